@@ -1,0 +1,75 @@
+"""Graphs to try things on. None needs a download."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from pprwidget._extras import require
+from pprwidget.graph.adjacency import MAX_NODES
+from pprwidget.graph.graph import Graph
+from pprwidget.paths import checks
+
+__all__ = ["digits", "les_miserables", "nested"]
+
+_GROUP_SIZE, _BRANCHING = 20, 4
+_EDGES_IN_GROUP = 3  # a node, besides the chain that holds the group together
+_FIRST_SHARE, _DECAY = 0.3, 0.25  # edges a node at the first level up, and from level to level
+
+
+def les_miserables() -> Graph:
+    """77 characters of the novel, weighted by how often they appear together (D. Knuth's data)."""
+    import networkx as nx
+
+    return Graph(nx.les_miserables_graph())
+
+
+def digits() -> Graph:
+    """1,797 handwritten digits, each joined to its five nearest. The attribute is `digit`.
+
+    The images and their labels are E. Alpaydin and C. Kaynak's, as shipped with scikit-learn.
+    """
+    images, digit = require("sklearn.datasets", "demo").load_digits(return_X_y=True)
+    squares = (images**2).sum(axis=1)
+    distances = squares[:, None] + squares - 2 * images @ images.T  # whole numbers, so exact
+    np.fill_diagonal(distances, np.inf)
+    # A stable sort breaks ties the same way on every machine.
+    nearest = np.argsort(distances, axis=1, kind="stable")[:, :5]
+    edges = pd.DataFrame({"source": np.arange(len(images)).repeat(5), "target": nearest.ravel()})
+    return Graph(edges, nodes=pd.DataFrame({"digit": pd.Categorical(digit)}))
+
+
+def nested(n_nodes: int = 1280, *, seed: int = 0) -> Graph:
+    """Communities within communities: groups of 20 nodes, joined four at a time, again and again.
+
+    Each level up has a quarter as many edges a node as the one below. The attributes `level_1`,
+    `level_2` and `level_3` number a node's communities of 20, 80 and 320. The graph is connected,
+    and the same `seed` gives the same graph.
+    """
+    n_nodes = checks.whole_number("n_nodes", n_nodes, 2, MAX_NODES)
+    random = np.random.default_rng(checks.whole_number("seed", seed, 0))
+    nodes = np.arange(n_nodes)
+    tails, heads = [], []
+    size, part, edges_a_node = _GROUP_SIZE, 1, float(_EDGES_IN_GROUP)
+    while part < n_nodes:
+        # Chain the parts of each community, so that chance cannot disconnect it.
+        starts = nodes[part::part]
+        starts = starts[starts % size != 0]
+        tails.append(starts - 1 - random.integers(part, size=len(starts)))
+        heads.append(starts + random.integers(np.minimum(part, n_nodes - starts)))
+        origins = random.integers(n_nodes, size=round(edges_a_node * n_nodes))
+        firsts = origins - origins % size
+        tails.append(origins)
+        heads.append(firsts + random.integers(np.minimum(size, n_nodes - firsts)))
+        edges_a_node = _FIRST_SHARE if part == 1 else edges_a_node * _DECAY
+        size, part = size * _BRANCHING, size
+    ends = np.concatenate(tails + heads), np.concatenate(heads + tails)
+    keep = ends[0] != ends[1]
+    entries = (np.ones(keep.sum(), bool), (ends[0][keep], ends[1][keep]))
+    levels = {
+        f"level_{level + 1}": pd.Categorical(nodes // (_GROUP_SIZE * _BRANCHING**level))
+        for level in range(3)
+    }
+    matrix = sparse.csr_array(entries, shape=(n_nodes, n_nodes))
+    return Graph(matrix, nodes=pd.DataFrame(levels))

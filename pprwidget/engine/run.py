@@ -1,0 +1,183 @@
+"""Running a kernel in short slices, so that Ctrl-C, progress and the limits get their turn."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pprwidget.engine import state
+from pprwidget.engine.homotopy import Homotopy, advance_exact
+from pprwidget.engine.path import advance_path
+from pprwidget.engine.region import readmit
+from pprwidget.engine.shelves import advance_grid
+from pprwidget.engine.state import Csr
+from pprwidget.engine.trace import Checkpoint, Floats, Trace
+from pprwidget.engine.workspace import Workspace, grown
+from pprwidget.graph.adjacency import Adjacency
+
+SLICE_WORK = 2_000_000  # edge visits: a few hundredths of a second
+UNLIMITED = 2**62
+# A set must leave this share of the volume outside, or its conductance would be rounding error.
+_LEAST_OUTSIDE = 1e-10
+
+
+def volume_cap(total_volume: float, max_volume: float | None) -> float:
+    return total_volume * min(1 - _LEAST_OUTSIDE, (max_volume or 1) * (1 + 1e-12))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Job:
+    graph: Adjacency
+    start: Checkpoint
+    earlier: Trace | None
+    alpha: float
+    rho: float
+    eps_min: float
+    eps_max: float
+    total_volume: float
+    volume_cap: float
+    max_memory: float
+    max_support: int = UNLIMITED
+    enough_members: int = UNLIMITED
+    enough_work: int = UNLIMITED
+    # Called between slices with the eps reached. It may raise to stop the run.
+    progress: Callable[[float], None] | None = None
+
+
+class Result(NamedTuple):
+    trace: Trace
+    checkpoint: Checkpoint
+    outcome: int
+    n_pushes: int
+
+
+def run_path(job: Job) -> Result:
+    run = _Run(job)
+    space = run.space
+    outcome = run.drive(
+        lambda: advance_path(
+            space.graph, space.region, space.queue, space.order, space.log, space.statuses
+        )
+    )
+    return run.finish(outcome)
+
+
+def run_grid(job: Job, grid: Floats) -> Result:
+    run = _Run(job)
+    return run.finish(run.drive(run.grid_step(grid)))
+
+
+def run_exact(job: Job) -> Result:
+    run = _Run(job)
+    space = run.space
+    homotopy = Homotopy(np.zeros(len(job.start.nodes)), *(np.empty(0) for _ in range(4)))
+    # The factor is a triangle of 8-byte numbers and the log one of 12-byte entries.
+    affordable = math.isqrt(int(min(job.max_memory, UNLIMITED)) // 10) + 1
+    space.status["max_support"] = max_support = min(job.max_support, affordable)
+
+    def step() -> int:
+        nonlocal homotopy
+        size = min(len(space.region.members), max_support)
+        row = int(space.status["n_members"])
+        homotopy = Homotopy(
+            grown(homotopy.residual_slope, len(space.region.node)),
+            grown(homotopy.value_slope, size),
+            grown(homotopy.pivots, size),
+            grown(homotopy.factor, size * (size + 1) // 2, row * (row + 1) // 2),
+            grown(homotopy.coupling, size),
+        )
+        return advance_exact(
+            space.graph, space.region, homotopy, space.order, space.log, space.statuses
+        )
+
+    outcome = run.drive(step)
+    if outcome == state.SUPPORT_FULL and affordable < job.max_support:
+        outcome = state.MEMORY_FULL
+    return run.result(outcome)
+
+
+class _Run:
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        graph, start = job.graph, job.start
+        neighbours = graph.neighbours.view(np.uint32)
+        csr = Csr(graph.offsets, neighbours, graph.weights, graph.degrees, graph.borrow_slots())
+        self.space = space = Workspace(csr, start, job.earlier)
+        for name in _PASSED_ON:
+            space.status[name] = getattr(job, name)
+        if len(start.members):
+            self.drive(
+                lambda: readmit(csr, space.region, space.statuses, start.members, start.values),
+                limited=False,
+            )
+
+    def drive(self, step: Callable[[], int], *, limited: bool = True) -> int:
+        space, status = self.space, self.space.status
+        spare = self.job.max_memory - space.bytes_needed() if limited else math.inf
+        while True:
+            # Slices shrink near the limit, so that the last one cannot overshoot it by much.
+            status["pause_at"] = status["work"] + int(min(SLICE_WORK, max(spare / 64, 256)))
+            outcome = step()
+            if outcome == state.DAMAGED_GRAPH:
+                raise ValueError(
+                    "The graph's arrays are damaged: its store is corrupt, or the matrix that it "
+                    "was made from has been changed in place. Build the graph again."
+                )
+            if outcome >= state.FINISHED:
+                return outcome
+            if self.job.progress:
+                self.job.progress(float(status["eps_now"]))
+            if limited and (spare := self.job.max_memory - space.bytes_needed()) <= 0:
+                return state.MEMORY_FULL
+            if outcome == state.NEEDS_ROOM:
+                space.make_room()
+            elif outcome == state.LOG_FULL:
+                space.turn_page()
+
+    def grid_step(self, grid: Floats) -> Callable[[], int]:
+        space = self.space
+        space.status["shelf"], space.status["gate"] = 0, np.inf
+        return lambda: advance_grid(
+            space.graph, space.region, space.queue, space.order, space.log, space.statuses, grid
+        )
+
+    def finish(self, outcome: int) -> Result:
+        space = self.space
+        if space.n_records == 0:
+            # Stopped before the first record. What is there is valid at the largest residual.
+            eps_now = space.status["eps_now"]
+            largest = space.region.residual[: space.status["n_local"]].max()
+            self.drive(self.grid_step(np.nextafter([largest], np.inf)), limited=False)
+            space.status["eps_now"] = min(eps_now, space.status["eps_now"])
+        return self.result(outcome)
+
+    def result(self, outcome: int) -> Result:
+        space = self.space
+        self.job.graph.return_slots(space.graph.slots, space.reached())
+        return Result(space.trace(), space.checkpoint(), outcome, int(space.status["n_pushes"]))
+
+
+_PASSED_ON = (
+    "alpha",
+    "rho",
+    "eps_min",
+    "eps_max",
+    "total_volume",
+    "volume_cap",
+    "enough_members",
+    "enough_work",
+)
+
+
+def is_compiled(runner: Callable[..., Result]) -> bool:
+    """Whether this process has the runner's kernel ready, so that a call will start at once."""
+    kernels: dict[Any, Any] = {
+        run_path: advance_path,
+        run_grid: advance_grid,
+        run_exact: advance_exact,
+    }
+    return bool(getattr(kernels[runner], "signatures", True))

@@ -1,0 +1,106 @@
+"""One diffusion for a falling grid of eps. A plain push is the grid with one value.
+
+Shelf k holds the residuals between eps[k] and eps[k - 1]. Only the top shelf is ever stored, as a
+first-in-first-out queue: a scan fills it when its turn comes. That costs less than moving nodes
+between lower shelves at every edge visit, and no more than the sweep that each eps needs anyway.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy import uint32, uint64
+from numpy.typing import NDArray
+
+from pprwidget.engine.jit import inline, kernel
+from pprwidget.engine.region import admit, push
+from pprwidget.engine.state import (
+    DEEP_ENOUGH,
+    FINISHED,
+    OK,
+    OUT_OF_FUEL,
+    Csr,
+    LogPage,
+    Order,
+    Queue,
+    Region,
+)
+from pprwidget.engine.sweep import is_deep_enough, record
+
+_STRIDE = 32
+
+
+@kernel
+def advance_grid(
+    graph: Csr,
+    region: Region,
+    queue: Queue,
+    order: Order,
+    log: LogPage,
+    statuses: Any,
+    grid: NDArray[np.float64],
+) -> int:
+    status = statuses[0]
+    while status.work <= status.pause_at:
+        eps = grid[status.shelf]
+        if status.gate != eps:
+            status.gate = eps
+            _fill_shelf(region, queue, status, eps)
+        outcome = _empty_shelf(graph, region, queue, status, eps)
+        if outcome == OK and status.n_members > 0:
+            outcome = record(region, order, log, status, eps)
+        if outcome != OK:
+            return outcome
+        status.eps_now = eps
+        status.shelf += 1
+        if status.shelf == len(grid):
+            return FINISHED
+        if is_deep_enough(status):
+            return DEEP_ENOUGH
+    return OUT_OF_FUEL
+
+
+@inline
+def _fill_shelf(region: Region, queue: Queue, status: Any, eps: float) -> None:
+    n_local, n_found = uint64(status.n_local), uint64(0)
+    for start in range(uint64(0), n_local, uint64(_STRIDE)):
+        if start + uint64(_STRIDE) <= n_local:
+            # This loop vectorises, and on a fine grid it clears nearly every stride.
+            n_above = 0
+            for at in range(_STRIDE):
+                n_above += region.residual[start + uint64(at)] >= eps
+            if n_above == 0:
+                continue
+        for local in range(start, min(start + uint64(_STRIDE), n_local)):
+            queue.locals[n_found] = uint32(local)
+            n_found += uint64(region.residual[local] >= eps)
+    status.queue_start, status.n_queued = 0, n_found
+    status.work += status.n_local // 8
+
+
+@inline
+def _empty_shelf(graph: Csr, region: Region, queue: Queue, status: Any, eps: float) -> int:
+    kept, pause_at, waiting = status.rho * eps, status.pause_at, queue.locals
+    head = uint64(status.queue_start)
+    tail = head + uint64(status.n_queued)
+    # No node waits twice, so the queue stays within half of its array.
+    half = uint64(len(waiting) // 2)
+    outcome = OK
+    while head != tail:
+        local = waiting[head]
+        if status.work > pause_at:
+            outcome = OUT_OF_FUEL
+            break
+        if region.sites[local].n_edges == 0:
+            outcome = admit(graph, region, status, local)
+            if outcome != OK:
+                break
+        tail = push(region, status, local, kept, eps, True, waiting, tail)
+        head += uint64(1)
+        if head >= min(half, uint64(4 * status.n_local + 1024)):
+            for at in range(head, tail):
+                waiting[at - head] = waiting[at]
+            head, tail = uint64(0), tail - head
+    status.queue_start, status.n_queued = head, tail - head
+    return outcome

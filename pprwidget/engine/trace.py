@@ -1,0 +1,81 @@
+"""What a diffusion leaves behind: its records, and a log from which any record can be rebuilt."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pprwidget.engine.jit import kernel
+
+Floats = NDArray[np.float64]
+
+
+class Page(NamedTuple):
+    entries: NDArray[np.uint32]
+    values: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    nodes: NDArray[np.int64]  # graph nodes by entry number
+    records: NDArray[Any]
+    pages: tuple[Page, ...]  # shared with the deeper traces that continue this one
+
+    def replay(self, records: Iterable[int]) -> Iterator[Floats]:
+        """The values by entry number at each record, in one pass. Records must not go back."""
+        values = np.zeros(len(self.nodes))
+        pages = iter(self.pages)
+        page = next(pages)
+        page_start = done = 0
+        for record in records:
+            stop = int(self.records["log_length"][record])
+            while done < stop:
+                if done == page_start + len(page.entries):
+                    page, page_start = next(pages), done
+                part = slice(done - page_start, min(stop - page_start, len(page.entries)))
+                _assign(values, page.entries[part], page.values[part])
+                done = page_start + part.stop
+            yield values[: np.count_nonzero(values)].copy()
+
+    def history(self, entry: int) -> Floats:
+        """One node's value at every record."""
+        positions, values, page_start = [], [np.zeros(1)], 0
+        for page in self.pages:
+            hits = np.flatnonzero(page.entries == entry)
+            positions.append(hits + page_start)
+            values.append(page.values[hits])
+            page_start += len(page.entries)
+        latest = np.concatenate(positions).searchsorted(self.records["log_length"])
+        return np.concatenate(values)[latest]
+
+
+@dataclass(frozen=True, eq=False)
+class Checkpoint:
+    """All that is needed to go on pushing."""
+
+    nodes: NDArray[np.uint32]  # graph nodes by local number
+    residuals: Floats
+    members: NDArray[np.uint32]  # local numbers by entry number
+    values: Floats
+    eps_now: float
+
+
+def sweep_order(values: Floats) -> NDArray[np.intp]:
+    """Entry numbers by falling value, with ties as the kernels break them."""
+    order = np.argsort(-values)  # several times faster than the stable sort, but ties need mending
+    ranked = values[order]
+    if (ties := ranked[1:] == ranked[:-1]).any():
+        groups = np.concatenate([[0], np.cumsum(~ties)])
+        order = np.sort(groups << 32 | order) & 0xFFFFFFFF
+    return order
+
+
+@kernel
+def _assign(values: Floats, entries: NDArray[np.uint32], news: Floats) -> None:
+    # NumPy does not promise that the last of several assignments to one place wins.
+    for at in range(len(entries)):
+        values[entries[at]] = news[at]

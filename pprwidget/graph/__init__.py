@@ -1,0 +1,1 @@
+"""Graphs: taking them in, cleaning them, and naming their nodes."""

@@ -1,0 +1,184 @@
+"""Turning the graph types of other libraries into a `RawGraph`."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy import sparse
+
+from pprwidget.graph.adjacency import MAX_NODES
+from pprwidget.graph.attributes import attribute_frame
+from pprwidget.graph.columns import find_column, named_ends
+from pprwidget.graph.labels import Labels, label_index, object_array
+from pprwidget.graph.raw import RawGraph, from_endpoints
+from pprwidget.graph.report import count
+
+DEFAULT_WEIGHT = "weight"
+
+
+def adapt(data: Any, weight: Hashable | None) -> RawGraph:
+    if isinstance(data, RawGraph):
+        return data
+    if sparse.issparse(data) or isinstance(data, np.ndarray):
+        return from_matrix(data, weight)
+    if isinstance(data, pd.DataFrame):
+        return from_frame(data, weight)
+    if _is_graph_of("networkx", data):
+        return from_networkx(data, weight)
+    if isinstance(data, Iterable) and not isinstance(data, str | bytes | Mapping | os.PathLike):
+        return from_edges(data, weight)
+    raise ValueError(
+        f"Cannot make a graph from {type(data).__name__}. Give a SciPy or NumPy matrix, a networkx "
+        "graph, a DataFrame of edges or a list of edges."
+    )
+
+
+def _is_graph_of(library: str, data: Any) -> bool:
+    # Whoever holds such a graph has imported its library, so we need not.
+    return library in sys.modules and isinstance(data, sys.modules[library].Graph)
+
+
+def from_matrix(matrix: Any, weight: Hashable | None) -> RawGraph:
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(
+            f"An adjacency matrix must be square, but this one has shape {matrix.shape}. If its "
+            "rows are edges, pass pandas.DataFrame(array) or array.tolist()."
+        )
+    if matrix.dtype.kind not in "biuf":
+        raise ValueError(f"An adjacency matrix must hold real numbers, not {matrix.dtype}.")
+    size = matrix.shape[0]
+    if size > MAX_NODES:
+        raise ValueError(f"The matrix has {size:,} rows; a graph holds {MAX_NODES:,} nodes at most.")
+    if sparse.issparse(matrix):
+        entries = _checked_coo(matrix)
+        tails, heads, values = entries.row, entries.col, entries.data
+        if not (stored := values != 0).all():
+            tails, heads, values = tails[stored], heads[stored], values[stored]
+    else:
+        dense = np.asarray(np.ma.filled(matrix, 0))
+        tails, heads = np.nonzero(dense)
+        values = dense[tails, heads]
+    weights = None if weight is None or values.dtype.kind == "b" else values
+    return RawGraph(Labels(pd.RangeIndex(size)), tails, heads, weights, "a matrix", directed=True)
+
+
+def _checked_coo(matrix: Any) -> Any:
+    """SciPy trusts the index arrays of a hand-made matrix, and crashes on bad ones."""
+    try:
+        if matrix.format in ("csr", "csc", "bsr"):
+            matrix = type(matrix)((matrix.data, matrix.indices, matrix.indptr), shape=matrix.shape)
+            matrix.check_format(full_check=True)
+        entries = matrix.tocoo(copy=False)
+        return sparse.coo_array((entries.data, (entries.row, entries.col)), shape=matrix.shape)
+    except ValueError as error:
+        raise ValueError(f"The sparse matrix is malformed: {error}.") from None
+
+
+def from_frame(frame: pd.DataFrame, weight: Hashable | None) -> RawGraph:
+    if _is_adjacency_table(frame):
+        raw = from_matrix(frame.loc[:, frame.index].to_numpy(np.float64), weight)
+        raw.labels, raw.source = Labels(label_index(frame.index.tolist())), "an adjacency table"
+        return raw
+    columns = frame.columns.tolist()
+    weight_at = None if weight is None else find_column(columns, weight)
+    if weight_at is None and weight not in (None, DEFAULT_WEIGHT):
+        raise ValueError(f"There is no weight column {weight!r}. The columns are {columns}.")
+    if weight_at is None and weight is not None and columns == [0, 1, 2]:
+        weight_at = 2
+    others = [at for at in range(len(columns)) if at != weight_at]
+    if len(others) < 2:
+        raise ValueError(f"A table of edges needs two columns of nodes, but it has {columns}.")
+    tail_at, head_at = named_ends(columns) or others[:2]
+    weights = None if weight_at is None else _column_values(frame.iloc[:, weight_at])
+    tails, heads = (_column_values(frame.iloc[:, at]) for at in (tail_at, head_at))
+    raw = from_endpoints(tails, heads, weights, "a table of edges")
+    raw.notes += describe_columns(columns, tail_at, head_at, weight_at)
+    return raw
+
+
+def describe_columns(columns: list[Any], tail: int, head: int, weight: int | None) -> list[str]:
+    used = f"edges run from column {columns[tail]!r} to column {columns[head]!r}"
+    if weight is not None:
+        used += f", with weights from column {columns[weight]!r}"
+    unused = [repr(name) for at, name in enumerate(columns) if at not in (tail, head, weight)]
+    return [used, f"columns not used: {', '.join(unused)}"] if unused else [used]
+
+
+def _is_adjacency_table(frame: pd.DataFrame) -> bool:
+    rows, columns = frame.shape
+    if rows != columns or not frame.index.is_unique or set(frame.index) != set(frame.columns):
+        return False
+    if rows == 0 or any(dtype.kind not in "biuf" for dtype in frame.dtypes):
+        return False
+    if rows in (2, 3) and frame.columns.tolist() == list(range(rows)):
+        raise ValueError(
+            f"This {rows} by {rows} table could be an adjacency matrix or a list of edges. Pass "
+            "frame.to_numpy() for the first, or name its columns source and target."
+        )
+    return True
+
+
+def _column_values(column: pd.Series) -> NDArray[Any]:
+    if column.dtype.kind in "iu" and not column.hasnans:
+        return column.to_numpy(np.uint64 if column.dtype.kind == "u" else np.int64)
+    if column.dtype == np.float64:
+        return column.to_numpy()
+    return column.to_numpy(object)
+
+
+def from_networkx(graph: Any, weight: Hashable | None) -> RawGraph:
+    numbers = {label: node for node, label in enumerate(graph)}
+    edges = list(graph.edges(data=True))
+    weights, notes = _weights_from_records([edge[2] for edge in edges], weight)
+    return RawGraph(
+        Labels(label_index(list(numbers))),
+        np.array([numbers[edge[0]] for edge in edges], np.intp),
+        np.array([numbers[edge[1]] for edge in edges], np.intp),
+        weights,
+        "a networkx graph",
+        directed=graph.is_directed(),
+        notes=notes,
+        attributes=attribute_frame([record for _, record in graph.nodes(data=True)]),
+    )
+
+
+def from_edges(edges: Iterable[Any], weight: Hashable | None) -> RawGraph:
+    tails, heads, records = [], [], []
+    for position, edge in enumerate(edges):
+        if not isinstance(edge, tuple | list | np.ndarray) or len(edge) not in (2, 3):
+            raise ValueError(
+                f"Edge {position} (counting from 0) is {edge!r}. Each edge must be (node, node) or "
+                "(node, node, weight); give an adjacency matrix as a NumPy array."
+            )
+        tails.append(edge[0])
+        heads.append(edge[1])
+        extra = edge[2] if len(edge) == 3 else {}
+        records.append(extra if isinstance(extra, Mapping) else {weight: extra})
+    weights, notes = _weights_from_records(records, weight)
+    raw = from_endpoints(object_array(tails), object_array(heads), weights, "a list of edges")
+    raw.notes += notes
+    return raw
+
+
+def _weights_from_records(
+    records: list[Mapping[Any, Any]], weight: Hashable | None
+) -> tuple[NDArray[Any] | None, list[str]]:
+    if weight is None:
+        return None, []
+    missing = sum(weight not in record for record in records)
+    if missing < len(records):
+        notes = [f"{count(missing, 'edge')} without a weight got weight 1"] if missing else []
+        return object_array(record.get(weight, 1) for record in records), notes
+    names = sorted({repr(name) for record in records for name in record})
+    if weight != DEFAULT_WEIGHT:
+        raise ValueError(
+            f"No edge has the weight attribute {weight!r}. "
+            f"The edges have {', '.join(names) or 'no attributes'}."
+        )
+    return None, [f"edge attributes not used: {', '.join(names)}"] if names else []

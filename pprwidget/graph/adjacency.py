@@ -1,0 +1,81 @@
+"""The plain arrays of a cleaned graph, as the kernels read them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+MAX_NODES = 2**31 - 1
+
+
+@dataclass(frozen=True, eq=False)
+class Adjacency:
+    """A symmetric CSR matrix with sorted rows and no diagonal, in the user's units."""
+
+    offsets: NDArray[np.int64]
+    neighbours: NDArray[np.int32]
+    weights: NDArray[np.float64]  # empty when the graph is unweighted
+    degrees: NDArray[np.float64]
+    components: NDArray[np.int32]
+    component_volumes: NDArray[np.float64]
+    mean_weight: float
+    _idle_slots: list[NDArray[np.uint32]] = field(default_factory=list, init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        # numba compiles once more for each mix of writable and read-only arrays.
+        for name, array in self.arrays().items():
+            view = array.view(np.ndarray)
+            view.flags.writeable = False
+            object.__setattr__(self, name, view)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Adjacency, (*self.arrays().values(), self.mean_weight)
+
+    def arrays(self) -> dict[str, NDArray[Any]]:
+        values = {each.name: getattr(self, each.name) for each in fields(self)}
+        return {name: value for name, value in values.items() if isinstance(value, np.ndarray)}
+
+    @property
+    def n_nodes(self) -> int:
+        return len(self.degrees)
+
+    @property
+    def weighted(self) -> bool:
+        return len(self.weights) > 0
+
+    def volume_around(self, nodes: NDArray[np.integer]) -> float:
+        """The volume of the components that hold any of the nodes."""
+        return float(sum(self.component_volumes[c] for c in set(self.components[nodes].tolist())))
+
+    def edges_among(
+        self, nodes: NDArray[np.integer]
+    ) -> tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.float64]]:
+        """Each edge between two of the nodes once: (earlier position, later position, weight)."""
+        starts = self.offsets[nodes]
+        lengths = self.offsets[nodes + 1] - starts
+        rows = np.repeat(np.arange(len(nodes)), lengths)
+        entries = np.arange(len(rows)) + (starts - np.cumsum(lengths) + lengths)[rows]
+        slots = self.borrow_slots()
+        slots[nodes] = np.arange(1, len(nodes) + 1)
+        columns = slots[self.neighbours[entries]].astype(np.intp) - 1
+        self.return_slots(slots, nodes)
+        keep = columns > rows
+        weights = self.weights[entries[keep]] if self.weighted else np.ones(keep.sum())
+        return rows[keep], columns[keep], weights
+
+    def borrow_slots(self) -> NDArray[np.uint32]:
+        """An all-zero array with an entry for each node, reused so that local work stays local.
+
+        A borrower that is interrupted never returns it, so the pool holds only clean arrays.
+        """
+        try:
+            return self._idle_slots.pop()
+        except IndexError:
+            return np.zeros(self.n_nodes, np.uint32)
+
+    def return_slots(self, slots: NDArray[np.uint32], written: NDArray[np.integer]) -> None:
+        slots[written] = 0
+        self._idle_slots.append(slots)

@@ -1,0 +1,96 @@
+"""The public `Graph`."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy import sparse
+
+from pprwidget.graph.adapters import adapt
+from pprwidget.graph.adjacency import Adjacency
+from pprwidget.graph.attributes import align
+from pprwidget.graph.cleaning import clean
+from pprwidget.graph.labels import Labels
+from pprwidget.graph.report import Report, count
+
+
+class Graph:
+    """An undirected graph with labelled nodes, cleaned once and never changed.
+
+    Parameters
+    ----------
+    data
+        A SciPy sparse or square NumPy matrix (labels ``0..n-1``), a networkx graph, a DataFrame
+        of edges, or a list of ``(node, node)`` or ``(node, node, weight)``.
+    weight
+        The column or edge attribute that holds the weights. ``None`` ignores all weights.
+    nodes
+        A DataFrame of node attributes, indexed by label.
+
+    Self-loops are dropped, repeated edges merged and directions joined: see `report`.
+    """
+
+    _adjacency: Adjacency
+    _labels: Labels
+    _attributes: pd.DataFrame
+    _report: Report
+
+    def __init__(self, data: Any, *, weight: Hashable | None = "weight", nodes: Any = None) -> None:
+        raw = adapt(data, weight)
+        attributes = raw.attributes
+        if attributes is None:
+            attributes = pd.DataFrame(index=pd.RangeIndex(len(raw.labels)))
+        if nodes is not None and len(raw.labels):
+            given, notes = align(nodes, raw.labels)
+            kept = attributes.drop(columns=given.columns, errors="ignore")
+            attributes = pd.concat([kept, given], axis=1)
+            raw.notes += notes
+        self._adjacency, self._report = clean(raw)
+        self._labels, self._attributes = raw.labels, attributes
+
+    @property
+    def n_nodes(self) -> int:
+        return self._report.n_nodes
+
+    @property
+    def n_edges(self) -> int:
+        """The number of undirected edges."""
+        return self._report.n_edges
+
+    @property
+    def labels(self) -> pd.Index:
+        """The nodes' labels, in the order of `to_scipy`."""
+        return self._labels.index.rename("node")
+
+    @property
+    def attributes(self) -> pd.DataFrame:
+        """A copy of the node attributes, indexed by label."""
+        return self._attributes.copy().set_axis(self.labels)
+
+    @property
+    def report(self) -> Report:
+        """What was read, and which cleaning rules applied."""
+        return self._report
+
+    def to_scipy(self) -> sparse.csr_array:
+        """A copy of the cleaned adjacency matrix, in `labels` order and the input's units."""
+        graph = self._adjacency
+        values = graph.weights.copy() if graph.weighted else np.ones(len(graph.neighbours))
+        width = np.int32 if len(values) < 2**31 else np.int64
+        arrays = (values, graph.neighbours.astype(width), graph.offsets.astype(width))
+        return sparse.csr_array(arrays, shape=(self.n_nodes, self.n_nodes))
+
+    def _attributes_of(self, nodes: NDArray[np.integer]) -> pd.DataFrame:
+        return self._attributes.take(nodes).set_axis(self._labels.take(nodes))
+
+    def __repr__(self) -> str:
+        weighted = ", weighted" if self._report.weighted else ""
+        return f"<Graph: {count(self.n_nodes, 'node')}, {count(self.n_edges, 'edge')}{weighted}>"
+
+
+def as_graph(data: Any) -> Graph:
+    return data if isinstance(data, Graph) else Graph(data)

@@ -1,0 +1,1 @@
+"""The solvers and their results, in the user's labels and units."""

@@ -1,0 +1,59 @@
+"""The seed distribution."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pprwidget.graph.graph import Graph
+from pprwidget.paths.checks import number
+
+
+@dataclass(frozen=True, eq=False)
+class Seeds:
+    nodes: NDArray[np.int64]
+    masses: NDArray[np.float64]  # positive, and summing to 1
+
+    def by_label(self, graph: Graph) -> dict[Hashable, float]:
+        labels = graph._labels.listed(self.nodes)
+        return dict(zip(labels, self.masses.tolist(), strict=True))
+
+    def residuals(self, graph: Graph) -> NDArray[np.float64]:
+        """v / d, with the weights scaled to a mean of 1."""
+        adjacency = graph._adjacency
+        return self.masses * adjacency.mean_weight / adjacency.degrees[self.nodes]
+
+
+def resolve_seeds(graph: Graph, seeds: Any, seed_weights: str | None) -> Seeds:
+    if seed_weights not in (None, "degree"):
+        raise ValueError(f"seed_weights must be None or 'degree', but it is {seed_weights!r}.")
+    if isinstance(seeds, pd.DataFrame) or (
+        isinstance(seeds, pd.Series) and seeds.dtype.kind in "biuf"
+    ):
+        raise ValueError(
+            "A table or a Series of numbers could hold labels or masses. Give the seeds as "
+            "series.tolist() for labels, or series.to_dict() for masses by label."
+        )
+    if isinstance(seeds, Mapping):
+        if seed_weights:
+            raise ValueError("The seeds already have masses. Give a list, or drop seed_weights.")
+        nodes = graph._labels.nodes(seeds, "seed")
+        masses = np.array([number(f"The mass of {k!r}", v, "[0, inf)") for k, v in seeds.items()])
+        nodes, masses = nodes[masses > 0], masses[masses > 0]
+    else:
+        labels = [] if seeds is None else graph._labels.as_list(seeds)
+        nodes = np.array(list(dict.fromkeys(graph._labels.nodes(labels, "seed").tolist())), np.int64)
+        masses = np.ones(len(nodes))
+    if len(nodes) == 0:
+        raise ValueError("There are no seeds. Give at least one node, with a mass above zero.")
+    degrees = graph._adjacency.degrees[nodes]
+    if not (degrees > 0).all():
+        label = graph._labels.label(int(nodes[degrees.argmin()]))
+        raise ValueError(f"The seed {label!r} has no edges, so nothing can spread from it.")
+    masses = degrees if seed_weights else masses / masses.max()
+    return Seeds(nodes, masses / masses.sum())
