@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from pprwidget.engine.jit import inline, kernel
 from pprwidget.engine.region import add_value, admit, weight_of
+from pprwidget.engine.resweep import resweep_if_cheaper
 from pprwidget.engine.state import (
     DEEP_ENOUGH,
     FINISHED,
@@ -48,6 +49,7 @@ def advance_exact(
     status = statuses[0]
     while status.work <= status.pause_at:
         if status.n_moved > 0:
+            resweep_if_cheaper(region, order, status)
             outcome = record(region, order, log, status, status.eps_now)
             if outcome != OK:
                 return outcome

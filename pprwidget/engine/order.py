@@ -16,7 +16,6 @@ from numpy import int64, uint64
 from pprwidget.engine.jit import inline, select
 from pprwidget.engine.state import BLOCK_SIZE, Order
 
-_NEARBY = 8  # rungs: most moves are no longer
 
 
 def blocks_needed(n_members: int) -> int:
@@ -32,33 +31,41 @@ def outranks(value: float, entry: Any, other_value: float, other_entry: Any) -> 
 
 
 @inline
-def adjust(order: Order, block: Any, gain: float, volume: float, size: int, risk: float) -> None:
-    """Change the sums of a block and its group. No prefix of them lost more than `risk`."""
+def lose_gain(order: Order, block: Any, loss: float) -> None:
+    """Account for a member of the block whose gain has fallen."""
     group = order.groups[block.group]
-    block.gain += gain
-    group.gain += gain
-    block.volume += volume
-    group.volume += volume
-    block.size += size
-    group.size += size
-    block.dip -= risk
-    group.dip -= risk
+    block.gain -= loss
+    block.dip -= loss
+    group.gain -= loss
+    group.dip -= loss
     block.is_fresh = 0
 
 
 @inline
-def risk_of(order: Order, block: Any, gain: float, degree: float) -> float:
-    """The most that a prefix can lose by taking a node in (or out, with both signs flipped)."""
-    slope = block.slope * degree
-    return max(max(slope, order.groups[block.group].slope * degree) - gain, 0.0)  # type: ignore[no-any-return]
+def disturb(order: Order, block: Any, gain: float, degree: float) -> None:
+    """Account for prefixes that take a node in (or lose it, with both signs flipped)."""
+    group = order.groups[block.group]
+    block.dip += min(gain - block.slope * degree, 0.0)
+    group.dip += min(gain - group.slope * degree, 0.0)
+    block.is_sorted = block.is_fresh = 0
+
+
+@inline
+def _resize(order: Order, block: Any, gain: float, degree: float, size: int) -> None:
+    group = order.groups[block.group]
+    disturb(order, block, gain, degree)
+    block.gain += gain
+    block.volume += degree
+    block.size += size
+    group.gain += gain
+    group.volume += degree
+    group.size += size
 
 
 @inline
 def take_out(order: Order, members: Any, member: Any) -> None:
     block = order.blocks[member.block]
-    gain, degree = -member.gain, -member.degree
-    adjust(order, block, gain, degree, -1, risk_of(order, block, gain, degree))
-    block.is_sorted = 0
+    _resize(order, block, -member.gain, -member.degree, -1)
     first = uint64(member.block) * uint64(BLOCK_SIZE)
     last = order.cells[first + uint64(block.size)]
     order.cells[first + uint64(member.cell)] = last
@@ -66,25 +73,43 @@ def take_out(order: Order, members: Any, member: Any) -> None:
 
 
 @inline
-def put_in(order: Order, members: Any, status: Any, entry: Any, lowest_rung: Any) -> None:
+def put_in(order: Order, members: Any, status: Any, entry: Any) -> None:
     """File a member under its ranked value."""
     member = members[entry]
-    rung = _find_rung(order, member.ranked, entry, lowest_rung)
+    rung = _find_rung(order, status, member.ranked, entry)
     number = order.ladder[rung].block
-    block, gain, degree = order.blocks[number], member.gain, member.degree
+    block = order.blocks[number]
     _place(order, members, entry, number, block.size)
-    adjust(order, block, gain, degree, 1, risk_of(order, block, gain, degree))
-    block.is_sorted = 0
+    _resize(order, block, member.gain, member.degree, 1)
     if block.size == status.block_limit:
         _split(order, members, status, rung)
-        # Small blocks are quick to search, and large ones are few.
-        limit = min(2 * int(math.sqrt(status.n_ranked) / 2), BLOCK_SIZE)
-        status.block_limit = max(status.block_limit, limit)
+        status.block_limit = block_limit(status)
         is_sparse = status.n_blocks > 3 * status.n_ranked // status.block_limit + 2
         if is_sparse:
             _merge_small_blocks(order, members, status)
         if is_sparse or order.groups[block.group].n_blocks ** 2 > 2 * status.n_blocks + 64:
-            _regroup(order, status)
+            regroup(order, status)
+
+
+@inline
+def block_limit(status: Any) -> Any:
+    """The size at which to split: small blocks are quick to search, and large ones are few."""
+    return max(status.block_limit, min(2 * int(math.sqrt(status.n_ranked) / 2), BLOCK_SIZE))
+
+
+@inline
+def fill_block(order: Order, members: Any, number: Any, source: Any, start: Any, size: Any) -> None:
+    """Make a block of entries that are already in order."""
+    block = order.blocks[number]
+    gain, volume, dip = 0.0, 0.0, 0.0
+    for cell in range(size):
+        entry = source[start + cell]
+        _place(order, members, entry, number, cell)
+        gain += members[entry].gain
+        volume += members[entry].degree
+        dip = min(dip, gain - block.slope * volume)
+    block.gain, block.volume, block.dip, block.size = gain, volume, dip, size
+    block.is_sorted, block.is_fresh = 1, 0
 
 
 @inline
@@ -94,13 +119,9 @@ def _place(order: Order, members: Any, entry: Any, number: Any, cell: Any) -> No
 
 
 @inline
-def _find_rung(order: Order, value: float, entry: Any, lowest_rung: Any) -> Any:
+def _find_rung(order: Order, status: Any, value: float, entry: Any) -> Any:
     """The highest rung whose floor does not outrank the node."""
-    low, span = uint64(0), uint64(lowest_rung) + uint64(1)
-    if span > _NEARBY:
-        rung = order.ladder[span - uint64(_NEARBY + 1)]
-        if outranks(rung.floor, rung.floor_entry, value, entry):
-            low, span = span - uint64(_NEARBY), uint64(_NEARBY)
+    low, span = uint64(0), uint64(status.n_blocks)
     while span > 1:
         half = span >> uint64(1)
         rung = order.ladder[low + half - uint64(1)]
@@ -147,15 +168,7 @@ def _split(order: Order, members: Any, status: Any, rung: Any) -> None:
     order.groups[blocks[upper].group].n_blocks += 1
     first, half = uint64(upper) * uint64(BLOCK_SIZE), uint64(status.block_limit // 2)
     for number, start in ((upper, first), (lower, first + half)):
-        block = blocks[number]
-        block.gain = block.volume = block.dip = 0.0
-        block.size = half
-        for cell in range(half):
-            entry = order.cells[start + cell]
-            _place(order, members, entry, number, cell)
-            block.gain += members[entry].gain
-            block.volume += members[entry].degree
-            block.dip = min(block.dip, block.gain - block.slope * block.volume)
+        fill_block(order, members, number, order.cells, start, half)
     floor_entry = order.cells[first + half - uint64(1)]
     ladder[rung].floor_entry = floor_entry
     ladder[rung].floor = blocks[lower].ceiling = members[floor_entry].ranked
@@ -195,12 +208,12 @@ def dip_after(gain: float, volume: float, slope: float, block: Any) -> float:
 
 
 @inline
-def _regroup(order: Order, status: Any) -> None:
+def regroup(order: Order, status: Any) -> None:
     length = int(math.sqrt(0.5 * status.n_blocks)) + 4
     for rung in range(status.n_blocks):
         block, group = order.blocks[order.ladder[rung].block], order.groups[rung // length]
         if rung % length == 0:
-            group.gain = group.volume = 0.0
+            group.gain = group.volume = group.slope = 0.0
             group.size = group.n_blocks = 0
             group.dip = -np.inf
         block.group = rung // length

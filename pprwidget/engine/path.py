@@ -9,11 +9,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from numpy import uint32, uint64
+from numpy import uint64
 
 from pprwidget.engine.heap import update
 from pprwidget.engine.jit import inline, kernel
-from pprwidget.engine.region import admit, push
+from pprwidget.engine.region import admit, list_above, push
 from pprwidget.engine.state import (
     DEEP_ENOUGH,
     FINISHED,
@@ -74,10 +74,5 @@ def _lower_gate(region: Region, status: Any) -> Any:
     elif since > 2 * status.n_local + 64:
         status.gate_width = max(0.5 * status.gate_width, 1e-9)
     status.work_at_refill = status.work
-    gate = status.gate = min(status.gate, status.eps_now) * (1.0 - status.gate_width)
-    n_found = uint64(0)
-    for local in range(uint64(status.n_local)):
-        if region.residual[local] >= gate:
-            region.scratch[n_found] = uint32(local)
-            n_found += uint64(1)
-    return n_found
+    status.gate = min(status.gate, status.eps_now) * (1.0 - status.gate_width)
+    return list_above(region, status, status.gate, region.scratch)

@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from pprwidget.engine.jit import inline, kernel
 from pprwidget.engine.state import DAMAGED_GRAPH, FINISHED, NEEDS_ROOM, OK, OUT_OF_FUEL, Csr, Region
 
+_STRIDE = 32
+
 
 @inline
 def admit(graph: Csr, region: Region, status: Any, local: Any) -> int:
@@ -56,9 +58,8 @@ def admit(graph: Csr, region: Region, status: Any, local: Any) -> int:
         region.height[new] = 0
         region.sites[new].n_edges = 0
     status.n_local = n_local
-    if len(graph.weights):
-        for at in range(uint64(start), uint64(stop)):
-            damaged |= not (0.0 < graph.weights[at] <= graph.degrees[node])
+    for at in range(uint64(start), uint64(stop)):
+        damaged |= not (0.0 < _weight_at(region.weights, at) <= graph.degrees[node])
     if damaged:
         return DAMAGED_GRAPH
 
@@ -86,7 +87,12 @@ def add_value(region: Region, status: Any, local: Any, amount: float) -> None:
 @inline
 def weight_of(region: Region, entry: Any, at: Any) -> float:
     """The weight of a member's edge number `at`."""
-    return region.weights[region.first_weight[entry] + at] if len(region.weights) else 1.0
+    return _weight_at(region.weights, region.first_weight[entry] + at)
+
+
+@inline
+def _weight_at(weights: NDArray[np.float64] | None, at: Any) -> float:
+    return 1.0 if weights is None else weights[at]
 
 
 @inline
@@ -113,25 +119,34 @@ def push(
     add_value(region, status, local, amount)
     status.work += site.n_edges + 4
     status.n_pushes += 1
-    if len(region.weights):
-        first_weight = region.first_weight[region.entry[local]]
-        for at in range(n_edges):
-            neighbour, part = region.edges[first_edge + at], region.weights[first_weight + at]
-            found[n_found] = neighbour
-            n_found += _receive(region, neighbour, share * part, gate, only_rising)
-    else:
-        for edge in range(first_edge, first_edge + n_edges):
-            neighbour = region.edges[edge]
-            found[n_found] = neighbour
-            n_found += _receive(region, neighbour, share, gate, only_rising)
+    first_weight = region.first_weight[region.entry[local]]
+    for at in range(n_edges):
+        neighbour = region.edges[first_edge + at]
+        mass = share * _weight_at(region.weights, first_weight + at)
+        before = region.residual[neighbour]
+        after = region.residual[neighbour] = before + mass * region.inverse_degree[neighbour]
+        # Without a branch: always written, but kept only if it counts.
+        found[n_found] = neighbour
+        n_found += uint64((after >= gate) & ((before < gate) | (not only_rising)))
     return n_found
 
 
 @inline
-def _receive(region: Region, local: Any, mass: float, gate: float, only_rising: bool) -> Any:
-    before = region.residual[local]
-    after = region.residual[local] = before + mass * region.inverse_degree[local]
-    return uint64((after >= gate) & ((before < gate) | (not only_rising)))
+def list_above(region: Region, status: Any, gate: float, found: NDArray[np.uint32]) -> Any:
+    """List the nodes whose residual is at or above the gate, and return their number."""
+    n_local, n_found = uint64(status.n_local), uint64(0)
+    for start in range(uint64(0), n_local, uint64(_STRIDE)):
+        if start + uint64(_STRIDE) <= n_local:
+            # This loop vectorises, and below a high gate it clears nearly every stride.
+            is_above = False
+            for at in range(_STRIDE):
+                is_above |= region.residual[start + uint64(at)] >= gate
+            if not is_above:
+                continue
+        for local in range(start, min(start + uint64(_STRIDE), n_local)):
+            found[n_found] = local
+            n_found += uint64(region.residual[local] >= gate)
+    return n_found
 
 
 @kernel

@@ -105,8 +105,8 @@ class _Run:
         self.job = job
         graph, start = job.graph, job.start
         neighbours = graph.neighbours.view(np.uint32)
-        csr = Csr(graph.offsets, neighbours, graph.weights, graph.degrees, graph.borrow_slots())
-        self.space = space = Workspace(csr, start, job.earlier)
+        csr = Csr(graph.offsets, neighbours, graph.degrees, graph.borrow_slots())
+        self.space = space = Workspace(csr, graph.weights if graph.weighted else None, start, job.earlier)
         for name in _PASSED_ON:
             space.status[name] = getattr(job, name)
         if len(start.members):

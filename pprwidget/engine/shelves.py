@@ -10,11 +10,12 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numpy import uint32, uint64
+from numpy import uint64
 from numpy.typing import NDArray
 
 from pprwidget.engine.jit import inline, kernel
-from pprwidget.engine.region import admit, push
+from pprwidget.engine.region import admit, list_above, push
+from pprwidget.engine.resweep import resweep_if_cheaper
 from pprwidget.engine.state import (
     DEEP_ENOUGH,
     FINISHED,
@@ -27,8 +28,6 @@ from pprwidget.engine.state import (
     Region,
 )
 from pprwidget.engine.sweep import is_deep_enough, record
-
-_STRIDE = 32
 
 
 @kernel
@@ -46,9 +45,11 @@ def advance_grid(
         eps = grid[status.shelf]
         if status.gate != eps:
             status.gate = eps
-            _fill_shelf(region, queue, status, eps)
+            status.queue_start, status.n_queued = 0, list_above(region, status, eps, queue.locals)
+            status.work += status.n_local // 8
         outcome = _empty_shelf(graph, region, queue, status, eps)
         if outcome == OK and status.n_members > 0:
+            resweep_if_cheaper(region, order, status)
             outcome = record(region, order, log, status, eps)
         if outcome != OK:
             return outcome
@@ -59,24 +60,6 @@ def advance_grid(
         if is_deep_enough(status):
             return DEEP_ENOUGH
     return OUT_OF_FUEL
-
-
-@inline
-def _fill_shelf(region: Region, queue: Queue, status: Any, eps: float) -> None:
-    n_local, n_found = uint64(status.n_local), uint64(0)
-    for start in range(uint64(0), n_local, uint64(_STRIDE)):
-        if start + uint64(_STRIDE) <= n_local:
-            # This loop vectorises, and on a fine grid it clears nearly every stride.
-            n_above = 0
-            for at in range(_STRIDE):
-                n_above += region.residual[start + uint64(at)] >= eps
-            if n_above == 0:
-                continue
-        for local in range(start, min(start + uint64(_STRIDE), n_local)):
-            queue.locals[n_found] = uint32(local)
-            n_found += uint64(region.residual[local] >= eps)
-    status.queue_start, status.n_queued = 0, n_found
-    status.work += status.n_local // 8
 
 
 @inline

@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 BLOCK_SIZE = 64
+DIGIT_BITS = 10
 
 # Why a kernel returned. After the first four it is called again.
 OK, OUT_OF_FUEL, NEEDS_ROOM, LOG_FULL = range(4)
@@ -132,7 +133,6 @@ STATUS = _struct(
 class Csr(NamedTuple):
     offsets: NDArray[np.int64]
     neighbours: NDArray[np.uint32]
-    weights: NDArray[np.float64]
     degrees: NDArray[np.float64]
     slots: NDArray[np.uint32]  # local number + 1 by graph node; 0 if not reached
 
@@ -155,7 +155,8 @@ class Region(NamedTuple):
     moved: NDArray[np.uint32]  # the local numbers of those pushed since the last record
     # The members' neighbours, as local numbers
     edges: NDArray[np.uint32]
-    weights: NDArray[np.float64]  # the graph's own array
+    # The graph's own array. With None, numba compiles kernels that never look for a weight.
+    weights: NDArray[np.float64] | None
 
 
 class Queue(NamedTuple):
@@ -173,6 +174,11 @@ class Order(NamedTuple):
     blocks: NDArray[Any]
     groups: NDArray[Any]  # runs of rungs, in order
     cells: NDArray[np.uint32]  # BLOCK_SIZE entry numbers for each block
+    # Room for sorting all members at once
+    values: NDArray[np.float64]
+    ranking: NDArray[np.uint32]
+    halfway: NDArray[np.uint32]
+    counts: NDArray[np.uint32]
 
 
 class LogPage(NamedTuple):

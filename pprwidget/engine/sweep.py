@@ -12,7 +12,7 @@ import numpy as np
 from numpy import uint32, uint64
 
 from pprwidget.engine.jit import inline, select
-from pprwidget.engine.order import adjust, outranks, put_in, risk_of, take_out
+from pprwidget.engine.order import disturb, lose_gain, outranks, put_in, take_out
 from pprwidget.engine.region import weight_of
 from pprwidget.engine.search import find_best
 from pprwidget.engine.state import LOG_FULL, OK, OUT_OF_FUEL, LogPage, Order, Region
@@ -32,7 +32,8 @@ def record(region: Region, order: Order, log: LogPage, status: Any, eps: float) 
             return OUT_OF_FUEL
         local = region.moved[uint64(status.n_reranked)]
         region.sites[local].moved = 0
-        _rerank(region, order, status, local)
+        if region.sites[local].value > region.members[region.entry[local]].ranked:
+            _rerank(region, order, status, local)
         log.entries[uint64(status.n_logged)] = region.entry[local]
         log.values[uint64(status.n_logged)] = region.sites[local].value
         status.n_logged += 1
@@ -67,7 +68,7 @@ def is_deep_enough(status: Any) -> bool:
 
 
 @inline
-def _height(value: float) -> Any:
+def height_of(value: float) -> Any:
     """A positive 32-bit number that never falls as the value rises."""
     return uint32((np.float64(value).view(np.int64) >> 32) + 1)
 
@@ -81,7 +82,7 @@ def _rerank(region: Region, order: Order, status: Any, local: Any) -> None:
     status.work += site.n_edges + 8
 
     # A first pass without branches finds the few neighbours that need a closer look.
-    lowest, highest = _height(old), _height(new)
+    lowest, highest = height_of(old), height_of(new)
     span = uint32(highest - lowest)
     n_near, weight_above = uint64(0), 0.0
     if old > 0.0:
@@ -106,22 +107,19 @@ def _rerank(region: Region, order: Order, status: Any, local: Any) -> None:
         passed += change
         other.gain -= change
         if not stays:
-            adjust(order, order.blocks[other.block], -change, 0.0, 0, change)
+            lose_gain(order, order.blocks[other.block], change)
 
     region.height[local], member.ranked = highest, new
     if old == 0.0:
         member.gain = member.degree - 2.0 * weight_above
         status.n_ranked += 1
-        lowest_rung = uint64(status.n_blocks - 1)
     else:
         block = order.blocks[member.block]
-        lowest_rung = uint64(block.rung)
         if stays:
             # Each new prefix is an old one and this node, which adds at least its old gain.
-            adjust(order, block, 0.0, 0.0, 0, risk_of(order, block, member.gain, member.degree))
-            block.is_sorted = 0
+            disturb(order, block, member.gain, member.degree)
         else:
             take_out(order, members, member)
     member.gain += passed
     if not stays:
-        put_in(order, members, status, entry, lowest_rung)
+        put_in(order, members, status, entry)

@@ -12,6 +12,7 @@ from pprwidget.engine.order import blocks_needed
 from pprwidget.engine.state import (
     BLOCK,
     BLOCK_SIZE,
+    DIGIT_BITS,
     GROUP,
     MEMBER,
     RECORD,
@@ -24,7 +25,7 @@ from pprwidget.engine.state import (
     Queue,
     Region,
 )
-from pprwidget.engine.trace import Checkpoint, Page, Trace
+from pprwidget.engine.trace import Checkpoint, Floats, Page, Trace
 
 # First sizes. Memory that is never written costs nothing, so they are generous, but they stay
 # below 4 MB, where NumPy asks for huge pages that are slow to clear.
@@ -33,7 +34,7 @@ _LARGEST_PAGE = 2**20
 _FIRST_BLOCK_LIMIT = 32
 
 # Bytes at the peak, with the copy that growing an array or handing over the result makes.
-_LOCAL_BYTES, _MEMBER_BYTES, _EDGE_BYTES, _LOG_BYTES = 140, 130, 8, 12
+_LOCAL_BYTES, _MEMBER_BYTES, _EDGE_BYTES, _LOG_BYTES = 140, 150, 8, 12
 _RECORD_BYTES = 2 * RECORD.itemsize + 16
 
 
@@ -46,8 +47,41 @@ def grown(array: NDArray[Any], length: int, used: int | None = None) -> NDArray[
     return larger
 
 
+def _head(array: NDArray[Any], length: int) -> NDArray[Any]:
+    """The start of an array; a copy if a view would keep much unused memory alive."""
+    if 2 * length >= len(array):
+        return array[:length]
+    return array[:length].view(np.uint8).copy().view(array.dtype)
+
+
+def _empty_order() -> tuple[NDArray[Any], ...]:
+    """One group of one block, which takes any value."""
+    ladder, blocks, groups = np.zeros(1, RUNG), np.zeros(1, BLOCK), np.zeros(1, GROUP)
+    blocks["ceiling"], groups["n_blocks"] = np.inf, 1
+    return ladder, blocks, groups, np.empty(0, np.uint32)
+
+
+_EMPTY_ORDER = _empty_order()
+
+
+def _new_order(n_members: int, old: tuple[NDArray[Any], ...]) -> Order:
+    n_blocks = blocks_needed(n_members)
+    order = Order(
+        ladder=grown(old[0], n_blocks),
+        blocks=grown(old[1], n_blocks),
+        groups=grown(old[2], n_blocks // 4 + 1),
+        cells=grown(old[3], n_blocks * BLOCK_SIZE),
+        values=np.empty(n_members),
+        ranking=np.empty(n_members, np.uint32),
+        halfway=np.empty(n_members, np.uint32),
+        counts=np.empty(2**DIGIT_BITS + 1, np.uint32),
+    )
+    order.ladder["block"][len(old[0]) :] = np.arange(len(old[0]), n_blocks)
+    return order
+
+
 class Workspace:
-    def __init__(self, graph: Csr, start: Checkpoint, earlier: Trace | None) -> None:
+    def __init__(self, graph: Csr, weights: Floats | None, start: Checkpoint, earlier: Trace | None) -> None:
         self.graph = graph
         self.statuses = np.zeros(1, STATUS)
         self.status = status = self.statuses[0]
@@ -68,7 +102,7 @@ class Workspace:
             first_weight=np.empty(members, np.uint64),
             moved=np.empty(members + 1, np.uint32),
             edges=np.empty(min(FIRST_EDGES, len(graph.neighbours)), np.uint32),
-            weights=graph.weights,
+            weights=weights,
         )
         region.node[:n_local] = start.nodes
         region.residual[:n_local] = start.residuals
@@ -84,18 +118,7 @@ class Workspace:
         )
         self.queue.keys[:PADDING] = -1
 
-        n_blocks = blocks_needed(members)
-        self.order = Order(
-            np.zeros(n_blocks, RUNG),
-            np.empty(n_blocks, BLOCK),
-            np.zeros(n_blocks // 4 + 1, GROUP),
-            np.empty(n_blocks * BLOCK_SIZE, np.uint32),
-        )
-        self.order.ladder["block"] = np.arange(n_blocks)
-        self.order.blocks[:1].view(np.uint8)[:] = 0
-        self.order.groups["n_blocks"][0] = 1
-        self.order.blocks["ceiling"][0] = np.inf
-
+        self.order = _new_order(members, _EMPTY_ORDER)
         self.log = LogPage(
             np.empty(FIRST_PAGE, np.uint32), np.empty(FIRST_PAGE), np.empty(FIRST_PAGE, RECORD)
         )
@@ -138,20 +161,13 @@ class Workspace:
             for name in ("members", "local", "first_weight"):
                 changes[name] = grown(getattr(region, name), 4 * n_members)
             changes["moved"] = grown(region.moved, 4 * n_members + 1)
-            self._grow_order(blocks_needed(4 * n_members))
+            self.order = _new_order(4 * n_members, self.order)
         if min(n_local + wanted, n_nodes) >= len(region.node):
             length = min(4 * (n_local + wanted), n_nodes) + 1
             for name in ("node", "residual", "inverse_degree", "height", "sites", "entry", "scratch"):
                 changes[name] = grown(getattr(region, name), length, n_local)
             self._grow_queue(length, n_local)
         self.region = region._replace(**changes)
-
-    def _grow_order(self, n_blocks: int) -> None:
-        ladder, blocks, groups, cells = self.order
-        self.order = Order(
-            grown(ladder, n_blocks), grown(blocks, n_blocks), grown(groups, n_blocks // 4 + 1), grown(cells, n_blocks * BLOCK_SIZE)
-        )
-        self.order.ladder["block"][len(ladder) :] = np.arange(len(ladder), n_blocks)
 
     def _grow_queue(self, length: int, n_local: int) -> None:
         locals_, keys, place = self.queue
@@ -180,16 +196,17 @@ class Workspace:
         pages, unclaimed = [], int(status["log_length"])
         for page in (*self._pages, Page(entries, values)):
             # The log may run on into a record that was never finished.
-            if len(page.entries) > unclaimed:
-                page = Page(page.entries[:unclaimed].copy(), page.values[:unclaimed].copy())
-            if len(page.entries):
-                pages.append(page)
+            if unclaimed > 0:
+                pages.append(Page(*(_head(part, unclaimed) for part in page)))
             unclaimed -= len(page.entries)
-        # Joined as bytes, because NumPy copies structured arrays field by field.
-        parts = [part.view(np.uint8) for part in (*self._records, records[: status["n_records"]])]
+        records = records[: status["n_records"]] if self._records else _head(records, self.n_records)
+        if self._records:
+            # Joined as bytes, because NumPy copies structured arrays field by field.
+            parts = [part.view(np.uint8) for part in (*self._records, records)]
+            records = np.concatenate(parts).view(RECORD)
         members = self.region.local[: status["n_recorded_members"]]
         nodes = self.region.node[members].astype(np.int64)
-        return Trace(nodes, np.concatenate(parts).view(RECORD), tuple(pages))
+        return Trace(nodes, records, tuple(pages))
 
     def checkpoint(self) -> Checkpoint:
         members = self.region.local[: self.status["n_members"]].copy()
