@@ -6,7 +6,7 @@ from typing import Any
 
 from numpy import uint32, uint64
 
-from pprwidget.engine.jit import inline, select
+from pprwidget.engine.jit import inline, select, prefetch
 from pprwidget.engine.order import outranks
 from pprwidget.engine.state import Queue
 
@@ -16,7 +16,7 @@ _NOBODY = 2**32 - 1
 
 
 @inline
-def update(heap: Queue, status: Any, residuals: Any, risen: Any, n_risen: Any) -> None:
+def update(heap: Queue, status: Any, residuals: Any, sites: Any, risen: Any, n_risen: Any) -> None:
     """Insert or move up the nodes that have risen, and remove the top if there is one.
 
     The first newcomer takes the top's place. It is often the largest, and then nothing moves.
@@ -28,6 +28,7 @@ def update(heap: Queue, status: Any, residuals: Any, risen: Any, n_risen: Any) -
     heir = uint32(_NOBODY)
     for index in range(n_risen):
         local = risen[index]
+        prefetch(sites, local)  # it may be pushed next
         # `place` is never cleared: it counts only where the heap points back.
         at = min(uint64(heap.place[local]), size)
         at = select(heap.locals[at] == local, at, size)

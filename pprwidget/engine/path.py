@@ -12,7 +12,7 @@ from typing import Any
 from numpy import uint64
 
 from pprwidget.engine.heap import update
-from pprwidget.engine.jit import inline, kernel
+from pprwidget.engine.jit import inline, kernel, prefetch
 from pprwidget.engine.region import admit, list_above, push
 from pprwidget.engine.state import (
     DEEP_ENOUGH,
@@ -54,11 +54,12 @@ def advance_path(
                 outcome = admit(graph, region, status, local)
                 if outcome != OK:
                     return outcome
+            prefetch(region.members, region.entry[local])  # for the next record
             kept = status.rho * status.eps_now
             n_found = push(region, status, local, kept, status.gate, False, region.scratch, uint64(0))
             region.scratch[n_found] = local
             n_found += uint64(kept >= status.gate)
-        update(heap, status, region.residual, region.scratch, n_found)
+        update(heap, status, region.residual, region.sites, region.scratch, n_found)
     return OUT_OF_FUEL
 
 

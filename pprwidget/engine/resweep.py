@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy import int64, uint64
 
-from pprwidget.engine.jit import inline, select
+from pprwidget.engine.jit import inline
 from pprwidget.engine.order import block_limit, fill_block, outranks, regroup
 from pprwidget.engine.region import weight_of
 from pprwidget.engine.state import DIGIT_BITS, Order, Region
@@ -35,7 +35,7 @@ def resweep_if_cheaper(region: Region, order: Order, status: Any) -> None:
         site, own, weight_above = region.sites[local], region.height[local], 0.0
         for at in range(uint64(site.n_edges)):
             is_above = region.height[region.edges[site.first_edge + at]] > own
-            weight_above += select(is_above, weight_of(region, entry, at), 0.0)
+            weight_above += weight_of(region, entry, at) * is_above
         members[entry].gain = members[entry].degree - 2.0 * weight_above
         members[entry].ranked = site.value
     for entry in range(n_members):

@@ -13,7 +13,7 @@ import numpy as np
 from numpy import uint64
 from numpy.typing import NDArray
 
-from pprwidget.engine.jit import inline, kernel
+from pprwidget.engine.jit import inline, kernel, prefetch
 from pprwidget.engine.region import admit, list_above, push
 from pprwidget.engine.resweep import resweep_if_cheaper
 from pprwidget.engine.state import (
@@ -79,6 +79,8 @@ def _empty_shelf(graph: Csr, region: Region, queue: Queue, status: Any, eps: flo
             outcome = admit(graph, region, status, local)
             if outcome != OK:
                 break
+        if head + uint64(6) < tail:
+            _look_ahead(graph, region, waiting, head)
         tail = push(region, status, local, kept, eps, True, waiting, tail)
         head += uint64(1)
         if head >= min(half, uint64(4 * status.n_local + 1024)):
@@ -87,3 +89,13 @@ def _empty_shelf(graph: Csr, region: Region, queue: Queue, status: Any, eps: flo
             head, tail = uint64(0), tail - head
     status.queue_start, status.n_queued = head, tail - head
     return outcome
+
+
+@inline
+def _look_ahead(graph: Csr, region: Region, waiting: NDArray[np.uint32], head: Any) -> None:
+    """Fetch what the next pushes will read, each link of the chain a little after the last."""
+    prefetch(region.sites, waiting[head + uint64(6)])
+    middle, soon = waiting[head + uint64(4)], waiting[head + uint64(2)]
+    prefetch(region.edges, region.sites[soon].first_edge)
+    if region.sites[middle].n_edges == 0:
+        prefetch(graph.neighbours, graph.offsets[region.node[middle]])

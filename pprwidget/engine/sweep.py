@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy import uint32, uint64
 
-from pprwidget.engine.jit import inline, select
+from pprwidget.engine.jit import inline
 from pprwidget.engine.order import disturb, lose_gain, outranks, put_in, take_out
 from pprwidget.engine.region import weight_of
 from pprwidget.engine.search import find_best
@@ -94,7 +94,7 @@ def _rerank(region: Region, order: Order, status: Any, local: Any) -> None:
             height = region.height[region.edges[first_edge + at]]
             region.scratch[n_near] = at
             n_near += uint64(uint32(height - lowest) <= span)
-            weight_above += select(height > 0, weight_of(region, entry, at), 0.0)
+            weight_above += weight_of(region, entry, at) * (height > 0)
     stays = old > 0.0 and new < order.blocks[member.block].ceiling
     passed = 0.0
     for near in range(n_near):
