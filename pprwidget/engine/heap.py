@@ -1,4 +1,4 @@
-"""A four-way max-heap of residuals. Of equal residuals, the node reached first comes first."""
+"""A four-way max-heap of residuals. Of equal residuals, the node reached last comes first."""
 
 from __future__ import annotations
 
@@ -55,7 +55,7 @@ def _sift_up(heap: Queue, at: Any, local: Any, key: float) -> None:
     while at > 0:
         parent = (at - uint64(1)) >> uint64(2)
         parent_key, parent_local = heap.keys[parent], heap.locals[parent]
-        if parent_local == _NOBODY or not outranks(key, local, parent_key, parent_local):
+        if parent_local == _NOBODY or not _precedes(key, local, parent_key, parent_local):
             break
         heap.keys[at], heap.locals[at], heap.place[parent_local] = parent_key, parent_local, at
         at = parent
@@ -72,7 +72,7 @@ def _sift_down(heap: Queue, size: Any, local: Any, key: float) -> None:
             _larger(heap, first + uint64(2), first + uint64(3)),
         )
         child_key, child_local = heap.keys[child], heap.locals[child]
-        if outranks(key, local, child_key, child_local):
+        if _precedes(key, local, child_key, child_local):
             break
         heap.keys[at], heap.locals[at], heap.place[child_local] = child_key, child_local, at
         at, first = child, uint64(4) * child + uint64(1)
@@ -81,5 +81,10 @@ def _sift_down(heap: Queue, size: Any, local: Any, key: float) -> None:
 
 @inline
 def _larger(heap: Queue, left: Any, right: Any) -> Any:
-    wins = outranks(heap.keys[right], heap.locals[right], heap.keys[left], heap.locals[left])
+    wins = _precedes(heap.keys[right], heap.locals[right], heap.keys[left], heap.locals[left])
     return select(wins, right, left)
+
+
+@inline
+def _precedes(key: float, local: Any, other_key: float, other_local: Any) -> Any:
+    return outranks(key, other_local, other_key, local)

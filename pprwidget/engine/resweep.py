@@ -24,7 +24,7 @@ _DIGITS = 2**DIGIT_BITS
 @inline
 def resweep_if_cheaper(region: Region, order: Order, status: Any) -> None:
     n_members = uint64(status.n_members)
-    is_cheaper = 3 * status.n_moved > status.n_members and status.n_edges < _MOST_EDGES
+    is_cheaper = 2 * status.n_moved > status.n_members and status.n_edges < _MOST_EDGES
     if status.n_reranked > 0 or not is_cheaper or not _sort(region, order, n_members):
         return
     ranking, members = order.ranking, region.members
