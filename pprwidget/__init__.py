@@ -1,7 +1,43 @@
 """Find and explore the communities around a node, with seeded PageRank solution paths."""
 
+from typing import TYPE_CHECKING, Any
+
 from pprwidget import datasets
+from pprwidget._version import __version__
 from pprwidget.graph.graph import Graph
-from pprwidget.paths.community import Community
+from pprwidget.paths.community import Community, StableCommunity
 from pprwidget.paths.path import IncompletePathWarning, SolutionPath
 from pprwidget.paths.solvers import exact_path, ppr_grid, ppr_path, ppr_push
+
+if TYPE_CHECKING:
+    from pprwidget.widget.explorer import PathExplorer
+
+__all__ = [
+    "Community",
+    "Graph",
+    "IncompletePathWarning",
+    "PathExplorer",
+    "SolutionPath",
+    "StableCommunity",
+    "__version__",
+    "datasets",
+    "exact_path",
+    "ppr_grid",
+    "ppr_path",
+    "ppr_push",
+]
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        # Scripts and workers should not pay for the widget libraries.
+        if name == "PathExplorer":
+            from pprwidget.widget.explorer import PathExplorer
+
+            return PathExplorer
+        raise AttributeError(f"module 'pprwidget' has no attribute {name!r}")

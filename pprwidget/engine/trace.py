@@ -41,6 +41,17 @@ class Trace:
                 done = page_start + part.stop
             yield values[: np.count_nonzero(values)].copy()
 
+    def first_records(self) -> NDArray[np.intp]:
+        """By entry number, the first record at which the node has a value."""
+        # Nodes are first logged in order of entry, so each sets a new maximum.
+        positions, highest, page_start = [], -1, 0
+        for page in self.pages:
+            running = np.maximum.accumulate(page.entries)
+            newcomers = np.arange(highest + 1, int(running[-1]) + 1, dtype=np.uint32)
+            positions.append(running.searchsorted(newcomers) + page_start)
+            highest, page_start = max(highest, int(running[-1])), page_start + len(running)
+        return self.records["log_length"].searchsorted(np.concatenate(positions), "right")  # type: ignore[no-any-return]
+
     def history(self, entry: int) -> Floats:
         """One node's value at every record."""
         positions, values, page_start = [], [np.zeros(1)], 0

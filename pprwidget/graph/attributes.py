@@ -15,6 +15,10 @@ from pprwidget.graph.report import count
 _KEY_COLUMNS = ("node", "id", "label", "name")
 
 
+def is_missing(value: Any) -> bool:
+    return pd.api.types.is_scalar(value) and bool(pd.isna(value))
+
+
 def attribute_frame(records: Sequence[Mapping[Any, Any]]) -> pd.DataFrame:
     """A row for each record. Integers stay integers where some are missing."""
     names = dict.fromkeys(name for record in records for name in record)

@@ -19,10 +19,11 @@ from pprwidget.engine.run import Result
 from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.graph.graph import Graph
 from pprwidget.graph.report import count
-from pprwidget.paths import checks
-from pprwidget.paths.community import Community
+from pprwidget.paths import checks, trajectories
+from pprwidget.paths.community import Community, StableCommunity
 from pprwidget.paths.problem import Problem, check_memory
 from pprwidget.paths.profile import Sweeper, first_least
+from pprwidget.paths.stable import stable_communities
 
 
 class IncompletePathWarning(UserWarning):
@@ -137,6 +138,37 @@ class SolutionPath:
         names = ("eps", "conductance", "size", "cut", "volume", "threshold")
         return pd.DataFrame({name: getattr(self, name) for name in names})
 
+    def communities(self, limit: int = 8) -> list[StableCommunity]:
+        """Distinct sets that stay good over a range of eps, from small to large.
+
+        A set counts while it is the best cut or a clear local minimum of the sweep, give or take
+        a few nodes. Each has `eps_range`, and `parent`, the listed set that contains it.
+        """
+        return stable_communities(self, checks.whole_number("limit", limit, 1))
+
+    def unusual(self, limit: int = 20) -> pd.DataFrame:
+        """Nodes that enter late and climb across others, or enter early and stall.
+
+        The `score` is about the number of doublings between `entry_rank` and `final_rank`, and
+        `kind` is "climbs" or "stalls". Seeds and scores under 0.25 are left out.
+        """
+        return trajectories.unusual(self, checks.whole_number("limit", limit, 1))
+
+    def similar(self, node: Hashable, limit: int = 20) -> pd.DataFrame:
+        """The nodes whose trajectories are most like this one's, nearest first.
+
+        The `distance` is the root mean square gap between two lines on the plot, in decades.
+        """
+        limit, entry = checks.whole_number("limit", limit, 1), self._entry(node)
+        if entry is None:
+            raise ValueError(
+                f"The diffusion has not reached {node!r}, so it has no trajectory. "
+                "Go deeper with path.extend(eps_min)."
+            )
+        entries, distances = trajectories.similar_entries(self, entry, limit)
+        labels = self.graph._labels.take(self._trace.nodes[entries])
+        return pd.DataFrame({"distance": distances}, labels)
+
     def extend(self, eps_min: float, *, max_memory: float | None = None) -> SolutionPath:
         """A path down to `eps_min` that resumes this one's work. This one stays as it is.
 
@@ -186,6 +218,14 @@ class SolutionPath:
         if self._problem.solver == "exact" and eps < self._problem.eps_start:
             return float(eps)
         return float(self.eps[self._record(eps)])
+
+    def _spaced_eps(self, number: int, also: Iterable[float] = ()) -> Floats:
+        """At most this many answerable values, even in log eps, and any others asked for."""
+        first = self.eps[0]
+        if self._problem.solver == "exact":
+            first = max(first, self._problem.eps_start * 0.9)
+        wanted = [*np.geomspace(first, self.eps[-1], number).clip(self.eps[-1]), self.eps[-1], *also]
+        return np.array(sorted({self._snap(eps) for eps in wanted}, reverse=True))
 
     def _values(self, eps: float) -> Floats:
         return next(self._replay([eps]))

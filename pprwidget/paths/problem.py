@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from pprwidget._display import some_of
 from pprwidget.engine import run
 from pprwidget.engine.trace import Checkpoint, Floats, Trace
 from pprwidget.graph.graph import Graph, as_graph
@@ -35,6 +36,14 @@ class Problem:
     max_support: int | None = None
     grid: Floats | None = None  # the eps values of "grid" and "push"
     theta: float | None = None
+
+    @property
+    def function_name(self) -> str:
+        return "exact_path" if self.solver == "exact" else f"ppr_{self.solver}"
+
+    def describe(self) -> str:
+        seeds = some_of(self.seeds.by_label(self.graph))
+        return f"{self.function_name} from {seeds}, alpha {self.alpha:g}, rho {self.rho:g}"
 
     @cached_property
     def total_volume(self) -> float:

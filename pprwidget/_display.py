@@ -1,0 +1,25 @@
+"""Summaries for notebooks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from html import escape
+from typing import Any
+
+_MOST_NAMED = 8
+
+
+def summary_html(title: str, lines: Iterable[str]) -> str:
+    # The classes keep MathJax away from labels that hold dollar signs.
+    items = "".join(f"<li>{escape(line)}</li>" for line in lines)
+    return (
+        f'<div class="tex2jax_ignore mathjax_ignore"><strong>{escape(title)}</strong>'
+        f'<ul style="margin: 0.3em 0">{items}</ul></div>'
+    )
+
+
+def some_of(labels: Iterable[Any]) -> str:
+    """The first few, and how many more there are."""
+    labels = list(labels)
+    more = f" and {len(labels) - _MOST_NAMED:,} more" if len(labels) > _MOST_NAMED else ""
+    return ", ".join(map(repr, labels[:_MOST_NAMED])) + more
