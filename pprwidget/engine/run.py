@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -171,13 +171,3 @@ _PASSED_ON = (
     "enough_members",
     "enough_work",
 )
-
-
-def is_compiled(runner: Callable[..., Result]) -> bool:
-    """Whether this process has the runner's kernel ready, so that a call will start at once."""
-    kernels: dict[Any, Any] = {
-        run_path: advance_path,
-        run_grid: advance_grid,
-        run_exact: advance_exact,
-    }
-    return bool(getattr(kernels[runner], "signatures", True))

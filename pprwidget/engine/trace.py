@@ -41,16 +41,23 @@ class Trace:
                 done = page_start + part.stop
             yield values[: np.count_nonzero(values)].copy()
 
-    def first_records(self) -> NDArray[np.intp]:
-        """By entry number, the first record at which the node has a value."""
+    def arrivals(self) -> tuple[NDArray[np.intp], Floats]:
+        """By entry number, the first record at which the node has a value, and that value."""
         # Nodes are first logged in order of entry, so each sets a new maximum.
-        positions, highest, page_start = [], -1, 0
+        positions, values, highest, page_start = [], [], -1, 0
         for page in self.pages:
             running = np.maximum.accumulate(page.entries)
             newcomers = np.arange(highest + 1, int(running[-1]) + 1, dtype=np.uint32)
-            positions.append(running.searchsorted(newcomers) + page_start)
+            firsts = running.searchsorted(newcomers)
+            positions.append(firsts + page_start)
+            values.append(page.values[firsts])
             highest, page_start = max(highest, int(running[-1])), page_start + len(running)
-        return self.records["log_length"].searchsorted(np.concatenate(positions), "right")  # type: ignore[no-any-return]
+        records = self.records["log_length"].searchsorted(np.concatenate(positions), "right")
+        return records, np.concatenate(values)
+
+    @property
+    def n_bytes(self) -> int:
+        return self.records.nbytes + sum(part.nbytes for page in self.pages for part in page)
 
     def history(self, entry: int) -> Floats:
         """One node's value at every record."""

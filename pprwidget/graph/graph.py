@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy import sparse
 
+from pprwidget._display import some_of, summary_html
 from pprwidget.graph.adapters import adapt
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.attributes import align
@@ -90,6 +91,12 @@ class Graph:
     def __repr__(self) -> str:
         weighted = ", weighted" if self._report.weighted else ""
         return f"<Graph: {count(self.n_nodes, 'node')}, {count(self.n_edges, 'edge')}{weighted}>"
+
+    def _repr_html_(self) -> str:
+        headline, *lines = self._report._lines()
+        if names := list(self._attributes.columns):
+            lines.append(f"attributes: {some_of(names)}")
+        return summary_html(f"Graph of {headline}", lines)
 
 
 def as_graph(data: Any) -> Graph:

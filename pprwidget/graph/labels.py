@@ -47,6 +47,10 @@ class Labels:
     def __len__(self) -> int:
         return len(self.index)
 
+    @property
+    def are_integers(self) -> bool:
+        return self.index.dtype.kind in "iu"
+
     def take(self, nodes: ArrayLike) -> pd.Index:
         return self.index.take(np.asarray(nodes, np.intp)).rename("node")
 
@@ -119,7 +123,7 @@ class Labels:
         return f"Its labels look like {examples}."
 
     def _nearest(self, text: str) -> list[str]:
-        if self.index.dtype.kind in "iu":
+        if self.are_integers:
             return []
         text = text.casefold()
         folded = {each.casefold(): each for each in self.index.tolist() if isinstance(each, str)}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -25,10 +25,10 @@ if TYPE_CHECKING:
 OWN_COLUMNS = ("node", "rank", "value", "degree", "outside")
 
 
-def attribute_names(attributes: pd.DataFrame, reserved: tuple[str, ...] = ()) -> list[str]:
+def attribute_names(columns: Iterable[Hashable], reserved: tuple[str, ...] = ()) -> list[str]:
     """Column names for the user's attributes that clash with none of ours, nor each other."""
     names: list[str] = []
-    for name in map(str, attributes.columns):
+    for name in map(str, columns):
         while name in (*OWN_COLUMNS, *reserved, *names):
             name = f"attribute_{name}"
         names.append(name)
@@ -94,7 +94,7 @@ class Community:
         outside = np.where(degrees - inside > 1e-13 * degrees, degrees - inside, 0)
         unit = np.float64 if graph._adjacency.weighted else np.int64
         frame = graph._attributes_of(self._nodes)
-        frame.columns = pd.Index(attribute_names(frame, reserved))
+        frame.columns = pd.Index(attribute_names(frame.columns, reserved))
         own = np.arange(1, self.size + 1), self._values, degrees.astype(unit), outside.astype(unit)
         for at, (name, column) in enumerate(zip(OWN_COLUMNS[1:], own, strict=True)):
             frame.insert(at, name, column.copy())

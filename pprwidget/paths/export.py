@@ -18,7 +18,7 @@ from pprwidget.graph.labels import plain
 if TYPE_CHECKING:
     from pprwidget.paths.community import Community
 
-# js/csv.ts applies the same rule in the browser.
+# js/src/export/csv.ts applies the same rule in the browser.
 _FORMULA = re.compile(r"(?![+-]\d+(\.\d+)?\Z)(\s*[=+\-@]|[\t\r])", re.ASCII)
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _GEXF_KEYWORDS = ("id", "label", "pid", "start", "end", "viz", "parents", "spells", "slices")

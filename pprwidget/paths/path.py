@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from pprwidget._display import summary_html
 from pprwidget.engine import state
 from pprwidget.engine.run import Result
 from pprwidget.engine.trace import Floats, sweep_order
@@ -182,12 +183,19 @@ class SolutionPath:
             problem = replace(problem, max_memory=check_memory(max_memory))
         return announce(solve(problem, self))
 
-    def __repr__(self) -> str:
-        span = f"{self.eps[0]:.3g} to {self.eps[-1]:.3g}{'' if self.complete else ', incomplete'}"
+    def _extent(self) -> str:
+        span = f"{self.eps[0]:.3g} to {self.eps[-1]:.3g}" if len(self.eps) > 1 else f"{self.eps[0]:g}"
         return (
-            f"<SolutionPath: {count(len(self._trace.nodes), 'node')}, "
-            f"{count(len(self.eps), 'record')}, eps {span}>"
+            f"{count(len(self._trace.nodes), 'node')}, {count(len(self.eps), 'record')}, "
+            f"eps {span}{'' if self.complete else ', incomplete'}"
         )
+
+    def __repr__(self) -> str:
+        return f"<SolutionPath: {self._extent()}>"
+
+    def _repr_html_(self) -> str:
+        best = f"best set: {count(self.best.size, 'node')}, {self.best._figures()}"
+        return summary_html("Solution path", [self._problem.describe(), self._extent(), best])
 
     @cached_property
     def _best_record(self) -> int:
@@ -198,6 +206,11 @@ class SolutionPath:
         problem = self._problem
         graph, nodes = self.graph._adjacency, self._trace.nodes
         return Sweeper(graph, nodes, problem.total_volume, problem.volume_cap)
+
+    @cached_property
+    def _entries(self) -> trajectories.Entries:
+        records, values = self._trace.arrivals()
+        return trajectories.Entries(self.eps[records], values)
 
     def _entry(self, label: Hashable) -> int | None:
         hits = np.flatnonzero(self._trace.nodes == self.graph._labels.node(label))

@@ -14,6 +14,10 @@ from pprwidget.graph.graph import Graph
 from pprwidget.paths.checks import number
 
 
+class NoSeedsError(ValueError):
+    pass
+
+
 @dataclass(frozen=True, eq=False)
 class Seeds:
     nodes: NDArray[np.int64]
@@ -50,7 +54,7 @@ def resolve_seeds(graph: Graph, seeds: Any, seed_weights: str | None) -> Seeds:
         nodes = np.array(list(dict.fromkeys(graph._labels.nodes(labels, "seed").tolist())), np.int64)
         masses = np.ones(len(nodes))
     if len(nodes) == 0:
-        raise ValueError("There are no seeds. Give at least one node, with a mass above zero.")
+        raise NoSeedsError("There are no seeds. Give at least one node, with a mass above zero.")
     degrees = graph._adjacency.degrees[nodes]
     if not (degrees > 0).all():
         label = graph._labels.label(int(nodes[degrees.argmin()]))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from pprwidget.paths.path import SolutionPath, announce, solve
@@ -155,3 +156,11 @@ def exact_path(
         max_support=max_support,
     )
     return announce(solve(problem))
+
+
+SOLVERS: dict[str, Callable[..., SolutionPath]] = {
+    "path": ppr_path,
+    "grid": ppr_grid,
+    "push": ppr_push,
+    "exact": exact_path,
+}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,6 +16,13 @@ if TYPE_CHECKING:
 _SAMPLES = 64
 _DAMPING = 10  # ranks: among the first few nodes, passing one or two is no event
 _LEAST_SCORE = 0.25
+
+
+class Entries(NamedTuple):
+    """Where each trajectory starts, by entry number."""
+
+    eps: Floats
+    values: Floats
 
 
 def unusual_entries(path: SolutionPath) -> tuple[NDArray[np.intp], Floats, NDArray[np.bool_]]:
@@ -37,22 +44,17 @@ def unusual(path: SolutionPath, limit: int) -> pd.DataFrame:
     columns = {
         "score": scores,
         "kind": np.where(climbs, "climbs", "stalls"),
-        "entry_eps": entry_eps(path)[entries],
+        "entry_eps": path._entries.eps[entries],
         "entry_rank": entered[entries],
         "final_rank": final[entries],
     }
     return pd.DataFrame(columns, path.graph._labels.take(path._trace.nodes[entries]))
 
 
-def entry_eps(path: SolutionPath) -> Floats:
-    """By entry number, the eps of the first record that gives the node a value."""
-    return path.eps[path._trace.first_records()]
-
-
 def _places(path: SolutionPath) -> tuple[Floats, Floats]:
     """Ranks by entry and by final value. Nodes that tie share the middle of their ranks."""
     final = np.round(np.log(path._values(path.eps[-1])), 9)
-    return _ranks(path._trace.first_records()), _ranks(-final)
+    return _ranks(-path._entries.eps), _ranks(-final)
 
 
 def _ranks(keys: NDArray[np.number]) -> Floats:

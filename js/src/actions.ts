@@ -1,0 +1,56 @@
+/** The changes that several panels make. */
+import { clamp } from "./axes";
+import { type Community, type Frame, frameAt } from "./scene";
+import type { Store } from "./store";
+
+/** A chosen size is kept for as long as the sweep is long enough. */
+export function showFrame(store: Store, frame: Frame): void {
+  const { size } = store.state;
+  store.set({ frame, size: size !== null && size <= frame.order.length ? size : null });
+}
+
+export function stepFrames(store: Store, steps: number): void {
+  const { scene, frame } = store.state;
+  if (!scene || !frame) return;
+  const at = frameAt(scene, frame.eps);
+  // An eps set from Python may lie between two frames.
+  const from = steps > 0 && scene.frames[at].eps < frame.eps ? at - 1 : at;
+  showFrame(store, scene.frames[clamp(from + steps, 0, scene.frames.length - 1)]);
+}
+
+/** `x` is log10(1 / eps). */
+export function slideTo(store: Store, x: number): void {
+  const distance = (frame: Frame) => Math.abs(x + Math.log10(frame.eps));
+  const frames = store.state.scene?.frames;
+  if (frames)
+    showFrame(
+      store,
+      frames.reduce((a, b) => (distance(b) < distance(a) ? b : a)),
+    );
+}
+
+export function showCommunity(store: Store, community: Community): void {
+  const { scene } = store.state;
+  if (!scene) return;
+  const frame = scene.frames[frameAt(scene, community.eps)];
+  const size = community.size === frame.bestSize ? null : community.size;
+  store.set({ frame, size, playing: false });
+}
+
+export function select(store: Store, entries: number[], adding = false): void {
+  const { scene, selected } = store.state;
+  if (!scene) return;
+  const nodes = entries.map((entry) => scene.nodes[entry]);
+  store.set({ selected: [...new Set(adding ? [...selected, ...nodes] : nodes)] });
+}
+
+/** A click on a node, or on nothing. With Shift it toggles the node and keeps the others. */
+export function pick(store: Store, entry: number | null, shift: boolean): void {
+  const { scene, selected } = store.state;
+  const node = entry === null ? undefined : scene?.nodes[entry];
+  if (shift && node !== undefined && selected.includes(node)) {
+    store.set({ selected: selected.filter((other) => other !== node) });
+  } else {
+    select(store, entry === null ? [] : [entry], shift);
+  }
+}

@@ -1,0 +1,108 @@
+/** Which colour each node has. All palettes stay distinct under the usual colour blindnesses. */
+import { clamp } from "./axes";
+import type { Column, Scene } from "./scene";
+import type { Numbers } from "./wire";
+
+export const N_COLOURS = 16;
+
+// Yellow to dark red, as in the paper. On a dark page the darkest red would vanish.
+const HEAT = ["#f5c542", "#fb9a3c", "#f4582b", "#d31a22", "#850026"];
+const HEAT_ON_DARK = ["#ffe9a0", "#fdbb55", "#fb8038", "#f0432c", "#c8143c"];
+const VIRIDIS = ["#440154", "#3b528b", "#21918c", "#5ec962", "#e5d219"];
+// Okabe and Ito's palette, with a darker yellow that shows as a thin line.
+const GROUPS = ["#e69f00", "#56b4e9", "#009e73", "#cc79a7", "#d55e00", "#0072b2", "#8f8a1a"];
+
+/** The same as the variables in styles/base.css, for what CSS cannot reach. */
+export function inks(dark: boolean) {
+  return dark
+    ? { ink: "#ececec", faint: "#565b62", accent: "#6cb2ff", paper: "#111111" }
+    : { ink: "#16191d", faint: "#c4c9cf", accent: "#1565c8", paper: "#ffffff" };
+}
+
+export type Legend =
+  | { title: string; low: number; high: number; ramp: string[] }
+  | { title: string; groups: { name: string; colour: string }[] };
+
+export interface Colouring {
+  /** Later colours are drawn on top. */
+  palette: string[];
+  /** A position in the palette, for a node that has this value. */
+  shadeOf(entry: number, value: number): number;
+  legend: Legend;
+}
+
+export function computeColouring(scene: Scene, colorBy: string | null, dark: boolean): Colouring {
+  const column = scene.columns.find(({ name }) => name === colorBy);
+  const grey = dark ? "#70767e" : "#aab0b7";
+  if (column && "codes" in column) return byGroup(column, grey);
+  if (column) {
+    const [low, high] = extent(column.numbers);
+    const ramp = blend(dark ? VIRIDIS.slice(1) : VIRIDIS, N_COLOURS - 1);
+    const shadeOf = (entry: number) => {
+      const number = column.numbers[entry];
+      return Number.isFinite(number) ? 1 + step((number - low) / (high - low), ramp.length) : 0;
+    };
+    return { palette: [grey, ...ramp], shadeOf, legend: { title: column.name, low, high, ramp } };
+  }
+  const [low, high] = extent(scene.last.values);
+  const ramp = blend(dark ? HEAT_ON_DARK : HEAT, N_COLOURS);
+  const decades = Math.log(high / low);
+  return {
+    palette: ramp,
+    shadeOf: (_, value) => step(decades ? Math.log(value / low) / decades : 1, ramp.length),
+    legend: { title: "value", low, high, ramp },
+  };
+}
+
+/** Codes and how many of the entries have each, most frequent first. -1 stands for missing. */
+export function tally(codes: Numbers, entries: Iterable<number>): [number, number][] {
+  const counts = new Map<number, number>();
+  for (const entry of entries) counts.set(codes[entry], (counts.get(codes[entry]) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1]);
+}
+
+function byGroup(column: Extract<Column, { codes: unknown }>, grey: string): Colouring {
+  const counts = tally(column.codes, column.codes.keys());
+  const shown = counts.filter(([code]) => code >= 0).slice(0, GROUPS.length);
+  const shades = new Map(shown.map(([code], at) => [code, at + 1]));
+  const groups = shown.map(([code], at) => ({ name: column.categories[code], colour: GROUPS[at] }));
+  if (counts.length > shown.length) {
+    groups.push({
+      name: column.categories.length > shown.length ? "other" : "missing",
+      colour: grey,
+    });
+  }
+  return {
+    palette: [grey, ...GROUPS],
+    shadeOf: (entry) => shades.get(column.codes[entry]) ?? 0,
+    legend: { title: column.name, groups },
+  };
+}
+
+export function extent(numbers: Iterable<number>): [number, number] {
+  let [low, high] = [Number.NaN, Number.NaN];
+  for (const number of numbers) {
+    if (!Number.isFinite(number)) continue;
+    if (!(number >= low)) low = number;
+    if (!(number <= high)) high = number;
+  }
+  return [low, high];
+}
+
+function step(share: number, steps: number): number {
+  return clamp(Math.floor((share || 0) * steps), 0, steps - 1);
+}
+
+function blend(stops: string[], steps: number): string[] {
+  return Array.from({ length: steps }, (_, at) => {
+    const position = (at / (steps - 1)) * (stops.length - 1);
+    const below = Math.min(Math.floor(position), stops.length - 2);
+    const channels = [1, 3, 5].map((start) => {
+      const [a, b] = [0, 1].map((up) =>
+        Number.parseInt(stops[below + up].slice(start, start + 2), 16),
+      );
+      return Math.round(a + (b - a) * (position - below));
+    });
+    return `rgb(${channels.join(",")})`;
+  });
+}

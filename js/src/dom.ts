@@ -1,0 +1,67 @@
+/** Building elements. Strings become text nodes, so a label is never read as markup. */
+type Attributes = Record<string, string | number | boolean | undefined>;
+export type Child = Node | string;
+
+export function setAttributes<E extends Element>(element: E, attributes: Attributes): E {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value === undefined) element.removeAttribute(name);
+    else element.setAttribute(name, String(value));
+  }
+  return element;
+}
+
+export function h<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  const element = setAttributes(document.createElement(tag), attributes);
+  element.append(...children);
+  return element;
+}
+
+export function svg<Tag extends keyof SVGElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: Child[]
+): SVGElementTagNameMap[Tag] {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  setAttributes(element, attributes).append(...children);
+  return element;
+}
+
+export function button(text: string, onClick: () => void, attributes: Attributes = {}) {
+  const title = attributes["aria-label"];
+  const element = h("button", { type: "button", title, ...attributes }, text);
+  element.addEventListener("click", onClick);
+  return element;
+}
+
+/** Replaces the children, and keeps the keyboard's focus among them. */
+export function refill(parent: HTMLElement, children: Child[]): void {
+  const controls = () => [...parent.querySelectorAll("button")];
+  const focused = controls().indexOf(document.activeElement as HTMLButtonElement);
+  parent.replaceChildren(...children);
+  if (focused < 0) return;
+  const heir = controls()[focused] ?? controls().at(-1) ?? parent.closest<HTMLElement>(".ppr");
+  heir?.focus({ preventScroll: true });
+}
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** The element's size, kept current, so that drawing never has to force a layout. */
+export function measured(element: Element, signal: AbortSignal, onResize: () => void): Size {
+  const size = { width: 0, height: 0 };
+  const observer = new ResizeObserver((entries) => {
+    const { width, height } = entries[entries.length - 1].contentRect;
+    if (width === 0) return;
+    Object.assign(size, { width, height });
+    onResize();
+  });
+  observer.observe(element);
+  signal.addEventListener("abort", () => observer.disconnect());
+  return size;
+}

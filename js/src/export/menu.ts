@@ -1,0 +1,63 @@
+import { inks } from "../colours";
+import type { Cut } from "../cut";
+import { button, h } from "../dom";
+import { popover } from "../panels/popover";
+import { onKeys } from "../pointer";
+import type { View } from "../store";
+import { downloadCsv } from "./csv";
+import { download } from "./download";
+import { pngImage, svgImage } from "./image";
+
+export function exportMenu({ store }: View, figure: HTMLElement): HTMLElement {
+  const image = ({ scene }: Cut) =>
+    svgImage(figure, store.colouring(scene).legend, inks(store.state.dark).paper);
+  const item = (text: string, act: (cut: Cut) => unknown, staysOpen = false) => {
+    const run = () => {
+      if (store.cut) act(store.cut);
+      if (!staysOpen) close();
+    };
+    return button(text, run, { role: "menuitem" });
+  };
+
+  // The code is shown too, because a page that is not served securely may not use the clipboard.
+  const code = h("textarea", {
+    readonly: "",
+    rows: 6,
+    "aria-label": "Python code",
+    spellcheck: false,
+  });
+  const outcome = h("small");
+  const copied = h("div", { class: "ppr-code" }, code, outcome);
+  async function copy({ scene, frame }: Cut): Promise<void> {
+    const size = store.state.size === null ? "" : `, size=${store.state.size}`;
+    code.value = `${scene.code}\ncommunity = path.community(${frame.spelling}${size})\n`;
+    outcome.textContent = "";
+    copied.hidden = false;
+    code.focus({ preventScroll: true });
+    code.select();
+    try {
+      await navigator.clipboard.writeText(code.value);
+      outcome.textContent = "Copied. It expects your graph in a variable called graph.";
+    } catch {
+      outcome.textContent = "Press Ctrl+C or ⌘C to copy.";
+    }
+  }
+
+  const items = [
+    item("Members as CSV", downloadCsv),
+    item("Plot as PNG", async (cut) => download(await pngImage(image(cut)), "solution-paths.png")),
+    item("Plot as SVG", (cut) => download(image(cut), "solution-paths.svg")),
+    item("Copy as Python", copy, true),
+  ];
+  const menu = h("div", { class: "ppr-menu", role: "menu", "aria-label": "Export" }, ...items);
+  const move = (by: number) => {
+    const at = items.indexOf(document.activeElement as HTMLButtonElement);
+    items[(at + by + items.length) % items.length].focus();
+  };
+  onKeys(menu, { ArrowDown: () => move(1), ArrowUp: () => move(-1) });
+  const { element, opener, close } = popover("Export", h("div", {}, menu, copied), () => {
+    copied.hidden = true;
+  });
+  opener.ariaHasPopup = "menu";
+  return element;
+}

@@ -1,0 +1,62 @@
+/**
+ * Keeping the store in step with Python.
+ *
+ * Changes go out as messages, not as traits. While a kernel is busy, ipywidgets holds traits back,
+ * and a cell that was run after the slider moved would still see the old set. Python answers each
+ * message with its whole view and a receipt; a view is adopted once every message has its receipt.
+ */
+import type { AnyModel } from "@anywidget/types";
+import { type State, Store } from "./store";
+import { type PackedView, sceneState, viewState } from "./sync";
+
+const PAUSE_WHILE_MOVING = 200; // ms
+
+export function connect(model: AnyModel): Store {
+  const store = new Store(model.get("_status"));
+  const client = Math.random().toString(36).slice(2);
+  let [sent, received] = [0, 0];
+  let unsent: Record<string, unknown> | null = null;
+  let timer: number | undefined;
+
+  function flush(): void {
+    clearTimeout(timer);
+    timer = undefined;
+    if (!unsent) return;
+    model.send({ type: "view", receipt: { client, serial: ++sent }, ...unsent });
+    unsent = null;
+  }
+
+  function changed(patch: Partial<State>): void {
+    const { scene, frame, size, selected, colorBy, moving, playing } = store.state;
+    if (scene && frame && ("frame" in patch || "size" in patch)) {
+      unsent = { ...unsent, scene: scene.id, eps: frame.eps, size };
+    }
+    if ("selected" in patch) unsent = { ...unsent, selected };
+    if ("colorBy" in patch) unsent = { ...unsent, colorBy };
+    if (moving || playing) timer ??= setTimeout(flush, PAUSE_WHILE_MOVING);
+    else flush();
+  }
+
+  function receive(): void {
+    const view: PackedView = model.get("_view");
+    const { scene, selected } = store.state;
+    if (view.receipt?.client === client) received = view.receipt.serial;
+    if (view.scene !== (scene?.id ?? null)) store.adopt(sceneState(model.get("_scene"), view));
+    else if (received === sent && !unsent) store.adopt(viewState(scene, view, selected));
+  }
+
+  store.kernel = {
+    changed,
+    send(order) {
+      flush();
+      model.send(order);
+    },
+  };
+  receive();
+  model.on("change:_view", receive);
+  model.on("change:_status", () => store.adopt({ status: model.get("_status") }));
+  model.on("msg:custom", (message) => {
+    if (message.type === "matches") store.adopt({ matches: message });
+  });
+  return store;
+}

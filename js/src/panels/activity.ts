@@ -1,0 +1,26 @@
+/** Progress, failures, and why a path stopped short. */
+import { button, h } from "../dom";
+import type { View } from "../store";
+
+export function activityPanel({ store, signal }: View): HTMLElement {
+  const [bar, doing] = [h("progress", { max: 1, "aria-label": "Progress" }), h("span")];
+  const cancel = () => store.kernel?.send({ type: "cancel" });
+  const working = h("div", { class: "ppr-working" }, bar, doing, button("Cancel", cancel));
+  const message = h("span");
+  const dismiss = button("×", cancel, { "aria-label": "Dismiss" });
+  const failure = h("div", { class: "ppr-error", role: "alert" }, message, dismiss);
+  const shortfall = h("div", { class: "ppr-warning", role: "note" });
+
+  store.watch(["status", "scene"], signal, () => {
+    const { busy, error } = store.state.status;
+    working.hidden = !busy;
+    doing.textContent = busy?.text ?? "";
+    if (busy?.share == null) bar.removeAttribute("value");
+    else bar.value = busy.share;
+    failure.hidden = !error;
+    message.textContent = error;
+    shortfall.textContent = store.state.scene?.shortfall ?? "";
+    shortfall.hidden = !shortfall.textContent;
+  });
+  return h("div", { class: "ppr-activity" }, working, failure, shortfall);
+}

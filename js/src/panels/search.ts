@@ -1,0 +1,110 @@
+/** Finding a node by its name. The kernel searches, since the page holds only a region. */
+import { clamp } from "../axes";
+import { h, setAttributes } from "../dom";
+import { amount } from "../format";
+import { keepFromHost, onKeys } from "../pointer";
+import { fullName } from "../scene";
+import type { NodeInfo, View } from "../store";
+
+const TYPING_PAUSE = 80; // ms
+
+export function searchPanel({ store, signal }: View): HTMLElement {
+  const id = `ppr-matches-${Math.random().toString(36).slice(2)}`;
+  const input = h("input", {
+    type: "text",
+    role: "combobox",
+    "aria-label": "Find a node",
+    "aria-controls": id,
+    "aria-autocomplete": "list",
+    placeholder: "Find a node…",
+    autocomplete: "off",
+    spellcheck: false,
+  });
+  const list = h("div", { id, role: "listbox", "aria-label": "Matches" });
+  const hint = h("div", { class: "ppr-muted" });
+  const box = h("div", { class: "ppr-popover ppr-matches" }, list, hint);
+  let matches: NodeInfo[] | null = null; // null until the kernel answers
+  let active = 0;
+  let early: { asSeed: boolean } | null = null; // Enter came before the answer
+  let timer: number | undefined;
+
+  function choose(match: NodeInfo, asSeed: boolean): void {
+    const { scene, unreached } = store.state;
+    if (asSeed || !scene) store.kernel?.send({ type: "seed", node: match.node, action: "add" });
+    else store.set({ selected: [match.node], unreached: [...unreached, match] });
+    input.value = "";
+    draw();
+  }
+
+  function option(match: NodeInfo, at: number): HTMLElement {
+    const add = h(
+      "span",
+      { class: "ppr-add", title: "Add to seeds", "aria-hidden": true },
+      "+ seed",
+    );
+    const element = h(
+      "div",
+      { id: `${id}-${at}`, role: "option", "aria-selected": at === active },
+      h("span", { class: "ppr-clip" }, fullName(match.label, match.caption)),
+      h("small", {}, `degree ${amount(match.degree)}`),
+      ...(store.state.scene ? [add] : []),
+    );
+    element.addEventListener("click", (event) =>
+      choose(match, event.target === add || event.shiftKey),
+    );
+    return element;
+  }
+
+  function draw(): void {
+    box.hidden = !input.value.trim() || document.activeElement !== input;
+    list.replaceChildren(...(matches ?? []).map(option));
+    const keys = store.state.scene
+      ? "Enter selects; Shift+Enter adds a seed"
+      : "Enter makes it the seed";
+    hint.textContent = !matches ? "Searching…" : matches.length ? keys : "No node matches";
+    setAttributes(input, {
+      "aria-expanded": !box.hidden,
+      "aria-activedescendant": !box.hidden && matches?.length ? `${id}-${active}` : undefined,
+    });
+  }
+
+  function move(by: number): void {
+    active = clamp(active + by, 0, Math.max((matches?.length ?? 0) - 1, 0));
+    draw();
+  }
+
+  input.addEventListener("input", () => {
+    [matches, active, early] = [null, 0, null];
+    clearTimeout(timer);
+    timer = setTimeout(
+      () => store.kernel?.send({ type: "search", query: input.value }),
+      TYPING_PAUSE,
+    );
+    draw();
+  });
+  input.addEventListener("focus", draw);
+  input.addEventListener("blur", draw);
+  box.addEventListener("mousedown", (event) => keepFromHost(input, event));
+  input.tabIndex = 0;
+  onKeys(input, {
+    ArrowDown: () => move(1),
+    ArrowUp: () => move(-1),
+    Enter({ shiftKey }) {
+      if (!matches) early = { asSeed: shiftKey };
+      else if (!box.hidden && matches.length) choose(matches[active], shiftKey);
+    },
+    Escape() {
+      if (!input.value) store.set({ selected: [] });
+      input.value = "";
+      draw();
+    },
+  });
+  store.watch(["matches"], signal, () => {
+    const answer = store.state.matches;
+    if (answer?.query === input.value) matches = answer.matches;
+    if (early && matches?.length) choose(matches[0], early.asSeed);
+    if (matches) early = null;
+    draw();
+  });
+  return h("div", { class: "ppr-anchor ppr-search" }, input, box);
+}

@@ -1,0 +1,91 @@
+/** The eps slider, on the plot's axis, and its play button. */
+import { showFrame, slideTo, stepFrames } from "../actions";
+import { clamp, scale } from "../axes";
+import { button, h, measured, setAttributes, svg } from "../dom";
+import { epsText } from "../format";
+import { across, MARGIN } from "../plot/domain";
+import { onGestures, onSliderKeys, type Point } from "../pointer";
+import { frameAt } from "../scene";
+import type { View } from "../store";
+
+const PLAY_TIME = 10_000; // ms for the whole path
+const SLOWEST_FRAME = 400; // ms
+
+export function sliderPanel(view: View): HTMLElement {
+  const { store, signal } = view;
+  const filled = h("div", { class: "ppr-filled" }, h("div", { class: "ppr-thumb" }));
+  const slider = h("div", {
+    class: "ppr-slider",
+    role: "slider",
+    "aria-label": "eps",
+    tabindex: 0,
+  });
+  slider.append(filled);
+  const size = measured(slider, signal, () => {});
+
+  function slide(at: Point): void {
+    const { scene } = store.state;
+    if (!scene) return;
+    store.set({ moving: true, playing: false });
+    const x = scale(store.domain(scene).x, [0, size.width]);
+    slideTo(store, x.fromPixel(clamp(at.x, 0, size.width)));
+  }
+  const rest = () => store.set({ moving: false });
+  onGestures(slider, { press: slide, drag: (_, to) => slide(to), release: rest }, 0);
+  slider.addEventListener("keydown", ({ repeat }) => store.set({ moving: repeat }));
+  slider.addEventListener("keyup", rest);
+  slider.addEventListener("blur", rest);
+  onSliderKeys(slider, 20, (steps) => {
+    store.set({ playing: false });
+    stepFrames(store, steps);
+  });
+
+  store.watch(["scene", "frame", "zoom"], signal, () => {
+    const { scene, frame } = store.state;
+    if (!scene || !frame) return;
+    const share = scale(store.domain(scene).x, [0, 100]).toPixel(across(frame.eps));
+    filled.style.width = `${clamp(share, 0, 100)}%`;
+    setAttributes(slider, {
+      "aria-valuemin": 0,
+      "aria-valuemax": scene.frames.length - 1,
+      "aria-valuenow": frameAt(scene, frame.eps),
+      "aria-valuetext": epsText(frame.eps),
+    });
+  });
+
+  const style = `grid-template-columns: ${MARGIN.left}px 1fr ${MARGIN.right}px`;
+  const lead = h("span", {}, playButton(view), h("span", { "aria-hidden": true }, "ε"));
+  return h("div", { class: "ppr-slider-row", style }, lead, slider);
+}
+
+function playButton({ store, signal }: View): HTMLElement {
+  let timer: number | undefined;
+
+  function toggle(): void {
+    const { scene, frame, playing } = store.state;
+    clearInterval(timer);
+    store.set({ playing: !playing });
+    if (!scene || playing) return;
+    if (frame === scene.last) showFrame(store, scene.frames[0]);
+    const advance = () => {
+      if (store.state.playing) stepFrames(store, 1);
+      if (store.state.frame === scene.last) store.set({ playing: false });
+      if (!store.state.playing) clearInterval(timer);
+    };
+    timer = setInterval(advance, Math.min(PLAY_TIME / scene.frames.length, SLOWEST_FRAME));
+  }
+
+  const icon = svg("path");
+  const control = button("", toggle, { class: "ppr-play" });
+  control.append(svg("svg", { width: 12, height: 12, "aria-hidden": true }, icon));
+  store.watch(["playing"], signal, () => {
+    const { playing } = store.state;
+    control.ariaLabel = control.title = playing ? "Pause" : "Play";
+    icon.setAttribute("d", playing ? "M2,1h3v10h-3zM7,1h3v10h-3z" : "M2,0.5L11,6L2,11.5z");
+  });
+  signal.addEventListener("abort", () => {
+    clearInterval(timer);
+    if (timer !== undefined) store.adopt({ playing: false });
+  });
+  return control;
+}

@@ -1,0 +1,127 @@
+/** The best conductance against eps, with the stable communities as bands. */
+import { showCommunity, slideTo } from "../actions";
+import { bottomAxis, clamp, leftAxis, type Range, type Scale, scale } from "../axes";
+import { extent } from "../colours";
+import { h, measured, svg } from "../dom";
+import { count, significant } from "../format";
+import { across, epsScale } from "../plot/domain";
+import { onGestures, type Point } from "../pointer";
+import type { Community, Scene } from "../scene";
+import { CUT, type View } from "../store";
+import { isOnScreen } from "./chips";
+
+const [TOP, BOTTOM] = [6, 38];
+const BAR = 6; // px
+
+/** Zero cannot be drawn on a log axis, so it lies on the axis's floor. */
+export function conductanceScale(scene: Scene, range: Range): Scale {
+  const all = [
+    ...scene.frames.map((f) => f.bestConductance),
+    ...scene.communities.map((c) => c.conductance),
+  ];
+  const least = extent(all.filter((conductance) => conductance > 0))[0] || 0.01;
+  const low = Math.min(Math.log10(least) - (all.includes(0) ? 1 : 0.2), -1.05);
+  const { toPixel, ...rest } = scale([low, 0], range);
+  return { ...rest, toPixel: (log) => toPixel(Math.max(log, low)) };
+}
+
+interface Band {
+  community: Community;
+  box: { x: number; y: number; width: number; height: number };
+  element: SVGElement;
+}
+
+/** A best cut is a band of full height, and a local minimum a bar at its conductance. */
+function bandsOf(scene: Scene, x: Scale, y: Scale): Band[] {
+  const bestFirst = scene.communities.toSorted((a, b) => Number(b.isBest) - Number(a.isBest));
+  return bestFirst.flatMap((community) => {
+    const [start, end] = community.epsRange.map((eps) => x.toPixel(across(eps)));
+    const [left, right] = [Math.min(start, end - 3), end].map((at) => clamp(at, ...x.range));
+    if (right <= left) return [];
+    const level = y.toPixel(Math.log10(community.conductance));
+    const [top, height] = community.isBest ? [TOP, y.range[0] - TOP] : [level - BAR / 2, BAR];
+    const box = { x: left, y: top, width: right - left, height };
+    const title = `${count(community.size, "node")}, φ = ${significant(community.conductance)}`;
+    const kind = community.isBest ? "ppr-band" : "ppr-band ppr-bar";
+    return [
+      { community, box, element: svg("rect", { class: kind, ...box }, svg("title", {}, title)) },
+    ];
+  });
+}
+
+function steps(scene: Scene, x: Scale, y: Scale): string {
+  const frames = scene.frames.filter(({ bestSize }) => bestSize > 0);
+  const moves = frames.map(({ eps, bestConductance }, at) => {
+    const left = clamp(x.toPixel(across(eps)), ...x.range);
+    const level = y.toPixel(Math.log10(bestConductance));
+    const isInside = left > x.range[0] && left < x.range[1];
+    return at ? `H${left}${isInside ? "V" : `M${left},`}${level}` : `M${left},${level}`;
+  });
+  return moves.join("");
+}
+
+export function stripPanel({ store, signal }: View): HTMLElement {
+  const still = svg("svg", { class: "ppr-layer" });
+  const moving = svg("svg", { class: "ppr-layer ppr-cursor-layer" });
+  const attributes = {
+    class: "ppr-strip",
+    role: "img",
+    "aria-label": "Best conductance against ε",
+  };
+  const stage = h("div", attributes, still, moving);
+  let scales: { x: Scale; y: Scale } | null = null;
+  let bands: Band[] = [];
+
+  function draw(): void {
+    const { scene } = store.state;
+    if (!scene || !size.width) return;
+    const x = epsScale(store.domain(scene), size.width);
+    const y = conductanceScale(scene, [size.height - BOTTOM, TOP]);
+    scales = { x, y };
+    bands = bandsOf(scene, x, y);
+    still.replaceChildren(
+      ...bands.map(({ element }) => element),
+      svg("path", { class: "ppr-line", d: steps(scene, x, y) }),
+      bottomAxis(x, y.range[0], "1 / ε"),
+      leftAxis(y, x.range[0], "Best φ"),
+    );
+    drawCursor();
+  }
+
+  function drawCursor(): void {
+    const cut = store.cut;
+    if (!cut || !scales) return;
+    const { x, y } = scales;
+    for (const { community, element } of bands) {
+      element.classList.toggle("ppr-current", isOnScreen(community, cut));
+    }
+    const cx = x.toPixel(across(cut.frame.eps));
+    moving.replaceChildren();
+    if (cx < x.range[0] - 0.5 || cx > x.range[1] + 0.5) return;
+    moving.append(svg("path", { class: "ppr-cursor", d: `M${cx},0V${y.range[0]}` }));
+    const cy = y.toPixel(Math.log10(cut.conductance));
+    if (!Number.isNaN(cy)) moving.append(svg("circle", { class: "ppr-dot", cx, cy, r: 4 }));
+  }
+
+  const slide = (at: Point) => scales && slideTo(store, scales.x.fromPixel(at.x));
+  onGestures(stage, {
+    click(at) {
+      const hit = bands.findLast(({ box }) => {
+        const [dx, dy] = [at.x - box.x, at.y - box.y];
+        return dx >= 0 && dx <= box.width && dy >= -1 && dy <= box.height + 1;
+      });
+      if (hit) showCommunity(store, hit.community);
+      else slide(at);
+    },
+    drag(_, to) {
+      store.set({ moving: true, playing: false });
+      slide(to);
+    },
+    release: () => store.set({ moving: false }),
+  });
+
+  const size = measured(stage, signal, draw);
+  store.watch(["scene", "zoom"], signal, draw);
+  store.watch(CUT, signal, drawCursor);
+  return stage;
+}

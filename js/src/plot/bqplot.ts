@@ -1,0 +1,78 @@
+/**
+ * Hosting the bqplot figure. This is the only module that reaches past anywidget's interface, to
+ * the widget manager's `create_view` and the Backbone models of bqplot.
+ */
+import type { AnyModel } from "@anywidget/types";
+import type { Canvas } from "./canvas";
+import { plainCanvas } from "./plain";
+import type { Stroke } from "./strokes";
+
+interface Model {
+  get(name: "marks"): Model[];
+  get(name: "scales"): Record<"x" | "y", Model>;
+  /** Unlike `set`, leaves nothing waiting to be sent to Python. */
+  set_state(state: Record<string, unknown>): void;
+}
+
+interface FigureView {
+  el: HTMLElement;
+  trigger(event: string): void;
+  remove(): void;
+}
+
+interface Manager {
+  get_model(id: string): Promise<Model>;
+  create_view(model: Model): Promise<FigureView>;
+}
+
+const PATIENCE = 8000; // ms: a host may wait for ever on a script that it cannot fetch
+
+// Views of one widget share the marks, which need filling only once.
+const painted = new WeakMap<Model, Stroke[]>();
+
+export async function bqplotCanvas(
+  model: AnyModel,
+  box: HTMLElement,
+  signal: AbortSignal,
+): Promise<Canvas> {
+  try {
+    const manager = model.widget_manager as unknown as Manager;
+    const late = new Promise<never>((_, reject) => setTimeout(reject, PATIENCE, "It timed out."));
+    const id = model.get("_figure").replace("IPY_MODEL_", "");
+    const figure = await Promise.race([manager.get_model(id), late]);
+    const view = await Promise.race([manager.create_view(figure), late]);
+    if (signal.aborted) {
+      view.remove();
+      return () => {};
+    }
+    signal.addEventListener("abort", () => view.remove());
+    box.append(view.el);
+    // After the first paint, which then draws the marks once and not again for every change.
+    setTimeout(() => view.trigger("displayed"));
+    return painter(figure);
+  } catch (reason) {
+    console.warn("pprwidget: this host cannot show bqplot, so the plot is plain SVG.", reason);
+    return plainCanvas(box);
+  }
+}
+
+function painter(figure: Model): Canvas {
+  const marks = figure.get("marks");
+  const scales = marks[0].get("scales");
+  return (strokes, domain) => {
+    if (painted.get(figure) === strokes) return;
+    painted.set(figure, strokes);
+    // Every change of a scale redraws every mark, so they are emptied first.
+    for (const mark of marks) mark.set_state({ x: new Float64Array(), y: new Float64Array() });
+    for (const axis of ["x", "y"] as const) {
+      scales[axis].set_state({ min: 10 ** domain[axis][0], max: 10 ** domain[axis][1] });
+    }
+    strokes.forEach(({ points, colour, width }, at) => {
+      const [x, y] = [0, 1].map((offset) =>
+        Float64Array.from({ length: points.length / 2 }, (_, n) => 10 ** points[2 * n + offset]),
+      );
+      marks[at].set_state({ colors: [colour], stroke_width: width });
+      marks[at].set_state({ x, y });
+    });
+  };
+}

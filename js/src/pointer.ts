@@ -1,0 +1,79 @@
+/** Telling hovers, clicks, drags and keys apart. */
+export interface Point {
+  x: number;
+  y: number;
+}
+
+interface Gestures {
+  hover?(at: Point | null): void;
+  press?(at: Point): void;
+  click?(at: Point, event: PointerEvent): void;
+  drag?(from: Point, to: Point): void;
+  /** Follows every drag, even one that the browser cancels. */
+  drop?(from: Point, to: Point, event: PointerEvent): void;
+  release?(): void;
+}
+
+const DRAG_THRESHOLD = 4; // px
+
+export function pointIn(element: Element, event: MouseEvent): Point {
+  const { left, top } = element.getBoundingClientRect();
+  return { x: event.clientX - left, y: event.clientY - top };
+}
+
+export function onGestures(element: HTMLElement, on: Gestures, threshold = DRAG_THRESHOLD): void {
+  let from: Point | null = null;
+  let last: Point | null = null;
+  element.addEventListener("pointerdown", (event) => {
+    if (event.button !== 0) return;
+    element.setPointerCapture(event.pointerId);
+    from = pointIn(element, event);
+    on.press?.(from);
+  });
+  // With Shift down, JupyterLab would select cells and the browser text.
+  element.addEventListener("mousedown", (event) => keepFromHost(element, event));
+  element.addEventListener("pointermove", (event) => {
+    const at = pointIn(element, event);
+    if (!from) on.hover?.(at);
+    else if (last || Math.hypot(at.x - from.x, at.y - from.y) >= threshold) {
+      last = at;
+      on.drag?.(from, at);
+    }
+  });
+  const finish = (event: PointerEvent) => {
+    if (!from) return;
+    if (last) on.drop?.(from, last, event);
+    else if (event.type === "pointerup") on.click?.(from, event);
+    from = last = null;
+    on.release?.();
+  };
+  element.addEventListener("pointerup", finish);
+  element.addEventListener("pointercancel", finish);
+  element.addEventListener("pointerleave", () => on.hover?.(null));
+}
+
+export function keepFromHost(element: HTMLElement, event: MouseEvent): void {
+  event.preventDefault();
+  event.stopPropagation();
+  element.closest<HTMLElement>("[tabindex]")?.focus({ preventScroll: true });
+}
+
+export function onKeys(
+  element: HTMLElement,
+  handlers: Record<string, (event: KeyboardEvent) => void>,
+): void {
+  element.addEventListener("keydown", (event) => {
+    if (!Object.hasOwn(handlers, event.key) || event.ctrlKey || event.metaKey || event.altKey)
+      return;
+    event.preventDefault();
+    handlers[event.key](event);
+  });
+}
+
+/** The keys of an ARIA slider. Home and End take infinitely many steps. */
+export function onSliderKeys(element: HTMLElement, page: number, step: (steps: number) => void) {
+  const steps = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
+  const leaps = { PageUp: page, PageDown: -page, End: Infinity, Home: -Infinity };
+  const keys = Object.entries({ ...steps, ...leaps });
+  onKeys(element, Object.fromEntries(keys.map(([key, by]) => [key, () => step(by)])));
+}

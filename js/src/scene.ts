@@ -1,0 +1,127 @@
+/** One path, as pprwidget/widget/scene.py sends it. An "entry" is a node's number in it. */
+import { type Numbers, type Packed, unpack } from "./wire";
+
+export interface Frame {
+  eps: number;
+  spelling: string;
+  bestSize: number;
+  bestConductance: number;
+  /** By entry. Entries past its end have not been reached at this eps. */
+  values: Numbers;
+  order: Numbers;
+}
+
+export interface Community {
+  size: number;
+  conductance: number;
+  eps: number;
+  epsRange: [number, number];
+  isBest: boolean;
+  parent: number | null;
+}
+
+export type Column =
+  { name: string; numbers: Numbers } | { name: string; codes: Numbers; categories: string[] };
+
+interface Plain {
+  id: string;
+  labels: string[];
+  captions: string[] | null;
+  /** The column that the captions come from. */
+  captionColumn: string | null;
+  seeds: number[];
+  communities: Community[];
+  unusual: { entry: number; score: number; kind: string }[];
+  totalVolume: number;
+  rho: number;
+  nRecords: number;
+  shortfall: string;
+  code: string;
+}
+
+type Arrays = "nodes" | "degrees" | "entryEps" | "entryValues" | "earlier" | "later";
+
+export interface Scene extends Plain, Record<Arrays, Numbers> {
+  weights: Numbers | null;
+  positions: Numbers | null;
+  frames: Frame[];
+  last: Frame;
+  columns: Column[];
+  entryOf: Map<number, number>;
+}
+
+export interface PackedFrames
+  extends Record<"eps" | "support" | "bestSize" | "bestConductance" | "values" | "order", Packed> {
+  spelling: string[];
+}
+
+export interface PackedScene extends Plain, Record<Arrays, Packed> {
+  weights: Packed | null;
+  positions: Packed | null;
+  frames: PackedFrames;
+  columns: (
+    | { name: string; numbers: Packed }
+    | { name: string; codes: Packed; categories: string[] }
+  )[];
+}
+
+export function unpackFrames(packed: PackedFrames): Frame[] {
+  const [eps, sizes] = [unpack(packed.eps), unpack(packed.bestSize)];
+  const conductances = unpack(packed.bestConductance);
+  const [values, order] = [unpack(packed.values), unpack(packed.order)];
+  let end = 0;
+  return Array.from(unpack(packed.support), (support, at) => {
+    end += support;
+    return {
+      eps: eps[at],
+      spelling: packed.spelling[at],
+      bestSize: sizes[at],
+      bestConductance: conductances[at],
+      values: values.subarray(end - support, end),
+      order: order.subarray(end - support, end),
+    };
+  });
+}
+
+export function unpackScene(packed: PackedScene): Scene {
+  const nodes = unpack(packed.nodes);
+  const frames = unpackFrames(packed.frames);
+  return {
+    ...packed,
+    nodes,
+    frames,
+    last: frames[frames.length - 1],
+    degrees: unpack(packed.degrees),
+    entryEps: unpack(packed.entryEps),
+    entryValues: unpack(packed.entryValues),
+    earlier: unpack(packed.earlier),
+    later: unpack(packed.later),
+    weights: packed.weights && unpack(packed.weights),
+    positions: packed.positions && unpack(packed.positions),
+    columns: packed.columns.map((column) =>
+      "numbers" in column
+        ? { name: column.name, numbers: unpack(column.numbers) }
+        : { ...column, codes: unpack(column.codes) },
+    ),
+    entryOf: new Map(Array.from(nodes, (node, entry) => [node, entry])),
+  };
+}
+
+/** The position of the first frame at or below eps. */
+export function frameAt(scene: Scene, eps: number): number {
+  const at = scene.frames.findIndex((frame) => frame.eps <= eps);
+  return at < 0 ? scene.frames.length - 1 : at;
+}
+
+export function nameOf(scene: Scene, entry: number): string {
+  return fullName(scene.labels[entry], scene.captions?.[entry]);
+}
+
+export function fullName(label: string, caption?: string): string {
+  return caption && caption !== label ? `${caption} (${label})` : label;
+}
+
+export function attributeOf(column: Column, entry: number): number | string | null {
+  if ("codes" in column) return column.categories[column.codes[entry]] ?? null;
+  return Number.isNaN(column.numbers[entry]) ? null : column.numbers[entry];
+}

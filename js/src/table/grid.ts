@@ -1,0 +1,148 @@
+/** A table that builds only the rows in sight. */
+import { pick } from "../actions";
+import { clamp } from "../axes";
+import { button, h, measured, refill, setAttributes } from "../dom";
+import { keepFromHost, onKeys } from "../pointer";
+import type { View } from "../store";
+import { type Field, type Listing, sorted } from "./listings";
+
+const ROW = 22; // px, as in styles/table.css
+const SPARE_ROWS = 3;
+
+/** Returns the element, and a function that gives it rows. */
+export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) => void] {
+  const id = `ppr-row-${Math.random().toString(36).slice(2)}`;
+  const head = h("div", { class: "ppr-row ppr-head", role: "row", "aria-rowindex": 1 });
+  const body = h("div", { class: "ppr-rows", role: "rowgroup" });
+  const element = h("div", { class: "ppr-grid", role: "grid", tabindex: 0 }, head, body);
+  setAttributes(element, { "aria-label": "Nodes", "aria-multiselectable": true });
+  let given: Listing = { entries: [], fields: [], empty: "" };
+  let entries: number[] = [];
+  let order: { name: string; direction: number } | null = null;
+  let [active, scrolled, headKey] = [0, 0, ""];
+
+  function show(listing: Listing): void {
+    given = listing;
+    const field = given.fields.find(({ name }) => name === order?.name);
+    entries = field && order ? sorted(given.entries, field, order.direction) : given.entries;
+    active = clamp(active, 0, Math.max(entries.length - 1, 0));
+    body.style.height = `${Math.max(entries.length, 2) * ROW}px`;
+    element.ariaRowCount = String(entries.length + 1);
+    drawHead();
+    drawRows();
+  }
+
+  function drawHead(): void {
+    const key = JSON.stringify([given.fields, order]);
+    if (key === headKey) return;
+    headKey = key;
+    const tracks = given.fields.map(({ width, format }) =>
+      format ? `${width}px` : `minmax(${width}px, 1fr)`,
+    );
+    element.style.setProperty("--ppr-columns", tracks.join(" "));
+    element.style.setProperty(
+      "--ppr-width",
+      `${given.fields.reduce((sum, f) => sum + f.width, 0)}px`,
+    );
+    refill(head, given.fields.map(header));
+  }
+
+  /** Sorts up, then down, then not at all. */
+  function header({ name, hint, format }: Field): HTMLElement {
+    const direction = order?.name === name ? order.direction : 0;
+    const turn = () => {
+      order = direction < 0 ? null : { name, direction: direction ? -1 : 1 };
+      element.scrollTop = scrolled = 0;
+      show(given);
+    };
+    const state = ["descending", undefined, "ascending"][direction + 1];
+    const attributes = { role: "columnheader", class: format && "ppr-number", "aria-sort": state };
+    return h("div", attributes, button(name, turn, { title: hint ?? name }));
+  }
+
+  function row(at: number, selected: Set<number>): HTMLElement {
+    const entry = entries[at];
+    const cells = given.fields.map(({ of, format }) => {
+      const cell = of(entry);
+      const text = typeof cell === "number" && format ? format(cell) : String(cell ?? "");
+      return h(
+        "div",
+        { role: "gridcell", class: format && "ppr-number", title: format ? undefined : text },
+        text,
+      );
+    });
+    const line = h("div", { id: `${id}-${at}`, class: "ppr-row", role: "row" }, ...cells);
+    setAttributes(line, { "aria-rowindex": at + 2, "aria-selected": selected.has(entry) });
+    line.style.top = `${at * ROW}px`;
+    line.classList.toggle("ppr-active", at === active);
+    line.classList.toggle("ppr-hover", entry === store.state.hover);
+    return line;
+  }
+
+  function drawRows(): void {
+    const top = Math.min(scrolled, Math.max((entries.length + 1) * ROW - size.height, 0));
+    const first = Math.max(Math.floor(top / ROW) - SPARE_ROWS, 0);
+    const end = Math.min(Math.ceil((top + size.height) / ROW) + SPARE_ROWS, entries.length);
+    const selected = new Set(store.selectedEntries);
+    const rows = Array.from({ length: Math.max(end - first, 0) }, (_, n) =>
+      row(first + n, selected),
+    );
+    body.replaceChildren(
+      ...(entries.length ? rows : [h("p", { class: "ppr-muted" }, given.empty)]),
+    );
+    const isInSight = active >= first && active < end;
+    setAttributes(element, { "aria-activedescendant": isInSight ? `${id}-${active}` : undefined });
+  }
+
+  function moveTo(at: number): void {
+    active = clamp(at, 0, Math.max(entries.length - 1, 0));
+    element.scrollTop = scrolled = clamp(scrolled, (active + 2) * ROW - size.height, active * ROW);
+    drawRows();
+  }
+
+  const rowAt = (event: MouseEvent) =>
+    Math.floor((event.clientY - body.getBoundingClientRect().top) / ROW);
+  // Rows are rebuilt all the time, so a press is taken at once and not at the click.
+  body.addEventListener("mousedown", (event) => {
+    keepFromHost(element, event);
+    if (event.button === 0 && rowAt(event) < entries.length) {
+      pick(store, entries[rowAt(event)], event.shiftKey);
+    }
+  });
+  body.addEventListener("pointermove", (event) =>
+    store.set({ hover: entries[rowAt(event)] ?? null }),
+  );
+  body.addEventListener("pointerleave", () => store.set({ hover: null }));
+  element.addEventListener("scroll", () => {
+    scrolled = element.scrollTop;
+    drawRows();
+  });
+  head.addEventListener("keydown", (event) => event.key !== "Escape" && event.stopPropagation());
+  const choose = ({ shiftKey }: KeyboardEvent) => pick(store, entries[active] ?? null, shiftKey);
+  onKeys(element, {
+    ArrowDown: () => moveTo(active + 1),
+    ArrowUp: () => moveTo(active - 1),
+    PageDown: () => moveTo(active + 10),
+    PageUp: () => moveTo(active - 10),
+    Home: () => moveTo(0),
+    End: () => moveTo(entries.length),
+    Enter: choose,
+    " ": choose,
+  });
+
+  const size = measured(element, signal, drawRows);
+  store.watch(["hover"], signal, () => {
+    for (const line of body.querySelectorAll(".ppr-row")) {
+      line.classList.toggle(
+        "ppr-hover",
+        entries[Number(line.ariaRowIndex) - 2] === store.state.hover,
+      );
+    }
+  });
+  store.watch(["selected"], signal, () => {
+    const at = entries.indexOf(store.selectedEntries.at(-1) ?? -1);
+    if (at >= 0) moveTo(at);
+    else drawRows();
+  });
+  return [element, show];
+}

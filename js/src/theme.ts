@@ -1,0 +1,36 @@
+import type { View } from "./store";
+
+export function followTheme(root: HTMLElement, { store, signal }: View): void {
+  const update = () => {
+    const dark = isDark(root);
+    root.dataset.theme = dark ? "dark" : "light";
+    store.adopt({ dark });
+  };
+  const changes = new MutationObserver(update);
+  for (const element of [document.documentElement, document.body]) {
+    changes.observe(element, { attributes: true });
+  }
+  // A view may be rendered before it is in the page.
+  const arrival = new ResizeObserver(update);
+  arrival.observe(root);
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", update, { signal });
+  signal.addEventListener("abort", () => {
+    changes.disconnect();
+    arrival.disconnect();
+  });
+  update();
+}
+
+function isDark(root: HTMLElement): boolean {
+  const declared = document.body.dataset.jpThemeLight;
+  if (declared) return declared === "false";
+  for (let element = root.parentElement; element; element = element.parentElement) {
+    const channels =
+      getComputedStyle(element)
+        .backgroundColor.match(/[\d.]+/g)
+        ?.map(Number) ?? [];
+    const [red, green, blue, opacity = 1] = channels;
+    if (channels.length >= 3 && opacity > 0.5) return red + green + blue < 384;
+  }
+  return false;
+}

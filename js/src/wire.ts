@@ -1,0 +1,31 @@
+/** Arrays as pprwidget/widget/wire.py packs them. A saved page holds the bytes in base64. */
+export interface Packed {
+  dtype: keyof typeof ARRAYS;
+  bytes: ArrayBufferView | string;
+}
+
+const ARRAYS = {
+  u2: Uint16Array,
+  u4: Uint32Array,
+  i4: Int32Array,
+  f4: Float32Array,
+  f8: Float64Array,
+};
+
+export type Numbers = Uint16Array | Uint32Array | Int32Array | Float32Array | Float64Array;
+
+export function unpack({ dtype, bytes }: Packed): Numbers {
+  // Copied, because a view into a message need not be aligned.
+  const copy =
+    typeof bytes === "string"
+      ? fromBase64(bytes)
+      : new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength).slice();
+  return new ARRAYS[dtype](copy.buffer);
+}
+
+function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  const raw = atob(text);
+  const bytes = new Uint8Array(raw.length);
+  for (let at = 0; at < raw.length; at++) bytes[at] = raw.charCodeAt(at);
+  return bytes;
+}

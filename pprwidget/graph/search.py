@@ -1,0 +1,95 @@
+"""Finding nodes by a part of their name, among millions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pprwidget.graph.attributes import is_missing
+from pprwidget.graph.columns import find_column
+from pprwidget.graph.graph import Graph
+
+_CAPTION_COLUMNS = ("name", "label", "title")
+_ROWS_AT_ONCE = 500_000
+
+
+def caption_column(graph: Graph) -> int | None:
+    """The position of an attribute that gives names to nodes whose labels may be mere numbers."""
+    columns = list(graph._attributes.columns)
+    found = (at for name in _CAPTION_COLUMNS if (at := find_column(columns, name)) is not None)
+    return next(found, None)
+
+
+def captions(graph: Graph, nodes: NDArray[np.integer]) -> list[str] | None:
+    if (at := caption_column(graph)) is None:
+        return None
+    names = graph._attributes.take(nodes).iloc[:, at].tolist()
+    return [name if type(name) is str else "" if is_missing(name) else str(name) for name in names]
+
+
+class _Lines:
+    """Names as the lines of one string, which Python searches at the speed of memory."""
+
+    def __init__(self, names: Iterable[Any]) -> None:
+        lines = [str(name).casefold().replace("\n", " ") for name in names]
+        self._text = "\n" + "\n".join(lines) + "\n"
+        self._starts = np.cumsum([0, *(len(line) + 1 for line in lines)])
+
+    def holding(self, part: str) -> Iterator[int]:
+        at = self._text.find(part)
+        while at >= 0:
+            line = int(self._starts.searchsorted(at, "right")) - 1
+            yield line
+            at = self._text.find(part, int(self._starts[line + 1]))
+
+
+class NodeSearch:
+    """Searches labels and captions: whole matches first, then beginnings, then any part."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
+        self._indexes: list[tuple[int, _Lines]] | None = None
+
+    def find(self, query: str, limit: int) -> list[int]:
+        query = query.strip().replace("\n", " ")
+        if not query:
+            return []
+        exact = [node] if (node := self._graph._labels.find(query)) is not None else []
+        folded = query.casefold()
+        matches = (
+            first + line
+            for part in (f"\n{folded}\n", f"\n{folded}", folded)
+            for first, lines in self._text_indexes()
+            for line in islice(lines.holding(part), limit)
+        )
+        found: dict[int, None] = {}
+        for node in chain(exact, self._numbered(query, limit), matches):
+            found[node] = None
+            if len(found) == limit:
+                break
+        return list(found)
+
+    def _numbered(self, query: str, limit: int) -> Iterator[int]:
+        """Integer labels that begin with the query. They are looked up, never spelled out."""
+        labels = self._graph._labels
+        digits = query.removeprefix("-")
+        if labels.are_integers and digits.isascii() and digits.isdigit() and len(digits) <= 20:
+            endings = chain([""], *((f"{n:0{w}}" for n in range(10**w)) for w in (1, 2, 3)))
+            nodes = (labels.find(int(query + ending)) for ending in endings)
+            yield from islice((node for node in nodes if node is not None), limit)
+
+    def _text_indexes(self) -> list[tuple[int, _Lines]]:
+        if self._indexes is None:
+            graph, indexes = self._graph, []
+            for first in range(0, graph.n_nodes, _ROWS_AT_ONCE):
+                nodes = np.arange(first, min(first + _ROWS_AT_ONCE, graph.n_nodes))
+                if not graph._labels.are_integers:
+                    indexes.append((first, _Lines(graph._labels.listed(nodes))))
+                if (names := captions(graph, nodes)) is not None:
+                    indexes.append((first, _Lines(names)))
+            self._indexes = indexes
+        return self._indexes

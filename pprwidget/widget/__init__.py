@@ -1,0 +1,1 @@
+"""The explorer, and what it sends to the browser."""

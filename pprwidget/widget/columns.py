@@ -1,0 +1,101 @@
+"""The user's attributes and positions, for the nodes of one scene."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pprwidget.engine.trace import Floats
+from pprwidget.graph.attributes import is_missing
+from pprwidget.graph.columns import find_column
+from pprwidget.graph.graph import Graph
+from pprwidget.paths.community import attribute_names
+from pprwidget.widget.wire import Message, packed, text
+
+_MOST_CODES = 50  # whole numbers with no more values than this name groups, not amounts
+_SAMPLE = 20_000
+
+
+def column_names(graph: Graph) -> dict[Hashable, str]:
+    """The name that each attribute goes by in the page and in exports."""
+    columns = graph._attributes.columns
+    return dict(zip(columns, map(text, attribute_names(columns)), strict=True))
+
+
+def pack_columns(graph: Graph, nodes: NDArray[np.int64]) -> list[Message]:
+    # Judged on the whole graph, so that an attribute keeps its kind from seed to seed.
+    spread = np.linspace(0, graph.n_nodes - 1, min(graph.n_nodes, _SAMPLE)).astype(np.intp)
+    table, sample = graph._attributes.take(nodes), graph._attributes.take(spread)
+    names = attribute_names(table.columns)
+    return [
+        {"name": text(name), **_pack_column(table.iloc[:, at], sample.iloc[:, at].dropna())}
+        for at, name in enumerate(names)
+    ]
+
+
+def _pack_column(column: pd.Series, sample: pd.Series) -> Message:
+    if column.dtype.kind in "iuf":
+        numbers = column.to_numpy(np.float64, na_value=np.nan)
+        are_codes = sample.nunique() <= _MOST_CODES and bool((sample % 1 == 0).all())
+        are_too_long = column.dtype.kind != "f" and bool((np.abs(numbers) >= 2**53).any())
+        if not are_codes and not are_too_long:
+            return {"numbers": packed(numbers, "f8")}
+    spelled = [None if is_missing(value) else text(value) for value in column.tolist()]
+    categories = {name: at for at, name in enumerate(dict.fromkeys(filter(_is_there, spelled)))}
+    codes = [categories.get(name, -1) for name in spelled]
+    return {"codes": packed(codes, "i4"), "categories": list(categories)}
+
+
+def _is_there(value: str | None) -> bool:
+    return value is not None
+
+
+def positions(graph: Graph, nodes: NDArray[np.int64], pos: Any) -> Floats | None:
+    """A row of x and y for each node, NaN where it has none; None if no node has any."""
+    if pos is None:
+        columns = list(graph._attributes.columns)
+        x, y = find_column(columns, "x"), find_column(columns, "y")
+        if x is None or y is None:
+            return None
+        pair = graph._attributes.take(nodes).iloc[:, [x, y]].apply(pd.to_numeric, errors="coerce")
+        points = pair.to_numpy(np.float64, na_value=np.nan)
+    else:
+        points = _given_positions(graph, nodes, pos)
+    is_known = np.isfinite(points).all(axis=1)
+    return np.where(is_known[:, None], points, np.nan) if is_known.any() else None
+
+
+def _given_positions(graph: Graph, nodes: NDArray[np.int64], pos: Any) -> Floats:
+    try:
+        if isinstance(pos, Mapping):
+            rows = [pos.get(label, (np.nan, np.nan)) for label in graph._labels.listed(nodes)]
+        elif isinstance(pos, pd.DataFrame):
+            pair = pos[["x", "y"]] if {"x", "y"} <= set(pos.columns) else pos
+            rows = list(pair.reindex(graph._labels.take(nodes)).to_numpy(np.float64))
+        else:
+            rows = list(np.asarray(pos)[nodes]) if len(pos) == graph.n_nodes else [()]
+        return np.array(rows, np.float64).reshape(len(nodes), 2)
+    except (TypeError, ValueError):
+        raise ValueError(
+            "pos must give two numbers for each node: as a mapping or a DataFrame by label, or as "
+            f"an array of shape ({graph.n_nodes}, 2) in the order of graph.labels."
+        ) from None
+
+
+def check_positions(graph: Graph, pos: Any) -> None:
+    if pos is None:
+        return
+    nodes = np.zeros(1, np.int64)
+    if isinstance(pos, Mapping | pd.DataFrame):
+        keys = pos.index if isinstance(pos, pd.DataFrame) else pos
+        found = next((node for key in keys if (node := graph._labels.find(key)) is not None), None)
+        if found is None:
+            raise ValueError(
+                f"pos names no node of the graph, whose labels look like {graph._labels.label(0)!r}."
+            )
+        nodes[0] = found
+    _given_positions(graph, nodes, pos)

@@ -1,0 +1,289 @@
+"""The public `PathExplorer`."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+import anywidget
+import ipywidgets
+import numpy as np
+import traitlets
+
+from pprwidget._display import some_of
+from pprwidget._files import FilePath
+from pprwidget.graph.graph import as_graph
+from pprwidget.graph.report import count
+from pprwidget.graph.search import NodeSearch
+from pprwidget.paths import checks
+from pprwidget.paths.community import Community
+from pprwidget.paths.path import SolutionPath, announce
+from pprwidget.widget.columns import check_positions, column_names
+from pprwidget.widget.figure import close_figure, empty_figure
+from pprwidget.widget.frames import pack_frames
+from pprwidget.widget.notice import compiling_notice
+from pprwidget.widget.page import bundle, write_page
+from pprwidget.widget.request import Request
+from pprwidget.widget.scene import build_scene
+from pprwidget.widget.steering import Steering, Stop, describe_nodes
+from pprwidget.widget.wire import Message
+
+_SETTABLE = ("seeds", "eps", "size", "selected", "color_by")
+_MOST_MATCHES = 8
+
+
+class _Checked(traitlets.TraitType[Any, Any]):
+    """A trait that the explorer checks, and changes together with those that depend on it."""
+
+    default_value = None
+    allow_none = True
+
+    def set(self, obj: Any, value: Any) -> None:
+        obj._assign(self.name, value)
+
+
+class PathExplorer(anywidget.AnyWidget):
+    """Explore the communities around some seeds: slide through eps, pick nodes, export a set.
+
+    Parameters
+    ----------
+    graph
+        A `Graph`, anything that `Graph` takes, or a `SolutionPath` to show.
+    seeds
+        One label, a list, or a mapping of label to mass. With none, it opens on the search box.
+    pos
+        Positions for the network: a mapping or DataFrame by label, or an array of shape (n, 2).
+        By default, the attributes `x` and `y`, or else a force layout.
+    **options
+        `solver` ("path", "grid", "push" or "exact"), that solver's options, and first values for
+        the traits below. Without `eps_min`, it stops at a few thousand nodes.
+
+    Attributes
+    ----------
+    eps : float
+        The accuracy on screen. Setting it picks the first record at or below the value.
+    size : int or None
+        Where the sweep is cut; None for the best cut.
+    selected : list
+        The labels of the selected nodes.
+    seeds : list or dict
+        Setting it computes a new path.
+    color_by
+        An attribute's name; None colours by value.
+    community, path
+        The set and the path on screen. Read-only, and None while there are no seeds.
+    """
+
+    _esm, _css = bundle("widget.js"), bundle("widget.css")
+
+    seeds, eps, size, selected, color_by = (_Checked() for _ in _SETTABLE)
+    community: traitlets.Instance[Community | None] = traitlets.Instance(
+        Community, allow_none=True, read_only=True
+    )
+    path: traitlets.Instance[SolutionPath | None] = traitlets.Instance(
+        SolutionPath, allow_none=True, read_only=True
+    )
+
+    # What the page sees. It answers with messages: js/src/kernel.ts says why.
+    _figure = traitlets.Any().tag(sync=True, **ipywidgets.widget_serialization)
+    _scene = traitlets.Any().tag(sync=True)
+    _view = traitlets.Any().tag(sync=True)
+    _status = traitlets.Any().tag(sync=True)
+
+    def __init__(self, graph: Any, seeds: Any = None, *, pos: Any = None, **options: Any) -> None:
+        # Messages from the page and finished work arrive on other threads.
+        self._lock = threading.RLock()
+        self._receipt: Message | None = None
+        traits = {name: options.pop(name) for name in _SETTABLE if name in options}
+        layout = {"layout": options.pop("layout")} if "layout" in options else {}
+        with compiling_notice():
+            stop = _first_stop(graph, seeds, pos, options)
+            scene = build_scene(stop.path, pos) if stop.path else None
+        self._graph = stop.request.graph
+        self._search = NodeSearch(self._graph)
+        self._steering = Steering(stop, pos, self._lock, self._show, self._report)
+        self._trait_values["selected"] = []
+        self._show(stop, scene)
+        for name, value in traits.items():
+            self._assign(name, value)
+        self._owns_layout = not isinstance(layout.get("layout"), ipywidgets.Layout)
+        super().__init__(_figure=empty_figure(), _status=self._steering.status(), **layout)
+        self.on_msg(self._receive)
+
+    def export(self, file: FilePath) -> None:
+        """Write the set on screen, as `Community.export` does."""
+        self._shown().export(file)
+
+    def save_html(self, file: FilePath) -> None:
+        """Write the explorer as one page that works with no kernel and no network."""
+        with self._lock:
+            self._shown()
+            view = {**self._view, "unreached": [], "receipt": None}
+            state = {"scene": self._scene, "view": view, "status": self._steering.status()}
+            title = f"Communities around {some_of(self.seeds)}"
+        write_page(file, title, state)
+
+    def close(self) -> None:
+        """Stop any work, and free the widget and all its parts."""
+        if getattr(self, "comm", None) is None:
+            return
+        with self._lock:
+            self._steering.close()
+            super().close()
+            close_figure(self._figure)
+            if self._owns_layout:
+                self.layout.close()
+
+    def __repr__(self) -> str:
+        community = self._trait_values.get("community")
+        if community is None:
+            return "<PathExplorer: no seeds yet>"
+        return (
+            f"<PathExplorer: {count(community.size, 'node')} around {some_of(self.seeds)}, "
+            f"{community._figures()}>"
+        )
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        data, metadata = super()._repr_mimebundle_(**options) or ({}, {})
+        lines = [repr(self)]
+        if self.community is not None:
+            lines.append(f"Members: {some_of(self.community.nodes)}")
+        return {**data, "text/plain": "\n".join(lines)}, metadata
+
+    def _shown(self) -> Community:
+        if self.community is None:
+            raise ValueError("The explorer has no seeds yet. Pick one, or set explorer.seeds.")
+        return self.community
+
+    def _assign(self, name: str, value: Any) -> None:
+        if name == "seeds":
+            self._reseed(value)
+            return
+        with self._lock:
+            self._change(**{name: self._checked(name, value)})
+
+    def _checked(self, name: str, value: Any) -> Any:
+        if name == "selected":
+            labels = self._graph._labels
+            nodes = labels.nodes([] if value is None else labels.as_list(value))
+            return labels.listed(np.array(list(dict.fromkeys(nodes.tolist())), np.int64))
+        if name == "color_by":
+            names = list(column_names(self._graph))
+            if value is None or (isinstance(value, Hashable) and value in names):
+                return value
+            raise ValueError(f"color_by must be None or one of {names}, but it is {value!r}.")
+        if self.path is None:
+            return None if value is None else self._shown()
+        if name == "eps":
+            return self.path._snap(value)
+        support = len(self.path._values(self.eps))
+        name = f"At eps={self.eps:.3g}, size"
+        return None if value is None else checks.whole_number(name, value, 1, support)
+
+    def _reseed(self, seeds: Any) -> None:
+        request = self._steering.current.request.with_seeds(seeds)
+        if request.seeds == self.seeds:
+            self._steering.obey({"type": "cancel"})
+            return
+        with compiling_notice():
+            path = request.compute()
+            scene = self._steering.scene_for(path)
+        with self._lock:
+            self._steering.arrive(Stop(request, path), scene)
+        if path:
+            announce(path)
+
+    def _show(self, stop: Stop, scene: Message | None) -> None:
+        eps = stop.eps or (stop.path.best.eps if stop.path else None)
+        seeds = stop.request.seeds.copy()
+        self._change(_scene=scene, path=stop.path, seeds=seeds, eps=eps, size=stop.size)
+
+    def _report(self, status: Message) -> None:
+        self._status = status
+
+    def _change(self, **changes: Any) -> None:
+        """Store all values first, so that the page and every observer see a consistent whole."""
+        old = {name: self._trait_values.get(name) for name in _ALL}
+        new = old | changes
+        path, eps = new["path"], new["eps"]
+        if path is None:
+            new["community"] = None
+        elif any(new[name] is not old[name] and new[name] != old[name] for name in _CUT):
+            if new["size"] is not None and new["size"] > len(path._values(eps)):
+                new["size"] = None
+            new["community"] = path.community(eps, size=new["size"])
+        self._trait_values.update(new)
+        self._steering.current = replace(self._steering.current, eps=eps, size=new["size"])
+        self._trait_values["_view"] = self._describe_view()
+        if self.comm is not None:
+            self.send_state(["_view", "_scene"] if "_scene" in changes else ["_view"])
+        for name in _ALL:
+            if name != "_scene" and new[name] is not old[name] and new[name] != old[name]:
+                self._notify_trait(name, old[name], new[name])
+
+    def _describe_view(self) -> Message:
+        path, scene = self.path, self._scene
+        selected = self._graph._labels.nodes(self.selected)
+        unreached = selected[~np.isin(selected, path._trace.nodes)] if path else selected
+        is_between = path and self.eps not in np.frombuffer(scene["frames"]["eps"]["bytes"], "<f8")
+        return {
+            "scene": scene and scene["id"],
+            "eps": self.eps,
+            "extraFrame": pack_frames(path, np.array([self.eps])) if path and is_between else None,
+            "size": self.size,
+            "selected": selected.tolist(),
+            "unreached": describe_nodes(self._graph, unreached.tolist()),
+            "colorBy": column_names(self._graph).get(self.color_by),
+            "receipt": self._receipt,
+        }
+
+    def _receive(self, _widget: Any, message: Message, _buffers: Any) -> None:
+        match message:
+            case {"type": "search", "query": query}:
+                matches = describe_nodes(self._graph, self._search.find(query, _MOST_MATCHES))
+                self.send({"type": "matches", "query": query, "matches": matches})
+            case {"type": "view"}:
+                with self._lock:
+                    self._receipt = message["receipt"]
+                    self._change(**self._changes_in(message))
+            case {"type": "similar", "node": node}:
+                with self._lock:
+                    label = self._graph._labels.label(node)
+                    if self.path and self.path._entry(label) is not None:
+                        self.selected = [label, *self.path.similar(label).index]
+            case _:
+                with self._lock:
+                    self._steering.obey(message)
+
+    def _changes_in(self, message: Message) -> dict[str, Any]:
+        changes: dict[str, Any] = {}
+        # A cut belongs to the path that was on screen when it was made.
+        if "eps" in message and self._scene and message["scene"] == self._scene["id"]:
+            changes |= {"eps": self._checked("eps", message["eps"]), "size": message["size"]}
+        if "selected" in message:
+            changes["selected"] = self._graph._labels.listed(np.array(message["selected"], np.int64))
+        if "colorBy" in message:
+            columns = {name: column for column, name in column_names(self._graph).items()}
+            changes["color_by"] = columns.get(message["colorBy"])
+        return changes
+
+
+_CUT = ("path", "eps", "size")
+_ALL = ("_scene", "path", *_SETTABLE, "community")
+
+
+def _first_stop(graph: Any, seeds: Any, pos: Any, options: dict[str, Any]) -> Stop:
+    if isinstance(graph, SolutionPath):
+        if seeds is not None or options:
+            given = next(iter(options), "seeds")
+            raise TypeError(f"A path is already computed, so {given!r} cannot be given with it.")
+        check_positions(graph.graph, pos)
+        return Stop(Request.from_path(graph), graph)
+    graph = as_graph(graph)
+    check_positions(graph, pos)
+    request = Request.from_options(graph, seeds, options)
+    path = request.compute()
+    return Stop(request, announce(path) if path else None)
