@@ -1,6 +1,6 @@
 /** Logarithmic axes. Their scales work on log10 of the quantity. */
 import { type Child, svg } from "./dom";
-import { significant } from "./format";
+import { amount } from "./format";
 
 export type Range = [number, number];
 
@@ -50,7 +50,7 @@ function ticksOf({ domain: [low, high], range, toPixel }: Scale, { gap, plain }:
     const unit = 10 ** Math.floor(Math.log10(least));
     const step = unit * ([1, 2, 5].find((multiple) => unit * multiple >= least) ?? 10);
     for (let at = Math.ceil(10 ** low / step); at * step <= 10 ** high; at++) {
-      add(Math.log10(at * step), () => [significant(at * step, 4)]);
+      add(Math.log10(at * step), () => [amount(at * step)]);
     }
     return ticks;
   }
@@ -58,13 +58,11 @@ function ticksOf({ domain: [low, high], range, toPixel }: Scale, { gap, plain }:
   const hasRoom = high - low < 2 && decade * 0.3 >= gap;
   for (let power = Math.floor(low); power <= high; power++) {
     const exponent = svg("tspan", { dy: -5, class: "ppr-exponent" }, `${power}`.replace("-", "−"));
-    const label = plain || hasRoom ? [significant(10 ** power)] : ["10", exponent];
+    const label = plain || hasRoom ? [amount(10 ** power)] : ["10", exponent];
     add(power, () => (power % stride === 0 ? label : null));
     for (let digit = 2; digit < 10 && decade > 36; digit++) {
       const isLabelled = hasRoom && (digit === 2 || digit === 5);
-      add(power + Math.log10(digit), () =>
-        isLabelled ? [significant(digit * 10 ** power)] : null,
-      );
+      add(power + Math.log10(digit), () => (isLabelled ? [amount(digit * 10 ** power)] : null));
     }
   }
   return ticks;

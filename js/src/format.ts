@@ -6,18 +6,21 @@ export function count(number: number, noun: string, plural = `${noun}s`): string
   return `${whole(number)} ${number === 1 ? noun : plural}`;
 }
 
+/** With its trailing zeros, so that a column of them lines up. */
 export function significant(number: number, digits = 3): string {
   if (Number.isNaN(number)) return "–";
   const magnitude = Math.abs(number);
   if (magnitude !== 0 && (magnitude < 1e-4 || magnitude >= 1e12)) {
     return number.toExponential(digits - 1);
   }
-  return magnitude >= 10 ** digits ? whole(number) : String(Number(number.toPrecision(digits)));
+  return magnitude >= 10 ** digits - 0.5 || number % 1 === 0
+    ? whole(number)
+    : number.toPrecision(digits);
 }
 
-/** A degree, cut or volume: whole in an unweighted graph. */
-export function amount(number: number): string {
-  return significant(number, 4);
+/** Without trailing zeros: for degrees, cuts, volumes and ticks. */
+export function amount(number: number, digits = 4): string {
+  return significant(number, digits).replace(/\.0*(?=e|$)|(?<=\.\d*[1-9])0+(?=e|$)/, "");
 }
 
 export function epsText(eps: number): string {

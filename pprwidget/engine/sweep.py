@@ -28,7 +28,8 @@ def record(region: Region, order: Order, log: LogPage, status: Any, eps: float) 
     while status.n_reranked < status.n_moved:
         if status.n_logged == len(log.entries):
             return LOG_FULL
-        if status.work > status.pause_at:
+        # Never before the first node, or the caller would rebuild the sweep again and again.
+        if status.work > status.pause_at and status.n_reranked > 0:
             return OUT_OF_FUEL
         local = region.moved[uint64(status.n_reranked)]
         region.sites[local].moved = 0

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from operator import neg
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -18,13 +18,19 @@ from pprwidget._display import summary_html
 from pprwidget.engine import state
 from pprwidget.engine.run import Result
 from pprwidget.engine.trace import Floats, sweep_order
-from pprwidget.graph.graph import Graph
+from pprwidget.graph.graph import Graph, as_graph
 from pprwidget.graph.report import count
 from pprwidget.paths import checks, trajectories
 from pprwidget.paths.community import Community, StableCommunity
 from pprwidget.paths.problem import Problem, check_memory
 from pprwidget.paths.profile import Sweeper, first_least
 from pprwidget.paths.stable import stable_communities
+from pprwidget._files import FilePath
+from pprwidget.paths.plot import plot_path
+from pprwidget.paths.saving import load_path, save_path
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 class IncompletePathWarning(UserWarning):
@@ -182,6 +188,19 @@ class SolutionPath:
         if max_memory is not None:
             problem = replace(problem, max_memory=check_memory(max_memory))
         return announce(solve(problem, self))
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the solution-path plot with matplotlib, and return the axes."""
+        return plot_path(self, ax)
+
+    def save(self, file: FilePath) -> None:
+        """Write the path, without its graph. A write that fails leaves an existing file whole."""
+        save_path(self._problem, self._result, file)
+
+    @classmethod
+    def load(cls, file: FilePath, graph: Any) -> SolutionPath:
+        """Read a saved path. `graph` must be the one that it was computed on."""
+        return cls(*load_path(file, as_graph(graph)))
 
     def _extent(self) -> str:
         span = f"{self.eps[0]:.3g} to {self.eps[-1]:.3g}" if len(self.eps) > 1 else f"{self.eps[0]:g}"

@@ -26,7 +26,7 @@ _NOMINEES_A_SWEEP = 8
 _WINDOW = 1.25  # a local minimum is the least among sizes within this factor
 _SAME, _DISTINCT = 0.8, 0.7  # Jaccard overlaps: one set above the first, two below the second
 _AS_GOOD = 1.25  # a ratio of conductances
-_CONTAINED = 0.9
+_CONTAINED, _FLICKER = 0.9, 0.1  # shares of a set
 _FEWEST_NODES, _WORST = 3, 0.9  # with fewer nodes or higher conductance, a set is no community
 _BEST_BONUS = 0.25
 _COLUMNS_AT_ONCE = 2**15
@@ -183,7 +183,7 @@ def _community(
         below = grid[choice.last + 1] if choice.last + 1 < len(grid) else 0
         size = community.size
         leads = (path.eps < above) & (path.eps > below)
-        leads &= (path.size >= _SAME * size) & (path.size <= size / _SAME)
+        leads &= np.abs(path.size - size) <= _FLICKER * size
         leads &= path.conductance <= _AS_GOOD * nominee.conductance
         high, low = path.eps[leads].max(initial=high), path.eps[leads].min(initial=low)
     community._eps_range, community._is_best = (float(high), float(low)), nominee.is_best

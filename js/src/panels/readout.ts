@@ -2,7 +2,7 @@
 import { tally } from "../colours";
 import type { Cut } from "../cut";
 import { h } from "../dom";
-import { amount, count, epsText, significant } from "../format";
+import { amount, count, epsText } from "../format";
 import { CUT, type View } from "../store";
 
 const MOST_GROUPS = 3;
@@ -14,7 +14,7 @@ export function readoutPanel({ store, signal }: View): HTMLElement {
     if (!cut) return;
     const figures = [
       h("strong", {}, count(cut.size, "node")),
-      h("strong", {}, `conductance ${significant(cut.conductance)}`),
+      h("strong", {}, `conductance ${amount(cut.conductance, 3)}`),
       h("span", {}, `cut ${amount(cut.cut)}`),
       h("span", {}, `volume ${amount(cut.volume)}`),
       h("span", {}, `eps ${epsText(cut.frame.eps)}`),

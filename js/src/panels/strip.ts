@@ -10,7 +10,7 @@ import type { Community, Scene } from "../scene";
 import { CUT, type View } from "../store";
 import { isOnScreen } from "./chips";
 
-const [TOP, BOTTOM] = [6, 38];
+const [TOP, BOTTOM] = [12, 38];
 const BAR = 6; // px
 
 /** Zero cannot be drawn on a log axis, so it lies on the axis's floor. */

@@ -11,7 +11,7 @@ import { attachGestures } from "./gestures";
 import { curveLabels, markerLabels } from "./labels";
 import { plotTools } from "./tools";
 
-const [TOP, BOTTOM] = [6, 8];
+const [TOP, BOTTOM] = [10, 8];
 
 export interface Geometry {
   scene: Scene;

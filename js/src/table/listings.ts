@@ -53,7 +53,7 @@ export function listing(tab: Tab, cut: Cut): Listing {
   const degree = numeric("Degree", 60, (e) => scene.degrees[e]);
   const attributes = scene.columns.map((column): Field => {
     const of = (entry: number) => attributeOf(column, entry);
-    if ("numbers" in column) return numeric(column.name, 76, of, (n) => significant(n, 5));
+    if ("numbers" in column) return numeric(column.name, 76, of, (n) => amount(n, 5));
     const lengths = [column.name, ...column.categories.slice(0, 200)].map((text) => text.length);
     return { name: column.name, width: textWidth(Math.max(...lengths)), of };
   });
@@ -95,7 +95,7 @@ export function listing(tab: Tab, cut: Cut): Listing {
 }
 
 function textWidth(letters: number): number {
-  return Math.min(Math.max(7.5 * letters + 20, 54), 124);
+  return Math.min(Math.max(7.5 * letters + 22, 56), 124);
 }
 
 const collator = new Intl.Collator(undefined, { numeric: true });

@@ -1,0 +1,47 @@
+"""Telling whether a saved result belongs to a graph."""
+
+from __future__ import annotations
+
+import hashlib
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pprwidget.graph.graph import Graph
+
+_MOST_HASHED = 2**25  # stored neighbours
+
+
+def fingerprint(graph: Graph, reached: NDArray[np.integer], pushed: NDArray[np.integer]) -> str:
+    """A hash of the whole graph if it is small; else of all that a diffusion has looked at.
+
+    Saved paths hold this, so it may never change.
+    """
+    adjacency = graph._adjacency
+    digest = hashlib.sha256(f"{graph.n_nodes} {graph.n_edges}".encode())
+
+    def add(array: NDArray[Any], dtype: str) -> None:
+        digest.update(np.ascontiguousarray(array, dtype))
+
+    if len(adjacency.neighbours) <= _MOST_HASHED:
+        spans = [(0, len(adjacency.neighbours))]
+        add(adjacency.offsets, "<i8")
+    else:
+        starts, stops = adjacency.offsets[pushed], adjacency.offsets[pushed + 1]
+        spans = list(zip(starts.tolist(), stops.tolist(), strict=True))
+        add(adjacency.offsets[reached + 1] - adjacency.offsets[reached], "<i8")
+    for start, stop in spans:
+        add(adjacency.neighbours[start:stop], "<i4")
+        add(adjacency.weights[start:stop], "<f8")
+    digest.update(ascii([_spelled(label) for label in graph._labels.listed(reached)]).encode())
+    return digest.hexdigest()
+
+
+def _spelled(label: Any) -> Any:
+    """Other objects may print their address, which changes from run to run."""
+    if isinstance(label, tuple):
+        return [_spelled(part) for part in label]
+    if isinstance(label, np.generic):
+        label = label.item()
+    return label if type(label) in (int, float, str, bytes) else type(label).__name__
