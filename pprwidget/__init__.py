@@ -5,8 +5,10 @@ from typing import TYPE_CHECKING, Any
 from pprwidget import datasets
 from pprwidget._version import __version__
 from pprwidget.graph.graph import Graph
+from pprwidget.graph.reading.read import read_graph
 from pprwidget.paths.community import Community, StableCommunity
 from pprwidget.paths.path import IncompletePathWarning, SolutionPath
+from pprwidget.paths.scan import scan
 from pprwidget.paths.solvers import exact_path, ppr_grid, ppr_path, ppr_push
 
 if TYPE_CHECKING:
@@ -25,6 +27,8 @@ __all__ = [
     "ppr_grid",
     "ppr_path",
     "ppr_push",
+    "read_graph",
+    "scan",
 ]
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from numpy import uint32, uint64
 
-from pprwidget.engine.jit import inline, select, prefetch
+from pprwidget._jit import inline, select, prefetch
 from pprwidget.engine.order import outranks
 from pprwidget.engine.state import Queue
 

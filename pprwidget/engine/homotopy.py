@@ -14,7 +14,7 @@ import numpy as np
 from numpy import uint64
 from numpy.typing import NDArray
 
-from pprwidget.engine.jit import inline, kernel
+from pprwidget._jit import inline, kernel
 from pprwidget.engine.region import add_value, admit, weight_of
 from pprwidget.engine.resweep import resweep_if_cheaper
 from pprwidget.engine.state import (

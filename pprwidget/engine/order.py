@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy import int64, uint64
 
-from pprwidget.engine.jit import inline, select
+from pprwidget._jit import inline, select
 from pprwidget.engine.state import BLOCK_SIZE, Order
 
 

@@ -12,7 +12,7 @@ from typing import Any
 from numpy import uint64
 
 from pprwidget.engine.heap import update
-from pprwidget.engine.jit import inline, kernel, prefetch
+from pprwidget._jit import inline, kernel, prefetch
 from pprwidget.engine.region import admit, list_above, push
 from pprwidget.engine.state import (
     DEEP_ENOUGH,

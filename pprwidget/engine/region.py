@@ -8,7 +8,7 @@ import numpy as np
 from numpy import uint32, uint64
 from numpy.typing import NDArray
 
-from pprwidget.engine.jit import inline, kernel
+from pprwidget._jit import inline, kernel
 from pprwidget.engine.state import DAMAGED_GRAPH, FINISHED, NEEDS_ROOM, OK, OUT_OF_FUEL, Csr, Region
 
 _STRIDE = 32
@@ -58,9 +58,8 @@ def admit(graph: Csr, region: Region, status: Any, local: Any) -> int:
         region.height[new] = 0
         region.sites[new].n_edges = 0
     status.n_local = n_local
-    for at in range(uint64(start), uint64(stop)):
-        damaged |= not (0.0 < _weight_at(region.weights, at) <= graph.degrees[node])
-    if damaged:
+    # A row that outweighed its degree would make mass from nothing, and the pushes endless.
+    if damaged or not _row_adds_up(region.weights, start, stop, graph.degrees[node]):
         return DAMAGED_GRAPH
 
     entry = uint64(status.n_members)
@@ -71,6 +70,17 @@ def admit(graph: Csr, region: Region, status: Any, local: Any) -> int:
     status.n_members += 1
     status.n_edges += n_edges
     return OK
+
+
+@inline
+def _row_adds_up(weights: NDArray[np.float64] | None, start: Any, stop: Any, degree: float) -> Any:
+    if weights is None:
+        return degree == stop - start
+    total, is_positive = 0.0, True
+    for at in range(uint64(start), uint64(stop)):
+        total += weights[at]
+        is_positive &= weights[at] > 0.0
+    return is_positive and abs(total - degree) <= 1e-7 * degree
 
 
 @inline

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy import int64, uint64
 
-from pprwidget.engine.jit import inline
+from pprwidget._jit import inline
 from pprwidget.engine.order import block_limit, fill_block, outranks, regroup
 from pprwidget.engine.region import weight_of
 from pprwidget.engine.state import DIGIT_BITS, Order, Region

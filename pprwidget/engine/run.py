@@ -17,7 +17,7 @@ from pprwidget.engine.shelves import advance_grid
 from pprwidget.engine.state import Csr
 from pprwidget.engine.trace import Checkpoint, Floats, Trace
 from pprwidget.engine.workspace import Workspace, grown
-from pprwidget.graph.adjacency import Adjacency
+from pprwidget.graph.adjacency import DAMAGED, Adjacency
 
 SLICE_WORK = 2_000_000  # edge visits: a few hundredths of a second
 UNLIMITED = 2**62
@@ -123,10 +123,7 @@ class _Run:
             status["pause_at"] = status["work"] + int(min(SLICE_WORK, max(spare / 64, 256)))
             outcome = step()
             if outcome == state.DAMAGED_GRAPH:
-                raise ValueError(
-                    "The graph's arrays are damaged: its store is corrupt, or the matrix that it "
-                    "was made from has been changed in place. Build the graph again."
-                )
+                raise ValueError(DAMAGED)
             if outcome >= state.FINISHED:
                 return outcome
             if self.job.progress:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy import uint64
 
-from pprwidget.engine.jit import inline
+from pprwidget._jit import inline
 from pprwidget.engine.order import dip_after, sort_block
 from pprwidget.engine.state import BLOCK_SIZE, Order
 

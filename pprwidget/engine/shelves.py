@@ -13,7 +13,7 @@ import numpy as np
 from numpy import uint64
 from numpy.typing import NDArray
 
-from pprwidget.engine.jit import inline, kernel, prefetch
+from pprwidget._jit import inline, kernel, prefetch
 from pprwidget.engine.region import admit, list_above, push
 from pprwidget.engine.resweep import resweep_if_cheaper
 from pprwidget.engine.state import (

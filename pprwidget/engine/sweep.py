@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy import uint32, uint64
 
-from pprwidget.engine.jit import inline
+from pprwidget._jit import inline
 from pprwidget.engine.order import disturb, lose_gain, outranks, put_in, take_out
 from pprwidget.engine.region import weight_of
 from pprwidget.engine.search import find_best

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pprwidget.engine.jit import kernel
+from pprwidget._jit import kernel
 
 Floats = NDArray[np.float64]
 

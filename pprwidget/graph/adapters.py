@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from pprwidget.graph.columns import find_column, named_ends
 from pprwidget.graph.labels import Labels, label_index, object_array
 from pprwidget.graph.raw import RawGraph, from_endpoints
 from pprwidget.graph.report import count
+from pprwidget.graph.structure import is_symmetric
 
 DEFAULT_WEIGHT = "weight"
 
@@ -31,11 +32,15 @@ def adapt(data: Any, weight: Hashable | None) -> RawGraph:
         return from_frame(data, weight)
     if _is_graph_of("networkx", data):
         return from_networkx(data, weight)
-    if isinstance(data, Iterable) and not isinstance(data, str | bytes | Mapping | os.PathLike):
+    if _is_graph_of("igraph", data):
+        return from_igraph(data, weight)
+    if isinstance(data, str | os.PathLike):
+        raise ValueError(f"Graph takes data, not a file. Use read_graph({os.fspath(data)!r}).")
+    if isinstance(data, Iterable) and not isinstance(data, bytes | Mapping):
         return from_edges(data, weight)
     raise ValueError(
         f"Cannot make a graph from {type(data).__name__}. Give a SciPy or NumPy matrix, a networkx "
-        "graph, a DataFrame of edges or a list of edges."
+        "or igraph graph, a DataFrame of edges or a list of edges."
     )
 
 
@@ -55,8 +60,13 @@ def from_matrix(matrix: Any, weight: Hashable | None) -> RawGraph:
     size = matrix.shape[0]
     if size > MAX_NODES:
         raise ValueError(f"The matrix has {size:,} rows; a graph holds {MAX_NODES:,} nodes at most.")
+    labels = Labels(pd.RangeIndex(size))
     if sparse.issparse(matrix):
-        entries = _checked_coo(matrix)
+        entries = _checked(matrix)
+        if rows := _clean_rows(entries, weight):
+            nothing = np.empty(0, np.int32)
+            return RawGraph(labels, nothing, nothing, None, "a matrix", clean_rows=rows)
+        entries = entries.tocoo(copy=False)
         tails, heads, values = entries.row, entries.col, entries.data
         if not (stored := values != 0).all():
             tails, heads, values = tails[stored], heads[stored], values[stored]
@@ -65,23 +75,42 @@ def from_matrix(matrix: Any, weight: Hashable | None) -> RawGraph:
         tails, heads = np.nonzero(dense)
         values = dense[tails, heads]
     weights = None if weight is None or values.dtype.kind == "b" else values
-    return RawGraph(Labels(pd.RangeIndex(size)), tails, heads, weights, "a matrix", directed=True)
+    return RawGraph(labels, tails, heads, weights, "a matrix", directed=True)
 
 
-def _checked_coo(matrix: Any) -> Any:
+def _checked(matrix: Any) -> Any:
     """SciPy trusts the index arrays of a hand-made matrix, and crashes on bad ones."""
     try:
         if matrix.format in ("csr", "csc", "bsr"):
             matrix = type(matrix)((matrix.data, matrix.indices, matrix.indptr), shape=matrix.shape)
             matrix.check_format(full_check=True)
+            return matrix
         entries = matrix.tocoo(copy=False)
         return sparse.coo_array((entries.data, (entries.row, entries.col)), shape=matrix.shape)
     except ValueError as error:
         raise ValueError(f"The sparse matrix is malformed: {error}.") from None
 
 
-def from_frame(frame: pd.DataFrame, weight: Hashable | None) -> RawGraph:
-    if _is_adjacency_table(frame):
+def _clean_rows(matrix: Any, weight: Hashable | None) -> Any:
+    """The arrays of a matrix that is already a simple, undirected graph, shared where they can be."""
+    if matrix.format not in ("csr", "csc") or not matrix.has_canonical_format or not matrix.nnz:
+        return None
+    least, most = matrix.data.min(), matrix.data.max()
+    if not 0 < least <= most < np.inf:
+        return None
+    is_weighted = weight is not None and not least == most == 1
+    rows = (
+        matrix.indptr.astype(np.int64),
+        np.ascontiguousarray(matrix.indices, np.int32),
+        np.ascontiguousarray(matrix.data if is_weighted else (), np.float64),
+    )
+    return rows if is_symmetric(*rows) else None
+
+
+def from_frame(
+    frame: pd.DataFrame, weight: Hashable | None, ends: Sequence[int] | None = None
+) -> RawGraph:
+    if not ends and _is_adjacency_table(frame):
         raw = from_matrix(frame.loc[:, frame.index].to_numpy(np.float64), weight)
         raw.labels, raw.source = Labels(label_index(frame.index.tolist())), "an adjacency table"
         return raw
@@ -94,7 +123,7 @@ def from_frame(frame: pd.DataFrame, weight: Hashable | None) -> RawGraph:
     others = [at for at in range(len(columns)) if at != weight_at]
     if len(others) < 2:
         raise ValueError(f"A table of edges needs two columns of nodes, but it has {columns}.")
-    tail_at, head_at = named_ends(columns) or others[:2]
+    tail_at, head_at = ends or named_ends(columns) or others[:2]
     weights = None if weight_at is None else _column_values(frame.iloc[:, weight_at])
     tails, heads = (_column_values(frame.iloc[:, at]) for at in (tail_at, head_at))
     raw = from_endpoints(tails, heads, weights, "a table of edges")
@@ -135,7 +164,7 @@ def _column_values(column: pd.Series) -> NDArray[Any]:
 def from_networkx(graph: Any, weight: Hashable | None) -> RawGraph:
     numbers = {label: node for node, label in enumerate(graph)}
     edges = list(graph.edges(data=True))
-    weights, notes = _weights_from_records([edge[2] for edge in edges], weight)
+    weights, notes = weights_from_records([edge[2] for edge in edges], weight)
     return RawGraph(
         Labels(label_index(list(numbers))),
         np.array([numbers[edge[0]] for edge in edges], np.intp),
@@ -146,6 +175,23 @@ def from_networkx(graph: Any, weight: Hashable | None) -> RawGraph:
         notes=notes,
         attributes=attribute_frame([record for _, record in graph.nodes(data=True)]),
     )
+
+
+def from_igraph(graph: Any, weight: Hashable | None) -> RawGraph:
+    columns = {name: graph.vs[name] for name in graph.vs.attributes()}
+    labels: pd.Index = pd.RangeIndex(graph.vcount())
+    for name in ("_nx_name", "name"):
+        if name in columns and len(set(columns[name]) - {None}) == graph.vcount():
+            labels = label_index(columns.pop(name))
+            break
+    records = [{k: v for k, v in edge.attributes().items() if v is not None} for edge in graph.es]
+    weights, notes = weights_from_records(records, weight)
+    ends = np.array(graph.get_edgelist(), np.intp).reshape(-1, 2)
+    directed = graph.is_directed()
+    tails, heads = ends.T if directed else np.sort(ends, axis=1).T
+    rows = [{name: values[at] for name, values in columns.items()} for at in range(len(labels))]
+    source = "an igraph graph"
+    return RawGraph(Labels(labels), tails, heads, weights, source, directed, notes, attribute_frame(rows))
 
 
 def from_edges(edges: Iterable[Any], weight: Hashable | None) -> RawGraph:
@@ -160,13 +206,13 @@ def from_edges(edges: Iterable[Any], weight: Hashable | None) -> RawGraph:
         heads.append(edge[1])
         extra = edge[2] if len(edge) == 3 else {}
         records.append(extra if isinstance(extra, Mapping) else {weight: extra})
-    weights, notes = _weights_from_records(records, weight)
+    weights, notes = weights_from_records(records, weight)
     raw = from_endpoints(object_array(tails), object_array(heads), weights, "a list of edges")
     raw.notes += notes
     return raw
 
 
-def _weights_from_records(
+def weights_from_records(
     records: list[Mapping[Any, Any]], weight: Hashable | None
 ) -> tuple[NDArray[Any] | None, list[str]]:
     if weight is None:

@@ -9,6 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 MAX_NODES = 2**31 - 1
+DAMAGED = (
+    "The graph's arrays are damaged: its store is corrupt, or the matrix that it was made from has "
+    "been changed in place. Build the graph again."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +52,12 @@ class Adjacency:
 
     def volume_around(self, nodes: NDArray[np.integer]) -> float:
         """The volume of the components that hold any of the nodes."""
-        return float(sum(self.component_volumes[c] for c in set(self.components[nodes].tolist())))
+        components = set(self.components[nodes].tolist())
+        if all(0 <= component < len(self.component_volumes) for component in components):
+            volume = float(sum(self.component_volumes[component] for component in components))
+            if self.degrees[nodes].sum() < volume * (1 + 1e-9) < np.inf:
+                return volume
+        raise ValueError(DAMAGED)
 
     def edges_among(
         self, nodes: NDArray[np.integer]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -12,7 +13,7 @@ from pprwidget.graph.columns import find_column
 from pprwidget.graph.labels import Labels, is_integer, object_array
 from pprwidget.graph.report import count
 
-_KEY_COLUMNS = ("node", "id", "label", "name")
+KEY_COLUMNS = ("node", "id", "label", "name")
 
 
 def is_missing(value: Any) -> bool:
@@ -33,13 +34,28 @@ def attribute_frame(records: Sequence[Mapping[Any, Any]]) -> pd.DataFrame:
     return pd.DataFrame(columns, index=pd.RangeIndex(len(records)))
 
 
-def align(table: Any, labels: Labels) -> tuple[pd.DataFrame, list[str]]:
+def merged(own: pd.DataFrame | None, given: Any, labels: Labels, notes: list[str]) -> pd.DataFrame:
+    """The source's attributes and those of `nodes=`, which win. Adds to the notes."""
+    if own is None:
+        own = pd.DataFrame(index=pd.RangeIndex(len(labels)))
+    if given is None or not len(labels):
+        return own
+    if isinstance(given, str | os.PathLike):
+        from pprwidget.graph.reading.node_table import read_node_table  # which needs this module
+
+        given = read_node_table(given, labels)
+    table, remarks = _align(given, labels)
+    notes += remarks
+    return pd.concat([own.drop(columns=table.columns, errors="ignore"), table], axis=1)
+
+
+def _align(table: Any, labels: Labels) -> tuple[pd.DataFrame, list[str]]:
     """The table's rows in node order, and notes on the rows and nodes that found no partner."""
     if isinstance(table, pd.Series):
         table = table.to_frame(table.name if table.name is not None else "value")
     if not isinstance(table, pd.DataFrame):
         raise ValueError(
-            f"nodes= takes a DataFrame of attributes by label, not {type(table).__name__}."
+            f"nodes= takes a DataFrame of attributes by label, or a file, not {type(table).__name__}."
         )
     table, nodes = _match_rows(table, labels)
     found = nodes >= 0
@@ -65,8 +81,8 @@ def _match_rows(table: pd.DataFrame, labels: Labels) -> tuple[pd.DataFrame, Any]
     """Find the labels: in the index, unless that only counts rows and a column holds them."""
     if table.index.name is None and table.index.dtype.kind == "i":
         columns = table.columns.tolist()
-        named = [at for name in _KEY_COLUMNS if (at := find_column(columns, name)) is not None]
-        if columns and labels.index.dtype.kind not in "iu":
+        named = [at for name in KEY_COLUMNS if (at := find_column(columns, name)) is not None]
+        if columns and not labels.are_integers:
             named.append(0)
         for at in named:
             nodes = _find_all(table.iloc[:, at], labels)

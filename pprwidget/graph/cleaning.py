@@ -2,57 +2,108 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.labels import plain
 from pprwidget.graph.raw import RawGraph
 from pprwidget.graph.report import Report
+from pprwidget.graph.structure import Components
+
+Arcs = tuple[NDArray[np.integer], NDArray[np.integer], NDArray[np.float64] | None]
 
 
-def clean(raw: RawGraph) -> tuple[Adjacency, Report]:
-    size = len(raw.labels)
-    if size == 0:
-        raise ValueError("The graph has no nodes. Check that the input is not empty.")
-    tails, heads, weights = raw.tails, raw.heads, checked_weights(raw)
-    keep = tails != heads
-    loops = len(keep) - int(keep.sum())
-    if weights is not None:
-        keep &= weights > 0
-    zeros = len(keep) - int(keep.sum()) - loops
-    if loops or zeros:
-        tails, heads = tails[keep], heads[keep]
-        weights = None if weights is None else weights[keep]
+@dataclass
+class Cleaner:
+    """Applies the rules to a whole graph, or to a part of its rows at a time, and keeps count."""
 
+    loops: int = 0
+    zeros: int = 0
+    repeats: int = 0
+    arcs: int = 0  # distinct, with their direction
+    one_way: int = 0
+    unequal: int = 0  # entries whose mirror image is absent or has another weight
+
+    def kept(self, arcs: Arcs) -> Arcs:
+        """Without loops and weights of zero."""
+        tails, heads, weights = arcs
+        keep = tails != heads
+        loops = len(keep) - int(np.count_nonzero(keep))
+        if weights is not None:
+            keep &= weights > 0
+        dropped = len(keep) - int(np.count_nonzero(keep))
+        self.loops, self.zeros = self.loops + loops, self.zeros + dropped - loops
+        if not dropped:
+            return arcs
+        return tails[keep], heads[keep], None if weights is None else weights[keep]
+
+    def undirected(self, n_given: int, outgoing: Any, incoming: Any) -> Any:
+        """The rows, from what `summed` makes of the arcs that leave and that enter their nodes."""
+        matrix = outgoing.maximum(incoming)
+        self.repeats += n_given - outgoing.nnz
+        self.arcs += outgoing.nnz
+        self.one_way += matrix.nnz - outgoing.nnz
+        is_mutual = matrix.nnz < outgoing.nnz + incoming.nnz
+        if outgoing.dtype != bool and is_mutual:
+            self.unequal += (outgoing != incoming).nnz
+        else:
+            self.unequal += 2 * matrix.nnz - outgoing.nnz - incoming.nnz
+        return matrix
+
+    def report(self, adjacency: Adjacency, source: str, notes: list[str], directed: bool | None) -> Report:
+        # A list that names each edge once is the usual way to write an undirected graph.
+        directed = self.one_way < self.arcs if directed is None else directed
+        return Report(
+            source=source,
+            notes=tuple(notes),
+            n_nodes=adjacency.n_nodes,
+            n_edges=len(adjacency.neighbours) // 2,
+            weighted=adjacency.weighted,
+            self_loops_dropped=self.loops,
+            zero_weights_dropped=self.zeros,
+            repeats_merged=self.repeats,
+            one_way_edges=self.one_way if directed else 0,
+            unequal_directions=self.unequal // 2 - self.one_way,
+            n_components=len(adjacency.component_volumes),
+            isolated_nodes=adjacency.n_nodes - int(np.count_nonzero(adjacency.degrees)),
+        )
+
+
+def summed(arcs: Arcs, shape: tuple[int, int]) -> Any:
+    tails, heads, weights = arcs
     # Booleans add up by "or", which is the rule for unweighted repeats.
     values = np.ones(len(tails), bool) if weights is None else weights
     ends = (tails.astype(np.int32, copy=False), heads.astype(np.int32, copy=False))
-    arcs = sparse.coo_array((values, ends), shape=(size, size)).tocsr()
-    reverse = arcs.T.tocsr()
-    matrix = arcs.maximum(reverse)
-    one_way = matrix.nnz - arcs.nnz
-    unequal = 0
-    if weights is not None and one_way < arcs.nnz:
-        unequal = (arcs != reverse).nnz // 2 - one_way
-    # A list that names each edge once is the usual way to write an undirected graph.
-    directed = one_way < arcs.nnz if raw.directed is None else raw.directed
+    return sparse.coo_array((values, ends), shape=shape).tocsr()
 
-    adjacency = from_symmetric_csr(matrix)
-    return adjacency, describe(
-        adjacency,
-        source=raw.source,
-        notes=tuple(raw.notes),
-        self_loops_dropped=loops,
-        zero_weights_dropped=zeros,
-        repeats_merged=len(tails) - arcs.nnz,
-        one_way_edges=one_way if directed else 0,
-        unequal_directions=unequal,
-    )
+
+def clean(raw: RawGraph) -> tuple[Adjacency, Report]:
+    size, cleaner = len(raw.labels), Cleaner()
+    check_not_empty(size)
+    if raw.clean_rows:
+        offsets, neighbours, weights = raw.clean_rows
+    else:
+        arcs = cleaner.kept((raw.tails, raw.heads, checked_weights(raw)))
+        outgoing = summed(arcs, (size, size))
+        matrix = cleaner.undirected(len(arcs[0]), outgoing, outgoing.T.tocsr())
+        offsets = matrix.indptr.astype(np.int64, copy=False)
+        neighbours = _trimmed(matrix.indices.astype(np.int32, copy=False))
+        weights = np.empty(0) if (matrix.data == 1).all() else _trimmed(matrix.data)
+    components = Components(size)
+    components.add_rows(0, offsets, neighbours)
+    degrees = row_sums(offsets, weights)
+    adjacency = assemble(offsets, neighbours, weights, degrees, components.numbered())
+    return adjacency, cleaner.report(adjacency, raw.source, raw.notes, raw.directed)
+
+
+def check_not_empty(n_nodes: int) -> None:
+    if n_nodes == 0:
+        raise ValueError("The graph has no nodes. Check that the input is not empty.")
 
 
 def checked_weights(raw: RawGraph) -> NDArray[np.float64] | None:
@@ -62,42 +113,35 @@ def checked_weights(raw: RawGraph) -> NDArray[np.float64] | None:
         with np.errstate(over="ignore"):
             weights = raw.weights.astype(np.float64, copy=False)
     except (TypeError, ValueError, OverflowError):
-        weights = np.array([_number_or_nan(value) for value in raw.weights])
+        weights = np.array([number_or_nan(value) for value in raw.weights])
     usable = np.isfinite(weights) & (weights >= 0)
     if not usable.all():
         position = int(usable.argmin())
-        raise ValueError(
-            f"The edge {raw.name_edge(position)} has weight {plain(raw.weights[position])!r}. "
-            "Weights must be finite numbers, zero or more; weight=None ignores them."
-        )
+        raise ValueError(bad_weight(f"The edge {raw.name_edge(position)}", raw.weights[position]))
     return weights
 
 
-def _number_or_nan(value: Any) -> float:
+def bad_weight(edge: str, weight: Any) -> str:
+    return (
+        f"{edge} has weight {plain(weight)!r}. "
+        "Weights must be finite numbers, zero or more; weight=None ignores them."
+    )
+
+
+def number_or_nan(value: Any) -> float:
     try:
         return float(value)
     except (TypeError, ValueError, OverflowError):
         return np.nan
 
 
-def from_symmetric_csr(matrix: Any) -> Adjacency:
-    offsets = matrix.indptr.astype(np.int64, copy=False)
-    neighbours = _trimmed(matrix.indices.astype(np.int32, copy=False))
-    if (matrix.data == 1).all():
-        weights, degrees = np.empty(0), np.diff(offsets).astype(np.float64)
-    else:
-        weights = _trimmed(matrix.data.astype(np.float64, copy=False))
-        degrees = row_sums(offsets, weights)
-    # Every edge runs both ways, so SciPy's strong components need no transposed copy.
-    _, components = connected_components(_pattern(offsets, neighbours), connection="strong")
-    return assemble(offsets, neighbours, weights, degrees, components)
-
-
 def row_sums(offsets: NDArray[np.int64], weights: NDArray[np.float64]) -> NDArray[np.float64]:
-    sums = np.zeros(len(offsets) - 1)
-    filled = np.diff(offsets) > 0
-    with np.errstate(over="ignore"):
-        sums[filled] = np.add.reduceat(weights, offsets[:-1][filled])
+    """Without weights, the rows' lengths."""
+    sums = np.diff(offsets).astype(np.float64)
+    if len(weights):
+        filled = sums > 0
+        with np.errstate(over="ignore"):
+            sums[filled] = np.add.reduceat(weights, offsets[:-1][filled])
     return sums
 
 
@@ -119,24 +163,6 @@ def assemble(
     mean_weight = volume / len(neighbours) if len(neighbours) else 1.0
     volumes = np.bincount(components, degrees).astype(np.float64, copy=False)
     return Adjacency(offsets, neighbours, weights, degrees, components, volumes, mean_weight)
-
-
-def describe(adjacency: Adjacency, **changes: Any) -> Report:
-    return Report(
-        n_nodes=adjacency.n_nodes,
-        n_edges=len(adjacency.neighbours) // 2,
-        weighted=adjacency.weighted,
-        n_components=len(adjacency.component_volumes),
-        isolated_nodes=int((adjacency.degrees == 0).sum()),
-        **changes,
-    )
-
-
-def _pattern(offsets: NDArray[np.int64], neighbours: NDArray[np.int32]) -> Any:
-    size = len(offsets) - 1
-    pointers = offsets.astype(np.int32) if len(neighbours) < 2**31 else offsets
-    ones = np.broadcast_to(1.0, len(neighbours))
-    return sparse.csr_array((ones, neighbours, pointers), shape=(size, size))
 
 
 def _trimmed(array: NDArray[Any]) -> NDArray[Any]:

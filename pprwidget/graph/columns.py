@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Hashable, Sequence
 
+_WEIGHT_NAMES = ("weight", "weights", "edgeweight", "value", "wt", "w")
 _END_NAMES = [
     ("source", "target"),
     ("src", "dst"),
@@ -35,6 +36,12 @@ def find_column(columns: Sequence[Hashable], name: Hashable) -> int | None:
     folded = [str(column).strip().casefold() for column in columns]
     wanted = str(name).strip().casefold()
     return folded.index(wanted) if wanted in folded else None
+
+
+def usual_weight(columns: Sequence[Hashable]) -> int | None:
+    """The position of a column that files commonly keep their weights in."""
+    names = [simplify(column) for column in columns]
+    return next((names.index(name) for name in _WEIGHT_NAMES if name in names), None)
 
 
 def named_ends(columns: Sequence[Hashable]) -> tuple[int, int] | None:

@@ -12,10 +12,11 @@ from scipy import sparse
 
 from pprwidget._display import some_of, summary_html
 from pprwidget.graph.adapters import adapt
-from pprwidget.graph.adjacency import Adjacency
-from pprwidget.graph.attributes import align
+from pprwidget._files import FilePath, as_path
+from pprwidget.graph.attributes import merged
 from pprwidget.graph.cleaning import clean
-from pprwidget.graph.labels import Labels
+from pprwidget.graph.store.folder import writing
+from pprwidget.graph.store.parts import Location, Parts, open_parts, write_parts
 from pprwidget.graph.report import Report, count
 
 
@@ -25,33 +26,47 @@ class Graph:
     Parameters
     ----------
     data
-        A SciPy sparse or square NumPy matrix (labels ``0..n-1``), a networkx graph, a DataFrame
-        of edges, or a list of ``(node, node)`` or ``(node, node, weight)``.
+        A SciPy sparse or square NumPy matrix (labels ``0..n-1``), a networkx or igraph graph,
+        a DataFrame of edges, or a list of ``(node, node)`` or ``(node, node, weight)``. A clean
+        symmetric CSR matrix is shared, not copied: do not change it in place afterwards.
     weight
         The column or edge attribute that holds the weights. ``None`` ignores all weights.
     nodes
-        A DataFrame of node attributes, indexed by label.
+        A DataFrame of node attributes, indexed by label, or a file that holds one.
 
     Self-loops are dropped, repeated edges merged and directions joined: see `report`.
     """
 
-    _adjacency: Adjacency
-    _labels: Labels
-    _attributes: pd.DataFrame
-    _report: Report
-
     def __init__(self, data: Any, *, weight: Hashable | None = "weight", nodes: Any = None) -> None:
         raw = adapt(data, weight)
-        attributes = raw.attributes
-        if attributes is None:
-            attributes = pd.DataFrame(index=pd.RangeIndex(len(raw.labels)))
-        if nodes is not None and len(raw.labels):
-            given, notes = align(nodes, raw.labels)
-            kept = attributes.drop(columns=given.columns, errors="ignore")
-            attributes = pd.concat([kept, given], axis=1)
-            raw.notes += notes
-        self._adjacency, self._report = clean(raw)
-        self._labels, self._attributes = raw.labels, attributes
+        attributes = merged(raw.attributes, nodes, raw.labels, raw.notes)
+        adjacency, report = clean(raw)
+        self._take(Parts(adjacency, raw.labels, attributes, report), None)
+
+    def _take(self, parts: Parts, location: Location | None) -> None:
+        self._adjacency, self._labels, self._attributes, self._report = parts
+        self._location = location
+
+    @classmethod
+    def _of(cls, parts: Parts, location: Location | None = None) -> Graph:
+        graph = cls.__new__(cls)
+        graph._take(parts, location)
+        return graph
+
+    def save(self, folder: FilePath) -> None:
+        """Write the graph as a store of plain arrays, for `Graph.load`.
+
+        The folder must be new, empty or a store. A write that fails leaves an old store whole.
+        """
+        parts = Parts(self._adjacency, self._labels, self._attributes, self._report)
+        with writing(folder) as writer:
+            location = write_parts(writer, parts)
+        self._location = location
+
+    @classmethod
+    def load(cls, folder: FilePath) -> Graph:
+        """Open a store, memory-mapped: only what is used is ever read."""
+        return cls._of(*open_parts(as_path(folder, "folder").resolve()))
 
     @property
     def n_nodes(self) -> int:
@@ -70,7 +85,7 @@ class Graph:
     @property
     def attributes(self) -> pd.DataFrame:
         """A copy of the node attributes, indexed by label."""
-        return self._attributes.copy().set_axis(self.labels)
+        return self._attributes.take(np.arange(self.n_nodes)).copy().set_axis(self.labels)
 
     @property
     def report(self) -> Report:

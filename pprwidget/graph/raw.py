@@ -24,6 +24,8 @@ class RawGraph:
     directed: bool | None = None  # None where the source does not say
     notes: list[str] = field(default_factory=list)
     attributes: pd.DataFrame | None = None  # a row for each node, in node order
+    # Offsets, neighbours and weights, in place of the edges, for a matrix that needs no cleaning
+    clean_rows: tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.float64]] | None = None
 
     def name_edge(self, position: int) -> str:
         tail, head = int(self.tails[position]), int(self.heads[position])
@@ -42,12 +44,13 @@ def from_endpoints(
                 "Drop the edge or fill in the label."
             )
     if tails.dtype.kind in "iu" and np.result_type(tails, heads).kind in "iu":
-        ends = np.column_stack([tails, heads]).ravel()
-        codes, index = _factorize_integers(ends)
+        codes, index = _factorize_integers(np.concatenate([tails, heads]))
+        tails, heads = np.split(codes, 2)
     else:
         codes, index = _factorize_objects(tails, heads)
+        tails, heads = codes[0::2], codes[1::2]
     labels = Labels(index, ascending_integers=index.dtype.kind in "iu")
-    return RawGraph(labels, codes[0::2], codes[1::2], weights, source)
+    return RawGraph(labels, tails, heads, weights, source)
 
 
 def _factorize_integers(ends: NDArray[np.integer]) -> tuple[NDArray[np.integer], pd.Index]:

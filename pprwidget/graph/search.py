@@ -78,7 +78,7 @@ class NodeSearch:
         labels = self._graph._labels
         digits = query.removeprefix("-")
         if labels.are_integers and digits.isascii() and digits.isdigit() and len(digits) <= 20:
-            endings = chain([""], *((f"{n:0{w}}" for n in range(10**w)) for w in (1, 2, 3)))
+            endings = (str(10**width + n)[1:] for width in range(4) for n in range(10**width))
             nodes = (labels.find(int(query + ending)) for ending in endings)
             yield from islice((node for node in nodes if node is not None), limit)
 

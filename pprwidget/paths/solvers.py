@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable
 from typing import Any
 
@@ -164,3 +165,17 @@ SOLVERS: dict[str, Callable[..., SolutionPath]] = {
     "push": ppr_push,
     "exact": exact_path,
 }
+
+
+def checked_solver(solver: Any) -> str:
+    if not isinstance(solver, str) or solver not in SOLVERS:
+        raise ValueError(f"solver must be one of {list(SOLVERS)}, but it is {solver!r}.")
+    return solver
+
+
+def with_defaults(solver: str, options: dict[str, Any]) -> dict[str, Any]:
+    """A solver's keyword arguments, as `pose` takes them."""
+    call = inspect.signature(SOLVERS[checked_solver(solver)]).bind(None, None, **options)
+    call.apply_defaults()
+    complete = {"eps_min" if name == "eps" else name: value for name, value in call.kwargs.items()}
+    return complete | {"rho": 1.0} if solver == "exact" else complete

@@ -8,7 +8,7 @@ from typing import Any
 
 import IPython
 
-from pprwidget.engine.jit import on_compiling
+from pprwidget._jit import on_compiling
 from pprwidget.widget.steering import COMPILING
 
 

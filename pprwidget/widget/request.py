@@ -13,7 +13,7 @@ from pprwidget.paths import checks
 from pprwidget.paths.path import SolutionPath, solve
 from pprwidget.paths.problem import DEFAULT_MAX_MEMORY, DEFAULT_MAX_SUPPORT, Problem, pose
 from pprwidget.paths.seeds import NoSeedsError, resolve_seeds
-from pprwidget.paths.solvers import SOLVERS
+from pprwidget.paths.solvers import SOLVERS, checked_solver
 
 Progress = Callable[[float], None]  # takes the eps reached, and may raise to cancel
 
@@ -45,7 +45,7 @@ class Request:
 
     @classmethod
     def from_options(cls, graph: Graph, seeds: Any, options: dict[str, Any]) -> Request:
-        solver = _checked_solver(options.get("solver", "path"))
+        solver = checked_solver(options.get("solver", "path"))
         known = {"solver", "eps_min", *inspect.signature(SOLVERS[solver]).parameters}
         if unknown := sorted(set(options) - known):
             raise TypeError(
@@ -129,7 +129,7 @@ class Request:
         return path
 
     def _pose(self, eps_min: float) -> Problem:
-        solver = _checked_solver(self.solver)
+        solver = checked_solver(self.solver)
         options: dict[str, Any] = {"max_support": self.max_support} if solver == "exact" else {}
         if solver == "path":
             options = {"eps_max": self.eps_max}
@@ -152,9 +152,3 @@ class Request:
             max_memory=self.max_memory,
             **options,
         )
-
-
-def _checked_solver(solver: Any) -> str:
-    if not isinstance(solver, str) or solver not in SOLVERS:
-        raise ValueError(f"solver must be one of {list(SOLVERS)}, but it is {solver!r}.")
-    return solver

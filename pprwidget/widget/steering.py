@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from pprwidget.engine.jit import on_compiling
+from pprwidget._jit import on_compiling
 from pprwidget.graph.graph import Graph
 from pprwidget.graph.search import captions
 from pprwidget.paths.path import SolutionPath

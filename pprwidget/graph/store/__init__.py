@@ -1,0 +1,1 @@
+"""The on-disk form of a graph. docs/architecture.md has the format."""

@@ -1,0 +1,121 @@
+"""Building a store from more edges than fit in memory. Only what is per node stays in it.
+
+The edges are spilled to disk, dealt into buckets of consecutive rows, and cleaned a bucket at a time.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pprwidget._progress import progress_bar
+from pprwidget.graph.adjacency import Adjacency
+from pprwidget.graph.cleaning import Arcs, Cleaner, assemble, row_sums, summed
+from pprwidget.graph.store.folder import Writer
+from pprwidget.graph.structure import Components, row_ranges
+
+BUCKET_ENTRIES = 2**24  # about half a gigabyte while it is cleaned
+STREAMED = ("neighbours", "weights")
+
+
+def write_rows(writer: Writer, n_nodes: int, blocks: Iterable[Any]) -> Adjacency:
+    """Write clean CSR matrices, which are the graph's consecutive rows, to the `STREAMED` arrays."""
+    offsets, degrees = np.zeros(n_nodes + 1, np.int64), np.empty(n_nodes)
+    components, first, is_weighted = Components(n_nodes), 0, False
+    writer.append("weights", np.empty(0))
+    for rows in blocks:
+        stop = first + rows.shape[0]
+        local, neighbours = rows.indptr.astype(np.int64), rows.indices.astype(np.int32, copy=False)
+        weights = np.empty(0) if rows.dtype == bool else rows.data
+        writer.append("neighbours", neighbours)
+        writer.append("weights", weights)
+        offsets[first + 1 : stop + 1] = offsets[first] + local[1:]
+        degrees[first:stop] = row_sums(local, weights)
+        components.add_rows(first, local, neighbours)
+        first, is_weighted = stop, is_weighted or bool((weights != 1).any())
+    if not is_weighted:
+        writer.discard("weights")
+        writer.append("weights", np.empty(0))
+    neighbours, weights = map(writer.written, STREAMED)
+    return assemble(offsets, neighbours, weights, degrees, components.numbered())
+
+
+class Spill:
+    """Arrays set aside on disk, beside the store that is being written."""
+
+    def __init__(self, writer: Writer, name: str) -> None:
+        self._file = writer.file(f"scratch-{name}")
+        self._count = 0
+
+    def __len__(self) -> int:
+        return self._count
+
+    def append(self, arcs: Arcs) -> None:
+        with self._file.open("ab") as stream:
+            for part in arcs:
+                np.save(stream, np.empty(()) if part is None else part)
+        self._count += 1
+
+    def __iter__(self) -> Iterator[Arcs]:
+        if self._count:
+            with self._file.open("rb") as stream:
+                for _ in range(self._count):
+                    tails, heads, weights = (np.load(stream) for _ in range(3))
+                    yield tails, heads, weights if weights.ndim else None
+
+    def drain(self) -> Iterator[Arcs]:
+        yield from self
+        self._file.unlink(missing_ok=True)
+
+
+def build_rows(
+    writer: Writer, n_nodes: int, chunks: Iterable[Arcs], cleaner: Cleaner, *, progress: bool
+) -> Adjacency:
+    """The chunks hold node numbers and checked weights."""
+    kept, bounds = Spill(writer, "kept"), np.zeros(n_nodes + 1, np.int64)
+    is_weighted = False
+    for chunk in map(cleaner.kept, chunks):
+        kept.append(chunk)
+        is_weighted |= chunk[2] is not None
+        for ends in chunk[:2]:
+            np.add.at(bounds[1:], ends, 1)
+    ranges = row_ranges(np.cumsum(bounds, out=bounds), BUCKET_ENTRIES)
+    del bounds
+    buckets = [[Spill(writer, f"{way}-{at}") for at in range(len(ranges))] for way in ("out", "in")]
+    firsts = np.array([first for first, _ in ranges])
+
+    def cleaned(at: int) -> Any:
+        (first, stop), sides = ranges[at], [side[at] for side in buckets]
+        outgoing, incoming = (joined(list(side.drain()), is_weighted) for side in sides)
+        shape = (stop - first, n_nodes)
+        bar.update(len(kept) / len(ranges))
+        return cleaner.undirected(len(outgoing[0]), summed(outgoing, shape), summed(incoming, shape))
+
+    with progress_bar(2 * len(kept), "Building the store", "part", shown=progress) as bar:
+        for tails, heads, weights in kept.drain():
+            _deal((tails, heads, weights), firsts, buckets[0])
+            _deal((heads, tails, weights), firsts, buckets[1])
+            bar.update()
+        return write_rows(writer, n_nodes, map(cleaned, range(len(ranges))))
+
+
+def _deal(arcs: Arcs, firsts: NDArray[np.int64], buckets: list[Spill]) -> None:
+    rows, columns, weights = arcs
+    homes = (firsts.searchsorted(rows, "right") - 1).astype(np.min_scalar_type(len(firsts)))
+    order = np.argsort(homes, kind="stable")
+    parts = np.split(order, np.cumsum(np.bincount(homes, minlength=len(firsts)))[:-1])
+    for bucket, first, part in zip(buckets, firsts.tolist(), parts, strict=True):
+        if len(part):
+            bucket.append((rows[part] - first, columns[part], None if weights is None else weights[part]))
+
+
+def joined(chunks: list[Arcs], is_weighted: bool) -> Arcs:
+    nothing = np.empty(0, np.int32)
+    tails, heads = (np.concatenate([nothing, *(chunk[end] for chunk in chunks)]) for end in (0, 1))  # type: ignore[arg-type]
+    if not is_weighted:
+        return tails, heads, None
+    weights = [np.ones(len(ends)) if given is None else given for ends, _, given in chunks]
+    return tails, heads, np.concatenate([np.empty(0), *weights])

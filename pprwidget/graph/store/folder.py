@@ -1,0 +1,142 @@
+"""A folder of flat arrays, and the manifest that names them.
+
+Each writing of a store has a generation, which is part of its files' names. Replacing the manifest
+is the one step that switches to it, so a reader finds the old store or the new, never a mixture.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pprwidget._files import FilePath, as_path, replacing
+
+MANIFEST = "pprwidget-graph.json"
+_FORMAT, _VERSION = "pprwidget graph", 1
+_OWN_FILE = re.compile(r"[\w-]+\.[0-9a-f]{16}\.bin")
+
+
+def damaged(folder: Path, cause: object) -> ValueError:
+    return ValueError(f"The graph store {str(folder)!r} is damaged: {cause}. Save the graph again.")
+
+
+class Writer:
+    def __init__(self, folder: Path) -> None:
+        self.folder, self.generation = folder, secrets.token_hex(8)
+        self.manifest: dict[str, Any] = {}
+        self._arrays: dict[str, dict[str, Any]] = {}
+        self._streams: dict[str, BinaryIO] = {}
+
+    def file(self, name: str) -> Path:
+        return self.folder / f"{name}.{self.generation}.bin"
+
+    def append(self, name: str, array: NDArray[Any]) -> None:
+        dtype = array.dtype.newbyteorder("<")
+        if name not in self._streams:
+            self._streams[name] = self.file(name).open("xb")
+            self._arrays[name] = {"dtype": dtype.str, "length": 0}
+        self._streams[name].write(np.ascontiguousarray(array, dtype).view(np.uint8).data)
+        self._arrays[name]["length"] += len(array)
+
+    def written(self, name: str) -> NDArray[Any]:
+        self._streams[name].flush()
+        return _mapped(self.file(name), **self._arrays[name])
+
+    def discard(self, name: str) -> None:
+        self._streams.pop(name).close()
+        del self._arrays[name]
+        self.file(name).unlink()
+
+    def _commit(self) -> None:
+        for stream in self._streams.values():
+            stream.flush()
+            os.fsync(stream.fileno())
+        head = {"format": _FORMAT, "version": _VERSION, "generation": self.generation}
+        manifest = {**head, **self.manifest, "arrays": self._arrays}
+        with replacing(self.folder / MANIFEST) as stream:
+            stream.write(json.dumps(manifest, indent=1).encode())
+
+    def _close(self) -> None:
+        for stream in self._streams.values():
+            with suppress(OSError):  # a full disk refuses the last flush too
+                stream.close()
+
+
+@contextmanager
+def writing(folder: FilePath) -> Iterator[Writer]:
+    target = as_path(folder, "folder").resolve()
+    is_new = not target.exists()
+    if not is_new and not (target / MANIFEST).is_file():
+        if not target.is_dir() or not all(_OWN_FILE.fullmatch(f.name) for f in target.iterdir()):
+            raise FileExistsError(
+                f"{str(target)!r} exists and is not a graph store. Give a new or an empty folder."
+            )
+    target.mkdir(parents=True, exist_ok=True)
+    writer = Writer(target)
+    earlier = [file for file in target.iterdir() if _OWN_FILE.fullmatch(file.name)]
+    try:
+        yield writer
+        writer._commit()
+    finally:
+        writer._close()
+        # Ask the disk, since Ctrl-C may come just after the switch.
+        has_switched = generation_of(target) == writer.generation
+        for file in earlier if has_switched else list(target.glob(f"*.{writer.generation}.bin")):
+            with suppress(OSError):  # Windows keeps a file that is still mapped
+                file.unlink()
+        if is_new and not has_switched:
+            with suppress(OSError):
+                target.rmdir()
+
+
+def generation_of(folder: Path) -> str | None:
+    try:
+        return str(json.loads((folder / MANIFEST).read_bytes())["generation"])
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
+
+
+def read_folder(folder: Path) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]:
+    """The manifest and every array, mapped."""
+    if not folder.exists():
+        raise FileNotFoundError(f"There is no graph store at {str(folder)!r}.")
+    if not (folder / MANIFEST).is_file():
+        raise ValueError(
+            f"{str(folder)!r} is not a graph store: it has no {MANIFEST}. "
+            "Graph.load opens what graph.save wrote; read_graph reads a file."
+        )
+    try:
+        manifest = json.loads((folder / MANIFEST).read_bytes())
+        if manifest["format"] != _FORMAT:
+            raise ValueError("its manifest is of another format")
+        if manifest["version"] == _VERSION:
+            names = {name: f"{name}.{manifest['generation']}.bin" for name in manifest["arrays"]}
+            if not all(map(_OWN_FILE.fullmatch, names.values())):
+                raise ValueError("its manifest names a foreign file")
+            shapes = manifest["arrays"]
+            return manifest, {name: _mapped(folder / names[name], **shapes[name]) for name in names}
+    except (ValueError, KeyError, TypeError, FileNotFoundError) as error:
+        raise damaged(folder, error) from None
+    raise ValueError(
+        f"The graph store {str(folder)!r} has format version {manifest['version']}, and this "
+        f"pprwidget reads up to version {_VERSION}. Upgrade pprwidget."
+    )
+
+
+def _mapped(file: Path, dtype: str, length: int) -> NDArray[Any]:
+    kind = np.dtype(dtype)
+    if kind.kind not in "biufcmM":
+        raise ValueError(f"{file.name} is not an array of numbers")
+    # Reading past the end of a mapped file would kill the process.
+    if (size := file.stat().st_size) != length * kind.itemsize:
+        raise ValueError(f"{file.name} has {size:,} bytes, not {length * kind.itemsize:,}")
+    return np.memmap(file, kind, "r").view(np.ndarray) if length else np.empty(0, kind)

@@ -1,0 +1,82 @@
+"""Writing and opening the parts of a graph."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import asdict
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from pprwidget._version import __version__
+from pprwidget.graph.adjacency import MAX_NODES, Adjacency
+from pprwidget.graph.labels import Labels
+from pprwidget.graph.report import Report
+from pprwidget.graph.store.folder import Writer, damaged, read_folder
+from pprwidget.graph.store.nodes import StoredAttributes, read_labels, write_attributes, write_labels
+
+_DTYPES = {
+    "offsets": np.int64,
+    "neighbours": np.int32,
+    "weights": np.float64,
+    "degrees": np.float64,
+    "components": np.int32,
+    "component_volumes": np.float64,
+}
+
+
+class Location(NamedTuple):
+    folder: Path
+    generation: str
+
+
+class Parts(NamedTuple):
+    adjacency: Adjacency
+    labels: Labels
+    attributes: pd.DataFrame | StoredAttributes  # a row for each node, in node order
+    report: Report
+
+
+def write_parts(writer: Writer, parts: Parts, *, already: tuple[str, ...] = ()) -> Location:
+    adjacency, labels, attributes, report = parts
+    if isinstance(attributes, StoredAttributes):
+        attributes = attributes.take(np.arange(adjacency.n_nodes))
+    writer.manifest = {
+        "written_by": __version__,
+        "mean_weight": adjacency.mean_weight,
+        "labels": write_labels(writer, labels),
+        "attributes": write_attributes(writer, attributes),
+        "report": asdict(report),
+    }
+    for name, array in adjacency.arrays().items():
+        if name not in already:
+            writer.append(name, array)
+    return Location(writer.folder, writer.generation)
+
+
+def open_parts(folder: Path) -> tuple[Parts, Location]:
+    """Checks what takes no pass over an array. The engine checks each row as it first reads it."""
+    manifest, arrays = read_folder(folder)
+    try:
+        adjacency = Adjacency(*(arrays[name] for name in _DTYPES), manifest["mean_weight"])  # type: ignore[call-arg, arg-type]
+        report = Report(**manifest["report"] | {"notes": tuple(manifest["report"]["notes"])})
+        size, entries = adjacency.n_nodes, len(adjacency.neighbours)
+        labels = read_labels(manifest["labels"], arrays, size)
+        is_sound = (
+            all(arrays[name].dtype == dtype for name, dtype in _DTYPES.items())
+            and 0 < size == report.n_nodes == len(labels) == len(adjacency.components) <= MAX_NODES
+            and len(adjacency.offsets) == size + 1
+            and (adjacency.offsets[0], adjacency.offsets[-1]) == (0, entries)
+            and entries == 2 * report.n_edges
+            and len(adjacency.weights) == (entries if report.weighted else 0)
+            and len(adjacency.component_volumes) == report.n_components
+            and 0 < adjacency.mean_weight < math.inf
+        )
+        if not is_sound:
+            raise ValueError("its arrays do not fit together")
+        attributes = StoredAttributes(manifest["attributes"], arrays, size)
+    except (ValueError, KeyError, TypeError) as error:
+        raise damaged(folder, error) from None
+    return Parts(adjacency, labels, attributes, report), Location(folder, manifest["generation"])

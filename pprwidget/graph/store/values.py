@@ -1,0 +1,95 @@
+"""Python values as JSON, side by side in one array of bytes. Nothing is pickled."""
+
+from __future__ import annotations
+
+import datetime
+import decimal
+import json
+import uuid
+from collections.abc import Callable, Iterable
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pprwidget.graph.labels import plain
+from pprwidget.graph.store.folder import Writer
+
+# By tag: the type, what JSON holds of it, and the way back. Subclasses come before their bases.
+_TAGGED: dict[str, tuple[type, Callable[[Any], Any], Callable[[Any], Any]]] = {
+    "tuple": (tuple, list, tuple),
+    "frozenset": (frozenset, lambda items: sorted(items, key=encode), frozenset),
+    "set": (set, lambda items: sorted(items, key=encode), set),
+    "dict": (dict, lambda items: [list(item) for item in items.items()], dict),
+    "array": (np.ndarray, np.ndarray.tolist, np.array),
+    "bytes": (bytes, bytes.hex, bytes.fromhex),
+    "na": (type(pd.NA), str, lambda _: pd.NA),
+    "nat": (type(pd.NaT), str, lambda _: pd.NaT),
+    "timestamp": (pd.Timestamp, pd.Timestamp.isoformat, pd.Timestamp),
+    "datetime": (datetime.datetime, datetime.datetime.isoformat, datetime.datetime.fromisoformat),
+    "date": (datetime.date, datetime.date.isoformat, datetime.date.fromisoformat),
+    "decimal": (decimal.Decimal, str, decimal.Decimal),
+    "uuid": (uuid.UUID, str, uuid.UUID),
+}
+
+
+def encode(value: Any) -> str:
+    return json.dumps(_tagged(value), separators=(",", ":"))
+
+
+def _tagged(value: Any) -> Any:
+    value = plain(value)
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if isinstance(value, list):
+        return [_tagged(item) for item in value]
+    for tag, (kind, simplify, _) in _TAGGED.items():
+        if isinstance(value, kind):
+            return {tag: _tagged(simplify(value))}
+    raise ValueError(
+        f"A graph store cannot hold {value!r}, of type {type(value).__name__}, as a label or an "
+        "attribute. Convert such values to text or numbers."
+    )
+
+
+def decode(text: str | bytes) -> Any:
+    def untagged(wrapper: dict[str, Any]) -> Any:
+        ((tag, content),) = wrapper.items()
+        return _TAGGED[tag][2](content)
+
+    try:
+        return json.loads(text, object_hook=untagged)
+    except (ValueError, KeyError, TypeError):
+        raise ValueError("The graph store is damaged: a label or an attribute is unreadable.") from None
+
+
+def write_values(writer: Writer, name: str, encoded: list[str]) -> None:
+    lengths = np.fromiter(map(len, encoded), np.int64, len(encoded))
+    writer.append(f"{name}-text", np.frombuffer("".join(encoded).encode("ascii"), np.uint8))
+    writer.append(f"{name}-offsets", np.concatenate([np.zeros(1, np.int64), np.cumsum(lengths)]))
+
+
+class StoredValues:
+    """Decodes only those that are asked for."""
+
+    def __init__(self, arrays: dict[str, NDArray[Any]], name: str) -> None:
+        self._text, self._offsets = arrays[f"{name}-text"], arrays[f"{name}-offsets"]
+
+    def __len__(self) -> int:
+        return len(self._offsets) - 1
+
+    def encoded(self, position: int) -> bytes:
+        return self._text[self._offsets[position] : self._offsets[position + 1]].tobytes()
+
+    def take(self, positions: NDArray[np.integer]) -> list[Any]:
+        starts, stops = self._offsets[positions].tolist(), self._offsets[positions + 1].tolist()
+        return self._decoded(zip(starts, stops, strict=True))
+
+    def all(self) -> list[Any]:
+        return self._decoded(pairwise(self._offsets.tolist()))
+
+    def _decoded(self, spans: Iterable[tuple[int, int]]) -> list[Any]:
+        text = self._text.data
+        return list(decode(b"[" + b",".join([text[start:stop] for start, stop in spans]) + b"]"))
