@@ -253,7 +253,7 @@ class PathExplorer(anywidget.AnyWidget):
                 with self._lock:
                     label = self._graph._labels.label(node)
                     if self.path and self.path._entry(label) is not None:
-                        self.selected = [label, *self.path.similar(label).index]
+                        self.selected = [*self.path.similar(label).index[::-1], label]
             case _:
                 with self._lock:
                     self._steering.obey(message)

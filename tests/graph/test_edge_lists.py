@@ -146,6 +146,10 @@ def test_one_odd_id_far_down_makes_all_labels_text(read, monkeypatch):
     assert "all labels are text, because some are like '007'" in graph.report.notes
 
 
+def test_a_spreadsheets_error_cell_is_no_comment(read):
+    assert read("1,2\n#N/A,2\n2,3\n").n_edges == 3
+
+
 def test_hashtags_are_labels(read):
     edges = [("#jazz", "#blues"), ("rock", "#jazz"), ("#blues", "rock")]
     body = "".join(f"{a},{b}\n" for a, b in edges)

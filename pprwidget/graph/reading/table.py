@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
@@ -20,6 +21,7 @@ from pprwidget.graph.report import count
 
 _SAMPLE_ROWS = 2_000
 _USUAL_MARKS = "#%"
+_CELL_ERROR = re.compile(r"#(N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!)")
 
 
 @dataclass
@@ -52,7 +54,7 @@ class Table:
 
     def is_comment(self, line: str) -> bool:
         start = line.lstrip(BLANKS)
-        if not start or start[0] not in self.marks:
+        if not start or start[0] not in self.marks or _CELL_ERROR.match(start):
             return False
         return not (self.marks_may_be_labels and self.passes_for_row(start))
 

@@ -1,0 +1,5 @@
+import sys
+
+from pprwidget.cli import main
+
+sys.exit(main())

@@ -1,0 +1,127 @@
+"""The `pprwidget` command."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+import warnings
+from collections.abc import Hashable, Sequence
+from typing import Any, NoReturn
+
+import pprwidget as ppr
+from pprwidget.graph.reading.read import FORMATS
+from pprwidget.graph.reading.tokens import is_integer_text
+from pprwidget.paths.export import to_csv, writer_for
+
+_FAILED, _MISUSED, _INTERRUPTED = 1, 2, 130
+_READING = ("format", "columns", "separator", "header", "comments", "decimal", "encoding", "part", "nodes")
+_SOLVING = ("alpha", "rho", "eps_min", "max_volume")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(_MISUSED, f"{self.prog}: {message} (see --help)\n")
+
+
+def _name_or_position(text: str) -> str | int:
+    return int(text) if text.isdecimal() else text
+
+
+def _parser() -> _Parser:
+    shared = _Parser(add_help=False)
+    shared.add_argument("file", metavar="FILE", help="a graph file, or the folder of a stored graph")
+    shared.add_argument("--seed", metavar="LABEL", action="append", required=True, help="may be repeated")
+    solving = shared.add_argument_group("the diffusion")
+    solving.add_argument("--alpha", type=float, help="the chance of following an edge (0.99)")
+    solving.add_argument("--rho", type=float, help="0.9 is smooth; 0 is faster and spreads further (0.9)")
+    solving.add_argument("--eps-min", type=float, help="how deep to go")
+    solving.add_argument("--max-volume", type=float, help="the largest share of the volume in a set")
+    reading = shared.add_argument_group("reading FILE", "Each overrides a guess, as in read_graph.")
+    reading.add_argument("--weight", type=_name_or_position, default="weight", help="a column or attribute")
+    reading.add_argument("--unweighted", dest="weight", action="store_const", const=None, default="weight")
+    reading.add_argument("--nodes", metavar="FILE", help="a table of node attributes")
+    reading.add_argument("--format", choices=FORMATS, metavar="FORMAT", help=", ".join(FORMATS))
+    reading.add_argument("--columns", nargs=2, type=_name_or_position, metavar=("FROM", "TO"))
+    reading.add_argument("--header", action=argparse.BooleanOptionalAction)
+    for name in ("separator", "comments", "decimal", "encoding", "part"):
+        reading.add_argument(f"--{name}")
+
+    parser = _Parser(prog="pprwidget", description=ppr.__doc__)
+    parser.add_argument("--version", action="version", version=f"pprwidget {ppr.__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str, *parents: _Parser) -> Any:
+        return commands.add_parser(name, help=summary, description=summary, parents=parents)
+
+    explore = command("explore", "write the explorer as a page that works offline", shared)
+    explore.add_argument("-o", "--output", metavar="PAGE", required=True, help="the .html file to write")
+    community = command("community", "write the set of least conductance", shared)
+    formats = ".csv, .json, .graphml, .gexf or .txt; by default, CSV on standard output"
+    community.add_argument("-o", "--output", metavar="FILE", help=formats)
+    demo = command("demo", "open the quick start in JupyterLab, which gets any other options")
+    demo.add_argument("--folder", default="pprwidget-demo", help="for the notebooks (%(default)s)")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = _parser()
+    options, extra = parser.parse_known_args(arguments)
+    if extra and options.command != "demo":
+        parser.error(f"unrecognized arguments: {' '.join(extra)}")
+    try:
+        if options.command == "demo":
+            from pprwidget.demo import open_demo
+
+            open_demo(options.folder, extra)
+            return 0
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
+            _run(options)
+    except BrokenPipeError:  # the reader, such as head, has all it wants
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (ValueError, OSError, ImportError) as error:
+        is_about_file = isinstance(error, OSError) and error.filename
+        _say(f"{error.strerror}: {error.filename}" if is_about_file else error)  # type: ignore[union-attr]
+        return _FAILED
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    return 0
+
+
+def _say(message: object) -> None:
+    print("pprwidget:", *str(message).splitlines(), file=sys.stderr)
+
+
+def _run(options: argparse.Namespace) -> None:
+    def given(names: Sequence[str]) -> dict[str, Any]:
+        return {name: value for name in names if (value := getattr(options, name)) is not None}
+
+    if options.output and os.path.exists(options.output) and os.path.samefile(options.output, options.file):
+        raise ValueError("The output would replace the graph. Give it another name.")
+    if options.command == "community" and options.output:
+        writer_for(options.output)  # refuses a bad name before the work is done
+    if not os.path.isdir(options.file):
+        graph = ppr.read_graph(options.file, weight=options.weight, **given(_READING))
+    elif given(_READING) or options.weight != "weight":
+        raise ValueError("A stored graph is used as it is, so options for reading do not apply.")
+    else:
+        graph = ppr.Graph.load(options.file)
+    seeds = [_label(graph, text) for text in options.seed]
+    if options.command == "explore":
+        explorer = ppr.PathExplorer(graph, seeds, **given(_SOLVING))
+        explorer.save_html(options.output)
+        community = explorer.community
+        explorer.close()
+    else:
+        community = ppr.ppr_path(graph, seeds, **given(_SOLVING)).best
+        if options.output:
+            community.export(options.output)
+        else:
+            sys.stdout.buffer.write(to_csv(community))
+            sys.stdout.flush()
+    _say(repr(community).strip("<>"))
+
+
+def _label(graph: ppr.Graph, text: str) -> Hashable:
+    return int(text) if graph._labels.find(text) is None and is_integer_text(text) else text

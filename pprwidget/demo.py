@@ -1,0 +1,50 @@
+"""Opening the quick start in JupyterLab, with its cells already run."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import sys
+from pathlib import Path
+from typing import Any
+
+from pprwidget._extras import require
+
+QUICK_START = "1-quick-start.ipynb"
+
+
+def open_demo(folder: str, arguments: list[str]) -> None:
+    lab = require("jupyterlab.labapp", "demo")
+    package, target = Path(__file__).parent, Path(folder).resolve()
+    # A wheel holds the notebooks in the package, and a checkout beside it.
+    shipped = package / "notebooks" if (package / "notebooks").is_dir() else package.parent / "notebooks"
+    target.mkdir(parents=True, exist_ok=True)
+    for notebook in shipped.glob("*.ipynb"):
+        if not (target / notebook.name).exists():
+            shutil.copyfile(notebook, target / notebook.name)
+    places = [f"--ServerApp.root_dir={target}", f"--LabApp.default_url=/lab/tree/{QUICK_START}"]
+    server = lab.LabApp.initialize_server(argv=[*places, *arguments])
+    if not server.allow_root and getattr(os, "geteuid", lambda: 1)() == 0:
+        # Jupyter would refuse too, but only after the wait.
+        raise ValueError("Jupyter does not run as root unless you add --allow-root.")
+    loop = require("tornado.ioloop", "demo").IOLoop.current()
+    loop.run_sync(lambda: _run_cells(server, target / QUICK_START, shipped / QUICK_START))
+    server.start()
+
+
+async def _run_cells(server: Any, file: Path, original: Path) -> None:
+    """In the kernel that the page will connect to, so that the widgets in it are live."""
+    nbformat, nbclient = require("nbformat", "demo"), require("nbclient", "demo")
+    notebook, untouched = (nbformat.read(each, as_version=4) for each in (file, original))
+    if [cell.source for cell in notebook.cells] != [cell.source for cell in untouched.cells]:
+        return  # it is the user's own by now
+    print("Running the quick start. The first time, compiling takes about ten seconds.", file=sys.stderr)
+    session = await server.session_manager.create_session(
+        path=file.name, name=file.name, type="notebook", kernel_name="python3"
+    )
+    manager = server.kernel_manager.get_kernel(session["kernel"]["id"])
+    client = nbclient.NotebookClient(notebook, km=manager, store_widget_state=False, allow_errors=True)
+    await client.async_execute()
+    client.kc.stop_channels()
+    server.contents_manager.notary.sign(notebook)
+    nbformat.write(notebook, file)

@@ -1,0 +1,71 @@
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser import hosts
+from tests.browser.screen import Screen
+from tests.conftest import unavailable
+
+VIEWPORT = {"width": 1400, "height": 1100}
+PRELUDE = """
+import networkx as nx
+import pprwidget as ppr
+novel, nested = ppr.datasets.les_miserables(), ppr.datasets.nested()
+"""
+CLOSE_ALL = "[each.close() for each in list(globals().values()) if isinstance(each, ppr.PathExplorer)]"
+
+
+# For the package and not the session: Playwright keeps an event loop running on the main thread.
+@pytest.fixture(scope="package")
+def browser():
+    if not hosts.find_chromium():
+        unavailable("needs Chromium on the PATH, or named by CHROMIUM")
+    expect.set_options(timeout=20_000)
+    with sync_playwright() as playwright:
+        yield hosts.launch(playwright)
+
+
+@pytest.fixture(scope="package")
+def server(browser, tmp_path_factory):
+    with hosts.serving(tmp_path_factory.mktemp("jupyter")) as server:
+        yield server
+
+
+@pytest.fixture
+def page(browser):
+    with browser.new_context(viewport=VIEWPORT) as context:
+        yield context.new_page()
+
+
+@pytest.fixture(scope="package")
+def shared_lab(browser, server):
+    permissions = ["clipboard-read", "clipboard-write"]
+    with browser.new_context(viewport=VIEWPORT, permissions=permissions) as context:
+        notebook = hosts.Notebook(server, context.new_page())
+        notebook.kernel.run(PRELUDE)
+        yield notebook
+        notebook.kernel.close()
+
+
+@pytest.fixture
+def lab(shared_lab):
+    """JupyterLab. Any error in its console fails the test."""
+    shared_lab.errors.clear()
+    yield shared_lab
+    shared_lab.kernel.run(CLOSE_ALL)
+    expect(Screen(shared_lab.page).root).to_have_count(0)
+    shared_lab.page.set_viewport_size(VIEWPORT)
+    assert not shared_lab.errors
+
+
+@pytest.fixture
+def py(lab):
+    return lab.kernel
+
+
+@pytest.fixture
+def show(lab):
+    def show(arguments, *, name="explorer", cell=0):
+        lab.start(f"{name} = ppr.PathExplorer({arguments})\n{name}", cell)
+        return Screen(lab.output(cell), lab.kernel).drawn()
+
+    return show

@@ -1,0 +1,165 @@
+"""The linked views."""
+
+import math
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.hosts import eventually
+
+PIXEL = """(canvas, [x, y]) => {
+    const {left, top} = canvas.getBoundingClientRect();
+    return [...canvas.getContext("2d").getImageData(x - left, y - top, 1, 1).data];
+}"""
+
+
+def test_the_table_shares_the_selection_both_ways(show, py):
+    screen = show("nested, 0, size=1200, eps=2e-6")
+    members = py("explorer.community.nodes")
+    assert 8 < screen.rows().count() < 40
+    screen.rows().nth(1).click()
+    screen.rows().nth(4).click(modifiers=["Shift"])
+    py.expect("explorer.selected", [members[1], members[4]])
+    py.run(f"explorer.selected = [{members[900]}]")
+    chosen = screen.table.get_by_role("row", selected=True)
+    expect(chosen.get_by_role("gridcell").first).to_have_text("901")
+    expect(chosen).to_be_in_viewport()
+    for key in ("End", "ArrowUp", "Enter"):
+        screen.table.press(key)
+    py.expect("explorer.selected", [members[-2]])
+
+
+def test_the_table_sorts_and_has_the_users_attributes(show, py):
+    screen = show("nested, 0, eps=5e-4")
+    frame = "explorer.community.to_frame()"
+    assert screen.column("level_1")[:5] == py(f"{frame}['level_1'].astype(str).tolist()[:5]")
+    for ascending in (True, False):
+        screen.button("Degree").click()
+        expected = py(f"{frame}['degree'].sort_values(ascending={ascending}).astype(str).tolist()")
+        assert screen.column("Degree")[:10] == expected[:10]
+    screen.button("Degree").click()
+    assert screen.column("Rank")[:3] == ["1", "2", "3"]
+
+
+def test_the_boundary_and_the_unusual_nodes(show, py):
+    screen = show("novel, 'Fantine', eps=5e-3")
+    screen.root.get_by_role("tab", name="Boundary").click()
+    whole, members = "nx.les_miserables_graph()", "explorer.community.nodes"
+    boundary = py(f"nx.node_boundary({whole}, {members})")
+    expect(screen.table).to_have_attribute("aria-rowcount", str(len(boundary) + 1))
+    first = screen.column("Node")[0]
+    assert first in boundary
+    assert screen.column("Inside")[0] == str(py(f"nx.cut_size({whole}, [{first!r}], {members}, 'weight')"))
+    screen.page.keyboard.press("ArrowRight")
+    expect(screen.root.get_by_role("tab", selected=True)).to_have_text("Unusual")
+    assert screen.column("Node")[:5] == py("explorer.path.unusual(5).index.tolist()")
+    assert screen.column("Kind")[:5] == py("explorer.path.unusual(5)['kind'].tolist()")
+
+
+def test_a_selected_node_is_described_and_finds_its_like(show, py):
+    screen = show("novel, 'Fantine', eps=5e-3, selected='Tholomyes'")
+    row = py("explorer.community.to_frame().loc['Tholomyes'].to_dict()")
+    inside, outside = row["degree"] - row["outside"], row["outside"]
+    expect(screen.details).to_contain_text(f"rank {row['rank']:.0f}, in the set")
+    expect(screen.details).to_contain_text(f"{inside:.0f} into the set, {outside:.0f} out of it")
+    entry = py("float(explorer.path.trajectory('Tholomyes').gt(0).idxmax())")
+    shown = re.search(r"ε = (\S+)", screen.details.inner_text())[1]
+    assert float(shown) == pytest.approx(entry, rel=5e-3)
+    screen.button("Select similar").click()
+    py.expect("set(explorer.selected) == {'Tholomyes', *explorer.path.similar('Tholomyes').index}")
+    expect(screen.details).to_contain_text("Tholomyes and 20 more")
+
+
+def test_the_profile_cuts_elsewhere_and_everything_follows(show, py):
+    screen = show("nested, 0")
+    best, box = screen.size(), screen.profile.bounding_box()
+    across = 52 + (box["width"] - 70) * math.log(80) / math.log(py("len(explorer.path.nodes)"))
+    screen.click((box["x"] + across + 1, box["y"] + 40))
+    py.expect("(explorer.size, explorer.community.size)", (80, 80))
+    screen.profile.press("ArrowRight")
+    screen.expect_size(81)
+    py.expect("explorer.community.nodes", [int(row["node"]) for row in screen.csv()])
+    screen.button("Back to best cut").click()
+    py.expect("(explorer.size, explorer.community.size)", (None, best))
+    expect(screen.button("Back to best cut")).to_be_hidden()
+
+
+def test_chips_bands_and_markers_are_the_stable_communities(show, py):
+    screen = show("nested, 0")
+    listed = py("[(c.nodes, c.eps_range, c.is_best) for c in explorer.path.communities()]")
+    chips = screen.root.get_by_role("group", name="Stable communities").get_by_role("button")
+    expect(chips).to_have_count(len(listed))
+    assert not all(is_best for *_, is_best in listed)
+    for at, (nodes, _, _) in enumerate(listed):
+        chips.nth(at).click()
+        py.expect("explorer.community.nodes", nodes)
+        expect(chips.nth(at)).to_have_attribute("aria-pressed", "true")
+    nodes, (high, low), _ = next(each for each in listed if len(each[0]) == 20)
+    strip = screen.root.get_by_role("img", name="Best conductance")
+    screen.click((screen.locate((high * low) ** 0.5, 1)[0], screen.within(strip, 0, 0.15)[1]))
+    py.expect("explorer.community.nodes", nodes)
+    drawn = screen.root.locator(".bqplot path.line").nth(17).get_attribute("d")
+    left = screen.within(screen.slider, 0)[0]
+    starts = [screen.locate(eps, 1)[0] - left for _, (eps, _), _ in listed]
+    assert [float(x) for x in re.findall(r"M([\d.]+)", drawn)] == pytest.approx(starts, abs=1)
+
+
+def test_colouring_by_an_attribute(show, py):
+    screen = show("nested, 0, eps=5e-4")
+    colours = "paths => paths.map(path => getComputedStyle(path).stroke)"
+    before = screen.lines.evaluate_all(colours)
+    screen.root.get_by_label("Colour by").select_option("level_1")
+    py.expect("explorer.color_by", "level_1")
+    expect(screen.status).to_contain_text("25% level_1 0")
+    expect(screen.root.get_by_role("group", name="Legend")).to_contain_text("other")
+    eventually(lambda: screen.lines.evaluate_all(colours) != before)
+    py.run("explorer.color_by = None")
+    expect(screen.root.get_by_label("Colour by")).to_have_value("")
+    eventually(lambda: screen.lines.evaluate_all(colours), before)
+
+
+def test_the_network_uses_positions_and_picks_pans_zooms_and_fits(show, py):
+    py.run("pos = {n: (n % 5, n // 5) for n in range(25)}")
+    screen = show("nx.barbell_graph(12, 1), 6, pos=pos, selected=6")
+    ring = screen.network.locator(".ppr-ring")
+
+    def place():
+        return [round(at) for at in screen.within(ring, 0.5)]
+
+    home, middle = place(), screen.within(screen.network, 0.5)
+    assert home[0] < middle[0]
+    assert home[1] > middle[1]
+    canvas = screen.network.locator("canvas").last
+    assert canvas.evaluate(PIXEL, middle)[3] == 255
+    screen.slider.press("Home")
+    eventually(lambda: canvas.evaluate(PIXEL, middle)[3], 0)
+    screen.click(middle)
+    py.expect("explorer.selected", [12])
+
+    py.run("explorer.selected = 6")
+    eventually(place, home)
+    screen.drag(middle, (middle[0] + 40, middle[1] - 30))
+    eventually(place, [home[0] + 40, home[1] - 30])
+    screen.button("Fit all").click()
+    eventually(place, home)
+    screen.network.press("ArrowRight")
+    eventually(place, [home[0] - 40, home[1]])
+    screen.button("Fit all").click()
+    screen.button("Zoom in on the network").click()
+    eventually(lambda: middle[0] - place()[0], pytest.approx(1.5 * (middle[0] - home[0]), abs=2))
+    screen.slider.press("End")
+    screen.button("Fit set").click()
+    eventually(lambda: place()[1], pytest.approx(middle[1], abs=2))
+
+
+def test_a_computed_layout_is_repeatable_and_holds_still(show, py):
+    places = []
+    for _ in range(2):
+        screen = show("novel, 'Javert', selected='Cosette'")
+        ring = screen.network.locator(".ppr-ring")
+        for key in ("Home", "End"):
+            screen.slider.press(key)
+            places.append((ring.get_attribute("cx"), ring.get_attribute("cy")))
+        py.run("explorer.close()")
+    assert len(set(places)) == 1

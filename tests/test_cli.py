@@ -1,0 +1,81 @@
+import io
+import json
+import subprocess
+import sys
+
+import networkx as nx
+import pandas as pd
+import pytest
+
+import pprwidget as ppr
+from pprwidget.cli import main
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    nx.to_pandas_edgelist(nx.karate_club_graph()).to_csv("karate.csv", index=False)
+
+
+def test_the_community_goes_to_standard_output():
+    command = [sys.executable, "-m", "pprwidget", "community", "karate.csv", "--seed", "0", "--seed=4"]
+    outcome = subprocess.run(command, capture_output=True, text=True, check=True)
+    expected = ppr.ppr_path(ppr.read_graph("karate.csv"), [0, 4]).best
+    assert pd.read_csv(io.StringIO(outcome.stdout))["node"].tolist() == expected.nodes
+    assert f"{expected.size} nodes" in outcome.stderr
+
+
+def test_options_reach_the_reader_and_the_solver(tmp_path):
+    options = "--unweighted --columns source 1 --alpha 0.9 --rho 0 --eps-min 1e-3 --max-volume 0.2"
+    assert main(f"community karate.csv --seed 5 -o out.json {options}".split()) == 0
+    graph = ppr.read_graph("karate.csv", weight=None)
+    expected = ppr.ppr_path(graph, 5, alpha=0.9, rho=0, eps_min=1e-3, max_volume=0.2).best
+    written = json.loads((tmp_path / "out.json").read_text())
+    assert (written["eps"], written["cut"]) == (expected.eps, expected.cut)
+
+
+def test_explore_writes_a_page_from_a_file_or_a_store(tmp_path):
+    ppr.read_graph("karate.csv", store="store")
+    for source in ("karate.csv", "store"):
+        assert main(["explore", source, "--seed", "0", "-o", f"{source}.html"]) == 0
+        assert "<title>Communities around 0</title>" in (tmp_path / f"{source}.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("community missing.csv --seed 0", "No such file: missing.csv"),
+        ("community karate.csv --seed 99", "The seed 99 is not in the graph"),
+        ("community karate.csv --seed 0 --alpha 2", "alpha must be"),
+        ("community karate.csv --seed 0 -o out.doc", "which format"),
+        ("community karate.csv --seed 0 -o karate.csv", "would replace the graph"),
+        ("explore karate.csv --seed 0 -o nowhere/page.html", "no such folder"),
+    ],
+)
+def test_a_failure_is_one_line_and_status_1(arguments, message, capsys):
+    assert main(arguments.split()) == 1
+    (line,) = capsys.readouterr().err.splitlines()
+    assert message in line
+
+
+@pytest.mark.parametrize("arguments", ["", "community karate.csv", "community karate.csv --seed 0 --bogus"])
+def test_misuse_is_one_line_and_status_2(arguments, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(arguments.split())
+    assert len(capsys.readouterr().err.splitlines()) == 1
+
+
+@pytest.mark.parametrize(
+    ("arguments", "text"),
+    [("--version", ppr.__version__), ("--help", "demo"), ("explore --help", "--seed LABEL")],
+)
+def test_help_and_version(arguments, text, capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main(arguments.split())
+    assert text in capsys.readouterr().out
+
+
+def test_the_demo_names_what_to_install(monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "jupyterlab.labapp", None)
+    assert main(["demo"]) == 1
+    assert "pip install jupyterlab" in capsys.readouterr().err
