@@ -93,7 +93,7 @@ export function leftAxis(y: Scale, x: number, title: string): SVGGElement {
     if (label)
       group.append(svg("text", { x: x - 7, y: pixel + 4, "text-anchor": "end" }, ...label));
   }
-  const transform = `translate(11,${(y.range[0] + y.range[1]) / 2}) rotate(-90)`;
+  const transform = `translate(13,${(y.range[0] + y.range[1]) / 2}) rotate(-90)`;
   group.append(
     svg("path", { d: marks }),
     svg("text", { transform, "text-anchor": "middle" }, title),

@@ -43,7 +43,6 @@ def shared_lab(browser, server):
         notebook = hosts.Notebook(server, context.new_page())
         notebook.kernel.run(PRELUDE)
         yield notebook
-        notebook.kernel.close()
 
 
 @pytest.fixture
@@ -66,6 +65,10 @@ def py(lab):
 def show(lab):
     def show(arguments, *, name="explorer", cell=0):
         lab.start(f"{name} = ppr.PathExplorer({arguments})\n{name}", cell)
-        return Screen(lab.output(cell), lab.kernel).drawn()
+        screen = Screen(lab.output(cell), lab.kernel)
+        traceback = lab.output(cell).get_by_text("Traceback")
+        expect(screen.root.or_(traceback)).to_be_attached(timeout=1000 * hosts.PATIENCE)
+        assert not traceback.count(), lab.output(cell).inner_text()
+        return screen.drawn()
 
     return show

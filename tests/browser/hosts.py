@@ -13,6 +13,7 @@ import urllib.request
 from contextlib import contextmanager
 
 import nbformat
+import zmq
 from jupyter_client import BlockingKernelClient
 
 PATIENCE = 60  # seconds
@@ -56,6 +57,7 @@ def watch_errors(page):
 class Server:
     def __init__(self, folder):
         self.folder, self.token = folder, secrets.token_hex(16)
+        self.kernels = []
         with socket.socket() as probe:
             probe.bind(("127.0.0.1", 0))
             self.port = probe.getsockname()[1]
@@ -123,6 +125,8 @@ def serving(folder, command=("jupyterlab",)):
         eventually(server.is_up, patience=PATIENCE)
         yield server
     finally:
+        for kernel in server.kernels:
+            kernel.client.stop_channels()
         process.terminate()
         process.wait(PATIENCE)
 
@@ -132,7 +136,9 @@ class Kernel:
 
     def __init__(self, server):
         files = (server.folder / ".jupyter" / "runtime").glob("kernel-*.json")
-        self.client = BlockingKernelClient()
+        # A context of its own would hang the garbage collector if a failed test left it open.
+        self.client = BlockingKernelClient(context=zmq.Context.instance())
+        server.kernels.append(self)
         self.client.load_connection_file(str(max(files, key=os.path.getmtime)))
         self.client.start_channels(iopub=False, stdin=False, hb=False)
 
@@ -152,9 +158,6 @@ class Kernel:
     def expect(self, expression, expected=True):
         eventually(lambda: self(expression), expected)
 
-    def close(self):
-        self.client.stop_channels()
-
 
 class Notebook:
     """A notebook of two cells that is open in JupyterLab or Notebook 7."""
@@ -168,6 +171,7 @@ class Notebook:
         self.kernel = Kernel(server)
         if route.startswith("lab"):
             page.evaluate("jupyterapp.shell.collapseLeft()")
+        self.own_errors = set(self.errors)  # what the host logs with no widget in it
 
     def wait_until_ready(self):
         status = "jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel?.status"
@@ -177,6 +181,10 @@ class Notebook:
         self.page.evaluate("([n, a]) => void jupyterapp.commands.execute(n, a)", [name, arguments])
 
     def start(self, source, cell=0):
+        self.write(source, cell)
+        self.command("notebook:run-cell")
+
+    def write(self, source, cell=0):
         self.page.evaluate(
             """([source, cell]) => {
                 const notebook = jupyterapp.shell.currentWidget.content;
@@ -187,7 +195,6 @@ class Notebook:
             }""",
             [source, cell],
         )
-        self.command("notebook:run-cell")
 
     def output(self, cell=0):
         return self.page.locator(".jp-Cell").nth(cell).locator(".jp-OutputArea")

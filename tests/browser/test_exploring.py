@@ -64,7 +64,7 @@ def test_the_page_and_python_agree_wherever_the_slider_is(show, py, solver):
 
 
 def test_an_eps_from_python_between_two_frames_shows_exactly(show, py):
-    screen = show("nested, 0")
+    screen = show("nested, 0, solver='exact'")
     py.run("explorer.eps = 0.0061234")
     expect(screen.status).to_contain_text("eps 6.12e-3")
     values = [float(row["value"]) for row in screen.csv()]
@@ -159,7 +159,7 @@ def test_the_slider_works_while_the_kernel_is_busy(show, lab, py, tmp_path):
 
 
 def test_a_node_can_be_selected_though_its_line_is_not_drawn(show, py):
-    screen = show("ppr.datasets.nested(20_000), 0, rho=0, eps_min=1e-6")
+    screen = show("ppr.datasets.nested(20_000), 0, rho=0, eps_min=4e-7")
     total = py("len(explorer.path.nodes)")
     expect(screen.root).to_contain_text(f"4,000 of {total:,} trajectories drawn")
     expect(screen.network).to_contain_text(f"Left out: the last {total - 5000:,} nodes")

@@ -49,7 +49,7 @@ def brightness(png):
 
 
 def test_it_fits_every_width_in_both_themes(show, lab, theme):
-    screen = show("nested, [0, 1], selected=[5, 30, 31], color_by='level_1', size=700, eps=1e-5")
+    screen = show("nested, [0, 1], selected=[5, 30, 31], color_by='level_1', size=700, eps_min=1e-5, eps=1e-5")
     for width in (700, 860, 990, 1250, 1600):
         margin = lab.page.viewport_size["width"] - screen.root.bounding_box()["width"]
         lab.page.set_viewport_size({"width": round(width + margin), "height": 1400})

@@ -8,6 +8,10 @@ from playwright.sync_api import expect
 
 from tests.browser.hosts import eventually
 
+RING = """network => {
+    const box = network.querySelector(".ppr-ring").getBoundingClientRect();
+    return [box.x + box.width / 2, box.y + box.height / 2].map(Math.round);
+}"""
 PIXEL = """(canvas, [x, y]) => {
     const {left, top} = canvas.getBoundingClientRect();
     return [...canvas.getContext("2d").getImageData(x - left, y - top, 1, 1).data];
@@ -15,7 +19,7 @@ PIXEL = """(canvas, [x, y]) => {
 
 
 def test_the_table_shares_the_selection_both_ways(show, py):
-    screen = show("nested, 0, size=1200, eps=2e-6")
+    screen = show("nested, 0, size=1200, eps_min=2e-6, eps=2e-6")
     members = py("explorer.community.nodes")
     assert 8 < screen.rows().count() < 40
     screen.rows().nth(1).click()
@@ -74,7 +78,7 @@ def test_a_selected_node_is_described_and_finds_its_like(show, py):
 def test_the_profile_cuts_elsewhere_and_everything_follows(show, py):
     screen = show("nested, 0")
     best, box = screen.size(), screen.profile.bounding_box()
-    across = 52 + (box["width"] - 70) * math.log(80) / math.log(py("len(explorer.path.nodes)"))
+    across = 56 + (box["width"] - 74) * math.log(80) / math.log(py("len(explorer.path.nodes)"))
     screen.click((box["x"] + across + 1, box["y"] + 40))
     py.expect("(explorer.size, explorer.community.size)", (80, 80))
     screen.profile.press("ArrowRight")
@@ -121,11 +125,10 @@ def test_colouring_by_an_attribute(show, py):
 
 def test_the_network_uses_positions_and_picks_pans_zooms_and_fits(show, py):
     py.run("pos = {n: (n % 5, n // 5) for n in range(25)}")
-    screen = show("nx.barbell_graph(12, 1), 6, pos=pos, selected=6")
-    ring = screen.network.locator(".ppr-ring")
+    screen = show("nx.barbell_graph(12, 1), 6, pos=pos, selected=6, eps=1e-4")
 
     def place():
-        return [round(at) for at in screen.within(ring, 0.5)]
+        return screen.network.evaluate(RING)
 
     home, middle = place(), screen.within(screen.network, 0.5)
     assert home[0] < middle[0]

@@ -7,7 +7,7 @@ import { onGestures, onSliderKeys, type Point } from "../pointer";
 import { CUT, type View } from "../store";
 import { conductanceScale } from "./strip";
 
-const BOX = { left: 52, right: 18, top: 12, bottom: 38 };
+const BOX = { left: 56, right: 18, top: 12, bottom: 38 };
 const SNAP = 3; // px
 
 /** One or two points for each column of pixels, which keeps every dip. */

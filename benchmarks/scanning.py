@@ -1,0 +1,41 @@
+"""scan on all cores against one thread."""
+
+from __future__ import annotations
+
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
+from common import EPS, arguments, geometric_mean, graphs, print_machine, print_table, timed
+
+import pprwidget as ppr
+
+SETTINGS: list[dict[str, Any]] = [{}, {"rho": 0, "eps_min": EPS}]
+
+
+def speed_up(graph: ppr.Graph, seeds: list[int], options: dict[str, Any]) -> float:
+    ppr.scan(graph, seeds[:2], **options)  # compiles
+    with ThreadPoolExecutor(1) as one:
+        alone, together = (
+            timed(ppr.scan, graph, seeds, executor=executor, progress=False, **options)[0]
+            for executor in (one, None)
+        )
+    return alone / together
+
+
+def main() -> None:
+    options = arguments(__doc__, seeds=60)
+    print_machine()
+    ratios = {
+        name: [speed_up(graph, seeds, each) for each in SETTINGS]
+        for name, graph, seeds in graphs(options)
+    }
+    mean = geometric_mean(np.array(list(ratios.values())))
+    print_table(
+        ["Times faster", "the defaults", "rho 0, eps_min 1e-5"],
+        [*([name, *row] for name, row in ratios.items()), ["**Geometric mean**", *mean]],
+    )
+
+
+if __name__ == "__main__":
+    main()
