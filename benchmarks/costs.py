@@ -57,10 +57,14 @@ def main() -> None:
 
     graph = ppr.Graph(sparse.load_npz(options.graphs / "netscience.npz"))
     exact, path = (
-        1000 * np.median([timed(lambda s: s(graph, 210, eps_min=EPS).best, solver)[0] for _ in range(9)])
+        1000
+        * np.median([timed(lambda s: s(graph, 210, eps_min=EPS).best, solver)[0] for _ in range(9)])
         for solver in (ppr.exact_path, ppr.ppr_path)
     )
-    print_table(["ms", "exact_path", "ppr_path, rho 0.9", "ratio"], [["netscience", exact, path, path / exact]])
+    print_table(
+        ["ms", "exact_path", "ppr_path, rho 0.9", "ratio"],
+        [["netscience", exact, path, path / exact]],
+    )
 
 
 if __name__ == "__main__":

@@ -41,7 +41,9 @@ def generate(folder: Path, n_edges: float) -> None:
     def rows() -> Iterator[Any]:
         for at in range(n_tiles):
             columns = (band.indices + (at - 1) * TILE_NODES) % size
-            yield sparse.csr_array((band.data, columns, band.indptr), (TILE_NODES, size)).sorted_indices()
+            yield sparse.csr_array(
+                (band.data, columns, band.indptr), (TILE_NODES, size)
+            ).sorted_indices()
 
     with writing(folder) as writer:
         adjacency, index = write_rows(writer, size, rows()), pd.RangeIndex(size)
@@ -78,7 +80,9 @@ def main() -> None:
         random = np.random.default_rng(0)
         times = [
             [
-                local_work(graph, place + TILE_NODES * int(random.integers(graph.n_nodes // TILE_NODES)))
+                local_work(
+                    graph, place + TILE_NODES * int(random.integers(graph.n_nodes // TILE_NODES))
+                )
                 for graph in graphs
             ]
             for place in random.integers(TILE_NODES, size=26).tolist()

@@ -34,7 +34,9 @@ def main() -> None:
     def row(n_edges: int) -> list[Any]:
         with tempfile.TemporaryDirectory() as scratch:
             file, random = Path(scratch, "edges.csv"), np.random.default_rng(0)
-            ends = {name: random.integers(n_edges // 10, size=n_edges) for name in ("source", "target")}
+            ends = {
+                name: random.integers(n_edges // 10, size=n_edges) for name in ("source", "target")
+            }
             csv.write_csv(Table.from_pydict(ends), file)
             del ends
             peer, _ = timed(by_hand, file)

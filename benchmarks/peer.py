@@ -50,7 +50,9 @@ def main() -> None:
         for call in calls:
             call(seeds[0])  # compiles
         names.append(name)
-        times.append(np.median([[timed(call, seed)[0] for call in calls] for seed in seeds], axis=0))
+        times.append(
+            np.median([[timed(call, seed)[0] for call in calls] for seed in seeds], axis=0)
+        )
 
     milliseconds = 1000 * np.array(times)
     print_table(

@@ -18,7 +18,9 @@ from tests.browser import hosts
 from tests.browser.screen import Screen
 
 SEEDS = {"usps-3nn": 7575, "senate": 4000, "facebook-jhu": 100}
-BUSY = "import time\nend = time.time() + 8\nprint('busy', flush=True)\nwhile time.time() < end: pass"
+BUSY = (
+    "import time\nend = time.time() + 8\nprint('busy', flush=True)\nwhile time.time() < end: pass"
+)
 
 # A message posted from an animation frame is handled once that frame has been painted.
 AFTER_PAINT = """done => requestAnimationFrame(() => {
@@ -29,7 +31,8 @@ AFTER_PAINT = """done => requestAnimationFrame(() => {
 FIRST_PICTURE = f"""async () => {{
     const start = performance.now();
     jupyterapp.commands.execute("notebook:run-cell");
-    while (!document.querySelector('.bqplot path.line[d*="L"]')) await new Promise(requestAnimationFrame);
+    const line = '.bqplot path.line[d*="L"]';
+    while (!document.querySelector(line)) await new Promise(requestAnimationFrame);
     return await new Promise({AFTER_PAINT}) - start;
 }}"""
 RECORD_MOVES = f"""slider => {{

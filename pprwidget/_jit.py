@@ -8,11 +8,15 @@ from contextlib import contextmanager, suppress
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, event
 from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Inside a kernel this is a cast of a machine integer, and the type checker should see it so.
+uint64 = cast(Callable[[Any], int], np.uint64)
 
 # Kernels allocate nothing, so reference counts (`_nrt`) would only slow their inner loops.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
@@ -42,7 +46,7 @@ def on_compiling(announce: Callable[[], None]) -> Iterator[None]:
     """Call `announce` once if this thread has to compile, rather than load from the cache."""
     waiting = {threading.get_ident()}
 
-    class Listener(event.Listener):  # type: ignore[misc]
+    class Listener(event.Listener):
         def on_start(self, _event: Any) -> None:
             if threading.get_ident() in waiting:
                 waiting.clear()

@@ -15,7 +15,17 @@ from pprwidget.graph.reading.tokens import is_integer_text
 from pprwidget.paths.export import to_csv, writer_for
 
 _FAILED, _MISUSED, _INTERRUPTED = 1, 2, 130
-_READING = ("format", "columns", "separator", "header", "comments", "decimal", "encoding", "part", "nodes")
+_READING = (
+    "format",
+    "columns",
+    "separator",
+    "header",
+    "comments",
+    "decimal",
+    "encoding",
+    "part",
+    "nodes",
+)
 _SOLVING = ("alpha", "rho", "eps_min", "max_volume")
 
 
@@ -30,16 +40,28 @@ def _name_or_position(text: str) -> str | int:
 
 def _parser() -> _Parser:
     shared = _Parser(add_help=False)
-    shared.add_argument("file", metavar="FILE", help="a graph file, or the folder of a stored graph")
-    shared.add_argument("--seed", metavar="LABEL", action="append", required=True, help="may be repeated")
+    shared.add_argument(
+        "file", metavar="FILE", help="a graph file, or the folder of a stored graph"
+    )
+    shared.add_argument(
+        "--seed", metavar="LABEL", action="append", required=True, help="may be repeated"
+    )
     solving = shared.add_argument_group("the diffusion")
     solving.add_argument("--alpha", type=float, help="the chance of following an edge (0.99)")
-    solving.add_argument("--rho", type=float, help="0.9 is smooth; 0 is faster and spreads further (0.9)")
+    solving.add_argument(
+        "--rho", type=float, help="0.9 is smooth; 0 is faster and spreads further (0.9)"
+    )
     solving.add_argument("--eps-min", type=float, help="how deep to go")
-    solving.add_argument("--max-volume", type=float, help="the largest share of the volume in a set")
+    solving.add_argument(
+        "--max-volume", type=float, help="the largest share of the volume in a set"
+    )
     reading = shared.add_argument_group("reading FILE", "Each overrides a guess, as in read_graph.")
-    reading.add_argument("--weight", type=_name_or_position, default="weight", help="a column or attribute")
-    reading.add_argument("--unweighted", dest="weight", action="store_const", const=None, default="weight")
+    reading.add_argument(
+        "--weight", type=_name_or_position, default="weight", help="a column or attribute"
+    )
+    reading.add_argument(
+        "--unweighted", dest="weight", action="store_const", const=None, default="weight"
+    )
     reading.add_argument("--nodes", metavar="FILE", help="a table of node attributes")
     reading.add_argument("--format", choices=FORMATS, metavar="FORMAT", help=", ".join(FORMATS))
     reading.add_argument("--columns", nargs=2, type=_name_or_position, metavar=("FROM", "TO"))
@@ -55,7 +77,9 @@ def _parser() -> _Parser:
         return commands.add_parser(name, help=summary, description=summary, parents=parents)
 
     explore = command("explore", "write the explorer as a page that works offline", shared)
-    explore.add_argument("-o", "--output", metavar="PAGE", required=True, help="the .html file to write")
+    explore.add_argument(
+        "-o", "--output", metavar="PAGE", required=True, help="the .html file to write"
+    )
     community = command("community", "write the set of least conductance", shared)
     formats = ".csv, .json, .graphml, .gexf or .txt; by default, CSV on standard output"
     community.add_argument("-o", "--output", metavar="FILE", help=formats)
@@ -97,7 +121,11 @@ def _run(options: argparse.Namespace) -> None:
     def given(names: Sequence[str]) -> dict[str, Any]:
         return {name: value for name in names if (value := getattr(options, name)) is not None}
 
-    if options.output and os.path.exists(options.output) and os.path.samefile(options.output, options.file):
+    if (
+        options.output
+        and os.path.exists(options.output)
+        and os.path.samefile(options.output, options.file)
+    ):
         raise ValueError("The output would replace the graph. Give it another name.")
     if options.command == "community" and options.output:
         writer_for(options.output)  # refuses a bad name before the work is done

@@ -17,7 +17,9 @@ def open_demo(folder: str, arguments: list[str]) -> None:
     lab = require("jupyterlab.labapp", "demo")
     package, target = Path(__file__).parent, Path(folder).resolve()
     # A wheel holds the notebooks in the package, and a checkout beside it.
-    shipped = package / "notebooks" if (package / "notebooks").is_dir() else package.parent / "notebooks"
+    shipped = (
+        package / "notebooks" if (package / "notebooks").is_dir() else package.parent / "notebooks"
+    )
     target.mkdir(parents=True, exist_ok=True)
     for notebook in shipped.glob("*.ipynb"):
         if not (target / notebook.name).exists():
@@ -38,12 +40,17 @@ async def _run_cells(server: Any, file: Path, original: Path) -> None:
     notebook, untouched = (nbformat.read(each, as_version=4) for each in (file, original))
     if [cell.source for cell in notebook.cells] != [cell.source for cell in untouched.cells]:
         return  # it is the user's own by now
-    print("Running the quick start. The first time, compiling takes about ten seconds.", file=sys.stderr)
+    print(
+        "Running the quick start. The first time, compiling takes about ten seconds.",
+        file=sys.stderr,
+    )
     session = await server.session_manager.create_session(
         path=file.name, name=file.name, type="notebook", kernel_name="python3"
     )
     manager = server.kernel_manager.get_kernel(session["kernel"]["id"])
-    client = nbclient.NotebookClient(notebook, km=manager, store_widget_state=False, allow_errors=True)
+    client = nbclient.NotebookClient(
+        notebook, km=manager, store_widget_state=False, allow_errors=True
+    )
     await client.async_execute()
     client.kc.stop_channels()
     server.contents_manager.notary.sign(notebook)

@@ -16,7 +16,9 @@ def random_matrix(seed, *, weighted, size=None):
     size = size or int(random.integers(20, 160))
     makers = [
         lambda: nx.powerlaw_cluster_graph(size, 2, 0.5, seed=seed),
-        lambda: nx.random_partition_graph([size // 4] * 4, min(0.5, 40 / size), 1 / size, seed=seed),
+        lambda: nx.random_partition_graph(
+            [size // 4] * 4, min(0.5, 40 / size), 1 / size, seed=seed
+        ),
         lambda: nx.grid_2d_graph(size // 8, 8),
         lambda: nx.gnm_random_graph(size, size, seed=seed),
         lambda: nx.connected_caveman_graph(size // 5, 5),
@@ -71,7 +73,9 @@ class Diffusion:
         values, community = path.values(eps), path.community(eps)
         assert (np.diff(values) <= 0).all()
         conductances, _, volumes = self.prefixes(values.index.to_numpy())
-        allowed = np.isfinite(conductances) & (volumes <= (max_volume or 1) * self.total * (1 + 1e-12))
+        allowed = np.isfinite(conductances) & (
+            volumes <= (max_volume or 1) * self.total * (1 + 1e-12)
+        )
         least = conductances[allowed].min(initial=np.inf)
         size = np.argmax(allowed & (conductances <= least + 1e-12)) + 1 if allowed.any() else 0
         assert community.nodes == values.index[:size].tolist()
@@ -114,7 +118,7 @@ class Diffusion:
 
 
 def some_records(path, most=40):
-    return np.unique(np.geomspace(1, len(path.eps), most).astype(int).clip(1) - 1).tolist() + [-1]
+    return [*np.unique(np.geomspace(1, len(path.eps), most).astype(int).clip(1) - 1).tolist(), -1]
 
 
 def assert_same_path(first, second):

@@ -18,7 +18,16 @@ def files(tmp_path, monkeypatch):
 
 
 def test_the_community_goes_to_standard_output():
-    command = [sys.executable, "-m", "pprwidget", "community", "karate.csv", "--seed", "0", "--seed=4"]
+    command = [
+        sys.executable,
+        "-m",
+        "pprwidget",
+        "community",
+        "karate.csv",
+        "--seed",
+        "0",
+        "--seed=4",
+    ]
     outcome = subprocess.run(command, capture_output=True, text=True, check=True)
     expected = ppr.ppr_path(ppr.read_graph("karate.csv"), [0, 4]).best
     assert pd.read_csv(io.StringIO(outcome.stdout))["node"].tolist() == expected.nodes
@@ -38,7 +47,9 @@ def test_explore_writes_a_page_from_a_file_or_a_store(tmp_path):
     ppr.read_graph("karate.csv", store="store")
     for source in ("karate.csv", "store"):
         assert main(["explore", source, "--seed", "0", "-o", f"{source}.html"]) == 0
-        assert "<title>Communities around 0</title>" in (tmp_path / f"{source}.html").read_text("utf-8")
+        assert "<title>Communities around 0</title>" in (tmp_path / f"{source}.html").read_text(
+            "utf-8"
+        )
 
 
 @pytest.mark.parametrize(
@@ -58,7 +69,9 @@ def test_a_failure_is_one_line_and_status_1(arguments, message, capsys):
     assert message in line
 
 
-@pytest.mark.parametrize("arguments", ["", "community karate.csv", "community karate.csv --seed 0 --bogus"])
+@pytest.mark.parametrize(
+    "arguments", ["", "community karate.csv", "community karate.csv --seed 0 --bogus"]
+)
 def test_misuse_is_one_line_and_status_2(arguments, capsys):
     with pytest.raises(SystemExit, match="2"):
         main(arguments.split())

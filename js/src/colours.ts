@@ -26,8 +26,8 @@ export type Legend =
 export interface Colouring {
   /** Later colours are drawn on top. */
   palette: string[];
-  /** A position in the palette, for a node that has this value. */
-  shadeOf(entry: number, value: number): number;
+  /** Gives each entry a position in the palette, where the nodes have these values. */
+  shader(values: Numbers): (entry: number) => number;
   legend: Legend;
 }
 
@@ -42,16 +42,20 @@ export function computeColouring(scene: Scene, colorBy: string | null, dark: boo
       const number = column.numbers[entry];
       return Number.isFinite(number) ? 1 + step((number - low) / (high - low), ramp.length) : 0;
     };
-    return { palette: [grey, ...ramp], shadeOf, legend: { title: column.name, low, high, ramp } };
+    return {
+      palette: [grey, ...ramp],
+      shader: () => shadeOf,
+      legend: { title: column.name, low, high, ramp },
+    };
   }
   const [low, high] = extent(scene.last.values);
   const ramp = blend(dark ? HEAT_ON_DARK : HEAT, N_COLOURS);
-  const decades = Math.log(high / low);
-  return {
-    palette: ramp,
-    shadeOf: (_, value) => step(decades ? Math.log(value / low) / decades : 1, ramp.length),
-    legend: { title: "value", low, high, ramp },
+  const shader = (values: Numbers) => {
+    const [least, most] = extent(values);
+    const span = Math.log(most / least);
+    return (entry: number) => step(span ? Math.log(values[entry] / least) / span : 1, ramp.length);
   };
+  return { palette: ramp, shader, legend: { title: "final value", low, high, ramp } };
 }
 
 /** Codes and how many of the entries have each, most frequent first. -1 stands for missing. */
@@ -74,7 +78,7 @@ function byGroup(column: Extract<Column, { codes: unknown }>, grey: string): Col
   }
   return {
     palette: [grey, ...GROUPS],
-    shadeOf: (entry) => shades.get(column.codes[entry]) ?? 0,
+    shader: () => (entry) => shades.get(column.codes[entry]) ?? 0,
     legend: { title: column.name, groups },
   };
 }

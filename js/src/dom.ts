@@ -5,7 +5,7 @@ export type Child = Node | string;
 export function setAttributes<E extends Element>(element: E, attributes: Attributes): E {
   for (const [name, value] of Object.entries(attributes)) {
     if (value === undefined) element.removeAttribute(name);
-    else element.setAttribute(name, String(value));
+    else if (element.getAttribute(name) !== `${value}`) element.setAttribute(name, `${value}`);
   }
   return element;
 }
@@ -35,6 +35,11 @@ export function button(text: string, onClick: () => void, attributes: Attributes
   const element = h("button", { type: "button", title, ...attributes }, text);
   element.addEventListener("click", onClick);
   return element;
+}
+
+/** Leaves equal text alone, which spares the page a layout. */
+export function setText(element: Element, text: string): void {
+  if (element.textContent !== text) element.textContent = text;
 }
 
 /** Replaces the children, and keeps the keyboard's focus among them. */

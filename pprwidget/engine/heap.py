@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from numpy import uint32, uint64
+from numpy import uint32
 
-from pprwidget._jit import inline, select, prefetch
+from pprwidget._jit import inline, prefetch, select, uint64
 from pprwidget.engine.order import outranks
 from pprwidget.engine.state import Queue
 

@@ -11,10 +11,9 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy import uint64
 from numpy.typing import NDArray
 
-from pprwidget._jit import inline, kernel
+from pprwidget._jit import inline, kernel, uint64
 from pprwidget.engine.region import add_value, admit, weight_of
 from pprwidget.engine.resweep import resweep_if_cheaper
 from pprwidget.engine.state import (

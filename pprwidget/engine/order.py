@@ -11,11 +11,10 @@ import math
 from typing import Any
 
 import numpy as np
-from numpy import int64, uint64
+from numpy import int64
 
-from pprwidget._jit import inline, select
+from pprwidget._jit import inline, select, uint64
 from pprwidget.engine.state import BLOCK_SIZE, Order
-
 
 
 def blocks_needed(n_members: int) -> int:

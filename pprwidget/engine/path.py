@@ -9,10 +9,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from numpy import uint64
-
+from pprwidget._jit import inline, kernel, prefetch, uint64
 from pprwidget.engine.heap import update
-from pprwidget._jit import inline, kernel, prefetch
 from pprwidget.engine.region import admit, list_above, push
 from pprwidget.engine.state import (
     DEEP_ENOUGH,
@@ -56,7 +54,9 @@ def advance_path(
                     return outcome
             prefetch(region.members, region.entry[local])  # for the next record
             kept = status.rho * status.eps_now
-            n_found = push(region, status, local, kept, status.gate, False, region.scratch, uint64(0))
+            n_found = push(
+                region, status, local, kept, status.gate, False, region.scratch, uint64(0)
+            )
             region.scratch[n_found] = local
             n_found += uint64(kept >= status.gate)
         update(heap, status, region.residual, region.sites, region.scratch, n_found)

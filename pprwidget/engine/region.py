@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numpy import uint32, uint64
+from numpy import uint32
 from numpy.typing import NDArray
 
-from pprwidget._jit import inline, kernel
+from pprwidget._jit import inline, kernel, uint64
 from pprwidget.engine.state import DAMAGED_GRAPH, FINISHED, NEEDS_ROOM, OK, OUT_OF_FUEL, Csr, Region
 
 _STRIDE = 32

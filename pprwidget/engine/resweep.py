@@ -9,9 +9,9 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numpy import int64, uint64
+from numpy import int64
 
-from pprwidget._jit import inline
+from pprwidget._jit import inline, uint64
 from pprwidget.engine.order import block_limit, fill_block, outranks, regroup
 from pprwidget.engine.region import weight_of
 from pprwidget.engine.state import DIGIT_BITS, Order, Region

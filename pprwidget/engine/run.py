@@ -106,7 +106,9 @@ class _Run:
         graph, start = job.graph, job.start
         neighbours = graph.neighbours.view(np.uint32)
         csr = Csr(graph.offsets, neighbours, graph.degrees, graph.borrow_slots())
-        self.space = space = Workspace(csr, graph.weights if graph.weighted else None, start, job.earlier)
+        self.space = space = Workspace(
+            csr, graph.weights if graph.weighted else None, start, job.earlier
+        )
         for name in _PASSED_ON:
             space.status[name] = getattr(job, name)
         if len(start.members):

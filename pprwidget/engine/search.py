@@ -9,10 +9,7 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-from numpy import uint64
-
-from pprwidget._jit import inline
+from pprwidget._jit import inline, uint64
 from pprwidget.engine.order import dip_after, sort_block
 from pprwidget.engine.state import BLOCK_SIZE, Order
 
@@ -40,7 +37,10 @@ def find_best(order: Order, members: Any, status: Any) -> None:
             for rung in range(first_rung, stop_rung):
                 number = order.ladder[rung].block
                 block = order.blocks[number]
-                if _may_win(block, cut + gain, volume + within, total, bound) and number != favourite:
+                if (
+                    _may_win(block, cut + gain, volume + within, total, bound)
+                    and number != favourite
+                ):
                     bound = _challenge(
                         order, members, status, number, cut + gain, volume + within, rank, bound
                     )

@@ -10,10 +10,9 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numpy import uint64
 from numpy.typing import NDArray
 
-from pprwidget._jit import inline, kernel, prefetch
+from pprwidget._jit import inline, kernel, prefetch, uint64
 from pprwidget.engine.region import admit, list_above, push
 from pprwidget.engine.resweep import resweep_if_cheaper
 from pprwidget.engine.state import (

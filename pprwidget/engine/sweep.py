@@ -9,14 +9,13 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numpy import uint32, uint64
+from numpy import uint32
 
-from pprwidget._jit import inline
+from pprwidget._jit import inline, uint64
 from pprwidget.engine.order import disturb, lose_gain, outranks, put_in, take_out
 from pprwidget.engine.region import weight_of
 from pprwidget.engine.search import find_best
 from pprwidget.engine.state import LOG_FULL, OK, OUT_OF_FUEL, LogPage, Order, Region
-
 
 
 @inline

@@ -81,7 +81,9 @@ def _new_order(n_members: int, old: tuple[NDArray[Any], ...]) -> Order:
 
 
 class Workspace:
-    def __init__(self, graph: Csr, weights: Floats | None, start: Checkpoint, earlier: Trace | None) -> None:
+    def __init__(
+        self, graph: Csr, weights: Floats | None, start: Checkpoint, earlier: Trace | None
+    ) -> None:
         self.graph = graph
         self.statuses = np.zeros(1, STATUS)
         self.status = status = self.statuses[0]
@@ -164,7 +166,15 @@ class Workspace:
             self.order = _new_order(4 * n_members, self.order)
         if min(n_local + wanted, n_nodes) >= len(region.node):
             length = min(4 * (n_local + wanted), n_nodes) + 1
-            for name in ("node", "residual", "inverse_degree", "height", "sites", "entry", "scratch"):
+            for name in (
+                "node",
+                "residual",
+                "inverse_degree",
+                "height",
+                "sites",
+                "entry",
+                "scratch",
+            ):
                 changes[name] = grown(getattr(region, name), length, n_local)
             self._grow_queue(length, n_local)
         self.region = region._replace(**changes)
@@ -199,7 +209,9 @@ class Workspace:
             if unclaimed > 0:
                 pages.append(Page(*(_head(part, unclaimed) for part in page)))
             unclaimed -= len(page.entries)
-        records = records[: status["n_records"]] if self._records else _head(records, self.n_records)
+        records = (
+            records[: status["n_records"]] if self._records else _head(records, self.n_records)
+        )
         if self._records:
             # Joined as bytes, because NumPy copies structured arrays field by field.
             parts = [part.view(np.uint8) for part in (*self._records, records)]

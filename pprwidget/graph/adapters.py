@@ -59,7 +59,9 @@ def from_matrix(matrix: Any, weight: Hashable | None) -> RawGraph:
         raise ValueError(f"An adjacency matrix must hold real numbers, not {matrix.dtype}.")
     size = matrix.shape[0]
     if size > MAX_NODES:
-        raise ValueError(f"The matrix has {size:,} rows; a graph holds {MAX_NODES:,} nodes at most.")
+        raise ValueError(
+            f"The matrix has {size:,} rows; a graph holds {MAX_NODES:,} nodes at most."
+        )
     labels = Labels(pd.RangeIndex(size))
     if sparse.issparse(matrix):
         entries = _checked(matrix)
@@ -92,7 +94,7 @@ def _checked(matrix: Any) -> Any:
 
 
 def _clean_rows(matrix: Any, weight: Hashable | None) -> Any:
-    """The arrays of a matrix that is already a simple, undirected graph, shared where they can be."""
+    """The arrays of a matrix that is already a simple, undirected graph; shared if they can be."""
     if matrix.format not in ("csr", "csc") or not matrix.has_canonical_format or not matrix.nnz:
         return None
     least, most = matrix.data.min(), matrix.data.max()
@@ -114,7 +116,7 @@ def from_frame(
         raw = from_matrix(frame.loc[:, frame.index].to_numpy(np.float64), weight)
         raw.labels, raw.source = Labels(label_index(frame.index.tolist())), "an adjacency table"
         return raw
-    columns = frame.columns.tolist()
+    columns: list[Any] = frame.columns.tolist()
     weight_at = None if weight is None else find_column(columns, weight)
     if weight_at is None and weight not in (None, DEFAULT_WEIGHT):
         raise ValueError(f"There is no weight column {weight!r}. The columns are {columns}.")
@@ -145,7 +147,7 @@ def _is_adjacency_table(frame: pd.DataFrame) -> bool:
         return False
     if rows == 0 or any(dtype.kind not in "biuf" for dtype in frame.dtypes):
         return False
-    if rows in (2, 3) and frame.columns.tolist() == list(range(rows)):
+    if rows in (2, 3) and frame.columns.equals(pd.RangeIndex(rows)):
         raise ValueError(
             f"This {rows} by {rows} table could be an adjacency matrix or a list of edges. Pass "
             "frame.to_numpy() for the first, or name its columns source and target."
@@ -191,7 +193,9 @@ def from_igraph(graph: Any, weight: Hashable | None) -> RawGraph:
     tails, heads = ends.T if directed else np.sort(ends, axis=1).T
     rows = [{name: values[at] for name, values in columns.items()} for at in range(len(labels))]
     source = "an igraph graph"
-    return RawGraph(Labels(labels), tails, heads, weights, source, directed, notes, attribute_frame(rows))
+    return RawGraph(
+        Labels(labels), tails, heads, weights, source, directed, notes, attribute_frame(rows)
+    )
 
 
 def from_edges(edges: Iterable[Any], weight: Hashable | None) -> RawGraph:
@@ -213,7 +217,7 @@ def from_edges(edges: Iterable[Any], weight: Hashable | None) -> RawGraph:
 
 
 def weights_from_records(
-    records: list[Mapping[Any, Any]], weight: Hashable | None
+    records: Sequence[Mapping[Any, Any]], weight: Hashable | None
 ) -> tuple[NDArray[Any] | None, list[str]]:
     if weight is None:
         return None, []

@@ -55,7 +55,7 @@ def _align(table: Any, labels: Labels) -> tuple[pd.DataFrame, list[str]]:
         table = table.to_frame(table.name if table.name is not None else "value")
     if not isinstance(table, pd.DataFrame):
         raise ValueError(
-            f"nodes= takes a DataFrame of attributes by label, or a file, not {type(table).__name__}."
+            f"nodes= takes a DataFrame by label, or a file, not {type(table).__name__}."
         )
     table, nodes = _match_rows(table, labels)
     found = nodes >= 0

@@ -55,7 +55,9 @@ class Cleaner:
             self.unequal += 2 * matrix.nnz - outgoing.nnz - incoming.nnz
         return matrix
 
-    def report(self, adjacency: Adjacency, source: str, notes: list[str], directed: bool | None) -> Report:
+    def report(
+        self, adjacency: Adjacency, source: str, notes: list[str], directed: bool | None
+    ) -> Report:
         # A list that names each edge once is the usual way to write an undirected graph.
         directed = self.one_way < self.arcs if directed is None else directed
         return Report(

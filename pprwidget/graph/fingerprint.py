@@ -22,7 +22,7 @@ def fingerprint(graph: Graph, reached: NDArray[np.integer], pushed: NDArray[np.i
     digest = hashlib.sha256(f"{graph.n_nodes} {graph.n_edges}".encode())
 
     def add(array: NDArray[Any], dtype: str) -> None:
-        digest.update(np.ascontiguousarray(array, dtype))
+        digest.update(np.ascontiguousarray(array, dtype).data)
 
     if len(adjacency.neighbours) <= _MOST_HASHED:
         spans = [(0, len(adjacency.neighbours))]

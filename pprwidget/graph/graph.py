@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from pprwidget._display import some_of, summary_html
-from pprwidget.graph.adapters import adapt
 from pprwidget._files import FilePath, as_path
+from pprwidget.graph.adapters import adapt
 from pprwidget.graph.attributes import merged
 from pprwidget.graph.cleaning import clean
+from pprwidget.graph.report import Report, count
 from pprwidget.graph.store.folder import writing
 from pprwidget.graph.store.parts import Location, Parts, open_parts, write_parts
-from pprwidget.graph.report import Report, count
 
 
 class Graph:

@@ -67,7 +67,9 @@ def _factorize_objects(
     try:
         codes = np.array([numbers.setdefault(end, len(numbers)) for end in ends.tolist()], np.intp)
     except TypeError as error:
-        raise ValueError(f"A node label must be hashable, such as text or a tuple: {error}.") from None
+        raise ValueError(
+            f"A node label must be hashable, such as text or a tuple: {error}."
+        ) from None
     index = label_index(object_array(numbers))
     if index.dtype.kind not in "iu":
         return codes, index

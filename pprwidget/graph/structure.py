@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -14,7 +17,7 @@ def row_ranges(offsets: NDArray[np.int64], entries: int) -> list[tuple[int, int]
     """Consecutive rows that hold about so many entries each."""
     cuts = offsets.searchsorted(np.arange(entries, offsets[-1], entries))
     bounds = np.unique([0, *cuts.tolist(), len(offsets) - 1]).tolist()
-    return list(zip(bounds[:-1], bounds[1:], strict=True))
+    return list(itertools.pairwise(bounds))
 
 
 class Components:
@@ -23,10 +26,14 @@ class Components:
     def __init__(self, n_nodes: int) -> None:
         self._parents = np.arange(n_nodes, dtype=np.int32)
 
-    def add_rows(self, first: int, offsets: NDArray[np.int64], neighbours: NDArray[np.int32]) -> None:
+    def add_rows(
+        self, first: int, offsets: NDArray[np.int64], neighbours: NDArray[np.int32]
+    ) -> None:
         """The rows must be those of a symmetric matrix, with all neighbours in range."""
         for start, stop in row_ranges(offsets, _ENTRIES_AT_ONCE):
-            _unite(self._parents, first + start, _plain(offsets[start : stop + 1]), _plain(neighbours))
+            _unite(
+                self._parents, first + start, _plain(offsets[start : stop + 1]), _plain(neighbours)
+            )
 
     def numbered(self) -> NDArray[np.int32]:
         """Each node's component, numbered in the order of their first nodes."""
@@ -38,10 +45,12 @@ def is_symmetric(
     offsets: NDArray[np.int64], neighbours: NDArray[np.int32], weights: NDArray[np.float64]
 ) -> bool:
     """Whether rows that are sorted and in range have no loop, and each edge both ways alike."""
-    return bool(_is_symmetric(offsets[:-1].copy(), *map(_plain, (offsets, neighbours, weights))))
+    return bool(
+        _is_symmetric(offsets[:-1].copy(), _plain(offsets), _plain(neighbours), _plain(weights))
+    )
 
 
-def _plain(array: NDArray[np.generic]) -> NDArray[np.generic]:
+def _plain(array: NDArray[Any]) -> NDArray[Any]:
     """numba would compile again for each mix of writable and read-only arrays."""
     view = array.view(np.ndarray)
     view.flags.writeable = False
@@ -50,7 +59,10 @@ def _plain(array: NDArray[np.generic]) -> NDArray[np.generic]:
 
 @kernel
 def _unite(
-    parents: NDArray[np.int32], first: int, offsets: NDArray[np.int64], neighbours: NDArray[np.int32]
+    parents: NDArray[np.int32],
+    first: int,
+    offsets: NDArray[np.int64],
+    neighbours: NDArray[np.int32],
 ) -> None:
     for row in range(len(offsets) - 1):
         root = first + row  # no later node has been seen, so this one is still alone

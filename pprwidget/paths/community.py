@@ -203,4 +203,6 @@ class StableCommunity(Community):
         role = "best" if self.is_best else "a local minimum"
         high, low = self.eps_range
         within = f", within the set of {self.parent.size:,}" if self.parent else ""
-        return f"conductance {self.conductance:.4g}, {role} from eps {high:.2g} to {low:.2g}{within}"
+        return (
+            f"conductance {self.conductance:.4g}, {role} from eps {high:.2g} to {low:.2g}{within}"
+        )

@@ -106,7 +106,7 @@ def _graphml(community: Community) -> bytes:
         if value is not None:
             subgraph.graph[name] = json.dumps(value) if isinstance(value, list) else value
     stream = io.BytesIO()
-    nx.write_graphml_xml(subgraph, stream, named_key_ids=False)
+    nx.write_graphml_xml(subgraph, stream)
     return stream.getvalue()
 
 

@@ -15,6 +15,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pprwidget._display import summary_html
+from pprwidget._files import FilePath
 from pprwidget.engine import state
 from pprwidget.engine.run import Result
 from pprwidget.engine.trace import Floats, sweep_order
@@ -22,12 +23,11 @@ from pprwidget.graph.graph import Graph, as_graph
 from pprwidget.graph.report import count
 from pprwidget.paths import checks, trajectories
 from pprwidget.paths.community import Community, StableCommunity
+from pprwidget.paths.plot import plot_path
 from pprwidget.paths.problem import Problem, check_memory
 from pprwidget.paths.profile import Sweeper, first_least
-from pprwidget.paths.stable import stable_communities
-from pprwidget._files import FilePath
-from pprwidget.paths.plot import plot_path
 from pprwidget.paths.saving import load_path, save_path
+from pprwidget.paths.stable import stable_communities
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -38,7 +38,7 @@ class IncompletePathWarning(UserWarning):
 
 
 def _frozen(array: NDArray[Any], dtype: type = np.float64) -> NDArray[Any]:
-    view = array.astype(dtype, copy=False).view()
+    view: NDArray[Any] = array.astype(dtype, copy=False).view()
     view.flags.writeable = False
     return view
 
@@ -106,7 +106,9 @@ class SolutionPath:
                 checks.whole_number(f"At eps={eps:.3g}, size", size, 1, len(values))
             members = profile.order[: size or profile.best_size]
             columns = profile.conductance, profile.cut, profile.volume
-            figures = tuple(c[len(members) - 1] for c in columns) if len(members) else (np.nan, 0, 0)
+            figures = (
+                tuple(c[len(members) - 1] for c in columns) if len(members) else (np.nan, 0, 0)
+            )
         return Community(self._problem, self._trace.nodes[members], values[members], eps, *figures)
 
     def values(self, eps: float) -> pd.Series:
@@ -203,7 +205,9 @@ class SolutionPath:
         return cls(*load_path(file, as_graph(graph)))
 
     def _extent(self) -> str:
-        span = f"{self.eps[0]:.3g} to {self.eps[-1]:.3g}" if len(self.eps) > 1 else f"{self.eps[0]:g}"
+        span = (
+            f"{self.eps[0]:.3g} to {self.eps[-1]:.3g}" if len(self.eps) > 1 else f"{self.eps[0]:g}"
+        )
         return (
             f"{count(len(self._trace.nodes), 'node')}, {count(len(self.eps), 'record')}, "
             f"eps {span}{'' if self.complete else ', incomplete'}"
@@ -256,7 +260,11 @@ class SolutionPath:
         first = self.eps[0]
         if self._problem.solver == "exact":
             first = max(first, self._problem.eps_start * 0.9)
-        wanted = [*np.geomspace(first, self.eps[-1], number).clip(self.eps[-1]), self.eps[-1], *also]
+        wanted = [
+            *np.geomspace(first, self.eps[-1], number).clip(self.eps[-1]),
+            self.eps[-1],
+            *also,
+        ]
         return np.array(sorted({self._snap(eps) for eps in wanted}, reverse=True))
 
     def _values(self, eps: float) -> Floats:

@@ -22,7 +22,9 @@ _BLUE = "#1565c8"
 
 def plot_path(path: SolutionPath, ax: Axes | None) -> Axes:
     if ax is None:
-        ax = require("matplotlib.pyplot", "plot").subplots(figsize=(7, 4.4), layout="constrained")[1]
+        ax = require("matplotlib.pyplot", "plot").subplots(figsize=(7, 4.4), layout="constrained")[
+            1
+        ]
     grid = path._spaced_eps(_SAMPLES, [path.eps[path._best_record]])
     n_nodes = len(path._trace.nodes)
     entries = _drawn_entries(n_nodes)
@@ -67,8 +69,12 @@ def _sample(path: SolutionPath, grid: Floats, entries: Any) -> tuple[Floats, Flo
     return table, thresholds
 
 
-def _trajectories(path: SolutionPath, grid: Floats, entries: Any, table: Floats, floor: float) -> Any:
-    collections, colors = (require(f"matplotlib.{name}", "plot") for name in ("collections", "colors"))
+def _trajectories(
+    path: SolutionPath, grid: Floats, entries: Any, table: Floats, floor: float
+) -> Any:
+    collections, colors = (
+        require(f"matplotlib.{name}", "plot") for name in ("collections", "colors")
+    )
     lines = []
     for entry, values in zip(entries, table, strict=True):
         is_there = values > 0
@@ -103,7 +109,11 @@ def _mark_communities(path: SolutionPath, ax: Axes, floor: float) -> None:
         ax.plot([x, x], [bottom, y], color=_BLUE, linewidth=0.8, linestyle=style)
         foot, head = ax.transData.transform([(x, bottom), (x, y)]) * points_a_pixel
         text = f"φ = {community.conductance:.2g}"
-        if head[1] - foot[1] > 4.4 * len(text) and all(abs(foot[0] - other) > 10 for other in taken):
+        if head[1] - foot[1] > 4.4 * len(text) and all(
+            abs(foot[0] - other) > 10 for other in taken
+        ):
             taken.append(foot[0])
             place: Any = {"xytext": (-1, 3), "textcoords": "offset points", "rotation": 90}
-            ax.annotate(text, (x, bottom), ha="right", va="bottom", fontsize=7.5, color=_BLUE, **place)
+            ax.annotate(
+                text, (x, bottom), ha="right", va="bottom", fontsize=7.5, color=_BLUE, **place
+            )

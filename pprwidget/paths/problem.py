@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pprwidget._display import some_of
 from pprwidget.engine import run
@@ -126,7 +127,9 @@ def pose(
         if eps_max < eps_min:
             raise ValueError(f"eps_max ({eps_max:g}) is below eps_min ({eps_min:g}). Raise it.")
     if max_volume is not None:
-        max_volume = checks.number("max_volume", max_volume, "(0, 1]", "It is a share of the whole.")
+        max_volume = checks.number(
+            "max_volume", max_volume, "(0, 1]", "It is a share of the whole."
+        )
     if max_support is not None:
         max_support = checks.whole_number("max_support", max_support, 1)
     grid = np.array([eps_min]) if solver == "push" else None
@@ -190,7 +193,7 @@ def falling_grid(first: float, eps_min: float, theta: float) -> Floats:
     return grid
 
 
-def _tidy(grid: Floats) -> Floats:
+def _tidy(grid: NDArray[np.floating]) -> Floats:
     """Round off the last digits, so that asking for 1e-3 finds the record meant by it."""
     scale = 10.0 ** (12 - np.floor(np.log10(np.maximum(grid, 1e-200))))
     tidied: Floats = np.maximum(np.round(grid * scale) / scale, 1e-200)

@@ -1,4 +1,4 @@
-"""A saved path: a zip of .npy arrays, one of which holds JSON. docs/architecture.md has the format."""
+"""A saved path: a zip of .npy arrays. docs/architecture.md has the format."""
 
 from __future__ import annotations
 
@@ -30,12 +30,12 @@ _OUTCOMES = {
     "support full": state.SUPPORT_FULL,
     "memory full": state.MEMORY_FULL,
 }
-_COLUMNS = {name: "<f8" for name in ("eps", "conductance", "cut", "volume", "threshold")}
+_COLUMNS = dict.fromkeys(("eps", "conductance", "cut", "volume", "threshold"), "<f8")
 _COLUMNS |= {"size": "<i8", "log_length": "<i8"}
 _ARRAYS = {
     **_COLUMNS,
-    **{name: "<u4" for name in ("seeds", "log_entries", "reached", "members")},
-    **{name: "<f8" for name in ("seed_masses", "log_values", "residuals", "values", "grid")},
+    **dict.fromkeys(("seeds", "log_entries", "reached", "members"), "<u4"),
+    **dict.fromkeys(("seed_masses", "log_values", "residuals", "values", "grid"), "<f8"),
 }
 
 Arrays = dict[str, NDArray[Any]]
@@ -85,8 +85,9 @@ def load_path(file: FilePath, graph: Graph) -> tuple[Problem, Result]:
         size = header["graph"]
         if (size["n_nodes"], size["n_edges"]) != (graph.n_nodes, graph.n_edges):
             raise ValueError(
-                f"{source.name} was computed on a different graph, of {size['n_nodes']:,} nodes and "
-                f"{size['n_edges']:,} edges. This one has {graph.n_nodes:,} and {graph.n_edges:,}."
+                f"{source.name} was computed on a different graph, of {size['n_nodes']:,} nodes "
+                f"and {size['n_edges']:,} edges. "
+                f"This one has {graph.n_nodes:,} and {graph.n_edges:,}."
             )
         result = _result(header, arrays, graph)
         if header["fingerprint"] != _fingerprint(graph, result.checkpoint):
@@ -112,7 +113,14 @@ def _read(source: Path) -> tuple[dict[str, Any], Arrays]:
                 _require(header["format"] == _FORMAT, "it has another format")
                 if header["version"] == _VERSION:
                     return header, {name: _member(archive, name, _ARRAYS[name]) for name in _ARRAYS}
-        except (zipfile.BadZipFile, zlib.error, ValueError, EOFError, OSError, RuntimeError) as error:
+        except (
+            zipfile.BadZipFile,
+            zlib.error,
+            ValueError,
+            EOFError,
+            OSError,
+            RuntimeError,
+        ) as error:
             raise _DamagedError(error) from None
     raise ValueError(
         f"{source.name} has format version {header['version']}, and this pprwidget reads up to "
@@ -138,7 +146,11 @@ def _require(holds: Any, otherwise: str) -> None:
 def _result(header: dict[str, Any], arrays: Arrays, graph: Graph) -> Result:
     """Kernels will index by these arrays, so each is checked against what it points into."""
     reached, members, entries = arrays["reached"], arrays["members"], arrays["log_entries"]
-    for name, limit in (("reached", graph.n_nodes), ("seeds", graph.n_nodes), ("members", len(reached))):
+    for name, limit in (
+        ("reached", graph.n_nodes),
+        ("seeds", graph.n_nodes),
+        ("members", len(reached)),
+    ):
         numbers = arrays[name]
         _require(0 < len(numbers) == len(np.unique(numbers)), f"{name} is empty or has repeats")
         _require(numbers.max() < limit, f"{name} points out of range")
@@ -158,8 +170,13 @@ def _result(header: dict[str, Any], arrays: Arrays, graph: Graph) -> Result:
     is_ordered = lengths[0] > 0 and (np.diff(lengths) >= 0).all() and lengths[-1] == len(entries)
     _require(is_ordered, "the records do not match the log")
     highest = np.maximum.accumulate(entries).astype(np.int64)
-    _require(np.diff(highest, prepend=-1).max() == 1 and highest[-1] < len(members), "the log is wrong")
-    _require(((arrays["size"] >= 0) & (arrays["size"] <= highest[lengths - 1] + 1)).all(), "a size is wrong")
+    _require(
+        np.diff(highest, prepend=-1).max() == 1 and highest[-1] < len(members), "the log is wrong"
+    )
+    _require(
+        ((arrays["size"] >= 0) & (arrays["size"] <= highest[lengths - 1] + 1)).all(),
+        "a size is wrong",
+    )
     _require(0 < header["eps_now"] < math.inf, "eps_now is wrong")
 
     records = np.empty(len(eps), state.RECORD)

@@ -24,7 +24,7 @@ from pprwidget.paths.problem import pose
 from pprwidget.paths.seeds import NoSeedsError, resolve_seeds
 from pprwidget.paths.solvers import with_defaults
 
-_FIGURES = {"size": "Int64", "conductance": float, "cut": float, "volume": float, "eps": float}
+_FIGURES = ("size", "conductance", "cut", "volume", "eps")
 _MOST_BATCHES, _LARGEST_BATCH = 200, 64
 
 Row = dict[str, Any]
@@ -66,8 +66,12 @@ def scan(
     the work limit) and `error`, which is missing unless that seed set failed.
     """
     graph, options = as_graph(graph), with_defaults(solver, options)
-    if isinstance(seed_sets, str | bytes | Mapping | pd.DataFrame) or not isinstance(seed_sets, Iterable):
-        raise ValueError("seed_sets must be a list with an entry for each row, such as ['a', ['b', 'c']].")
+    if isinstance(seed_sets, str | bytes | Mapping | pd.DataFrame) or not isinstance(
+        seed_sets, Iterable
+    ):
+        raise ValueError(
+            "seed_sets must be a list with an entry for each row, such as ['a', ['b', 'c']]."
+        )
     with suppress(NoSeedsError):  # the options are checked before the seeds
         pose(solver, graph, [], **options)
     given = list(seed_sets)
@@ -95,13 +99,17 @@ def _by_number(graph: Graph, seeds: Any) -> list[int] | dict[int, float]:
 
 def _unlabelled(graph: Graph) -> Graph:
     index = pd.RangeIndex(graph.n_nodes)
-    return Graph._of(Parts(graph._adjacency, Labels(index), pd.DataFrame(index=index), graph._report))
+    return Graph._of(
+        Parts(graph._adjacency, Labels(index), pd.DataFrame(index=index), graph._report)
+    )
 
 
 def _run(graph: Graph, jobs: list[Any], task: Any, executor: Any) -> Iterator[tuple[int, Row]]:
     with ExitStack() as stack:
         if executor is None:
-            cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+            cores = (
+                len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+            )
             executor = stack.enter_context(ThreadPoolExecutor(cores))
         elif hasattr(executor, "get_executor"):
             executor = executor.get_executor(pure=False)  # a Dask client
@@ -115,7 +123,9 @@ def _run(graph: Graph, jobs: list[Any], task: Any, executor: Any) -> Iterator[tu
         if not isinstance(executor, ThreadPoolExecutor):
             location = graph._location
             if location is None or generation_of(location.folder) != location.generation:
-                source.save(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
+                source.save(
+                    stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
+                )
                 location = source._location
             shared = (location, *task, None)
         size = min(len(jobs) // _MOST_BATCHES + 1, _LARGEST_BATCH)
@@ -137,7 +147,9 @@ def _outcome(future: Future[list[Row]], n_rows: int) -> list[Row]:
         return future.result()
     except _StoreUnreachableError:
         raise
-    except Exception as error:  # a worker died for good: the rows that are done are still worth having
+    except (
+        Exception
+    ) as error:  # a worker died for good: the rows that are done are still worth having
         return [{"error": f"The worker failed: {error!r}"}] * n_rows
 
 
@@ -172,14 +184,17 @@ def _solve_batch(
             rows.append({"error": str(error) or repr(error)})
             continue
         row = {name: getattr(path, name)[path._best_record].item() for name in _FIGURES}
-        rows.append(row | {"complete": path.complete, "nodes": path.best._nodes if members else None})
+        rows.append(
+            row | {"complete": path.complete, "nodes": path.best._nodes if members else None}
+        )
     return rows
 
 
 def _table(graph: Graph, given: list[Any], rows: list[Row], members: bool) -> pd.DataFrame:
     columns: dict[str, Any] = {"seeds": pd.Series(object_array(given), dtype=object)}
-    for name, dtype in _FIGURES.items():
-        columns[name] = pd.Series([row.get(name, np.nan) for row in rows], dtype=dtype)
+    for name in _FIGURES:
+        columns[name] = pd.Series([row.get(name, np.nan) for row in rows], dtype=float)
+    columns["size"] = columns["size"].astype("Int64")
     columns["complete"] = pd.Series([row.get("complete", False) for row in rows], dtype=bool)
     columns["error"] = pd.Series([row.get("error") for row in rows], dtype=object)
     if members:

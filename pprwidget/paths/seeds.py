@@ -51,7 +51,9 @@ def resolve_seeds(graph: Graph, seeds: Any, seed_weights: str | None) -> Seeds:
         nodes, masses = nodes[masses > 0], masses[masses > 0]
     else:
         labels = [] if seeds is None else graph._labels.as_list(seeds)
-        nodes = np.array(list(dict.fromkeys(graph._labels.nodes(labels, "seed").tolist())), np.int64)
+        nodes = np.array(
+            list(dict.fromkeys(graph._labels.nodes(labels, "seed").tolist())), np.int64
+        )
         masses = np.ones(len(nodes))
     if len(nodes) == 0:
         raise NoSeedsError("There are no seeds. Give at least one node, with a mass above zero.")

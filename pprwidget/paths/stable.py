@@ -90,7 +90,9 @@ def _nominate(sweep: int, profile: Profile, values: Floats, path: SolutionPath) 
             sweep,
             profile.order[:size],
             values,
-            *(column[size - 1] for column in (profile.conductance, profile.cut, profile.volume)),
+            profile.conductance[size - 1],
+            profile.cut[size - 1],
+            profile.volume[size - 1],
             size == best,
             merit,
         )

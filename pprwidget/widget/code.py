@@ -28,7 +28,9 @@ def path_code(path: SolutionPath) -> str:
         options["max_memory"] = min(problem.max_memory, 1e18)
     if (problem.max_support or 0) > DEFAULT_MAX_SUPPORT:
         options["max_support"] = problem.max_support
-    arguments = "".join(f", {name}={value!r}" for name, value in options.items() if value is not None)
+    arguments = "".join(
+        f", {name}={value!r}" for name, value in options.items() if value is not None
+    )
     extensions = "".join(f".extend({eps!r})" for eps in resumed)
     return (
         "import pprwidget as ppr\n\n"

@@ -95,7 +95,7 @@ def check_positions(graph: Graph, pos: Any) -> None:
         found = next((node for key in keys if (node := graph._labels.find(key)) is not None), None)
         if found is None:
             raise ValueError(
-                f"pos names no node of the graph, whose labels look like {graph._labels.label(0)!r}."
+                f"pos names no node of the graph. Its labels look like {graph._labels.label(0)!r}."
             )
         nodes[0] = found
     _given_positions(graph, nodes, pos)

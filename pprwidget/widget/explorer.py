@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Hashable, Iterator
-from contextlib import contextmanager
+from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any
 
@@ -23,12 +22,12 @@ from pprwidget.paths.community import Community
 from pprwidget.paths.path import SolutionPath, announce
 from pprwidget.widget.columns import check_positions, column_names
 from pprwidget.widget.figure import close_figure, empty_figure
-from pprwidget.widget.frames import pack_frames
 from pprwidget.widget.notice import compiling_notice
 from pprwidget.widget.page import bundle, write_page
 from pprwidget.widget.request import Request
 from pprwidget.widget.scene import build_scene
-from pprwidget.widget.steering import Steering, Stop, describe_nodes
+from pprwidget.widget.steering import Steering, Stop
+from pprwidget.widget.view import changes_in, describe_nodes, describe_view
 from pprwidget.widget.wire import Message
 
 _SETTABLE = ("seeds", "eps", "size", "selected", "color_by")
@@ -217,28 +216,13 @@ class PathExplorer(anywidget.AnyWidget):
             new["community"] = path.community(eps, size=new["size"])
         self._trait_values.update(new)
         self._steering.current = replace(self._steering.current, eps=eps, size=new["size"])
-        self._trait_values["_view"] = self._describe_view()
+        self._trait_values["_view"] = describe_view(self._graph, new, self._receipt)
         if self.comm is not None:
             self.send_state(["_view", "_scene"] if "_scene" in changes else ["_view"])
         for name in _ALL:
             if name != "_scene" and new[name] is not old[name] and new[name] != old[name]:
-                self._notify_trait(name, old[name], new[name])
-
-    def _describe_view(self) -> Message:
-        path, scene = self.path, self._scene
-        selected = self._graph._labels.nodes(self.selected)
-        unreached = selected[~np.isin(selected, path._trace.nodes)] if path else selected
-        is_between = path and self.eps not in np.frombuffer(scene["frames"]["eps"]["bytes"], "<f8")
-        return {
-            "scene": scene and scene["id"],
-            "eps": self.eps,
-            "extraFrame": pack_frames(path, np.array([self.eps])) if path and is_between else None,
-            "size": self.size,
-            "selected": selected.tolist(),
-            "unreached": describe_nodes(self._graph, unreached.tolist()),
-            "colorBy": column_names(self._graph).get(self.color_by),
-            "receipt": self._receipt,
-        }
+                change = {"name": name, "old": old[name], "new": new[name], "owner": self}
+                self.notify_change(traitlets.Bunch(change, type="change"))
 
     def _receive(self, _widget: Any, message: Message, _buffers: Any) -> None:
         match message:
@@ -248,7 +232,7 @@ class PathExplorer(anywidget.AnyWidget):
             case {"type": "view"}:
                 with self._lock:
                     self._receipt = message["receipt"]
-                    self._change(**self._changes_in(message))
+                    self._change(**changes_in(message, self._graph, self.path, self._scene))
             case {"type": "similar", "node": node}:
                 with self._lock:
                     label = self._graph._labels.label(node)
@@ -257,18 +241,6 @@ class PathExplorer(anywidget.AnyWidget):
             case _:
                 with self._lock:
                     self._steering.obey(message)
-
-    def _changes_in(self, message: Message) -> dict[str, Any]:
-        changes: dict[str, Any] = {}
-        # A cut belongs to the path that was on screen when it was made.
-        if "eps" in message and self._scene and message["scene"] == self._scene["id"]:
-            changes |= {"eps": self._checked("eps", message["eps"]), "size": message["size"]}
-        if "selected" in message:
-            changes["selected"] = self._graph._labels.listed(np.array(message["selected"], np.int64))
-        if "colorBy" in message:
-            columns = {name: column for column, name in column_names(self._graph).items()}
-            changes["color_by"] = columns.get(message["colorBy"])
-        return changes
 
 
 _CUT = ("path", "eps", "size")

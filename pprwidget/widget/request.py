@@ -122,8 +122,12 @@ class Request:
         probe = self._pose(1e-30)
         saturated = _SATURATED * self.graph._adjacency.mean_weight / probe.total_volume
         floor = min(saturated, probe.eps_start / 100, (self.eps_max or 1) / 10)
-        enough = {"enough_members": _ENOUGH_NODES, "enough_work": _ENOUGH_WORK}
-        path = solve(self._pose(float(f"{floor:.0e}")), progress=progress, **enough)
+        path = solve(
+            self._pose(float(f"{floor:.0e}")),
+            progress=progress,
+            enough_members=_ENOUGH_NODES,
+            enough_work=_ENOUGH_WORK,
+        )
         if path.complete and path.eps[-1] > path._problem.eps_min:
             return SolutionPath(path._problem.deepened(float(path.eps[-1])), path._result)
         return path

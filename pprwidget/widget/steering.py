@@ -9,15 +9,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
 from pprwidget._jit import on_compiling
-from pprwidget.graph.graph import Graph
-from pprwidget.graph.search import captions
 from pprwidget.paths.path import SolutionPath
 from pprwidget.paths.seeds import resolve_seeds
 from pprwidget.widget.request import Request
 from pprwidget.widget.scene import build_scene
+from pprwidget.widget.view import describe_nodes
 from pprwidget.widget.wire import Message, text
 from pprwidget.widget.worker import Worker
 
@@ -36,16 +33,6 @@ class Stop:
     path: SolutionPath | None
     eps: float | None = None
     size: int | None = None
-
-
-def describe_nodes(graph: Graph, nodes: list[int]) -> list[Message]:
-    numbers = np.array(nodes, np.int64)
-    labels, names = graph._labels.listed(numbers), captions(graph, numbers) or [""] * len(nodes)
-    degrees = graph._adjacency.degrees[numbers].tolist()
-    return [
-        {"node": node, "label": text(label), "caption": text(name), "degree": degree}
-        for node, label, name, degree in zip(nodes, labels, names, degrees, strict=True)
-    ]
 
 
 class Steering:
@@ -148,7 +135,9 @@ class Steering:
             self._fail,
         )
 
-    def _progress_of(self, request: Request, earlier: SolutionPath | None) -> Callable[[float], None]:
+    def _progress_of(
+        self, request: Request, earlier: SolutionPath | None
+    ) -> Callable[[float], None]:
         reported = time.monotonic()
 
         def progress(eps: float) -> None:

@@ -11,7 +11,9 @@ import networkx as nx
 import pprwidget as ppr
 novel, nested = ppr.datasets.les_miserables(), ppr.datasets.nested()
 """
-CLOSE_ALL = "[each.close() for each in list(globals().values()) if isinstance(each, ppr.PathExplorer)]"
+CLOSE_ALL = (
+    "[each.close() for each in list(globals().values()) if isinstance(each, ppr.PathExplorer)]"
+)
 
 
 # For the package and not the session: Playwright keeps an event loop running on the main thread.

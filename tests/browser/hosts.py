@@ -63,7 +63,9 @@ class Server:
             self.port = probe.getsockname()[1]
 
     def url(self, route):
-        return f"http://127.0.0.1:{self.port}/{route}{'&' if '?' in route else '?'}token={self.token}"
+        return (
+            f"http://127.0.0.1:{self.port}/{route}{'&' if '?' in route else '?'}token={self.token}"
+        )
 
     def api(self, route):
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -175,7 +177,9 @@ class Notebook:
 
     def wait_until_ready(self):
         status = "jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel?.status"
-        self.page.wait_for_function(f"window.jupyterapp && {status} === 'idle'", timeout=PATIENCE * 1000)
+        self.page.wait_for_function(
+            f"window.jupyterapp && {status} === 'idle'", timeout=PATIENCE * 1000
+        )
 
     def command(self, name, **arguments):
         self.page.evaluate("([n, a]) => void jupyterapp.commands.execute(n, a)", [name, arguments])

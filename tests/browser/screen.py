@@ -48,7 +48,9 @@ class Screen:
         return self
 
     def settle(self):
-        self.page.evaluate("new Promise(r => requestAnimationFrame(() => requestAnimationFrame(r)))")
+        self.page.evaluate(
+            "new Promise(r => requestAnimationFrame(() => requestAnimationFrame(r)))"
+        )
 
     def button(self, name):
         return self.root.get_by_role("button", name=name, exact=isinstance(name, str))
@@ -64,7 +66,9 @@ class Screen:
 
     def column(self, name):
         at = self.table.get_by_role("columnheader").all_inner_texts().index(name)
-        return self.rows().evaluate_all("(rows, at) => rows.map(r => r.children[at].textContent)", at)
+        return self.rows().evaluate_all(
+            "(rows, at) => rows.map(r => r.children[at].textContent)", at
+        )
 
     def locate(self, eps, value):
         figure = self.kernel("explorer._figure.model_id")

@@ -58,8 +58,12 @@ def test_the_page_and_python_agree_wherever_the_slider_is(show, py, solver):
         expected = py("explorer.community.to_frame().to_dict('records')")
         for row, truth in zip(rows, expected, strict=True):
             assert {name: float(row[name]) for name in truth} == pytest.approx(truth, rel=1e-6)
-        shown = re.findall(r"(?:conductance|cut|volume|eps) ([\d.,e-]+\d|\d)", screen.status.inner_text())
-        truth = py("[getattr(explorer.community, n) for n in ('conductance', 'cut', 'volume', 'eps')]")
+        shown = re.findall(
+            r"(?:conductance|cut|volume|eps) ([\d.,e-]+\d|\d)", screen.status.inner_text()
+        )
+        truth = py(
+            "[getattr(explorer.community, n) for n in ('conductance', 'cut', 'volume', 'eps')]"
+        )
         assert [float(text.replace(",", "")) for text in shown] == pytest.approx(truth, rel=6e-3)
 
 

@@ -47,8 +47,9 @@ def test_voila(server, page):
     server.notebook("voila.ipynb", SHOW)
     server.notebook("plain.ipynb", "print('no widget')")
     errors = hosts.watch_errors(page)
-    page.goto(server.url("voila/render/plain.ipynb"))
-    expect(page.get_by_text("no widget")).to_be_visible()
+    for load in (lambda: page.goto(server.url("voila/render/plain.ipynb")), page.reload):
+        load()
+        expect(page.get_by_text("no widget")).to_be_visible()
     own_errors = set(errors)
     for load in (lambda: page.goto(server.url("voila/render/voila.ipynb")), page.reload):
         load()

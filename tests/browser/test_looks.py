@@ -20,7 +20,7 @@ TEXTS = """root => {
         for (const {left, top, right, bottom} of range.getClientRects()) {
             const isInside = left >= frame.left - 1 && right <= frame.right + 1
                 && top >= frame.top - 2 && bottom <= frame.bottom + 1
-                && parent.scrollWidth <= Math.max(parent.clientWidth, right - left) + 1;
+                && (parent instanceof SVGElement || parent.scrollWidth <= parent.clientWidth + 1);
             found.push({text: node.data, left, top, right, bottom, isInside});
         }
     }
@@ -36,7 +36,9 @@ FOCUS = """root => {
 def theme(request, lab):
     def change(name):
         lab.command("apputils:change-theme", theme=f"JupyterLab {name}")
-        expect(lab.page.locator("body")).to_have_attribute("data-jp-theme-name", f"JupyterLab {name}")
+        expect(lab.page.locator("body")).to_have_attribute(
+            "data-jp-theme-name", f"JupyterLab {name}"
+        )
         expect(lab.page.locator("#jupyterlab-splash")).to_have_count(0)
 
     change(request.param)
@@ -49,11 +51,16 @@ def brightness(png):
 
 
 def test_it_fits_every_width_in_both_themes(show, lab, theme):
-    screen = show("nested, [0, 1], selected=[5, 30, 31], color_by='level_1', size=700, eps_min=1e-5, eps=1e-5")
+    screen = show(
+        "nested, [0, 1], selected=[5, 30, 31], color_by='level_1', size=700, eps_min=1e-5, eps=1e-5"
+    )
     for width in (700, 860, 990, 1250, 1600):
         margin = lab.page.viewport_size["width"] - screen.root.bounding_box()["width"]
         lab.page.set_viewport_size({"width": round(width + margin), "height": 1400})
-        lab.page.wait_for_function("([e, w]) => Math.abs(e.offsetWidth - w) < 20", arg=[screen.root.element_handle(), width])
+        lab.page.wait_for_function(
+            "([e, w]) => Math.abs(e.offsetWidth - w) < 20",
+            arg=[screen.root.element_handle(), width],
+        )
         screen.settle()
         texts = screen.root.evaluate(TEXTS)
         assert len(texts) > 60
@@ -98,7 +105,9 @@ def test_copy_as_python_reproduces_the_set(show, py):
 
 def test_every_control_has_a_name_and_is_reached_by_the_tab_key(show):
     screen = show("novel, 'Fantine', selected='Javert', size=5")
-    controls = screen.root.locator(":is(button, input, select, [tabindex]):not([tabindex='-1']):visible")
+    controls = screen.root.locator(
+        ":is(button, input, select, [tabindex]):not([tabindex='-1']):visible"
+    )
     controls.first.focus()
     reached = []
     while (name := screen.root.evaluate(FOCUS)) is not None and len(reached) < 100:

@@ -54,7 +54,9 @@ def test_the_boundary_and_the_unusual_nodes(show, py):
     expect(screen.table).to_have_attribute("aria-rowcount", str(len(boundary) + 1))
     first = screen.column("Node")[0]
     assert first in boundary
-    assert screen.column("Inside")[0] == str(py(f"nx.cut_size({whole}, [{first!r}], {members}, 'weight')"))
+    assert screen.column("Inside")[0] == str(
+        py(f"nx.cut_size({whole}, [{first!r}], {members}, 'weight')")
+    )
     screen.page.keyboard.press("ArrowRight")
     expect(screen.root.get_by_role("tab", selected=True)).to_have_text("Unusual")
     assert screen.column("Node")[:5] == py("explorer.path.unusual(5).index.tolist()")

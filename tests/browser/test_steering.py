@@ -56,7 +56,12 @@ def test_finding_adding_removing_and_going_back(show, py):
     py.expect("explorer.seeds", [second, "Napoleon"])
     screen.button("Use as seed").click()
     py.expect("explorer.seeds", [second])
-    for seeds in ([second, "Napoleon"], ["Myriel", second, "Napoleon"], ["Myriel", second], ["Myriel"]):
+    for seeds in (
+        [second, "Napoleon"],
+        ["Myriel", second, "Napoleon"],
+        ["Myriel", second],
+        ["Myriel"],
+    ):
         screen.button("Back").click()
         py.expect("explorer.seeds", seeds)
     screen.expect_size(3)
@@ -80,7 +85,9 @@ def test_going_deeper_resumes_the_work(show, py):
     py.run("first = explorer.path")
     screen.button("Go deeper").click()
     py.expect("bool(explorer.path.eps[-1] < 4e-4)")
-    assert py("explorer.path._result.n_pushes < ppr.ppr_path(nested, 0, eps_min=3.2e-4)._result.n_pushes")
+    assert py(
+        "explorer.path._result.n_pushes < ppr.ppr_path(nested, 0, eps_min=3.2e-4)._result.n_pushes"
+    )
     expect(screen.root).to_contain_text(f"{py('len(explorer.path.nodes)')} trajectories")
 
 

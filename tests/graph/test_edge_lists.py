@@ -37,9 +37,14 @@ def scruffy_file(random):
 
     kind, separator, weighted = pick(*LABELS), pick(",", ";", "\t", " ", "|"), pick(False, True)
     pool = LABELS[kind]
-    edges = [(pick(*pool), pick(*pool), int(random.integers(1, 40)) / 4)[: 2 + weighted] for _ in range(40)]
+    edges = [
+        (pick(*pool), pick(*pool), int(random.integers(1, 40)) / 4)[: 2 + weighted]
+        for _ in range(40)
+    ]
     decimal = pick(".", ",") if separator in ";\t" else "."
-    rows = [[str(a), str(b), *(str(w).replace(".", decimal) for w in rest)] for a, b, *rest in edges]
+    rows = [
+        [str(a), str(b), *(str(w).replace(".", decimal) for w in rest)] for a, b, *rest in edges
+    ]
     if pick(False, True):
         names = pick(["source", "target"], ["From", "To"], ["SRC", "DST"]) + ["Weight"] * weighted
         rows = [names, *rows]
@@ -168,11 +173,21 @@ CHAIN = "".join(f"{n},{n + 1}\n" for n in range(12))
 @pytest.mark.parametrize(
     ("content", "message", "options", "edges"),
     [
-        ("1 2 1700000000\n2 3 1700000500\n", "timestamps.*weight=None", {"weight": None}, [(1, 2), (2, 3)]),
+        (
+            "1 2 1700000000\n2 3 1700000500\n",
+            "timestamps.*weight=None",
+            {"weight": None},
+            [(1, 2), (2, 3)],
+        ),
         ("1 2 1999\n2 3 2004\n", "weight=2", {"weight": 2}, [(1, 2, 1999), (2, 3, 2004)]),
         ("0 1 1\n1 0 0\n1 0 0\n", "format='adjacency'", {"format": "adjacency"}, [(0, 1), (0, 2)]),
         ("boss,minion\nx,y\ny,z\nz,x\n", "header=True", {"header": True}, ["xy", "yz", "zx"]),
-        ("a\tb\t1,250\nb\tc\t2,500\n", "decimal=", {"decimal": "."}, [("a", "b", 1250), ("b", "c", 2500)]),
+        (
+            "a\tb\t1,250\nb\tc\t2,500\n",
+            "decimal=",
+            {"decimal": "."},
+            [("a", "b", 1250), ("b", "c", 2500)],
+        ),
         ("a,b\n#c,b\nb,d\n", "Line 2.*comments=", {"comments": "#"}, ["ab", "bd"]),
         ("a likes b\nb likes c\n", "columns=", {"columns": (0, 2)}, ["ab", "bc"]),
         ("13,12\n" + CHAIN, "count the nodes", {"header": True}, [(n, n + 1) for n in range(12)]),

@@ -42,12 +42,16 @@ WRITERS = {
     "graphml": nx.write_graphml,
     "gexf": nx.write_gexf,
     "net": lambda graph, file: nx.write_pajek(nx.relabel_nodes(graph, str), file),
-    "json": lambda graph, file: file.write_text(json.dumps(nx.node_link_data(graph, edges="links"))),
+    "json": lambda graph, file: file.write_text(
+        json.dumps(nx.node_link_data(graph, edges="links"))
+    ),
     "graph": write_metis,
     "smat": write_smat,
     "mtx": write_matrix_market,
     "npz": lambda graph, file: sparse.save_npz(file, nx.to_scipy_sparse_array(graph)),
-    "mat": lambda graph, file: scipy.io.savemat(file, {"A": nx.to_scipy_sparse_array(graph, dtype=float)}),
+    "mat": lambda graph, file: scipy.io.savemat(
+        file, {"A": nx.to_scipy_sparse_array(graph, dtype=float)}
+    ),
     "xlsx": lambda graph, file: nx.to_pandas_edgelist(graph).to_excel(file),
     "parquet": lambda graph, file: nx.to_pandas_edgelist(graph).to_parquet(file),
     "csv": lambda graph, file: nx.to_pandas_edgelist(graph).to_csv(file),
@@ -75,7 +79,9 @@ def test_every_format_plain_and_compressed(suffix, seed, tmp_path):
     original, file = random_graph(seed), tmp_path / f"g.{suffix}"
     WRITERS[suffix](original, file)
     first = int(suffix == "graph")
-    expected = expected_edges((a + first, b + first, w) for a, b, w in original.edges(data="weight"))
+    expected = expected_edges(
+        (a + first, b + first, w) for a, b, w in original.edges(data="weight")
+    )
     packers = {".gz": gzip.compress, ".bz2": bz2.compress, ".xz": lzma.compress, "": bytes}
     packers[".zip"] = lambda content: zipped(content, file.name)
     ending, pack = list(packers.items())[seed % 5]
@@ -106,11 +112,17 @@ def test_names_and_attributes_are_kept(suffix, encoding, tmp_path):
     assert graph.attributes["team"].to_dict() == nx.get_node_attributes(original, "team")
 
 
-@pytest.mark.parametrize("suffix", ["graph", "smat", "net", "mtx", "gml", "graphml", "json", "npz", "xlsx"])
+@pytest.mark.parametrize(
+    "suffix", ["graph", "smat", "net", "mtx", "gml", "graphml", "json", "npz", "xlsx"]
+)
 def test_a_file_that_is_cut_short_is_refused(suffix, tmp_path):
     WRITERS[suffix](random_graph(1), file := tmp_path / f"g.{suffix}")
     content = file.read_bytes()
-    file.write_bytes(content[: content.rindex(b" ", 0, -9) - 2] if suffix == "net" else content[: len(content) // 2])
+    file.write_bytes(
+        content[: content.rindex(b" ", 0, -9) - 2]
+        if suffix == "net"
+        else content[: len(content) // 2]
+    )
     with pytest.raises(ValueError, match=f"Cannot read g.{suffix}"):
         ppr.read_graph(file)
 
@@ -120,7 +132,9 @@ def test_our_own_parsers_never_crash_on_a_mangled_file(suffix, tmp_path):
     WRITERS[suffix](random_graph(2), file := tmp_path / f"g.{suffix}")
     content, random, causes = file.read_bytes(), np.random.default_rng(0), []
     for at in random.integers(len(content), size=200):
-        file.write_bytes(content[:at] + bytes([random.choice(list(b'9 \n*"x-'))]) + content[at + 1 :])
+        file.write_bytes(
+            content[:at] + bytes([random.choice(list(b'9 \n*"x-'))]) + content[at + 1 :]
+        )
         try:
             assert ppr.read_graph(file).n_nodes > 0
         except ValueError as error:
@@ -131,7 +145,8 @@ def test_our_own_parsers_never_crash_on_a_mangled_file(suffix, tmp_path):
 
 def test_pajek_sections(tmp_path):
     (file := tmp_path / "g.net").write_text(
-        '*Network x\n*Vertices 4\n1 "A a" 0.1 0.2 0.5\n2 B\n*Arcs\n1 2 3 c Blue\n*Edgeslist\n3 1 4\n'
+        '*Network x\n*Vertices 4\n1 "A a" 0.1 0.2 0.5\n2 B\n'
+        "*Arcs\n1 2 3 c Blue\n*Edgeslist\n3 1 4\n"
     )
     graph = ppr.read_graph(file)
     assert edges_of(graph) == expected_edges([("A a", "B", 3), ("3", "A a", 1), ("3", "4", 1)])
@@ -149,7 +164,13 @@ def test_a_workbook_with_a_title_and_several_sheets(tmp_path):
     for row in (["Name", "Age"], ["007", 40], ["NA", 31]):
         book.active.append(row)
     sheet = book.create_sheet("Links")
-    for row in (["Who knows whom"], [], [None, "To", "From"], [None, "007", "NA"], [None, "NA", 12]):
+    for row in (
+        ["Who knows whom"],
+        [],
+        [None, "To", "From"],
+        [None, "007", "NA"],
+        [None, "NA", 12],
+    ):
         sheet.append(row)
     book.save(file := tmp_path / "g.xlsx")
     graph = ppr.read_graph(file, nodes=file)
@@ -169,19 +190,31 @@ def test_several_candidates_need_a_choice(tmp_path):
     assert (graph.to_scipy().max(), graph.attributes["group"].tolist()) == (2, [0, 1, 2, 3])
 
 
-GRAPHML = '<graphml xmlns="http://graphml.graphdrawing.org/xmlns"><graph><node id="&b;"/></graph></graphml>'
+GRAPHML = '<graphml><graph><node id="&b;"/></graph></graphml>'
 
 
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [
-        ("g.mtx", "%%MatrixMarket matrix coordinate real general\n2000000000 2000000000 1\n1 2 1\n", "claims"),
-        ("g.mtx", "%%MatrixMarket matrix coordinate real general\n9 9 99999999999\n1 2 1\n", "claims"),
+        (
+            "g.mtx",
+            "%%MatrixMarket matrix coordinate real general\n2000000000 2000000000 1\n1 2 1\n",
+            "claims",
+        ),
+        (
+            "g.mtx",
+            "%%MatrixMarket matrix coordinate real general\n9 9 99999999999\n1 2 1\n",
+            "claims",
+        ),
         ("g.mtx", "%%MatrixMarket matrix array real general\n900000 900000\n1\n", "claims"),
         ("g.smat", "2000000000 2000000000 1\n0 1 1\n", "claims"),
         ("g.graph", "2000000000 1\n2\n1\n", "claims"),
         ("g.net", "*Vertices 2000000000\n*Edges\n1 2\n", "claims"),
-        ("g.graphml", f'<!DOCTYPE g [<!ENTITY a "x"><!ENTITY b "&a;&a;">]>{GRAPHML}', "XML entity 'b'"),
+        (
+            "g.graphml",
+            f'<!DOCTYPE g [<!ENTITY a "x"><!ENTITY b "&a;&a;">]>{GRAPHML}',
+            "XML entity 'b'",
+        ),
         ("g.graphml", f'<!DOCTYPE g [<!ENTITY b SYSTEM "other.txt">]>{GRAPHML}', "XML entity 'b'"),
         ("g.gpickle", pickle.dumps(nx.path_graph(3)), "pickle"),
         ("g.csv", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
@@ -212,7 +245,9 @@ def test_an_archive_may_not_expand_without_limit(kind, tmp_path, monkeypatch):
     elif kind == "mat":
         scipy.io.savemat(file, {"A": matrix}, do_compression=True)
     else:
-        file.write_bytes({"gz": gzip.compress, "xz": lzma.compress, "zip": zipped}[kind](b"1 2\n" * 10**6))
+        file.write_bytes(
+            {"gz": gzip.compress, "xz": lzma.compress, "zip": zipped}[kind](b"1 2\n" * 10**6)
+        )
     with pytest.raises(ValueError, match="max_expansion="):
         ppr.read_graph(file)
     assert ppr.read_graph(file, max_expansion=1e6).n_edges == 1

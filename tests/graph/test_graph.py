@@ -18,7 +18,9 @@ from tests.reference import random_matrix
 @pytest.mark.parametrize("weighted", [False, True])
 def test_cleaning_follows_the_rules(seed, weighted):
     random = np.random.default_rng(seed)
-    rows = np.column_stack([random.integers(30, size=(8 * seed + 5, 2)), random.integers(4, size=8 * seed + 5)])
+    rows = np.column_stack(
+        [random.integers(30, size=(8 * seed + 5, 2)), random.integers(4, size=8 * seed + 5)]
+    )
     edges = [tuple(row[: 2 + weighted]) for row in rows.tolist()]
     graph = ppr.Graph(edges)
     assert edges_of(graph) == expected_edges(edges)
@@ -29,7 +31,14 @@ def test_cleaning_follows_the_rules(seed, weighted):
 
 
 def test_the_report_says_what_was_changed():
-    edges = [("a", "b", 1), ("a", "b", 2), ("b", "a", 5), ("c", "c", 1), ("b", "d", 0), ("e", "f", 1)]
+    edges = [
+        ("a", "b", 1),
+        ("a", "b", 2),
+        ("b", "a", 5),
+        ("c", "c", 1),
+        ("b", "d", 0),
+        ("e", "f", 1),
+    ]
     assert str(ppr.Graph(edges).report).split("\n- ") == [
         "6 nodes and 2 edges, weighted, from a list of edges",
         "1 self-loop dropped",
@@ -63,14 +72,20 @@ def test_a_clean_matrix_is_shared_and_has_no_array_of_ones(weighted):
     adjacency = ppr.Graph(matrix)._adjacency
     assert np.shares_memory(adjacency.neighbours, matrix.indices)
     assert (adjacency.neighbours.itemsize, adjacency.offsets.itemsize) == (4, 8)
-    assert np.shares_memory(adjacency.weights, matrix.data) if weighted else not adjacency.weights.size
+    assert (
+        np.shares_memory(adjacency.weights, matrix.data) if weighted else not adjacency.weights.size
+    )
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_a_nearly_clean_matrix_is_still_cleaned(seed):
     random = np.random.default_rng(seed)
     dense = random_matrix(seed, weighted=True, size=24).toarray()
-    row, column = random.integers(len(dense), size=2) if seed % 2 else random.permutation(np.argwhere(dense))[0]
+    row, column = (
+        random.integers(len(dense), size=2)
+        if seed % 2
+        else random.permutation(np.argwhere(dense))[0]
+    )
     dense[row, column] = [0, 3, 5][seed % 3]
     expected = np.maximum(dense, dense.T) * (1 - np.eye(len(dense)))
     np.testing.assert_array_equal(ppr.Graph(sparse.csr_array(dense)).to_scipy().toarray(), expected)
@@ -96,7 +111,9 @@ def test_any_hashable_label_comes_back_as_it_went_in():
 
 
 def test_frames_find_their_columns_by_name():
-    frame = pd.DataFrame({"when": [1, 2], "Weight": [2.0, 3.0], "To": list("bc"), "From": list("ab")})
+    frame = pd.DataFrame(
+        {"when": [1, 2], "Weight": [2.0, 3.0], "To": list("bc"), "From": list("ab")}
+    )
     assert edges_of(ppr.Graph(frame)) == expected_edges([("a", "b", 2), ("b", "c", 3)])
     assert not ppr.Graph(frame, weight=None).report.weighted
     assert sum(edges_of(ppr.Graph(frame, weight="when")).values()) == 3

@@ -134,7 +134,9 @@ def test_corrupt_arrays_never_crash_a_kernel(name, weighted, tmp_path):
     content, random, refused = file.read_bytes(), np.random.default_rng(0), 0
     for attempt in range(90):
         changed = np.frombuffer(content, np.uint8).copy()
-        changed[random.integers(len(changed), size=4)] = random.integers(256 if attempt % 2 else 30, size=4)
+        changed[random.integers(len(changed), size=4)] = random.integers(
+            256 if attempt % 2 else 30, size=4
+        )
         file.write_bytes(changed.tobytes())
         try:
             solver = [ppr.ppr_path, ppr.ppr_grid, ppr.exact_path][attempt % 3]

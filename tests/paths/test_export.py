@@ -92,7 +92,9 @@ def test_labels_and_attributes_of_any_type(suffix, tmp_path):
         assert len(read_back(file)[0]) == 4
 
 
-@pytest.mark.parametrize(("suffix", "cause"), [("graphml", "control character"), ("txt", "line break")])
+@pytest.mark.parametrize(
+    ("suffix", "cause"), [("graphml", "control character"), ("txt", "line break")]
+)
 def test_a_label_that_a_format_cannot_hold_is_named(suffix, cause, tmp_path):
     community = ppr.ppr_path([("a\x01\n", "b"), ("b", "c")], "a\x01\n").best
     with pytest.raises(ValueError, match=cause):

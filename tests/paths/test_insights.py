@@ -12,7 +12,9 @@ from tests.reference import Diffusion, random_matrix
 @pytest.mark.parametrize("solver", [ppr.ppr_path, ppr.ppr_grid, ppr.exact_path])
 def test_planted_levels_are_listed_each_within_the_next(solver):
     listed = solver(ppr.datasets.nested(), 0, eps_min=1e-5).communities()
-    levels = [next(c for c in listed if len(set(c) ^ set(range(n))) <= n / 20) for n in (20, 80, 320)]
+    levels = [
+        next(c for c in listed if len(set(c) ^ set(range(n))) <= n / 20) for n in (20, 80, 320)
+    ]
     for inner, outer in itertools.pairwise(levels):
         assert inner.eps_range[0] > outer.eps_range[0]
         ancestors = itertools.accumulate(range(8), lambda c, _: c and c.parent, initial=inner)
@@ -41,7 +43,9 @@ def test_listed_sets_are_distinct_ordered_and_true(solver, seed):
 
 def test_a_larger_set_that_is_never_best_is_listed():
     chain = nx.disjoint_union_all([nx.complete_graph(size) for size in (12, 8, 40)])
-    chain.add_edges_from([(11, 12), *((17 + at, 20 + at + extra) for at in range(3) for extra in (0, 5))])
+    chain.add_edges_from(
+        [(11, 12), *((17 + at, 20 + at + extra) for at in range(3) for extra in (0, 5))]
+    )
     listed = {c.size: c for c in ppr.ppr_path(chain, 0, eps_min=1e-5).communities()}
     assert (listed[12].is_best, listed[20].is_best) == (True, False)
     assert listed[12].parent is listed[20]

@@ -73,7 +73,9 @@ def test_extending_a_push_and_an_exact_path(nested):
     push = ppr.ppr_push(nested, 0, eps=1e-3).extend(1e-4)
     assert push.eps.tolist() == [1e-3, 1e-4]
     truth.check_record(push, 1, rho=0)
-    assert_same_path(ppr.exact_path(nested, 0, eps_min=1e-3).extend(1e-4), ppr.exact_path(nested, 0))
+    assert_same_path(
+        ppr.exact_path(nested, 0, eps_min=1e-3).extend(1e-4), ppr.exact_path(nested, 0)
+    )
 
 
 def test_results_cannot_be_changed(path):
@@ -91,7 +93,9 @@ def test_a_community_as_a_table_and_as_a_subgraph(path):
     assert frame.index.tolist() == community.nodes
     assert frame["degree"].to_dict() == dict(whole.degree(community.nodes, weight="weight"))
     assert frame["outside"].sum() == nx.cut_size(whole, community.nodes, weight="weight")
-    assert nx.utils.edges_equal(subgraph.edges(data=True), whole.subgraph(community).edges(data=True))
+    assert nx.utils.edges_equal(
+        subgraph.edges(data=True), whole.subgraph(community).edges(data=True)
+    )
 
 
 def test_notebook_summaries_keep_labels_as_text():

@@ -86,7 +86,9 @@ def rewrite(file, change):
         np.savez(stream, **arrays)
 
 
-@pytest.mark.parametrize("name", ["reached", "members", "log_entries", "log_length", "seeds", "size"])
+@pytest.mark.parametrize(
+    "name", ["reached", "members", "log_entries", "log_length", "seeds", "size"]
+)
 def test_indices_out_of_range_never_reach_a_kernel(saved, name):
     file, path = saved
     rewrite(file, lambda arrays: arrays[name].__setitem__(-1, 2**30))

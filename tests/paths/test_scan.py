@@ -68,9 +68,15 @@ def test_a_long_scan_shows_a_bar(graph, monkeypatch, capsys):
 def test_processes_open_a_store_of_their_own_or_the_users(graph, tmp_path):
     expected = ppr.scan(graph, SEED_SETS, members=True)
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        for prepare in (lambda: None, lambda: graph.save(tmp_path), lambda: shutil.rmtree(tmp_path)):
+        for prepare in (
+            lambda: None,
+            lambda: graph.save(tmp_path),
+            lambda: shutil.rmtree(tmp_path),
+        ):
             prepare()
-            pd.testing.assert_frame_equal(ppr.scan(graph, SEED_SETS, members=True, executor=pool), expected)
+            pd.testing.assert_frame_equal(
+                ppr.scan(graph, SEED_SETS, members=True, executor=pool), expected
+            )
 
 
 def test_a_worker_that_cannot_see_the_store_says_so(tmp_path):
@@ -83,7 +89,9 @@ def test_dask_outlives_a_killed_worker(nested, tmp_path):
     nested.save(tmp_path)
     graph, seeds = ppr.Graph.load(tmp_path), list(range(120))
     expected = ppr.scan(graph, seeds, members=True)
-    cluster = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
+    cluster = LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    )
     with cluster, Client(cluster) as client, ThreadPoolExecutor(1) as background:
         address, victim = next(iter(client.run(os.getpid).items()))
         running = background.submit(ppr.scan, graph, seeds, members=True, executor=client)

@@ -37,7 +37,11 @@ def order(explorer, **message):
 def test_it_opens_on_the_best_community(explorer):
     assert isinstance(explorer, anywidget.AnyWidget)
     assert explorer.community.nodes == explorer.path.best.nodes
-    assert (explorer.eps, explorer.size, explorer.seeds) == (explorer.path.best.eps, None, ["Myriel"])
+    assert (explorer.eps, explorer.size, explorer.seeds) == (
+        explorer.path.best.eps,
+        None,
+        ["Myriel"],
+    )
 
 
 @pytest.mark.parametrize("solver", ["path", "grid", "push", "exact"])
@@ -163,7 +167,9 @@ def test_a_large_path_gets_fewer_frames_and_a_huge_one_is_refused(nested, monkey
     monkeypatch.setattr(scene, "MOST_NODES", 100)
     with pytest.raises(ValueError, match="more than a page can hold") as error:
         ppr.PathExplorer(path)
-    assert ppr.PathExplorer(nested, 0, eps_min=float(str(error.value).split("=")[-1][:-1])).community
+    assert ppr.PathExplorer(
+        nested, 0, eps_min=float(str(error.value).split("=")[-1][:-1])
+    ).community
 
 
 @pytest.mark.parametrize("eps_min", [None, 1e-3])
@@ -221,7 +227,9 @@ def test_a_cut_made_on_an_earlier_path_is_ignored(explorer):
 
 def test_a_saved_page_holds_only_the_explored_region(tmp_path):
     graph = nx.relabel_nodes(nx.path_graph(500), "<node-{}>".format)
-    ppr.PathExplorer(graph, "<node-0>", eps_min=1e-2, selected="<node-499>").save_html(tmp_path / "p.html")
+    ppr.PathExplorer(graph, "<node-0>", eps_min=1e-2, selected="<node-499>").save_html(
+        tmp_path / "p.html"
+    )
     page = (tmp_path / "p.html").read_text("utf-8")
     assert "node-3>" in page
     assert "node-499" not in page

@@ -1,9 +1,10 @@
-/** Painting the network. Both functions take positions in pixels, x and y by turns. */
+/** Painting the network. Positions are in pixels, x and y by turns. */
 import { clamp } from "../axes";
 import { type Colouring, inks } from "../colours";
 import type { Cut } from "../cut";
 import type { Size } from "../dom";
 import type { Scene } from "../scene";
+import { Dots, spriteOf } from "./dots";
 import type { Region } from "./region";
 
 export interface Picture {
@@ -47,85 +48,67 @@ function strokeEdges(
   context.globalAlpha = 1;
 }
 
-/** Returns a function that stamps a dot: quicker than filling a circle each time. */
-function stamp(
-  context: CanvasRenderingContext2D,
-  pixels: Float32Array,
-  radius: number,
-  fill: string,
-  outline?: string,
-) {
-  const half = Math.ceil(radius + 1);
-  const side = Math.ceil(2 * half * devicePixelRatio);
-  const sprite = Object.assign(document.createElement("canvas"), { width: side, height: side });
-  const pen = sprite.getContext("2d") as CanvasRenderingContext2D;
-  pen.arc(side / 2, side / 2, radius * devicePixelRatio, 0, 2 * Math.PI);
-  Object.assign(pen, { fillStyle: fill, strokeStyle: outline ?? "transparent" });
-  pen.lineWidth = Math.min(radius / 3.5, 1) * devicePixelRatio;
-  pen.fill();
-  pen.stroke();
-  const width = side / devicePixelRatio;
-  const snap = (at: number) => Math.round((at - width / 2) * devicePixelRatio) / devicePixelRatio;
-  return (entry: number) =>
-    context.drawImage(sprite, snap(pixels[2 * entry]), snap(pixels[2 * entry + 1]), width, width);
-}
-
-/** Every edge and node, faint. It does not change with eps. */
+/** Every edge, faint. It does not change with eps. */
 export function paintGround(canvas: HTMLCanvasElement, scene: Scene, picture: Picture): void {
-  const { region, pixels, size, radius, dark } = picture;
+  const { region, pixels, size, dark } = picture;
   const context = cleared(canvas, size);
-  const { faint } = inks(dark);
-  const edges = Array.from(
-    { length: Math.ceil(region.nEdges / region.stride) },
-    (_, at) => at * region.stride,
-  );
-  Object.assign(context, { strokeStyle: faint, lineWidth: 1 / devicePixelRatio });
+  const length = Math.ceil(region.nEdges / region.stride);
+  const edges = Array.from({ length }, (_, at) => at * region.stride);
+  Object.assign(context, { strokeStyle: inks(dark).faint, lineWidth: 1 / devicePixelRatio });
   context.globalAlpha = clamp(25 / Math.sqrt(edges.length), 0.08, 0.8);
   strokeEdges(context, scene, pixels, edges);
-  const dot = stamp(context, pixels, 0.65 * radius, faint);
-  for (let entry = 0; entry < region.nNodes; entry++) dot(entry);
 }
 
-/** The cut edges, the nodes that have a value, and the seeds. */
-export function paintCut(
+export function paintCutEdges(
+  canvas: HTMLCanvasElement,
+  cut: Cut,
+  picture: Picture,
+  isMoving: boolean,
+): void {
+  const { scene, rank } = cut;
+  const { region, pixels, size, dark } = picture;
+  const context = cleared(canvas, size);
+  const crossing: number[] = [];
+  for (let edge = 0; edge < region.nEdges; edge++) {
+    const isInside = rank[scene.earlier[edge]] < cut.size;
+    if (isInside !== rank[scene.later[edge]] < cut.size) crossing.push(edge);
+  }
+  const stride = Math.ceil(crossing.length / MOST_CUT_EDGES[isMoving ? "moving" : "still"]);
+  const edges = crossing.filter((edge) => edge % stride === 0);
+  context.strokeStyle = inks(dark).ink;
+  context.lineWidth = edges.length > 100 ? 1 / devicePixelRatio : 1.4;
+  context.globalAlpha = clamp(7 / Math.sqrt(edges.length), 0.04, 0.9);
+  strokeEdges(context, scene, pixels, edges);
+}
+
+/** Faint until reached, outlined if in the set, and starred if a seed. */
+export function paintNodes(
   canvas: HTMLCanvasElement,
   cut: Cut,
   colouring: Colouring,
   picture: Picture,
-  isMoving: boolean,
 ): void {
-  const { scene, frame, rank } = cut;
+  const { scene, frame } = cut;
   const { region, pixels, size, radius, dark } = picture;
   const context = cleared(canvas, size);
-  const { ink, paper } = inks(dark);
-
-  const crossing: number[] = [];
-  for (let edge = 0; edge < region.nEdges; edge++) {
-    if (rank[scene.earlier[edge]] < cut.size !== rank[scene.later[edge]] < cut.size)
-      crossing.push(edge);
+  const { ink, faint, paper } = inks(dark);
+  const dots = new Dots(canvas);
+  const shadeOf = colouring.shader(frame.values);
+  const unreached = spriteOf({ radius: 0.6 * radius, fill: faint });
+  const outside = colouring.palette.map((fill) =>
+    spriteOf({ radius: 0.75 * radius, fill, opacity: 0.7 }),
+  );
+  const inside = colouring.palette.map((fill) => spriteOf({ radius, fill, outline: ink }));
+  for (let entry = frame.order.length; entry < region.nNodes; entry++) {
+    dots.stamp(unreached, pixels[2 * entry], pixels[2 * entry + 1]);
   }
-  const stride = Math.ceil(crossing.length / MOST_CUT_EDGES[isMoving ? "moving" : "still"]);
-  const edges = crossing.filter((edge) => edge % stride === 0);
-  Object.assign(context, {
-    strokeStyle: ink,
-    lineWidth: edges.length > 100 ? 1 / devicePixelRatio : 1.4,
-  });
-  context.globalAlpha = clamp(7 / Math.sqrt(edges.length), 0.04, 0.9);
-  strokeEdges(context, scene, pixels, edges);
-
-  const dots = new Map<number, (entry: number) => void>();
-  for (let at = frame.order.length - 1; at >= 0; at--) {
-    const entry = frame.order[at];
+  for (let rank = frame.order.length - 1; rank >= 0; rank--) {
+    const entry = frame.order[rank];
     if (entry >= region.nNodes) continue;
-    const shade = colouring.shadeOf(entry, frame.values[entry]);
-    const isMember = at < cut.size;
-    const key = 2 * shade + Number(isMember);
-    if (!dots.has(key)) {
-      const [r, outline] = isMember ? [radius, ink] : [0.75 * radius, undefined];
-      dots.set(key, stamp(context, pixels, r, colouring.palette[shade], outline));
-    }
-    dots.get(key)?.(entry);
+    const sprite = (rank < cut.size ? inside : outside)[shadeOf(entry)];
+    dots.stamp(sprite, pixels[2 * entry], pixels[2 * entry + 1]);
   }
+  context.putImageData(dots.image, 0, 0);
 
   Object.assign(context, { fillStyle: ink, strokeStyle: paper, lineWidth: 1 });
   for (const seed of scene.seeds.filter((entry) => entry < region.nNodes)) {

@@ -10,7 +10,7 @@ import { onGestures, onKeys, type Point, pointIn } from "../pointer";
 import { nameOf, type Scene } from "../scene";
 import { CUT, type View } from "../store";
 import { type Camera, fitted, magnified, panned, preview, project } from "./camera";
-import { type Picture, paintCut, paintGround } from "./paint";
+import { type Picture, paintCutEdges, paintGround, paintNodes } from "./paint";
 import { regionOf } from "./region";
 
 const REACH = 8; // px
@@ -19,9 +19,9 @@ const KEY_STEP = 40; // px
 
 export function networkPanel(view: View): HTMLElement {
   const { store, signal } = view;
-  const [ground, top] = [0, 1].map(() => h("canvas", { class: "ppr-layer" }));
+  const [ground, cutEdges, nodes] = [0, 1, 2].map(() => h("canvas", { class: "ppr-layer" }));
   const rings = svg("svg", { class: "ppr-layer ppr-hover-layer" });
-  const sheet = h("div", { class: "ppr-layer ppr-sheet" }, ground, top, rings);
+  const sheet = h("div", { class: "ppr-layer ppr-sheet" }, ground, cutEdges, nodes, rings);
   const note = h("div", { class: "ppr-note" });
   const stage = h("div", { class: "ppr-network", role: "application", tabindex: 0 }, sheet, note);
   stage.ariaLabel = "Network. The arrow keys pan, and plus and minus zoom.";
@@ -54,7 +54,9 @@ export function networkPanel(view: View): HTMLElement {
   function drawCut(): void {
     const { cut, state } = store;
     const isMoving = state.moving || state.playing;
-    if (cut && drawn) paintCut(top, cut, store.colouring(cut.scene), drawn.picture, isMoving);
+    if (!cut || !drawn) return;
+    paintCutEdges(cutEdges, cut, drawn.picture, isMoving);
+    paintNodes(nodes, cut, store.colouring(cut.scene), drawn.picture);
   }
 
   function drawRings(): void {

@@ -1,6 +1,6 @@
 /** The node that was selected last, and what can be done with it. */
 import { type Cut, outsideOf } from "../cut";
-import { button, h } from "../dom";
+import { button, h, setText } from "../dom";
 import { amount, epsText, whole } from "../format";
 import { fullName, nameOf } from "../scene";
 import { CUT, type Order, type View } from "../store";
@@ -37,20 +37,22 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
     similar.hidden = entry === undefined;
     facts.className = heading.hidden ? "ppr-muted" : "";
     if (!cut || heading.hidden) {
-      facts.textContent = HINT;
+      setText(facts, HINT);
       return;
     }
     const members = store.selectedEntries.filter((each) => cut.rank[each] < cut.size).length;
-    others.textContent =
+    setText(
+      others,
       selected.length > 1
         ? ` and ${whole(selected.length - 1)} more, ${whole(members)} in the set`
-        : "";
+        : "",
+    );
     if (entry !== undefined) {
-      name.textContent = nameOf(cut.scene, entry);
-      facts.textContent = describe(cut, entry);
+      setText(name, nameOf(cut.scene, entry));
+      setText(facts, describe(cut, entry));
     } else if (info) {
-      name.textContent = fullName(info.label, info.caption);
-      facts.textContent = `Not reached by this path. Degree ${amount(info.degree)}.`;
+      setText(name, fullName(info.label, info.caption));
+      setText(facts, `Not reached by this path. Degree ${amount(info.degree)}.`);
     }
   });
   return element;

@@ -19,9 +19,8 @@ export function computeStrokes(
   dark: boolean,
 ): Stroke[] {
   const shades: Curve[][] = Array.from({ length: N_COLOURS }, () => []);
-  for (const [entry, curve] of curves) {
-    shades[colouring.shadeOf(entry, scene.last.values[entry])].push(curve);
-  }
+  const shadeOf = colouring.shader(scene.last.values);
+  for (const [entry, curve] of curves) shades[shadeOf(entry)].push(curve);
   const { ink, accent } = inks(dark);
   const width = curves.size > 800 ? 0.7 : 1;
   const ends = [scene.frames[0].eps * 10, scene.last.eps / 10];

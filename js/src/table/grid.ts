@@ -1,7 +1,7 @@
 /** A table that builds only the rows in sight. */
 import { pick } from "../actions";
 import { clamp } from "../axes";
-import { button, h, measured, refill, setAttributes } from "../dom";
+import { button, h, measured, refill, setAttributes, setText } from "../dom";
 import { keepFromHost, onKeys } from "../pointer";
 import type { View } from "../store";
 import { type Field, type Listing, sorted } from "./listings";
@@ -36,6 +36,7 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
     const key = JSON.stringify([given.fields, order]);
     if (key === headKey) return;
     headKey = key;
+    body.replaceChildren();
     const tracks = given.fields.map(({ width, format }) =>
       format ? `${width}px` : `minmax(${width}px, 1fr)`,
     );
@@ -60,23 +61,30 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
     return h("div", attributes, button(name, turn, { title: hint ?? name }));
   }
 
-  function row(at: number, selected: Set<number>): HTMLElement {
+  /** Rows are kept and refilled: building them anew would cost a third of a frame. */
+  function fillRow(line: HTMLElement, at: number, selected: Set<number>): void {
     const entry = entries[at];
-    const cells = given.fields.map(({ of, format }) => {
-      const cell = of(entry);
-      const text = typeof cell === "number" && format ? format(cell) : String(cell ?? "");
-      return h(
-        "div",
-        { role: "gridcell", class: format && "ppr-number", title: format ? undefined : text },
-        text,
-      );
+    given.fields.forEach(({ of, format }, column) => {
+      const value = of(entry);
+      const text = typeof value === "number" && format ? format(value) : String(value ?? "");
+      const cell = line.children[column] as HTMLElement;
+      setText(cell, text);
+      if (!format) cell.title = text;
     });
-    const line = h("div", { id: `${id}-${at}`, class: "ppr-row", role: "row" }, ...cells);
-    setAttributes(line, { "aria-rowindex": at + 2, "aria-selected": selected.has(entry) });
+    setAttributes(line, {
+      id: `${id}-${at}`,
+      "aria-rowindex": at + 2,
+      "aria-selected": selected.has(entry),
+    });
     line.style.top = `${at * ROW}px`;
     line.classList.toggle("ppr-active", at === active);
     line.classList.toggle("ppr-hover", entry === store.state.hover);
-    return line;
+  }
+
+  function emptyRow(): HTMLElement {
+    const cell = ({ format }: Field) =>
+      h("div", { role: "gridcell", class: format && "ppr-number" });
+    return h("div", { class: "ppr-row", role: "row" }, ...given.fields.map(cell));
   }
 
   function drawRows(): void {
@@ -84,12 +92,11 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
     const first = Math.max(Math.floor(top / ROW) - SPARE_ROWS, 0);
     const end = Math.min(Math.ceil((top + size.height) / ROW) + SPARE_ROWS, entries.length);
     const selected = new Set(store.selectedEntries);
-    const rows = Array.from({ length: Math.max(end - first, 0) }, (_, n) =>
-      row(first + n, selected),
-    );
-    body.replaceChildren(
-      ...(entries.length ? rows : [h("p", { class: "ppr-muted" }, given.empty)]),
-    );
+    while (body.children.length > Math.max(end - first, 0)) body.lastChild?.remove();
+    while (body.children.length < end - first) body.append(emptyRow());
+    for (let at = first; at < end; at++)
+      fillRow(body.children[at - first] as HTMLElement, at, selected);
+    body.dataset.empty = given.empty;
     const isInSight = active >= first && active < end;
     setAttributes(element, { "aria-activedescendant": isInSight ? `${id}-${active}` : undefined });
   }
@@ -102,7 +109,7 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
 
   const rowAt = (event: MouseEvent) =>
     Math.floor((event.clientY - body.getBoundingClientRect().top) / ROW);
-  // Rows are rebuilt all the time, so a press is taken at once and not at the click.
+  // A row may hold another node by the time of the click, so the press counts.
   body.addEventListener("mousedown", (event) => {
     keepFromHost(element, event);
     if (event.button === 0 && rowAt(event) < entries.length) {

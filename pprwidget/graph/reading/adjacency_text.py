@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from pprwidget.graph.adapters import from_matrix
+from pprwidget.graph.columns import named_ends
 from pprwidget.graph.labels import Labels, label_index, object_array
 from pprwidget.graph.raw import RawGraph, from_endpoints
-from pprwidget.graph.columns import named_ends
 from pprwidget.graph.reading import tokens
 from pprwidget.graph.reading.fields import Row
 from pprwidget.graph.reading.header import width_of
@@ -26,7 +26,10 @@ def is_adjacency_table(table: Table, rows: list[Row]) -> bool:
     first, body = rows[0][1], [row[: max(len(rows[0][1]), width_of(row))] for _, row in rows[1:]]
     if not all(tokens.is_number(cell) or not cell for row in body for cell in row[1:]):
         return False
-    names, starts = [name for name in first[len(first) - len(body[0]) + 1 :] if name], {row[0] for row in body}
+    names, starts = (
+        [name for name in first[len(first) - len(body[0]) + 1 :] if name],
+        {row[0] for row in body},
+    )
     is_labelled = len(starts) == len(body) and starts <= set(names)
     if is_labelled and (len(names) == len(body) or not table.is_whole):
         has_corner = not tokens.is_number(first[0]) or len(first) < len(body[0])
@@ -36,7 +39,11 @@ def is_adjacency_table(table: Table, rows: list[Row]) -> bool:
         return False
     has_names = not all(map(tokens.is_number, first))
     cells = body if has_names else [first, *body]
-    if not table.is_whole or len(cells) != len(first) or any(len(row) != len(first) for row in cells):
+    if (
+        not table.is_whole
+        or len(cells) != len(first)
+        or any(len(row) != len(first) for row in cells)
+    ):
         return len(first) > _WIDEST_EDGE_LIST and not has_names
     if len(cells) < 3 or named_ends(first):
         return False
@@ -57,7 +64,9 @@ def read_adjacency_table(text: Text, options: Options) -> RawGraph:
     rows = list(table.rows(text.read().split("\n"), 1))
     rows = rows[next((at for at, (_, row) in enumerate(rows) if width_of(row) > 1), 0) :]
     first, widest = rows[0][1], max(len(row) for _, row in rows)
-    has_names = not all(map(tokens.is_number, first)) or len(rows) == widest + 1 or len(first) < widest
+    has_names = (
+        not all(map(tokens.is_number, first)) or len(rows) == widest + 1 or len(first) < widest
+    )
     body = rows[has_names:]
     size = len(body)
     skip = int(widest > size)
@@ -65,7 +74,9 @@ def read_adjacency_table(text: Text, options: Options) -> RawGraph:
     row_names = [row[0] for _, row in body] if skip else names
     for number, row in body:
         if not width_of(row) <= size + skip <= len(row):
-            raise ValueError(f"Line {number} has {len(row) - skip} entries, in a table of {size} rows.")
+            raise ValueError(
+                f"Line {number} has {len(row) - skip} entries, in a table of {size} rows."
+            )
     cells = [cell or "0" for _, row in body for cell in row[skip : size + skip]]
     decimal = options.decimal or tokens.decimal_mark(cells, table.separator)
     matrix = tokens.to_numbers(cells, decimal).reshape(size, size)
@@ -74,7 +85,9 @@ def read_adjacency_table(text: Text, options: Options) -> RawGraph:
         raise ValueError(f"Line {body[at // size][0]} holds {cells[at]!r}, which is not a number.")
     if names and row_names and names != row_names:
         if sorted(names) != sorted(row_names):
-            raise ValueError("The rows and the columns of this adjacency table name different nodes.")
+            raise ValueError(
+                "The rows and the columns of this adjacency table name different nodes."
+            )
         matrix = matrix[:, pd.Index(names).get_indexer(pd.Index(row_names))]
     raw = from_matrix(matrix, options.weight)
     if row_names:

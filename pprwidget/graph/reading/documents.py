@@ -1,4 +1,4 @@
-"""Formats with named attributes: GML, GraphML and GEXF by networkx's readers, and node-link JSON."""
+"""GML, GraphML and GEXF, by networkx's readers, and node-link JSON."""
 
 from __future__ import annotations
 
@@ -30,7 +30,9 @@ def read_gml(text: Text, options: Options) -> RawGraph:
     import networkx as nx
 
     # networkx refuses repeated edges unless the file declares them, and anything beyond ASCII.
-    content = re.sub(r"(?m)^((?:[^\"#\n]*\s)?graph\s*\[)", r"\1 multigraph 1 ", text.read(), count=1)
+    content = re.sub(
+        r"(?m)^((?:[^\"#\n]*\s)?graph\s*\[)", r"\1 multigraph 1 ", text.read(), count=1
+    )
     graph = nx.parse_gml(content.encode("ascii", "xmlcharrefreplace").decode(), label=None)
     for _, record in graph.nodes(data=True):
         if isinstance(graphics := record.get("graphics"), dict):
@@ -134,7 +136,9 @@ def read_json(text: Text, options: Options) -> RawGraph:
     document = json.loads(text.read())
     links = document.get("links", document.get("edges")) if isinstance(document, dict) else None
     if not isinstance(links, list):
-        raise ValueError("Node-link JSON is an object with the lists 'nodes' and 'links' or 'edges'.")
+        raise ValueError(
+            "Node-link JSON is an object with the lists 'nodes' and 'links' or 'edges'."
+        )
     nodes = [dict(n) if isinstance(n, dict) else {"id": n} for n in document.get("nodes", [])]
     keys = (key for key in ("id", "node", "key", "name") if all(key in node for node in nodes))
     key = next(keys, None)
@@ -142,7 +146,7 @@ def read_json(text: Text, options: Options) -> RawGraph:
     numbers = {label: at for at, label in enumerate(ids)}
     if len(numbers) < len(ids):
         raise ValueError(f"Two of its nodes have the same {key!r}.")
-    records, ends = [], []
+    records, ends = [], list[Any]()
     for at, link in enumerate(links):
         if not isinstance(link, dict) or link.get("source") is None or link.get("target") is None:
             raise ValueError(f"Link {at} (counting from 0) lacks a source or a target.")

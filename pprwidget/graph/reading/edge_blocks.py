@@ -1,4 +1,4 @@
-"""Parsing an edge list a block at a time: by pandas where all ids are plain integers, else by row."""
+"""Parsing an edge list in blocks: by pandas where all ids are plain integers, and else by row."""
 
 from __future__ import annotations
 
@@ -49,13 +49,17 @@ class _Parser:
         self._table, self._roles, self._options = table, roles, options
         self._width, self._decimal = table.width, options.decimal
         _, first = table.sample[0]
-        self._are_integers = all(at < len(first) and tokens.is_integer_text(first[at]) for at in roles[:2])
+        self._are_integers = all(
+            at < len(first) and tokens.is_integer_text(first[at]) for at in roles[:2]
+        )
 
     def quickly(self, block: str) -> Block | None:
         """None if anything needs a closer look."""
         table, (tail, head, weight) = self._table, self._roles
         is_simple = len(table.separator) == 1 and not table.has_dicts and block.isascii()
-        if not (self._are_integers and is_simple) or any(mark in block for mark in table.marks + '"'):
+        if not (self._are_integers and is_simple) or any(
+            mark in block for mark in table.marks + '"'
+        ):
             return None
         content = block.encode()
         if _has_odd_integers(content):
@@ -72,7 +76,10 @@ class _Parser:
                 )
         except ValueError:
             return None
-        if frame.shape[1] != self._width or not frame.dtypes[tail] == frame.dtypes[head] == np.int64:
+        if (
+            frame.shape[1] != self._width
+            or not frame.dtypes[tail] == frame.dtypes[head] == np.int64
+        ):
             return None
         weights = None
         if weight is not None:
@@ -101,7 +108,9 @@ class _Parser:
             if weight is not None:
                 weights.append(row[weight])
         if self._are_integers and "#" in block and "#" in table.marks:
-            heads, weights = ([_without_remark(token) for token in part] for part in (heads, weights))
+            heads, weights = (
+                [_without_remark(token) for token in part] for part in (heads, weights)
+            )
         if table.has_dicts and self._options.weight is not None:
             weights = [self._weight_in_dict(lines[number - first]) for number in numbers]
         elif weight is None:
@@ -114,7 +123,9 @@ class _Parser:
             if not is_bad.any():
                 return ""
             at = int(is_bad.argmax())
-            return bad_weight(f"Line {numbers[at]}, the edge ({tails[at]!r}, {heads[at]!r}),", weights[at])
+            return bad_weight(
+                f"Line {numbers[at]}, the edge ({tails[at]!r}, {heads[at]!r}),", weights[at]
+            )
 
         if error := complaint(~(values >= 0)):
             raise ValueError(error)

@@ -42,7 +42,9 @@ class EdgeList:
             self._roles = Roles(0, 1, None)
             self._check_weight_key()
         else:
-            self._roles = assign_roles(table.names, table.columns(), options, is_spaced=table.is_spaced)
+            self._roles = assign_roles(
+                table.names, table.columns(), options, is_spaced=table.is_spaced
+            )
         self._numbering = Numbering()
         self._n_edges = self._first_row_uses = self._n_infinite = 0
         self._first_infinite, self._heaviest = "", 0.0
@@ -62,7 +64,9 @@ class EdgeList:
         notes = self._text.source.notes + notes
         attributes = merged(None, nodes, labels, notes)
         chunks = map(self._numbered, spill.drain())
-        adjacency = build_rows(writer, len(labels), chunks, cleaner, progress=self._options.progress)
+        adjacency = build_rows(
+            writer, len(labels), chunks, cleaner, progress=self._options.progress
+        )
         report = cleaner.report(adjacency, f"{name}, an edge list", notes, self.directed)
         write_parts(writer, Parts(adjacency, labels, attributes, report), already=STREAMED)
 
@@ -84,14 +88,18 @@ class EdgeList:
                 self._n_edges += len(block.tails)
                 if self._table.first_row_is_doubtful:
                     first_row = first_row or [int(arcs[0][0]), int(arcs[1][0])]
-                    self._first_row_uses += int(np.isin(arcs[0], first_row).sum() + np.isin(arcs[1], first_row).sum())
+                    self._first_row_uses += int(
+                        np.isin(arcs[0], first_row).sum() + np.isin(arcs[1], first_row).sum()
+                    )
                 yield arcs
 
     def _finish(self) -> tuple[Labels, list[str]]:
         table, labels = self._table, self._numbering.finish()
         if self._options.header == "guess":
             self._check_first_row(labels)
-        notes = table.notes + describe_columns(table.names or list(range(table.width)), *self._roles)
+        notes = table.notes + describe_columns(
+            table.names or list(range(table.width)), *self._roles
+        )
         if table.first_row_is_doubtful:
             notes.append("no header: the first line is an edge")
         if self._kind == "bip":
@@ -127,12 +135,17 @@ class EdgeList:
             claimed_nodes, claimed_edges = map(int, row[:2])
             if claimed_edges == self._n_edges - 1 >= _FEWEST_TO_COUNT and len(row) == 2:
                 others = set(labels.index.tolist()) - {claimed_nodes, claimed_edges}
-                if claimed_nodes != claimed_edges and 0 <= claimed_nodes - max(others, default=0) <= 2:
+                if (
+                    claimed_nodes != claimed_edges
+                    and 0 <= claimed_nodes - max(others, default=0) <= 2
+                ):
                     raise ValueError(
-                        f"Line {number}, {row}, could count the nodes and edges, or be an edge. {ask}"
+                        f"Line {number}, {row}, could count the nodes and edges. {ask}"
                     )
 
     def _check_weight_key(self) -> None:
         weight, (lines, _) = self._options.weight, self._text.head()
-        if weight not in (None, DEFAULT_WEIGHT) and not any(f"{weight!r}:" in line for line in lines):
+        if weight not in (None, DEFAULT_WEIGHT) and not any(
+            f"{weight!r}:" in line for line in lines
+        ):
             raise ValueError(f"No edge has the weight attribute {weight!r}.")

@@ -72,8 +72,10 @@ def naming_the_file(path: Path) -> Iterator[None]:
     except ImportError:
         raise
     except Exception as error:
-        if isinstance(error, OSError) and error.errno or isinstance(error, FileExistsError):
+        if (isinstance(error, OSError) and error.errno) or isinstance(error, FileExistsError):
             raise
         is_ours = type(error) is ValueError
-        cause = error if is_ours else f"It is damaged or too large ({type(error).__name__}: {error})."
+        cause = (
+            error if is_ours else f"It is damaged or too large ({type(error).__name__}: {error})."
+        )
         raise ValueError(f"Cannot read {path.name}. {cause}") from (None if is_ours else error)

@@ -62,13 +62,17 @@ def read_matlab(source: Source, options: Options) -> RawGraph:
     variables = dict(_flattened(loadmat(io.BytesIO(content))))
     square = {k: v for k, v in variables.items() if v.ndim == 2 and v.shape[0] == v.shape[1] > 1}
     likely = [name for name in square if sparse.issparse(square[name])] or list(square)
-    name = choose_part(list(square) if options.part in square else likely, options.part, "square matrix")
+    name = choose_part(
+        list(square) if options.part in square else likely, options.part, "square matrix"
+    )
     raw = _raw(square[name], f"the MATLAB matrix {name}", options)
     size, columns = len(raw.labels), {}
     for key, value in variables.items():
         if isinstance(value, np.ndarray) and value.shape in ((size, 1), (1, size), (size,)):
             if value.dtype.kind in "biufU":
-                columns[key] = np.char.strip(value.ravel()) if value.dtype.kind == "U" else value.ravel()
+                columns[key] = (
+                    np.char.strip(value.ravel()) if value.dtype.kind == "U" else value.ravel()
+                )
             elif all(getattr(cell, "size", 0) == 1 for cell in value.ravel()):
                 columns[key] = np.array([cell.item() for cell in value.ravel()], object)
     raw.attributes = pd.DataFrame(columns, pd.RangeIndex(size))

@@ -47,7 +47,11 @@ def _from_text(text: Text, options: Options, labels: Labels) -> pd.DataFrame:
         return any(labels.find(label_of(token)) is not None for token in row[:2])
 
     while len(rows) > 1 and not names_node(first := rows[0][1]):
-        if sum(map(bool, first)) >= 2 and not first[0].startswith(("# ", "% ")) and first[0] not in ("#", "%"):
+        if (
+            sum(map(bool, first)) >= 2
+            and not first[0].startswith(("# ", "% "))
+            and first[0] not in ("#", "%")
+        ):
             break
         rows.pop(0)  # a title or a comment
     if labels.find(label_of(rows[0][1][0])) is not None:
@@ -59,9 +63,10 @@ def _from_text(text: Text, options: Options, labels: Labels) -> pd.DataFrame:
             raise ValueError(f"Line {number} has {width_of(row)} fields, under {len(names)} names.")
     columns = [[row[at] if at < len(row) else "" for _, row in rows] for at in range(len(names))]
     named = [at for name in KEY_COLUMNS if (at := find_column(names, name)) is not None]
+    first_named = next((at for at, name in enumerate(names) if name), 0)
     matches = {
         at: len({labels.find(label_of(token)) for token in columns[at]} - {None})
-        for at in [*named, *(at for at in range(len(names)) if names[at])][: len(named) + 1] + [0]
+        for at in (*named, first_named, 0)
     }
     key = max(matches, key=lambda at: (bool(matches[at]) and at in named, matches[at]))
     values = {
@@ -69,8 +74,12 @@ def _from_text(text: Text, options: Options, labels: Labels) -> pd.DataFrame:
         for at, (name, column) in enumerate(zip(names, columns, strict=True))
         if at != key and name
     }
-    frame = attribute_frame([{name: values[name][at] for name in values} for at in range(len(rows))])
-    return frame.set_axis(pd.Index(object_array(map(label_of, columns[key])), dtype=object, name="node"))
+    frame = attribute_frame(
+        [{name: values[name][at] for name in values} for at in range(len(rows))]
+    )
+    return frame.set_axis(
+        pd.Index(object_array(map(label_of, columns[key])), dtype=object, name="node")
+    )
 
 
 def _typed(column: list[str], separator: str) -> list[Any]:

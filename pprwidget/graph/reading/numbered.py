@@ -53,7 +53,11 @@ class _Edges:
     def raw(self, source: str, options: Options, *, directed: bool) -> RawGraph:
         ends = np.array(self._ends, np.int32)
         weights = None if options.weight is None else np.array(self._weights)
-        index = pd.Index(np.arange(1, self._n_nodes + 1)) if self._first else pd.RangeIndex(self._n_nodes)
+        index = (
+            pd.Index(np.arange(1, self._n_nodes + 1))
+            if self._first
+            else pd.RangeIndex(self._n_nodes)
+        )
         labels = Labels(index, ascending_integers=True)
         raw = RawGraph(labels, ends[0::2], ends[1::2], weights, source, directed)
         raw.notes.append(f"nodes count from {self._first}, as in the file")
@@ -96,14 +100,18 @@ def read_smat(text: Text, options: Options) -> RawGraph:
     lines = _lines(content := text.read())
     rows, columns, entries = map(int, _header(lines, range(3, 4), "rows, columns and entries"))
     if rows != columns:
-        raise ValueError(f"An adjacency matrix must be square, but this one is {rows} by {columns}.")
+        raise ValueError(
+            f"An adjacency matrix must be square, but this one is {rows} by {columns}."
+        )
     check_claim(rows, min(entries, len(content)))
     edges = _Edges(rows, first=0)
     for number, line in lines:
         if len(parts := line.split()) == 3:
             edges.add(number, *parts)
         elif parts:
-            raise ValueError(f"Line {number} should give a row, a column and a value: {line[:100]!r}.")
+            raise ValueError(
+                f"Line {number} should give a row, a column and a value: {line[:100]!r}."
+            )
     if len(edges) != entries:
         raise ValueError(f"Its header claims {entries:,} entries, but it has {len(edges):,}.")
     return edges.raw("an SMAT matrix", options, directed=True)
@@ -113,7 +121,9 @@ def read_metis(text: Text, options: Options) -> RawGraph:
     lines = _lines(text.read())
     header = _header(lines, range(2, 5), "the numbers of nodes and edges")
     size, n_edges = int(header[0]), int(header[1])
-    has_sizes, has_masses, has_weights = (flag == "1" for flag in "".join(header[2:3]).zfill(3)[-3:])
+    has_sizes, has_masses, has_weights = (
+        flag == "1" for flag in "".join(header[2:3]).zfill(3)[-3:]
+    )
     n_masses = int(header[3]) if len(header) > 3 else int(has_masses)
     rows = list(lines)
     while len(rows) > size and not rows[-1][1]:
@@ -129,7 +139,9 @@ def read_metis(text: Text, options: Options) -> RawGraph:
         if len(parts) < skip or (has_weights and (len(parts) - skip) % 2):
             raise ValueError(f"Line {number} lacks a weight: {line[:100]!r}.")
         own = parts[has_sizes:skip]
-        masses.append({f"weight_{at}": _parsed(int, mass, number) for at, mass in enumerate(own, 1)})
+        masses.append(
+            {f"weight_{at}": _parsed(int, mass, number) for at, mass in enumerate(own, 1)}
+        )
         for at in range(skip, len(parts), 1 + has_weights):
             edges.add(number, node, *parts[at : at + 1 + has_weights])
     if len(edges) not in (2 * n_edges, n_edges):
@@ -150,7 +162,9 @@ def read_pajek(text: Text, options: Options) -> RawGraph:
         if line.startswith("*"):
             section, row = parts[0].lower(), 0
             directed |= section in ("*arcs", "*arcslist", "*matrix")
-            if section in ("*partition", "*vector") or (section == "*vertices" and edges is not None):
+            if section in ("*partition", "*vector") or (
+                section == "*vertices" and edges is not None
+            ):
                 break  # the rest of a project file
             if section == "*vertices":
                 check_claim(size := _parsed(int, [*parts, ""][1], number), len(content) // 4)

@@ -98,7 +98,7 @@ class Numbering:
         tails, heads, weights = arcs
         return self._nodes(tails), self._nodes(heads), weights
 
-    def _nodes(self, keys: NDArray[np.integer]) -> NDArray[np.int32]:
+    def _nodes(self, keys: NDArray[np.integer]) -> Any:
         if self._table is not None:
             return self._table[keys]
         keys = keys.astype(np.int64, copy=False)

@@ -29,7 +29,9 @@ class Options:
 
     def __post_init__(self) -> None:
         header, columns = self.header, self.columns
-        is_pair = isinstance(columns, list | tuple) and len(columns) == 2 and columns[0] != columns[1]
+        is_pair = (
+            isinstance(columns, list | tuple) and len(columns) == 2 and columns[0] != columns[1]
+        )
         is_separator = isinstance(self.separator, str) and self.separator.strip('"\r\n')
         is_limit = isinstance(self.max_expansion, int | float) and self.max_expansion >= 1
         rules = {

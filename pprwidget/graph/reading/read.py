@@ -155,4 +155,6 @@ def _kind_of_table(text: Text, options: Options) -> str:
         return "edgelist"
     if numbered.is_smat(text):
         return "smat"
-    return "adjacency" if adjacency_text.is_adjacency_table(*first_rows(text, options)) else "edgelist"
+    return (
+        "adjacency" if adjacency_text.is_adjacency_table(*first_rows(text, options)) else "edgelist"
+    )

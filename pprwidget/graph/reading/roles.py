@@ -23,7 +23,9 @@ class Roles(NamedTuple):
     weight: int | None
 
 
-def assign_roles(names: list[str] | None, columns: list[Column], options: Options, *, is_spaced: bool) -> Roles:
+def assign_roles(
+    names: list[str] | None, columns: list[Column], options: Options, *, is_spaced: bool
+) -> Roles:
     """`columns` is a sample of the table."""
     weight = None
     if options.weight not in (None, DEFAULT_WEIGHT):
@@ -49,7 +51,11 @@ def _position(wanted: Any, names: list[str] | None, width: int, option: str) -> 
         return int(wanted)
     if names and (found := find_column(names, wanted)) is not None:
         return found
-    known = f"The columns are {names}" if names else f"Without a header they count from 0 to {width - 1}"
+    known = (
+        f"The columns are {names}"
+        if names
+        else f"Without a header they count from 0 to {width - 1}"
+    )
     raise ValueError(f"There is no column {wanted!r} for {option}=. {known}.")
 
 
@@ -58,8 +64,11 @@ def _guess_ends(
 ) -> tuple[int, int]:
     free = [at for at, column in enumerate(columns) if at != weight and (any(column) or not column)]
     if len(free) < 2:
-        raise ValueError("An edge list needs two columns of nodes, and this has fewer. Pass separator=.")
-    if len(free) > 2 and _is_index(names and names[free[0]], *(columns[at] for at in free[:3]), is_spaced):
+        raise ValueError(
+            "An edge list needs two columns of nodes, and this has fewer. Pass separator=."
+        )
+    leading = [columns[at] for at in free[:3]]
+    if len(free) > 2 and _is_index(names[free[0]] if names else None, leading, is_spaced):
         free = free[1:]
     tail, head = free[:2]
     words = [at for at in free if not _is_numeric(columns[at])]
@@ -80,9 +89,10 @@ def _guess_ends(
     return tail, head
 
 
-def _is_index(name: Any, first: Column, second: Column, third: Column, is_spaced: bool) -> bool:
+def _is_index(name: str | None, leading: list[Column], is_spaced: bool) -> bool:
+    first, second, third = leading
     counts = any(first == [str(n) for n in range(s, s + len(first))] for s in (0, 1))
-    if isinstance(name, str):
+    if name is not None:
         return simplify(name) in _INDEX_NAMES or (counts and simplify(name) == "id")
     if not counts or len(first) < 2:
         return False
@@ -103,8 +113,8 @@ def _guess_weight(columns: list[Column], at: int) -> int | None:
         return None
     if looks_like_time(columns[at]):
         raise ValueError(
-            f"Column {at} (counting from 0) looks like timestamps, such as {columns[at][0]}, and not "
-            f"weights. Pass weight=None to ignore it, or weight={at} to use it."
+            f"Column {at} (counting from 0) looks like timestamps, such as {columns[at][0]}, "
+            f"not weights. Pass weight=None to ignore it, or weight={at} to use it."
         )
     return at
 

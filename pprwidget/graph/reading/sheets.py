@@ -32,10 +32,14 @@ class SheetText(Text):
             warnings.simplefilter("ignore")  # of styles and extensions that openpyxl does not know
             load = require("openpyxl", "excel").load_workbook
             book = load(source.checked_zip(), read_only=True, data_only=True)
-            name = choose_part(_likely_sheets(book, source.options.part, likely), source.options.part, "sheet")
+            name = choose_part(
+                _likely_sheets(book, source.options.part, likely), source.options.part, "sheet"
+            )
             rows = list(_rows(book[name]))
         width, content = max(map(len, rows), default=0), io.StringIO()
-        csv.writer(content, lineterminator="\n").writerows(row + [""] * (width - len(row)) for row in rows)
+        csv.writer(content, lineterminator="\n").writerows(
+            row + [""] * (width - len(row)) for row in rows
+        )
         self._content = content.getvalue()
         source.notes.append(f"sheet {name!r}")
 
@@ -62,13 +66,19 @@ def _spelled(cell: Any) -> str:
 
 
 def _likely_sheets(book: Any, part: str | None, likely: str) -> list[str]:
-    starts = {sheet.title: list(islice(_rows(sheet), _ROWS_TO_LOOK_AT)) for sheet in book.worksheets}
+    starts = {
+        sheet.title: list(islice(_rows(sheet), _ROWS_TO_LOOK_AT)) for sheet in book.worksheets
+    }
     filled = [name for name, rows in starts.items() if any(rows)]
     if part is not None:
         return filled
     has_edges = [name for name in filled if any(map(named_ends, starts[name]))]
     named = [name for name in filled if name.lower().startswith(likely)]
-    return named or (has_edges if likely == "edge" else [n for n in filled if n not in has_edges]) or filled
+    return (
+        named
+        or (has_edges if likely == "edge" else [n for n in filled if n not in has_edges])
+        or filled
+    )
 
 
 def parquet_table(source: Source) -> pd.DataFrame:
@@ -85,7 +95,11 @@ def read_parquet(source: Source, options: Options) -> RawGraph:
     names, weight = table.columns.tolist(), options.weight
 
     def named(wanted: Any) -> Any:
-        at = wanted if is_integer(wanted) and 0 <= wanted < len(names) else find_column(names, wanted)
+        at = (
+            wanted
+            if is_integer(wanted) and 0 <= wanted < len(names)
+            else find_column(names, wanted)
+        )
         if at is None:
             raise ValueError(f"There is no column {wanted!r}. The columns are {names}.")
         return names[at]

@@ -103,7 +103,9 @@ class Source:
             for _ in range(_MOST_WRAPPERS):
                 stream = io.BufferedReader(_Metered(stream, on_read))
                 start = stream.peek(8)
-                opener = next((_OPENERS[magic] for magic in _OPENERS if start.startswith(magic)), None)
+                opener = next(
+                    (_OPENERS[magic] for magic in _OPENERS if start.startswith(magic)), None
+                )
                 if opener is None:
                     yield stream
                     return
@@ -120,16 +122,21 @@ class Source:
             likely = [name for name in names if not _is_by_product(name)] or names
             part = self.options.part
             name = choose_part(names if part in names else likely, part, "file")
-            self.name, self.notes = PurePosixPath(name).name.lower(), [f"{name!r} read from the zip"]
+            self.name, self.notes = (
+                PurePosixPath(name).name.lower(),
+                [f"{name!r} read from the zip"],
+            )
             return stack.enter_context(archive.open(name))
         except (zipfile.BadZipFile, RuntimeError) as error:
             raise ValueError(f"It is a zip file that cannot be opened: {error}.") from None
 
     def checked_zip(self) -> io.BytesIO:
-        """For the formats that are zip files themselves. A member never gives more than it claims."""
+        """For formats that are zip files themselves. A member never gives more than it claims."""
         content = io.BytesIO(self.read())
         with zipfile.ZipFile(content) as archive:
-            check_expansion(sum(info.file_size for info in archive.infolist()), self.size, self.options)
+            check_expansion(
+                sum(info.file_size for info in archive.infolist()), self.size, self.options
+            )
         content.seek(0)
         return content
 

@@ -94,10 +94,14 @@ def first_rows(text: Text, options: Options) -> tuple[Table, list[Row]]:
     plain = [line for line in lines[bool(hinted) :] if not table.is_comment(line)]
     tagged = [line for line in lines if table.is_comment(line) and line.strip()[1:2].isalnum()]
     has_plain = any(line.strip() for line in plain)
-    separator = options.separator or hinted or fields.guess_separator(plain if has_plain else tagged)
+    separator = (
+        options.separator or hinted or fields.guess_separator(plain if has_plain else tagged)
+    )
     table.separator = SPACES if separator == r"\s+" else separator
     filled = [line for line in plain if line.strip()]
-    table.has_dicts = bool(filled) and all(fields.without_dict(x, table.separator)[1] for x in filled)
+    table.has_dicts = bool(filled) and all(
+        fields.without_dict(x, table.separator)[1] for x in filled
+    )
 
     table.lines, rows = lines, _sample(table, lines)
     if not rows and tagged and options.comments is None:
@@ -109,10 +113,13 @@ def first_rows(text: Text, options: Options) -> tuple[Table, list[Row]]:
 
 def survey(text: Text, options: Options) -> Table:
     """The same for an edge list, with the header found and the sample starting below it."""
-    table, table.sample = first_rows(text, options)
+    table, rows = first_rows(text, options)
+    table.sample = rows
     lines, marks = table.lines, table.marks
     _find_header(table, options)
-    table.preamble = [line.strip() for line in lines[: table.sample[0][0] - 1] if table.is_comment(line)]
+    table.preamble = [
+        line.strip() for line in lines[: table.sample[0][0] - 1] if table.is_comment(line)
+    ]
     if table.names is None and options.header == "guess" and table.preamble:
         names = fields.split(table.preamble[-1].lstrip(marks), table.separator) or []
         if named_ends(names) and len(names) == table.width:
@@ -144,8 +151,12 @@ def _find_header(table: Table, options: Options) -> None:
         table.notes.append(f"{count(start, 'title line')} skipped")
     (_, first), *below = rows = rows[start:]
     if header == "guess":
-        names = [each for each in (*(options.columns or ()), options.weight) if isinstance(each, str)]
-        is_named = any(find_column(first, name) is not None for name in names if name != DEFAULT_WEIGHT)
+        names = [
+            each for each in (*(options.columns or ()), options.weight) if isinstance(each, str)
+        ]
+        is_named = any(
+            find_column(first, name) is not None for name in names if name != DEFAULT_WEIGHT
+        )
         verdict = is_named or is_header(first, below)
     else:
         verdict = header is True or is_integer(header)

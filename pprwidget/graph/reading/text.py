@@ -87,4 +87,6 @@ def with_text(source: Source, read: Callable[[Text], Outcome]) -> Outcome:
         source.notes.append("not UTF-8, so read as Windows-1252; encoding= chooses another")
         return read(Text(source, "cp1252", is_guess=True))
     except UnicodeError as error:
-        raise ValueError(f"It is not {stated or 'UTF-8 or Windows'} text: {error}. {_ASK}") from None
+        raise ValueError(
+            f"It is not {stated or 'UTF-8 or Windows'} text: {error}. {_ASK}"
+        ) from None

@@ -34,7 +34,9 @@ def typed_labels(tokens: Sequence[Any]) -> Sequence[Any]:
         return tokens
     if all(map(_INTEGER.fullmatch, tokens)):
         return list(map(int, tokens))
-    if all(_INTEGER.fullmatch(t) or (_WHOLE_FLOAT.fullmatch(t) and float(t) % 1 == 0) for t in tokens):
+    if all(
+        _INTEGER.fullmatch(t) or (_WHOLE_FLOAT.fullmatch(t) and float(t) % 1 == 0) for t in tokens
+    ):
         return [int(token) if _INTEGER.fullmatch(token) else int(float(token)) for token in tokens]
     return tokens
 
@@ -54,7 +56,8 @@ def decimal_mark(tokens: Sequence[str], separator: str) -> str:
     if separator == ";":
         return ","
     raise ValueError(
-        f"The comma in {marked[0]!r} could mark decimals or thousands. Pass decimal=',' or decimal='.'."
+        f"The comma in {marked[0]!r} could mark decimals or thousands. "
+        "Pass decimal=',' or decimal='.'."
     )
 
 

@@ -1,6 +1,6 @@
 """Building a store from more edges than fit in memory. Only what is per node stays in it.
 
-The edges are spilled to disk, dealt into buckets of consecutive rows, and cleaned a bucket at a time.
+The edges are spilled to disk, dealt into buckets of rows, and cleaned a bucket at a time.
 """
 
 from __future__ import annotations
@@ -22,7 +22,7 @@ STREAMED = ("neighbours", "weights")
 
 
 def write_rows(writer: Writer, n_nodes: int, blocks: Iterable[Any]) -> Adjacency:
-    """Write clean CSR matrices, which are the graph's consecutive rows, to the `STREAMED` arrays."""
+    """Write clean CSR matrices, the graph's consecutive rows, to the `STREAMED` arrays."""
     offsets, degrees = np.zeros(n_nodes + 1, np.int64), np.empty(n_nodes)
     components, first, is_weighted = Components(n_nodes), 0, False
     writer.append("weights", np.empty(0))
@@ -92,7 +92,9 @@ def build_rows(
         outgoing, incoming = (joined(list(side.drain()), is_weighted) for side in sides)
         shape = (stop - first, n_nodes)
         bar.update(len(kept) / len(ranges))
-        return cleaner.undirected(len(outgoing[0]), summed(outgoing, shape), summed(incoming, shape))
+        return cleaner.undirected(
+            len(outgoing[0]), summed(outgoing, shape), summed(incoming, shape)
+        )
 
     with progress_bar(2 * len(kept), "Building the store", "part", shown=progress) as bar:
         for tails, heads, weights in kept.drain():
@@ -109,12 +111,14 @@ def _deal(arcs: Arcs, firsts: NDArray[np.int64], buckets: list[Spill]) -> None:
     parts = np.split(order, np.cumsum(np.bincount(homes, minlength=len(firsts)))[:-1])
     for bucket, first, part in zip(buckets, firsts.tolist(), parts, strict=True):
         if len(part):
-            bucket.append((rows[part] - first, columns[part], None if weights is None else weights[part]))
+            bucket.append(
+                (rows[part] - first, columns[part], None if weights is None else weights[part])
+            )
 
 
 def joined(chunks: list[Arcs], is_weighted: bool) -> Arcs:
     nothing = np.empty(0, np.int32)
-    tails, heads = (np.concatenate([nothing, *(chunk[end] for chunk in chunks)]) for end in (0, 1))  # type: ignore[arg-type]
+    tails, heads = (np.concatenate([nothing, *(chunk[end] for chunk in chunks)]) for end in (0, 1))
     if not is_weighted:
         return tails, heads, None
     weights = [np.ones(len(ends)) if given is None else given for ends, _, given in chunks]

@@ -75,11 +75,13 @@ class Writer:
 def writing(folder: FilePath) -> Iterator[Writer]:
     target = as_path(folder, "folder").resolve()
     is_new = not target.exists()
-    if not is_new and not (target / MANIFEST).is_file():
-        if not target.is_dir() or not all(_OWN_FILE.fullmatch(f.name) for f in target.iterdir()):
-            raise FileExistsError(
-                f"{str(target)!r} exists and is not a graph store. Give a new or an empty folder."
-            )
+    is_ours = (target / MANIFEST).is_file() or (
+        target.is_dir() and all(_OWN_FILE.fullmatch(file.name) for file in target.iterdir())
+    )
+    if not (is_new or is_ours):
+        raise FileExistsError(
+            f"{str(target)!r} exists and is not a graph store. Give a new or an empty folder."
+        )
     target.mkdir(parents=True, exist_ok=True)
     writer = Writer(target)
     earlier = [file for file in target.iterdir() if _OWN_FILE.fullmatch(file.name)]

@@ -15,7 +15,12 @@ from pprwidget.graph.adjacency import MAX_NODES, Adjacency
 from pprwidget.graph.labels import Labels
 from pprwidget.graph.report import Report
 from pprwidget.graph.store.folder import Writer, damaged, read_folder
-from pprwidget.graph.store.nodes import StoredAttributes, read_labels, write_attributes, write_labels
+from pprwidget.graph.store.nodes import (
+    StoredAttributes,
+    read_labels,
+    write_attributes,
+    write_labels,
+)
 
 _DTYPES = {
     "offsets": np.int64,

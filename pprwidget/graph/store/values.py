@@ -62,7 +62,9 @@ def decode(text: str | bytes) -> Any:
     try:
         return json.loads(text, object_hook=untagged)
     except (ValueError, KeyError, TypeError):
-        raise ValueError("The graph store is damaged: a label or an attribute is unreadable.") from None
+        raise ValueError(
+            "The graph store is damaged: a label or an attribute is unreadable."
+        ) from None
 
 
 def write_values(writer: Writer, name: str, encoded: list[str]) -> None:

@@ -1,0 +1,76 @@
+/** Thousands of dots in a millisecond. A canvas without a GPU takes ten times that to draw them. */
+import type { Size } from "../dom";
+
+export interface Look {
+  radius: number;
+  fill: string;
+  outline?: string;
+  opacity?: number;
+}
+
+interface Sprite {
+  side: number;
+  /** RGBA, a pixel to a number. */
+  pixels: Int32Array;
+}
+
+const MOST_SPRITES = 500;
+const sprites = new Map<string, Sprite>();
+
+export function spriteOf({ radius, fill, outline, opacity = 1 }: Look): Sprite {
+  const key = [radius.toFixed(1), fill, outline, opacity, devicePixelRatio].join();
+  let sprite = sprites.get(key);
+  if (!sprite) {
+    const side = Math.ceil(2 * (radius + 0.6) * devicePixelRatio);
+    const pen = new OffscreenCanvas(side, side).getContext(
+      "2d",
+    ) as OffscreenCanvasRenderingContext2D;
+    pen.arc(side / 2, side / 2, radius * devicePixelRatio, 0, 2 * Math.PI);
+    Object.assign(pen, { fillStyle: fill, strokeStyle: outline ?? "transparent" });
+    pen.lineWidth = Math.min(radius / 3.5, 1) * devicePixelRatio;
+    pen.globalAlpha = opacity;
+    pen.fill();
+    pen.stroke();
+    sprite = { side, pixels: new Int32Array(pen.getImageData(0, 0, side, side).data.buffer) };
+    if (sprites.size >= MOST_SPRITES) sprites.clear();
+    sprites.set(key, sprite);
+  }
+  return sprite;
+}
+
+export class Dots {
+  readonly image: ImageData;
+  #pixels: Int32Array;
+  #ratio = devicePixelRatio;
+
+  constructor({ width, height }: Size) {
+    this.image = new ImageData(Math.max(width, 1), Math.max(height, 1));
+    this.#pixels = new Int32Array(this.image.data.buffer);
+  }
+
+  /** The position is in CSS pixels. NaN draws nothing. */
+  stamp({ side, pixels }: Sprite, x: number, y: number): void {
+    const { width, height } = this.image;
+    const left = Math.round(x * this.#ratio - side / 2);
+    const top = Math.round(y * this.#ratio - side / 2);
+    for (let row = Math.max(-top, 0); row < Math.min(side, height - top); row++) {
+      for (let column = Math.max(-left, 0); column < Math.min(side, width - left); column++) {
+        const at = (top + row) * width + left + column;
+        this.#pixels[at] = over(pixels[row * side + column], this.#pixels[at]);
+      }
+    }
+  }
+}
+
+function over(upper: number, lower: number): number {
+  const opacity = upper >>> 24;
+  if (opacity === 255 || lower === 0) return upper;
+  if (opacity === 0) return lower;
+  const below = ((lower >>> 24) * (255 - opacity)) / 255;
+  let result = (opacity + below) << 24;
+  for (let shift = 0; shift < 24; shift += 8) {
+    const channel = ((upper >>> shift) & 255) * opacity + ((lower >>> shift) & 255) * below;
+    result |= (channel / (opacity + below)) << shift;
+  }
+  return result;
+}
