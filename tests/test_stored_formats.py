@@ -1,4 +1,4 @@
-"""tests/stored holds a file of each format and version. Add to it; never write one of them again."""
+"""tests/stored holds a file of each format and version. Add to it, and never rewrite one."""
 
 import networkx as nx
 import pandas as pd

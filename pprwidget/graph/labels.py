@@ -31,7 +31,7 @@ def object_array(values: Iterable[Any]) -> NDArray[np.object_]:
 def label_index(labels: Sequence[Hashable] | NDArray[Any]) -> pd.Index:
     """An index that hands every label back as it was given."""
     if isinstance(labels, np.ndarray) and labels.dtype.kind in "iu":
-        return pd.Index(labels, dtype=labels.dtype)
+        return pd.Index(labels)  # type: ignore[no-any-return]
     if all(is_integer(label) and -(2**63) <= label < 2**63 for label in labels):  # type: ignore[operator]
         return pd.Index(np.array(labels, np.int64))
     return pd.Index(object_array(map(plain, labels)), dtype=object)

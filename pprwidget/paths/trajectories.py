@@ -58,7 +58,7 @@ def _places(path: SolutionPath) -> tuple[Floats, Floats]:
 
 
 def _ranks(keys: NDArray[np.number]) -> Floats:
-    return pd.Series(keys).rank().to_numpy(np.float64)
+    return np.asarray(pd.Series(keys).rank(), np.float64)
 
 
 def similar_entries(path: SolutionPath, entry: int, limit: int) -> tuple[NDArray[np.intp], Floats]:
