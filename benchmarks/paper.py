@@ -31,7 +31,7 @@ def measure(graph: ppr.Graph, seed: int) -> dict[Any, tuple[float, float, int]]:
 
 
 def main() -> None:
-    options = arguments(__doc__, seeds=15)
+    options = arguments(__doc__, seeds=9)
     print_machine()
     results = {}
     for name, graph, seeds in graphs(options):

@@ -32,11 +32,11 @@ def contenders(graph: ppr.Graph) -> dict[str, Callable[[int], Any]]:
     options: dict[str, Any] = {"alpha": ALPHA, "eps_min": EPS}
     return {
         "peer": lambda s: networkit.scd.PageRankNibble(twin, teleport, EPS).expandOneCommunity(s),
-        "path": lambda s: ppr.ppr_path(graph, s, rho=0, **options).best.nodes,
-        "grid": lambda s: ppr.ppr_grid(graph, s, n_eps=32, **options).best.nodes,
-        "push": lambda s: ppr.ppr_push(graph, s, alpha=ALPHA, eps=EPS).best.nodes,
-        "fine": lambda s: ppr.ppr_grid(graph, s, n_eps=1256, **options).best.nodes,
-        "grow": lambda s: separate_pushes(graph, s).nodes,
+        "path": lambda s: ppr.ppr_path(graph, s, rho=0, **options).best,
+        "grid": lambda s: ppr.ppr_grid(graph, s, n_eps=32, **options).best,
+        "push": lambda s: ppr.ppr_push(graph, s, alpha=ALPHA, eps=EPS).best,
+        "fine": lambda s: ppr.ppr_grid(graph, s, n_eps=1256, **options).best,
+        "grow": lambda s: separate_pushes(graph, s),
     }
 
 

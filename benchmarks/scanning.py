@@ -24,7 +24,7 @@ def speed_up(graph: ppr.Graph, seeds: list[int], options: dict[str, Any]) -> flo
 
 
 def main() -> None:
-    options = arguments(__doc__, seeds=60)
+    options = arguments(__doc__, seeds=100)
     print_machine()
     ratios = {
         name: [speed_up(graph, seeds, each) for each in SETTINGS]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
+import scipy
 
 from pprwidget._extras import require
 from pprwidget.graph.adjacency import MAX_NODES
@@ -71,5 +71,5 @@ def nested(n_nodes: int = 1280, *, seed: int = 0) -> Graph:
         f"level_{level + 1}": pd.Categorical(nodes // (_GROUP_SIZE * _BRANCHING**level))
         for level in range(3)
     }
-    matrix = sparse.csr_array(entries, shape=(n_nodes, n_nodes))
+    matrix = scipy.sparse.csr_array(entries, shape=(n_nodes, n_nodes))
     return Graph(matrix, nodes=pd.DataFrame(levels))

@@ -84,11 +84,14 @@ class Checkpoint:
 
 def sweep_order(values: Floats) -> NDArray[np.intp]:
     """Entry numbers by falling value, with ties as the kernels break them."""
-    order = np.argsort(-values)  # several times faster than the stable sort, but ties need mending
+    # Sorting numbers is far quicker than an argsort, so the entry replaces a value's last bits.
+    mask = (1 << len(values).bit_length()) - 1
+    keys = ~values.view(np.int64) & ~mask | np.arange(len(values))
+    keys.sort()
+    order = keys & mask
     ranked = values[order]
-    if (ties := ranked[1:] == ranked[:-1]).any():
-        groups = np.concatenate([[0], np.cumsum(~ties)])
-        order = np.sort(groups << 32 | order) & 0xFFFFFFFF
+    if (ranked[1:] > ranked[:-1]).any():
+        order = order[np.argsort(-ranked, kind="stable")]  # nearly sorted, so it is quick
     return order
 
 

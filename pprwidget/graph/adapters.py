@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.typing import NDArray
-from scipy import sparse
 
 from pprwidget.graph.adjacency import MAX_NODES
 from pprwidget.graph.attributes import attribute_frame
@@ -26,7 +26,7 @@ DEFAULT_WEIGHT = "weight"
 def adapt(data: Any, weight: Hashable | None) -> RawGraph:
     if isinstance(data, RawGraph):
         return data
-    if sparse.issparse(data) or isinstance(data, np.ndarray):
+    if scipy.sparse.issparse(data) or isinstance(data, np.ndarray):
         return from_matrix(data, weight)
     if isinstance(data, pd.DataFrame):
         return from_frame(data, weight)
@@ -63,7 +63,7 @@ def from_matrix(matrix: Any, weight: Hashable | None) -> RawGraph:
             f"The matrix has {size:,} rows; a graph holds {MAX_NODES:,} nodes at most."
         )
     labels = Labels(pd.RangeIndex(size))
-    if sparse.issparse(matrix):
+    if scipy.sparse.issparse(matrix):
         entries = _checked(matrix)
         if rows := _clean_rows(entries, weight):
             nothing = np.empty(0, np.int32)
@@ -88,7 +88,9 @@ def _checked(matrix: Any) -> Any:
             matrix.check_format(full_check=True)
             return matrix
         entries = matrix.tocoo(copy=False)
-        return sparse.coo_array((entries.data, (entries.row, entries.col)), shape=matrix.shape)
+        return scipy.sparse.coo_array(
+            (entries.data, (entries.row, entries.col)), shape=matrix.shape
+        )
     except ValueError as error:
         raise ValueError(f"The sparse matrix is malformed: {error}.") from None
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import sparse
 
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.labels import plain
@@ -81,7 +81,7 @@ def summed(arcs: Arcs, shape: tuple[int, int]) -> Any:
     # Booleans add up by "or", which is the rule for unweighted repeats.
     values = np.ones(len(tails), bool) if weights is None else weights
     ends = (tails.astype(np.int32, copy=False), heads.astype(np.int32, copy=False))
-    return sparse.coo_array((values, ends), shape=shape).tocsr()
+    return scipy.sparse.coo_array((values, ends), shape=shape).tocsr()
 
 
 def clean(raw: RawGraph) -> tuple[Adjacency, Report]:

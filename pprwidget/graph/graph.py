@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.typing import NDArray
-from scipy import sparse
 
 from pprwidget._display import some_of, summary_html
 from pprwidget._files import FilePath, as_path
@@ -92,13 +92,13 @@ class Graph:
         """What was read, and which cleaning rules applied."""
         return self._report
 
-    def to_scipy(self) -> sparse.csr_array:
+    def to_scipy(self) -> scipy.sparse.csr_array:
         """A copy of the cleaned adjacency matrix, in `labels` order and the input's units."""
         graph = self._adjacency
         values = graph.weights.copy() if graph.weighted else np.ones(len(graph.neighbours))
         width = np.int32 if len(values) < 2**31 else np.int64
         arrays = (values, graph.neighbours.astype(width), graph.offsets.astype(width))
-        return sparse.csr_array(arrays, shape=(self.n_nodes, self.n_nodes))
+        return scipy.sparse.csr_array(arrays, shape=(self.n_nodes, self.n_nodes))
 
     def _attributes_of(self, nodes: NDArray[np.integer]) -> pd.DataFrame:
         return self._attributes.take(nodes).set_axis(self._labels.take(nodes))

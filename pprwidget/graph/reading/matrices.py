@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
+import scipy
 
 from pprwidget.graph.adapters import from_matrix
 from pprwidget.graph.raw import RawGraph
@@ -23,7 +23,7 @@ _COMPRESSED = 15  # the type of a MAT-file element
 
 
 def _raw(matrix: Any, source: str, options: Options) -> RawGraph:
-    if sparse.issparse(matrix):
+    if scipy.sparse.issparse(matrix):
         check_claim(max(matrix.shape), matrix.nnz)
     raw = from_matrix(matrix, options.weight)
     raw.source = source
@@ -49,7 +49,7 @@ def read_npz(source: Source, options: Options) -> RawGraph:
             matrix = arrays[choose_part(list(arrays), options.part, "array")]
             return _raw(matrix, "a NumPy matrix", options)
     content.seek(0)
-    return _raw(sparse.load_npz(content), "a SciPy matrix", options)
+    return _raw(scipy.sparse.load_npz(content), "a SciPy matrix", options)
 
 
 def read_matlab(source: Source, options: Options) -> RawGraph:
@@ -61,7 +61,7 @@ def read_matlab(source: Source, options: Options) -> RawGraph:
     _check_elements(content, source)
     variables = dict(_flattened(loadmat(io.BytesIO(content))))
     square = {k: v for k, v in variables.items() if v.ndim == 2 and v.shape[0] == v.shape[1] > 1}
-    likely = [name for name in square if sparse.issparse(square[name])] or list(square)
+    likely = [name for name in square if scipy.sparse.issparse(square[name])] or list(square)
     name = choose_part(
         list(square) if options.part in square else likely, options.part, "square matrix"
     )
