@@ -16,7 +16,7 @@ from pprwidget.engine.trace import Floats
 from pprwidget.graph.attributes import is_missing
 from pprwidget.graph.labels import plain
 from pprwidget.graph.report import count
-from pprwidget.paths.export import export
+from pprwidget.paths.export import export, flat_provenance
 from pprwidget.paths.problem import Problem
 
 if TYPE_CHECKING:
@@ -104,7 +104,7 @@ class Community:
         """The induced subgraph. Its nodes carry the columns of `to_frame`."""
         import networkx as nx
 
-        subgraph: nx.Graph[Any] = nx.Graph(**self._provenance())
+        subgraph: nx.Graph[Any] = nx.Graph(**flat_provenance(self))
         columns = self._columns()
         labels = columns.pop("node")
         for at, label in enumerate(labels):

@@ -98,13 +98,17 @@ def jsonable(value: Any) -> Any:
     return value if is_number else str(value)
 
 
+def flat_provenance(community: Community) -> dict[str, Any]:
+    """Only text and numbers, which are all that graph formats can hold."""
+    items = jsonable(community._provenance()).items()
+    return {k: json.dumps(v) if isinstance(v, list) else v for k, v in items if v is not None}
+
+
 def _graphml(community: Community) -> bytes:
     import networkx as nx
 
     subgraph = _for_xml(community)
-    for name, value in jsonable(community._provenance()).items():
-        if value is not None:
-            subgraph.graph[name] = json.dumps(value) if isinstance(value, list) else value
+    subgraph.graph.update(flat_provenance(community))
     stream = io.BytesIO()
     nx.write_graphml_xml(subgraph, stream)
     return stream.getvalue()

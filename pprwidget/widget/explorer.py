@@ -185,7 +185,8 @@ class PathExplorer(anywidget.AnyWidget):
     def _reseed(self, seeds: Any) -> None:
         request = self._steering.current.request.with_seeds(seeds)
         if request.seeds == self.seeds:
-            self._steering.obey({"type": "cancel"})
+            with self._lock:
+                self._steering.obey({"type": "cancel"})
             return
         with compiling_notice():
             path = request.compute()

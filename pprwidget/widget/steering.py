@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from numbers import Real
 from typing import Any
 
 from pprwidget._jit import on_compiling
@@ -99,6 +100,7 @@ class Steering:
         graph = request.graph
         settings = {key: getattr(request, name) for key, name in _SETTINGS.items()}
         settings["rho"] = request.effective_rho
+        settings |= {key: float(value) for key, value in settings.items() if isinstance(value, Real)}
         return {
             "nNodes": graph.n_nodes,
             "nEdges": graph.n_edges,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 Outcome = TypeVar("Outcome")
@@ -28,16 +29,12 @@ class Worker:
 
         def run() -> None:
             try:
-                outcome = work()
-                with self._lock:
-                    self.check()
-                    on_success(outcome)
-            except CancelledError:
-                pass
+                finish = partial(on_success, work())
             except Exception as error:
-                with self._lock:
-                    if self._newest is thread:
-                        on_failure(error)
+                finish = partial(on_failure, error)
+            with self._lock:
+                if self._newest is thread:
+                    finish()
 
         self._newest = thread = threading.Thread(target=run, name="pprwidget", daemon=True)
         thread.start()

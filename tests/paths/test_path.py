@@ -90,6 +90,7 @@ def test_results_cannot_be_changed(path):
 def test_a_community_as_a_table_and_as_a_subgraph(path):
     whole, community = nx.les_miserables_graph(), path.community(5e-3)
     frame, subgraph = community.to_frame(), community.to_networkx()
+    assert "Myriel" in "".join(nx.generate_graphml(subgraph))
     assert frame.index.tolist() == community.nodes
     assert frame["degree"].to_dict() == dict(whole.degree(community.nodes, weight="weight"))
     assert frame["outside"].sum() == nx.cut_size(whole, community.nodes, weight="weight")

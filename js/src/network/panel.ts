@@ -20,8 +20,9 @@ const KEY_STEP = 40; // px
 export function networkPanel(view: View): HTMLElement {
   const { store, signal } = view;
   const [ground, cutEdges, nodes] = [0, 1, 2].map(() => h("canvas", { class: "ppr-layer" }));
-  const rings = svg("svg", { class: "ppr-layer ppr-hover-layer" });
-  const sheet = h("div", { class: "ppr-layer ppr-sheet" }, ground, cutEdges, nodes, rings);
+  const rings = svg("svg", { class: "ppr-layer ppr-selection-layer" });
+  const hovered = svg("svg", { class: "ppr-layer ppr-hover-layer" });
+  const sheet = h("div", { class: "ppr-layer ppr-sheet" }, ground, cutEdges, nodes, rings, hovered);
   const note = h("div", { class: "ppr-note" });
   const stage = h("div", { class: "ppr-network", role: "application", tabindex: 0 }, sheet, note);
   stage.ariaLabel = "Network. The arrow keys pan, and plus and minus zoom.";
@@ -49,6 +50,7 @@ export function networkPanel(view: View): HTMLElement {
     paintGround(ground, scene, drawn.picture);
     drawCut();
     drawRings();
+    drawHover();
   }
 
   function drawCut(): void {
@@ -59,31 +61,32 @@ export function networkPanel(view: View): HTMLElement {
     paintNodes(nodes, cut, store.colouring(cut.scene), drawn.picture);
   }
 
+  function ringsAround(entries: number[], kind: string): SVGElement[] {
+    if (!drawn) return [];
+    const { pixels, radius } = drawn.picture;
+    return entries
+      .map((entry) => ({ cx: pixels[2 * entry], cy: pixels[2 * entry + 1] }))
+      .filter(({ cx }) => Number.isFinite(cx))
+      .map((centre) => svg("circle", { class: kind, ...centre, r: radius + 2.5 }));
+  }
+
+  function drawHover(): void {
+    const { hover } = store.state;
+    hovered.replaceChildren(...ringsAround(hover === null ? [] : [hover], "ppr-hover-ring"));
+  }
+
   function drawRings(): void {
-    const { scene, hover } = store.state;
+    const { scene } = store.state;
     if (!scene || !drawn) return;
     const { pixels, radius } = drawn.picture;
-    const isDrawn = (entry: number) => Number.isFinite(pixels[2 * entry]);
-    const ring = (kind: string, entry: number) =>
-      svg("circle", {
-        class: kind,
-        cx: pixels[2 * entry],
-        cy: pixels[2 * entry + 1],
-        r: radius + 2.5,
-      });
-    const selected = store.selectedEntries.filter(isDrawn);
+    const selected = store.selectedEntries.filter((entry) => Number.isFinite(pixels[2 * entry]));
     const label = selected.slice(-1).map((entry) => {
       const [x, y] = [pixels[2 * entry], pixels[2 * entry + 1] + 4];
       const side = x > size.width / 2 ? -1 : 1;
       const place = { x: x + side * (radius + 6), y, "text-anchor": side < 0 ? "end" : "start" };
       return svg("text", { class: "ppr-name", ...place }, shortened(nameOf(scene, entry)));
     });
-    const hovered = hover !== null && isDrawn(hover) ? [ring("ppr-hover-ring", hover)] : [];
-    rings.replaceChildren(
-      ...selected.map((entry) => ring("ppr-ring", entry)),
-      ...hovered,
-      ...label,
-    );
+    rings.replaceChildren(...ringsAround(selected, "ppr-ring"), ...label);
   }
 
   function move(change: (camera: Camera) => Camera): void {
@@ -157,7 +160,8 @@ export function networkPanel(view: View): HTMLElement {
   store.watch(["scene", "layout"], signal, () => fit(null));
   store.watch(["dark"], signal, draw);
   store.watch([...CUT, "colorBy", "moving", "playing"], signal, drawCut);
-  store.watch(["selected", "hover"], signal, drawRings);
+  store.watch(["selected"], signal, drawRings);
+  store.watch(["hover"], signal, drawHover);
   signal.addEventListener("abort", () => clearTimeout(timer));
 
   const tools = h(

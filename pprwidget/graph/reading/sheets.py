@@ -37,8 +37,9 @@ class SheetText(Text):
             )
             rows = list(_rows(book[name]))
         width, content = max(map(len, rows), default=0), io.StringIO()
+        check_expansion(width * sum(map(bool, rows)), source.size, source.options)
         csv.writer(content, lineterminator="\n").writerows(
-            row + [""] * (width - len(row)) for row in rows
+            row and row + [""] * (width - len(row)) for row in rows
         )
         self._content = content.getvalue()
         source.notes.append(f"sheet {name!r}")
