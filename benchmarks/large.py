@@ -63,7 +63,7 @@ def local_work(graph: ppr.Graph, seed: int) -> list[float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--edges", type=float, default=1e8, help="2e9 needs about 18 GB of disk")
+    parser.add_argument("--edges", type=float, default=1e8, help="2e9 needs about 19 GB of disk")
     parser.add_argument("--scratch", help="the folder to generate in; it is left as it was")
     options = parser.parse_args()
     print_machine()

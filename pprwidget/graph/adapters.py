@@ -140,7 +140,8 @@ def describe_columns(columns: list[Any], tail: int, head: int, weight: int | Non
     if weight is not None:
         used += f", with weights from column {columns[weight]!r}"
     unused = [repr(name) for at, name in enumerate(columns) if at not in (tail, head, weight)]
-    return [used, f"columns not used: {', '.join(unused)}"] if unused else [used]
+    hint = "; weight= can name one" if weight is None else ""
+    return [used, f"columns not used: {', '.join(unused)}{hint}"] if unused else [used]
 
 
 def _is_adjacency_table(frame: pd.DataFrame) -> bool:

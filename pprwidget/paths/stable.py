@@ -2,8 +2,8 @@
 
 The path is swept at evenly spaced log eps. Each sweep nominates its best prefix and its most
 prominent local minima. A nominee scores for every neighbouring sweep that nominates nearly the same
-set. The best set of the path is listed first and then the highest scores, each ruling out the
-nominees that resemble it.
+set. The highest scores are listed, each ruling out the nominees that resemble it. The best set of
+the path comes first, unless it holds most of the volume: then it is listed if there is room.
 """
 
 from __future__ import annotations
@@ -58,7 +58,7 @@ def stable_communities(path: SolutionPath, limit: int) -> list[StableCommunity]:
         for nominee in _nominate(sweep, path._sweeper.sweep(values), values, path)
     ]
     shared = _intersections([nominee.entries for nominee in nominees])
-    choices = _choose(nominees, shared, grid, limit)
+    choices = _choose(nominees, shared, grid, limit, path._problem.total_volume)
     choices.sort(key=lambda choice: len(nominees[choice.nominee].entries))
     listed = [_community(path, grid, nominees[each.nominee], each) for each in choices]
     for at, inner in enumerate(choices):
@@ -134,7 +134,9 @@ def _intersections(sets: list[NDArray[np.intp]]) -> Floats:
     return shared
 
 
-def _choose(nominees: list[_Nominee], shared: Floats, grid: Floats, limit: int) -> list[_Choice]:
+def _choose(
+    nominees: list[_Nominee], shared: Floats, grid: Floats, limit: int, total_volume: float
+) -> list[_Choice]:
     sweeps = np.array([nominee.sweep for nominee in nominees])
     is_best = np.array([nominee.is_best for nominee in nominees])
     merits = np.array([nominee.merit for nominee in nominees])
@@ -145,7 +147,8 @@ def _choose(nominees: list[_Nominee], shared: Floats, grid: Floats, limit: int) 
     widths = -np.gradient(np.log(grid)) if len(grid) > 1 else np.ones(1)
     scores = same @ (widths[sweeps] * np.sqrt(merits))
     leader = int(np.where(is_best, levels, np.inf).argmin())
-    scores[leader] = np.inf
+    is_small = nominees[leader].volume <= total_volume / 2
+    scores[leader] = np.inf if is_small else max(scores[leader], 1e-12)
 
     choices: list[_Choice] = []
     while len(choices) < limit and scores.max() > 0:

@@ -100,7 +100,9 @@ class Steering:
         graph = request.graph
         settings = {key: getattr(request, name) for key, name in _SETTINGS.items()}
         settings["rho"] = request.effective_rho
-        settings |= {key: float(value) for key, value in settings.items() if isinstance(value, Real)}
+        settings |= {
+            key: float(value) for key, value in settings.items() if isinstance(value, Real)
+        }
         return {
             "nNodes": graph.n_nodes,
             "nEdges": graph.n_edges,

@@ -29,7 +29,8 @@ def test_listed_sets_are_distinct_ordered_and_true(solver, seed):
     listed = path.communities()
     assert 1 <= len(listed) <= 8
     assert [c.size for c in listed] == sorted(c.size for c in listed)
-    assert min(c.conductance for c in listed) == pytest.approx(path.best.conductance, rel=0.25)
+    if path.best.volume <= truth.total / 2:
+        assert min(c.conductance for c in listed) == pytest.approx(path.best.conductance)
     for community in listed:
         assert community.conductance == pytest.approx(truth.figures(community.nodes)[0])
         assert community.eps_range[0] >= community.eps >= community.eps_range[1]

@@ -156,7 +156,8 @@ def _without_remark(token: str) -> str:
 
 def _has_odd_integers(content: bytes) -> bool:
     """Whether any field is one like 007, +7 or -0, which pandas would take for a plain integer."""
-    if re.search(rb"\+(?<![eE]\+)", content) or re.search(rb"-0(?<![eE]-0)(?!\.)", content):
+    is_signed = b"+" in content or b"-" in content
+    if is_signed and re.search(rb"\+(?<![eE]\+)|-0(?<![eE]-0)(?!\.)", content):
         return True
     codes = np.frombuffer(b"\n" + content + b"\n", np.uint8)
     is_digit = codes - ord("0") < 10

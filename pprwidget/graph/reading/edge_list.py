@@ -126,7 +126,7 @@ class EdgeList:
         number, row = self._table.sample[0]
         ask = "Pass header=True to skip it, or header=False if it is an edge."
         # In a graph that is mostly separate pairs, one more is no surprise.
-        if self._first_row_uses == 2 and len(labels) - 2 < 1.5 * (self._n_edges - 1):
+        if self._first_row_uses == 2 and len(labels) - 2 < 1.8 * (self._n_edges - 1):
             raise ValueError(
                 f"Line {number}, {row[:2]}, could be a header or an edge: its names appear nowhere "
                 f"else. {ask}"

@@ -101,6 +101,8 @@ class Numbering:
         return self._nodes(tails), self._nodes(heads), weights
 
     def _nodes(self, keys: NDArray[np.integer]) -> Any:
+        if self._table is not None and len(self._table) == len(self._ids):
+            return keys  # the ids have no gaps
         if self._table is not None:
             return self._table[keys]
         keys = keys.astype(np.int64, copy=False)

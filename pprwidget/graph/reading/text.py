@@ -43,7 +43,7 @@ class Text:
             reader = io.TextIOWrapper(stream, self._encoding)
             while block := reader.read(BLOCK_CHARACTERS):
                 parts = [block, reader.readline()]
-                is_open = sum(part.count('"') for part in parts) % 2
+                is_open = sum(part.count('"') for part in parts if '"' in part) % 2
                 while is_open and len(parts) < 1000 and (line := reader.readline()):
                     parts.append(line)
                     is_open ^= line.count('"') % 2
