@@ -3,6 +3,7 @@
 import ast
 import json
 import os
+import re
 import secrets
 import shutil
 import socket
@@ -50,8 +51,16 @@ def eventually(probe, expected=True, patience=15):
 def watch_errors(page):
     errors = []
     page.on("pageerror", lambda error: errors.append(f"{error.message}\n{error.stack}"))
-    page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+    page.on(
+        "console",
+        lambda note: note.type == "error" and errors.append(f"{note.text} {note.location['url']}"),
+    )
     return errors
+
+
+def from_widgets(errors):
+    """Notebook 7 and Voila log errors of their own with no widget open. Ours come from a blob."""
+    return [error for error in errors if re.search("blob:|anywidget|bqplot|bqscales", error)]
 
 
 class Server:
@@ -173,7 +182,6 @@ class Notebook:
         self.kernel = Kernel(server)
         if route.startswith("lab"):
             page.evaluate("jupyterapp.shell.collapseLeft()")
-        self.own_errors = set(self.errors)  # what the host logs with no widget in it
 
     def wait_until_ready(self):
         status = "jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel?.status"

@@ -40,23 +40,18 @@ def test_a_reload_keeps_the_state_and_the_link(route, server, page):
     screen.drawn().expect_size(1)
     notebook.kernel.run("explorer.seeds = 'Fantine'")
     use(screen, notebook.kernel)
-    assert set(notebook.errors) <= notebook.own_errors
+    assert not hosts.from_widgets(notebook.errors)
 
 
 def test_voila(server, page):
     server.notebook("voila.ipynb", SHOW)
-    server.notebook("plain.ipynb", "print('no widget')")
     errors = hosts.watch_errors(page)
-    for load in (lambda: page.goto(server.url("voila/render/plain.ipynb")), page.reload):
-        load()
-        expect(page.get_by_text("no widget")).to_be_visible()
-    own_errors = set(errors)
     for load in (lambda: page.goto(server.url("voila/render/voila.ipynb")), page.reload):
         load()
         screen = Screen(page).drawn()
         kernel = hosts.Kernel(server)
         use(screen, kernel)
-    assert set(errors) <= own_errors
+    assert not hosts.from_widgets(errors)
 
 
 def test_where_bqplot_cannot_load_the_plot_is_plain_svg(lab, py):

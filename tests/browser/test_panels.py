@@ -136,9 +136,10 @@ def test_the_network_uses_positions_and_picks_pans_zooms_and_fits(show, py):
     assert home[0] < middle[0]
     assert home[1] > middle[1]
     canvas = screen.network.locator("canvas").last
-    assert canvas.evaluate(PIXEL, middle)[3] == 255
+    red, _, blue, _ = canvas.evaluate(PIXEL, middle)
+    assert red > blue + 100
     screen.slider.press("Home")
-    eventually(lambda: canvas.evaluate(PIXEL, middle)[3], 0)
+    eventually(lambda: canvas.evaluate(PIXEL, middle), [196, 201, 207, 255])  # faint: not reached
     screen.click(middle)
     py.expect("explorer.selected", [12])
 

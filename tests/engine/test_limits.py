@@ -103,7 +103,8 @@ def test_it_works_where_the_cache_cannot_be_written(tmp_path):
     # Files stand where the folders should be, which stops root too.
     copy = tmp_path / "pprwidget"
     shutil.copytree(Path(ppr.__file__).parent, copy, ignore=shutil.ignore_patterns("__pycache__"))
-    (copy / "engine" / "__pycache__").touch()
+    for package in ("engine", "graph"):
+        (copy / package / "__pycache__").touch()
     (blocked := tmp_path / "blocked").touch()
     homes = {name: str(blocked) for name in ("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR")}
     code = "import pprwidget as p; print(p.__file__, p.ppr_path([(1, 2), (2, 3)], 1).best.nodes)"
