@@ -10,7 +10,6 @@ import socket
 import subprocess
 import sys
 import time
-import urllib.request
 from contextlib import contextmanager
 
 import nbformat
@@ -76,16 +75,9 @@ class Server:
             f"http://127.0.0.1:{self.port}/{route}{'&' if '?' in route else '?'}token={self.token}"
         )
 
-    def api(self, route):
-        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        with direct.open(self.url(f"api/{route}"), timeout=10) as response:
-            return json.load(response)
-
     def is_up(self):
-        try:
-            return bool(self.api("status"))
-        except OSError:
-            return False
+        # It answers requests earlier, while the demo is still running its cells.
+        return "is running at" in (self.folder / "server.log").read_text("utf-8", "replace")
 
     def notebook(self, name, *sources):
         kernelspec = {"name": "python3", "display_name": "Python 3", "language": "python"}
