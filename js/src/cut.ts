@@ -14,6 +14,8 @@ export interface Cut {
   inside: Float64Array;
   /** By prefix: the first holds one node. */
   conductances: Float64Array;
+  /** The size of the largest prefix within the volume limit. */
+  largestAllowed: number;
 }
 
 export function computeCut(scene: Scene, frame: Frame, size: number): Cut {
@@ -36,15 +38,17 @@ export function computeCut(scene: Scene, frame: Frame, size: number): Cut {
   const conductances = new Float64Array(order.length);
   const result = { scene, frame, size, rank, inside, conductances };
   let figures = { cut: 0, volume: 0, conductance: Number.NaN };
+  let largestAllowed = 0;
   for (let at = 0, sum = 0, volume = 0; at < order.length; at++) {
     volume += degrees[order[at]];
     sum += degrees[order[at]] - 2 * closed[at];
     const cut = sum > 1e-13 * volume ? sum : 0;
     const rest = totalVolume - volume;
     conductances[at] = rest > 1e-12 * totalVolume ? cut / Math.min(volume, rest) : Number.NaN;
+    if (volume <= (scene.volumeLimit ?? Infinity)) largestAllowed = at + 1;
     if (at === size - 1) figures = { cut, volume, conductance: conductances[at] };
   }
-  return { ...result, ...figures };
+  return { ...result, ...figures, largestAllowed };
 }
 
 export function membersOf(cut: Cut): number[] {

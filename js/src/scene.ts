@@ -33,6 +33,7 @@ interface Plain {
   communities: Community[];
   unusual: { entry: number; score: number; kind: string }[];
   totalVolume: number;
+  volumeLimit: number | null;
   rho: number;
   nRecords: number;
   shortfall: string;

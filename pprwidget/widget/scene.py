@@ -52,6 +52,7 @@ def build_scene(path: SolutionPath, pos: Any) -> Message:
         "columns": columns,
         "positions": None if points is None else packed(points.ravel(), "f8"),
         "totalVolume": problem.total_volume,
+        "volumeLimit": problem.max_volume and problem.volume_cap,
         "rho": problem.rho,
         "nRecords": len(path.eps),
         "shortfall": "" if path.complete else shortfall(path),

@@ -91,6 +91,13 @@ def test_the_profile_cuts_elsewhere_and_everything_follows(show, py):
     expect(screen.button("Back to best cut")).to_be_hidden()
 
 
+def test_the_profile_marks_what_the_volume_limit_rules_out(show, py):
+    screen = show("nested, 0, max_volume=0.1, eps=1e-4")
+    expect(screen.profile).to_contain_text("over the volume limit")
+    py.run("explorer.eps = 5e-3")
+    expect(screen.profile).not_to_contain_text("over the volume limit")
+
+
 def test_chips_bands_and_markers_are_the_stable_communities(show, py):
     screen = show("nested, 0")
     listed = py("[(c.nodes, c.eps_range, c.is_best) for c in explorer.path.communities()]")

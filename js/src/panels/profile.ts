@@ -24,6 +24,18 @@ function profileLine({ conductances }: Cut, x: Scale, y: Scale): string {
   return data;
 }
 
+/** Fades the sets that the volume limit rules out, or a lower dip there would be a puzzle. */
+function overLimit({ largestAllowed, conductances }: Cut, x: Scale, y: Scale): SVGElement[] {
+  if (largestAllowed >= conductances.length) return [];
+  const left = x.toPixel(Math.log10(largestAllowed + 0.5));
+  const box = { x: left, y: 0, width: x.range[1] - left, height: y.range[0] - 1 };
+  const place = { x: x.range[1], y: y.range[1] - 2, "text-anchor": "end" };
+  return [
+    svg("rect", { class: "ppr-ruled-out", ...box }),
+    svg("g", { class: "ppr-axis" }, svg("text", place, "over the volume limit")),
+  ];
+}
+
 /** The size under the pointer, or that of a deeper dip within a few pixels. */
 function sizeAt({ conductances }: Cut, x: Scale, pixel: number): number {
   const sizeFrom = (offset: number, round: (size: number) => number) =>
@@ -82,6 +94,7 @@ export function profilePanel({ store, signal }: View): HTMLElement {
     const { hover } = store.state;
     curve.replaceChildren(
       svg("path", { class: "ppr-line", d: profileLine(cut, x, y) }),
+      ...overLimit(cut, x, y),
       ...store.selectedEntries
         .slice(-50)
         .flatMap((entry) => dot("ppr-ring", cut.rank[entry] + 1, 3)),
