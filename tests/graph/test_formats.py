@@ -282,3 +282,18 @@ def test_netscience_by_name(shared):
     for eps, *figures, _, _ in FIVE_SETS:
         found = path.community(eps)
         assert [found.size, found.cut, found.volume] == figures
+
+
+@pytest.mark.parametrize("weight", ["inf", "NaN", "Infinity"])
+def test_a_pajek_weight_spelt_in_letters_is_not_taken_for_an_attribute(tmp_path, weight):
+    (file := tmp_path / "g.net").write_text(f"*Vertices 3\n*Edges\n1 2 c Blue\n2 3 {weight}\n")
+    with pytest.raises(ValueError, match=r"(?i)weight.*(inf|nan)"):
+        ppr.read_graph(file)
+
+
+def test_a_zipped_file_reports_its_guessed_encoding(tmp_path):
+    with zipfile.ZipFile(file := tmp_path / "g.zip", "w") as archive:
+        archive.writestr("g.csv", "source,target\nZoë,René\nRené,Al\n".encode("cp1252"))
+    notes = ppr.read_graph(file).report.notes
+    assert notes.count("'g.csv' read from the zip") == 1
+    assert sum("Windows-1252" in note for note in notes) == 1

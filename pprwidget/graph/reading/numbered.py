@@ -19,6 +19,7 @@ from pprwidget.graph.reading.options import Options
 from pprwidget.graph.reading.text import Text
 
 _FREE_NODES, _NODES_AN_ENTRY = 10_000_000, 20
+_ATTRIBUTE_KEY = re.compile(r"(?!(inf|infinity|nan)$)[^\W\d_]+", re.IGNORECASE)
 
 
 def check_claim(n_nodes: int, n_entries: int) -> None:
@@ -176,7 +177,7 @@ def read_pajek(text: Text, options: Options) -> RawGraph:
         elif section == "*vertices":
             nodes[edges.node(parts[0], number)] = _vertex(parts)
         elif section in ("*edges", "*arcs") and len(parts) > 1:
-            has_weight = len(parts) > 2 and not parts[2].isalpha()
+            has_weight = len(parts) > 2 and not _ATTRIBUTE_KEY.fullmatch(parts[2])
             edges.add(number, *parts[: 2 + has_weight])
         elif section in ("*edgeslist", "*arcslist"):
             for other in parts[1:]:

@@ -122,10 +122,9 @@ class Source:
             likely = [name for name in names if not _is_by_product(name)] or names
             part = self.options.part
             name = choose_part(names if part in names else likely, part, "file")
-            self.name, self.notes = (
-                PurePosixPath(name).name.lower(),
-                [f"{name!r} read from the zip"],
-            )
+            if (note := f"{name!r} read from the zip") not in self.notes:  # each pass opens it
+                self.name = PurePosixPath(name).name.lower()
+                self.notes.append(note)
             return stack.enter_context(archive.open(name))
         except (zipfile.BadZipFile, RuntimeError) as error:
             raise ValueError(f"It is a zip file that cannot be opened: {error}.") from None
