@@ -6,12 +6,12 @@ import argparse
 import os
 import sys
 import warnings
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import Any, NoReturn
 
 import pprwidget as ppr
 from pprwidget.graph.reading.read import FORMATS
-from pprwidget.graph.reading.tokens import is_integer_text
+from pprwidget.graph.reading.tokens import label_in
 from pprwidget.paths.export import to_csv, writer_for
 
 _FAILED, _MISUSED, _INTERRUPTED = 1, 2, 130
@@ -135,7 +135,7 @@ def _run(options: argparse.Namespace) -> None:
         raise ValueError("A stored graph is used as it is, so options for reading do not apply.")
     else:
         graph = ppr.Graph.load(options.file)
-    seeds = [_label(graph, text) for text in options.seed]
+    seeds = [label_in(graph._labels, text) for text in options.seed]
     if options.command == "explore":
         explorer = ppr.PathExplorer(graph, seeds, **given(_SOLVING))
         explorer.save_html(options.output)
@@ -149,7 +149,3 @@ def _run(options: argparse.Namespace) -> None:
             sys.stdout.buffer.write(to_csv(community))
             sys.stdout.flush()
     _say(repr(community).strip("<>"))
-
-
-def _label(graph: ppr.Graph, text: str) -> Hashable:
-    return int(text) if graph._labels.find(text) is None and is_integer_text(text) else text

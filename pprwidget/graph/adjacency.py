@@ -15,6 +15,13 @@ DAMAGED = (
 )
 
 
+def read_only(array: NDArray[Any]) -> NDArray[Any]:
+    """A plain view. numba compiles once more for each mix of writable and read-only arrays."""
+    view = array.view(np.ndarray)
+    view.flags.writeable = False
+    return view
+
+
 @dataclass(frozen=True, eq=False)
 class Adjacency:
     """A symmetric CSR matrix with sorted rows and no diagonal, in the user's units."""
@@ -29,11 +36,8 @@ class Adjacency:
     _idle_slots: list[NDArray[np.uint32]] = field(default_factory=list, init=False, repr=False)
 
     def __post_init__(self) -> None:
-        # numba compiles once more for each mix of writable and read-only arrays.
         for name, array in self.arrays().items():
-            view = array.view(np.ndarray)
-            view.flags.writeable = False
-            object.__setattr__(self, name, view)
+            object.__setattr__(self, name, read_only(array))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Adjacency, (*self.arrays().values(), self.mean_weight)

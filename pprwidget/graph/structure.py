@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import itertools
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pprwidget._jit import kernel
+from pprwidget.graph.adjacency import read_only
 
 _ENTRIES_AT_ONCE = 2**26  # between two chances for Ctrl-C
 
@@ -32,7 +32,10 @@ class Components:
         """The rows must be those of a symmetric matrix, with all neighbours in range."""
         for start, stop in row_ranges(offsets, _ENTRIES_AT_ONCE):
             _unite(
-                self._parents, first + start, _plain(offsets[start : stop + 1]), _plain(neighbours)
+                self._parents,
+                first + start,
+                read_only(offsets[start : stop + 1]),
+                read_only(neighbours),
             )
 
     def numbered(self) -> NDArray[np.int32]:
@@ -46,15 +49,10 @@ def is_symmetric(
 ) -> bool:
     """Whether rows that are sorted and in range have no loop, and each edge both ways alike."""
     return bool(
-        _is_symmetric(offsets[:-1].copy(), _plain(offsets), _plain(neighbours), _plain(weights))
+        _is_symmetric(
+            offsets[:-1].copy(), read_only(offsets), read_only(neighbours), read_only(weights)
+        )
     )
-
-
-def _plain(array: NDArray[Any]) -> NDArray[Any]:
-    """numba would compile again for each mix of writable and read-only arrays."""
-    view = array.view(np.ndarray)
-    view.flags.writeable = False
-    return view
 
 
 @kernel

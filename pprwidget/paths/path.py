@@ -19,6 +19,7 @@ from pprwidget._files import FilePath
 from pprwidget.engine import state
 from pprwidget.engine.run import Result
 from pprwidget.engine.trace import Floats, sweep_order
+from pprwidget.graph.adjacency import read_only
 from pprwidget.graph.graph import Graph, as_graph
 from pprwidget.graph.report import count
 from pprwidget.paths import checks, trajectories
@@ -38,9 +39,7 @@ class IncompletePathWarning(UserWarning):
 
 
 def _frozen(array: NDArray[Any], dtype: type = np.float64) -> NDArray[Any]:
-    view: NDArray[Any] = array.astype(dtype, copy=False).view()
-    view.flags.writeable = False
-    return view
+    return read_only(array.astype(dtype, copy=False))
 
 
 class SolutionPath:

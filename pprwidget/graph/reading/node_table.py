@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -39,9 +40,7 @@ def read_node_table(file: FilePath, labels: Labels) -> pd.DataFrame:
 def _from_text(text: Text, options: Options, labels: Labels) -> pd.DataFrame:
     table, _ = first_rows(text, options)
     rows = list(table.rows(text.read().split("\n"), 1))
-
-    def label_of(token: str) -> Any:
-        return int(token) if tokens.is_integer_text(token) and labels.find(token) is None else token
+    label_of = partial(tokens.label_in, labels)
 
     def names_node(row: list[str]) -> bool:
         return any(labels.find(label_of(token)) is not None for token in row[:2])

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pprwidget.graph.cleaning import number_or_nan
+from pprwidget.graph.labels import Labels
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 # As pandas and numpy.savetxt write ids that passed through floats
@@ -22,6 +23,11 @@ _GROUPING = re.compile(r"(?<=\d)[' \xa0\u202f](?=\d{3})")
 def is_integer_text(token: str) -> bool:
     """Only the spellings that an int gives back: 007 and +7 are text."""
     return bool(_INTEGER.fullmatch(token))
+
+
+def label_in(labels: Labels, token: str) -> int | str:
+    """An int if it is spelt as one, unless a node has this very text as its label."""
+    return int(token) if is_integer_text(token) and labels.find(token) is None else token
 
 
 def is_number(token: str) -> bool:
