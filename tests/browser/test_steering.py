@@ -30,7 +30,7 @@ def test_without_seeds_it_opens_on_the_search_box(lab, py):
     py.expect("explorer.seeds", ["Gavroche"])
     screen.drawn().expect_size(py("explorer.community.size"))
     screen.button("Remove seed Gavroche").click()
-    py.expect("(explorer.seeds, explorer.community)", ([], None))
+    py.expect("(explorer.seeds, explorer.community is None)", ([], True))
     expect(screen.plot).to_be_hidden()
 
 
