@@ -51,7 +51,7 @@ def main() -> None:
         paths = [ppr.ppr_path(graph, seeds[0], eps_min=EPS, rho=rho) for rho in (0, 0.9)]
         ppr.exact_path(graph, seeds[0], eps_min=EPS, max_support=500)  # compiles
         seconds, exact = timed(ppr.exact_path, graph, seeds[0], eps_min=1e-9, max_support=2000)
-        sizes = [path._trace.n_bytes / path._result.n_pushes for path in paths]
+        sizes = [path._solved.trace.n_bytes / path._solved.result.n_pushes for path in paths]
         rows.append([name, *sizes, len(exact.nodes), seconds])
     print_table(["", "bytes a push, rho 0", "rho 0.9", "exact: support", "seconds"], rows)
 

@@ -15,10 +15,10 @@ from scipy import sparse
 
 import pprwidget as ppr
 from pprwidget.graph.cleaning import Cleaner
-from pprwidget.graph.labels import Labels
 from pprwidget.graph.store.building import STREAMED, write_rows
 from pprwidget.graph.store.folder import writing
 from pprwidget.graph.store.parts import Parts, write_parts
+from pprwidget.inputs.labels import Labels
 
 TILE_NODES = 20_480
 

@@ -65,7 +65,7 @@ def measure(notebook: hosts.Notebook, file: Path, received: list[int]) -> list[A
         pictures.append(notebook.page.evaluate(FIRST_PICTURE) / 1000)
         screen = Screen(notebook.output(), kernel).drawn()
     megabytes = sum(received) / 1e6
-    sizes = kernel("[len(explorer.path.nodes), len(explorer.path._sweeper.edges[0])]")
+    sizes = kernel("[len(explorer.path.nodes), len(explorer.path._solved.sweeper.edges[0])]")
     idle = slide(screen)
     notebook.start(BUSY, cell=1)
     notebook.output(1).get_by_text("busy").wait_for()

@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING, Any
 
 from pprwidget import datasets
 from pprwidget._version import __version__
+from pprwidget.batch.scan import scan
 from pprwidget.graph.graph import Graph
-from pprwidget.graph.reading.read import read_graph
-from pprwidget.paths.community import Community, StableCommunity
-from pprwidget.paths.path import IncompletePathWarning, SolutionPath
-from pprwidget.paths.scan import scan
-from pprwidget.paths.solvers import exact_path, ppr_grid, ppr_path, ppr_push
+from pprwidget.graph.reading import read_graph
+from pprwidget.results.community import Community, StableCommunity
+from pprwidget.results.path import IncompletePathWarning, SolutionPath
+from pprwidget.results.solvers import exact_path, ppr_grid, ppr_path, ppr_push
 
 if TYPE_CHECKING:
     from pprwidget.widget.explorer import PathExplorer

@@ -23,3 +23,8 @@ def some_of(labels: Iterable[Any]) -> str:
     labels = list(labels)
     more = f" and {len(labels) - _MOST_NAMED:,} more" if len(labels) > _MOST_NAMED else ""
     return ", ".join(map(repr, labels[:_MOST_NAMED])) + more
+
+
+def count(number: int, noun: str) -> str:
+    """ "1 node", "1,200 nodes"."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

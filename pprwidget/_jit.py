@@ -12,6 +12,9 @@ import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, event
 from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+from pprwidget._cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -24,14 +27,9 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrap
 
 def kernel(function: Function) -> Function:
     """Compile on the first call from Python, and cache on disk where that is possible."""
-    try:
-        compiled: Any = numba.njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:  # numba found no folder that it may write to
-        return cast(Function, numba.njit(**_OPTIONS)(function))
-    if cache := getattr(compiled, "_cache", None):
-        # The disk can also fill up or turn read-only after that check.
-        cache.save_overload = _ignoring_disk_errors(cache.save_overload)
-        cache.load_overload = _ignoring_disk_errors(cache.load_overload)
+    compiled: Any = numba.njit(**_OPTIONS)(function)
+    with suppress(RuntimeError, OSError):  # no folder to write to, or no source to read
+        compiled._cache = KernelCache(function)  # noqa: SLF001
     return cast(Function, compiled)
 
 
@@ -95,10 +93,8 @@ prefetch: Callable[[Any, Any], None] = intrinsic(_prefetch)
 select: Callable[[Any, Any, Any], Any] = intrinsic(_select)
 
 
-def _ignoring_disk_errors(method: Callable[..., Any]) -> Callable[..., Any]:
-    def guarded(*arguments: Any) -> Any:
-        with suppress(OSError):
-            return method(*arguments)
-        return None
-
-    return guarded
+def read_only(array: NDArray[Any]) -> NDArray[Any]:
+    """A plain view. numba compiles once more for each mix of writable and read-only arrays."""
+    view = array.view(np.ndarray)
+    view.flags.writeable = False
+    return view

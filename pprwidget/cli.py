@@ -10,9 +10,11 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 import pprwidget as ppr
-from pprwidget.graph.reading.read import FORMATS
-from pprwidget.graph.reading.tokens import label_in
-from pprwidget.paths.export import to_csv, writer_for
+from pprwidget.graph.graph import parts_of
+from pprwidget.inputs.files.read import FORMATS
+from pprwidget.inputs.files.tokens import label_in
+from pprwidget.results.community import members_of
+from pprwidget.results.export import to_csv, writer_for
 
 _FAILED, _MISUSED, _INTERRUPTED = 1, 2, 130
 _READING = (
@@ -135,7 +137,7 @@ def _run(options: argparse.Namespace) -> None:
         raise ValueError("A stored graph is used as it is, so options for reading do not apply.")
     else:
         graph = ppr.Graph.load(options.file)
-    seeds = [label_in(graph._labels, text) for text in options.seed]
+    seeds = [label_in(parts_of(graph).labels, text) for text in options.seed]
     if options.command == "explore":
         explorer = ppr.PathExplorer(graph, seeds, **given(_SOLVING))
         explorer.save_html(options.output)
@@ -146,6 +148,6 @@ def _run(options: argparse.Namespace) -> None:
         if options.output:
             community.export(options.output)
         else:
-            sys.stdout.buffer.write(to_csv(community))
+            sys.stdout.buffer.write(to_csv(members_of(community)))
             sys.stdout.flush()
     _say(repr(community).strip("<>"))

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 import scipy
 
+from pprwidget import _checks as checks
 from pprwidget._extras import require
-from pprwidget.graph.adjacency import MAX_NODES
 from pprwidget.graph.graph import Graph
-from pprwidget.paths import checks
+from pprwidget.inputs.raw import MAX_NODES
 
 __all__ = ["digits", "les_miserables", "nested"]
 

@@ -1,4 +1,4 @@
-"""The public surface, as data. At a release: python -m tests.surface > tests/released/COMMIT.json"""
+"""The public surface, as data. `python -m tests.surface` prints a file for tests/released."""
 
 import contextlib
 import inspect
@@ -27,13 +27,15 @@ def arguments(function):
 
 def members(example):
     kind = type(example)
-    inherited = set(dir(anywidget.AnyWidget)) - {"close"} if kind is ppr.PathExplorer else set()
+    inherited = (
+        set(dir(anywidget.AnyWidget)) - {"close"}
+        if isinstance(example, anywidget.AnyWidget)
+        else set()
+    )
     names = {*dir(kind), *([] if inherited else dir(example))} - inherited
     for name in sorted(names):
         if name[0] != "_" or name in ("__len__", "__iter__", "__contains__"):
-            is_method = inspect.isroutine(getattr(kind, name, None)) and callable(
-                getattr(example, name)
-            )
+            is_method = inspect.ismethod(getattr(example, name))
             yield name, arguments(getattr(example, name)) if is_method else {}
 
 
@@ -53,12 +55,19 @@ def surface():
             found[prefix + name] = arguments(value) if is_called and not is_warning else {}
     explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Myriel")
     path = explorer.path
-    for example in (path.graph, path.graph.report, path, path.best, path.communities()[0], explorer):
+    for example in (
+        path.graph,
+        path.graph.report,
+        path,
+        path.best,
+        path.communities()[0],
+        explorer,
+    ):
         found |= {f"{type(example).__name__}.{name}": taken for name, taken in members(example)}
     traits = set(explorer.traits()) - set(anywidget.AnyWidget.class_traits())
     found["PathExplorer traits"] = {name: "trait" for name in sorted(traits) if name[0] != "_"}
     explorer.close()
-    for command in ["", *re.findall(r"(?m)^    (\w+) ", help_text())]:
+    for command in ["", *re.findall(r"(?m)^    (\w+)\s", help_text())]:
         flags = re.findall(r"(?<=[ \[])--?[a-z][a-z-]*", help_text(*command.split()))
         found[f"pprwidget {command}".strip()] = dict.fromkeys(sorted(flags), "flag")
     return found

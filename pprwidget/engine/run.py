@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,6 +21,8 @@ from pprwidget.graph.adjacency import DAMAGED, Adjacency
 
 SLICE_WORK = 2_000_000  # edge visits: a few hundredths of a second
 UNLIMITED = 2**62
+_UNBOUNDED = {"enough_members": UNLIMITED, "enough_work": UNLIMITED}
+_STATUS_FIELDS = frozenset(state.STATUS.names or ())
 # A set must leave this share of the volume outside, or its conductance would be rounding error.
 _LEAST_OUTSIDE = 1e-10
 
@@ -34,16 +36,8 @@ class Job:
     graph: Adjacency
     start: Checkpoint
     earlier: Trace | None
-    alpha: float
-    rho: float
-    eps_min: float
-    eps_max: float
-    total_volume: float
-    volume_cap: float
-    max_memory: float
-    max_support: int = UNLIMITED
-    enough_members: int = UNLIMITED
-    enough_work: int = UNLIMITED
+    # The kernels get those that `state.STATUS` has a field for.
+    options: Mapping[str, Any]
     # Called between slices with the eps reached. It may raise to stop the run.
     progress: Callable[[float], None] | None = None
 
@@ -66,9 +60,10 @@ def run_path(job: Job) -> Result:
     return run.finish(outcome)
 
 
-def run_grid(job: Job, grid: Floats) -> Result:
-    run = _Run(job)
-    return run.finish(run.drive(run.grid_step(grid)))
+def run_grid(job: Job) -> Result:
+    run, grid = _Run(job), job.options["grid"]
+    reached = job.earlier.records["eps"][-1] if job.earlier else math.inf
+    return run.finish(run.drive(run.grid_step(grid[grid < reached])))
 
 
 def run_exact(job: Job) -> Result:
@@ -76,8 +71,9 @@ def run_exact(job: Job) -> Result:
     space = run.space
     homotopy = Homotopy(np.zeros(len(job.start.nodes)), *(np.empty(0) for _ in range(4)))
     # The factor is a triangle of 8-byte numbers and the log one of 12-byte entries.
-    affordable = math.isqrt(int(min(job.max_memory, UNLIMITED)) // 10) + 1
-    space.status["max_support"] = max_support = min(job.max_support, affordable)
+    affordable = math.isqrt(int(min(job.options["max_memory"], UNLIMITED)) // 10) + 1
+    allowed = job.options["max_support"] or UNLIMITED
+    space.status["max_support"] = max_support = min(allowed, affordable)
 
     def step() -> int:
         nonlocal homotopy
@@ -95,7 +91,7 @@ def run_exact(job: Job) -> Result:
         )
 
     outcome = run.drive(step)
-    if outcome == state.SUPPORT_FULL and affordable < job.max_support:
+    if outcome == state.SUPPORT_FULL and affordable < allowed:
         outcome = state.MEMORY_FULL
     return run.result(outcome)
 
@@ -109,8 +105,10 @@ class _Run:
         self.space = space = Workspace(
             csr, graph.weights if graph.weighted else None, start, job.earlier
         )
-        for name in _PASSED_ON:
-            space.status[name] = getattr(job, name)
+        for name, value in (_UNBOUNDED | dict(job.options)).items():
+            if value is not None and name in _STATUS_FIELDS:
+                space.status[name] = value
+        space.status["eps_max"] = space.status["eps_max"] or math.inf
         if len(start.members):
             self.drive(
                 lambda: readmit(csr, space.region, space.statuses, start.members, start.values),
@@ -119,7 +117,7 @@ class _Run:
 
     def drive(self, step: Callable[[], int], *, limited: bool = True) -> int:
         space, status = self.space, self.space.status
-        spare = self.job.max_memory - space.bytes_needed() if limited else math.inf
+        spare = self.job.options["max_memory"] - space.bytes_needed() if limited else math.inf
         while True:
             # Slices shrink near the limit, so that the last one cannot overshoot it by much.
             status["pause_at"] = status["work"] + int(min(SLICE_WORK, max(spare / 64, 256)))
@@ -130,7 +128,7 @@ class _Run:
                 return outcome
             if self.job.progress:
                 self.job.progress(float(status["eps_now"]))
-            if limited and (spare := self.job.max_memory - space.bytes_needed()) <= 0:
+            if limited and (spare := self.job.options["max_memory"] - space.bytes_needed()) <= 0:
                 return state.MEMORY_FULL
             if outcome == state.NEEDS_ROOM:
                 space.make_room()
@@ -158,15 +156,3 @@ class _Run:
         space = self.space
         self.job.graph.return_slots(space.graph.slots, space.reached())
         return Result(space.trace(), space.checkpoint(), outcome, int(space.status["n_pushes"]))
-
-
-_PASSED_ON = (
-    "alpha",
-    "rho",
-    "eps_min",
-    "eps_max",
-    "total_volume",
-    "volume_cap",
-    "enough_members",
-    "enough_work",
-)

@@ -8,18 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-MAX_NODES = 2**31 - 1
+from pprwidget._jit import read_only
+
 DAMAGED = (
     "The graph's arrays are damaged: its store is corrupt, or the matrix that it was made from has "
     "been changed in place. Build the graph again."
 )
-
-
-def read_only(array: NDArray[Any]) -> NDArray[Any]:
-    """A plain view. numba compiles once more for each mix of writable and read-only arrays."""
-    view = array.view(np.ndarray)
-    view.flags.writeable = False
-    return view
 
 
 @dataclass(frozen=True, eq=False)

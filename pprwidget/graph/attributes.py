@@ -1,37 +1,18 @@
-"""Tables of node attributes."""
+"""Matching a table of attributes to the nodes."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pprwidget.graph.columns import find_column
-from pprwidget.graph.labels import Labels, is_integer, object_array
-from pprwidget.graph.report import count
-
-KEY_COLUMNS = ("node", "id", "label", "name")
-
-
-def is_missing(value: Any) -> bool:
-    return pd.api.types.is_scalar(value) and bool(pd.isna(value))
-
-
-def attribute_frame(records: Sequence[Mapping[Any, Any]]) -> pd.DataFrame:
-    """A row for each record. Integers stay integers where some are missing."""
-    names = dict.fromkeys(name for record in records for name in record)
-    columns = {}
-    for name in names:
-        values = pd.Series(object_array(record.get(name) for record in records), dtype=object)
-        present = values.dropna()
-        if len(present) < len(values) and all(is_integer(v) and abs(v) < 2**63 for v in present):
-            columns[name] = values.astype("Int64")
-        else:
-            columns[name] = values.infer_objects()
-    return pd.DataFrame(columns, index=pd.RangeIndex(len(records)))
+from pprwidget._display import count
+from pprwidget.inputs.attributes import KEY_COLUMNS
+from pprwidget.inputs.columns import find_column
+from pprwidget.inputs.files.node_table import read_node_table
+from pprwidget.inputs.labels import Labels
 
 
 def merged(own: pd.DataFrame | None, given: Any, labels: Labels, notes: list[str]) -> pd.DataFrame:
@@ -41,8 +22,6 @@ def merged(own: pd.DataFrame | None, given: Any, labels: Labels, notes: list[str
     if given is None or not len(labels):
         return own
     if isinstance(given, str | os.PathLike):
-        from pprwidget.graph.reading.node_table import read_node_table  # which needs this module
-
         given = read_node_table(given, labels)
     table, remarks = _align(given, labels)
     notes += remarks

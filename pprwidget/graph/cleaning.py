@@ -10,12 +10,9 @@ import scipy
 from numpy.typing import NDArray
 
 from pprwidget.graph.adjacency import Adjacency
-from pprwidget.graph.labels import plain
-from pprwidget.graph.raw import RawGraph
 from pprwidget.graph.report import Report
 from pprwidget.graph.structure import Components
-
-Arcs = tuple[NDArray[np.integer], NDArray[np.integer], NDArray[np.float64] | None]
+from pprwidget.inputs.raw import Arcs, RawGraph, bad_weight, check_not_empty, number_or_nan
 
 
 @dataclass
@@ -103,11 +100,6 @@ def clean(raw: RawGraph) -> tuple[Adjacency, Report]:
     return adjacency, cleaner.report(adjacency, raw.source, raw.notes, raw.directed)
 
 
-def check_not_empty(n_nodes: int) -> None:
-    if n_nodes == 0:
-        raise ValueError("The graph has no nodes. Check that the input is not empty.")
-
-
 def checked_weights(raw: RawGraph) -> NDArray[np.float64] | None:
     if raw.weights is None:
         return None
@@ -121,20 +113,6 @@ def checked_weights(raw: RawGraph) -> NDArray[np.float64] | None:
         position = int(usable.argmin())
         raise ValueError(bad_weight(f"The edge {raw.name_edge(position)}", raw.weights[position]))
     return weights
-
-
-def bad_weight(edge: str, weight: Any) -> str:
-    return (
-        f"{edge} has weight {plain(weight)!r}. "
-        "Weights must be finite numbers, zero or more; weight=None ignores them."
-    )
-
-
-def number_or_nan(value: Any) -> float:
-    try:
-        return float(value)
-    except (TypeError, ValueError, OverflowError):
-        return np.nan
 
 
 def row_sums(offsets: NDArray[np.int64], weights: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -8,18 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pprwidget.graph.graph import Graph
+from pprwidget.graph.store.parts import Parts
 
 _MOST_HASHED = 2**25  # stored neighbours
 
 
-def fingerprint(graph: Graph, reached: NDArray[np.integer], pushed: NDArray[np.integer]) -> str:
+def fingerprint(graph: Parts, reached: NDArray[np.integer], pushed: NDArray[np.integer]) -> str:
     """A hash of the whole graph if it is small; else of all that a diffusion has looked at.
 
     Saved paths hold this, so it may never change.
     """
-    adjacency = graph._adjacency
-    digest = hashlib.sha256(f"{graph.n_nodes} {graph.n_edges}".encode())
+    adjacency = graph.adjacency
+    digest = hashlib.sha256(f"{graph.report.n_nodes} {graph.report.n_edges}".encode())
 
     def add(array: NDArray[Any], dtype: str) -> None:
         digest.update(np.ascontiguousarray(array, dtype).data)
@@ -34,7 +34,7 @@ def fingerprint(graph: Graph, reached: NDArray[np.integer], pushed: NDArray[np.i
     for start, stop in spans:
         add(adjacency.neighbours[start:stop], "<i4")
         add(adjacency.weights[start:stop], "<f8")
-    digest.update(ascii([_spelled(label) for label in graph._labels.listed(reached)]).encode())
+    digest.update(ascii([_spelled(label) for label in graph.labels.listed(reached)]).encode())
     return digest.hexdigest()
 
 

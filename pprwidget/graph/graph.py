@@ -8,16 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import scipy
-from numpy.typing import NDArray
 
-from pprwidget._display import some_of, summary_html
+from pprwidget._display import count, some_of, summary_html
 from pprwidget._files import FilePath, as_path
-from pprwidget.graph.adapters import adapt
 from pprwidget.graph.attributes import merged
 from pprwidget.graph.cleaning import clean
-from pprwidget.graph.report import Report, count
+from pprwidget.graph.report import Report
 from pprwidget.graph.store.folder import writing
-from pprwidget.graph.store.parts import Location, Parts, open_parts, write_parts
+from pprwidget.graph.store.parts import Parts, open_parts, write_parts
+from pprwidget.inputs.objects import adapt
 
 
 class Graph:
@@ -41,78 +40,70 @@ class Graph:
         raw = adapt(data, weight)
         attributes = merged(raw.attributes, nodes, raw.labels, raw.notes)
         adjacency, report = clean(raw)
-        self._take(Parts(adjacency, raw.labels, attributes, report), None)
-
-    def _take(self, parts: Parts, location: Location | None) -> None:
-        self._adjacency, self._labels, self._attributes, self._report = parts
-        self._location = location
-
-    @classmethod
-    def _of(cls, parts: Parts, location: Location | None = None) -> Graph:
-        graph = cls.__new__(cls)
-        graph._take(parts, location)
-        return graph
+        self._parts = Parts(adjacency, raw.labels, attributes, report)
 
     def save(self, folder: FilePath) -> None:
         """Write the graph as a store of plain arrays, for `Graph.load`.
 
         The folder must be new, empty or a store. A write that fails leaves an old store whole.
         """
-        parts = Parts(self._adjacency, self._labels, self._attributes, self._report)
         with writing(folder) as writer:
-            location = write_parts(writer, parts)
-        self._location = location
+            location = write_parts(writer, self._parts)
+        self._parts = self._parts._replace(location=location)
 
     @classmethod
     def load(cls, folder: FilePath) -> Graph:
         """Open a store, memory-mapped: only what is used is ever read."""
-        return cls._of(*open_parts(as_path(folder, "folder").resolve()))
+        graph, parts = cls.__new__(cls), open_parts(as_path(folder, "folder").resolve())
+        graph._parts = parts  # noqa: SLF001
+        return graph
 
     @property
     def n_nodes(self) -> int:
-        return self._report.n_nodes
+        return self._parts.report.n_nodes
 
     @property
     def n_edges(self) -> int:
         """The number of undirected edges."""
-        return self._report.n_edges
+        return self._parts.report.n_edges
 
     @property
     def labels(self) -> pd.Index:
         """The nodes' labels, in the order of `to_scipy`."""
-        return self._labels.index.rename("node")
+        return self._parts.labels.index.rename("node")
 
     @property
     def attributes(self) -> pd.DataFrame:
         """A copy of the node attributes, indexed by label."""
-        return self._attributes.take(np.arange(self.n_nodes)).copy().set_axis(self.labels)
+        return self._parts.attributes.take(np.arange(self.n_nodes)).copy().set_axis(self.labels)
 
     @property
     def report(self) -> Report:
         """What was read, and which cleaning rules applied."""
-        return self._report
+        return self._parts.report
 
     def to_scipy(self) -> scipy.sparse.csr_array:
         """A copy of the cleaned adjacency matrix, in `labels` order and the input's units."""
-        graph = self._adjacency
+        graph = self._parts.adjacency
         values = graph.weights.copy() if graph.weighted else np.ones(len(graph.neighbours))
         width = np.int32 if len(values) < 2**31 else np.int64
         arrays = (values, graph.neighbours.astype(width), graph.offsets.astype(width))
         return scipy.sparse.csr_array(arrays, shape=(self.n_nodes, self.n_nodes))
 
-    def _attributes_of(self, nodes: NDArray[np.integer]) -> pd.DataFrame:
-        return self._attributes.take(nodes).set_axis(self._labels.take(nodes))
-
     def __repr__(self) -> str:
-        weighted = ", weighted" if self._report.weighted else ""
+        weighted = ", weighted" if self._parts.report.weighted else ""
         return f"<Graph: {count(self.n_nodes, 'node')}, {count(self.n_edges, 'edge')}{weighted}>"
 
     def _repr_html_(self) -> str:
-        headline, *lines = self._report._lines()
-        if names := list(self._attributes.columns):
+        headline, *lines = self._parts.report.lines()
+        if names := list(self._parts.attributes.columns):
             lines.append(f"attributes: {some_of(names)}")
         return summary_html(f"Graph of {headline}", lines)
 
 
 def as_graph(data: Any) -> Graph:
     return data if isinstance(data, Graph) else Graph(data)
+
+
+def parts_of(graph: Graph) -> Parts:
+    return graph._parts  # noqa: SLF001

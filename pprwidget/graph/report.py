@@ -4,10 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-
-def count(number: int, noun: str) -> str:
-    """ "1 node", "1,200 nodes"."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+from pprwidget._display import count
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -27,7 +24,7 @@ class Report:
     n_components: int
     isolated_nodes: int
 
-    def _lines(self) -> list[str]:
+    def lines(self) -> list[str]:
         kind = "weighted" if self.weighted else "unweighted"
         merged = "added up" if self.weighted else "merged"
         changes = [
@@ -52,4 +49,4 @@ class Report:
         return lines
 
     def __repr__(self) -> str:
-        return "\n- ".join(self._lines())
+        return "\n- ".join(self.lines())

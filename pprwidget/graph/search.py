@@ -9,25 +9,25 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pprwidget.graph.attributes import is_missing
-from pprwidget.graph.columns import find_column
-from pprwidget.graph.graph import Graph
+from pprwidget.graph.store.parts import Parts
+from pprwidget.inputs.attributes import is_missing
+from pprwidget.inputs.columns import find_column
 
 _CAPTION_COLUMNS = ("name", "label", "title")
 _ROWS_AT_ONCE = 500_000
 
 
-def caption_column(graph: Graph) -> int | None:
+def caption_column(graph: Parts) -> int | None:
     """The position of an attribute that gives names to nodes whose labels may be mere numbers."""
-    columns = list(graph._attributes.columns)
+    columns = list(graph.attributes.columns)
     found = (at for name in _CAPTION_COLUMNS if (at := find_column(columns, name)) is not None)
     return next(found, None)
 
 
-def captions(graph: Graph, nodes: NDArray[np.integer]) -> list[str] | None:
+def captions(graph: Parts, nodes: NDArray[np.integer]) -> list[str] | None:
     if (at := caption_column(graph)) is None:
         return None
-    names = graph._attributes.take(nodes).iloc[:, at].tolist()
+    names = graph.attributes.take(nodes).iloc[:, at].tolist()
     return [name if type(name) is str else "" if is_missing(name) else str(name) for name in names]
 
 
@@ -50,7 +50,7 @@ class _Lines:
 class NodeSearch:
     """Searches labels and captions: whole matches first, then beginnings, then any part."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Parts) -> None:
         self._graph = graph
         self._indexes: list[tuple[int, _Lines]] | None = None
 
@@ -58,7 +58,7 @@ class NodeSearch:
         query = query.strip().replace("\n", " ")
         if not query:
             return []
-        exact = [node] if (node := self._graph._labels.find(query)) is not None else []
+        exact = [node] if (node := self._graph.labels.find(query)) is not None else []
         folded = query.casefold()
         matches = (
             first + line
@@ -75,7 +75,7 @@ class NodeSearch:
 
     def _numbered(self, query: str, limit: int) -> Iterator[int]:
         """Integer labels that begin with the query. They are looked up, never spelled out."""
-        labels = self._graph._labels
+        labels = self._graph.labels
         digits = query.removeprefix("-")
         if labels.are_integers and digits.isascii() and digits.isdigit() and len(digits) <= 20:
             endings = (str(10**width + n)[1:] for width in range(4) for n in range(10**width))
@@ -85,10 +85,10 @@ class NodeSearch:
     def _text_indexes(self) -> list[tuple[int, _Lines]]:
         if self._indexes is None:
             graph, indexes = self._graph, []
-            for first in range(0, graph.n_nodes, _ROWS_AT_ONCE):
-                nodes = np.arange(first, min(first + _ROWS_AT_ONCE, graph.n_nodes))
-                if not graph._labels.are_integers:
-                    indexes.append((first, _Lines(graph._labels.listed(nodes))))
+            for first in range(0, graph.report.n_nodes, _ROWS_AT_ONCE):
+                nodes = np.arange(first, min(first + _ROWS_AT_ONCE, graph.report.n_nodes))
+                if not graph.labels.are_integers:
+                    indexes.append((first, _Lines(graph.labels.listed(nodes))))
                 if (names := captions(graph, nodes)) is not None:
                     indexes.append((first, _Lines(names)))
             self._indexes = indexes

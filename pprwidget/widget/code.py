@@ -2,37 +2,32 @@
 
 from __future__ import annotations
 
-from typing import Any
+from pprwidget.graph.store.parts import Parts
+from pprwidget.solving.solved import Solved
 
-from pprwidget.paths.path import SolutionPath
-from pprwidget.paths.problem import DEFAULT_MAX_MEMORY, DEFAULT_MAX_SUPPORT
+_LIMITS = ("max_memory", "max_support")  # only a higher one can matter
 
 
-def path_code(path: SolutionPath) -> str:
+def path_code(graph: Parts, path: Solved) -> str:
     """Python that computes the same path again, given `graph`."""
-    problem, masses = path._problem, path.seeds
-    seeds: Any = list(masses) if len(set(masses.values())) == 1 else masses
-    options: dict[str, Any] = {"alpha": problem.alpha}
-    if problem.solver in ("path", "push"):
-        options["rho"] = problem.rho
+    problem, solver = path.problem, path.problem.solver
+    options = {name: problem.options[name] for name in solver.defaults if name != "seed_weights"}
     resumed: list[float] = []
-    if problem.grid is not None and problem.theta is None:
+    if "grid" in problem.options and options.get("theta") is None:
         # A push that was resumed differs from one that went straight to the last eps.
-        first, *resumed = path.eps.tolist()
-        options |= {"eps": first} if problem.solver == "push" else {"eps_min": first, "n_eps": 1}
-    else:
-        options["eps_min"] = problem.eps_min
-    options |= {"eps_max": problem.eps_max, "theta": problem.theta}
-    options["max_volume"] = problem.max_volume
-    if problem.max_memory > DEFAULT_MAX_MEMORY:
-        options["max_memory"] = min(problem.max_memory, 1e18)
-    if (problem.max_support or 0) > DEFAULT_MAX_SUPPORT:
-        options["max_support"] = problem.max_support
+        options["eps_min"], *resumed = path.eps.tolist()
+        options |= {"n_eps": 1} if "n_eps" in options else {}
+    for name in options.keys() & _LIMITS:
+        is_higher = (options[name] or 0) > solver.defaults[name]
+        options[name] = min(options[name], 1e18) if is_higher else None
     arguments = "".join(
-        f", {name}={value!r}" for name, value in options.items() if value is not None
+        f", {solver.keyword(name)}={value!r}"
+        for name, value in options.items()
+        if value is not None
     )
+    seeds = problem.seeds.as_given(graph.labels)
     extensions = "".join(f".extend({eps!r})" for eps in resumed)
     return (
         "import pprwidget as ppr\n\n"
-        f"path = ppr.{problem.function_name}(graph, {seeds!r}{arguments}){extensions}"
+        f"path = ppr.{solver.function_name}(graph, {seeds!r}{arguments}){extensions}"
     )

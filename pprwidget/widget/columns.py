@@ -10,26 +10,28 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pprwidget.engine.trace import Floats
-from pprwidget.graph.attributes import is_missing
-from pprwidget.graph.columns import find_column
-from pprwidget.graph.graph import Graph
-from pprwidget.paths.community import attribute_names
+from pprwidget.graph.store.parts import Parts
+from pprwidget.inputs.attributes import is_missing
+from pprwidget.inputs.columns import find_column
+from pprwidget.results.members import attribute_names
 from pprwidget.widget.wire import Message, packed, text
 
 _MOST_CODES = 50  # whole numbers with no more values than this name groups, not amounts
 _SAMPLE = 20_000
 
 
-def column_names(graph: Graph) -> dict[Hashable, str]:
+def column_names(graph: Parts) -> dict[Hashable, str]:
     """The name that each attribute goes by in the page and in exports."""
-    columns = graph._attributes.columns
+    columns = graph.attributes.columns
     return dict(zip(columns, map(text, attribute_names(columns)), strict=True))
 
 
-def pack_columns(graph: Graph, nodes: NDArray[np.int64]) -> list[Message]:
+def pack_columns(graph: Parts, nodes: NDArray[np.int64]) -> list[Message]:
     # Judged on the whole graph, so that an attribute keeps its kind from seed to seed.
-    spread = np.linspace(0, graph.n_nodes - 1, min(graph.n_nodes, _SAMPLE)).astype(np.intp)
-    table, sample = graph._attributes.take(nodes), graph._attributes.take(spread)
+    spread = np.linspace(0, graph.report.n_nodes - 1, min(graph.report.n_nodes, _SAMPLE)).astype(
+        np.intp
+    )
+    table, sample = graph.attributes.take(nodes), graph.attributes.take(spread)
     names = attribute_names(table.columns)
     return [
         {"name": text(name), **_pack_column(table.iloc[:, at], sample.iloc[:, at].dropna())}
@@ -54,14 +56,14 @@ def _is_there(value: str | None) -> bool:
     return value is not None
 
 
-def positions(graph: Graph, nodes: NDArray[np.int64], pos: Any) -> Floats | None:
+def positions(graph: Parts, nodes: NDArray[np.int64], pos: Any) -> Floats | None:
     """A row of x and y for each node, NaN where it has none; None if no node has any."""
     if pos is None:
-        columns = list(graph._attributes.columns)
+        columns = list(graph.attributes.columns)
         x, y = find_column(columns, "x"), find_column(columns, "y")
         if x is None or y is None:
             return None
-        pair = graph._attributes.take(nodes).iloc[:, [x, y]].apply(pd.to_numeric, errors="coerce")
+        pair = graph.attributes.take(nodes).iloc[:, [x, y]].apply(pd.to_numeric, errors="coerce")
         points = pair.to_numpy(np.float64, na_value=np.nan)
     else:
         points = _given_positions(graph, nodes, pos)
@@ -69,33 +71,33 @@ def positions(graph: Graph, nodes: NDArray[np.int64], pos: Any) -> Floats | None
     return np.where(is_known[:, None], points, np.nan) if is_known.any() else None
 
 
-def _given_positions(graph: Graph, nodes: NDArray[np.int64], pos: Any) -> Floats:
+def _given_positions(graph: Parts, nodes: NDArray[np.int64], pos: Any) -> Floats:
     try:
         if isinstance(pos, Mapping):
-            rows = [pos.get(label, (np.nan, np.nan)) for label in graph._labels.listed(nodes)]
+            rows = [pos.get(label, (np.nan, np.nan)) for label in graph.labels.listed(nodes)]
         elif isinstance(pos, pd.DataFrame):
             pair = pos[["x", "y"]] if {"x", "y"} <= set(pos.columns) else pos
-            rows = list(pair.reindex(graph._labels.take(nodes)).to_numpy(np.float64))
+            rows = list(pair.reindex(graph.labels.take(nodes)).to_numpy(np.float64))
         else:
-            rows = list(np.asarray(pos)[nodes]) if len(pos) == graph.n_nodes else [()]
+            rows = list(np.asarray(pos)[nodes]) if len(pos) == graph.report.n_nodes else [()]
         return np.array(rows, np.float64).reshape(len(nodes), 2)
     except (TypeError, ValueError):
         raise ValueError(
             "pos must give two numbers for each node: as a mapping or a DataFrame by label, or as "
-            f"an array of shape ({graph.n_nodes}, 2) in the order of graph.labels."
+            f"an array of shape ({graph.report.n_nodes}, 2) in the order of graph.labels."
         ) from None
 
 
-def check_positions(graph: Graph, pos: Any) -> None:
+def check_positions(graph: Parts, pos: Any) -> None:
     if pos is None:
         return
     nodes = np.zeros(1, np.int64)
     if isinstance(pos, Mapping | pd.DataFrame):
         keys = pos.index if isinstance(pos, pd.DataFrame) else pos
-        found = next((node for key in keys if (node := graph._labels.find(key)) is not None), None)
+        found = next((node for key in keys if (node := graph.labels.find(key)) is not None), None)
         if found is None:
             raise ValueError(
-                f"pos names no node of the graph. Its labels look like {graph._labels.label(0)!r}."
+                f"pos names no node of the graph. Its labels look like {graph.labels.label(0)!r}."
             )
         nodes[0] = found
     _given_positions(graph, nodes, pos)

@@ -12,20 +12,18 @@ import ipywidgets
 import numpy as np
 import traitlets
 
-from pprwidget._display import some_of
+from pprwidget import _checks as checks
+from pprwidget._display import count, some_of
 from pprwidget._files import FilePath
-from pprwidget.graph.graph import as_graph
-from pprwidget.graph.report import count
+from pprwidget.graph.graph import as_graph, parts_of
 from pprwidget.graph.search import NodeSearch
-from pprwidget.paths import checks
-from pprwidget.paths.community import Community
-from pprwidget.paths.path import SolutionPath, announce
+from pprwidget.results.community import Community, members_of
+from pprwidget.results.path import SolutionPath, announce, solved_of
 from pprwidget.widget.columns import check_positions, column_names
 from pprwidget.widget.figure import close_figure, empty_figure
 from pprwidget.widget.notice import compiling_notice
 from pprwidget.widget.page import bundle, write_page
 from pprwidget.widget.request import Request
-from pprwidget.widget.scene import build_scene
 from pprwidget.widget.steering import Steering, Stop
 from pprwidget.widget.view import changes_in, describe_nodes, describe_view
 from pprwidget.widget.wire import Message
@@ -41,7 +39,7 @@ class _Checked(traitlets.TraitType[Any, Any]):
     allow_none = True
 
     def set(self, obj: Any, value: Any) -> None:
-        obj._assign(self.name, value)
+        obj._assign(self.name, value)  # noqa: SLF001
 
 
 class PathExplorer(anywidget.AnyWidget):
@@ -100,10 +98,10 @@ class PathExplorer(anywidget.AnyWidget):
         layout = {"layout": options.pop("layout")} if "layout" in options else {}
         with compiling_notice():
             stop = _first_stop(graph, seeds, pos, options)
-            scene = build_scene(stop.path, pos) if stop.path else None
-        self._graph = stop.request.graph
+            self._steering = Steering(stop, pos, self._lock, self._show, self._report)
+            scene = self._steering.scene_for(stop.path)
+        self._graph = stop.request.parts
         self._search = NodeSearch(self._graph)
-        self._steering = Steering(stop, pos, self._lock, self._show, self._report)
         self._trait_values["selected"] = []
         self._show(stop, scene)
         for name, value in traits.items():
@@ -120,7 +118,7 @@ class PathExplorer(anywidget.AnyWidget):
         """Write the explorer as one page that works with no kernel and no network."""
         with self._lock:
             self._shown()
-            view = {**self._view, "unreached": [], "receipt": None}
+            view: Message = {**self._view, "unreached": [], "receipt": None}
             state = {"scene": self._scene, "view": view, "status": self._steering.status()}
             title = f"Communities around {some_of(self.seeds)}"
         write_page(file, title, state)
@@ -142,7 +140,7 @@ class PathExplorer(anywidget.AnyWidget):
             return "<PathExplorer: no seeds yet>"
         return (
             f"<PathExplorer: {count(community.size, 'node')} around {some_of(self.seeds)}, "
-            f"{community._figures()}>"
+            f"{members_of(community).figures()}>"
         )
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
@@ -166,7 +164,7 @@ class PathExplorer(anywidget.AnyWidget):
 
     def _checked(self, name: str, value: Any) -> Any:
         if name == "selected":
-            labels = self._graph._labels
+            labels = self._graph.labels
             nodes = labels.nodes([] if value is None else labels.as_list(value))
             return labels.listed(np.array(list(dict.fromkeys(nodes.tolist())), np.int64))
         if name == "color_by":
@@ -177,8 +175,8 @@ class PathExplorer(anywidget.AnyWidget):
         if self.path is None:
             return None if value is None else self._shown()
         if name == "eps":
-            return self.path._snap(value)
-        support = len(self.path._values(self.eps))
+            return solved_of(self.path).snap(value)
+        support = len(solved_of(self.path).values(self.eps))
         name = f"At eps={self.eps:.3g}, size"
         return None if value is None else checks.whole_number(name, value, 1, support)
 
@@ -194,7 +192,7 @@ class PathExplorer(anywidget.AnyWidget):
         with self._lock:
             self._steering.arrive(Stop(request, path), scene)
         if path:
-            announce(path)
+            announce(solved_of(path))
 
     def _show(self, stop: Stop, scene: Message | None) -> None:
         eps = stop.eps or (stop.path.best.eps if stop.path else None)
@@ -212,7 +210,7 @@ class PathExplorer(anywidget.AnyWidget):
         if path is None:
             new["community"] = None
         elif any(new[name] is not old[name] and new[name] != old[name] for name in _CUT):
-            if new["size"] is not None and new["size"] > len(path._values(eps)):
+            if new["size"] is not None and new["size"] > len(solved_of(path).values(eps)):
                 new["size"] = None
             new["community"] = path.community(eps, size=new["size"])
         self._trait_values.update(new)
@@ -233,11 +231,12 @@ class PathExplorer(anywidget.AnyWidget):
             case {"type": "view"}:
                 with self._lock:
                     self._receipt = message["receipt"]
-                    self._change(**changes_in(message, self._graph, self.path, self._scene))
+                    solved = solved_of(self.path) if self.path else None
+                    self._change(**changes_in(message, self._graph, solved, self._scene))
             case {"type": "similar", "node": node}:
                 with self._lock:
-                    label = self._graph._labels.label(node)
-                    if self.path and self.path._entry(label) is not None:
+                    label = self._graph.labels.label(node)
+                    if self.path and solved_of(self.path).entry_of(node) is not None:
                         self.selected = [*self.path.similar(label).index[::-1], label]
             case _:
                 with self._lock:
@@ -253,10 +252,12 @@ def _first_stop(graph: Any, seeds: Any, pos: Any, options: dict[str, Any]) -> St
         if seeds is not None or options:
             given = next(iter(options), "seeds")
             raise TypeError(f"A path is already computed, so {given!r} cannot be given with it.")
-        check_positions(graph.graph, pos)
+        check_positions(parts_of(graph.graph), pos)
         return Stop(Request.from_path(graph), graph)
     graph = as_graph(graph)
-    check_positions(graph, pos)
+    check_positions(parts_of(graph), pos)
     request = Request.from_options(graph, seeds, options)
     path = request.compute()
-    return Stop(request, announce(path) if path else None)
+    if path:
+        announce(solved_of(path), stacklevel=4)
+    return Stop(request, path)

@@ -11,8 +11,8 @@ from numbers import Real
 from typing import Any
 
 from pprwidget._jit import on_compiling
-from pprwidget.paths.path import SolutionPath
-from pprwidget.paths.seeds import resolve_seeds
+from pprwidget.graph.seeds import resolve_seeds
+from pprwidget.results.path import SolutionPath, solved_of
 from pprwidget.widget.request import Request
 from pprwidget.widget.scene import build_scene
 from pprwidget.widget.view import describe_nodes
@@ -54,7 +54,7 @@ class Steering:
         self._worker = Worker(lock)
 
     def scene_for(self, path: SolutionPath | None) -> Message | None:
-        return None if path is None else build_scene(path, self._pos)
+        return build_scene(self.current.request.parts, solved_of(path), self._pos) if path else None
 
     def arrive(self, stop: Stop, scene: Message | None, *, going_back: bool = False) -> None:
         self._worker.cancel()
@@ -75,7 +75,7 @@ class Steering:
 
     def _obey(self, order: Message) -> None:
         wanted, current = self._wanted, self.current
-        labels = wanted.graph._labels
+        labels = wanted.parts.labels
         match order:
             case {"type": "seed", "node": node, "action": "only"}:
                 self._start(wanted.with_seeds([labels.label(node)]))
@@ -83,7 +83,7 @@ class Steering:
                 self._start(wanted.toggling(labels.label(node), is_seed=action == "add"))
             case {"type": "settings"}:
                 changes = {name: order[key] for key, name in _SETTINGS.items() if key in order}
-                self._start(replace(wanted, **changes))
+                self._start(wanted.with_options(**changes))
             case {"type": "deeper"} if current.path:
                 self._start(current.request.deeper_than(current.path), earlier=current.path)
             case {"type": "back"} if self._history:
@@ -97,16 +97,15 @@ class Steering:
 
     def status(self, busy: Message | None = None, error: str = "") -> Message:
         request = self._wanted
-        graph = request.graph
-        settings = {key: getattr(request, name) for key, name in _SETTINGS.items()}
-        settings["rho"] = request.effective_rho
+        graph, in_force = request.parts, request.settings
+        settings = {key: in_force[name] for key, name in _SETTINGS.items()}
         settings |= {
             key: float(value) for key, value in settings.items() if isinstance(value, Real)
         }
         return {
-            "nNodes": graph.n_nodes,
-            "nEdges": graph.n_edges,
-            "seeds": describe_nodes(graph, graph._labels.nodes(request.seeds).tolist()),
+            "nNodes": graph.report.n_nodes,
+            "nEdges": graph.report.n_edges,
+            "seeds": describe_nodes(graph, graph.labels.nodes(request.seeds).tolist()),
             "settings": settings,
             "canGoBack": bool(self._history),
             "busy": busy,
@@ -171,17 +170,18 @@ class Steering:
         history.append(stop)
         while len(history) > 1 and (
             len(history) > _MOST_STOPS
-            or sum(each.path._trace.n_bytes for each in history if each.path) > _MOST_HISTORY_BYTES
+            or sum(solved_of(each.path).trace.n_bytes for each in history if each.path)
+            > _MOST_HISTORY_BYTES
         ):
             del history[0]
 
 
 def _share_done(request: Request, earlier: SolutionPath | None, eps: float) -> float | None:
     """Measured along the plot's axis."""
-    if request.eps_min is None:
+    graph, settings = request.parts, request.settings
+    if settings["eps_min"] is None:
         return None
-    graph = request.graph
-    seeds = resolve_seeds(graph, request.seeds, request.seed_weights)
-    start = float(earlier.eps[-1] if earlier else seeds.residuals(graph).max())
-    whole = math.log(start / request.eps_min)
+    seeds = resolve_seeds(graph, request.seeds, settings["seed_weights"])
+    start = float(earlier.eps[-1] if earlier else seeds.residuals(graph.adjacency).max())
+    whole = math.log(start / settings["eps_min"])
     return min(max(math.log(start / eps) / whole, 0), 1) if whole > 0 else None

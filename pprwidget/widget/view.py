@@ -6,18 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from pprwidget.graph.graph import Graph
 from pprwidget.graph.search import captions
-from pprwidget.paths.path import SolutionPath
+from pprwidget.graph.store.parts import Parts
+from pprwidget.results.path import solved_of
+from pprwidget.solving.solved import Solved
 from pprwidget.widget.columns import column_names
 from pprwidget.widget.frames import pack_frames
 from pprwidget.widget.wire import Message, text
 
 
-def describe_view(graph: Graph, traits: dict[str, Any], receipt: Message | None) -> Message:
-    path, scene, eps = traits["path"], traits["_scene"], traits["eps"]
-    selected = graph._labels.nodes(traits["selected"])
-    unreached = selected[~np.isin(selected, path._trace.nodes)] if path else selected
+def describe_view(graph: Parts, traits: dict[str, Any], receipt: Message | None) -> Message:
+    path, scene, eps = traits["path"] and solved_of(traits["path"]), traits["_scene"], traits["eps"]
+    selected = graph.labels.nodes(traits["selected"])
+    unreached = selected[~np.isin(selected, path.nodes)] if path else selected
     is_between = path and eps not in np.frombuffer(scene["frames"]["eps"]["bytes"], "<f8")
     return {
         "scene": scene and scene["id"],
@@ -32,24 +33,24 @@ def describe_view(graph: Graph, traits: dict[str, Any], receipt: Message | None)
 
 
 def changes_in(
-    message: Message, graph: Graph, path: SolutionPath | None, scene: Message
+    message: Message, graph: Parts, path: Solved | None, scene: Message
 ) -> dict[str, Any]:
     changes: dict[str, Any] = {}
     # A cut belongs to the path that was on screen when it was made.
     if "eps" in message and path and message["scene"] == scene["id"]:
-        changes |= {"eps": path._snap(message["eps"]), "size": message["size"]}
+        changes |= {"eps": path.snap(message["eps"]), "size": message["size"]}
     if "selected" in message:
-        changes["selected"] = graph._labels.listed(np.array(message["selected"], np.int64))
+        changes["selected"] = graph.labels.listed(np.array(message["selected"], np.int64))
     if "colorBy" in message:
         columns = {name: column for column, name in column_names(graph).items()}
         changes["color_by"] = columns.get(message["colorBy"])
     return changes
 
 
-def describe_nodes(graph: Graph, nodes: list[int]) -> list[Message]:
+def describe_nodes(graph: Parts, nodes: list[int]) -> list[Message]:
     numbers = np.array(nodes, np.int64)
-    labels, names = graph._labels.listed(numbers), captions(graph, numbers) or [""] * len(nodes)
-    degrees = graph._adjacency.degrees[numbers].tolist()
+    labels, names = graph.labels.listed(numbers), captions(graph, numbers) or [""] * len(nodes)
+    degrees = graph.adjacency.degrees[numbers].tolist()
     return [
         {"node": node, "label": text(label), "caption": text(name), "degree": degree}
         for node, label, name, degree in zip(nodes, labels, names, degrees, strict=True)

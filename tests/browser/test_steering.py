@@ -6,7 +6,10 @@ from playwright.sync_api import expect
 
 from tests.browser.screen import Screen
 
-PROBLEM = "[getattr(explorer.path._problem, n) for n in ('solver', 'alpha', 'rho', 'max_volume')]"
+PROBLEM = (
+    "[(problem := explorer.path._solved.problem).solver.name, "
+    "*map(problem.options.get, ('alpha', 'rho', 'max_volume'))]"
+)
 
 
 def apply_settings(screen, solver=None, **fields):
@@ -86,7 +89,8 @@ def test_going_deeper_resumes_the_work(show, py):
     screen.button("Go deeper").click()
     py.expect("bool(explorer.path.eps[-1] < 4e-4)")
     assert py(
-        "explorer.path._result.n_pushes < ppr.ppr_path(nested, 0, eps_min=3.2e-4)._result.n_pushes"
+        "explorer.path._solved.result.n_pushes"
+        " < ppr.ppr_path(nested, 0, eps_min=3.2e-4)._solved.result.n_pushes"
     )
     expect(screen.root).to_contain_text(f"{py('len(explorer.path.nodes)')} trajectories")
 

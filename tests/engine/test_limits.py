@@ -1,4 +1,4 @@
-"""Memory, growth, interruption and the compile cache."""
+"""Memory, growth and interruption."""
 
 import os
 import shutil
@@ -103,7 +103,7 @@ def test_it_works_where_the_cache_cannot_be_written(tmp_path):
     # Files stand where the folders should be, which stops root too.
     copy = tmp_path / "pprwidget"
     shutil.copytree(Path(ppr.__file__).parent, copy, ignore=shutil.ignore_patterns("__pycache__"))
-    for package in ("engine", "graph"):
+    for package in ("engine", "graph", "inputs"):
         (copy / package / "__pycache__").touch()
     (blocked := tmp_path / "blocked").touch()
     homes = {name: str(blocked) for name in ("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR")}

@@ -8,8 +8,8 @@ import pytest
 from ipywidgets.widgets.widget import _instances
 
 import pprwidget as ppr
-from pprwidget.widget import frames, request, scene
-from pprwidget.widget.code import path_code
+from pprwidget.solving import depth
+from pprwidget.widget import frames, scene
 from pprwidget.widget.request import Request
 
 
@@ -175,11 +175,11 @@ def test_a_large_path_gets_fewer_frames_and_a_huge_one_is_refused(nested, monkey
 @pytest.mark.parametrize("eps_min", [None, 1e-3])
 @pytest.mark.parametrize("solver", ["path", "grid", "push", "exact"])
 def test_the_code_reproduces_the_path_after_going_deeper(solver, eps_min, monkeypatch):
-    monkeypatch.setattr(request, "_ENOUGH_NODES", 100)
+    monkeypatch.setattr(depth, "_ENOUGH_NODES", 100)
     graph = ppr.datasets.nested()
     explorer = ppr.PathExplorer(graph, {0: 1, 5: 2}, solver=solver, alpha=0.95, eps_min=eps_min)
     for _ in range(2):
-        exec(path_code(explorer.path), scope := {"graph": graph})
+        exec(explorer._scene["code"], scope := {"graph": graph})
         for spelling in explorer._scene["frames"]["spelling"][::-7]:
             found, expected = (p.community(float(spelling)) for p in (scope["path"], explorer.path))
             assert found.nodes == expected.nodes
@@ -205,7 +205,7 @@ def test_the_newest_request_wins_even_if_an_older_one_ends_later(explorer, monke
     compute, released = Request.compute, threading.Event()
 
     def slow_at_first(self, progress, earlier):
-        if self.alpha == 0.5:
+        if self.options["alpha"] == 0.5:
             released.wait(60)
         return compute(self, None, earlier)
 
@@ -214,7 +214,8 @@ def test_the_newest_request_wins_even_if_an_older_one_ends_later(explorer, monke
     order(explorer, type="settings", alpha=0.5, rho=0.2)
     order(explorer, type="settings", alpha=0.8)
     finish_work()
-    assert (explorer.path._problem.alpha, explorer.path._problem.rho) == (0.8, 0.2)
+    options = explorer.path._solved.problem.options
+    assert (options["alpha"], options["rho"]) == (0.8, 0.2)
     assert explorer._status["busy"] is None
 
 

@@ -1,13 +1,22 @@
 /** Hovering, clicking, boxing and stepping through trajectories. */
 import { pick, select } from "../actions";
+import type { Scale } from "../axes";
 import { clamp, type Range } from "../axes";
 import { h } from "../dom";
 import { tooltip } from "../panels/tooltip";
 import { onGestures, onKeys, type Point } from "../pointer";
+import type { Scene } from "../scene";
 import type { View } from "../store";
 import { type Curve, crosses, nearest } from "./curves";
 import { zoomed } from "./domain";
-import type { Geometry } from "./panel";
+
+export interface Geometry {
+  scene: Scene;
+  x: Scale;
+  y: Scale;
+  curveOf(entry: number): Curve;
+}
+
 import type { Tools } from "./tools";
 
 const REACH = 6; // px

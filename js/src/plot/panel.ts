@@ -1,8 +1,7 @@
 /** The solution paths: a canvas of still lines, under layers that follow the analyst. */
-import { bottomAxis, leftAxis, type Scale, scale } from "../axes";
+import { bottomAxis, leftAxis, scale } from "../axes";
 import { h, measured, svg } from "../dom";
 import { legendPanel } from "../panels/legend";
-import type { Scene } from "../scene";
 import { CUT, type View } from "../store";
 import type { CanvasMaker } from "./canvas";
 import { type Curve, pathData, tracer } from "./curves";
@@ -13,12 +12,7 @@ import { plotTools } from "./tools";
 
 const [TOP, BOTTOM] = [10, 8];
 
-export interface Geometry {
-  scene: Scene;
-  x: Scale;
-  y: Scale;
-  curveOf(entry: number): Curve;
-}
+import type { Geometry } from "./gestures";
 
 export function plotPanel(view: View, makeCanvas: CanvasMaker): HTMLElement {
   const { store, signal } = view;

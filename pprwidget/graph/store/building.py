@@ -13,9 +13,10 @@ from numpy.typing import NDArray
 
 from pprwidget._progress import progress_bar
 from pprwidget.graph.adjacency import Adjacency
-from pprwidget.graph.cleaning import Arcs, Cleaner, assemble, row_sums, summed
+from pprwidget.graph.cleaning import Cleaner, assemble, row_sums, summed
 from pprwidget.graph.store.folder import Writer
 from pprwidget.graph.structure import Components, row_ranges
+from pprwidget.inputs.raw import Arcs, joined
 
 BUCKET_ENTRIES = 2**24  # about half a gigabyte while it is cleaned
 STREAMED = ("neighbours", "weights")
@@ -114,12 +115,3 @@ def _deal(arcs: Arcs, firsts: NDArray[np.int64], buckets: list[Spill]) -> None:
             bucket.append(
                 (rows[part] - first, columns[part], None if weights is None else weights[part])
             )
-
-
-def joined(chunks: list[Arcs], is_weighted: bool) -> Arcs:
-    nothing = np.empty(0, np.int32)
-    tails, heads = (np.concatenate([nothing, *(chunk[end] for chunk in chunks)]) for end in (0, 1))
-    if not is_weighted:
-        return tails, heads, None
-    weights = [np.ones(len(ends)) if given is None else given for ends, _, given in chunks]
-    return tails, heads, np.concatenate([np.empty(0), *weights])

@@ -56,7 +56,7 @@ class Writer:
         del self._arrays[name]
         self.file(name).unlink()
 
-    def _commit(self) -> None:
+    def commit(self) -> None:
         for stream in self._streams.values():
             stream.flush()
             os.fsync(stream.fileno())
@@ -65,7 +65,7 @@ class Writer:
         with replacing(self.folder / MANIFEST) as stream:
             stream.write(json.dumps(manifest, indent=1).encode())
 
-    def _close(self) -> None:
+    def close(self) -> None:
         for stream in self._streams.values():
             with suppress(OSError):  # a full disk refuses the last flush too
                 stream.close()
@@ -87,9 +87,9 @@ def writing(folder: FilePath) -> Iterator[Writer]:
     earlier = [file for file in target.iterdir() if _OWN_FILE.fullmatch(file.name)]
     try:
         yield writer
-        writer._commit()
+        writer.commit()
     finally:
-        writer._close()
+        writer.close()
         # Ask the disk, since Ctrl-C may come just after the switch.
         has_switched = generation_of(target) == writer.generation
         for file in earlier if has_switched else list(target.glob(f"*.{writer.generation}.bin")):

@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from pprwidget.graph.labels import Labels, object_array, plain
 from pprwidget.graph.store.folder import Writer
 from pprwidget.graph.store.values import StoredValues, decode, encode, write_values
+from pprwidget.inputs.labels import Labels, object_array, plain
 
 Arrays = dict[str, NDArray[Any]]
 

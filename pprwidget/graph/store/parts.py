@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from pprwidget._version import __version__
-from pprwidget.graph.adjacency import MAX_NODES, Adjacency
-from pprwidget.graph.labels import Labels
+from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.report import Report
 from pprwidget.graph.store.folder import Writer, damaged, read_folder
 from pprwidget.graph.store.nodes import (
@@ -21,6 +21,8 @@ from pprwidget.graph.store.nodes import (
     write_attributes,
     write_labels,
 )
+from pprwidget.inputs.labels import Labels
+from pprwidget.inputs.raw import MAX_NODES
 
 _DTYPES = {
     "offsets": np.int64,
@@ -42,10 +44,14 @@ class Parts(NamedTuple):
     labels: Labels
     attributes: pd.DataFrame | StoredAttributes  # a row for each node, in node order
     report: Report
+    location: Location | None = None  # of the store that holds the same
+
+    def attributes_of(self, nodes: NDArray[np.integer]) -> pd.DataFrame:
+        return self.attributes.take(nodes).set_axis(self.labels.take(nodes))
 
 
 def write_parts(writer: Writer, parts: Parts, *, already: tuple[str, ...] = ()) -> Location:
-    adjacency, labels, attributes, report = parts
+    adjacency, labels, attributes, report, _ = parts
     if isinstance(attributes, StoredAttributes):
         attributes = attributes.take(np.arange(adjacency.n_nodes))
     writer.manifest = {
@@ -61,7 +67,7 @@ def write_parts(writer: Writer, parts: Parts, *, already: tuple[str, ...] = ()) 
     return Location(writer.folder, writer.generation)
 
 
-def open_parts(folder: Path) -> tuple[Parts, Location]:
+def open_parts(folder: Path) -> Parts:
     """Checks what takes no pass over an array. The engine checks each row as it first reads it."""
     manifest, arrays = read_folder(folder)
     try:
@@ -84,4 +90,4 @@ def open_parts(folder: Path) -> tuple[Parts, Location]:
         attributes = StoredAttributes(manifest["attributes"], arrays, size)
     except (ValueError, KeyError, TypeError) as error:
         raise damaged(folder, error) from None
-    return Parts(adjacency, labels, attributes, report), Location(folder, manifest["generation"])
+    return Parts(adjacency, labels, attributes, report, Location(folder, manifest["generation"]))

@@ -1,0 +1,70 @@
+"""The disk cache of compiled kernels.
+
+numba's own looks only at the file that defines a kernel, so after an upgrade it would run the old
+code of whatever is inlined from other files. Here the files' names hold a hash of all of them.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from numba.core.caching import CompileResultCacheImpl, FunctionCache
+
+_ROOT = Path(__file__).parent.parent
+_IMPORT = re.compile(rb"^from (pprwidget[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+
+
+@cache
+def _source(module: str) -> bytes:
+    file = _ROOT.joinpath(*module.split(".")).with_suffix(".py")
+    return file.read_bytes() if file.is_file() else b""
+
+
+@cache
+def _digest(module: str) -> str:
+    """A hash of a module and all that it imports from this package, which has no circles."""
+    digest = hashlib.sha256(_source(module))
+    for origin, names in _IMPORT.findall(_source(module)):
+        origin = origin.decode()
+        digest.update(_digest(origin).encode())
+        if not _source(origin):  # a package, so the names are modules
+            for name in re.findall(r"\w+", names.decode()):
+                digest.update(_digest(f"{origin}.{name}").encode())
+    return digest.hexdigest()[:16]
+
+
+class _Naming(CompileResultCacheImpl):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        # Hashed on import: by the first call, an upgrade may have replaced the files.
+        self.stem = f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
+        self.digest = _digest(function.__module__)
+        super().__init__(function)
+
+    def get_filename_base(self, _name: str, abiflags: str) -> str:
+        return str(super().get_filename_base(f"{self.stem}-{self.digest}", abiflags))
+
+
+class KernelCache(FunctionCache):
+    _impl_class = _Naming
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # a damaged pickle can raise anything
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        # The disk may be full, or a damaged index read-only. The kernel works all the same.
+        with suppress(Exception):
+            super().save_overload(signature, compiled)
+            for file in Path(self.cache_path).glob(f"{self._impl.stem}-*.nb[ic]"):
+                if self._impl.digest not in file.name:
+                    file.unlink()

@@ -1,0 +1,115 @@
+"""Giving node numbers to ids that arrive a block at a time."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pprwidget.inputs.files.edge_blocks import Block
+from pprwidget.inputs.files.tokens import is_integer_text, typed_labels
+from pprwidget.inputs.labels import Labels, label_index
+from pprwidget.inputs.raw import MAX_NODES, Arcs, check_not_empty
+
+_PLAIN_LIMIT = 2**62
+_TABLE_SPAN = 8  # ids a node: up to this, a table of all ids beats hashing
+
+
+class Numbering:
+    """`keys` turns blocks into integers, which `finish` and `nodes` then turn into node numbers.
+
+    An integer id is its own key. Keys from 2^62 up count the other ids, in order of appearance.
+    """
+
+    def __init__(self) -> None:
+        self._keys: dict[str, int] = {}
+        self._texts: list[str] = []
+        self._seen = np.zeros(0, bool)  # by id, while ids are small
+        self._large: list[NDArray[np.int64]] = []
+        self._n_ends = 0
+
+    def keys(self, block: Block) -> Arcs:
+        tails, heads, weights, _ = block
+        if isinstance(tails, np.ndarray) and max(tails.max(), heads.max()) >= _PLAIN_LIMIT:
+            tails, heads = (list(map(str, ends.tolist())) for ends in (tails, heads))
+        if isinstance(tails, list):
+            ends = [end for pair in zip(tails, heads, strict=True) for end in pair]
+            for end in dict.fromkeys(ends):
+                if end not in self._keys:
+                    self._keys[end] = self._new_key(end)
+            keys = np.fromiter(map(self._keys.__getitem__, ends), np.int64, len(ends))
+            tails, heads = keys[0::2], keys[1::2]
+        for part in (tails, heads):
+            self._note(part[part < _PLAIN_LIMIT] if self._texts else part)
+        return _narrowed(tails), _narrowed(heads), weights
+
+    def _new_key(self, token: str) -> int:
+        if is_integer_text(token) and abs(int(token)) < _PLAIN_LIMIT:
+            return int(token)
+        self._texts.append(token)
+        return _PLAIN_LIMIT + len(self._texts) - 1
+
+    def _note(self, ids: NDArray[np.int64]) -> None:
+        self._n_ends += len(ids)
+        if not len(ids):
+            return
+        if ids.min() >= 0 and (most := int(ids.max())) < max(2**28, _TABLE_SPAN * self._n_ends):
+            if most >= len(self._seen):
+                larger = np.zeros(2 * most + 1, bool)
+                larger[: len(self._seen)] = self._seen
+                self._seen = larger
+            self._seen[ids] = True
+            return
+        self._large.append(pd.unique(ids))
+        if sum(map(len, self._large)) > max(3 * len(self._large[0]), 2**24):
+            self._large = [pd.unique(np.concatenate(self._large))]
+
+    def finish(self) -> Labels:
+        ids = np.flatnonzero(self._seen)
+        if self._large:
+            ids = np.sort(pd.unique(np.concatenate([ids, *self._large])))
+        check_not_empty(size := len(ids) + len(self._texts))
+        if size > MAX_NODES:
+            raise ValueError(f"It has {size:,} nodes; a graph holds {MAX_NODES:,} at most.")
+        self._ids, self._renumbered = pd.Index(ids), None
+        self._table = None
+        if len(ids) and not self._texts and ids[0] >= 0 and ids[-1] < _TABLE_SPAN * len(ids):
+            self._table = np.zeros(ids[-1] + 1, np.int32)
+            self._table[ids] = np.arange(len(ids), dtype=np.int32)
+        if not self._texts:
+            is_range = ids[0] == 0 and ids[-1] == size - 1
+            return Labels(pd.RangeIndex(size) if is_range else self._ids, ascending_integers=True)
+        labels = typed_labels([*map(str, ids.tolist()), *self._texts])
+        if isinstance(labels[0], str):
+            return Labels(label_index(labels))
+        distinct = sorted(set(labels))
+        numbers = {label: node for node, label in enumerate(distinct)}
+        self._renumbered = np.array([numbers[label] for label in labels], np.int32)
+        return Labels(label_index(distinct))
+
+    @property
+    def first_text(self) -> str | None:
+        """Where nearly all ids are integers, one that is not."""
+        is_rare = self._texts and len(self._texts) < len(self._ids) and self._renumbered is None
+        return self._texts[0] if is_rare else None
+
+    def nodes(self, arcs: Arcs) -> Arcs:
+        tails, heads, weights = arcs
+        return self._nodes(tails), self._nodes(heads), weights
+
+    def _nodes(self, keys: NDArray[np.integer]) -> Any:
+        if self._table is not None and len(self._table) == len(self._ids):
+            return keys  # the ids have no gaps
+        if self._table is not None:
+            return self._table[keys]
+        keys = keys.astype(np.int64, copy=False)
+        nodes = self._ids.get_indexer(pd.Index(keys))
+        nodes = np.where(nodes < 0, keys - _PLAIN_LIMIT + len(self._ids), nodes).astype(np.int32)
+        return nodes if self._renumbered is None else self._renumbered[nodes]
+
+
+def _narrowed(keys: NDArray[np.int64]) -> NDArray[np.integer]:
+    fits = len(keys) and keys.min() >= 0 and keys.max() <= MAX_NODES
+    return keys.astype(np.int32) if fits else keys

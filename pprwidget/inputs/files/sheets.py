@@ -1,0 +1,115 @@
+"""Excel and Parquet."""
+
+from __future__ import annotations
+
+import csv
+import io
+import warnings
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+import pandas as pd
+
+from pprwidget._extras import require
+from pprwidget.inputs.columns import find_column, named_ends, usual_weight
+from pprwidget.inputs.files.options import Options
+from pprwidget.inputs.files.source import Source, check_expansion, choose_part
+from pprwidget.inputs.files.text import Text
+from pprwidget.inputs.labels import is_integer
+from pprwidget.inputs.objects import DEFAULT_WEIGHT, from_frame
+from pprwidget.inputs.raw import RawGraph
+
+_ROWS_TO_LOOK_AT = 30
+
+
+class SheetText(Text):
+    """A worksheet as CSV, so that all that is guessed about text is guessed about it too."""
+
+    def __init__(self, source: Source, likely: str) -> None:
+        super().__init__(source, "utf-8")
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of styles and extensions that openpyxl does not know
+            load = require("openpyxl", "excel").load_workbook
+            book = load(source.checked_zip(), read_only=True, data_only=True)
+            name = choose_part(
+                _likely_sheets(book, source.options.part, likely), source.options.part, "sheet"
+            )
+            rows = list(_rows(book[name]))
+        width, content = max(map(len, rows), default=0), io.StringIO()
+        check_expansion(width * sum(map(bool, rows)), source.size, source.options)
+        csv.writer(content, lineterminator="\n").writerows(
+            row and row + [""] * (width - len(row)) for row in rows
+        )
+        self._content = content.getvalue()
+        source.notes.append(f"sheet {name!r}")
+
+    def head(self) -> tuple[list[str], bool]:
+        return self._content.split("\n"), True
+
+    def blocks(self) -> Iterator[str]:
+        yield self._content
+
+
+def _rows(sheet: Any) -> Iterator[list[str]]:
+    sheet.reset_dimensions()  # a sheet's claim about its size is often wrong
+    for row in sheet.iter_rows(values_only=True):
+        cells = [_spelled(cell) for cell in row]
+        while cells and not cells[-1]:
+            cells.pop()
+        yield cells
+
+
+def _spelled(cell: Any) -> str:
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return "" if cell is None else str(cell)
+
+
+def _likely_sheets(book: Any, part: str | None, likely: str) -> list[str]:
+    starts = {
+        sheet.title: list(islice(_rows(sheet), _ROWS_TO_LOOK_AT)) for sheet in book.worksheets
+    }
+    filled = [name for name, rows in starts.items() if any(rows)]
+    if part is not None:
+        return filled
+    has_edges = [name for name in filled if any(map(named_ends, starts[name]))]
+    named = [name for name in filled if name.lower().startswith(likely)]
+    return (
+        named
+        or (has_edges if likely == "edge" else [n for n in filled if n not in has_edges])
+        or filled
+    )
+
+
+def parquet_table(source: Source) -> pd.DataFrame:
+    file = require("pyarrow.parquet", "parquet").ParquetFile(io.BytesIO(source.read()))
+    about = file.metadata
+    groups = sum(about.row_group(at).total_byte_size for at in range(about.num_row_groups))
+    check_expansion(max(groups, about.num_rows), source.size, source.options)
+    table: pd.DataFrame = file.read().to_pandas(integer_object_nulls=True)
+    return table if table.index.names == [None] else table.reset_index()
+
+
+def read_parquet(source: Source, options: Options) -> RawGraph:
+    table = parquet_table(source)
+    names, weight = table.columns.tolist(), options.weight
+
+    def named(wanted: Any) -> Any:
+        at = (
+            wanted
+            if is_integer(wanted) and 0 <= wanted < len(names)
+            else find_column(names, wanted)
+        )
+        if at is None:
+            raise ValueError(f"There is no column {wanted!r}. The columns are {names}.")
+        return names[at]
+
+    if weight == DEFAULT_WEIGHT:
+        weight = None if (at := usual_weight(names)) is None else names[at]
+    elif weight is not None:
+        weight = named(weight)
+    ends = options.columns and tuple(names.index(named(each)) for each in options.columns)
+    raw = from_frame(table, weight, ends)
+    raw.source = "a Parquet table"
+    return raw

@@ -1,0 +1,96 @@
+"""What a field's text stands for."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pprwidget.inputs.labels import Labels
+from pprwidget.inputs.raw import number_or_nan
+
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
+# As pandas and numpy.savetxt write ids that passed through floats
+_WHOLE_FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,14})\.0+|-?[0-9]\.[0-9]{15,}e\+(0[0-9]|1[0-4])")
+_NUMBER = re.compile(r"[-+]?(\d[\d.,' \xa0\u202f]*|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
+_THOUSANDS = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+_GROUPING = re.compile(r"(?<=\d)[' \xa0\u202f](?=\d{3})")
+
+
+def is_integer_text(token: str) -> bool:
+    """Only the spellings that an int gives back: 007 and +7 are text."""
+    return bool(_INTEGER.fullmatch(token))
+
+
+def label_in(labels: Labels, token: str) -> int | str:
+    """An int if it is spelt as one, unless a node has this very text as its label."""
+    return int(token) if is_integer_text(token) and labels.find(token) is None else token
+
+
+def is_number(token: str) -> bool:
+    return bool(_NUMBER.fullmatch(token))
+
+
+def typed_labels(tokens: Sequence[Any]) -> Sequence[Any]:
+    """Ints if all are plain integers, and otherwise as they are."""
+    if not all(isinstance(token, str) for token in tokens):
+        return tokens
+    if all(map(_INTEGER.fullmatch, tokens)):
+        return list(map(int, tokens))
+    if all(
+        _INTEGER.fullmatch(t) or (_WHOLE_FLOAT.fullmatch(t) and float(t) % 1 == 0) for t in tokens
+    ):
+        return [int(token) if _INTEGER.fullmatch(token) else int(float(token)) for token in tokens]
+    return tokens
+
+
+def decimal_mark(tokens: Sequence[str], separator: str) -> str:
+    """Raises if the numbers make sense both ways, as 1,250 does."""
+    numbers = [token for token in tokens if is_number(token)]
+    marked = [token for token in numbers if "," in token]
+    if not marked:
+        return "."
+    if both := next((token for token in marked if "." in token), None):
+        return "." if both.rfind(".") > both.rfind(",") else ","
+    if not all(map(_THOUSANDS[","].fullmatch, marked)):
+        return ","
+    if any("." in token or token.count(",") > 1 for token in numbers):
+        return "."
+    if separator == ";":
+        return ","
+    raise ValueError(
+        f"The comma in {marked[0]!r} could mark decimals or thousands. "
+        "Pass decimal=',' or decimal='.'."
+    )
+
+
+def to_numbers(tokens: Sequence[str], decimal: str) -> NDArray[np.float64]:
+    """NaN for what is not a number."""
+    if decimal == ".":
+        try:
+            return np.array(list(map(float, tokens)), np.float64)
+        except ValueError:
+            pass
+    grouping = "," if decimal == "." else "."
+
+    def number(token: str) -> float:
+        whole, mark, fraction = _GROUPING.sub("", token).partition(decimal)
+        if grouping in whole and not _THOUSANDS[grouping].fullmatch(whole):
+            return np.nan
+        return number_or_nan(whole.replace(grouping, "") + (mark and ".") + fraction)
+
+    return np.array(list(map(number, tokens)), np.float64)
+
+
+def looks_like_time(tokens: Sequence[str]) -> bool:
+    """Years, dates such as 20240131, or seconds to nanoseconds since 1970."""
+    values = to_numbers(tokens, ".")
+    if not len(values) or np.isnan(values).any():
+        return False
+    spans = [(6e8 * scale, 4.2e9 * scale) for scale in (1, 1e3, 1e6, 1e9)]
+    if (values % 1 == 0).all():
+        spans += [(1900, 2100), (19000101, 21001231)]
+    return any(low <= values.min() and values.max() <= high for low, high in spans)

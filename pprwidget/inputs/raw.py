@@ -1,0 +1,109 @@
+"""A graph as its source gave it, before cleaning."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pprwidget.inputs.labels import Labels, label_index, object_array, plain
+
+MAX_NODES = 2**31 - 1
+
+Arcs = tuple[NDArray[np.integer], NDArray[np.integer], NDArray[np.float64] | None]
+
+
+@dataclass
+class RawGraph:
+    """Edges between numbered nodes. They may repeat, loop, or run one way."""
+
+    labels: Labels
+    tails: NDArray[np.integer]
+    heads: NDArray[np.integer]
+    weights: NDArray[Any] | None
+    source: str
+    directed: bool | None = None  # None where the source does not say
+    notes: list[str] = field(default_factory=list)
+    attributes: pd.DataFrame | None = None  # a row for each node, in node order
+    # Offsets, neighbours and weights, in place of the edges, for a matrix that needs no cleaning
+    clean_rows: tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.float64]] | None = None
+
+    def name_edge(self, position: int) -> str:
+        tail, head = int(self.tails[position]), int(self.heads[position])
+        return f"({self.labels.label(tail)!r}, {self.labels.label(head)!r})"
+
+
+def from_endpoints(
+    tails: NDArray[Any], heads: NDArray[Any], weights: NDArray[Any] | None, source: str
+) -> RawGraph:
+    """Number the labels: integers in ascending order, anything else in order of appearance."""
+    for ends in (tails, heads):
+        if ends.dtype.kind not in "iu" and (missing := pd.isna(ends)).any():
+            row = int(missing.argmax())
+            raise ValueError(
+                f"Edge {row} (counting from 0), ({tails[row]!r}, {heads[row]!r}), lacks a node. "
+                "Drop the edge or fill in the label."
+            )
+    if tails.dtype.kind in "iu" and np.result_type(tails, heads).kind in "iu":
+        codes, index = _factorize_integers(np.concatenate([tails, heads]))
+        tails, heads = np.split(codes, 2)
+    else:
+        codes, index = _factorize_objects(tails, heads)
+        tails, heads = codes[0::2], codes[1::2]
+    labels = Labels(index, ascending_integers=index.dtype.kind in "iu")
+    return RawGraph(labels, tails, heads, weights, source)
+
+
+def _factorize_integers(ends: NDArray[np.integer]) -> tuple[NDArray[np.integer], pd.Index]:
+    codes, uniques = pd.factorize(ends, sort=True)
+    return codes, pd.Index(uniques)
+
+
+def _factorize_objects(
+    tails: NDArray[Any], heads: NDArray[Any]
+) -> tuple[NDArray[np.integer], pd.Index]:
+    # pandas hashes text only up to a NUL, so a dict does the numbering.
+    numbers: dict[Any, int] = {}
+    ends = np.column_stack([tails.astype(object), heads.astype(object)]).ravel()
+    try:
+        codes = np.array([numbers.setdefault(end, len(numbers)) for end in ends.tolist()], np.intp)
+    except TypeError as error:
+        raise ValueError(
+            f"A node label must be hashable, such as text or a tuple: {error}."
+        ) from None
+    index = label_index(object_array(numbers))
+    if index.dtype.kind not in "iu":
+        return codes, index
+    ranks, index = _factorize_integers(index.to_numpy())
+    return ranks[codes], index
+
+
+def check_not_empty(n_nodes: int) -> None:
+    if n_nodes == 0:
+        raise ValueError("The graph has no nodes. Check that the input is not empty.")
+
+
+def bad_weight(edge: str, weight: Any) -> str:
+    return (
+        f"{edge} has weight {plain(weight)!r}. "
+        "Weights must be finite numbers, zero or more; weight=None ignores them."
+    )
+
+
+def number_or_nan(value: Any) -> float:
+    try:
+        return float(value)
+    except (TypeError, ValueError, OverflowError):
+        return np.nan
+
+
+def joined(chunks: list[Arcs], is_weighted: bool) -> Arcs:
+    nothing = np.empty(0, np.int32)
+    tails, heads = (np.concatenate([nothing, *(chunk[end] for chunk in chunks)]) for end in (0, 1))
+    if not is_weighted:
+        return tails, heads, None
+    weights = [np.ones(len(ends)) if given is None else given for ends, _, given in chunks]
+    return tails, heads, np.concatenate([np.empty(0), *weights])

@@ -1,1 +1,0 @@
-"""The solvers and their results, in the user's labels and units."""

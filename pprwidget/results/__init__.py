@@ -1,0 +1,1 @@
+"""Paths and communities as users see them: with labels, tables and files."""

@@ -1,0 +1,131 @@
+"""The public `Community`."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from pprwidget._display import count, some_of, summary_html
+from pprwidget._files import FilePath
+from pprwidget.graph.store.parts import Parts
+from pprwidget.insights.stable import StableSet
+from pprwidget.results.export import export, to_networkx
+from pprwidget.results.members import Members, describe
+from pprwidget.solving.node_set import NodeSet
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+class Community:
+    """A set of nodes cut from a sweep. It cannot be changed."""
+
+    __slots__ = ("_members", "_set")
+
+    def __init__(self, graph: Parts, node_set: NodeSet) -> None:
+        self._members, self._set = Members(graph, node_set), node_set
+
+    @property
+    def nodes(self) -> list[Hashable]:
+        """The members' labels, in sweep order."""
+        return self._members.labels
+
+    @property
+    def size(self) -> int:
+        return len(self._set.nodes)
+
+    @property
+    def conductance(self) -> float:
+        """`cut` over the smaller of `volume` and the rest of the seeds' components."""
+        return self._set.conductance
+
+    @property
+    def cut(self) -> float:
+        """The weight of the edges that leave the set."""
+        return self._set.cut
+
+    @property
+    def volume(self) -> float:
+        """The sum of the members' degrees."""
+        return self._set.volume
+
+    @property
+    def eps(self) -> float:
+        """The accuracy of the solution that was swept."""
+        return self._set.eps
+
+    def to_frame(self) -> pd.DataFrame:
+        """The members by label: rank, value, degree, weight leaving the set, and attributes."""
+        return self._members.frame()
+
+    def to_networkx(self) -> nx.Graph[Any]:
+        """The induced subgraph. Its nodes carry the columns of `to_frame`."""
+        subgraph: nx.Graph[Any] = to_networkx(self._members)
+        return subgraph
+
+    def export(self, file: FilePath) -> None:
+        """Write the set as .csv, .json, .graphml, .gexf or .txt, by the file's suffix.
+
+        A write that fails leaves an existing file as it was.
+        """
+        export(self._members, file)
+
+    def __len__(self) -> int:
+        return self.size
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self.nodes)
+
+    def __contains__(self, label: object) -> bool:
+        node = self._members.graph.labels.find(label)
+        return node is not None and bool((self._set.nodes == node).any())
+
+    def _figures(self) -> str:
+        return self._members.figures()
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {count(self.size, 'node')}, {self._figures()}>"
+
+    def _repr_html_(self) -> str:
+        origin = describe(self._members.graph, self._set.problem)
+        lines = [self._figures(), f"members: {some_of(self.nodes)}", origin]
+        return summary_html(f"Community of {count(self.size, 'node')}", lines)
+
+
+class StableCommunity(Community):
+    """A community that stays good over a range of eps, as `SolutionPath.communities` lists it."""
+
+    __slots__ = ("_parent", "_stable")
+
+    def __init__(self, graph: Parts, stable: StableSet, parent: StableCommunity | None) -> None:
+        super().__init__(graph, stable.members)
+        self._stable, self._parent = stable, parent
+
+    @property
+    def eps_range(self) -> tuple[float, float]:
+        """The largest and the smallest eps at which it is good, give or take a few nodes."""
+        return self._stable.eps_range
+
+    @property
+    def is_best(self) -> bool:
+        """True if it is the best cut over `eps_range`; False if a local minimum of the sweep."""
+        return self._stable.is_best
+
+    @property
+    def parent(self) -> StableCommunity | None:
+        """The smallest listed set that contains this one, give or take a few nodes."""
+        return self._parent
+
+    def _figures(self) -> str:
+        role = "best" if self.is_best else "a local minimum"
+        high, low = self.eps_range
+        within = f", within the set of {self.parent.size:,}" if self.parent else ""
+        return (
+            f"conductance {self.conductance:.4g}, {role} from eps {high:.2g} to {low:.2g}{within}"
+        )
+
+
+def members_of(community: Community) -> Members:
+    return community._members  # noqa: SLF001

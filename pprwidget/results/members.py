@@ -1,0 +1,106 @@
+"""A set of nodes with its labels and attributes, as tables and exports need it."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pprwidget._display import some_of
+from pprwidget._version import __version__
+from pprwidget.graph.store.parts import Parts
+from pprwidget.inputs.labels import plain
+from pprwidget.solving.node_set import NodeSet
+from pprwidget.solving.problem import Problem
+
+OWN_COLUMNS = ("node", "rank", "value", "degree", "outside")
+
+
+def attribute_names(columns: Iterable[Hashable], reserved: tuple[str, ...] = ()) -> list[str]:
+    """Column names for the user's attributes that clash with none of ours, nor each other."""
+    names: list[str] = []
+    for name in map(str, columns):
+        while name in (*OWN_COLUMNS, *reserved, *names):
+            name = f"attribute_{name}"
+        names.append(name)
+    return names
+
+
+def describe(graph: Parts, problem: Problem) -> str:
+    seeds, options = some_of(problem.seeds.by_label(graph.labels)), problem.options
+    function = problem.solver.function_name
+    return f"{function} from {seeds}, alpha {options['alpha']:g}, rho {options['rho']:g}"
+
+
+@dataclass(frozen=True, eq=False)
+class Members:
+    graph: Parts
+    node_set: NodeSet
+
+    @property
+    def size(self) -> int:
+        return len(self.node_set.nodes)
+
+    @property
+    def labels(self) -> list[Hashable]:
+        return self.graph.labels.listed(self.node_set.nodes)
+
+    def figures(self) -> str:
+        found = self.node_set
+        return (
+            f"conductance {found.conductance:.4g}, cut {found.cut:.10g}, "
+            f"volume {found.volume:.10g}, eps {found.eps:.3g}"
+        )
+
+    def frame(self, reserved: tuple[str, ...] = ()) -> pd.DataFrame:
+        graph = self.graph
+        degrees = graph.adjacency.degrees[self.node_set.nodes]
+        tails, heads, weights = graph.adjacency.edges_among(self.node_set.nodes)
+        inside = np.bincount(tails, weights, self.size) + np.bincount(heads, weights, self.size)
+        outside = np.where(degrees - inside > 1e-13 * degrees, degrees - inside, 0)
+        unit = np.float64 if graph.adjacency.weighted else np.int64
+        frame = graph.attributes_of(self.node_set.nodes)
+        frame.columns = pd.Index(attribute_names(frame.columns, reserved))
+        own = (
+            np.arange(1, self.size + 1),
+            self.node_set.values,
+            degrees.astype(unit),
+            outside.astype(unit),
+        )
+        for at, (name, column) in enumerate(zip(OWN_COLUMNS[1:], own, strict=True)):
+            frame.insert(at, name, column.copy())
+        return frame
+
+    def columns(self, reserved: tuple[str, ...] = ()) -> dict[str, list[Any]]:
+        frame = self.frame(reserved)
+        columns = {str(name): list(map(plain, values.tolist())) for name, values in frame.items()}
+        return {"node": self.labels, **columns}
+
+    def edges(self) -> Iterator[tuple[int, int, dict[str, float]]]:
+        """The edges within the set, between positions in `nodes`."""
+        graph = self.graph.adjacency
+        parts = (part.tolist() for part in graph.edges_among(self.node_set.nodes))
+        for tail, head, weight in zip(*parts, strict=True):
+            yield tail, head, {"weight": weight} if graph.weighted else {}
+
+    def provenance(self) -> dict[str, Any]:
+        found, problem = self.node_set, self.node_set.problem
+        seeds = problem.seeds.by_label(self.graph.labels)
+        return {
+            "size": self.size,
+            "conductance": found.conductance,
+            "cut": found.cut,
+            "volume": found.volume,
+            "total_volume": problem.total_volume,
+            "seeds": list(seeds),
+            "seed_masses": list(seeds.values()),
+            "solver": problem.solver.function_name,
+            "alpha": problem.options["alpha"],
+            "rho": problem.options["rho"],
+            "eps": found.eps,
+            "max_volume": problem.options["max_volume"],
+            "pprwidget_version": __version__,
+        }

@@ -1,0 +1,117 @@
+"""The paper's figure, in matplotlib."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from pprwidget._extras import require
+from pprwidget.engine.trace import Floats
+from pprwidget.insights.stable import StableSet
+from pprwidget.solving.solved import Solved
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_SAMPLES = 400
+_MOST_LINES = 10_000
+_MOST_VECTOR_LINES = 1_000  # more would make a PDF slow to open, so they become an image in it
+_BLUE = "#1565c8"
+
+
+def plot_path(path: Solved, listed: list[StableSet], ax: Axes | None) -> Axes:
+    if ax is None:
+        ax = require("matplotlib.pyplot", "plot").subplots(figsize=(7, 4.4), layout="constrained")[
+            1
+        ]
+    grid = path.spaced_eps(_SAMPLES, [path.best_eps])
+    n_nodes = len(path.nodes)
+    entries = _drawn_entries(n_nodes)
+    table, thresholds = _sample(path, grid, entries)
+    rho = path.problem.options["rho"]
+    floor = 1 - rho if rho < 1 else 0.1  # an exact path has no diagonal: its values rise from 0
+    left, right = (0.75 / grid[0], 1 / grid[-1]) if len(grid) > 1 else np.array([0.3, 3]) / grid[0]
+    bottom, top = floor / right, 1.6 * np.nanmax(table)
+    ax.set(xscale="log", yscale="log", xlim=(left, right), ylim=(min(bottom, top / 10), top))
+    ax.set(xlabel=r"$1 / \varepsilon$", ylabel="Degree-normalised PageRank")
+    ax.spines[["top", "right"]].set_visible(False)
+
+    ax.add_collection(_trajectories(path, grid, entries, table, floor), autolim=False)
+    marker = "o" if len(grid) == 1 else None
+    ax.plot(1 / grid, thresholds, color="black", linewidth=1.7, marker=marker, label="best cut")
+    if rho < 1:
+        ax.plot([left, right], [floor / left, floor / right], color="black", linewidth=0.6)
+    _mark_communities(listed, ax, floor)
+    if len(entries) < n_nodes:
+        drawn = f"{len(entries):,} of {n_nodes:,} trajectories drawn"
+        ax.text(0.01, 1, drawn, transform=ax.transAxes, va="top", fontsize="x-small")
+    return ax
+
+
+def _drawn_entries(n_nodes: int) -> Any:
+    """The first to enter, and an even sample of the others."""
+    half = _MOST_LINES // 2
+    if n_nodes <= _MOST_LINES:
+        return np.arange(n_nodes)
+    return np.concatenate([np.arange(half), np.linspace(half, n_nodes - 1, half).astype(int)])
+
+
+def _sample(path: Solved, grid: Floats, entries: Any) -> tuple[Floats, Floats]:
+    table, thresholds = np.full((len(entries), len(grid)), np.nan), np.full(len(grid), np.nan)
+    for at, values in enumerate(path.replay(grid)):
+        reached = entries[entries < len(values)]
+        table[: len(reached), at] = values[reached]
+        if grid[at] == path.eps[record := path.record_at(grid[at])]:
+            thresholds[at] = path.records["threshold"][record]
+        elif (profile := path.sweeper.sweep(values)).best_size:
+            thresholds[at] = values[profile.order[profile.best_size - 1]]
+    return table, thresholds
+
+
+def _trajectories(path: Solved, grid: Floats, entries: Any, table: Floats, floor: float) -> Any:
+    collections, colors = (
+        require(f"matplotlib.{name}", "plot") for name in ("collections", "colors")
+    )
+    lines = []
+    for entry, values in zip(entries, table, strict=True):
+        is_there = values > 0
+        eps, heights = grid[is_there], values[is_there]
+        start = path.entries.eps[entry], path.entries.values[entry]
+        if path.problem.options["rho"] == 1:
+            before = grid[max(len(grid) - len(eps) - 1, 0)]
+            start = before, min(floor * before, heights[0])
+        elif len(grid) == 1:
+            start = 1.5 * grid[0], heights[0]
+        lines.append(np.column_stack([1 / np.r_[start[0], eps], np.r_[start[1], heights]]))
+    final = table[:, -1]
+    order = np.argsort(final)
+    heat = require("matplotlib", "plot").colormaps["YlOrRd"](np.linspace(0.25, 1, 64))
+    return collections.LineCollection(
+        [lines[at] for at in order],
+        array=final[order],
+        cmap=colors.ListedColormap(heat),
+        norm=colors.LogNorm(),
+        linewidths=0.5 if len(lines) <= _MOST_VECTOR_LINES else 0.3,
+        rasterized=len(lines) > _MOST_VECTOR_LINES,
+        zorder=1,
+    )
+
+
+def _mark_communities(listed: list[StableSet], ax: Axes, floor: float) -> None:
+    points_a_pixel = 72 / ax.figure.dpi
+    bottom, taken = ax.get_ylim()[0], list[float]()
+    for community in sorted(listed, key=lambda c: (not c.is_best, c.members.conductance)):
+        x, y = 1 / community.eps_range[0], floor * community.eps_range[0]
+        style = "-" if community.is_best else ":"
+        ax.plot([x, x], [bottom, y], color=_BLUE, linewidth=0.8, linestyle=style)
+        foot, head = ax.transData.transform([(x, bottom), (x, y)]) * points_a_pixel
+        text = f"φ = {community.members.conductance:.2g}"
+        if head[1] - foot[1] > 4.4 * len(text) and all(
+            abs(foot[0] - other) > 10 for other in taken
+        ):
+            taken.append(foot[0])
+            place: Any = {"xytext": (-1, 3), "textcoords": "offset points", "rotation": 90}
+            ax.annotate(
+                text, (x, bottom), ha="right", va="bottom", fontsize=7.5, color=_BLUE, **place
+            )

@@ -1,0 +1,1 @@
+"""The solvers, their options and their records, in node numbers."""

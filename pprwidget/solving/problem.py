@@ -1,0 +1,73 @@
+"""A checked request to a solver, and how it is handed to the engine."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from pprwidget.engine import run
+from pprwidget.engine.trace import Checkpoint
+from pprwidget.graph.adjacency import Adjacency
+from pprwidget.graph.seeds import Seeds
+from pprwidget.solving.table import Options, Solver
+
+Progress = Callable[[float], None]  # takes the eps reached, and may raise to cancel
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    solver: Solver
+    adjacency: Adjacency
+    seeds: Seeds
+    options: Options  # as `Solver.checked` gives them
+
+    @cached_property
+    def total_volume(self) -> float:
+        return self.adjacency.volume_around(self.seeds.nodes)
+
+    @cached_property
+    def volume_cap(self) -> float:
+        return run.volume_cap(self.total_volume, self.options["max_volume"])
+
+    @cached_property
+    def eps_start(self) -> float:
+        """Above this eps nothing is pushed."""
+        return float(self.seeds.residuals(self.adjacency).max())
+
+    def with_options(self, **changes: object) -> Problem:
+        return replace(self, options=self.options | changes)
+
+    def deepened(self, eps_min: float) -> Problem:
+        return self.with_options(eps_min=eps_min, **self.solver.deepen(self.options, eps_min))
+
+    def solve(
+        self, earlier: run.Result | None, progress: Progress | None, **enough: int
+    ) -> run.Result:
+        earlier = earlier if self.solver.resumes else None
+        volumes = {"total_volume": self.total_volume, "volume_cap": self.volume_cap}
+        job = run.Job(
+            graph=self.adjacency,
+            start=earlier.checkpoint if earlier else self._start(),
+            earlier=earlier.trace if earlier else None,
+            options=self.options | volumes | enough,
+            progress=progress,
+        )
+        return self.solver.kernel(job)
+
+    def _start(self) -> Checkpoint:
+        nodes, residuals = self.seeds.nodes.astype(np.uint32), self.seeds.residuals(self.adjacency)
+        return Checkpoint(nodes, residuals, np.empty(0, np.uint32), np.empty(0), self.eps_start)
+
+
+def pose(solver: Solver, adjacency: Adjacency, seeds: Seeds, given: Options) -> Problem:
+    problem = Problem(solver, adjacency, seeds, solver.checked(given))
+    name, eps_min, start = solver.depth_name, problem.options["eps_min"], problem.eps_start
+    if eps_min > start * (1 - 1e-9 * solver.is_continuous):
+        raise ValueError(
+            f"{name}={eps_min:g} is too large for these seeds: nothing spreads until eps is "
+            f"below {start:.3g} (seed mass over degree). Try {name}={start / 100:.0e}."
+        )
+    return problem

@@ -1,0 +1,84 @@
+"""The cut of every prefix of one sweep order."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pprwidget.engine.search import NOISE, TIE
+from pprwidget.engine.trace import Floats, sweep_order
+from pprwidget.graph.adjacency import Adjacency
+
+
+def conductance(cut: Floats, volume: Floats, total_volume: float) -> Floats:
+    """NaN where a set or its complement is empty."""
+    smaller_side = np.minimum(volume, total_volume - volume)
+    defined = (volume > 0) & (total_volume - volume > 1e-12 * total_volume)
+    return np.divide(cut, smaller_side, out=np.full(len(cut), np.nan), where=defined)  # type: ignore[no-any-return]
+
+
+def first_least(conductances: Floats) -> int | None:
+    """The first position of the least conductance, allowing for rounding."""
+    least = np.fmin.reduce(conductances, initial=np.inf)
+    return None if least == np.inf else int(np.argmax(conductances <= least * (1 + TIE) + NOISE))
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """Arrays with one entry a prefix; prefix `k` holds `k + 1` nodes."""
+
+    order: NDArray[np.intp]  # entry numbers
+    cut: Floats
+    volume: Floats
+    conductance: Floats
+    volume_cap: float
+
+    @property
+    def best_size(self) -> int:
+        best = first_least(np.where(self.volume <= self.volume_cap, self.conductance, np.nan))
+        return 0 if best is None else best + 1
+
+    def figures(self, size: int) -> tuple[float, float, float]:
+        """The conductance, cut and volume of the prefix of this many nodes."""
+        if size == 0:
+            return np.nan, 0.0, 0.0
+        at = size - 1
+        return float(self.conductance[at]), float(self.cut[at]), float(self.volume[at])
+
+
+class Sweeper:
+    """Sweeps any values over a path's nodes, gathering their edges only once."""
+
+    def __init__(
+        self, graph: Adjacency, nodes: NDArray[np.int64], total_volume: float, volume_cap: float
+    ) -> None:
+        self._graph, self._nodes = graph, nodes
+        self._total_volume, self._volume_cap = total_volume, volume_cap
+
+    @cached_property
+    def degrees(self) -> Floats:
+        return self._graph.degrees[self._nodes]
+
+    @cached_property
+    def edges(self) -> tuple[NDArray[np.intp], NDArray[np.intp], Floats]:
+        """(earlier entry, later entry, weight), by later entry: those of a support are a prefix."""
+        earlier, later, weights = self._graph.edges_among(self._nodes)
+        by_later = np.argsort(later, kind="stable")
+        return earlier[by_later], later[by_later], weights[by_later]
+
+    def sweep(self, values: Floats) -> Profile:
+        order = sweep_order(values)
+        rank = np.empty(len(order), np.intp)
+        rank[order] = np.arange(len(order))
+        n_edges = self.edges[1].searchsorted(len(order))
+        earlier, later, weights = self.edges
+        closing = np.maximum(rank[earlier[:n_edges]], rank[later[:n_edges]])
+        closed = np.bincount(closing, weights[:n_edges], len(order))
+        degrees = self.degrees[order]
+        volume = np.cumsum(degrees)
+        cut = np.maximum(np.cumsum(degrees - 2 * closed), 0)
+        conductances = conductance(cut, volume, self._total_volume)
+        return Profile(order, cut, volume, conductances, self._volume_cap)
