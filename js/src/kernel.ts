@@ -27,9 +27,9 @@ export function connect(model: AnyModel): Store {
   }
 
   function changed(patch: Partial<State>): void {
-    const { scene, frame, size, selected, colorBy, moving, playing } = store.state;
-    if (scene && frame && ("frame" in patch || "size" in patch)) {
-      unsent = { ...unsent, scene: scene.id, eps: frame.eps, size };
+    const { scene, frame, size, onRecommended, selected, colorBy, moving, playing } = store.state;
+    if (scene && frame && ("frame" in patch || "size" in patch || "onRecommended" in patch)) {
+      unsent = { ...unsent, scene: scene.id, eps: frame.eps, size, onRecommended };
     }
     if ("selected" in patch) unsent = { ...unsent, selected };
     if ("colorBy" in patch) unsent = { ...unsent, colorBy };

@@ -38,6 +38,10 @@ export interface State {
   status: Status;
   frame: Frame | null;
   size: number | null;
+  /** While true, `size` is null and the set on screen is the recommended one. */
+  onRecommended: boolean;
+  /** False while Python cannot be reached. A saved page has no kernel at all. */
+  connected: boolean;
   /** The graph's node numbers, which outlast a scene. */
   selected: number[];
   /** Those selected nodes that are not in the scene. */
@@ -87,6 +91,8 @@ export class Store {
       status,
       frame: null,
       size: null,
+      onRecommended: false,
+      connected: true,
       selected: [],
       unreached: [],
       colorBy: null,
@@ -102,7 +108,8 @@ export class Store {
 
   /** A change made in the page, which Python must hear of. */
   set(patch: Partial<State>): void {
-    const changes = this.adopt(patch);
+    const movesCut = "frame" in patch || "size" in patch;
+    const changes = this.adopt(movesCut ? { onRecommended: false, ...patch } : patch);
     this.kernel?.changed(changes);
   }
 

@@ -15,6 +15,7 @@ export interface PackedView {
   /** The solution at an eps that falls between the scene's frames. */
   extraFrame: PackedFrames | null;
   size: number | null;
+  onRecommended: boolean;
   selected: number[];
   unreached: NodeInfo[];
   colorBy: string | null;
@@ -34,6 +35,7 @@ export function viewState(scene: Scene | null, view: PackedView, before: number[
   return {
     frame: extraFrame ? unpackFrames(extraFrame)[0] : onGrid,
     size,
+    onRecommended: Boolean(view.onRecommended),
     selected: isSame ? before : selected,
     unreached,
     colorBy,
