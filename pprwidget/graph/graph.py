@@ -17,6 +17,7 @@ from pprwidget.graph.report import Report
 from pprwidget.graph.store.folder import writing
 from pprwidget.graph.store.parts import Parts, open_parts, write_parts
 from pprwidget.inputs.objects import adapt
+from pprwidget.inputs.raw import spelled_edges
 
 
 class Graph:
@@ -40,7 +41,8 @@ class Graph:
         raw = adapt(data, weight)
         attributes = merged(raw.attributes, nodes, raw.labels, raw.notes)
         adjacency, report = clean(raw)
-        self._parts = Parts(adjacency, raw.labels, attributes, report)
+        first_edges = spelled_edges(raw.labels, (raw.tails, raw.heads, raw.weights))
+        self._parts = Parts(adjacency, raw.labels, attributes, report, first_edges=first_edges)
 
     def save(self, folder: FilePath) -> None:
         """Write the graph as a store of plain arrays, for `Graph.load`.

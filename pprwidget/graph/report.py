@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from pprwidget._display import count
+from pprwidget.inputs.raw import EDGES_SHOWN, spelled_edges
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -26,20 +30,11 @@ class Report:
 
     def lines(self) -> list[str]:
         kind = "weighted" if self.weighted else "unweighted"
-        merged = "added up" if self.weighted else "merged"
-        changes = [
-            (self.self_loops_dropped, "self-loop", "dropped"),
-            (self.zero_weights_dropped, "edge", "of weight zero dropped"),
-            (self.repeats_merged, "repeated edge", merged),
-            (self.one_way_edges, "one-way edge", "made undirected"),
-            (self.unequal_directions, "edge", "took the larger weight of two directions"),
-            (self.isolated_nodes, "node", "without edges"),
-        ]
         lines = [
             f"{count(self.n_nodes, 'node')} and {count(self.n_edges, 'edge')}, {kind}, "
             f"from {self.source}",
             *self.notes,
-            *(f"{count(number, noun)} {what}" for number, noun, what in changes if number),
+            *_changes(self),
         ]
         if self.n_components > 1:
             lines.append(
@@ -50,3 +45,34 @@ class Report:
 
     def __repr__(self) -> str:
         return "\n- ".join(self.lines())
+
+
+def _changes(report: Report) -> list[str]:
+    changes = [
+        (report.self_loops_dropped, "self-loop", "dropped"),
+        (report.zero_weights_dropped, "edge", "of weight zero dropped"),
+        (report.repeats_merged, "repeated edge", "added up" if report.weighted else "merged"),
+        (report.one_way_edges, "one-way edge", "made undirected"),
+        (report.unequal_directions, "edge", "took the larger weight of two directions"),
+        (report.isolated_nodes, "node", "without edges"),
+    ]
+    return [f"{count(number, noun)} {what}" for number, noun, what in changes if number]
+
+
+def reading_summary(parts: Any) -> dict[str, Any]:
+    """One line of what was guessed and changed, and the first edges as [node, node(, weight)].
+
+    It takes a graph's `Parts`, which hold a `Report` and so cannot be imported here.
+    """
+    report, edges = parts.report, parts.first_edges
+    if not edges:  # a clean matrix, or a store from before they were kept
+        rows = parts.adjacency
+        entries = np.arange(min(2 * EDGES_SHOWN, len(rows.neighbours)))
+        tails = rows.offsets.searchsorted(entries, "right") - 1
+        is_first = tails < rows.neighbours[entries]
+        tails, entries = tails[is_first], entries[is_first]
+        weights = rows.weights[entries] if rows.weighted else None
+        edges = spelled_edges(parts.labels, (tails, rows.neighbours[entries], weights))
+    kind = "Weighted" if report.weighted else "Unweighted"
+    line = "; ".join([f"{kind}, from {report.source}", *report.notes, *_changes(report)])
+    return {"line": " ".join(line.splitlines()), "edges": [list(edge) for edge in edges]}

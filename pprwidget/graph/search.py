@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain, islice
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 from pprwidget.graph.store.parts import Parts
 from pprwidget.inputs.attributes import is_missing
 from pprwidget.inputs.columns import find_column
+from pprwidget.inputs.near import Lines
 
 _CAPTION_COLUMNS = ("name", "label", "title")
 _ROWS_AT_ONCE = 500_000
@@ -31,28 +31,12 @@ def captions(graph: Parts, nodes: NDArray[np.integer]) -> list[str] | None:
     return [name if type(name) is str else "" if is_missing(name) else str(name) for name in names]
 
 
-class _Lines:
-    """Names as the lines of one string, which Python searches at the speed of memory."""
-
-    def __init__(self, names: Iterable[Any]) -> None:
-        lines = [str(name).casefold().replace("\n", " ") for name in names]
-        self._text = "\n" + "\n".join(lines) + "\n"
-        self._starts = np.cumsum([0, *(len(line) + 1 for line in lines)])
-
-    def holding(self, part: str) -> Iterator[int]:
-        at = self._text.find(part)
-        while at >= 0:
-            line = int(self._starts.searchsorted(at, "right")) - 1
-            yield line
-            at = self._text.find(part, int(self._starts[line + 1]))
-
-
 class NodeSearch:
     """Searches labels and captions: whole matches first, then beginnings, then any part."""
 
     def __init__(self, graph: Parts) -> None:
         self._graph = graph
-        self._indexes: list[tuple[int, _Lines]] | None = None
+        self._indexes: list[tuple[int, Lines]] | None = None
 
     def find(self, query: str, limit: int) -> list[int]:
         query = query.strip().replace("\n", " ")
@@ -82,14 +66,14 @@ class NodeSearch:
             nodes = (labels.find(int(query + ending)) for ending in endings)
             yield from islice((node for node in nodes if node is not None), limit)
 
-    def _text_indexes(self) -> list[tuple[int, _Lines]]:
+    def _text_indexes(self) -> list[tuple[int, Lines]]:
         if self._indexes is None:
             graph, indexes = self._graph, []
             for first in range(0, graph.report.n_nodes, _ROWS_AT_ONCE):
                 nodes = np.arange(first, min(first + _ROWS_AT_ONCE, graph.report.n_nodes))
                 if not graph.labels.are_integers:
-                    indexes.append((first, _Lines(graph.labels.listed(nodes))))
+                    indexes.append((first, Lines(graph.labels.listed(nodes))))
                 if (names := captions(graph, nodes)) is not None:
-                    indexes.append((first, _Lines(names)))
+                    indexes.append((first, Lines(names)))
             self._indexes = indexes
         return self._indexes

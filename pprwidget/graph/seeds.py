@@ -11,9 +11,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pprwidget._checks import number, one_of
+from pprwidget._display import some_of
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.store.parts import Parts
 from pprwidget.inputs.labels import Labels
+from pprwidget.inputs.warning import warn
 
 
 class NoSeedsError(ValueError):
@@ -38,30 +40,63 @@ class Seeds:
         return self.masses * adjacency.mean_weight / adjacency.degrees[self.nodes]
 
 
-def resolve_seeds(graph: Parts, seeds: Any, seed_weights: str | None) -> Seeds:
+def has_masses(seeds: Any) -> bool:
+    """networkx's views of nodes are mappings too, but from each node to its attributes."""
+    if not isinstance(seeds, Mapping):
+        return False
+    return not seeds or not all(isinstance(value, Mapping) for value in seeds.values())
+
+
+def resolve_seeds(
+    graph: Parts, seeds: Any, seed_weights: str | None, missing: str = "error"
+) -> Seeds:
+    """With missing="skip", seeds that are unknown or have no edges are left out, with a warning."""
     one_of("seed_weights", seed_weights, (None, "degree"))
+    one_of("missing", missing, ("error", "skip"))
+    masses = _masses_by_node(graph.labels, seeds, seed_weights, missing)
+    if not masses:
+        raise NoSeedsError("There are no seeds. Give at least one node, with a mass above zero.")
+    nodes, given = np.array(list(masses), np.int64), np.array(list(masses.values()))
+    degrees = graph.adjacency.degrees[nodes]
+    if not (has_edges := degrees > 0).all():
+        alone = graph.labels.listed(nodes[~has_edges])
+        fault = (
+            f"The seed {alone[0]!r} has no edges, so nothing can spread from it."
+            if len(alone) == 1
+            else f"The seeds {some_of(alone)} have no edges, so nothing can spread from them."
+        )
+        _skip_or_raise(fault, missing, has_others=bool(has_edges.any()))
+        nodes, given, degrees = nodes[has_edges], given[has_edges], degrees[has_edges]
+    shares = degrees if seed_weights else given / given.max()
+    return Seeds(nodes, shares / shares.sum())
+
+
+def _masses_by_node(
+    labels: Labels, seeds: Any, seed_weights: str | None, missing: str
+) -> dict[int, float]:
     if isinstance(seeds, pd.DataFrame) or (
-        isinstance(seeds, pd.Series) and seeds.dtype.kind in "biuf"
+        isinstance(seeds, pd.Series) and seeds.dtype.kind in "iuf"
     ):
         raise ValueError(
             "A table or a Series of numbers could hold labels or masses. Give the seeds as "
             "series.tolist() for labels, or series.to_dict() for masses by label."
         )
-    if isinstance(seeds, Mapping):
+    if has_masses(seeds):
         if seed_weights:
             raise ValueError("The seeds already have masses. Give a list, or drop seed_weights.")
-        nodes = graph.labels.nodes(seeds, "seed")
-        masses = np.array([number(f"The mass of {k!r}", v, "[0, inf)") for k, v in seeds.items()])
-        nodes, masses = nodes[masses > 0], masses[masses > 0]
+        given = [(k, number(f"The mass of {k!r}", v, "[0, inf)")) for k, v in seeds.items()]
     else:
-        labels = [] if seeds is None else graph.labels.as_list(seeds)
-        nodes = np.array(list(dict.fromkeys(graph.labels.nodes(labels, "seed").tolist())), np.int64)
-        masses = np.ones(len(nodes))
-    if len(nodes) == 0:
-        raise NoSeedsError("There are no seeds. Give at least one node, with a mass above zero.")
-    degrees = graph.adjacency.degrees[nodes]
-    if not (degrees > 0).all():
-        label = graph.labels.label(int(nodes[degrees.argmin()]))
-        raise ValueError(f"The seed {label!r} has no edges, so nothing can spread from it.")
-    masses = degrees if seed_weights else masses / masses.max()
-    return Seeds(nodes, masses / masses.sum())
+        given = [(label, 1.0) for label in ([] if seeds is None else labels.as_list(seeds))]
+    found = [(labels.find(label), label, mass) for label, mass in given]
+    masses = {node: mass for node, _, mass in found if node is not None and mass > 0}
+    if unknown := [label for node, label, _ in found if node is None]:
+        _skip_or_raise(labels.not_found(unknown, "seed"), missing, has_others=bool(masses))
+    return masses
+
+
+def _skip_or_raise(fault: str, missing: str, *, has_others: bool) -> None:
+    if not has_others:
+        raise ValueError(fault)
+    if missing == "error":
+        raise ValueError(f"{fault} missing='skip' goes on with the other seeds.")
+    warn(f"{fault} Going on with the other seeds.")

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-import difflib
+import re
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-_MOST_COMPARED = 2_000
+from pprwidget.inputs.masks import selected_by_mask
+from pprwidget.inputs.near import near_matches
+
+_MOST_NAMED, _MOST_HINTED = 1_000, 50
 
 
 def plain(label: Any) -> Any:
@@ -83,25 +87,31 @@ class Labels:
         return node if values[node] == label else None
 
     def node(self, label: Any, role: str = "node") -> int:
-        node = self.find(label)
-        if node is None:
-            raise ValueError(
-                f"The {role} {plain(label)!r} is not in the graph. {self._hint(label)}"
-            )
-        return node
+        return int(self.nodes([label], role)[0])
 
     def nodes(self, labels: Iterable[Any], role: str = "node") -> NDArray[np.int64]:
-        return np.array([self.node(label, role) for label in labels], np.int64)
+        labels = list(labels)
+        nodes = list(map(self.find, labels))
+        if None in nodes:
+            unknown = [label for label, node in zip(labels, nodes, strict=True) if node is None]
+            raise ValueError(self.not_found(unknown, role))
+        return np.array(nodes, np.int64)
 
     def as_list(self, labels: Any) -> list[Any]:
-        """One label or several as a list. A tuple is one label unless it only holds labels."""
+        """One label, several or a mask. A tuple is one label unless it only holds labels."""
         if self.find(labels) is not None or isinstance(labels, str | bytes):
             return [plain(labels)]
-        if isinstance(labels, np.ndarray) and labels.ndim == 0:
+        if getattr(labels, "ndim", None) == 0:
             return [labels.item()]
         if not isinstance(labels, Iterable):
             return [plain(labels)]
-        items = [plain(label) for label in labels]
+        # Arrow's arrays and torch's tensors yield wrappers, which equal no label.
+        unwrap = getattr(labels, "to_pylist", None) or getattr(labels, "tolist", None)
+        values = labels if unwrap is None or isinstance(labels, np.ndarray) else unwrap()
+        items = [plain(label) for label in values]
+        has_boolean_labels = len(self) <= 2 and isinstance(self.label(0), bool)
+        if not has_boolean_labels and (chosen := selected_by_mask(labels, items, self)) is not None:
+            return chosen
         unknown = any(self.find(label) is None for label in items)
         if isinstance(labels, tuple) and unknown and isinstance(self.label(0), tuple):
             return [labels]
@@ -109,31 +119,37 @@ class Labels:
             items.sort(key=self.node)  # the order of a set of text changes from run to run
         return items
 
+    def not_found(self, labels: list[Any], role: str) -> str:
+        """A message that names them all, with what each may have been meant for."""
+        unknown = {repr(plain(label)): plain(label) for label in labels}
+        hints = self._hints(list(unknown.values())[:_MOST_HINTED])
+        examples = ", ".join(repr(self.label(node)) for node in range(min(3, len(self))))
+        advice = f"Its labels look like {examples}."
+        if len(unknown) == 1:
+            advice = f"Did you mean {hints[0]}?" if hints[0] else advice
+            return f"The {role} {next(iter(unknown))} is not in the graph. {advice}"
+        named = [
+            f"{name} (did you mean {hint}?)" if hint else name
+            for name, hint in zip_longest(list(unknown)[:_MOST_NAMED], hints)
+        ]
+        more = f" and {len(unknown) - len(named):,} more" if len(unknown) > len(named) else ""
+        return f"{len(unknown):,} {role}s are not in the graph: {', '.join(named)}{more}. {advice}"
+
     @cached_property
     def _numbers(self) -> dict[Hashable, int]:
         return {label: node for node, label in enumerate(self.index.tolist())}
 
-    def _hint(self, label: Any) -> str:
-        retyped: Any = str(label)
-        if isinstance(label, str) and label.strip().removeprefix("-").isdecimal():
-            retyped = int(label)
-        if self.find(retyped) is not None:
-            return f"Did you mean {retyped!r} ({type(retyped).__name__})?"
-        if isinstance(label, str) and (nearest := self._nearest(label)):
-            return f"Did you mean {' or '.join(map(repr, nearest))}?"
-        examples = ", ".join(repr(self.label(node)) for node in range(min(3, len(self))))
-        return f"Its labels look like {examples}."
+    def _hints(self, labels: list[Any]) -> list[str]:
+        texts = [] if self.are_integers else [each for each in labels if isinstance(each, str)]
+        names = [each for each in self.index.tolist() if isinstance(each, str)] if texts else []
+        near = near_matches(texts, names)
 
-    def _nearest(self, text: str) -> list[str]:
-        if self.are_integers:
-            return []
-        text = text.casefold()
-        folded = {each.casefold(): each for each in self.index.tolist() if isinstance(each, str)}
-        containing = sorted((each for each in folded if text in each), key=len)
-        # difflib is slow, so on a large graph it sees only labels that share an end with the text.
-        pool = list(folded)
-        for width in range(1, 6):
-            if len(pool) > _MOST_COMPARED:
-                pool = [s for s in pool if s.startswith(text[:width]) or s.endswith(text[-width:])]
-        close = difflib.get_close_matches(text, pool[:_MOST_COMPARED])
-        return [folded[each] for each in dict.fromkeys(containing[:2] + close)][:3]
+        def hint(label: Any) -> str:
+            retyped: Any = str(label)
+            if isinstance(label, str) and re.fullmatch(r"\s*-?\d{1,100}\s*", label):
+                retyped = int(label)
+            if self.find(retyped) is not None:
+                return f"{retyped!r} ({type(retyped).__name__})"
+            return " or ".join(map(repr, near.get(label, []))) if isinstance(label, str) else ""
+
+        return list(map(hint, labels))

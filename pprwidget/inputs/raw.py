@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from pprwidget.inputs.labels import Labels, label_index, object_array, plain
 
 MAX_NODES = 2**31 - 1
+EDGES_SHOWN = 5
 
 Arcs = tuple[NDArray[np.integer], NDArray[np.integer], NDArray[np.float64] | None]
 
@@ -107,3 +108,12 @@ def joined(chunks: list[Arcs], is_weighted: bool) -> Arcs:
         return tails, heads, None
     weights = [np.ones(len(ends)) if given is None else given for ends, _, given in chunks]
     return tails, heads, np.concatenate([np.empty(0), *weights])
+
+
+def spelled_edges(labels: Labels, arcs: Arcs) -> tuple[tuple[str, ...], ...]:
+    """The first few, for a person to hold against their data."""
+    tails, heads, weights = arcs
+    columns = [list(map(str, labels.listed(ends[:EDGES_SHOWN]))) for ends in (tails, heads)]
+    if weights is not None:
+        columns.append([f"{float(weight):.12g}" for weight in weights[:EDGES_SHOWN]])
+    return tuple(zip(*columns, strict=True))

@@ -45,13 +45,14 @@ class Parts(NamedTuple):
     attributes: pd.DataFrame | StoredAttributes  # a row for each node, in node order
     report: Report
     location: Location | None = None  # of the store that holds the same
+    first_edges: tuple[tuple[str, ...], ...] = ()  # as the source gave them
 
     def attributes_of(self, nodes: NDArray[np.integer]) -> pd.DataFrame:
         return self.attributes.take(nodes).set_axis(self.labels.take(nodes))
 
 
 def write_parts(writer: Writer, parts: Parts, *, already: tuple[str, ...] = ()) -> Location:
-    adjacency, labels, attributes, report, _ = parts
+    adjacency, labels, attributes, report, *_ = parts
     if isinstance(attributes, StoredAttributes):
         attributes = attributes.take(np.arange(adjacency.n_nodes))
     writer.manifest = {
@@ -60,6 +61,7 @@ def write_parts(writer: Writer, parts: Parts, *, already: tuple[str, ...] = ()) 
         "labels": write_labels(writer, labels),
         "attributes": write_attributes(writer, attributes),
         "report": asdict(report),
+        "first_edges": parts.first_edges,
     }
     for name, array in adjacency.arrays().items():
         if name not in already:
@@ -88,6 +90,8 @@ def open_parts(folder: Path) -> Parts:
         if not is_sound:
             raise ValueError("its arrays do not fit together")
         attributes = StoredAttributes(manifest["attributes"], arrays, size)
+        first_edges = tuple(tuple(map(str, edge)) for edge in manifest.get("first_edges", ()))
     except (ValueError, KeyError, TypeError) as error:
         raise damaged(folder, error) from None
-    return Parts(adjacency, labels, attributes, report, Location(folder, manifest["generation"]))
+    location = Location(folder, manifest["generation"])
+    return Parts(adjacency, labels, attributes, report, location, first_edges)
