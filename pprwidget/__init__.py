@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING, Any
 from pprwidget import datasets
 from pprwidget._version import __version__
 from pprwidget.batch.scan import scan
+from pprwidget.batch.survey import survey
 from pprwidget.graph.graph import Graph
 from pprwidget.graph.reading import read_graph
 from pprwidget.results.community import Community, StableCommunity
+from pprwidget.results.finding import find_community
 from pprwidget.results.path import IncompletePathWarning, SolutionPath
 from pprwidget.results.solvers import exact_path, ppr_grid, ppr_path, ppr_push
 
@@ -24,11 +26,13 @@ __all__ = [
     "__version__",
     "datasets",
     "exact_path",
+    "find_community",
     "ppr_grid",
     "ppr_path",
     "ppr_push",
     "read_graph",
     "scan",
+    "survey",
 ]
 
 

@@ -40,6 +40,10 @@ def _name_or_position(text: str) -> str | int:
     return int(text) if text.isdecimal() else text
 
 
+def _depth(text: str) -> float | str:
+    return text if text == "auto" else float(text)
+
+
 def _parser() -> _Parser:
     shared = _Parser(add_help=False)
     shared.add_argument(
@@ -53,7 +57,7 @@ def _parser() -> _Parser:
     solving.add_argument(
         "--rho", type=float, help="0.9 is smooth; 0 is faster and spreads further (0.9)"
     )
-    solving.add_argument("--eps-min", type=float, help="how deep to go")
+    solving.add_argument("--eps-min", type=_depth, help="how deep to go: a number, or auto")
     solving.add_argument(
         "--max-volume", type=float, help="the largest share of the volume in a set"
     )
@@ -78,13 +82,16 @@ def _parser() -> _Parser:
     def command(name: str, summary: str, *parents: _Parser) -> Any:
         return commands.add_parser(name, help=summary, description=summary, parents=parents)
 
+    find = command("find", "write the community around the seeds", shared)
+    find.add_argument("--no-refine", dest="refine", action="store_false", help="keep the sweep cut")
     explore = command("explore", "write the explorer as a page that works offline", shared)
     explore.add_argument(
         "-o", "--output", metavar="PAGE", required=True, help="the .html file to write"
     )
     community = command("community", "write the set of least conductance", shared)
     formats = ".csv, .json, .graphml, .gexf or .txt; by default, CSV on standard output"
-    community.add_argument("-o", "--output", metavar="FILE", help=formats)
+    for each in (find, community):
+        each.add_argument("-o", "--output", metavar="FILE", help=formats)
     demo = command("demo", "open the quick start in JupyterLab, which gets any other options")
     demo.add_argument("--folder", default="pprwidget-demo", help="for the notebooks (%(default)s)")
     return parser
@@ -129,7 +136,7 @@ def _run(options: argparse.Namespace) -> None:
         and os.path.samefile(options.output, options.file)
     ):
         raise ValueError("The output would replace the graph. Give it another name.")
-    if options.command == "community" and options.output:
+    if options.command != "explore" and options.output:
         writer_for(options.output)  # refuses a bad name before the work is done
     if not os.path.isdir(options.file):
         graph = ppr.read_graph(options.file, weight=options.weight, **given(_READING))
@@ -144,7 +151,10 @@ def _run(options: argparse.Namespace) -> None:
         community = explorer.community
         explorer.close()
     else:
-        community = ppr.ppr_path(graph, seeds, **given(_SOLVING)).best
+        if options.command == "find":
+            community = ppr.find_community(graph, seeds, refine=options.refine, **given(_SOLVING))
+        else:
+            community = ppr.ppr_path(graph, seeds, **given(_SOLVING)).best
         if options.output:
             community.export(options.output)
         else:

@@ -48,6 +48,10 @@ class Adjacency:
     def weighted(self) -> bool:
         return len(self.weights) > 0
 
+    @property
+    def volume(self) -> float:
+        return self.mean_weight * len(self.neighbours)
+
     def volume_around(self, nodes: NDArray[np.integer]) -> float:
         """The volume of the components that hold any of the nodes."""
         components = set(self.components[nodes].tolist())

@@ -2,8 +2,9 @@
 
 The path is swept at evenly spaced log eps. Each sweep nominates its best prefix and its most
 prominent local minima. A nominee scores for every neighbouring sweep that nominates nearly the same
-set. The highest scores are listed, each ruling out the nominees that resemble it. The best set of
-the path comes first, unless it holds most of the volume: then it is listed if there is room.
+set. The highest scores are listed, each ruling out the nominees that resemble it. The recommended
+set comes first. Next is the path's best set, even if the two are alike, unless it holds most
+of the volume: then it is listed if there is room.
 """
 
 from __future__ import annotations
@@ -15,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pprwidget.engine.trace import Floats
+from pprwidget.insights.answer import answer
 from pprwidget.solving.node_set import NodeSet
 from pprwidget.solving.profile import Profile
 from pprwidget.solving.solved import Solved
@@ -34,6 +36,7 @@ class StableSet(NamedTuple):
     members: NodeSet
     eps_range: tuple[float, float]
     is_best: bool
+    is_recommended: bool
     parent: int | None = None  # a position in the list
 
 
@@ -45,6 +48,7 @@ class _Nominee(NamedTuple):
     cut: float
     volume: float
     is_best: bool
+    is_recommended: bool
     merit: float
 
 
@@ -56,12 +60,12 @@ class _Choice:
 
 
 def stable_sets(path: Solved, limit: int = 8) -> list[StableSet]:
-    grid = path.spaced_eps(_SWEEPS, [path.best_eps])
-    nominees = [
-        nominee
-        for sweep, values in enumerate(path.replay(grid))
-        for nominee in _nominate(sweep, path.sweeper.sweep(values), values, path)
-    ]
+    recommended = answer(path)
+    grid = path.spaced_eps(_SWEEPS, [path.best_eps, recommended.eps])
+    nominees: list[_Nominee] = []
+    for sweep, values in enumerate(path.replay(grid)):
+        required = len(recommended.nodes) if grid[sweep] == recommended.eps else None
+        nominees += _nominate(sweep, path.sweeper.sweep(values), values, path, required)
     shared = _intersections([nominee.entries for nominee in nominees])
     choices = _choose(nominees, shared, grid, limit, path.problem.total_volume)
     choices.sort(key=lambda choice: len(nominees[choice.nominee].entries))
@@ -74,14 +78,16 @@ def stable_sets(path: Solved, limit: int = 8) -> list[StableSet]:
     return listed
 
 
-def _nominate(sweep: int, profile: Profile, values: Floats, path: Solved) -> list[_Nominee]:
+def _nominate(
+    sweep: int, profile: Profile, values: Floats, path: Solved, required: int | None
+) -> list[_Nominee]:
     best = profile.best_size
-    if best == 0:
+    if best == 0 and not required:
         return []
     # Past half of the volume, conductance describes the rest of the graph and not the set.
     is_small = profile.volume <= min(profile.volume_cap, path.problem.total_volume / 2)
     depths = _depths(profile.conductance[is_small])
-    if best <= len(depths):
+    if 0 < best <= len(depths):
         depths[best - 1] += _BEST_BONUS
     depths[: _FEWEST_NODES - 1] = 0
     merits = {int(at) + 1: depths[at] for at in np.argsort(-depths)[:_NOMINEES_A_SWEEP]}
@@ -90,7 +96,8 @@ def _nominate(sweep: int, profile: Profile, values: Floats, path: Solved) -> lis
         for size, merit in merits.items()
         if merit > 0 and profile.conductance[size - 1] <= _WORST
     }
-    merits.setdefault(best, 0)  # listed only if it is the best of the whole path
+    for size in filter(None, (best, required)):
+        merits.setdefault(size, 0)  # the best is then listed only if it is that of the whole path
     return [
         _Nominee(
             sweep,
@@ -98,6 +105,7 @@ def _nominate(sweep: int, profile: Profile, values: Floats, path: Solved) -> lis
             values,
             *profile.figures(size),
             size == best,
+            size == required,
             merit,
         )
         for size, merit in merits.items()
@@ -144,7 +152,7 @@ def _choose(
     sweeps = np.array([nominee.sweep for nominee in nominees])
     is_best = np.array([nominee.is_best for nominee in nominees])
     merits = np.array([nominee.merit for nominee in nominees])
-    levels = np.log(np.maximum([nominee.conductance for nominee in nominees], 1e-12))
+    levels = np.log(np.fmax([nominee.conductance for nominee in nominees], 1e-12))
     sizes = shared.diagonal()
     overlap = shared / (sizes[:, None] + sizes - shared)
     same = (overlap >= _SAME) & (np.abs(levels[:, None] - levels) <= np.log(_AS_GOOD))
@@ -154,19 +162,27 @@ def _choose(
     is_small = nominees[leader].volume <= total_volume / 2
     scores[leader] = np.inf if is_small else max(scores[leader], 1e-12)
 
-    choices: list[_Choice] = []
-    while len(choices) < limit and scores.max() > 0:
-        top = int(scores.argmax())
-        kin = np.flatnonzero(same[top])
-        leads = is_best[kin].sum() >= min(2, len(kin)) or top == leader
-        kin = kin[is_best[kin] == leads]
+    def longest_run(nominee: int, leads: bool, through: int) -> NDArray[np.intp]:
+        kin = np.flatnonzero(same[nominee] & (is_best == leads))
         # A set may drop out for one sweep without ending its run.
         runs = np.split(kin, np.flatnonzero(np.diff(sweeps[kin]) > 2) + 1)
-        kin = max(runs, key=lambda run: (leader in run, len(run)))
+        return max(runs, key=lambda run: (through in run, len(run)))
+
+    first = next(at for at, nominee in enumerate(nominees) if nominee.is_recommended)
+    kin = longest_run(first, is_best[first], first)
+    choices = [_Choice(first, sweeps[kin[0]], sweeps[kin[-1]])]
+    is_rival = overlap[first] >= _DISTINCT
+    is_rival[leader] &= not is_small or levels[first] <= levels[leader] + 1e-9
+    scores[is_rival] = 0
+    while len(choices) < limit and scores.max() > 0:
+        top = int(scores.argmax())
+        leads = is_best[same[top]].sum() >= min(2, same[top].sum()) or top == leader
+        kin = longest_run(top, leads, leader)
         lasts = sweeps[kin[-1]] > sweeps[kin[0]] or len(grid) < _SWEEPS // 2 or top == leader
         least = kin[levels[kin] <= levels[kin].min() + 1e-9]
         chosen = int(least[len(least) // 2])
-        if lasts and all(overlap[chosen, earlier.nominee] < _DISTINCT for earlier in choices):
+        is_distinct = all(overlap[chosen, earlier.nominee] < _DISTINCT for earlier in choices)
+        if lasts and (is_distinct or scores[top] == np.inf):
             choices.append(_Choice(chosen, sweeps[kin[0]], sweeps[kin[-1]]))
             scores[overlap[chosen] >= _DISTINCT] = 0
         scores[top] = 0
@@ -174,15 +190,8 @@ def _choose(
 
 
 def _stable_set(path: Solved, grid: Floats, nominee: _Nominee, choice: _Choice) -> StableSet:
-    members = NodeSet(
-        path.problem,
-        path.nodes[nominee.entries],
-        nominee.values[nominee.entries],
-        float(grid[nominee.sweep]),
-        nominee.conductance,
-        nominee.cut,
-        nominee.volume,
-    )
+    cut = float(grid[nominee.sweep]), nominee.values, nominee.entries, nominee.cut, nominee.volume
+    members = answer(path) if nominee.is_recommended else path.node_set(*cut)
     high, low = grid[choice.first], grid[choice.last]
     if nominee.is_best:
         # The records tell where, between two sweeps, it took the lead and lost it.
@@ -193,4 +202,4 @@ def _stable_set(path: Solved, grid: Floats, nominee: _Nominee, choice: _Choice) 
         leads &= np.abs(path.records["size"] - size) <= _FLICKER * size
         leads &= path.records["conductance"] <= _AS_GOOD * nominee.conductance
         high, low = path.eps[leads].max(initial=high), path.eps[leads].min(initial=low)
-    return StableSet(members, (float(high), float(low)), nominee.is_best)
+    return StableSet(members, (float(high), float(low)), nominee.is_best, nominee.is_recommended)

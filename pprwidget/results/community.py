@@ -5,14 +5,21 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
 
 from pprwidget._display import count, some_of, summary_html
 from pprwidget._files import FilePath
+from pprwidget.engine.sets import Nodes
+from pprwidget.graph.graph import parts_of
+from pprwidget.graph.opening import open_graph
 from pprwidget.graph.store.parts import Parts
+from pprwidget.insights.editing import edited, given_set
+from pprwidget.insights.refine import refine
 from pprwidget.insights.stable import StableSet
 from pprwidget.results.export import export, to_networkx
-from pprwidget.results.members import Members, describe
+from pprwidget.results.makeup import PUBLIC_COLUMNS, makeup
+from pprwidget.results.members import Members
 from pprwidget.solving.node_set import NodeSet
 
 if TYPE_CHECKING:
@@ -20,12 +27,21 @@ if TYPE_CHECKING:
 
 
 class Community:
-    """A set of nodes cut from a sweep. It cannot be changed."""
+    """A set of nodes, with its figures. It cannot be changed: `refine` and `edit` give new ones."""
 
     __slots__ = ("_members", "_set")
 
     def __init__(self, graph: Parts, node_set: NodeSet) -> None:
         self._members, self._set = Members(graph, node_set), node_set
+
+    @staticmethod
+    def from_nodes(graph: Any, nodes: Any) -> Community:
+        """Any set, by its labels. It has no seeds, so its `eps` and its members' values are NaN."""
+        parts = parts_of(open_graph(graph))
+        members = distinct_nodes(parts, nodes)
+        if len(members) == 0:
+            raise ValueError("The set is empty. Give at least one node.")
+        return Community(parts, given_set(parts.adjacency, members))
 
     @property
     def nodes(self) -> list[Hashable]:
@@ -55,6 +71,40 @@ class Community:
     def eps(self) -> float:
         """The accuracy of the solution that was swept."""
         return self._set.eps
+
+    @property
+    def verdict(self) -> str:
+        """ "clear", "weak" or "none": whether it stands out from chance. Print the set for why."""
+        return self._members.judgement.verdict
+
+    def refine(self) -> Community:
+        """The set after moving members out and neighbours in, while that improves the cut.
+
+        It keeps the seeds, and no piece that is cut off from them. With no seeds, it keeps the
+        piece of the most volume.
+        """
+        return Community(self._members.graph, refine(self._set))
+
+    def edit(self, add: Any = (), remove: Any = ()) -> Community:
+        """The set with some nodes added and removed. Each is a label, or a list of them."""
+        graph, members = self._members.graph, self._set.nodes
+        added, removed = distinct_nodes(graph, add), distinct_nodes(graph, remove)
+        if len(both := np.intersect1d(added, removed)):
+            raise ValueError(f"Cannot both add and remove {some_of(graph.labels.listed(both))}.")
+        added, removed = added[~np.isin(added, members)], removed[np.isin(removed, members)]
+        if len(removed) == len(members) + len(added):
+            raise ValueError("That would leave the set empty. Keep at least one member.")
+        return Community(graph, edited(self._set, "edit", added, removed))
+
+    def makeup(self, attribute: Hashable | None = None) -> pd.DataFrame:
+        """The attribute values that are over-represented against the graph, the most telling first.
+
+        `share` is `count` over the members that have the attribute, `lift` is `share` over
+        `graph_share`, `p` is hypergeometric, and `q` is `p` after Benjamini and Hochberg. A numeric
+        attribute has one row: `value` gives both medians, and `count` the members beyond the
+        graph's, on the side where most are. Names and positions are skipped unless asked for.
+        """
+        return makeup(self._members.graph, self._set.nodes, attribute)[PUBLIC_COLUMNS]
 
     def to_frame(self) -> pd.DataFrame:
         """The members by label: rank, value, degree, weight leaving the set, and attributes."""
@@ -86,11 +136,17 @@ class Community:
         return self._members.figures()
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {count(self.size, 'node')}, {self._figures()}>"
+        figures = f"{count(self.size, 'node')}, {self._figures()}"
+        return f"<{type(self).__name__}: {figures}. {self._members.explanation()}>"
 
     def _repr_html_(self) -> str:
-        origin = describe(self._members.graph, self._set.problem)
-        lines = [self._figures(), f"members: {some_of(self.nodes)}", origin]
+        members = self._members
+        lines = [
+            members.explanation(),
+            f"members: {some_of(self.nodes)}",
+            self._figures(),
+            members.origin(),
+        ]
         return summary_html(f"Community of {count(self.size, 'node')}", lines)
 
 
@@ -129,3 +185,8 @@ class StableCommunity(Community):
 
 def members_of(community: Community) -> Members:
     return community._members  # noqa: SLF001
+
+
+def distinct_nodes(graph: Parts, labels: Any) -> Nodes:
+    nodes = graph.labels.nodes([] if labels is None else graph.labels.as_list(labels))
+    return np.array(list(dict.fromkeys(nodes.tolist())), np.int64)

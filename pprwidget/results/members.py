@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,12 @@ from pprwidget._display import some_of
 from pprwidget._version import __version__
 from pprwidget.graph.store.parts import Parts
 from pprwidget.inputs.labels import plain
+from pprwidget.insights.verdict import Judgement, judge_set
 from pprwidget.solving.node_set import NodeSet
 from pprwidget.solving.problem import Problem
 
 OWN_COLUMNS = ("node", "rank", "value", "degree", "outside")
+_HEADLINES = {"clear": "A clear community", "weak": "A weak community", "none": "No community"}
 
 
 def attribute_names(columns: Iterable[Hashable], reserved: tuple[str, ...] = ()) -> list[str]:
@@ -50,9 +53,16 @@ class Members:
 
     def figures(self) -> str:
         found = self.node_set
-        return (
-            f"conductance {found.conductance:.4g}, cut {found.cut:.10g}, "
-            f"volume {found.volume:.10g}, eps {found.eps:.3g}"
+        figures = (
+            f"conductance {found.conductance:.4g}, cut {found.cut:.10g}, volume {found.volume:.10g}"
+        )
+        return f"{figures}, eps {found.eps:.3g}" if found.source else figures
+
+    def origin(self) -> str:
+        source, edits = self.node_set.source, self.node_set.edits
+        steps = dict.fromkeys("refined" if edit.action == "refine" else "edited" for edit in edits)
+        return ", ".join(
+            [describe(self.graph, source.problem) if source else "given as nodes", *steps]
         )
 
     def frame(self, reserved: tuple[str, ...] = ()) -> pd.DataFrame:
@@ -86,21 +96,60 @@ class Members:
         for tail, head, weight in zip(*parts, strict=True):
             yield tail, head, {"weight": weight} if graph.weighted else {}
 
+    @cached_property
+    def judgement(self) -> Judgement:
+        return judge_set(self.node_set)
+
+    def explanation(self) -> str:
+        """The verdict, its reason, and anything else that must be said."""
+        verdict, reason = self.judgement
+        return " ".join(
+            [f"{_HEADLINES[verdict]}: {reason[0].lower()}{reason[1:]}", *self.notices()]
+        )
+
+    def notices(self) -> list[str]:
+        found, listed, notices = self.node_set, self.graph.labels.listed, []
+        if groups := found.seed_groups:
+            others = found.seeds[~np.isin(found.seeds, np.concatenate(groups))]
+            notices.append(
+                "The seeds lie in different communities: "
+                + ", ".join(f"[{some_of(listed(group))}]" for group in groups)
+                + (f"; not placed: {some_of(listed(others))}" if len(others) else "")
+                + ". Try each group alone."
+            )
+        if found.source and len(late := np.setdiff1d(found.seeds, found.source.nodes)):
+            notices.append(
+                f"At this depth, nothing has spread from {some_of(listed(late))}. Go deeper."
+            )
+        return notices
+
     def provenance(self) -> dict[str, Any]:
-        found, problem = self.node_set, self.node_set.problem
-        seeds = problem.seeds.by_label(self.graph.labels)
-        return {
+        found, listed = self.node_set, self.graph.labels.listed
+        facts: dict[str, Any] = {
             "size": self.size,
             "conductance": found.conductance,
             "cut": found.cut,
             "volume": found.volume,
-            "total_volume": problem.total_volume,
-            "seeds": list(seeds),
-            "seed_masses": list(seeds.values()),
-            "solver": problem.solver.function_name,
-            "alpha": problem.options["alpha"],
-            "rho": problem.options["rho"],
-            "eps": found.eps,
-            "max_volume": problem.options["max_volume"],
-            "pprwidget_version": __version__,
+            "total_volume": found.total_volume,
+            **self.judgement._asdict(),
         }
+        if found.source:
+            problem = found.source.problem
+            seeds = problem.seeds.by_label(self.graph.labels)
+            facts |= {
+                "seeds": list(seeds),
+                "seed_masses": list(seeds.values()),
+                "solver": problem.solver.function_name,
+                "alpha": problem.options["alpha"],
+                "rho": problem.options["rho"],
+                "eps": found.eps,
+                "max_volume": problem.options["max_volume"],
+            }
+        if found.seed_groups:
+            facts["seed_groups"] = list(map(listed, found.seed_groups))
+        if found.edits:
+            facts["edits"] = [
+                {"action": action, "added": listed(added), "removed": listed(removed)}
+                for action, added, removed in found.edits
+            ]
+        return facts | {"pprwidget_version": __version__}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Hashable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -16,10 +15,12 @@ from pprwidget._display import count, summary_html
 from pprwidget._files import FilePath
 from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.graph.graph import Graph, as_graph, parts_of
+from pprwidget.inputs.warning import warn
 from pprwidget.insights import trajectories
+from pprwidget.insights.answer import answer
 from pprwidget.insights.stable import stable_sets
 from pprwidget.results.community import Community, StableCommunity, members_of
-from pprwidget.results.members import describe
+from pprwidget.results.members import Members, describe
 from pprwidget.results.plot import plot_path
 from pprwidget.results.saving import load_path, save_path
 from pprwidget.solving.solved import Solved, solve
@@ -56,6 +57,7 @@ class SolutionPath:
         self.threshold: Floats = solved.records["threshold"]
         self.conductance: Floats = solved.records["conductance"]
         self._parts = parts_of(graph)
+        self._recommended: Community | None = None
 
     @property
     def graph(self) -> Graph:
@@ -80,6 +82,19 @@ class SolutionPath:
     def best(self) -> Community:
         """The set of least conductance among all records, where it first appears."""
         return self.community(self._solved.best_eps)
+
+    @property
+    def recommended(self) -> Community:
+        """The one sweep cut to look at first. It holds every seed.
+
+        It is the first tightly knit set that the sweep passes, or else the best separated one.
+        A warning says if the seeds lie in different communities.
+        """
+        if self._recommended is None:
+            self._recommended = Community(self._parts, answer(self._solved))
+            for notice in members_of(self._recommended).notices():
+                warn(notice)
+        return self._recommended
 
     def community(self, eps: float, *, size: int | None = None) -> Community:
         """The best prefix of the sweep at `eps`, or the prefix of `size` nodes."""
@@ -130,7 +145,8 @@ class SolutionPath:
         """Distinct sets that stay good over a range of eps, from small to large.
 
         A set counts while it is the best cut or a clear local minimum of the sweep, give or take
-        a few nodes. Each has `eps_range`, and `parent`, the listed set that contains it.
+        a few nodes. Each has `eps_range`, and `parent`, the listed set that contains it. The
+        recommended set is always among them.
         """
         found = stable_sets(self._solved, checks.whole_number("limit", limit, 1))
         listed: dict[int | None, StableCommunity] = {}
@@ -205,7 +221,9 @@ class SolutionPath:
     def _repr_html_(self) -> str:
         best = f"best set: {count(self.best.size, 'node')}, {members_of(self.best).figures()}"
         origin = describe(self._parts, self._solved.problem)
-        return summary_html("Solution path", [origin, self._extent(), best])
+        first = Members(self._parts, answer(self._solved))
+        recommended = f"recommended: {count(first.size, 'node')}. {first.explanation()}"
+        return summary_html("Solution path", [origin, self._extent(), recommended, best])
 
     def _entry(self, label: Hashable) -> int | None:
         return self._solved.entry_of(self._parts.labels.node(label))
@@ -220,8 +238,8 @@ def solved_of(path: SolutionPath) -> Solved:
     return path._solved  # noqa: SLF001
 
 
-def announce(solved: Solved, stacklevel: int = 3) -> Solved:
+def announce(solved: Solved) -> Solved:
     """Warn the caller of a public function if the path is incomplete."""
     if not solved.complete:
-        warnings.warn(solved.shortfall(), IncompletePathWarning, stacklevel=stacklevel)
+        warn(solved.shortfall(), IncompletePathWarning)
     return solved

@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Literal
 
-from pprwidget.graph.graph import as_graph, parts_of
+from pprwidget.graph.graph import Graph, as_graph, parts_of
 from pprwidget.graph.seeds import resolve_seeds
+from pprwidget.inputs.warning import warn
 from pprwidget.results.path import SolutionPath, announce
-from pprwidget.solving.problem import pose
-from pprwidget.solving.solved import solve
-from pprwidget.solving.table import DEFAULT_MAX_MEMORY, DEFAULT_MAX_SUPPORT, SOLVERS
+from pprwidget.solving.depth import is_too_shallow, solve_as_asked, too_shallow
+from pprwidget.solving.table import (
+    DEFAULT_EPS,
+    DEFAULT_MAX_MEMORY,
+    DEFAULT_MAX_SUPPORT,
+    SOLVERS,
+    Options,
+    Solver,
+)
 
 
 def ppr_path(
@@ -17,11 +24,12 @@ def ppr_path(
     seeds: Any,
     *,
     alpha: float = 0.99,
-    eps_min: float = 1e-4,
+    eps_min: float | Literal["auto"] = DEFAULT_EPS,
     eps_max: float | None = None,
     rho: float = 0.9,
     max_volume: float | None = None,
     seed_weights: str | None = None,
+    missing: str = "error",
     max_memory: float = DEFAULT_MAX_MEMORY,
 ) -> SolutionPath:
     """Seeded PageRank at every accuracy down to `eps_min`, with the best sweep cut at each.
@@ -38,7 +46,8 @@ def ppr_path(
     alpha
         The probability of following an edge, as in networkx.
     eps_min, eps_max
-        The range of accuracies to record. The last record is the first below `eps_min`.
+        The range of accuracies to record. The last record is the first below `eps_min`. With
+        ``"auto"``, it stops at a few thousand nodes, or once the lines have levelled off.
     rho
         The share of eps that a push leaves behind. 0.9 draws smooth paths close to the exact
         ones; 0 is about ten times faster, spreads further and finds lower conductance.
@@ -46,6 +55,8 @@ def ppr_path(
         Consider only sets with at most this share of the volume.
     seed_weights
         ``"degree"`` gives a list of seeds masses in proportion to their degrees.
+    missing
+        ``"skip"`` goes on without the seeds that are not in the graph, and names them in a warning.
     max_memory
         The work limit, in bytes. A run that meets it warns and returns the path so far.
     """
@@ -57,12 +68,13 @@ def ppr_grid(
     seeds: Any,
     *,
     alpha: float = 0.99,
-    eps_min: float = 1e-4,
+    eps_min: float | Literal["auto"] = DEFAULT_EPS,
     eps_max: float = 0.1,
     n_eps: int | None = None,
     theta: float | None = None,
     max_volume: float | None = None,
     seed_weights: str | None = None,
+    missing: str = "error",
     max_memory: float = DEFAULT_MAX_MEMORY,
 ) -> SolutionPath:
     """Seeded PageRank on a geometric grid of accuracies, from one diffusion with ``rho = 0``.
@@ -78,11 +90,12 @@ def ppr_push(
     graph: Any,
     seeds: Any,
     *,
-    eps: float = 1e-4,
+    eps: float | Literal["auto"] = DEFAULT_EPS,
     alpha: float = 0.99,
     rho: float = 0.0,
     max_volume: float | None = None,
     seed_weights: str | None = None,
+    missing: str = "error",
     max_memory: float = DEFAULT_MAX_MEMORY,
 ) -> SolutionPath:
     """Seeded PageRank at one accuracy (Andersen, Chung and Lang): a path with one record.
@@ -97,9 +110,10 @@ def exact_path(
     seeds: Any,
     *,
     alpha: float = 0.99,
-    eps_min: float = 1e-4,
+    eps_min: float | Literal["auto"] = DEFAULT_EPS,
     max_volume: float | None = None,
     seed_weights: str | None = None,
+    missing: str = "error",
     max_memory: float = DEFAULT_MAX_MEMORY,
     max_support: int = DEFAULT_MAX_SUPPORT,
 ) -> SolutionPath:
@@ -113,9 +127,18 @@ def exact_path(
     return _solve("exact", **locals())
 
 
-def _solve(name: str, graph: Any, seeds: Any, **keywords: Any) -> SolutionPath:
-    solver, graph = SOLVERS[name], as_graph(graph)
-    parts, options = parts_of(graph), solver.from_call(keywords, solver.function_name)
-    resolved = resolve_seeds(parts, seeds, options["seed_weights"])
-    problem = pose(solver, parts.adjacency, resolved, options)
-    return SolutionPath(graph, announce(solve(problem), stacklevel=4))
+def _solve(name: str, graph: Any, seeds: Any, missing: str, **keywords: Any) -> SolutionPath:
+    solver = SOLVERS[name]
+    options = solver.from_call(keywords, solver.function_name)
+    return solve_for(solver, as_graph(graph), seeds, options, missing)
+
+
+def solve_for(
+    solver: Solver, graph: Graph, seeds: Any, options: Options, missing: str
+) -> SolutionPath:
+    parts = parts_of(graph)
+    resolved = resolve_seeds(parts, seeds, options.get("seed_weights"), missing)
+    solved = announce(solve_as_asked(solver, parts.adjacency, resolved, options))
+    if is_too_shallow(solved, options):
+        warn(too_shallow(solver))
+    return SolutionPath(graph, solved)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.seeds import Seeds
 from pprwidget.solving.problem import Progress, pose
 from pprwidget.solving.solved import Solved, solve
-from pprwidget.solving.table import SOLVERS, Options, Solver
+from pprwidget.solving.table import AUTO, DEFAULT_EPS, SOLVERS, DefaultDepth, Options, Solver
 
 _ENOUGH_NODES = 3_000
 _ENOUGH_WORK = 40_000_000  # edge visits: a few tenths of a second
@@ -21,20 +23,80 @@ def open_ended(options: Options, eps_min: float = 1e-30) -> Options:
     return options | {"eps_min": eps_min} | ({} if has_spacing else {"theta": _GRID_RATIO})
 
 
+def is_automatic(options: Options) -> bool:
+    return isinstance(depth := options.get("eps_min"), str) and depth == AUTO
+
+
+def check_options(solver: Solver, options: Options) -> None:
+    solver.checked(open_ended(options) if is_automatic(options) else options)
+
+
+def solve_as_asked(
+    solver: Solver,
+    graph: Adjacency,
+    seeds: Seeds,
+    options: Options,
+    progress: Progress | None = None,
+) -> Solved:
+    if is_automatic(options):
+        return solve_to_suitable_depth(solver, graph, seeds, options, progress)
+    return solve(pose(solver, graph, seeds, options), None, progress)
+
+
 def solve_to_suitable_depth(
-    solver: Solver, adjacency: Adjacency, seeds: Seeds, options: Options, progress: Progress | None
+    solver: Solver,
+    graph: Adjacency,
+    seeds: Seeds,
+    options: Options,
+    progress: Progress | None = None,
+    reach: int | None = None,
 ) -> Solved:
     if solver.scout:
-        scouted = solve_to_suitable_depth(
-            SOLVERS[solver.scout], adjacency, seeds, options, progress
-        )
+        scouted = solve_to_suitable_depth(SOLVERS[solver.scout], graph, seeds, options, progress)
         depth = {"eps_min": float(scouted.eps[-1])}
-        return solve(pose(solver, adjacency, seeds, options | depth), None, progress)
-    probe = pose(solver, adjacency, seeds, open_ended(options))
-    saturated = _SATURATED * adjacency.mean_weight / probe.total_volume
+        return solve(pose(solver, graph, seeds, options | depth), None, progress)
+    probe = pose(solver, graph, seeds, open_ended(options))
+    saturated = _SATURATED * graph.mean_weight / probe.total_volume
     floor = min(saturated, probe.eps_start / 100, (options.get("eps_max") or 1) / 10)
-    problem = pose(solver, adjacency, seeds, open_ended(options, float(f"{floor:.0e}")))
-    solved = solve(problem, None, progress, enough_members=_ENOUGH_NODES, enough_work=_ENOUGH_WORK)
-    if solved.complete and solved.eps[-1] > problem.options["eps_min"]:
-        return Solved(problem.deepened(float(solved.eps[-1])), solved.result)
+    problem = pose(solver, graph, seeds, open_ended(options, float(f"{floor:.0e}")))
+    enough = {"enough_members": reach or _ENOUGH_NODES, "enough_work": _ENOUGH_WORK}
+    solved = _cut_short(solve(problem, None, progress, **enough))
+    # A hub among the seeds enters late.
+    last_seed = float(f"{seeds.residuals(graph).min() / 2:.0e}")
+    if (
+        solver.resumes
+        and solved.complete
+        and problem.options["eps_min"] <= last_seed < solved.eps[-1]
+    ):
+        deeper = solved.problem.deepened(last_seed)
+        return _cut_short(solve(deeper, solved, progress, enough_work=_ENOUGH_WORK))
     return solved
+
+
+def _cut_short(solved: Solved) -> Solved:
+    """With the depth that was reached as the one that was asked for."""
+    if solved.complete and solved.eps[-1] > solved.problem.options["eps_min"]:
+        return Solved(solved.problem.deepened(float(solved.eps[-1])), solved.result)
+    return solved
+
+
+def is_too_shallow(solved: Solved, options: Options) -> bool:
+    """Whether a default depth ended among the seeds' neighbours, with more of the graph beyond."""
+    if not isinstance(options.get("eps_min", DEFAULT_EPS), DefaultDepth) or not solved.complete:
+        return False
+    problem, nodes = solved.problem, solved.nodes
+    graph, seeds = problem.adjacency, problem.seeds.nodes
+    starts, stops = graph.offsets[seeds], graph.offsets[seeds + 1]
+    if len(nodes) > (stops - starts + 1).sum():
+        return False
+    rows = [graph.neighbours[start:stop] for start, stop in zip(starts, stops, strict=True)]
+    is_local = np.isin(nodes, np.concatenate([seeds, *rows])).all()
+    return bool(is_local and graph.degrees[nodes].sum() < problem.total_volume * (1 - 1e-9))
+
+
+def too_shallow(solver: Solver, where: str = "") -> str:
+    name = solver.depth_name
+    return (
+        f"The default {name}={DEFAULT_EPS:g} ended before the diffusion had left the seeds' "
+        f"neighbours{where}, so it may have missed the community. Pass {name}='auto'."
+    )

@@ -2,21 +2,63 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from pprwidget.engine.sets import Nodes
 from pprwidget.engine.trace import Floats
+from pprwidget.graph.adjacency import Adjacency
 from pprwidget.solving.problem import Problem
+
+
+class Source(NamedTuple):
+    """The solution that a set was cut from."""
+
+    problem: Problem
+    nodes: Nodes  # all that have a value
+    values: Floats
+    size: int  # of the cut, before any edit
+
+    def values_of(self, nodes: Nodes) -> Floats:
+        by_node = np.argsort(self.nodes)
+        places = by_node[self.nodes.searchsorted(nodes, sorter=by_node) % len(by_node)]
+        return np.where(self.nodes[places] == nodes, self.values[places], 0.0)
+
+
+class Edit(NamedTuple):
+    action: str  # "edit" or "refine"
+    added: Nodes
+    removed: Nodes
 
 
 @dataclass(frozen=True, eq=False)
 class NodeSet:
-    problem: Problem
-    nodes: NDArray[np.int64]
+    adjacency: Adjacency
+    nodes: Nodes
     values: Floats
     eps: float
-    conductance: float
     cut: float
     volume: float
+    total_volume: float  # of the components that hold a seed or a member
+    source: Source | None = None
+    edits: tuple[Edit, ...] = ()
+    seed_groups: tuple[Nodes, ...] = ()  # set where the seeds lie in different communities
+
+    @property
+    def conductance(self) -> float:
+        """Zero for whole components, and NaN for no nodes or for the whole graph."""
+        volume, total = self.volume, self.total_volume
+        if volume > 0 and total - volume > 1e-12 * total:
+            return self.cut / min(volume, total - volume)
+        return 0.0 if 0 < volume < self.adjacency.volume * (1 - 1e-12) else math.nan
+
+    @property
+    def seeds(self) -> Nodes:
+        return self.source.problem.seeds.nodes if self.source else self.nodes[:0]
+
+    @property
+    def volume_cap(self) -> float:
+        return self.source.problem.volume_cap if self.source else math.inf

@@ -9,13 +9,14 @@ from operator import neg
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pprwidget import _checks as checks
 from pprwidget._jit import read_only
 from pprwidget.engine import state
 from pprwidget.engine.run import Result
 from pprwidget.engine.trace import Floats, sweep_order
-from pprwidget.solving.node_set import NodeSet
+from pprwidget.solving.node_set import NodeSet, Source
 from pprwidget.solving.problem import Problem, Progress
 from pprwidget.solving.profile import Sweeper, first_least
 
@@ -68,14 +69,25 @@ class Solved:
             # Only the members need sorting.
             candidates = np.flatnonzero(values >= record["threshold"])
             members = candidates[sweep_order(values[candidates])[: record["size"]]]
-            figures = tuple(float(record[name]) for name in ("conductance", "cut", "volume"))
+            figures = float(record["cut"]), float(record["volume"])
         else:
             if size is not None:
                 checks.whole_number(f"At eps={eps:.3g}, size", size, 1, len(values))
             profile = self.sweeper.sweep(values)
             members = profile.order[: size or profile.best_size]
-            figures = profile.figures(len(members))
-        return NodeSet(self.problem, self.nodes[members], values[members], eps, *figures)
+            figures = profile.figures(len(members))[1:]
+        return self.node_set(eps, values, members, *figures)
+
+    def node_set(
+        self, eps: float, values: Floats, entries: NDArray[np.intp], cut: float, volume: float
+    ) -> NodeSet:
+        problem = self.problem
+        source = Source(problem, self.nodes[: len(values)], values, len(entries))
+        members, figures = (
+            (self.nodes[entries], values[entries]),
+            (cut, volume, problem.total_volume),
+        )
+        return NodeSet(problem.adjacency, *members, eps, *figures, source)
 
     def record_at(self, eps: float) -> int:
         """The first record at or below eps."""

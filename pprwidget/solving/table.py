@@ -13,6 +13,13 @@ from pprwidget.solving import grids
 
 Options = dict[str, Any]
 
+
+class DefaultDepth(float):
+    """An eps that the caller did not choose."""
+
+
+AUTO = "auto"
+DEFAULT_EPS = DefaultDepth(1e-4)
 DEFAULT_MAX_MEMORY = 1e9
 DEFAULT_MAX_SUPPORT = 5_000
 
@@ -36,7 +43,7 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
 _MAY_BE_NONE = ("eps_max", "max_volume", "max_support", "n_eps", "theta")
 _SHARED = {
     "alpha": 0.99,
-    "eps_min": 1e-4,
+    "eps_min": DEFAULT_EPS,
     "max_volume": None,
     "seed_weights": None,
     "max_memory": DEFAULT_MAX_MEMORY,

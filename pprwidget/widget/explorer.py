@@ -9,15 +9,16 @@ from typing import Any
 
 import anywidget
 import ipywidgets
-import numpy as np
 import traitlets
 
 from pprwidget import _checks as checks
 from pprwidget._display import count, some_of
 from pprwidget._files import FilePath
-from pprwidget.graph.graph import as_graph, parts_of
+from pprwidget.graph.graph import parts_of
+from pprwidget.graph.opening import open_graph
 from pprwidget.graph.search import NodeSearch
-from pprwidget.results.community import Community, members_of
+from pprwidget.insights.answer import answer
+from pprwidget.results.community import Community, distinct_nodes, members_of
 from pprwidget.results.path import SolutionPath, announce, solved_of
 from pprwidget.widget.columns import check_positions, column_names
 from pprwidget.widget.figure import close_figure, empty_figure
@@ -48,12 +49,14 @@ class PathExplorer(anywidget.AnyWidget):
     Parameters
     ----------
     graph
-        A `Graph`, anything that `Graph` takes, or a `SolutionPath` to show.
+        A `Graph`, anything that `Graph` takes, a file or a store, or a `SolutionPath` to show.
     seeds
         One label, a list, or a mapping of label to mass. With none, it opens on the search box.
     pos
         Positions for the network: a mapping or DataFrame by label, or an array of shape (n, 2).
         By default, the attributes `x` and `y`, or else a force layout.
+    height
+        In pixels.
     **options
         `solver` ("path", "grid", "push" or "exact"), that solver's options, and first values for
         the traits below. Without `eps_min`, it stops at a few thousand nodes.
@@ -63,7 +66,7 @@ class PathExplorer(anywidget.AnyWidget):
     eps : float
         The accuracy on screen. Setting it picks the first record at or below the value.
     size : int or None
-        Where the sweep is cut; None for the best cut.
+        Where the sweep is cut; None for the best cut, or the recommended one until eps moves.
     selected : list
         The labels of the selected nodes.
     seeds : list or dict
@@ -90,15 +93,18 @@ class PathExplorer(anywidget.AnyWidget):
     _view = traitlets.Any().tag(sync=True)
     _status = traitlets.Any().tag(sync=True)
 
-    def __init__(self, graph: Any, seeds: Any = None, *, pos: Any = None, **options: Any) -> None:
+    def __init__(
+        self, graph: Any, seeds: Any = None, *, pos: Any = None, height: int = 600, **options: Any
+    ) -> None:
         # Messages from the page and finished work arrive on other threads.
         self._lock = threading.RLock()
+        height = checks.whole_number("height", height, 360, 10_000)
         self._receipt: Message | None = None
         traits = {name: options.pop(name) for name in _SETTABLE if name in options}
         layout = {"layout": options.pop("layout")} if "layout" in options else {}
         with compiling_notice():
             stop = _first_stop(graph, seeds, pos, options)
-            self._steering = Steering(stop, pos, self._lock, self._show, self._report)
+            self._steering = Steering(stop, pos, height, self._lock, self._show, self._report)
             scene = self._steering.scene_for(stop.path)
         self._graph = stop.request.parts
         self._search = NodeSearch(self._graph)
@@ -140,7 +146,7 @@ class PathExplorer(anywidget.AnyWidget):
             return "<PathExplorer: no seeds yet>"
         return (
             f"<PathExplorer: {count(community.size, 'node')} around {some_of(self.seeds)}, "
-            f"{members_of(community).figures()}>"
+            f"{members_of(community).figures()}. {members_of(community).explanation()}>"
         )
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
@@ -160,13 +166,12 @@ class PathExplorer(anywidget.AnyWidget):
             self._reseed(value)
             return
         with self._lock:
-            self._change(**{name: self._checked(name, value)})
+            leaves = {"_on_recommended": False} if name in ("eps", "size") else {}
+            self._change(**{name: self._checked(name, value)}, **leaves)
 
     def _checked(self, name: str, value: Any) -> Any:
         if name == "selected":
-            labels = self._graph.labels
-            nodes = labels.nodes([] if value is None else labels.as_list(value))
-            return labels.listed(np.array(list(dict.fromkeys(nodes.tolist())), np.int64))
+            return self._graph.labels.listed(distinct_nodes(self._graph, value))
         if name == "color_by":
             names = list(column_names(self._graph))
             if value is None or (isinstance(value, Hashable) and value in names):
@@ -195,9 +200,10 @@ class PathExplorer(anywidget.AnyWidget):
             announce(solved_of(path))
 
     def _show(self, stop: Stop, scene: Message | None) -> None:
-        eps = stop.eps or (stop.path.best.eps if stop.path else None)
-        seeds = stop.request.seeds.copy()
-        self._change(_scene=scene, path=stop.path, seeds=seeds, eps=eps, size=stop.size)
+        if stop.path and stop.eps is None:
+            stop = replace(stop, eps=answer(solved_of(stop.path)).eps, on_recommended=True)
+        cut = {"eps": stop.eps, "size": stop.size, "_on_recommended": stop.on_recommended}
+        self._change(_scene=scene, path=stop.path, seeds=stop.request.seeds.copy(), **cut)
 
     def _report(self, status: Message) -> None:
         self._status = status
@@ -212,14 +218,20 @@ class PathExplorer(anywidget.AnyWidget):
         elif any(new[name] is not old[name] and new[name] != old[name] for name in _CUT):
             if new["size"] is not None and new["size"] > len(solved_of(path).values(eps)):
                 new["size"] = None
-            new["community"] = path.community(eps, size=new["size"])
+            new["community"] = (
+                Community(self._graph, answer(solved_of(path)))
+                if new["_on_recommended"]
+                else path.community(eps, size=new["size"])
+            )
         self._trait_values.update(new)
-        self._steering.current = replace(self._steering.current, eps=eps, size=new["size"])
+        self._steering.current = replace(
+            self._steering.current, eps=eps, size=new["size"], on_recommended=new["_on_recommended"]
+        )
         self._trait_values["_view"] = describe_view(self._graph, new, self._receipt)
         if self.comm is not None:
             self.send_state(["_view", "_scene"] if "_scene" in changes else ["_view"])
         for name in _ALL:
-            if name != "_scene" and new[name] is not old[name] and new[name] != old[name]:
+            if name[0] != "_" and new[name] is not old[name] and new[name] != old[name]:
                 change = {"name": name, "old": old[name], "new": new[name], "owner": self}
                 self.notify_change(traitlets.Bunch(change, type="change"))
 
@@ -243,8 +255,8 @@ class PathExplorer(anywidget.AnyWidget):
                     self._steering.obey(message)
 
 
-_CUT = ("path", "eps", "size")
-_ALL = ("_scene", "path", *_SETTABLE, "community")
+_CUT = ("path", "eps", "size", "_on_recommended")
+_ALL = ("_scene", "_on_recommended", "path", *_SETTABLE, "community")
 
 
 def _first_stop(graph: Any, seeds: Any, pos: Any, options: dict[str, Any]) -> Stop:
@@ -254,10 +266,10 @@ def _first_stop(graph: Any, seeds: Any, pos: Any, options: dict[str, Any]) -> St
             raise TypeError(f"A path is already computed, so {given!r} cannot be given with it.")
         check_positions(parts_of(graph.graph), pos)
         return Stop(Request.from_path(graph), graph)
-    graph = as_graph(graph)
+    graph = open_graph(graph)
     check_positions(parts_of(graph), pos)
     request = Request.from_options(graph, seeds, options)
     path = request.compute()
     if path:
-        announce(solved_of(path), stacklevel=4)
+        announce(solved_of(path))
     return Stop(request, path)

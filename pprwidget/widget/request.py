@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from typing import Any
 
 from pprwidget import _checks as checks
 from pprwidget.graph.graph import Graph, parts_of
-from pprwidget.graph.seeds import NoSeedsError, resolve_seeds
+from pprwidget.graph.seeds import NoSeedsError, has_masses, resolve_seeds
 from pprwidget.graph.store.parts import Parts
 from pprwidget.results.path import SolutionPath, solved_of
-from pprwidget.solving.depth import open_ended, solve_to_suitable_depth
+from pprwidget.solving.depth import is_automatic, open_ended, solve_to_suitable_depth
 from pprwidget.solving.problem import Progress, pose
 from pprwidget.solving.solved import solve
 from pprwidget.solving.table import Options, Solver, solver_named
@@ -30,9 +30,13 @@ class Request:
     @classmethod
     def from_options(cls, graph: Graph, seeds: Any, keywords: Options) -> Request:
         solver = solver_named(keywords.get("solver", "path"))
-        own = {k: v for k, v in keywords.items() if k not in ("solver", "eps_min")}
+        own = {k: v for k, v in keywords.items() if k not in ("solver", "eps_min", "missing")}
         options = solver.from_call(own, "PathExplorer") | {"eps_min": keywords.get("eps_min")}
-        return cls(graph, [], solver, {}).with_options(**options).with_seeds(seeds)
+        return (
+            cls(graph, [], solver, {})
+            .with_options(**options)
+            .with_seeds(seeds, keywords.get("missing", "error"))
+        )
 
     @classmethod
     def from_path(cls, path: SolutionPath) -> Request:
@@ -62,18 +66,20 @@ class Request:
         solver = solver_named(changes.pop("solver", self.solver.name))
         given = (self.options | changes).items()
         options = {k: v for k, v in given if v is not None or k not in _UNSET_BY_NONE}
+        if is_automatic(options):
+            del options["eps_min"]
         return replace(self, solver=solver, options=options)
 
-    def with_seeds(self, seeds: Any) -> Request:
+    def with_seeds(self, seeds: Any, missing: str = "error") -> Request:
         """Checked, and with the graph's own spelling of each label. There may be none."""
         try:
-            nodes = resolve_seeds(self.parts, seeds, None).nodes
+            nodes = resolve_seeds(self.parts, seeds, None, missing).nodes
         except NoSeedsError:
-            if isinstance(seeds, Mapping) and seeds:
+            if has_masses(seeds) and seeds:
                 raise
             return replace(self, seeds=[])
         labels = self.parts.labels.listed(nodes)
-        if isinstance(seeds, Mapping):
+        if has_masses(seeds):
             masses = {label: float(seeds[label]) for label in labels}
             return replace(self, seeds=masses).with_options(seed_weights=None)
         return replace(self, seeds=labels)

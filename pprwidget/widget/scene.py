@@ -9,8 +9,11 @@ import numpy as np
 
 from pprwidget.graph.search import caption_column, captions
 from pprwidget.graph.store.parts import Parts
+from pprwidget.insights.answer import answer
 from pprwidget.insights.stable import StableSet, stable_sets
 from pprwidget.insights.trajectories import unusual_entries
+from pprwidget.insights.verdict import judge_set
+from pprwidget.results.members import Members
 from pprwidget.solving.solved import Solved
 from pprwidget.widget.code import path_code
 from pprwidget.widget.columns import pack_columns, positions
@@ -24,7 +27,7 @@ _MOST_UNUSUAL = 50
 def build_scene(graph: Parts, path: Solved, pos: Any) -> Message:
     _check_size(path)
     problem, nodes = path.problem, path.nodes
-    communities = stable_sets(path)
+    communities, recommended = stable_sets(path), answer(path)
     landmarks = [eps for each in communities for eps in (each.members.eps, *each.eps_range)]
     earlier, later, weights = path.sweeper.edges
     unusual, about = unusual_entries(path, _MOST_UNUSUAL)
@@ -47,6 +50,11 @@ def build_scene(graph: Parts, path: Solved, pos: Any) -> Message:
         "weights": packed(weights, "f8") if graph.adjacency.weighted else None,
         "frames": pack_frames(path, frame_eps(path, [path.best_eps, *landmarks])),
         "communities": list(map(_pack_community, communities)),
+        "recommended": {"eps": recommended.eps, "size": len(recommended.nodes)},
+        "best": {"eps": path.best_eps, "size": int(path.records["size"][path.best_record])},
+        "notices": list(map(text, Members(graph, recommended).notices())),
+        "graphVolume": graph.adjacency.volume,
+        "meanDegree": graph.adjacency.volume / graph.adjacency.n_nodes,
         "unusual": [
             {"entry": entry, "score": score, "kind": kind} for entry, score, kind in oddities
         ],
@@ -79,5 +87,7 @@ def _pack_community(stable: StableSet) -> Message:
         "eps": stable.members.eps,
         "epsRange": list(stable.eps_range),
         "isBest": stable.is_best,
+        "isRecommended": stable.is_recommended,
+        "verdict": judge_set(stable.members).verdict,
         "parent": stable.parent,
     }

@@ -11,6 +11,7 @@ from numbers import Real
 from typing import Any
 
 from pprwidget._jit import on_compiling
+from pprwidget.graph.report import reading_summary
 from pprwidget.graph.seeds import resolve_seeds
 from pprwidget.results.path import SolutionPath, solved_of
 from pprwidget.widget.request import Request
@@ -28,12 +29,13 @@ _SECONDS_BETWEEN_REPORTS = 0.1
 
 @dataclass(frozen=True)
 class Stop:
-    """A path, the request behind it, and where on it to stand. With no eps, on its best set."""
+    """A path, the request behind it, and where on it to stand. With no eps, on its answer."""
 
     request: Request
     path: SolutionPath | None
     eps: float | None = None
     size: int | None = None
+    on_recommended: bool = False
 
 
 class Steering:
@@ -43,6 +45,7 @@ class Steering:
         self,
         first: Stop,
         pos: Any,
+        height: int,
         lock: threading.RLock,
         show: Callable[[Stop, Message | None], None],
         report: Callable[[Message], None],
@@ -51,7 +54,7 @@ class Steering:
         self._wanted = first.request  # a new request builds on one that is still running
         self._history: list[Stop] = []
         self._pos, self._lock, self._show, self._report = pos, lock, show, report
-        self._worker = Worker(lock)
+        self._worker, self._height = Worker(lock), height
 
     def scene_for(self, path: SolutionPath | None) -> Message | None:
         return build_scene(self.current.request.parts, solved_of(path), self._pos) if path else None
@@ -108,6 +111,8 @@ class Steering:
             "seeds": describe_nodes(graph, graph.labels.nodes(request.seeds).tolist()),
             "settings": settings,
             "canGoBack": bool(self._history),
+            "height": self._height,
+            "reading": reading_summary(graph),
             "busy": busy,
             "error": text(error),
         }
@@ -121,7 +126,7 @@ class Steering:
 
         def finish(outcome: tuple[Stop, Message | None]) -> None:
             stop, scene = outcome
-            if earlier and stop.path and stop.path.best.eps >= earlier.eps[-1]:
+            if earlier and not self.current.on_recommended:
                 stop = replace(stop, eps=self.current.eps, size=self.current.size)
             self.arrive(stop, scene)
 

@@ -25,6 +25,7 @@ def describe_view(graph: Parts, traits: dict[str, Any], receipt: Message | None)
         "eps": eps,
         "extraFrame": pack_frames(path, np.array([eps])) if is_between else None,
         "size": traits["size"],
+        "onRecommended": traits["_on_recommended"],
         "selected": selected.tolist(),
         "unreached": describe_nodes(graph, unreached.tolist()),
         "colorBy": column_names(graph).get(traits["color_by"]),
@@ -39,6 +40,7 @@ def changes_in(
     # A cut belongs to the path that was on screen when it was made.
     if "eps" in message and path and message["scene"] == scene["id"]:
         changes |= {"eps": path.snap(message["eps"]), "size": message["size"]}
+        changes["_on_recommended"] = message.get("onRecommended", False)
     if "selected" in message:
         changes["selected"] = graph.labels.listed(np.array(message["selected"], np.int64))
     if "colorBy" in message:

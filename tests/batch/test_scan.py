@@ -11,7 +11,7 @@ from distributed import Client, LocalCluster
 
 import pprwidget as ppr
 from pprwidget import _progress
-from pprwidget.batch.scan import _opened
+from pprwidget.batch.running import _opened
 from pprwidget.graph.store.parts import Location
 
 SEED_SETS = ["Myriel", ["Marius", "Cosette"], "Nobody", {"Javert": 2, "Fantine": 1}, [], "Valjean"]

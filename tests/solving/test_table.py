@@ -11,7 +11,7 @@ from pprwidget.solving.table import SOLVERS
 def test_each_signature_agrees_with_the_table(solver):
     _, _, *options = inspect.signature(getattr(ppr, solver.function_name)).parameters.values()
     expected = {solver.keyword(name): default for name, default in solver.defaults.items()}
-    assert {option.name: option.default for option in options} == expected
+    assert {option.name: option.default for option in options} == expected | {"missing": "error"}
 
 
 def test_a_path_and_its_sets_can_be_pickled(nested):

@@ -34,11 +34,11 @@ def order(explorer, **message):
     explorer._handle_custom_msg(message, [])
 
 
-def test_it_opens_on_the_best_community(explorer):
+def test_it_opens_on_the_recommended_set(explorer):
     assert isinstance(explorer, anywidget.AnyWidget)
-    assert explorer.community.nodes == explorer.path.best.nodes
+    assert explorer.community.nodes == explorer.path.recommended.nodes
     assert (explorer.eps, explorer.size, explorer.seeds) == (
-        explorer.path.best.eps,
+        explorer.path.recommended.eps,
         None,
         ["Myriel"],
     )

@@ -1,0 +1,94 @@
+/** Whether a set stands out from chance: the twin of pprwidget/insights/verdict.py. */
+
+export type Verdict = "clear" | "weak" | "none";
+
+export interface Judgement {
+  verdict: Verdict;
+  reason: string;
+}
+
+/** The edges among at least the members, and the size of the graph around them. */
+export interface Ties {
+  degrees: ArrayLike<number>;
+  earlier: ArrayLike<number>;
+  later: ArrayLike<number>;
+  weights: ArrayLike<number> | null;
+  totalVolume: number;
+  graphVolume: number;
+  meanDegree: number;
+}
+
+const MOST = 2 / 3;
+const TIGHT = 0.5;
+const SPARSE = 1.5;
+const WEAK = [0.55, 0.15];
+const CLEAR = [0.75, 1 / 3];
+
+export function judge(
+  ties: Ties,
+  members: ArrayLike<number>,
+  cut: number,
+  volume: number,
+): Judgement {
+  const size = members.length;
+  if (!size || !volume) return { verdict: "none", reason: "The set has no ties." };
+  const backbone = backboneOf(ties, members);
+  const density = (volume - cut) / Math.max(backbone * (size - 1), 1e-300);
+  const share = volume / (cut === 0 ? ties.graphVolume : ties.totalVolume);
+  if (share > 1 - 1e-9 || (share > MOST && density < TIGHT)) {
+    const isWhole = cut === 0 || ties.totalVolume > ties.graphVolume * (1 - 1e-9);
+    const whole = isWhole ? "the graph" : "its component";
+    return { verdict: "none", reason: `The set holds ${percent(share)} of all ties in ${whole}.` };
+  }
+  const sparseness = ties.meanDegree / (volume / size);
+  const treeShare = Math.min((2 * backbone * (1 - 1 / size)) / volume, 1);
+  const tree = treeShare * Math.min(1, SPARSE / sparseness);
+  const expected = tree + share * (1 - tree);
+  const level = ([multiple, least]: number[]) => {
+    const luck = multiple * Math.sqrt(tree / Math.max(1 - tree, 1e-12));
+    return expected + (1 - expected) * Math.max(luck, least);
+  };
+
+  const [inside, chance] = [1 - cut / volume, level(WEAK)];
+  const stays = `${percent(inside)} of the members' ties stay inside`;
+  if (chance >= 1) {
+    const reason = `${stays}, but so few members or links could do that by chance.`;
+    return { verdict: "none", reason };
+  }
+  if (inside <= chance) {
+    return { verdict: "none", reason: `${stays}, and chance alone could give ${percent(chance)}.` };
+  }
+  const isClear = inside > level(CLEAR);
+  const margin = isClear ? "well" : "somewhat";
+  return {
+    verdict: isClear ? "clear" : "weak",
+    reason: `${stays}, ${margin} above the ${percent(chance)} that chance could give.`,
+  };
+}
+
+/** The sum of each member's mean edge within the set. */
+function backboneOf(ties: Ties, members: ArrayLike<number>): number {
+  const { earlier, later, weights } = ties;
+  const [counts, sums] = [0, 1].map(() => new Float64Array(ties.degrees.length));
+  const isMember = new Uint8Array(ties.degrees.length);
+  for (let at = 0; at < members.length; at++) isMember[members[at]] = 1;
+  for (let edge = 0; edge < earlier.length; edge++) {
+    const a = earlier[edge];
+    const b = later[edge];
+    if (!(isMember[a] & isMember[b])) continue;
+    const weight = weights ? weights[edge] : 1;
+    sums[a] += weight;
+    sums[b] += weight;
+    counts[a]++;
+    counts[b]++;
+  }
+  let backbone = 0;
+  for (let at = 0; at < members.length; at++) {
+    backbone += sums[members[at]] / Math.max(counts[members[at]], 1);
+  }
+  return backbone;
+}
+
+function percent(share: number): string {
+  return `${Math.min(Math.floor(100 * share + 0.5 + 1e-9), share > 1 - 1e-9 ? 100 : 99)}%`;
+}

@@ -1,0 +1,127 @@
+"""Sharing seed sets among threads, processes or machines."""
+
+from __future__ import annotations
+
+import os
+import tempfile
+import threading
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import (
+    CancelledError,
+    Executor,
+    Future,
+    ThreadPoolExecutor,
+    as_completed,
+    wait,
+)
+from contextlib import ExitStack
+from functools import lru_cache, partial
+from typing import Any
+
+import pandas as pd
+
+from pprwidget.batch.task import Row, Task
+from pprwidget.graph.adjacency import Adjacency
+from pprwidget.graph.seeds import Seeds
+from pprwidget.graph.store.folder import generation_of, writing
+from pprwidget.graph.store.parts import Location, Parts, open_parts, write_parts
+from pprwidget.inputs.labels import Labels
+
+_MOST_BATCHES, _LARGEST_BATCH = 200, 64
+_PATIENCE = 5  # seconds, for interrupted workers to let go of a temporary store
+
+
+class _StoreUnreachableError(ValueError):
+    pass
+
+
+def run_jobs(
+    graph: Parts, jobs: list[tuple[int, Seeds]], task: Task, executor: Any
+) -> Generator[tuple[int, Row], None, None]:
+    """Each job's position and row, as they come. Closing the generator stops the work."""
+    with ExitStack() as stack:
+        if executor is None:
+            cores = (
+                len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+            )
+            executor = stack.enter_context(ThreadPoolExecutor(cores))
+        elif hasattr(executor, "get_executor"):
+            executor = executor.get_executor(pure=False)  # a Dask client
+        if not isinstance(executor, Executor):
+            raise ValueError(
+                "executor must be a concurrent.futures executor or a Dask client, "
+                f"not {type(executor).__name__}."
+            )
+        stop = threading.Event()
+        shared: tuple[Any, ...] = (lambda: graph.adjacency, task, stop)
+        batches: dict[Future[list[Row]], list[int]] = {}
+        if not isinstance(executor, ThreadPoolExecutor):
+            location = graph.location
+            if location and generation_of(location.folder) == location.generation:
+                shared = (partial(_kept_open, location), task, None)
+            else:
+                # Windows cannot remove a mapped file, so each batch opens this one for itself.
+                folder = stack.enter_context(
+                    tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+                )
+                stack.callback(lambda: wait([f for f in batches if not f.cancelled()], _PATIENCE))
+                shared = (partial(_opened, _save_unlabelled(graph, folder)), task, None)
+        size = min(len(jobs) // _MOST_BATCHES + 1, _LARGEST_BATCH)
+        try:
+            for start in range(0, len(jobs), size):
+                positions, seed_sets = zip(*jobs[start : start + size], strict=True)
+                batches[executor.submit(_solve_batch, seed_sets, *shared)] = list(positions)
+            for future in as_completed(batches):
+                yield from zip(batches[future], _outcome(future, len(batches[future])), strict=True)
+        finally:
+            stop.set()
+            for future in batches:
+                future.cancel()
+
+
+def _save_unlabelled(graph: Parts, folder: str) -> Location:
+    """Workers see no labels, which may be large or impossible to store."""
+    index = pd.RangeIndex(graph.report.n_nodes)
+    bare = graph._replace(labels=Labels(index), attributes=pd.DataFrame(index=index))
+    with writing(folder) as writer:
+        return write_parts(writer, bare)
+
+
+def _outcome(future: Future[list[Row]], n_rows: int) -> list[Row]:
+    try:
+        return future.result()
+    except _StoreUnreachableError:
+        raise
+    except Exception as error:  # a worker died for good, but the other rows are worth having
+        return [{"error": f"The worker failed: {error!r}"}] * n_rows
+
+
+def _opened(location: Location) -> Adjacency:
+    if generation_of(location.folder) != location.generation:
+        raise _StoreUnreachableError(
+            f"A worker does not see the graph store at {str(location.folder)!r}. Save the graph "
+            "where all workers see it under the same path, with graph.save(folder)."
+        )
+    return open_parts(location.folder).adjacency
+
+
+@lru_cache(maxsize=1)
+def _kept_open(location: Location) -> Adjacency:
+    return _opened(location)
+
+
+def _solve_batch(
+    seed_sets: Iterable[Seeds],
+    source: Callable[[], Adjacency],
+    task: Task,
+    stop: threading.Event | None,
+) -> list[Row]:
+    def check(_eps: float = 0) -> None:
+        if stop and stop.is_set():
+            raise CancelledError
+
+    graph, rows = source(), []
+    for seeds in seed_sets:
+        check()
+        rows.append(task.row(graph, seeds, check))
+    return rows

@@ -1,0 +1,97 @@
+"""How each attribute is spread over the whole graph. It is counted once, a block at a time."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from pandas.api.types import is_hashable
+
+from pprwidget.graph.adjacency import Adjacency
+from pprwidget.graph.store.parts import Parts
+from pprwidget.inputs.columns import simplify
+from pprwidget.inputs.labels import object_array, plain
+
+MOST_CODES = 50  # whole numbers with no more values than this name groups, not amounts
+ROWS_AT_ONCE = 1_000_000  # also the sample for a larger graph's medians
+_NAMES = ("name", "label", "title", "id")
+_POSITIONS = ("x", "y", "z", "pos", "position", "lat", "lon", "lng", "latitude", "longitude")
+
+
+@dataclass
+class Background:
+    """For amounts, the counts are of the sides of the median: -1, 0 and 1."""
+
+    median: float | None
+    counts: Counter[Hashable] = field(default_factory=Counter)
+
+    def tally(self, column: pd.Series) -> Counter[Hashable]:
+        counts = self._keys(column).value_counts(sort=False)
+        return Counter({plain(key): int(n) for key, n in counts.items() if n})
+
+    def holding(self, column: pd.Series, key: Hashable) -> NDArray[np.bool_]:
+        return self._keys(column).astype(object).isin([key]).to_numpy()
+
+    def _keys(self, column: pd.Series) -> pd.Series:
+        if self.median is not None:
+            return pd.Series(np.sign(column.to_numpy(np.float64, na_value=np.nan) - self.median))
+        if column.dtype.kind == "O":
+            values = (each if is_hashable(each) else str(each) for each in column.tolist())
+            return pd.Series(object_array(values), dtype=object)
+        return column
+
+
+@dataclass
+class _Known:
+    telling: list[int] | None = None
+    by_column: dict[int, Background] = field(default_factory=dict)
+
+
+_KNOWN: WeakKeyDictionary[Adjacency, _Known] = WeakKeyDictionary()
+
+
+def amounts(column: pd.Series) -> NDArray[np.float64]:
+    numbers = column.to_numpy(np.float64, na_value=np.nan)
+    return numbers[~np.isnan(numbers)]
+
+
+def are_amounts(sample: pd.Series) -> bool:
+    if sample.dtype.kind not in "iuf":
+        return False
+    distinct = np.unique(amounts(sample))
+    return len(distinct) > MOST_CODES or bool((distinct != np.round(distinct)).any())
+
+
+def backgrounds(graph: Parts, columns: list[int] | None = None) -> dict[int, Background]:
+    """By the column's position. By default, all but the columns of names and positions."""
+    known, n_nodes = _KNOWN.setdefault(graph.adjacency, _Known()), graph.report.n_nodes
+    columns = known.telling if columns is None else columns
+    if columns is None or any(at not in known.by_column for at in columns):
+        spread = np.linspace(0, n_nodes - 1, min(n_nodes, ROWS_AT_ONCE)).astype(np.intp)
+        sample = graph.attributes.take(spread)
+        if columns is None:
+            columns = [at for at in range(sample.shape[1]) if _is_telling(sample.iloc[:, at])]
+            known.telling = columns
+        fresh = {at: _empty(sample.iloc[:, at]) for at in columns if at not in known.by_column}
+        for first in range(0, n_nodes if fresh else 0, ROWS_AT_ONCE):
+            block = graph.attributes.take(np.arange(first, min(first + ROWS_AT_ONCE, n_nodes)))
+            for at, background in fresh.items():
+                background.counts.update(background.tally(block.iloc[:, at]))
+        known.by_column |= fresh
+    return {at: known.by_column[at] for at in columns}
+
+
+def _empty(sample: pd.Series) -> Background:
+    return Background(float(np.median(amounts(sample))) if are_amounts(sample) else None)
+
+
+def _is_telling(sample: pd.Series) -> bool:
+    if simplify(sample.name) in (*_NAMES, *_POSITIONS):
+        return False
+    # Text that seldom repeats names the nodes.
+    return are_amounts(sample) or 2 * len(Background(None).tally(sample)) <= sample.count()

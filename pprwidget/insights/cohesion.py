@@ -1,0 +1,78 @@
+"""How the ties of a set lie: within it, and to its outside neighbours."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pprwidget.engine import sets
+from pprwidget.engine.sets import Nodes
+from pprwidget.engine.state import Csr
+from pprwidget.engine.trace import Floats
+from pprwidget.graph.adjacency import DAMAGED, Adjacency
+
+
+class Cohesion(NamedTuple):
+    """Numbers for one set, or arrays with an entry for each prefix of a sweep."""
+
+    size: Any
+    volume: Any
+    inner: Any  # the weight of the edges within
+    backbone: Any  # the sum of each member's mean edge within
+
+    @property
+    def cut(self) -> Any:
+        cut = self.volume - 2 * self.inner
+        return np.where(cut > 1e-13 * self.volume, cut, 0.0)
+
+    @property
+    def density(self) -> Any:
+        """Without weights, the share of the pairs of members that are joined."""
+        return 2 * self.inner / np.maximum(self.backbone * (self.size - 1), 1e-300)
+
+    @property
+    def tree_share(self) -> Any:
+        """The share of the volume that a spanning tree alone would keep inside."""
+        return np.minimum(2 * self.backbone * (1 - 1 / self.size) / self.volume, 1.0)
+
+    def at(self, places: Any) -> Cohesion:
+        return Cohesion(*(column[places] for column in self))
+
+
+def checked(outcome: int) -> int:
+    if outcome < 0:
+        raise ValueError(DAMAGED)
+    return outcome
+
+
+def _borrow(graph: Adjacency) -> Csr:
+    return Csr(graph.offsets, graph.neighbours.view(np.uint32), graph.degrees, graph.borrow_slots())
+
+
+def prefix_cohesion(graph: Adjacency, nodes: Nodes) -> Cohesion:
+    csr, tallies = _borrow(graph), np.empty((len(nodes), 2))
+    inner, backbone = np.empty((2, len(nodes)))
+    checked(sets.accumulate(csr, graph.weights, nodes, tallies, inner, backbone))
+    graph.return_slots(csr.slots, nodes)
+    return Cohesion(np.arange(1, len(nodes) + 1), np.cumsum(graph.degrees[nodes]), inner, backbone)
+
+
+class Surroundings(NamedTuple):
+    csr: Csr  # its slots lead from a node to its place in the other two
+    nodes: Nodes  # the members, and then their outside neighbours
+    ties: Floats  # the weight of each one's edges to members
+
+
+@contextmanager
+def surroundings(graph: Adjacency, members: Nodes) -> Iterator[Surroundings]:
+    size, csr = len(members), _borrow(graph)
+    n_ends = max(int((graph.offsets[members + 1] - graph.offsets[members]).sum()), 0)
+    room = min(size + n_ends, graph.n_nodes)
+    nodes, ties = np.empty(room, np.int64), np.empty(room)
+    nodes[:size], ties[:size], csr.slots[members] = members, 0, np.arange(1, size + 1)
+    n_nodes = checked(sets.surround(csr, graph.weights, nodes, size, ties))
+    yield Surroundings(csr, nodes[:n_nodes], ties[:n_nodes])
+    graph.return_slots(csr.slots, nodes[:n_nodes])

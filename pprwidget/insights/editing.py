@@ -1,0 +1,42 @@
+"""Sets that are no sweep cut: given outright, or changed node by node."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from pprwidget.engine.sets import Nodes
+from pprwidget.graph.adjacency import Adjacency
+from pprwidget.insights.cohesion import prefix_cohesion
+from pprwidget.solving.node_set import Edit, NodeSet
+
+
+def given_set(graph: Adjacency, nodes: Nodes) -> NodeSet:
+    """The nodes must be distinct, and at least one."""
+    return _measured(NodeSet(graph, nodes, np.full(len(nodes), np.nan), np.nan, 0, 0, 0))
+
+
+def edited(found: NodeSet, action: str, added: Nodes, removed: Nodes) -> NodeSet:
+    """`added` must be distinct outsiders, and `removed` members. At least one node must be left."""
+    if len(added) + len(removed) == 0:
+        return found
+    nodes = np.concatenate([found.nodes[~np.isin(found.nodes, removed)], added])
+    values = np.full(len(nodes), np.nan)
+    if found.source:
+        values = found.source.values_of(nodes)
+        order = np.argsort(-values, kind="stable")
+        nodes, values = nodes[order], values[order]
+    edits = (*found.edits, Edit(action, added, removed))
+    return _measured(replace(found, nodes=nodes, values=values, edits=edits))
+
+
+def _measured(found: NodeSet) -> NodeSet:
+    graph = found.adjacency
+    cohesion = prefix_cohesion(graph, found.nodes).at(-1)
+    anchors = np.union1d(found.nodes, found.seeds)
+    anchors = anchors[graph.degrees[anchors] > 0]
+    total = graph.volume_around(anchors) if len(anchors) else 0.0
+    return replace(
+        found, cut=float(cohesion.cut), volume=float(cohesion.volume), total_volume=total
+    )

@@ -1,0 +1,99 @@
+"""The one sweep cut to show first. docs/answer.md states the rule, and how it was chosen."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pprwidget.engine.sets import FEWEST_NODES, Nodes
+from pprwidget.engine.trace import Floats, sweep_order
+from pprwidget.insights.cohesion import Cohesion, prefix_cohesion
+from pprwidget.insights.verdict import MOST, judge
+from pprwidget.solving.node_set import NodeSet
+from pprwidget.solving.problem import Problem
+from pprwidget.solving.solved import Solved
+
+STRONG = 0.45  # the strength at which a dip ends the search
+_WINDOW = 1.1  # a dip is the least among sizes within this factor
+
+
+def recommend(path: Solved, strong: float = STRONG) -> NodeSet:
+    """A prefix of the last sweep, with every seed that the path has reached."""
+    eps = float(path.eps[-1])
+    values = path.values(eps)
+    order = sweep_order(values)
+    nodes, problem = path.nodes[order], path.problem
+    prefixes = prefix_cohesion(problem.adjacency, nodes)
+    seed_ranks = np.flatnonzero(np.isin(nodes, problem.seeds.nodes))
+    last = _choose(problem, prefixes, int(seed_ranks.max(initial=0)), strong)
+    chosen = prefixes.at(last)
+    return path.node_set(eps, values, order[: last + 1], float(chosen.cut), float(chosen.volume))
+
+
+def where_it_leads(path: Solved, found: NodeSet) -> NodeSet:
+    """The same set, at an eps where it is also the best cut, if there is one."""
+    records = path.records
+    leads = np.flatnonzero(records["size"] == len(found.nodes))
+    for name, figure in (("cut", found.cut), ("volume", found.volume)):
+        leads = leads[np.abs(records[name][leads] - figure) <= 1e-9 * found.volume]
+    if len(leads) == 0:
+        return found
+    logs = np.log(path.eps[leads])
+    middle = leads[np.abs(logs - (logs[0] + logs[-1]) / 2).argmin()]
+    there = path.prefix(float(path.eps[middle]))
+    return there if np.array_equal(np.sort(there.nodes), np.sort(found.nodes)) else found
+
+
+def _choose(problem: Problem, prefixes: Cohesion, last_seed: int, strong: float) -> int:
+    """The position of the prefix's last node."""
+    graph, total = problem.adjacency, problem.total_volume
+    volume, cut, end = prefixes.volume, prefixes.cut, len(prefixes.size) - 1
+    rest = np.maximum(1 - volume / total, 1e-12)
+    normalised = (cut / volume + 1e-12) / rest
+    # The last of these that leaves any prefix decides which may be chosen.
+    places = np.arange(last_seed, end + 1)
+    for is_kept in (volume <= problem.volume_cap, prefixes.size >= FEWEST_NODES):
+        places = places[is_kept[places]] if is_kept[places].any() else places
+
+    dip = _first_strong_dip(prefixes, normalised, rest, places, strong)
+    if dip is not None:
+        return dip
+
+    def least_within(share: float) -> int:
+        within = places[rest[places] >= 1 - share - 1e-12]
+        return int(within[(normalised / rest)[within].argmin()] if len(within) else places[0])
+
+    def is_clear(place: int) -> bool:
+        return judge(graph, prefixes.at(place), total).verdict == "clear"
+
+    larger, smaller = least_within(MOST), least_within(0.5)
+    for place in (larger, smaller):
+        if is_clear(place):
+            return place
+    is_small_component = cut[end] == 0 and total <= graph.volume / 2
+    return end if is_small_component and problem.options["max_volume"] in (None, 1) else smaller
+
+
+def _first_strong_dip(
+    prefixes: Cohesion, normalised: Floats, rest: Floats, places: Nodes, strong: float
+) -> int | None:
+    heights = np.full(len(normalised) + 1, np.inf)  # the extra one serves as both ends
+    heights[places] = np.log(normalised[places])
+    is_dip = (heights[places] <= heights[places - 1]) & (heights[places] < heights[places + 1])
+    dips = places[is_dip & (rest[places] > 1e-9)]
+    found, share = prefixes.at(dips), 1 - rest[dips]
+    beyond_chance = 1 - found.cut / found.volume - found.tree_share - share * (1 - found.tree_share)
+    knit = beyond_chance / (1 - share)
+    # Past half of the volume, a rise tells of the rest of the graph.
+    ceilings = np.maximum.accumulate(np.log(normalised)[::-1])[::-1]
+    room = np.where(share <= 0.5, ceilings[dips] - heights[dips], 0)
+    could_pass = knit * (found.density + room) >= strong
+    columns = (column[could_pass].tolist() for column in (dips, knit, found.density, room))
+    for dip, cohesion, density, most in zip(*columns, strict=True):
+        if heights[int(dip / _WINDOW) : int(dip * _WINDOW) + 1].min() < heights[dip]:
+            continue
+        onwards = normalised[dip:]
+        until_lower = onwards[: int(np.argmax(onwards < onwards[0])) or None]
+        rise = min(np.log(until_lower.max() / onwards[0]), most)
+        if cohesion * (density + rise) >= strong:
+            return int(dip)
+    return None

@@ -1,0 +1,73 @@
+"""Local moves that need not follow the sweep."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pprwidget.engine import sets
+from pprwidget.engine.sets import Flags, Nodes
+from pprwidget.insights.cohesion import Surroundings, checked, surroundings
+from pprwidget.insights.editing import edited
+from pprwidget.insights.verdict import MOST
+from pprwidget.solving.node_set import NodeSet
+
+_MOST_PASSES = 20
+
+
+def refine(found: NodeSet) -> NodeSet:
+    """Move members out and outside neighbours in, while that lowers cut / (volume * rest**2)."""
+    size = len(found.nodes)
+    if size == 0:
+        return found
+    with surroundings(found.adjacency, found.nodes) as around:
+        is_inside = np.arange(len(around.nodes)) < size
+        seeds = np.flatnonzero(np.isin(found.nodes, found.seeds))
+        # Stray pieces go first, so that no neighbour joins for their sake.
+        is_inside = _attached(around, is_inside, seeds)
+        if not is_inside[:size].all():
+            return refine(edited(found, "refine", found.nodes[:0], found.nodes[~is_inside[:size]]))
+        for _ in range(_MOST_PASSES):
+            if not _make_moves(found, around, is_inside, seeds):
+                break
+        is_inside = _attached(around, is_inside, seeds)
+    added, removed = around.nodes[size:][is_inside[size:]], found.nodes[~is_inside[:size]]
+    return edited(found, "refine", added, removed)
+
+
+def _make_moves(found: NodeSet, around: Surroundings, is_inside: Flags, seeds: Nodes) -> int:
+    """One pass, with the most promising first."""
+    graph, total = found.adjacency, found.total_volume
+    degrees, signs = graph.degrees[around.nodes], np.where(is_inside, -1.0, 1.0)
+    volume = float(degrees[is_inside].sum())
+    cut = volume - float(around.ties[is_inside].sum())
+    if cut <= 1e-13 * volume:
+        return 0
+    cuts, volumes = cut + signs * (degrees - 2 * around.ties), volume + signs * degrees
+    with np.errstate(all="ignore"):
+        scores = cuts / volumes / (total - volumes) ** 2
+    scores[seeds] = np.inf
+    places = np.flatnonzero(scores < cut / volume / (total - volume) ** 2)
+    places = places[np.argsort(scores[places], kind="stable")]
+    cap = min(total * (0.5 if found.volume <= total / 2 else MOST), found.volume_cap)
+    figures, limits = (cut, volume, int(is_inside.sum())), (total, max(cap, found.volume))
+    arrays = around.nodes, around.ties, is_inside, places
+    return checked(sets.move(around.csr, graph.weights, *arrays, figures, limits))
+
+
+def _attached(around: Surroundings, is_inside: Flags, seeds: Nodes) -> Flags:
+    """The members that are joined to a seed; with no seeds, the piece of the most volume."""
+    is_open, queue = is_inside.copy(), np.empty(len(is_inside), np.int64)
+
+    def piece(starts: Nodes) -> Nodes:
+        is_open[starts], queue[: len(starts)] = False, starts
+        length = checked(sets.flood(around.csr, around.nodes, is_open, queue, len(starts)))
+        return queue[:length].copy()
+
+    if len(seeds):
+        kept = piece(seeds)
+    else:
+        pieces = (piece(np.array([at])) for at in np.flatnonzero(is_inside) if is_open[at])
+        kept = max(pieces, key=lambda places: around.csr.degrees[around.nodes[places]].sum())
+    is_kept = np.zeros(len(is_inside), bool)
+    is_kept[kept] = True
+    return is_kept

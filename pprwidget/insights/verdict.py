@@ -1,0 +1,68 @@
+"""Whether a set stands out from chance. js/src/verdict.ts is its twin, and docs/answer.md says why.
+
+Any connected set keeps a spanning tree inside, and of its other ties as large a share as it has of
+the volume. A lucky cut of a random graph keeps somewhat more, and the less so the denser it is.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from pprwidget.graph.adjacency import Adjacency
+from pprwidget.insights.cohesion import Cohesion, prefix_cohesion
+from pprwidget.solving.node_set import NodeSet
+
+MOST = 2 / 3  # of the volume: past this, the cut says more about the rest than about the set
+_TIGHT = 0.5  # a density that speaks for itself at any share of the volume
+_SPARSE = 1.5  # a set this many times sparser than its graph is no longer excused as a mere tree
+# To be weak, and to be clear: the multiple of luck, and the least share of the way to no cut at all
+_WEAK, _CLEAR = (0.55, 0.15), (0.75, 1 / 3)
+
+
+class Judgement(NamedTuple):
+    verdict: str
+    reason: str
+
+
+def judge_set(found: NodeSet) -> Judgement:
+    if len(found.nodes) == 0 or found.volume == 0:
+        return Judgement("none", "The set has no ties.")
+    cohesion = prefix_cohesion(found.adjacency, found.nodes).at(-1)
+    return judge(found.adjacency, cohesion, found.total_volume)
+
+
+def judge(graph: Adjacency, cohesion: Cohesion, total_volume: float) -> Judgement:
+    size, volume = int(cohesion.size), float(cohesion.volume)
+    is_component = cohesion.cut == 0
+    share = volume / (graph.volume if is_component else total_volume)
+    if share > 1 - 1e-9 or (share > MOST and cohesion.density < _TIGHT):
+        whole = (
+            "the graph"
+            if is_component or total_volume > graph.volume * (1 - 1e-9)
+            else "its component"
+        )
+        return Judgement("none", f"The set holds {_percent(share)} of all ties in {whole}.")
+    sparseness = graph.volume / graph.n_nodes / (volume / size)
+    tree = float(cohesion.tree_share) * min(1, _SPARSE / sparseness)
+    expected = tree + share * (1 - tree)
+
+    def level(multiple: float, least: float) -> float:
+        luck = multiple * math.sqrt(tree / max(1 - tree, 1e-12))
+        return expected + (1 - expected) * max(luck, least)
+
+    inside, chance = 1 - float(cohesion.cut) / volume, level(*_WEAK)
+    stays = f"{_percent(inside)} of the members' ties stay inside"
+    if chance >= 1:
+        return Judgement("none", f"{stays}, but so few members or links could do that by chance.")
+    if inside <= chance:
+        return Judgement("none", f"{stays}, and chance alone could give {_percent(chance)}.")
+    verdict, margin = ("clear", "well") if inside > level(*_CLEAR) else ("weak", "somewhat")
+    return Judgement(
+        verdict, f"{stays}, {margin} above the {_percent(chance)} that chance could give."
+    )
+
+
+def _percent(share: float) -> str:
+    """Only all is 100%."""
+    return f"{min(math.floor(100 * share + 0.5 + 1e-9), 99 + (share > 1 - 1e-9))}%"

@@ -1,0 +1,73 @@
+"""What a set is made of, against the whole graph."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import scipy
+
+from pprwidget.engine.sets import Nodes
+from pprwidget.graph.background import Background, amounts, backgrounds
+from pprwidget.graph.store.parts import Parts
+from pprwidget.inputs.labels import object_array
+
+_TELLING_Q, _TELLING_SHARE = 0.01, 0.3
+_FIELDS = ["column", "key", "value", "count", "drawn", "in_graph", "population", "sides"]
+PUBLIC_COLUMNS = ["attribute", "value", "count", "share", "graph_share", "lift", "p", "q"]
+
+
+def makeup(graph: Parts, nodes: Nodes, attribute: Hashable | None = None) -> pd.DataFrame:
+    """`PUBLIC_COLUMNS`, the attribute's position as `column`, and a `key` for `holders`."""
+    names = list(graph.attributes.columns)
+    if attribute is not None and attribute not in names:
+        raise ValueError(f"attribute must be None or one of {names}, but it is {attribute!r}.")
+    known = backgrounds(graph, None if attribute is None else [names.index(attribute)])
+    members = graph.attributes.take(nodes)
+    found = [row for at, each in known.items() for row in _rows(at, each, members.iloc[:, at])]
+    rows = pd.DataFrame(found, columns=_FIELDS, dtype=object)
+    rows = rows.astype(dict.fromkeys(["column", *_FIELDS[3:]], np.int64))
+    rows["attribute"] = pd.Series(object_array(names[at] for at in rows["column"]), dtype=object)
+    rows["share"] = rows["count"] / rows["drawn"]
+    rows["graph_share"] = rows["in_graph"] / rows["population"]
+    rows["lift"] = rows["share"] / rows["graph_share"]
+    draws = (rows[name].to_numpy() for name in ("population", "in_graph", "drawn"))
+    tail = scipy.stats.hypergeom.sf(rows["count"].to_numpy() - 1, *draws)
+    rows["p"] = np.clip(tail * rows["sides"], 0, 1)
+    # Each value that no member has was a test too.
+    n_tests = sum(len(each.counts) if each.median is None else 1 for each in known.values())
+    padded = np.r_[rows["p"], np.ones(n_tests - len(rows))]
+    rows["q"] = scipy.stats.false_discovery_control(padded)[: len(rows)]
+    rows["evidence"] = -rows["count"] * np.log(rows["lift"])  # for where p is too small to tell
+    rows = rows[rows["lift"] > 1].sort_values(["p", "evidence"], ignore_index=True)
+    return rows[[*PUBLIC_COLUMNS, "column", "key"]]
+
+
+def _rows(at: int, background: Background, column: pd.Series) -> Iterator[tuple[Any, ...]]:
+    inside, everywhere = background.tally(column), background.counts
+    drawn, population = inside.total(), everywhere.total()
+    if background.median is None:
+        for value, count in inside.items():
+            yield at, value, value, count, drawn, everywhere[value], population, 1
+    elif sides := [side for side in (1, -1) if inside[side]]:
+        side = max(sides, key=lambda side: inside[side] / everywhere[side])
+        median = np.median(amounts(column))
+        value = f"{'above' if side > 0 else 'below'} {background.median:g} (median {median:g})"
+        yield at, side, value, inside[side], drawn, everywhere[side], population, 2
+
+
+def holders(graph: Parts, nodes: Nodes, column: int, key: Hashable) -> Nodes:
+    """Those of the nodes that a row of the make-up counts."""
+    values = graph.attributes.take(nodes).iloc[:, column]
+    return nodes[backgrounds(graph, [column])[column].holding(values, key)]
+
+
+def headline(rows: pd.DataFrame) -> str:
+    """Such as "95% department 16"; empty if nothing stands out."""
+    telling = rows[(rows["q"] < _TELLING_Q) & (rows["share"] >= _TELLING_SHARE)]
+    if telling.empty:
+        return ""
+    row = telling.iloc[0]
+    return f"{row['share']:.0%} {row['attribute']} {row['value']}"
