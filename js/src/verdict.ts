@@ -18,7 +18,7 @@ export interface Ties {
   meanDegree: number;
 }
 
-const MOST = 2 / 3;
+const MOST = 0.8;
 const TIGHT = 0.5;
 const SPARSE = 1.5;
 const WEAK = [0.55, 0.15];

@@ -58,17 +58,21 @@ def _choose(problem: Problem, prefixes: Cohesion, last_seed: int, strong: float)
     if dip is not None:
         return dip
 
-    def least_within(share: float) -> int:
+    scores = normalised / rest
+
+    def least_within(share: float) -> tuple[int, str]:
         within = places[rest[places] >= 1 - share - 1e-12]
-        return int(within[(normalised / rest)[within].argmin()] if len(within) else places[0])
+        place = int(within[scores[within].argmin()] if len(within) else places[0])
+        return place, judge(graph, prefixes.at(place), total).verdict
 
-    def is_clear(place: int) -> bool:
-        return judge(graph, prefixes.at(place), total).verdict == "clear"
-
-    larger, smaller = least_within(MOST), least_within(0.5)
-    for place in (larger, smaller):
-        if is_clear(place):
-            return place
+    smaller, verdict = least_within(0.5)
+    larger, larger_verdict = least_within(MOST)
+    # The larger side of an uneven split, which stopping at half would cut through
+    is_side = larger_verdict == "clear" and scores[min(larger + 1, end)] > scores[larger]
+    if is_side and (verdict == "none" or scores[larger] <= scores[smaller] / 2):
+        return larger
+    if verdict == "clear":
+        return smaller
     is_small_component = cut[end] == 0 and total <= graph.volume / 2
     return end if is_small_component and problem.options["max_volume"] in (None, 1) else smaller
 

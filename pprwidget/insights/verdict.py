@@ -13,7 +13,7 @@ from pprwidget.graph.adjacency import Adjacency
 from pprwidget.insights.cohesion import Cohesion, prefix_cohesion
 from pprwidget.solving.node_set import NodeSet
 
-MOST = 2 / 3  # of the volume: past this, the cut says more about the rest than about the set
+MOST = 0.8  # of the volume: past this, the cut says more about the rest than about the set
 _TIGHT = 0.5  # a density that speaks for itself at any share of the volume
 _SPARSE = 1.5  # a set this many times sparser than its graph is no longer excused as a mere tree
 # To be weak, and to be clear: the multiple of luck, and the least share of the way to no cut at all

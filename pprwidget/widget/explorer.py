@@ -17,6 +17,7 @@ from pprwidget._files import FilePath
 from pprwidget.graph.graph import parts_of
 from pprwidget.graph.opening import open_graph
 from pprwidget.graph.search import NodeSearch
+from pprwidget.inputs.labels import is_integer
 from pprwidget.insights.answer import answer
 from pprwidget.results.community import Community, distinct_nodes, members_of
 from pprwidget.results.path import SolutionPath, announce, solved_of
@@ -166,6 +167,11 @@ class PathExplorer(anywidget.AnyWidget):
             self._reseed(value)
             return
         with self._lock:
+            if name == "size" and self.path and self._trait_values["_on_recommended"]:
+                # Nobody chose this eps, so it gives way to a size that needs a deeper one.
+                solved = solved_of(self.path)
+                if is_integer(value) and len(solved.values(self.eps)) < value <= len(solved.nodes):
+                    self._change(eps=float(solved.eps[-1]), size=int(value), _on_recommended=False)
             leaves = {"_on_recommended": False} if name in ("eps", "size") else {}
             self._change(**{name: self._checked(name, value)}, **leaves)
 

@@ -37,9 +37,12 @@ def test_listed_sets_are_distinct_ordered_and_true(solver, seed):
         assert community.nodes == path.community(community.eps, size=community.size).nodes
         if community.parent:
             assert len(set(community) & set(community.parent)) >= 0.9 * community.size
+    assert path.recommended.nodes in [c.nodes for c in listed]
+    owed = {frozenset(path.recommended), frozenset(path.best)}
     for first, second in itertools.combinations(map(set, listed), 2):
-        assert len(first & second) / len(first | second) < 0.7
-    assert len(path.communities(limit=1)) == 1
+        are_both_owed = {*map(frozenset, (first, second))} == owed
+        assert are_both_owed or len(first & second) / len(first | second) < 0.7
+    assert [c.nodes for c in path.communities(limit=1)] == [path.recommended.nodes]
 
 
 def test_a_larger_set_that_is_never_best_is_listed():
