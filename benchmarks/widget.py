@@ -18,6 +18,16 @@ from tests.browser import hosts
 from tests.browser.screen import Screen
 
 SEEDS = {"usps-3nn": 7575, "senate": 4000, "facebook-jhu": 100}
+PRELUDE = """
+import copy, numpy as np, scipy.sparse, pprwidget as ppr
+explorer = None
+
+def planted(n):
+    "Nested communities, with shortcuts that let a diffusion reach them all."
+    ends = np.random.default_rng(0).integers(n, size=(2, n // 4))
+    shortcuts = scipy.sparse.coo_array((np.ones(n // 4), tuple(ends)), shape=(n, n))
+    return ppr.Graph((ppr.datasets.nested(n).to_scipy() + shortcuts + shortcuts.T) > 0)
+"""
 BUSY = (
     "import time\nend = time.time() + 8\nprint('busy', flush=True)\nwhile time.time() < end: pass"
 )
@@ -32,68 +42,85 @@ FIRST_PICTURE = f"""async () => {{
     const start = performance.now();
     jupyterapp.commands.execute("notebook:run-cell");
     const line = '.bqplot path.line[d*="L"]';
-    while (!document.querySelector(line)) await new Promise(requestAnimationFrame);
+    const isDrawn = () => [line, ".ppr-network text"].every(part => document.querySelector(part));
+    while (!isDrawn()) await new Promise(requestAnimationFrame);
     return await new Promise({AFTER_PAINT}) - start;
 }}"""
+# A move that stays on the same frame paints nothing, and does not count.
 RECORD_MOVES = f"""slider => {{
     window.delays = [];
-    slider.onpointermove = event =>
-        event.buttons && new Promise({AFTER_PAINT}).then(end => delays.push(end - event.timeStamp));
+    let shown = slider.ariaValueNow;
+    slider.onpointermove = event => {{
+        if (slider.ariaValueNow === shown) return;
+        shown = slider.ariaValueNow;
+        new Promise({AFTER_PAINT}).then(end => delays.push(end - event.timeStamp));
+    }};
 }}"""
 
 
 def slide(screen: Screen) -> list[float]:
-    """The median and the 95th percentile, over the deepest quarter, where there is most to draw."""
+    """The median and the 95th percentile, over the deeper half, where there is most to draw."""
     screen.slider.evaluate(RECORD_MOVES)
-    screen.page.mouse.move(*screen.within(screen.slider, 0.75))
+    screen.page.mouse.move(*screen.within(screen.slider, 0.5))
     screen.page.mouse.down()
-    for point in [screen.within(screen.slider, share) for share in np.linspace(0.75, 1, 60)]:
+    for point in [screen.within(screen.slider, share) for share in np.linspace(0.5, 1, 60)]:
         screen.page.mouse.move(*point)
         time.sleep(0.04)
     screen.page.mouse.up()
     return list(np.percentile(screen.page.evaluate("delays"), [50, 95]))
 
 
-def measure(notebook: hosts.Notebook, file: Path, received: list[int]) -> list[Any]:
-    kernel, seed = notebook.kernel, SEEDS[file.stem]
-    kernel.run(f"graph = ppr.read_graph({str(file)!r}); ppr.ppr_path(graph, {seed})")
+def measure(notebook: hosts.Notebook, name: str, path: str, received: list[int]) -> list[Any]:
+    """`path` is the code that computes it. The first picture is timed from a ready path."""
+    kernel = notebook.kernel
+    kernel.run(f"path = {path}")
     pictures = []
     for _ in range(3):
-        kernel.run("explorer and explorer.close()")
-        notebook.write(f"explorer = ppr.PathExplorer(graph, {seed})\nexplorer")
+        kernel.run("explorer and explorer.close(); fresh = copy.deepcopy(path)")
+        notebook.write("explorer = ppr.PathExplorer(fresh)\nexplorer")
         received.clear()
         pictures.append(notebook.page.evaluate(FIRST_PICTURE) / 1000)
         screen = Screen(notebook.output(), kernel).drawn()
     megabytes = sum(received) / 1e6
-    sizes = kernel("[len(explorer.path.nodes), len(explorer.path._solved.sweeper.edges[0])]")
+    sizes = kernel("[len(path.nodes), len(path._solved.sweeper.edges[0])]")
     idle = slide(screen)
     notebook.start(BUSY, cell=1)
     notebook.output(1).get_by_text("busy").wait_for()
     busy = slide(screen.drawn())
-    return [file.stem, *sizes, pictures[0], np.median(pictures), megabytes, *idle, *busy]
+    return [name, *sizes, pictures[0], np.median(pictures), megabytes, *idle, *busy]
+
+
+def paths(folder: Path | None, lines: list[int]) -> dict[str, str]:
+    """Real graphs at the explorer's own depth, and planted ones that the path covers whole."""
+    real = "ppr.ppr_path(ppr.read_graph({!r}), {}, eps_min='auto')"
+    planted = "ppr.ppr_grid(planted({}), 0, eps_min={}, n_eps=150)"
+    cases = {n: real.format(str(folder / f"{n}.npz"), seed) for n, seed in SEEDS.items() if folder}
+    return cases | {f"planted, {n:,}": planted.format(n, 2e-3 / n) for n in lines}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("graphs", type=Path, help=f"a folder with the .npz files of {list(SEEDS)}")
-    folder = parser.parse_args().graphs.resolve()
+    parser.add_argument("graphs", type=Path, nargs="?", help=f"a folder with {list(SEEDS)} as .npz")
+    parser.add_argument("--lines", type=int, nargs="*", default=[2_000, 20_000, 100_000])
+    arguments = parser.parse_args()
+    cases = paths(arguments.graphs and arguments.graphs.resolve(), arguments.lines)
     print_machine()
     with (
         tempfile.TemporaryDirectory() as scratch,
         hosts.serving(Path(scratch)) as server,
         sync_playwright() as playwright,
     ):
-        page = hosts.launch(playwright).new_page(viewport={"width": 1400, "height": 1100})
+        page = hosts.launch(playwright).new_page(viewport={"width": 1440, "height": 800})
         received: list[int] = []
         page.on("websocket", lambda w: w.on("framereceived", lambda f: received.append(len(f))))
         notebook = hosts.Notebook(server, page)
-        notebook.kernel.run("import pprwidget as ppr; explorer = None")
+        notebook.kernel.run(PRELUDE)
         print_table(
             [
                 *("", "trajectories", "edges", "first picture, s", "median of 3", "MB"),
                 *("slider to paint, ms", "95%", "busy kernel, ms", "95%"),
             ],
-            (measure(notebook, folder / f"{name}.npz", received) for name in SEEDS),
+            (measure(notebook, name, path, received) for name, path in cases.items()),
         )
 
 

@@ -15,7 +15,7 @@ from tests.browser.screen import Screen  # noqa: E402
 
 CELL = """import pprwidget as ppr
 graph = ppr.read_graph({!r}, weight=None)
-ppr.PathExplorer(graph, "KUJALA, J", eps=6.6e-4)"""
+ppr.PathExplorer(graph, "KUJALA, J")"""
 
 
 def main() -> None:
@@ -26,7 +26,7 @@ def main() -> None:
         hosts.serving(Path(scratch)) as server,
         sync_playwright() as playwright,
     ):
-        viewport = {"width": 1380, "height": 1100}
+        viewport = {"width": 1380, "height": 900}
         page = hosts.launch(playwright).new_page(viewport=viewport, device_scale_factor=1.5)
         notebook = hosts.Notebook(server, page)
         notebook.start(CELL.format(str(Path(sys.argv[1], "netscience.gml").resolve())))

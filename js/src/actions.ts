@@ -1,6 +1,7 @@
 /** The changes that several panels make. */
 import { clamp } from "./axes";
-import { type Community, type Frame, frameAt } from "./scene";
+import { across } from "./plot/domain";
+import { type Community, type Frame, frameAt, type Place } from "./scene";
 import type { Store } from "./store";
 
 /** A chosen size is kept for as long as the sweep is long enough. */
@@ -20,21 +21,38 @@ export function stepFrames(store: Store, steps: number): void {
 
 /** `x` is log10(1 / eps). */
 export function slideTo(store: Store, x: number): void {
-  const distance = (frame: Frame) => Math.abs(x + Math.log10(frame.eps));
-  const frames = store.state.scene?.frames;
-  if (frames)
-    showFrame(
-      store,
-      frames.reduce((a, b) => (distance(b) < distance(a) ? b : a)),
-    );
+  const distance = (frame: Frame) => Math.abs(x - across(frame.eps));
+  const { scene } = store.state;
+  if (!scene) return;
+  // A frame out of sight would widen the plot under the pointer.
+  const [left, right] = store.domain(scene).x;
+  const inSight = scene.frames.filter(({ eps }) => across(eps) >= left && across(eps) <= right);
+  const frames = inSight.length ? inSight : scene.frames;
+  showFrame(
+    store,
+    frames.reduce((a, b) => (distance(b) < distance(a) ? b : a)),
+  );
+}
+
+export function showPlace(store: Store, { eps, size }: Place, onRecommended = false): void {
+  const { scene } = store.state;
+  if (!scene) return;
+  const frame = scene.frames[frameAt(scene, eps)];
+  const isImplied = onRecommended || size === frame.bestSize;
+  store.set({ frame, size: isImplied ? null : size, onRecommended, playing: false });
 }
 
 export function showCommunity(store: Store, community: Community): void {
   const { scene } = store.state;
-  if (!scene) return;
-  const frame = scene.frames[frameAt(scene, community.eps)];
-  const size = community.size === frame.bestSize ? null : community.size;
-  store.set({ frame, size, playing: false });
+  if (scene && community.isRecommended) showPlace(store, scene.recommended, true);
+  else showPlace(store, community);
+}
+
+export function cutAt(store: Store, wanted: number): void {
+  const { frame } = store.state;
+  if (!frame) return;
+  const size = clamp(wanted, 1, frame.order.length);
+  store.set({ size: size === frame.bestSize ? null : size });
 }
 
 export function select(store: Store, entries: number[], adding = false): void {

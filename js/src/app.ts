@@ -1,63 +1,71 @@
 /** One view: the panels, arranged. */
-import { h } from "./dom";
+import { button, h } from "./dom";
 import { networkPanel } from "./network/panel";
 import { activityPanel } from "./panels/activity";
-import { chipsPanel } from "./panels/chips";
+import { answerPanel } from "./panels/answer";
+import { needsPython } from "./panels/connection";
 import { detailsPanel } from "./panels/details";
 import { footerPanel } from "./panels/footer";
-import { profilePanel } from "./panels/profile";
-import { readoutPanel } from "./panels/readout";
 import { sliderPanel } from "./panels/slider";
 import { stripPanel } from "./panels/strip";
 import { toolbarPanel } from "./panels/toolbar";
 import type { CanvasMaker } from "./plot/canvas";
 import { plotPanel } from "./plot/panel";
 import type { View } from "./store";
-import { tablePanel } from "./table/panel";
+import { sweepPanel } from "./sweep/panel";
+import { sidePanel } from "./table/panel";
 import { followTheme } from "./theme";
 
 export function mountApp(parent: HTMLElement, view: View, makeCanvas: CanvasMaker): void {
   const { store, signal } = view;
-  const figure = h("div", { class: "ppr-figure" }, plotPanel(view, makeCanvas), stripPanel(view));
-  const left = [
-    figure,
+  const root = h("div", {
+    // The other classes and the data attribute keep MathJax and JupyterLab's shortcuts out.
+    class: "ppr tex2jax_ignore mathjax_ignore",
+    "data-lm-suppress-shortcuts": "true",
+    role: "group",
+    "aria-label": "Path explorer",
+    tabindex: -1,
+  });
+  const figure = h(
+    "div",
+    { class: "ppr-figure" },
+    ...plotPanel(view, makeCanvas),
+    ...sweepPanel(view),
+    stripPanel(view),
     sliderPanel(view),
-    readoutPanel(view),
-    chipsPanel(view),
-    detailsPanel(view),
-  ];
-  const body = h(
-    "div",
-    { class: "ppr-body" },
-    h("div", { class: "ppr-left" }, ...left),
-    h("div", { class: "ppr-right" }, networkPanel(view), profilePanel(view), tablePanel(view)),
+    ...(store.kernel ? [deeperButton(view)] : []),
   );
+  const network = networkPanel(view);
+  const answer = answerPanel(view);
+  const body = h("div", { class: "ppr-body" }, figure, sidePanel(view, root, network.element));
   const welcome = h("p", { class: "ppr-welcome" }, "Find a node to see the communities around it.");
-  const root = h(
-    "div",
-    {
-      // The other classes and the data attribute keep MathJax and JupyterLab's shortcuts out.
-      class: "ppr tex2jax_ignore mathjax_ignore",
-      "data-lm-suppress-shortcuts": "true",
-      role: "group",
-      "aria-label": "Path explorer",
-      tabindex: -1,
-    },
-    toolbarPanel(view, figure),
+  root.append(
+    toolbarPanel(view, root, { figure, network: network.image }),
     activityPanel(view),
+    answer,
     welcome,
     body,
-    footerPanel(view),
+    h("div", { class: "ppr-foot" }, detailsPanel(view), footerPanel(view)),
   );
   root.addEventListener("keydown", (event) => {
     if (event.key === "Escape" && !event.defaultPrevented) store.set({ selected: [] });
     event.stopPropagation();
   });
-  store.watch(["scene"], signal, () => {
-    body.hidden = !store.state.scene;
+  store.watch(["scene", "status"], signal, () => {
+    body.hidden = answer.hidden = !store.state.scene;
     welcome.hidden = !body.hidden;
+    root.style.setProperty("--ppr-height", `${store.state.status.height}px`);
   });
   parent.append(root);
   followTheme(root, view);
   signal.addEventListener("abort", () => root.remove());
+}
+
+function deeperButton(view: View): HTMLElement {
+  const control = button("Go deeper", () => view.store.kernel?.send({ type: "deeper" }), {
+    class: "ppr-deeper",
+    title: "Carry on to a smaller ε",
+  });
+  needsPython(view, control);
+  return control;
 }

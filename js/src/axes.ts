@@ -2,6 +2,8 @@
 import { type Child, svg } from "./dom";
 import { amount } from "./format";
 
+const EDGE = 22; // px: a label centred closer to the left edge than this would be cut
+
 export type Range = [number, number];
 
 export interface Scale {
@@ -68,32 +70,32 @@ function ticksOf({ domain: [low, high], range, toPixel }: Scale, { gap, plain }:
   return ticks;
 }
 
-export function bottomAxis(x: Scale, y: number, title: string | null, plain = false): SVGGElement {
+/** With no style it has no labels. */
+export function bottomAxis(x: Scale, y: number, style: Partial<Style> | null): SVGGElement {
   const group = svg("g", { class: "ppr-axis" });
   let marks = `M${x.range[0]},${y}H${x.range[1]}`;
-  for (const { pixel, label } of ticksOf(x, { gap: 56, plain })) {
+  for (const { pixel, label } of ticksOf(x, { gap: 56, ...style })) {
     marks += `M${pixel},${y}v${label ? 5 : 3}`;
-    if (label && title !== null) {
-      group.append(svg("text", { x: pixel, y: y + 19, "text-anchor": "middle" }, ...label));
+    if (label && style) {
+      const anchor = pixel < EDGE ? "start" : "middle";
+      group.append(
+        svg("text", { x: pixel < EDGE ? 0 : pixel, y: y + 18, "text-anchor": anchor }, ...label),
+      );
     }
   }
   group.append(svg("path", { d: marks }));
-  if (title) {
-    const middle = (x.range[0] + x.range[1]) / 2;
-    group.append(svg("text", { x: middle, y: y + 34, "text-anchor": "middle" }, title));
-  }
   return group;
 }
 
-export function leftAxis(y: Scale, x: number, title: string): SVGGElement {
+export function leftAxis(y: Scale, x: number, title: string, plain = false): SVGGElement {
   const group = svg("g", { class: "ppr-axis" });
   let marks = `M${x},${y.range[0]}V${y.range[1]}`;
-  for (const { pixel, label } of ticksOf(y, { gap: 20 })) {
+  for (const { pixel, label } of ticksOf(y, { gap: 16, plain })) {
     marks += `M${x},${pixel}h${label ? -5 : -3}`;
     if (label)
       group.append(svg("text", { x: x - 7, y: pixel + 4, "text-anchor": "end" }, ...label));
   }
-  const transform = `translate(13,${(y.range[0] + y.range[1]) / 2}) rotate(-90)`;
+  const transform = `translate(11,${(y.range[0] + y.range[1]) / 2}) rotate(-90)`;
   group.append(
     svg("path", { d: marks }),
     svg("text", { transform, "text-anchor": "middle" }, title),

@@ -1,6 +1,6 @@
 /** Which colour each node has. All palettes stay distinct under the usual colour blindnesses. */
 import { clamp } from "./axes";
-import type { Column, Scene } from "./scene";
+import { type Column, membersAt, type Scene } from "./scene";
 import type { Numbers } from "./wire";
 
 export const N_COLOURS = 16;
@@ -15,9 +15,11 @@ const GROUPS = ["#e69f00", "#56b4e9", "#009e73", "#cc79a7", "#d55e00", "#0072b2"
 /** The same as the variables in styles/base.css, for what CSS cannot reach. */
 export function inks(dark: boolean) {
   return dark
-    ? { ink: "#ececec", faint: "#565b62", accent: "#6cb2ff", paper: "#111111" }
-    : { ink: "#16191d", faint: "#c4c9cf", accent: "#1565c8", paper: "#ffffff" };
+    ? { ink: "#ececec", muted: "#a4abb4", faint: "#565b62", accent: "#6cb2ff", paper: "#111111" }
+    : { ink: "#16191d", muted: "#5b636c", faint: "#c4c9cf", accent: "#1565c8", paper: "#ffffff" };
 }
+
+export type Inks = ReturnType<typeof inks>;
 
 export type Legend =
   | { title: string; low: number; high: number; ramp: string[] }
@@ -26,15 +28,17 @@ export type Legend =
 export interface Colouring {
   /** Later colours are drawn on top. */
   palette: string[];
-  /** Gives each entry a position in the palette, where the nodes have these values. */
-  shader(values: Numbers): (entry: number) => number;
+  /** By entry, a position in the palette. It does not depend on eps. */
+  shades: Uint8Array;
+  /** Whether the colours show an attribute, in which case the first is the grey of "other". */
+  isAttribute: boolean;
   legend: Legend;
 }
 
 export function computeColouring(scene: Scene, colorBy: string | null, dark: boolean): Colouring {
   const column = scene.columns.find(({ name }) => name === colorBy);
   const grey = dark ? "#70767e" : "#aab0b7";
-  if (column && "codes" in column) return byGroup(column, grey);
+  if (column && "codes" in column) return byGroup(scene, column, grey);
   if (column) {
     const [low, high] = extent(column.numbers);
     const ramp = blend(dark ? VIRIDIS.slice(1) : VIRIDIS, N_COLOURS - 1);
@@ -44,18 +48,20 @@ export function computeColouring(scene: Scene, colorBy: string | null, dark: boo
     };
     return {
       palette: [grey, ...ramp],
-      shader: () => shadeOf,
+      shades: Uint8Array.from(scene.nodes.keys(), shadeOf),
+      isAttribute: true,
       legend: { title: column.name, low, high, ramp },
     };
   }
   const [low, high] = extent(scene.last.values);
   const ramp = blend(dark ? HEAT_ON_DARK : HEAT, N_COLOURS);
-  const shader = (values: Numbers) => {
-    const [least, most] = extent(values);
-    const span = Math.log(most / least);
-    return (entry: number) => step(span ? Math.log(values[entry] / least) / span : 1, ramp.length);
-  };
-  return { palette: ramp, shader, legend: { title: "final value", low, high, ramp } };
+  const span = Math.log(high / low);
+  const shades = new Uint8Array(scene.nodes.length);
+  scene.last.values.forEach((value, entry) => {
+    shades[entry] = step(span ? Math.log(value / low) / span : 1, ramp.length);
+  });
+  const legend = { title: "final value", low, high, ramp };
+  return { palette: ramp, shades, isAttribute: false, legend };
 }
 
 /** Codes and how many of the entries have each, most frequent first. -1 stands for missing. */
@@ -65,12 +71,21 @@ export function tally(codes: Numbers, entries: Iterable<number>): [number, numbe
   return [...counts].sort((a, b) => b[1] - a[1]);
 }
 
-function byGroup(column: Extract<Column, { codes: unknown }>, grey: string): Colouring {
-  const counts = tally(column.codes, column.codes.keys());
-  const shown = counts.filter(([code]) => code >= 0).slice(0, GROUPS.length);
-  const shades = new Map(shown.map(([code], at) => [code, at + 1]));
-  const groups = shown.map(([code], at) => ({ name: column.categories[code], colour: GROUPS[at] }));
-  if (counts.length > shown.length) {
+/** The groups of the seeds get colours first, then those of the recommended set. */
+function byGroup(
+  scene: Scene,
+  column: Extract<Column, { codes: unknown }>,
+  grey: string,
+): Colouring {
+  const claims = [scene.seeds, membersAt(scene, scene.recommended), scene.last.order];
+  const present = new Set(
+    claims.flatMap((entries) => tally(column.codes, entries).map(([code]) => code)),
+  );
+  const shown = [...present].filter((code) => code >= 0).slice(0, GROUPS.length);
+  const shadeOf = new Map(shown.map((code, at) => [code, at + 1]));
+  const shades = Uint8Array.from(column.codes, (code) => shadeOf.get(code) ?? 0);
+  const groups = shown.map((code, at) => ({ name: column.categories[code], colour: GROUPS[at] }));
+  if (shades.includes(0)) {
     groups.push({
       name: column.categories.length > shown.length ? "other" : "missing",
       colour: grey,
@@ -78,7 +93,8 @@ function byGroup(column: Extract<Column, { codes: unknown }>, grey: string): Col
   }
   return {
     palette: [grey, ...GROUPS],
-    shader: () => (entry) => shades.get(column.codes[entry]) ?? 0,
+    shades,
+    isAttribute: true,
     legend: { title: column.name, groups },
   };
 }
@@ -97,16 +113,16 @@ function step(share: number, steps: number): number {
   return clamp(Math.floor((share || 0) * steps), 0, steps - 1);
 }
 
-function blend(stops: string[], steps: number): string[] {
+export function channelsOf(colour: string): number[] {
+  return [1, 3, 5].map((start) => Number.parseInt(colour.slice(start, start + 2), 16));
+}
+
+export function blend(stops: string[], steps: number): string[] {
   return Array.from({ length: steps }, (_, at) => {
     const position = (at / (steps - 1)) * (stops.length - 1);
     const below = Math.min(Math.floor(position), stops.length - 2);
-    const channels = [1, 3, 5].map((start) => {
-      const [a, b] = [0, 1].map((up) =>
-        Number.parseInt(stops[below + up].slice(start, start + 2), 16),
-      );
-      return Math.round(a + (b - a) * (position - below));
-    });
-    return `rgb(${channels.join(",")})`;
+    const [from, to] = [stops[below], stops[below + 1]].map(channelsOf);
+    const channels = from.map((a, n) => Math.round(a + (to[n] - a) * (position - below)));
+    return `#${channels.map((channel) => channel.toString(16).padStart(2, "0")).join("")}`;
   });
 }

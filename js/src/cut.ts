@@ -1,63 +1,111 @@
-/** The set on screen, and every other prefix of the same sweep. */
+/** The set on screen, and the sweep that it is cut from. */
 import type { Frame, Scene } from "./scene";
+import type { Numbers } from "./wire";
 
-export interface Cut {
+/** Any set of entries, with its figures. Panels ask nothing more of the set on screen. */
+export interface NodeSet {
   scene: Scene;
-  frame: Frame;
+  /** The most central first. */
+  members: Numbers;
+  /** By entry. It stays the same array for as long as the members do, in whatever order. */
+  isMember: Uint8Array;
+  /** By entry: the weight of its edges into the set. */
+  inside: Float64Array;
   size: number;
   cut: number;
   volume: number;
   conductance: number;
+}
+
+/** The nodes by falling value at one eps. */
+export interface Sweep {
+  frame: Frame;
   /** By entry, from 0. Nodes that have not been reached share a rank past all others. */
   rank: Uint32Array;
-  /** By entry: the weight of its edges into the set. */
-  inside: Float64Array;
   /** By prefix: the first holds one node. */
   conductances: Float64Array;
   /** The size of the largest prefix within the volume limit. */
   largestAllowed: number;
 }
 
-export function computeCut(scene: Scene, frame: Frame, size: number): Cut {
-  const { order } = frame;
-  const { earlier, later, weights, degrees, totalVolume } = scene;
-  const rank = new Uint32Array(degrees.length).fill(degrees.length);
-  for (let at = 0; at < order.length; at++) rank[order[at]] = at;
-
-  const closed = new Float64Array(order.length);
-  const inside = new Float64Array(degrees.length);
-  for (let edge = 0; edge < earlier.length; edge++) {
-    const a = earlier[edge];
-    const b = later[edge];
-    const weight = weights ? weights[edge] : 1;
-    if (b < order.length) closed[Math.max(rank[a], rank[b])] += weight;
-    if (rank[a] < size) inside[b] += weight;
-    if (rank[b] < size) inside[a] += weight;
-  }
-
-  const conductances = new Float64Array(order.length);
-  const result = { scene, frame, size, rank, inside, conductances };
-  let figures = { cut: 0, volume: 0, conductance: Number.NaN };
-  let largestAllowed = 0;
-  for (let at = 0, sum = 0, volume = 0; at < order.length; at++) {
-    volume += degrees[order[at]];
-    sum += degrees[order[at]] - 2 * closed[at];
-    const cut = sum > 1e-13 * volume ? sum : 0;
-    const rest = totalVolume - volume;
-    conductances[at] = rest > 1e-12 * totalVolume ? cut / Math.min(volume, rest) : Number.NaN;
-    if (volume <= (scene.volumeLimit ?? Infinity)) largestAllowed = at + 1;
-    if (at === size - 1) figures = { cut, volume, conductance: conductances[at] };
-  }
-  return { ...result, ...figures, largestAllowed };
+export interface Cut extends NodeSet, Sweep {
+  /** Where the sweep is cut. */
+  prefix: number;
 }
 
-export function membersOf(cut: Cut): number[] {
-  return Array.from(cut.frame.order.subarray(0, cut.size));
+function conductanceOf({ totalVolume }: Scene, cut: number, volume: number): number {
+  const rest = totalVolume - volume;
+  return rest > 1e-12 * totalVolume ? cut / Math.min(volume, rest) : Number.NaN;
+}
+
+function rounded(cut: number, volume: number): number {
+  return cut > 1e-13 * volume ? cut : 0;
+}
+
+export function computeSweep(scene: Scene, frame: Frame): Sweep {
+  const { order } = frame;
+  const { earlier, later, weights, degrees } = scene;
+  const rank = new Uint32Array(degrees.length).fill(degrees.length);
+  for (let at = 0; at < order.length; at++) rank[order[at]] = at;
+  const closed = new Float64Array(order.length);
+  for (let edge = 0; edge < later.length && later[edge] < order.length; edge++) {
+    closed[Math.max(rank[earlier[edge]], rank[later[edge]])] += weights ? weights[edge] : 1;
+  }
+  const conductances = new Float64Array(order.length);
+  let largestAllowed = 0;
+  for (let at = 0, cut = 0, volume = 0; at < order.length; at++) {
+    volume += degrees[order[at]];
+    cut += degrees[order[at]] - 2 * closed[at];
+    conductances[at] = conductanceOf(scene, rounded(cut, volume), volume);
+    if (volume <= (scene.volumeLimit ?? Infinity)) largestAllowed = at + 1;
+  }
+  return { frame, rank, conductances, largestAllowed };
+}
+
+/** The figures of `before` are kept if it has the same members. */
+export function measure(scene: Scene, members: Numbers, before: NodeSet | null): NodeSet {
+  const size = members.length;
+  if (before?.scene === scene && before.size === size) {
+    if (members.every((entry) => before.isMember[entry])) return { ...before, members };
+  }
+  const { earlier, later, weights, degrees } = scene;
+  const isMember = new Uint8Array(degrees.length);
+  for (const entry of members) isMember[entry] = 1;
+  const inside = new Float64Array(degrees.length);
+  for (let edge = 0; edge < earlier.length; edge++) {
+    const weight = weights ? weights[edge] : 1;
+    if (isMember[earlier[edge]]) inside[later[edge]] += weight;
+    if (isMember[later[edge]]) inside[earlier[edge]] += weight;
+  }
+  let [volume, leaving] = [0, 0];
+  for (const entry of members) {
+    volume += degrees[entry];
+    leaving += degrees[entry] - inside[entry];
+  }
+  const cut = rounded(leaving, volume);
+  const isComponents = size > 0 && cut === 0 && volume < scene.graphVolume * (1 - 1e-9);
+  const conductance = isComponents ? 0 : conductanceOf(scene, cut, volume);
+  return { scene, members, isMember, inside, size, cut, volume, conductance };
 }
 
 /** The weight of a node's edges to nodes that are not in the set. */
-export function outsideOf(cut: Cut, entry: number): number {
-  const degree = cut.scene.degrees[entry];
-  const rest = degree - cut.inside[entry];
-  return rest > 1e-13 * degree ? rest : 0;
+export function outsideOf({ scene, inside }: NodeSet, entry: number): number {
+  return rounded(scene.degrees[entry] - inside[entry], scene.degrees[entry]);
+}
+
+/** The outside neighbours, and whether the scene holds them all. */
+export function boundaryOf({ isMember, inside, cut, volume }: NodeSet) {
+  const entries: number[] = [];
+  let known = 0;
+  for (let entry = 0; entry < inside.length; entry++) {
+    if (isMember[entry] || !inside[entry]) continue;
+    entries.push(entry);
+    known += inside[entry];
+  }
+  return { entries, isWhole: known >= cut - 1e-9 * volume };
+}
+
+/** log10 of the value of the last node of a prefix. */
+export function heightOf({ values, order }: Frame, prefix: number): number {
+  return Math.log10(values[order[prefix - 1]]);
 }

@@ -42,14 +42,39 @@ export function setText(element: Element, text: string): void {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** Inside a shadow root, the document knows only of the root's host. */
+export function hasFocus(element: Element): boolean {
+  return (element.getRootNode() as Document | ShadowRoot).activeElement === element;
+}
+
 /** Replaces the children, and keeps the keyboard's focus among them. */
 export function refill(parent: HTMLElement, children: Child[]): void {
   const controls = () => [...parent.querySelectorAll("button")];
-  const focused = controls().indexOf(document.activeElement as HTMLButtonElement);
+  const focused = controls().findIndex(hasFocus);
   parent.replaceChildren(...children);
   if (focused < 0) return;
   const heir = controls()[focused] ?? controls().at(-1) ?? parent.closest<HTMLElement>(".ppr");
   heir?.focus({ preventScroll: true });
+}
+
+/** Sizes a canvas to the screen's pixels, and gives a clean pen that works in CSS pixels. */
+export function cleared(canvas: HTMLCanvasElement, size: Size, ratio = devicePixelRatio) {
+  const [width, height] = [size.width, size.height].map((side) => Math.round(side * ratio));
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  const context = canvas.getContext("2d") as CanvasRenderingContext2D;
+  context.setTransform(ratio, 0, 0, ratio, 0, 0);
+  context.clearRect(0, 0, size.width, size.height);
+  return context;
+}
+
+export const FONT = "system-ui, sans-serif"; // as in styles/base.css
+let ruler: OffscreenCanvasRenderingContext2D | null = null;
+
+/** The width of text in the widget's font, with no layout. */
+export function textWidth(text: string, pixels: number, weight = 400): number {
+  ruler ??= new OffscreenCanvas(1, 1).getContext("2d") as OffscreenCanvasRenderingContext2D;
+  ruler.font = `${weight} ${pixels}px ${FONT}`;
+  return ruler.measureText(text).width;
 }
 
 export interface Size {

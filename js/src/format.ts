@@ -23,6 +23,17 @@ export function amount(number: number, digits = 4): string {
   return significant(number, digits).replace(/\.0*(?=e|$)|(?<=\.\d*[1-9])0+(?=e|$)/, "");
 }
 
+/** Never rounds to all or to none. */
+export function percent(share: number): string {
+  if (share > 0 && share < 0.01) return "<1%";
+  return `${Math.min(Math.round(100 * share), share < 1 ? 99 : 100)}%`;
+}
+
+export function shortened(name: string, longest = 28): string {
+  const letters = [...name];
+  return letters.length > longest ? `${letters.slice(0, longest - 1).join("")}…` : name;
+}
+
 export function epsText(eps: number): string {
   return eps.toExponential(2);
 }

@@ -1,4 +1,7 @@
-/** One path, as pprwidget/widget/scene.py sends it. An "entry" is a node's number in it. */
+/**
+ * One path, as pprwidget/widget/scene.py sends it. An "entry" is a node's number in it: first the
+ * `nReached` nodes of the path in the order in which they enter, then their other neighbours.
+ */
 import { type Numbers, type Packed, unpack } from "./wire";
 
 export interface Frame {
@@ -11,12 +14,18 @@ export interface Frame {
   order: Numbers;
 }
 
-export interface Community {
-  size: number;
-  conductance: number;
+/** A prefix of the frame at an eps. */
+export interface Place {
   eps: number;
+  size: number;
+}
+
+export interface Community extends Place {
+  conductance: number;
   epsRange: [number, number];
   isBest: boolean;
+  isRecommended: boolean;
+  verdict: "clear" | "weak" | "none";
   parent: number | null;
 }
 
@@ -25,14 +34,21 @@ export type Column =
 
 interface Plain {
   id: string;
+  nReached: number;
   labels: string[];
   captions: string[] | null;
   /** The column that the captions come from. */
   captionColumn: string | null;
   seeds: number[];
   communities: Community[];
+  recommended: Place;
+  /** The set of least conductance. */
+  best: Place;
+  notices: string[];
   unusual: { entry: number; score: number; kind: string }[];
   totalVolume: number;
+  graphVolume: number;
+  meanDegree: number;
   volumeLimit: number | null;
   rho: number;
   nRecords: number;
@@ -112,6 +128,19 @@ export function unpackScene(packed: PackedScene): Scene {
 export function frameAt(scene: Scene, eps: number): number {
   const at = scene.frames.findIndex((frame) => frame.eps <= eps);
   return at < 0 ? scene.frames.length - 1 : at;
+}
+
+export function membersAt(scene: Scene, { eps, size }: Place): Numbers {
+  return scene.frames[frameAt(scene, eps)].order.subarray(0, size);
+}
+
+/** The stable communities that are worth offering. */
+export function offered(scene: Scene): Community[] {
+  return scene.communities.filter(({ verdict }) => verdict !== "none");
+}
+
+export function shortNameOf(scene: Scene, entry: number): string {
+  return scene.captions?.[entry] || scene.labels[entry];
 }
 
 export function nameOf(scene: Scene, entry: number): string {

@@ -1,12 +1,12 @@
 /** The one state that all panels, in all views of a widget, read and change. */
 import { type Colouring, computeColouring } from "./colours";
-import { type Cut, computeCut } from "./cut";
+import { type Cut, computeSweep, measure, type NodeSet, type Sweep } from "./cut";
 import { memo } from "./memo";
+import type { Layout } from "./network/region";
 import { type Curves, computeCurves } from "./plot/curves";
-import { type Domain, fullDomain } from "./plot/domain";
+import { type Domain, fullDomain, homeDomain } from "./plot/domain";
 import { computeStrokes } from "./plot/strokes";
 import type { Frame, Scene } from "./scene";
-import type { Numbers } from "./wire";
 
 export interface NodeInfo {
   node: number;
@@ -31,6 +31,10 @@ export interface Status {
   canGoBack: boolean;
   busy: { text: string; share: number | null } | null;
   error: string;
+  /** Of the whole widget, in pixels. */
+  height: number;
+  /** How the input was read, and its first edges. */
+  reading?: { line: string; edges: string[][] } | null;
 }
 
 export interface State {
@@ -49,13 +53,17 @@ export interface State {
   colorBy: string | null;
   /** An entry. */
   hover: number | null;
+  /** Null shows the range where something happens. */
   zoom: Domain | null;
   /** True during a drag or play, when costly things can wait. */
   moving: boolean;
   playing: boolean;
   dark: boolean;
-  /** Positions by entry, or why there are none. */
-  layout: Numbers | string;
+  /** Null is the region where positions are given, and otherwise the set. */
+  network: "set" | "region" | null;
+  /** Each is a layout, or why there is none. The set's may lag behind the set. */
+  layout: Layout | string;
+  setLayout: Layout | string;
   matches: { query: string; matches: NodeInfo[] } | null;
 }
 
@@ -79,9 +87,15 @@ export class Store {
   kernel: Kernel | null = null;
   #watchers = new Set<{ keys: Key[]; update: () => void }>();
   #changed = new Set<Key>();
-  #cut = memo(computeCut);
+  #sweep = memo(computeSweep);
+  #measured: NodeSet | null = null;
+  #cut = memo((scene: Scene, sweep: Sweep, prefix: number): Cut => {
+    this.#measured = measure(scene, sweep.frame.order.subarray(0, prefix), this.#measured);
+    return { ...this.#measured, ...sweep, prefix };
+  });
   #colouring = memo(computeColouring);
   #fullDomain = memo(fullDomain);
+  #homeDomain = memo(homeDomain);
   #curves = memo(computeCurves);
   #strokes = memo(computeStrokes);
 
@@ -101,7 +115,9 @@ export class Store {
       moving: false,
       playing: false,
       dark: false,
+      network: null,
       layout: "",
+      setLayout: "",
       matches: null,
     };
   }
@@ -139,9 +155,16 @@ export class Store {
     }
   }
 
+  /** The set on screen. Every panel takes it from here. */
   get cut(): Cut | null {
-    const { scene, frame, size } = this.state;
-    return scene && frame && this.#cut(scene, frame, size ?? frame.bestSize);
+    const { scene, frame, size, onRecommended } = this.state;
+    if (!scene || !frame) return null;
+    const prefix = size ?? (onRecommended ? scene.recommended.size : frame.bestSize);
+    return this.#cut(scene, this.#sweep(scene, frame), prefix);
+  }
+
+  get network(): "set" | "region" {
+    return this.state.network ?? (this.state.scene?.positions ? "region" : "set");
   }
 
   /** The selected nodes that the scene holds. */
@@ -158,8 +181,12 @@ export class Store {
     return this.#fullDomain(scene);
   }
 
+  homeDomain(scene: Scene): Domain {
+    return this.#homeDomain(scene);
+  }
+
   domain(scene: Scene): Domain {
-    return this.state.zoom ?? this.fullDomain(scene);
+    return this.state.zoom ?? this.homeDomain(scene);
   }
 
   curves(scene: Scene): Curves {
@@ -172,7 +199,7 @@ export class Store {
 }
 
 /** The keys on which `Store.cut` depends. */
-export const CUT: Key[] = ["scene", "frame", "size"];
+export const CUT: Key[] = ["scene", "frame", "size", "onRecommended"];
 
 /** What a panel is given. The signal aborts when its view is removed. */
 export interface View {

@@ -24,7 +24,7 @@ export interface PackedView {
 
 export function sceneState(packed: PackedScene | null, view: PackedView): Partial<State> {
   const scene = packed && unpackScene(packed);
-  const reset = { hover: null, zoom: null, playing: false, layout: "" };
+  const reset = { hover: null, zoom: null, playing: false, layout: "", setLayout: "" };
   return { scene, ...reset, ...viewState(scene, view, []) };
 }
 
@@ -35,7 +35,7 @@ export function viewState(scene: Scene | null, view: PackedView, before: number[
   return {
     frame: extraFrame ? unpackFrames(extraFrame)[0] : onGrid,
     size,
-    onRecommended: Boolean(view.onRecommended),
+    onRecommended: view.onRecommended,
     selected: isSame ? before : selected,
     unreached,
     colorBy,

@@ -21,10 +21,14 @@ export function followTheme(root: HTMLElement, { store, signal }: View): void {
   update();
 }
 
+function around({ parentElement, parentNode }: Element): Element | null {
+  return parentNode instanceof ShadowRoot ? parentNode.host : parentElement;
+}
+
 function isDark(root: HTMLElement): boolean {
   const declared = document.body.dataset.jpThemeLight;
   if (declared) return declared === "false";
-  for (let element = root.parentElement; element; element = element.parentElement) {
+  for (let element = around(root); element; element = around(element)) {
     const channels =
       getComputedStyle(element)
         .backgroundColor.match(/[\d.]+/g)

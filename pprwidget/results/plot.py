@@ -9,13 +9,17 @@ import numpy as np
 from pprwidget._extras import require
 from pprwidget.engine.trace import Floats
 from pprwidget.insights.stable import StableSet
+from pprwidget.results.density import line_density
 from pprwidget.solving.solved import Solved
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _SAMPLES = 400
-_MOST_LINES = 10_000
+_MOST_LINES = 2_000  # more would hide the gaps, so they are shaded by density
+_LEADERS = 40
+_CELLS = 900, 560
+_SHADES = ["#dfe1ea", "#b4b8d0", "#8487b2", "#55528c", "#2a2356"]
 _MOST_VECTOR_LINES = 1_000  # more would make a PDF slow to open, so they become an image in it
 _BLUE = "#1565c8"
 
@@ -27,7 +31,7 @@ def plot_path(path: Solved, listed: list[StableSet], ax: Axes | None) -> Axes:
         ]
     grid = path.spaced_eps(_SAMPLES, [path.best_eps])
     n_nodes = len(path.nodes)
-    entries = _drawn_entries(n_nodes)
+    entries = _drawn_entries(path)
     table, thresholds = _sample(path, grid, entries)
     rho = path.problem.options["rho"]
     floor = 1 - rho if rho < 1 else 0.1  # an exact path has no diagonal: its values rise from 0
@@ -44,17 +48,36 @@ def plot_path(path: Solved, listed: list[StableSet], ax: Axes | None) -> Axes:
         ax.plot([left, right], [floor / left, floor / right], color="black", linewidth=0.6)
     _mark_communities(listed, ax, floor)
     if len(entries) < n_nodes:
-        drawn = f"{len(entries):,} of {n_nodes:,} trajectories drawn"
-        ax.text(0.01, 1, drawn, transform=ax.transAxes, va="top", fontsize="x-small")
+        _shade(path, grid, ax)
+        note = f"{n_nodes:,} trajectories, shaded by density"
+        ax.text(0.01, 1, note, transform=ax.transAxes, va="top", fontsize="x-small")
     return ax
 
 
-def _drawn_entries(n_nodes: int) -> Any:
-    """The first to enter, and an even sample of the others."""
-    half = _MOST_LINES // 2
-    if n_nodes <= _MOST_LINES:
-        return np.arange(n_nodes)
-    return np.concatenate([np.arange(half), np.linspace(half, n_nodes - 1, half).astype(int)])
+def _drawn_entries(path: Solved) -> Any:
+    """All, or over the shading the first to enter and those that end highest."""
+    if len(path.nodes) <= _MOST_LINES:
+        return np.arange(len(path.nodes))
+    order = np.argsort(-path.values(path.eps[-1]))
+    return np.union1d(np.arange(len(order))[:_LEADERS], order[:_LEADERS])
+
+
+def _shade(path: Solved, grid: Floats, ax: Axes) -> None:
+    colors = require("matplotlib.colors", "plot")
+    (left, right), (bottom, top) = np.log10([ax.get_xlim(), ax.get_ylim()])
+    xs, ys = np.linspace(left, right, _CELLS[0] + 1), np.linspace(bottom, top, _CELLS[1] + 1)
+    counts = np.ma.masked_less(line_density(path, grid, xs, ys), 0.02)
+    ceiling = max(np.quantile(counts.compressed(), 0.98) if counts.count() else 0, 4)
+    gamma = min(np.log(5) / np.log(ceiling), 0.5)  # one line gets a fifth of the ramp
+    ax.pcolormesh(
+        10**xs,
+        10**ys,
+        counts,
+        cmap=colors.LinearSegmentedColormap.from_list("density", _SHADES),
+        norm=colors.PowerNorm(gamma, 0, ceiling),
+        rasterized=True,
+        zorder=0.5,
+    )
 
 
 def _sample(path: Solved, grid: Floats, entries: Any) -> tuple[Floats, Floats]:
@@ -91,7 +114,7 @@ def _trajectories(path: Solved, grid: Floats, entries: Any, table: Floats, floor
         [lines[at] for at in order],
         array=final[order],
         cmap=colors.ListedColormap(heat),
-        norm=colors.LogNorm(),
+        norm=colors.LogNorm(path.values(grid[-1]).min() or None),
         linewidths=0.5 if len(lines) <= _MOST_VECTOR_LINES else 0.3,
         rasterized=len(lines) > _MOST_VECTOR_LINES,
         zorder=1,

@@ -10,13 +10,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pprwidget.engine.trace import Floats
+from pprwidget.graph.background import are_amounts
 from pprwidget.graph.store.parts import Parts
 from pprwidget.inputs.attributes import is_missing
 from pprwidget.inputs.columns import find_column
 from pprwidget.results.members import attribute_names
 from pprwidget.widget.wire import Message, packed, text
 
-_MOST_CODES = 50  # whole numbers with no more values than this name groups, not amounts
 _SAMPLE = 20_000
 
 
@@ -42,9 +42,8 @@ def pack_columns(graph: Parts, nodes: NDArray[np.int64]) -> list[Message]:
 def _pack_column(column: pd.Series, sample: pd.Series) -> Message:
     if column.dtype.kind in "iuf":
         numbers = column.to_numpy(np.float64, na_value=np.nan)
-        are_codes = sample.nunique() <= _MOST_CODES and bool((sample % 1 == 0).all())
         are_too_long = column.dtype.kind != "f" and bool((np.abs(numbers) >= 2**53).any())
-        if not are_codes and not are_too_long:
+        if are_amounts(sample) and not are_too_long:
             return {"numbers": packed(numbers, "f8")}
     spelled = [None if is_missing(value) else text(value) for value in column.tolist()]
     categories = {name: at for at, name in enumerate(dict.fromkeys(filter(_is_there, spelled)))}

@@ -7,8 +7,8 @@ from typing import Any
 import bqplot
 import ipywidgets
 
-# 16 colours of trajectories, the diagonal, the markers and the cut line: see js/src/plot/strokes.ts
-_N_MARKS = 19
+# 16 colours of trajectories, the diagonal and the markers: see js/src/plot/strokes.ts
+_N_MARKS = 18
 
 
 def empty_figure() -> Any:

@@ -18,6 +18,7 @@ from pprwidget.solving.solved import Solved
 from pprwidget.widget.code import path_code
 from pprwidget.widget.columns import pack_columns, positions
 from pprwidget.widget.frames import frame_eps, pack_frames
+from pprwidget.widget.fringe import fringe_of
 from pprwidget.widget.wire import Message, packed, packed_indices, text
 
 MOST_NODES, MOST_NEIGHBOURS = 1_000_000, 50_000_000
@@ -26,10 +27,12 @@ _MOST_UNUSUAL = 50
 
 def build_scene(graph: Parts, path: Solved, pos: Any) -> Message:
     _check_size(path)
-    problem, nodes = path.problem, path.nodes
+    problem, fringe = path.problem, fringe_of(path)
+    nodes = np.concatenate([path.nodes, fringe.nodes])
     communities, recommended = stable_sets(path), answer(path)
     landmarks = [eps for each in communities for eps in (each.members.eps, *each.eps_range)]
-    earlier, later, weights = path.sweeper.edges
+    pairs = zip(path.sweeper.edges, (fringe.earlier, fringe.later, fringe.weights), strict=True)
+    earlier, later, weights = map(np.concatenate, pairs)
     unusual, about = unusual_entries(path, _MOST_UNUSUAL)
     oddities = zip(unusual.tolist(), about["score"].tolist(), about["kind"].tolist(), strict=True)
     points = positions(graph, nodes, pos)
@@ -37,14 +40,15 @@ def build_scene(graph: Parts, path: Solved, pos: Any) -> Message:
     columns, caption_at = pack_columns(graph, nodes), caption_column(graph)
     return {
         "id": secrets.token_hex(8),
+        "nReached": len(path.nodes),
         "nodes": packed(nodes, "u4"),
         "labels": [text(label) for label in labels],
         "captions": None if (names := captions(graph, nodes)) is None else list(map(text, names)),
         "captionColumn": None if caption_at is None else columns[caption_at]["name"],
-        "degrees": packed(path.sweeper.degrees, "f8"),
+        "degrees": packed(graph.adjacency.degrees[nodes], "f8"),
         "entryEps": packed(path.entries.eps, "f8"),
         "entryValues": packed(path.entries.values, "f4"),
-        "seeds": np.flatnonzero(np.isin(nodes, problem.seeds.nodes)).tolist(),
+        "seeds": np.flatnonzero(np.isin(path.nodes, problem.seeds.nodes)).tolist(),
         "earlier": packed_indices(earlier, len(nodes)),
         "later": packed_indices(later, len(nodes)),
         "weights": packed(weights, "f8") if graph.adjacency.weighted else None,

@@ -45,6 +45,7 @@ class Screen:
         expect(self.root.get_by_text("Laying out")).to_have_count(0, timeout=PATIENCE * 1000)
         self.root.evaluate("root => root.scrollIntoView({block: 'center'})")
         self.settle()
+        expect(self.root.locator("[aria-busy=true]")).to_have_count(0, timeout=PATIENCE * 1000)
         return self
 
     def settle(self):
@@ -80,6 +81,14 @@ class Screen:
     def within(self, part, across, down=0.5):
         box = part.bounding_box()
         return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+    def ring(self):
+        """Where the selected node is in the network, once that is at rest."""
+        ring = self.drawn().network.locator(".ppr-ring")
+        return [round(pixel) for pixel in self.within(ring, 0.5)]
+
+    def names(self):
+        return self.drawn().network.locator("text").all_text_contents()
 
     def click(self, point, *, shift=False):
         if shift:

@@ -14,12 +14,13 @@ FANTINE = "novel, 'Fantine', eps=1e-4"
 def test_the_main_job_on_netscience(show, py, shared, tmp_path):
     file = str(shared / "files" / "netscience.gml")
     screen = show(f"ppr.read_graph({file!r}, weight=None), 'KUJALA, J'")
-    screen.expect_size(179)
+    screen.expect_size(py("explorer.path.recommended.size"))
     expect(screen.root.locator(".bqplot")).to_have_count(1)
     expect(screen.root).to_contain_text("379 trajectories, all drawn")
     target = screen.locate(1e-3, 1)[0], screen.within(screen.slider, 0)[1]
     screen.drag(screen.within(screen.slider, 0.9), target)
-    expect(screen.status).to_contain_text("59 nodes conductance 0.0099 cut 3 volume 303")
+    expect(screen.status).to_contain_text("59 nodes around KUJALA, J")
+    expect(screen.status).to_contain_text("conductance 0.0099 cut 3 volume 303")
     py.expect("explorer.community.size", 59)
     assert py("explorer.eps") == pytest.approx(1e-3, rel=0.03)
 
@@ -121,7 +122,7 @@ def test_a_box_selects_the_lines_that_it_meets(show, py):
 
 
 def test_zooming_and_resetting(show, py):
-    screen = show(FANTINE)
+    screen = show("novel, 'Fantine'")
     whole = screen.locate(1e-2, 0.05)
     screen.button("Box zoom").click()
     screen.drag(screen.locate(2e-2, 0.2), screen.locate(2e-3, 3e-3))
@@ -132,6 +133,10 @@ def test_zooming_and_resetting(show, py):
     screen.click(screen.within(screen.slider, 0.5))
     eventually(lambda: py("explorer.eps"), pytest.approx(40e-6**0.5, rel=0.05))
     screen.button("Reset zoom").click()
+    eventually(lambda: screen.locate(1e-2, 0.05), whole)
+    screen.button("Zoom in on the plot").click()
+    eventually(lambda: screen.locate(1e-2, 0.05) != whole)
+    screen.page.mouse.dblclick(*screen.within(screen.plot, 0.5))
     eventually(lambda: screen.locate(1e-2, 0.05), whole)
     screen.button("Zoom in on the plot").click()
     eventually(lambda: screen.locate(1e-2, 0.05) != whole)
@@ -165,8 +170,14 @@ def test_the_slider_works_while_the_kernel_is_busy(show, lab, py, tmp_path):
 def test_a_node_can_be_selected_though_its_line_is_not_drawn(show, py):
     screen = show("ppr.datasets.nested(20_000), 0, rho=0, eps_min=4e-7")
     total = py("len(explorer.path.nodes)")
-    expect(screen.root).to_contain_text(f"4,000 of {total:,} trajectories drawn")
-    expect(screen.network).to_contain_text(f"Left out: the last {total - 5000:,} nodes")
+    expect(screen.root).to_contain_text(f"{total:,} trajectories, shaded by density")
+    value = py("float(explorer.path.values(6e-7).iloc[3000])")
+    screen.click(screen.locate(6e-7, value))
+    py.expect("len(explorer.selected)", 1)
+    picked = py("float(explorer.path.values(6e-7)[explorer.selected[0]])")
+    assert picked == pytest.approx(value, rel=0.15)
+    screen.button("Region").click()
+    expect(screen.root).to_contain_text(f"Left out: the last {total - 5000:,} nodes")
     py.run("explorer.selected = explorer.path.nodes[-1]")
     expect(screen.plot.locator("text", has_text=str(py("explorer.selected[0]")))).to_be_visible()
     assert "L" in screen.plot.locator(".ppr-selected").get_attribute("d")
@@ -202,5 +213,5 @@ def test_two_widgets_are_apart_and_two_views_are_together(show, lab, py):
     expect(twin.root).to_have_count(0)
     py.run("explorer.seeds = 'Javert'")
     expect(first.drawn().rows().first).to_contain_text("Javert")
-    first.click(first.on_line("Javert", py("float(explorer.path.eps[0]) / 1.3")))
+    first.click(first.on_line("Javert", py("explorer.eps")))
     py.expect("explorer.selected", ["Javert"])

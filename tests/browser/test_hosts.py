@@ -104,7 +104,7 @@ def test_a_saved_page_works_offline(browser, scheme, tmp_path):
         screen.click(screen.within(screen.plot, 0.95, 0.06))
         expect(screen.details).to_contain_text(seed)
         screen.click(screen.within(screen.network.locator(".ppr-ring"), 0.5), shift=True)
-        expect(screen.details).to_contain_text("Click a line")
+        expect(screen.details).to_be_hidden()
         assert len(screen.export("Plot as PNG")) > 50_000
         screen.rows().first.click()
         for name in ("Go deeper", "Back", "Use as seed", "Select similar"):

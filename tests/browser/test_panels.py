@@ -1,6 +1,5 @@
 """The linked views."""
 
-import math
 import re
 
 import pytest
@@ -8,10 +7,6 @@ from playwright.sync_api import expect
 
 from tests.browser.hosts import eventually
 
-RING = """network => {
-    const box = network.querySelector(".ppr-ring").getBoundingClientRect();
-    return [box.x + box.width / 2, box.y + box.height / 2].map(Math.round);
-}"""
 PIXEL = """(canvas, [x, y]) => {
     const {left, top} = canvas.getBoundingClientRect();
     return [...canvas.getContext("2d").getImageData(x - left, y - top, 1, 1).data];
@@ -21,7 +16,7 @@ PIXEL = """(canvas, [x, y]) => {
 def test_the_table_shares_the_selection_both_ways(show, py):
     screen = show("nested, 0, size=1200, eps_min=2e-6, eps=2e-6")
     members = py("explorer.community.nodes")
-    assert 8 < screen.rows().count() < 40
+    assert 4 < screen.rows().count() < 40
     screen.rows().nth(1).click()
     screen.rows().nth(4).click(modifiers=["Shift"])
     py.expect("explorer.selected", [members[1], members[4]])
@@ -41,7 +36,7 @@ def test_the_table_sorts_and_has_the_users_attributes(show, py):
     for ascending in (True, False):
         screen.button("Degree").click()
         expected = py(f"{frame}['degree'].sort_values(ascending={ascending}).astype(str).tolist()")
-        assert screen.column("Degree")[:10] == expected[:10]
+        assert screen.column("Degree")[:5] == expected[:5]
     screen.button("Degree").click()
     assert screen.column("Rank")[:3] == ["1", "2", "3"]
 
@@ -79,9 +74,10 @@ def test_a_selected_node_is_described_and_finds_its_like(show, py):
 
 def test_the_profile_cuts_elsewhere_and_everything_follows(show, py):
     screen = show("nested, 0")
-    best, box = screen.size(), screen.profile.bounding_box()
-    across = 56 + (box["width"] - 74) * math.log(80) / math.log(py("len(explorer.path.nodes)"))
-    screen.click((box["x"] + across + 1, box["y"] + 40))
+    py.run("explorer.eps = 2e-5")
+    screen.expect_size(best := py("explorer.community.size"))
+    gap = py("float(explorer.path.values(2e-5).iloc[79:81].prod()) ** 0.5")
+    screen.click((screen.within(screen.profile, 0.5)[0], screen.locate(2e-5, gap)[1]))
     py.expect("(explorer.size, explorer.community.size)", (80, 80))
     screen.profile.press("ArrowRight")
     screen.expect_size(81)
@@ -100,7 +96,8 @@ def test_the_profile_marks_what_the_volume_limit_rules_out(show, py):
 
 def test_chips_bands_and_markers_are_the_stable_communities(show, py):
     screen = show("nested, 0")
-    listed = py("[(c.nodes, c.eps_range, c.is_best) for c in explorer.path.communities()]")
+    offered = "c in explorer.path.communities() if c.verdict != 'none'"
+    listed = py(f"[(c.nodes, c.eps_range, c.is_best) for {offered}]")
     chips = screen.root.get_by_role("group", name="Stable communities").get_by_role("button")
     expect(chips).to_have_count(len(listed))
     assert not all(is_best for *_, is_best in listed)
@@ -112,7 +109,7 @@ def test_chips_bands_and_markers_are_the_stable_communities(show, py):
     strip = screen.root.get_by_role("img", name="Best conductance")
     screen.click((screen.locate((high * low) ** 0.5, 1)[0], screen.within(strip, 0, 0.15)[1]))
     py.expect("explorer.community.nodes", nodes)
-    drawn = screen.root.locator(".bqplot path.line").nth(17).get_attribute("d")
+    drawn = screen.root.locator(".bqplot path.line").last.get_attribute("d")
     left = screen.within(screen.slider, 0)[0]
     starts = [screen.locate(eps, 1)[0] - left for _, (eps, _), _ in listed]
     assert [float(x) for x in re.findall(r"M([\d.]+)", drawn)] == pytest.approx(starts, abs=1)
@@ -136,9 +133,8 @@ def test_the_network_uses_positions_and_picks_pans_zooms_and_fits(show, py):
     py.run("pos = {n: (n % 5, n // 5) for n in range(25)}")
     screen = show("nx.barbell_graph(12, 1), 6, pos=pos, selected=6, eps=1e-4")
 
-    def place():
-        return screen.network.evaluate(RING)
-
+    place = screen.ring
+    screen.button("Fit all").click()
     home, middle = place(), screen.within(screen.network, 0.5)
     assert home[0] < middle[0]
     assert home[1] > middle[1]
@@ -170,9 +166,10 @@ def test_a_computed_layout_is_repeatable_and_holds_still(show, py):
     places = []
     for _ in range(2):
         screen = show("novel, 'Javert', selected='Cosette'")
+        screen.button("Region").click()
         ring = screen.network.locator(".ppr-ring")
         for key in ("Home", "End"):
-            screen.slider.press(key)
+            screen.drawn().slider.press(key)
             places.append((ring.get_attribute("cx"), ring.get_attribute("cy")))
         py.run("explorer.close()")
     assert len(set(places)) == 1

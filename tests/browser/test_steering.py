@@ -71,6 +71,14 @@ def test_finding_adding_removing_and_going_back(show, py):
     expect(screen.button("Back")).to_be_disabled()
 
 
+def test_shift_and_enter_adds_a_seed(show, py):
+    screen = show("novel, 'Myriel'")
+    screen.search.fill("Gavroche")
+    screen.search.press("Shift+Enter")
+    py.expect("(explorer.seeds, explorer.selected)", (["Myriel", "Gavroche"], []))
+    expect(screen.status).to_contain_text("around Myriel and Gavroche")
+
+
 def test_settings_and_going_back(show, py):
     screen = show("nested, 0")
     apply_settings(screen, alpha=0.9, rho=0.5, Volume_limit=0.1)

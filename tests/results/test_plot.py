@@ -35,9 +35,27 @@ def test_every_solver_plots(solver, nested, tmp_path):
     assert len(ax.collections[0].get_segments()) == len(path.nodes)
 
 
-def test_it_says_when_lines_are_left_out(nested, monkeypatch):
+@pytest.mark.parametrize("solver", [ppr.ppr_path, ppr.ppr_grid, ppr.exact_path])
+def test_many_lines_are_all_shaded_where_they_lie(solver, nested, monkeypatch):
     monkeypatch.setattr(plot, "_MOST_LINES", 50)
-    assert any("50 of " in text.get_text() for text in draw(ppr.ppr_path(nested, 0)).texts)
+    path = solver(nested, 0, eps_min=1e-5)
+    ax = draw(path)
+    lines, mesh = ax.collections
+    assert len(lines.get_segments()) < len(path.nodes)
+    assert f"{len(path.nodes):,} trajectories, shaded by density" in [
+        t.get_text() for t in ax.texts
+    ]
+    corners, counts = mesh.get_coordinates(), mesh.get_array().filled(0)
+    for column in (500, 700, 899):
+        # The ink above each height is the number of lines above it, between two records.
+        eps = 1 / np.sqrt(corners[0, column, 0] * corners[0, column + 1, 0])
+        heights, above = corners[:-1, 0, 1], np.cumsum(counts[::-1, column])[::-1]
+        earlier = path.eps[path.eps > 1.03 * eps][-1]
+        before, after = path.values(earlier), path.values(max(eps / 1.03, path.eps[-1]))
+        fewest = (before.to_numpy() > 1.2 * heights[:, None]).sum(axis=1)
+        most = (after.to_numpy() > heights[:, None] / 1.2).sum(axis=1)
+        assert fewest.max() > 10
+        assert np.all((above >= 0.97 * fewest - 1) & (above <= most + 1))
 
 
 def test_without_matplotlib_it_gives_the_command(nested, monkeypatch):

@@ -1,5 +1,5 @@
 /** The set as CSV, with the columns and the escaping of pprwidget/paths/export.py. */
-import { type Cut, membersOf, outsideOf } from "../cut";
+import { type Cut, outsideOf } from "../cut";
 import { attributeOf } from "../scene";
 import { download } from "./download";
 
@@ -21,7 +21,7 @@ export function downloadCsv(cut: Cut): void {
     "outside",
     ...scene.columns.map((c) => c.name),
   ];
-  const rows = membersOf(cut).map((entry, at) => [
+  const rows = Array.from(cut.members, (entry, at) => [
     scene.labels[entry],
     at + 1,
     Number(frame.values[entry].toPrecision(7)),

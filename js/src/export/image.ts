@@ -1,19 +1,19 @@
-/** The plot and the strip as an image that stands alone. */
-import type { Legend } from "../colours";
-import { setAttributes, svg } from "../dom";
+/** Images that stand alone. */
+import { extent, type Inks, type Legend } from "../colours";
+import { FONT, setAttributes, svg, textWidth } from "../dom";
 import { significant } from "../format";
-import { MARGIN } from "../plot/domain";
 
 const STYLES = [
   ...["fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray"],
   ...["stroke-linejoin", "opacity", "paint-order", "font-family", "font-size", "font-weight"],
   ...["visibility", "display"],
 ];
-const LEGEND_HEIGHT = 26;
+const LAYERS = "div > svg:not(.ppr-hover-layer), div > canvas";
+const [INDENT, ROW] = [8, 18]; // px, of the legend
 const PNG_SCALE = 3;
 
 /** A copy with its styles written out, since neither the style sheet nor the theme goes along. */
-function frozen(original: SVGSVGElement): SVGSVGElement {
+export function frozen(original: SVGSVGElement): SVGSVGElement {
   const copy = original.cloneNode(true) as SVGSVGElement;
   const copies = [copy, ...copy.querySelectorAll("*")];
   [original, ...original.querySelectorAll("*")].forEach((element, at) => {
@@ -24,56 +24,63 @@ function frozen(original: SVGSVGElement): SVGSVGElement {
   return copy;
 }
 
-function legendRow(legend: Legend, style: CSSStyleDeclaration): SVGElement {
-  const font = { "font-family": style.fontFamily, "font-size": 12, fill: style.color };
-  const row = svg("g", font);
-  let x = MARGIN.left;
-  const write = (text: string) => {
-    row.append(svg("text", { x, y: 17 }, text));
-    x += 7 * text.length + 10;
-  };
-  const paint = (colours: string[], width: number) => {
-    for (const fill of colours) {
-      row.append(svg("rect", { x, y: 8, width, height: 10, fill }));
-      x += width;
-    }
-    x += 5;
-  };
-  write(legend.title);
-  if ("groups" in legend) {
-    for (const { name, colour } of legend.groups) {
-      paint([colour], 10);
-      write(name);
-    }
-  } else {
-    write(significant(legend.low, 2));
-    paint(legend.ramp, 6);
-    write(significant(legend.high, 2));
-  }
-  return row;
+/** The layers in an element, as they lie on screen. Canvases become images. */
+export function flattened(figure: HTMLElement): SVGSVGElement {
+  const layers = [...figure.querySelectorAll<SVGSVGElement | HTMLCanvasElement>(LAYERS)];
+  const boxes = layers.map((layer) => layer.getBoundingClientRect());
+  const [[left, right], [top, bottom]] = [
+    extent(boxes.flatMap((box) => (box.width ? [box.left, box.right] : []))),
+    extent(boxes.flatMap((box) => (box.width ? [box.top, box.bottom] : []))),
+  ];
+  const parts = layers.flatMap((layer, at) => {
+    const { x, y, width, height } = boxes[at];
+    if (!width) return [];
+    const copy =
+      layer instanceof HTMLCanvasElement
+        ? svg("image", { href: layer.toDataURL(), preserveAspectRatio: "none" })
+        : frozen(layer);
+    return [setAttributes(copy, { x: x - left, y: y - top, width, height })];
+  });
+  return svg(
+    "svg",
+    { width: Math.round(right - left), height: Math.round(bottom - top) },
+    ...parts,
+  );
 }
 
-export function svgImage(figure: HTMLElement, legend: Legend, paper: string): Blob {
-  const outer = figure.getBoundingClientRect();
-  const top =
-    (figure.querySelector(".ppr-plot") ?? figure).getBoundingClientRect().top - LEGEND_HEIGHT;
-  const [width, height] = [Math.round(outer.width), Math.round(outer.bottom - top)];
+/** In as many rows as the width asks for. */
+function legendRows(legend: Legend, room: number, fill: string): [SVGElement, number] {
+  const rows = svg("g", { "font-family": FONT, "font-size": 12, fill });
+  let [x, y] = [INDENT, 0];
+  const add = (colours: string[], width: number, text: string) => {
+    const length = colours.length * width + 4 + textWidth(text, 12);
+    if (x > INDENT && x + length > room) [x, y] = [INDENT, y + ROW];
+    colours.forEach((fill, at) => {
+      rows.append(svg("rect", { x: x + at * width, y: y + 8, width, height: 10, fill }));
+    });
+    rows.append(svg("text", { x: x + colours.length * width + 4, y: y + 17 }, text));
+    x += length + 8;
+  };
+  add([], 0, legend.title);
+  if ("groups" in legend) {
+    for (const { name, colour } of legend.groups) add([colour], 10, name);
+  } else {
+    add([], 0, significant(legend.low, 2));
+    add(legend.ramp, 6, significant(legend.high, 2));
+  }
+  return [rows, y + ROW + 8];
+}
+
+export function svgImage(content: SVGSVGElement, legend: Legend, { ink, paper }: Inks): Blob {
+  const width = content.width.baseVal.value;
+  const [key, top] = legendRows(legend, width, ink);
+  const height = top + content.height.baseVal.value;
   const image = svg("svg", { width, height, viewBox: `0 0 ${width} ${height}` });
   image.append(
     svg("rect", { width, height, fill: paper }),
-    legendRow(legend, getComputedStyle(figure)),
+    key,
+    setAttributes(content, { y: top }),
   );
-  const layers = figure.querySelectorAll<SVGSVGElement>("div > svg:not(.ppr-hover-layer)");
-  for (const layer of layers) {
-    const box = layer.getBoundingClientRect();
-    const place = {
-      x: box.left - outer.left,
-      y: box.top - top,
-      width: box.width,
-      height: box.height,
-    };
-    image.append(setAttributes(frozen(layer), place));
-  }
   // XML has no way to hold the control characters that a label may.
   const text = new XMLSerializer()
     .serializeToString(image)

@@ -1,16 +1,28 @@
 import { inks } from "../colours";
 import type { Cut } from "../cut";
-import { button, h } from "../dom";
+import { button, h, hasFocus } from "../dom";
 import { popover } from "../panels/popover";
 import { onKeys } from "../pointer";
 import type { View } from "../store";
 import { downloadCsv } from "./csv";
 import { download } from "./download";
-import { pngImage, svgImage } from "./image";
+import { flattened, pngImage, svgImage } from "./image";
 
-export function exportMenu({ store }: View, figure: HTMLElement): HTMLElement {
-  const image = ({ scene }: Cut) =>
-    svgImage(figure, store.colouring(scene).legend, inks(store.state.dark).paper);
+export interface Pictures {
+  /** Holds the plot, the sweep and the strip. */
+  figure: HTMLElement;
+  network(): SVGSVGElement;
+}
+
+export function exportMenu({ store }: View, { figure, network }: Pictures): HTMLElement {
+  const framed = (content: SVGSVGElement, { scene }: Cut) =>
+    svgImage(content, store.colouring(scene).legend, inks(store.state.dark));
+  const images = (what: string, file: string, draw: () => SVGSVGElement) => [
+    item(`${what} as PNG`, async (cut) =>
+      download(await pngImage(framed(draw(), cut)), `${file}.png`),
+    ),
+    item(`${what} as SVG`, (cut) => download(framed(draw(), cut), `${file}.svg`)),
+  ];
   const item = (text: string, act: (cut: Cut) => unknown, staysOpen = false) => {
     const run = () => {
       if (store.cut) act(store.cut);
@@ -28,8 +40,8 @@ export function exportMenu({ store }: View, figure: HTMLElement): HTMLElement {
   });
   const outcome = h("small");
   const copied = h("div", { class: "ppr-code" }, code, outcome);
-  async function copy({ scene, frame }: Cut): Promise<void> {
-    const size = store.state.size === null ? "" : `, size=${store.state.size}`;
+  async function copy({ scene, frame, prefix }: Cut): Promise<void> {
+    const size = prefix === frame.bestSize ? "" : `, size=${prefix}`;
     code.value = `${scene.code}\ncommunity = path.community(${frame.spelling}${size})\n`;
     outcome.textContent = "";
     copied.hidden = false;
@@ -45,13 +57,13 @@ export function exportMenu({ store }: View, figure: HTMLElement): HTMLElement {
 
   const items = [
     item("Members as CSV", downloadCsv),
-    item("Plot as PNG", async (cut) => download(await pngImage(image(cut)), "solution-paths.png")),
-    item("Plot as SVG", (cut) => download(image(cut), "solution-paths.svg")),
+    ...images("Plot", "solution-paths", () => flattened(figure)),
+    ...images("Network", "network", network),
     item("Copy as Python", copy, true),
   ];
   const menu = h("div", { class: "ppr-menu", role: "menu", "aria-label": "Export" }, ...items);
   const move = (by: number) => {
-    const at = items.indexOf(document.activeElement as HTMLButtonElement);
+    const at = items.findIndex(hasFocus);
     items[(at + by + items.length) % items.length].focus();
   };
   onKeys(menu, { ArrowDown: () => move(1), ArrowUp: () => move(-1) });

@@ -4,8 +4,9 @@ import { extent } from "../colours";
 import type { Size } from "../dom";
 import type { Point } from "../pointer";
 import type { Numbers } from "../wire";
+import type { Layout } from "./region";
 
-const PADDING = 12; // px
+const PADDING = 18; // px
 const MOST_STRETCH = 3; // how far a layout may be distorted to fill the panel
 
 export interface Camera {
@@ -17,22 +18,33 @@ export interface Camera {
   stretch: number;
 }
 
-export function fitted(layout: Numbers, entries: number[], size: Size): Camera {
+/** The entries take up this share of the width and the height. */
+export function fitted(layout: Numbers, entries: number[], size: Size, share = 1): Camera {
   const [x, y] = [0, 1].map((axis) => extent(entries.map((entry) => layout[2 * entry + axis])));
   const across = (size.width - 2 * PADDING) / (x[1] - x[0]);
   const up = (size.height - 2 * PADDING) / (y[1] - y[0]);
   const stretch = clamp(across / up || 1, 1 / MOST_STRETCH, MOST_STRETCH);
-  const zoom = Math.min(across / stretch, up);
+  const zoom = share * Math.min(across / stretch, up);
   const middle = { x: (x[0] + x[1]) / 2, y: (y[0] + y[1]) / 2 };
   return { ...middle, zoom: Number.isFinite(zoom) ? zoom : 1, stretch };
 }
 
 /** x and y by turns. Up is up, as in a plot of the user's own. */
-export function project(layout: Numbers, nNodes: number, camera: Camera, size: Size): Float32Array {
-  const pixels = new Float32Array(2 * nNodes);
-  for (let at = 0; at < pixels.length; at += 2) {
-    pixels[at] = size.width / 2 + (layout[at] - camera.x) * camera.zoom * camera.stretch;
-    pixels[at + 1] = size.height / 2 - (layout[at + 1] - camera.y) * camera.zoom;
+export function project({ entries, points }: Layout, nNodes: number, camera: Camera, size: Size) {
+  const pixels = new Float32Array(2 * nNodes).fill(Number.NaN);
+  for (const entry of entries) {
+    const at = 2 * entry;
+    pixels[at] = size.width / 2 + (points[at] - camera.x) * camera.zoom * camera.stretch;
+    pixels[at + 1] = size.height / 2 - (points[at + 1] - camera.y) * camera.zoom;
+  }
+  return pixels;
+}
+
+/** Part of the way from one picture to the next, slowing down. A newcomer is in its place at once. */
+export function between(from: Float32Array, to: Float32Array, { entries }: Layout, share: number) {
+  const [pixels, left] = [to.slice(), (1 - share) ** 3];
+  for (const entry of entries) {
+    for (const at of [2 * entry, 2 * entry + 1]) pixels[at] += left * (from[at] - to[at] || 0);
   }
   return pixels;
 }

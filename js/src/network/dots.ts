@@ -6,6 +6,7 @@ export interface Look {
   fill: string;
   outline?: string;
   opacity?: number;
+  isStar?: boolean;
 }
 
 interface Sprite {
@@ -17,20 +18,37 @@ interface Sprite {
 const MOST_SPRITES = 500;
 const sprites = new Map<string, Sprite>();
 
-export function spriteOf({ radius, fill, outline, opacity = 1 }: Look): Sprite {
-  const key = [radius.toFixed(1), fill, outline, opacity, devicePixelRatio].join();
+/** As path data, about the origin. */
+export function outlineOf({ radius, isStar }: Look): string {
+  const r = radius.toFixed(1);
+  if (!isStar) return `M${r},0A${r},${r} 0 0 0 -${r},0A${r},${r} 0 0 0 ${r},0Z`;
+  const corners = Array.from({ length: 10 }, (_, corner) => {
+    const [angle, reach] = [(corner * Math.PI) / 5, corner % 2 ? 0.45 * radius : radius];
+    return [reach * Math.sin(angle), -reach * Math.cos(angle)].map((at) => at.toFixed(1));
+  });
+  return `M${corners.join("L")}Z`;
+}
+
+export function strokeWidthOf({ radius }: Look): number {
+  return Math.min(radius / 3.5, 1.1);
+}
+
+export function spriteOf(look: Look): Sprite {
+  const { radius, fill, outline, opacity = 1, isStar } = look;
+  const key = [radius.toFixed(1), fill, outline, opacity, isStar, devicePixelRatio].join();
   let sprite = sprites.get(key);
   if (!sprite) {
     const side = Math.ceil(2 * (radius + 0.6) * devicePixelRatio);
     const pen = new OffscreenCanvas(side, side).getContext(
       "2d",
     ) as OffscreenCanvasRenderingContext2D;
-    pen.arc(side / 2, side / 2, radius * devicePixelRatio, 0, 2 * Math.PI);
+    pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, side / 2, side / 2);
+    const shape = new Path2D(outlineOf(look));
     Object.assign(pen, { fillStyle: fill, strokeStyle: outline ?? "transparent" });
-    pen.lineWidth = Math.min(radius / 3.5, 1) * devicePixelRatio;
+    pen.lineWidth = strokeWidthOf(look);
     pen.globalAlpha = opacity;
-    pen.fill();
-    pen.stroke();
+    pen.fill(shape);
+    pen.stroke(shape);
     sprite = { side, pixels: new Int32Array(pen.getImageData(0, 0, side, side).data.buffer) };
     if (sprites.size >= MOST_SPRITES) sprites.clear();
     sprites.set(key, sprite);

@@ -1,25 +1,72 @@
-/** The part of a scene that the network draws. */
+/** The parts of a scene that the network draws: the whole region, or a set and its neighbours. */
+import { boundaryOf, type NodeSet } from "../cut";
+import { count, whole } from "../format";
 import type { Scene } from "../scene";
+import type { Numbers } from "../wire";
 
-const MOST_NODES = 5000;
-const MOST_EDGES = 60_000;
+const MOST_IN_REGION = 5000;
+const MOST_MEMBERS = 3000;
+const MOST_HOLLOW = 20;
 
-export interface Region {
-  /** The first entries. */
-  nNodes: number;
-  /** Edges are listed by their later end, so these are the first too. */
-  nEdges: number;
-  /** Past the cap, every so many edges one is drawn. */
-  stride: number;
+export interface Part {
+  entries: number[];
+  /** Positions in the scene's list of edges. */
+  edges: number[];
+  /** What the picture needs said about it. */
+  note: string;
 }
 
-export function regionOf({ nodes, later }: Scene): Region {
-  const nNodes = Math.min(nodes.length, MOST_NODES);
-  let [low, high] = [0, later.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (later[middle] < nNodes) low = middle + 1;
-    else high = middle;
+export interface Layout extends Part {
+  /** By entry, x and y by turns. NaN where there is none. */
+  points: Numbers;
+  /** The membership that it was made for; null for the region. */
+  isMember: Uint8Array | null;
+}
+
+export function regionOf({ nodes, nReached, later, positions }: Scene): Part {
+  const first = [...Array(Math.min(nodes.length, MOST_IN_REGION)).keys()];
+  const entries = positions ? first.filter((entry) => !Number.isNaN(positions[2 * entry])) : first;
+  const edges: number[] = [];
+  while (later[edges.length] < first.length) edges.push(edges.length);
+  const omissions = [
+    nReached > first.length && `the last ${count(nReached - first.length, "node")} to enter`,
+    first.length > entries.length &&
+      `${count(first.length - entries.length, "node")} without a position`,
+  ].filter(Boolean);
+  const note = omissions.length ? `Left out: ${omissions.join("; ")}` : "Outlined: members";
+  return { entries, edges, note };
+}
+
+/** The members come first, by entry, and then the most closely tied outside neighbours. */
+export function neighbourhoodOf(set: NodeSet): Part & { nMembers: number } {
+  const { scene, inside, size } = set;
+  const { earlier, later, degrees } = scene;
+  const members = Array.from(set.members.slice(0, MOST_MEMBERS).sort());
+  const boundary = boundaryOf(set);
+  const hollow = boundary.entries
+    .sort((a, b) => inside[b] - inside[a] || degrees[a] - degrees[b])
+    .slice(0, MOST_HOLLOW);
+  // An edge between two members adds up to 4, and one from a member to a hollow node to 3.
+  const role = new Uint8Array(degrees.length);
+  for (const entry of members) role[entry] = 2;
+  for (const entry of hollow) role[entry] = 1;
+  const edges: number[] = [];
+  for (let edge = 0; edge < earlier.length; edge++) {
+    if (role[earlier[edge]] + role[later[edge]] >= 3) edges.push(edge);
   }
-  return { nNodes, nEdges: low, stride: Math.ceil(low / MOST_EDGES) || 1 };
+  const total = `${whole(boundary.entries.length)}${boundary.isWhole ? "" : "+"}`;
+  const isAll = boundary.isWhole && hollow.length === boundary.entries.length;
+  const others = isAll
+    ? `its ${count(hollow.length, "outside neighbour")}`
+    : `closest ${hollow.length} of ${total} outside neighbours`;
+  const notes = [
+    size > members.length && `First ${whole(members.length)} of ${count(size, "member")}`,
+    set.cut ? `Hollow: ${others}` : "No tie leads outside",
+  ];
+  return {
+    entries: [...members, ...hollow],
+    nMembers: members.length,
+    edges,
+    note: notes.filter(Boolean).join(". "),
+  };
 }

@@ -1,53 +1,31 @@
-/** A force layout, off the page's thread. d3-force has a fixed random seed, so it is repeatable. */
-import { forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
+/** Layouts, off the page's thread. Nodes are numbered from 0 in a job, and points are x and y by turns. */
+import { grow, type Node } from "./forces";
+import { spread } from "./spread";
 
 export interface Job {
-  nNodes: number;
-  /** The earlier and the later end of each edge by turns, in order of the later. */
+  /** Where the forces left each node last time, or NaN. */
+  settled: Float64Array;
+  /** The two ends of each edge by turns. */
   ends: Uint32Array;
+  /** For a set: the members that each outsider is tied to, and the share that has left it. */
+  set?: { ties: number[][]; unrest: number };
 }
 
-interface Node {
-  x: number;
-  y: number;
+export interface Done {
+  settled: Float64Array;
+  points: Float64Array;
 }
 
-const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
-const LINK_LENGTH = 20;
+const flat = (nodes: Node[]) => Float64Array.from(nodes.flatMap(({ x, y }) => [x, y]));
 
-/** Grows the layout in order of entry, doubling it each time, which leaves far fewer tangles. */
-self.onmessage = ({ data: { nNodes, ends } }: MessageEvent<Job>) => {
-  const nodes: Node[] = [];
-  const links: { source: number; target: number }[] = [];
-  for (let share = 1 / 32; share <= 1; share *= 2) {
-    while (nodes.length < share * nNodes) {
-      const neighbours: Node[] = [];
-      while (ends[2 * links.length + 1] === nodes.length) {
-        const source = ends[2 * links.length];
-        neighbours.push(nodes[source]);
-        links.push({ source, target: nodes.length });
-      }
-      nodes.push(beside(neighbours, nodes.length));
-    }
-    const ticks = nodes.length > 1000 ? 70 : 200;
-    forceSimulation(nodes)
-      .stop()
-      .alphaDecay(1 - 0.02 ** (1 / ticks))
-      .velocityDecay(0.25)
-      .force("links", forceLink(links.map((link) => ({ ...link }))).distance(LINK_LENGTH))
-      .force("repulsion", forceManyBody().theta(1.2))
-      .force("x", forceX().strength(0.01))
-      .force("y", forceY().strength(0.018))
-      .tick(ticks);
-  }
-  self.postMessage(Float64Array.from(nodes.flatMap(({ x, y }) => [x, y])));
+self.onmessage = ({ data: { settled, ends, set } }: MessageEvent<Job>) => {
+  const nodes = Array.from({ length: settled.length / 2 }, (_, at) => ({
+    x: settled[2 * at],
+    y: settled[2 * at + 1],
+  }));
+  grow(nodes, ends, set ? 0.02 : 0.01, set?.unrest);
+  self.postMessage({
+    settled: flat(nodes),
+    points: flat(set ? spread(nodes, set.ties) : nodes),
+  } satisfies Done);
 };
-
-function beside(neighbours: Node[], entry: number): Node {
-  const mean = (axis: "x" | "y") =>
-    neighbours.reduce((sum, node) => sum + node[axis] / neighbours.length, 0);
-  return {
-    x: mean("x") + LINK_LENGTH * Math.cos(entry * GOLDEN_ANGLE),
-    y: mean("y") + LINK_LENGTH * Math.sin(entry * GOLDEN_ANGLE),
-  };
-}

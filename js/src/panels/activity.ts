@@ -1,6 +1,7 @@
 /** Progress, failures, and why a path stopped short. */
 import { button, h } from "../dom";
 import type { View } from "../store";
+import { DISCONNECTED, needsPython } from "./connection";
 
 export function activityPanel({ store, signal }: View): HTMLElement {
   const [bar, doing] = [h("progress", { max: 1, "aria-label": "Progress" }), h("span")];
@@ -11,9 +12,13 @@ export function activityPanel({ store, signal }: View): HTMLElement {
   const failure = h("div", { class: "ppr-error", role: "alert" }, message, dismiss);
   const shortfall = h("div", { class: "ppr-warning", role: "note" });
 
-  store.watch(["status", "scene"], signal, () => {
+  const offline = h("div", { class: "ppr-warning", role: "note" }, DISCONNECTED);
+  needsPython({ store, signal }, dismiss);
+
+  store.watch(["status", "scene", "connected"], signal, () => {
     const { busy, error } = store.state.status;
-    working.hidden = !busy;
+    offline.hidden = !store.kernel || store.state.connected;
+    working.hidden = !busy || !store.state.connected;
     doing.textContent = busy?.text ?? "";
     if (busy?.share == null) bar.removeAttribute("value");
     else bar.value = busy.share;
@@ -22,5 +27,5 @@ export function activityPanel({ store, signal }: View): HTMLElement {
     shortfall.textContent = store.state.scene?.shortfall ?? "";
     shortfall.hidden = !shortfall.textContent;
   });
-  return h("div", { class: "ppr-activity" }, working, failure, shortfall);
+  return h("div", { class: "ppr-activity" }, working, offline, failure, shortfall);
 }

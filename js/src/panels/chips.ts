@@ -1,9 +1,9 @@
 /** The stable communities, as buttons. */
-import { showCommunity } from "../actions";
+import { showCommunity, showPlace } from "../actions";
 import type { Cut } from "../cut";
 import { button, h } from "../dom";
 import { count, epsText, significant, whole } from "../format";
-import type { Community } from "../scene";
+import { type Community, offered } from "../scene";
 import { CUT, type View } from "../store";
 
 /** Whether the set on screen is this community, give or take a few nodes. */
@@ -13,30 +13,59 @@ export function isOnScreen({ size, conductance, epsRange }: Community, cut: Cut)
   return isInRange && isAsLarge && cut.conductance <= 1.25 * conductance + 1e-12;
 }
 
+function chip(size: number, conductance: number, mark: string, title: string, go: () => void) {
+  const phi = significant(conductance, 2);
+  const control = button("", go, {
+    "aria-label": `${count(size, "node")}, conductance ${phi}`,
+    title,
+  });
+  control.append(h("strong", {}, `${mark}${whole(size)}`), h("span", {}, `φ ${phi}`));
+  return control;
+}
+
 export function chipsPanel({ store, signal }: View): HTMLElement {
   const list = h("div", { class: "ppr-chips", role: "group", "aria-label": "Stable communities" });
+  const least = button(
+    "Least φ",
+    () => store.state.scene && showPlace(store, store.state.scene.best),
+    {
+      class: "ppr-least",
+      "aria-label": "Least conductance",
+    },
+  );
   store.watch(["scene"], signal, () => {
-    const communities = store.state.scene?.communities ?? [];
-    const chips = communities.map((community) => {
-      const { size, conductance, epsRange, isBest, parent } = community;
+    const { scene } = store.state;
+    if (!scene) return;
+    const chips = offered(scene).map((community) => {
+      const { size, conductance, epsRange, isBest, isRecommended, parent, verdict } = community;
       const role = isBest ? "The best cut" : "A local minimum of the sweep";
       const within =
-        parent === null ? "" : `, within the set of ${whole(communities[parent].size)}`;
-      const chip = button("", () => showCommunity(store, community), {
-        class: isBest ? "" : "ppr-local",
-        "aria-label": `${count(size, "node")}, conductance ${significant(conductance, 2)}`,
-        title: `${role} from ε = ${epsRange.map(epsText).join(" to ")}${within}`,
-      });
-      chip.append(h("strong", {}, whole(size)), h("span", {}, `φ ${significant(conductance, 2)}`));
-      return chip;
+        parent === null ? "" : `, within the set of ${whole(scene.communities[parent].size)}`;
+      const title = `${isRecommended ? "Recommended. " : ""}A ${verdict} community. ${role} from ε = ${epsRange.map(epsText).join(" to ")}${within}`;
+      const control = chip(size, conductance, isRecommended ? "★ " : "", title, () =>
+        showCommunity(store, community),
+      );
+      control.classList.toggle("ppr-local", !isBest && !isRecommended);
+      if (isRecommended) control.ariaLabel += ", recommended";
+      return control;
     });
     list.replaceChildren(...chips);
+    least.title = `Go to the set of least conductance (φ): ${count(scene.best.size, "node")}`;
   });
   store.watch(CUT, signal, () => {
     const cut = store.cut;
-    cut?.scene.communities.forEach((community, at) => {
-      list.children[at].ariaPressed = String(isOnScreen(community, cut));
+    if (!cut) return;
+    const communities = offered(cut.scene);
+    const gap = ({ size }: Community) => Math.abs(size - cut.size);
+    const [closest] = communities
+      .filter((each) => isOnScreen(each, cut))
+      .sort((a, b) => gap(a) - gap(b));
+    communities.forEach((community, at) => {
+      const isShown = store.state.onRecommended ? community.isRecommended : community === closest;
+      list.children[at].ariaPressed = String(isShown);
     });
+    const { eps, size } = cut.scene.best;
+    least.ariaPressed = String(cut.frame.eps === eps && cut.prefix === size);
   });
-  return h("div", {}, h("div", { class: "ppr-title" }, "Stable communities"), list);
+  return h("div", { class: "ppr-chip-row" }, list, least);
 }

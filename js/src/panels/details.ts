@@ -4,12 +4,14 @@ import { button, h, setText } from "../dom";
 import { amount, epsText, whole } from "../format";
 import { fullName, nameOf } from "../scene";
 import { CUT, type Order, type View } from "../store";
-
-const HINT =
-  "Click a line, a node or a row to select it. Shift adds, a drag selects a box, Esc clears.";
+import { needsPython } from "./connection";
 
 export function detailsPanel({ store, signal }: View): HTMLElement {
-  const [name, others, facts] = [h("strong"), h("span", { class: "ppr-muted" }), h("div")];
+  const [name, others, facts] = [
+    h("strong"),
+    h("span", { class: "ppr-muted" }),
+    h("span", { class: "ppr-facts ppr-clip" }),
+  ];
   const order = (text: string, make: (node: number) => Order) =>
     button(text, () => store.kernel?.send(make(store.state.selected.at(-1) as number)));
   const similar = order("Select similar", (node) => ({ type: "similar", node }));
@@ -18,14 +20,9 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
     order("Add to seeds", (node) => ({ type: "seed", node, action: "add" })),
   ];
   const actions = h("span", { class: "ppr-tools" }, ...(store.kernel ? [similar, ...seeding] : []));
-  const heading = h(
-    "div",
-    { class: "ppr-heading" },
-    h("span", { class: "ppr-clip" }, name, others),
-    actions,
-  );
+  needsPython({ store, signal }, similar, ...seeding);
   const element = h("div", { class: "ppr-details", role: "group", "aria-label": "Selected node" });
-  element.append(heading, facts);
+  element.append(h("span", { class: "ppr-clip" }, name, others), facts, actions);
 
   store.watch([...CUT, "selected", "unreached"], signal, () => {
     const { selected, unreached } = store.state;
@@ -33,14 +30,10 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
     const node = selected.at(-1);
     const entry = node === undefined ? undefined : cut?.scene.entryOf.get(node);
     const info = unreached.find((each) => each.node === node);
-    heading.hidden = entry === undefined && !info;
-    similar.hidden = entry === undefined;
-    facts.className = heading.hidden ? "ppr-muted" : "";
-    if (!cut || heading.hidden) {
-      setText(facts, HINT);
-      return;
-    }
-    const members = store.selectedEntries.filter((each) => cut.rank[each] < cut.size).length;
+    element.hidden = !cut || (entry === undefined && !info);
+    if (!cut || element.hidden) return;
+    similar.hidden = entry === undefined || entry >= cut.scene.nReached;
+    const members = store.selectedEntries.filter((each) => cut.isMember[each]).length;
     setText(
       others,
       selected.length > 1
@@ -54,6 +47,7 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
       setText(name, fullName(info.label, info.caption));
       setText(facts, `Not reached by this path. Degree ${amount(info.degree)}.`);
     }
+    facts.title = facts.textContent ?? "";
   });
   return element;
 }
@@ -62,10 +56,11 @@ function describe(cut: Cut, entry: number): string {
   const rank = cut.rank[entry];
   const place =
     entry < cut.frame.values.length
-      ? `rank ${whole(rank + 1)}, ${rank < cut.size ? "in" : "outside"} the set`
+      ? `rank ${whole(rank + 1)}, ${cut.isMember[entry] ? "in" : "outside"} the set`
       : "no rank yet";
   const [into, out] = [amount(cut.inside[entry]), amount(outsideOf(cut, entry))];
   const unit = cut.scene.weights ? "edge weight" : "edges";
-  const enters = `Enters at ε = ${epsText(cut.scene.entryEps[entry])}`;
-  return [enters, place, `${unit}: ${into} into the set, ${out} out of it`].join(" · ");
+  const ties = `${unit}: ${into} into the set, ${out} out of it`;
+  if (entry >= cut.scene.nReached) return `Not reached by this path · ${ties}`;
+  return [place, ties, `enters at ε = ${epsText(cut.scene.entryEps[entry])}`].join(" · ");
 }

@@ -1,5 +1,7 @@
 import { type Child, h } from "../dom";
 import { significant } from "../format";
+import { isShaded } from "../plot/curves";
+import { densityRamp } from "../plot/density";
 import type { View } from "../store";
 
 export function legendPanel({ store, signal }: View): HTMLElement {
@@ -9,9 +11,9 @@ export function legendPanel({ store, signal }: View): HTMLElement {
     return h("i", { class: kind, style: `background: ${background}` });
   };
   store.watch(["scene", "colorBy", "dark"], signal, () => {
-    const { scene } = store.state;
+    const { scene, dark } = store.state;
     if (!scene) return;
-    const { legend } = store.colouring(scene);
+    const { legend, isAttribute } = store.colouring(scene);
     const items: Child[][] =
       "groups" in legend
         ? legend.groups.map(({ name, colour }) => [swatch("ppr-swatch", [colour]), name])
@@ -24,7 +26,11 @@ export function legendPanel({ store, signal }: View): HTMLElement {
           ];
     const spans = items.map((parts) => h("span", {}, ...parts));
     for (const span of spans) span.title = span.textContent ?? "";
-    element.replaceChildren(h("span", { class: "ppr-muted" }, legend.title), ...spans);
+    const crowding =
+      isShaded(scene) && !isAttribute
+        ? [h("span", {}, "few", swatch("ppr-ramp", densityRamp(dark)), "many lines")]
+        : [];
+    element.replaceChildren(h("span", { class: "ppr-muted" }, legend.title), ...spans, ...crowding);
   });
   return element;
 }

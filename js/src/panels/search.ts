@@ -1,10 +1,11 @@
 /** Finding a node by its name. The kernel searches, since the page holds only a region. */
 import { clamp } from "../axes";
-import { h, setAttributes } from "../dom";
+import { h, hasFocus, setAttributes } from "../dom";
 import { amount } from "../format";
 import { keepFromHost, onKeys } from "../pointer";
 import { fullName } from "../scene";
 import type { NodeInfo, View } from "../store";
+import { needsPython } from "./connection";
 
 const TYPING_PAUSE = 80; // ms
 
@@ -56,7 +57,7 @@ export function searchPanel({ store, signal }: View): HTMLElement {
   }
 
   function draw(): void {
-    box.hidden = !input.value.trim() || document.activeElement !== input;
+    box.hidden = !input.value.trim() || !hasFocus(input);
     list.replaceChildren(...(matches ?? []).map(option));
     const keys = store.state.scene
       ? "Enter selects; Shift+Enter adds a seed"
@@ -106,5 +107,6 @@ export function searchPanel({ store, signal }: View): HTMLElement {
     if (matches) early = null;
     draw();
   });
+  needsPython({ store, signal }, input);
   return h("div", { class: "ppr-anchor ppr-search" }, input, box);
 }

@@ -1,6 +1,7 @@
 /** The solver and its options. Python checks the values, and its errors name the remedy. */
 import { h } from "../dom";
 import type { View } from "../store";
+import { needsPython } from "./connection";
 import { popover } from "./popover";
 
 const SOLVERS = {
@@ -20,6 +21,7 @@ export function settingsPanel({ store, signal }: View): HTMLElement {
   alpha.required = rho.required = true;
   const row = (name: string, control: HTMLElement, hint: string) =>
     h("label", {}, h("span", {}, name), control, h("small", {}, hint));
+  const apply = h("button", { type: "submit", class: "ppr-primary" }, "Apply");
   const form = h(
     "form",
     { class: "ppr-settings" },
@@ -28,7 +30,7 @@ export function settingsPanel({ store, signal }: View): HTMLElement {
     row("ρ rho", rho, "0.9 draws smooth lines; 0 spreads further"),
     row("Volume limit", maxVolume, "The largest share of the volume in a set"),
     row("Smallest ε", epsMin, "How deep the path goes"),
-    h("button", { type: "submit", class: "ppr-primary" }, "Apply"),
+    apply,
   );
 
   function offerRho(): void {
@@ -69,5 +71,6 @@ export function settingsPanel({ store, signal }: View): HTMLElement {
     opener.textContent = `${method}α ${settings.alpha} · ρ ${settings.rho}`;
     opener.ariaLabel = `Settings: ${opener.textContent}`;
   });
+  needsPython({ store, signal }, opener, apply);
   return element;
 }

@@ -55,7 +55,9 @@ export function sliderPanel(view: View): HTMLElement {
 
   const style = `grid-template-columns: ${MARGIN.left}px 1fr ${MARGIN.right}px`;
   const lead = h("span", {}, playButton(view), h("span", { "aria-hidden": true }, "ε"));
-  return h("div", { class: "ppr-slider-row", style }, lead, slider);
+  const ends = ["nearer the seeds", "further out"].map((text) => h("span", {}, text));
+  const caption = h("div", { class: "ppr-ends", "aria-hidden": true }, ...ends);
+  return h("div", { class: "ppr-slider-row", style }, lead, h("div", {}, slider, caption));
 }
 
 function playButton({ store, signal }: View): HTMLElement {

@@ -6,11 +6,11 @@ import { h, measured, svg } from "../dom";
 import { count, significant } from "../format";
 import { across, epsScale } from "../plot/domain";
 import { onGestures, type Point } from "../pointer";
-import type { Community, Scene } from "../scene";
+import { type Community, offered, type Scene } from "../scene";
 import { CUT, type View } from "../store";
 import { isOnScreen } from "./chips";
 
-const [TOP, BOTTOM] = [12, 38];
+const [TOP, BOTTOM] = [8, 22];
 const BAR = 6; // px
 
 /** Zero cannot be drawn on a log axis, so it lies on the axis's floor. */
@@ -33,7 +33,7 @@ interface Band {
 
 /** A best cut is a band of full height, and a local minimum a bar at its conductance. */
 function bandsOf(scene: Scene, x: Scale, y: Scale): Band[] {
-  const bestFirst = scene.communities.toSorted((a, b) => Number(b.isBest) - Number(a.isBest));
+  const bestFirst = offered(scene).toSorted((a, b) => Number(b.isBest) - Number(a.isBest));
   return bestFirst.flatMap((community) => {
     const [start, end] = community.epsRange.map((eps) => x.toPixel(across(eps)));
     const [left, right] = [Math.min(start, end - 3), end].map((at) => clamp(at, ...x.range));
@@ -82,8 +82,9 @@ export function stripPanel({ store, signal }: View): HTMLElement {
     still.replaceChildren(
       ...bands.map(({ element }) => element),
       svg("path", { class: "ppr-line", d: steps(scene, x, y) }),
-      bottomAxis(x, y.range[0], "1 / ε"),
-      leftAxis(y, x.range[0], "Best φ"),
+      bottomAxis(x, y.range[0], {}),
+      svg("g", { class: "ppr-axis" }, svg("text", { x: 2, y: size.height - 4 }, "1 / ε")),
+      leftAxis(y, x.range[0], "Best φ", y.domain[0] > -3),
     );
     drawCursor();
   }

@@ -1,31 +1,35 @@
 /** The seeds, and the controls that change the whole picture. */
 import { button, h, refill } from "../dom";
-import { exportMenu } from "../export/menu";
+import { exportMenu, type Pictures } from "../export/menu";
 import { whole } from "../format";
 import { fullName } from "../scene";
 import type { View } from "../store";
+import { needsPython } from "./connection";
+import { fullScreenButton } from "./fullscreen";
 import { searchPanel } from "./search";
 import { settingsPanel } from "./settings";
 
-const MOST_SEEDS = 6;
+const MOST_SEEDS = 3;
 
-export function toolbarPanel(view: View, figure: HTMLElement): HTMLElement {
+export function toolbarPanel(view: View, root: HTMLElement, pictures: Pictures): HTMLElement {
   const { store, signal } = view;
-  const order = (text: string, type: "back" | "deeper", title: string) =>
-    button(text, () => store.kernel?.send({ type }), { title });
-  const back = order("Back", "back", "Return to the previous seeds and settings");
-  const deeper = order("Go deeper", "deeper", "Carry on to a smaller ε");
-  const [colours, exports] = [colourChoice(view), exportMenu(view, figure)];
+  const back = button("Back", () => store.kernel?.send({ type: "back" }), {
+    title: "Return to the previous seeds and settings",
+  });
+  needsPython(view, back);
+  const [colours, exports] = [colourChoice(view), exportMenu(view, pictures)];
   store.watch(["status", "scene"], signal, () => {
     back.ariaDisabled = String(!store.state.status.canGoBack);
-    for (const control of [deeper, colours, exports]) control.hidden = !store.state.scene;
+    exports.hidden = !store.state.scene;
+    colours.hidden = !store.state.scene?.columns.length;
   });
+  const enlarge = fullScreenButton(root, signal);
   const [left, right] = store.kernel
     ? [
         [seedList(view), searchPanel(view)],
-        [back, colours, settingsPanel(view), deeper, exports],
+        [back, colours, settingsPanel(view), exports, enlarge],
       ]
-    : [[seedList(view)], [colours, exports]];
+    : [[seedList(view)], [colours, exports, enlarge]];
   return h(
     "div",
     { class: "ppr-toolbar" },
@@ -40,9 +44,10 @@ function seedList({ store, signal }: View): HTMLElement {
 
   function draw(): void {
     const { seeds } = store.state.status;
+    const { connected } = store.state;
     const shown = isExpanded ? seeds : seeds.slice(0, MOST_SEEDS);
     // Progress reports change the status often, and must not take a button from under the mouse.
-    const key = `${isExpanded} ${seeds.map(({ node }) => node)}`;
+    const key = `${isExpanded} ${connected} ${seeds.map(({ node }) => node)}`;
     if (key === drawn) return;
     drawn = key;
     const chips: HTMLElement[] = shown.map(({ node, label, caption }) => {
@@ -53,7 +58,13 @@ function seedList({ store, signal }: View): HTMLElement {
         h("span", { class: "ppr-clip" }, name),
       );
       const remove = () => store.kernel?.send({ type: "seed", node, action: "remove" });
-      if (store.kernel) chip.append(button("×", remove, { "aria-label": `Remove seed ${name}` }));
+      if (store.kernel)
+        chip.append(
+          button("×", remove, {
+            "aria-label": `Remove seed ${name}`,
+            disabled: connected ? undefined : "",
+          }),
+        );
       return chip;
     });
     const toggle = () => {
@@ -62,9 +73,10 @@ function seedList({ store, signal }: View): HTMLElement {
     };
     const more = `${whole(seeds.length - MOST_SEEDS)} ${isExpanded ? "fewer" : "more"}`;
     if (seeds.length > MOST_SEEDS) chips.push(button(more, toggle));
+    element.classList.toggle("ppr-expanded", isExpanded);
     refill(element, [h("span", { class: "ppr-title" }, "Seeds"), ...chips]);
   }
-  store.watch(["status"], signal, draw);
+  store.watch(["status", "connected"], signal, draw);
   return element;
 }
 

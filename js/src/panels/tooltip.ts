@@ -17,7 +17,7 @@ export function tooltip({ store }: View, stage: HTMLElement) {
     const place =
       entry < cut.frame.values.length
         ? `rank ${whole(cut.rank[entry] + 1)}, value ${significant(cut.frame.values[entry])}`
-        : "not reached at this ε";
+        : `not reached ${entry < cut.scene.nReached ? "at this ε" : "by this path"}`;
     element.replaceChildren(h("strong", {}, nameOf(cut.scene, entry)), place);
     const left = Math.max(Math.min(at.x + 12, stage.clientWidth - element.offsetWidth), 0);
     const top = at.y < element.offsetHeight + 10 ? at.y + 18 : at.y - element.offsetHeight - 10;

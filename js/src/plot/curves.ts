@@ -4,7 +4,8 @@ import type { Point } from "../pointer";
 import type { Scene } from "../scene";
 import { across, type Domain, floorAt } from "./domain";
 
-export const MOST_DRAWN = 4000;
+const MOST_UNSHADED = 600; // more lines than this hide the gaps between them
+const LEADERS = 60;
 const TOLERANCE = 1 / 1200; // of the plot's height: a third of a pixel
 const STUB = 0.012; // of its width: the line of a node that has only one point
 
@@ -12,18 +13,30 @@ const STUB = 0.012; // of its width: the line of a node that has only one point
 export type Curve = number[];
 export type Curves = Map<number, Curve>;
 
-/** The first to enter, and an even sample of the others. */
-function drawnEntries(total: number): number[] {
-  const [drawn, half] = [Math.min(total, MOST_DRAWN), MOST_DRAWN / 2];
-  const stride = Math.max((total - half) / half, 1);
-  return Array.from({ length: drawn }, (_, at) =>
-    at < half ? at : half + Math.floor((at - half) * stride),
-  );
+export function isShaded(scene: Scene): boolean {
+  return scene.nReached > MOST_UNSHADED;
 }
 
+/** All lines, or over the shading the first to enter and those that end highest. */
 export function computeCurves(scene: Scene, domain: Domain): Curves {
+  const { order } = scene.last;
+  const entries = isShaded(scene)
+    ? [...Array(LEADERS).keys(), ...order.subarray(0, LEADERS)]
+    : [...order.keys()];
   const trace = tracer(scene, domain);
-  return new Map(drawnEntries(scene.nodes.length).map((entry) => [entry, trace(entry)]));
+  return new Map(entries.map((entry) => [entry, trace(entry)]));
+}
+
+/** The entries whose lines may meet a box. Values never fall, so two frames rule out the rest. */
+export function candidates({ frames, last, nReached }: Scene, box: Domain): number[] {
+  const before = frames.findLast(({ eps }) => across(eps) < box.x[0])?.values ?? [];
+  const after = (frames.find(({ eps }) => across(eps) >= box.x[1]) ?? last).values;
+  const [low, high] = box.y.map((log) => 10 ** log);
+  const entries: number[] = [];
+  for (let entry = 0; entry < nReached; entry++) {
+    if (after[entry] >= low && !(before[entry] > high)) entries.push(entry);
+  }
+  return entries;
 }
 
 export function tracer(scene: Scene, domain: Domain): (entry: number) => Curve {
@@ -31,6 +44,7 @@ export function tracer(scene: Scene, domain: Domain): (entry: number) => Curve {
   const tolerance = TOLERANCE * (domain.y[1] - domain.y[0]);
   const stub = (xs.length > 1 ? STUB : 0.2) * (domain.x[1] - domain.x[0]);
   return (entry) => {
+    if (entry >= scene.nReached) return [];
     const eps = scene.entryEps[entry];
     const start = across(eps);
     const points = [start, Math.log10(scene.entryValues[entry])];

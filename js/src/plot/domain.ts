@@ -1,7 +1,8 @@
 /** The plot's extent, in log10 of 1 / eps across and of the value up. */
 import { clamp, type Range, type Scale, scale } from "../axes";
 import { extent } from "../colours";
-import type { Scene } from "../scene";
+import { heightOf } from "../cut";
+import { frameAt, offered, type Scene } from "../scene";
 
 export interface Domain {
   x: Range;
@@ -9,7 +10,10 @@ export interface Domain {
 }
 
 /** The plot, the strip and the slider share these, so that they line up. */
-export const MARGIN = { left: 62, right: 16 };
+export const MARGIN = { left: 54, right: 10 };
+export const [TOP, BOTTOM] = [8, 6];
+const FEWEST_TO_TRIM = 8; // frames
+const LEVEL = 0.75; // of its final value, past which a line is all but flat
 const NARROWEST = 0.02; // decades
 
 export function across(eps: number): number {
@@ -18,6 +22,10 @@ export function across(eps: number): number {
 
 export function epsScale(domain: Domain, width: number): Scale {
   return scale(domain.x, [MARGIN.left, width - MARGIN.right]);
+}
+
+export function valueScale(domain: Domain, height: number): Scale {
+  return scale(domain.y, [height - BOTTOM, TOP]);
 }
 
 /** Where lines begin: the diagonal. An exact path has none, as its values rise from zero. */
@@ -32,6 +40,44 @@ export function fullDomain(scene: Scene): Domain {
   const top = Math.log10(extent(scene.last.values)[1]);
   const bottom = Math.min(floorAt(scene, 10 ** -x[1]), top - 1);
   return { x, y: [bottom, top + 0.04 * (top - bottom)] };
+}
+
+/** Without the stretch where the seeds are alone, the level end, and the empty foot. */
+export function homeDomain(scene: Scene): Domain {
+  const { frames, last, entryEps, seeds } = scene;
+  const full = fullDomain(scene);
+  const places = [scene.recommended, scene.best, ...offered(scene)];
+  const [firstPlace, lastPlace] = extent(places.map(({ eps }) => across(eps)));
+  const company = across(entryEps[Math.min(seeds.length, scene.nReached - 1)]);
+  const level = frames.find(({ values }) => {
+    const isSettled = (value: number, entry: number) => values[entry] >= LEVEL * value;
+    return (
+      values.length === last.values.length &&
+      last.values.filter(isSettled).length >= 0.9 * values.length
+    );
+  });
+  const [start, end] = [
+    Math.min(company, firstPlace),
+    Math.max(across((level ?? last).eps), lastPlace),
+  ];
+  const pad = Math.max(0.07 * (end - start), 0.1);
+  const x: Range =
+    frames.length < FEWEST_TO_TRIM
+      ? full.x
+      : [Math.max(start - pad, full.x[0]), Math.min(end + pad, full.x[1])];
+
+  const inSight = frames.filter(({ eps }) => across(eps) <= x[1] + 1e-9);
+  const edge = inSight[inSight.length - 1];
+  const heights = [
+    heightOf(edge, Math.ceil(0.9 * edge.order.length)),
+    // An exact path's cut dips towards zero at each entry, which would leave the rest no room.
+    ...(scene.rho < 1
+      ? inSight.map((frame) => heightOf(frame, frame.bestSize))
+      : [Math.log10(edge.eps) + 1]),
+    ...places.map(({ eps, size }) => heightOf(frames[frameAt(scene, eps)], size)),
+  ];
+  const bottom = Math.min(extent(heights)[0] - 0.25, full.y[1] - 1);
+  return { x, y: [Math.max(bottom, full.y[0]), full.y[1]] };
 }
 
 /** The part of `full` closest to what is wanted; null if that is all of it. */

@@ -1,25 +1,19 @@
 /** Text on the plot, placed where there is room. */
 import type { Scale } from "../axes";
 import { svg } from "../dom";
-import { significant } from "../format";
-import { nameOf, type Scene } from "../scene";
+import { shortened, significant } from "../format";
+import { nameOf, offered, type Scene } from "../scene";
 import { type Curve, heightAt } from "./curves";
 import { across, floorAt } from "./domain";
 
 const LINE_HEIGHT = 14;
 const MOST_LABELS = 12;
-const LONGEST_NAME = 28;
-
-export function shortened(name: string): string {
-  const letters = [...name];
-  return letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join("")}…` : name;
-}
 
 /** The markers of the best cuts are labelled first, and a label stays below the diagonal. */
 export function markerLabels(scene: Scene, x: Scale, y: Scale): SVGTextElement[] {
   const taken: number[] = [];
   const bottom = y.range[0] - 4;
-  const byWeight = scene.communities.toSorted(
+  const byWeight = offered(scene).toSorted(
     (a, b) => Number(b.isBest) - Number(a.isBest) || a.conductance - b.conductance,
   );
   return byWeight.flatMap(({ epsRange: [eps], conductance }) => {
@@ -27,7 +21,7 @@ export function markerLabels(scene: Scene, x: Scale, y: Scale): SVGTextElement[]
     const text = `φ ${significant(conductance, 2)}`;
     const room = bottom - y.toPixel(floorAt(scene, eps));
     const isCrowded = taken.some((other) => Math.abs(other - at) < LINE_HEIGHT);
-    if (isCrowded || room < 6.2 * text.length || at < x.range[0] + LINE_HEIGHT || at > x.range[1]) {
+    if (isCrowded || room < 7 * text.length || at < x.range[0] + LINE_HEIGHT || at > x.range[1]) {
       return [];
     }
     taken.push(at);
@@ -40,8 +34,8 @@ export function markerLabels(scene: Scene, x: Scale, y: Scale): SVGTextElement[]
 export function curveLabels(scene: Scene, curves: [number, Curve][], x: Scale, y: Scale) {
   const [bottom, top] = y.range;
   const wanted = curves
-    .slice(-MOST_LABELS)
     .filter(([, curve]) => curve[0] <= x.domain[1])
+    .slice(-MOST_LABELS)
     .map(([entry, curve]) => ({ entry, at: y.toPixel(heightAt(curve, x.domain[1])) - 5 }))
     .sort((a, b) => a.at - b.at);
   let free = top + LINE_HEIGHT - 3;

@@ -1,6 +1,7 @@
 /** The parts of the paper's plot that stay still while the slider moves. */
 import { type Colouring, inks, N_COLOURS } from "../colours";
-import type { Scene } from "../scene";
+import { heightOf } from "../cut";
+import { offered, type Scene } from "../scene";
 import type { Curve, Curves } from "./curves";
 import { across, floorAt } from "./domain";
 
@@ -19,13 +20,11 @@ export function computeStrokes(
   dark: boolean,
 ): Stroke[] {
   const shades: Curve[][] = Array.from({ length: N_COLOURS }, () => []);
-  const shadeOf = colouring.shader(scene.last.values);
-  for (const [entry, curve] of curves) shades[shadeOf(entry)].push(curve);
+  for (const [entry, curve] of curves) shades[colouring.shades[entry]].push(curve);
   const { ink, accent } = inks(dark);
-  const width = curves.size > 800 ? 0.7 : 1;
   const ends = [scene.frames[0].eps * 10, scene.last.eps / 10];
   const diagonal = scene.rho < 1 ? ends.flatMap((eps) => [across(eps), floorAt(scene, eps)]) : [];
-  const markers = scene.communities.map(({ epsRange: [eps] }) => [
+  const markers = offered(scene).map(({ epsRange: [eps] }) => [
     ...[across(eps), floorAt(scene, eps)],
     ...[across(eps), floorAt(scene, ends[1]) - 1],
   ]);
@@ -33,21 +32,17 @@ export function computeStrokes(
     ...shades.map((lines, at) => ({
       points: joined(lines),
       colour: colouring.palette[at] ?? ink,
-      width,
+      width: 0.9,
     })),
     { points: diagonal, colour: ink, width: 0.8 },
     { points: joined(markers), colour: accent, width: 1.2 },
-    { points: cutLine(scene), colour: ink, width: 2.4 },
   ];
 }
 
-function cutLine({ frames }: Scene): Curve {
+export function cutLine({ frames }: Scene): Curve {
   const points = frames
     .filter(({ bestSize }) => bestSize > 0)
-    .flatMap(({ eps, values, order, bestSize }) => [
-      across(eps),
-      Math.log10(values[order[bestSize - 1]]),
-    ]);
+    .flatMap((frame) => [across(frame.eps), heightOf(frame, frame.bestSize)]);
   return points.length === 2 ? [points[0] - 0.25, points[1], ...points] : points;
 }
 

@@ -4,9 +4,9 @@ import { clamp } from "../axes";
 import { button, h, measured, refill, setAttributes, setText } from "../dom";
 import { keepFromHost, onKeys } from "../pointer";
 import type { View } from "../store";
-import { type Field, type Listing, sorted } from "./listings";
+import { type Field, type Listing, sorted, trackWidths } from "./listings";
 
-const ROW = 22; // px, as in styles/table.css
+const ROW = 20; // px, as in styles/table.css
 const SPARE_ROWS = 3;
 
 /** Returns the element, and a function that gives it rows. */
@@ -37,15 +37,14 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
     if (key === headKey) return;
     headKey = key;
     body.replaceChildren();
-    const tracks = given.fields.map(({ width, format }) =>
-      format ? `${width}px` : `minmax(${width}px, 1fr)`,
-    );
-    element.style.setProperty("--ppr-columns", tracks.join(" "));
-    element.style.setProperty(
-      "--ppr-width",
-      `${given.fields.reduce((sum, f) => sum + f.width, 0)}px`,
-    );
+    fitColumns();
     refill(head, given.fields.map(header));
+  }
+
+  function fitColumns(): void {
+    const tracks = trackWidths(given.fields, Math.floor(size.width));
+    element.style.setProperty("--ppr-columns", tracks.map((width) => `${width}px`).join(" "));
+    element.style.setProperty("--ppr-width", `${tracks.reduce((sum, width) => sum + width, 0)}px`);
   }
 
   /** Sorts up, then down, then not at all. */
@@ -137,7 +136,10 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
     " ": choose,
   });
 
-  const size = measured(element, signal, drawRows);
+  const size = measured(element, signal, () => {
+    fitColumns();
+    drawRows();
+  });
   store.watch(["hover"], signal, () => {
     for (const line of body.querySelectorAll(".ppr-row")) {
       line.classList.toggle(

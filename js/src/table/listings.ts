@@ -1,5 +1,6 @@
 /** What each tab of the table lists. */
-import { type Cut, membersOf, outsideOf } from "../cut";
+import { boundaryOf, type Cut, outsideOf } from "../cut";
+import { textWidth } from "../dom";
 import { amount, significant, whole } from "../format";
 import { attributeOf } from "../scene";
 
@@ -23,7 +24,7 @@ export interface Listing {
 
 export const TABS = {
   Members: "The set on screen",
-  Boundary: "Nodes that the path reaches, outside the set, with an edge into it",
+  Boundary: "Nodes outside the set that have an edge into it",
   Unusual: "Nodes that enter late and climb, or enter early and stall",
 };
 export type Tab = keyof typeof TABS;
@@ -45,17 +46,18 @@ export function listing(tab: Tab, cut: Cut): Listing {
   });
   const isReached = (entry: number) => entry < frame.values.length;
   const rank = numeric("Rank", 48, (e) => (isReached(e) ? cut.rank[e] + 1 : null), whole);
-  const longest = scene.labels
-    .slice(0, 200)
-    .reduce((most, label) => Math.max(most, label.length), 0);
-  const node = { name: "Node", width: textWidth(longest), of: (e: number) => scene.labels[e] };
-  const value = numeric("Value", 66, (e) => frame.values[e] ?? null, significant);
+  const node = {
+    name: "Node",
+    width: widthOf("Node", scene.labels),
+    of: (e: number) => scene.labels[e],
+  };
+  const value = numeric("Value", 70, (e) => frame.values[e] ?? null, significant);
   const degree = numeric("Degree", 60, (e) => scene.degrees[e]);
   const attributes = scene.columns.map((column): Field => {
     const of = (entry: number) => attributeOf(column, entry);
-    if ("numbers" in column) return numeric(column.name, 76, of, (n) => amount(n, 5));
-    const lengths = [column.name, ...column.categories.slice(0, 200)].map((text) => text.length);
-    return { name: column.name, width: textWidth(Math.max(...lengths)), of };
+    if ("numbers" in column)
+      return numeric(column.name, Math.max(76, widthOf(column.name, [])), of, (n) => amount(n, 5));
+    return { name: column.name, width: widthOf(column.name, column.categories), of };
   });
   // An attribute that names the nodes belongs beside their labels.
   const names = attributes.filter(({ name }) => name === scene.captionColumn);
@@ -72,14 +74,16 @@ export function listing(tab: Tab, cut: Cut): Listing {
       amount,
       "Edges that leave the set",
     );
-    return { entries: membersOf(cut), fields: fields(value, degree, outside), empty: "No members" };
+    return {
+      entries: Array.from(cut.members),
+      fields: fields(value, degree, outside),
+      empty: "No members",
+    };
   }
   if (tab === "Boundary") {
     const inside = numeric("Inside", 56, (e) => cut.inside[e], amount, "Edges into the set");
-    const entries = [...scene.nodes.keys()]
-      .filter((entry) => cut.rank[entry] >= cut.size && cut.inside[entry] > 0)
-      .sort((a, b) => cut.rank[a] - cut.rank[b]);
-    const empty = "The path has reached no neighbour of the set";
+    const entries = boundaryOf(cut).entries.sort((a, b) => cut.rank[a] - cut.rank[b]);
+    const empty = "The set has no outside neighbour";
     return { entries, fields: fields(value, degree, inside), empty };
   }
   const unusual = new Map(scene.unusual.map((each) => [each.entry, each]));
@@ -88,14 +92,33 @@ export function listing(tab: Tab, cut: Cut): Listing {
     fields: fields(
       numeric("Score", 54, (e) => unusual.get(e)?.score ?? null, significant),
       { name: "Kind", width: 58, of: (e) => unusual.get(e)?.kind ?? null },
-      { name: "In set", width: 54, of: (e) => (cut.rank[e] < cut.size ? "yes" : "no") },
+      { name: "In set", width: 54, of: (e) => (cut.isMember[e] ? "yes" : "no") },
     ),
     empty: "No node is unusual on this path",
   };
 }
 
-function textWidth(letters: number): number {
-  return Math.min(Math.max(7.5 * letters + 22, 56), 124);
+const widths = new WeakMap<string[], number>();
+
+function widthOf(heading: string, texts: string[]): number {
+  const widest =
+    widths.get(texts) ??
+    Math.max(
+      textWidth(`${heading}↑`, 12),
+      ...texts.slice(0, 500).map((text) => textWidth(text, 12)),
+    );
+  widths.set(texts, widest);
+  return Math.min(Math.ceil(widest) + 16, 190);
+}
+
+/** Stretches the columns that fit so that they fill the room, and the next is not half shown. */
+export function trackWidths(fields: Field[], room: number): number[] {
+  const tracks = fields.map(({ width }) => width);
+  let [shown, used] = [0, 0];
+  while (shown < tracks.length && used + tracks[shown] <= room) used += tracks[shown++];
+  const weights = fields.map(({ format }, at) => (at >= shown ? 0 : format ? 1 : 5));
+  const total = weights.reduce<number>((sum, weight) => sum + weight, 0) || 1;
+  return tracks.map((width, at) => width + ((room - used) * weights[at]) / total);
 }
 
 const collator = new Intl.Collator(undefined, { numeric: true });

@@ -1,0 +1,154 @@
+/** What the network shows, in pixels. paint.ts puts it on a canvas or into an SVG. */
+import { clamp } from "../axes";
+import { type Colouring, inks } from "../colours";
+import type { Cut } from "../cut";
+import type { Size } from "../dom";
+import type { Scene } from "../scene";
+import type { Look } from "./dots";
+import type { Layout } from "./region";
+
+export interface Picture {
+  layout: Layout;
+  /** By entry, x and y by turns. */
+  pixels: Float32Array;
+  size: Size;
+  dark: boolean;
+}
+
+export interface Lines {
+  /** The x and y of both ends, line after line. */
+  ends: number[];
+  colour: string;
+  opacity: number;
+  width: number;
+  isSample: boolean;
+}
+
+export interface Dot {
+  entry: number;
+  x: number;
+  y: number;
+  look: Look;
+}
+
+// Below this opacity, lines are sampled rather than faded. That bounds the cost of painting too.
+const FAINTEST = { moving: 0.35, still: 0.06 };
+const STAR = 9; // px
+
+/** Edges, faded so that together they cover about this share of the panel. */
+function linesOf(
+  scene: Scene,
+  picture: Picture,
+  edges: number[],
+  colour: string,
+  cover: number,
+  isMoving: boolean,
+): Lines {
+  const { earlier, later } = scene;
+  const { pixels, size } = picture;
+  const inSight: number[] = [];
+  let length = 0;
+  for (const edge of edges) {
+    const a = 2 * earlier[edge];
+    const b = 2 * later[edge];
+    const wide =
+      Math.min(Math.max(pixels[a], pixels[b]), size.width) -
+      Math.max(Math.min(pixels[a], pixels[b]), 0);
+    const tall =
+      Math.min(Math.max(pixels[a + 1], pixels[b + 1]), size.height) -
+      Math.max(Math.min(pixels[a + 1], pixels[b + 1]), 0);
+    if (!(wide >= 0 && tall >= 0)) continue;
+    inSight.push(edge);
+    length += Math.max(wide, tall, 10);
+  }
+  const even = (cover * size.width * size.height) / length;
+  const opacity = clamp(even, FAINTEST[isMoving ? "moving" : "still"], 0.7);
+  const ends: number[] = [];
+  for (const edge of inSight) {
+    // Multiples of the golden ratio give an even sample that holds still between pictures.
+    if ((edge * 0.618033988749895) % 1 > even / opacity) continue;
+    const [a, b] = [2 * earlier[edge], 2 * later[edge]];
+    ends.push(pixels[a], pixels[a + 1], pixels[b], pixels[b + 1]);
+  }
+  return { ends, colour, opacity, width: inSight.length > 40 ? 1 : 1.5, isSample: even < opacity };
+}
+
+/** The region's edges, which do not change with the set. */
+export function groundOf(scene: Scene, picture: Picture): Lines[] {
+  const { layout, dark } = picture;
+  return layout.isMember
+    ? []
+    : [linesOf(scene, picture, layout.edges, inks(dark).faint, 0.3, false)];
+}
+
+/** The edges that leave the set, and in the set's own view those within it. */
+export function tiesOf({ scene, isMember }: Cut, picture: Picture, isMoving: boolean): Lines[] {
+  const { layout, dark } = picture;
+  const [within, leaving]: number[][] = [[], []];
+  for (const edge of layout.edges) {
+    const members = isMember[scene.earlier[edge]] + isMember[scene.later[edge]];
+    if (members === 1) leaving.push(edge);
+    else if (members === 2 && layout.isMember) within.push(edge);
+  }
+  const { muted, accent } = inks(dark);
+  return [
+    linesOf(scene, picture, leaving, accent, 0.025, isMoving),
+    linesOf(scene, picture, within, muted, 0.09, isMoving),
+  ];
+}
+
+/** The dots in sight, the most important last. A member grows with its ties within the set. */
+export function dotsOf(cut: Cut, { palette, shades }: Colouring, picture: Picture): Dot[] {
+  const { scene, isMember, inside, frame } = cut;
+  const { layout, pixels, size, dark } = picture;
+  const { ink, muted, faint, paper } = inks(dark);
+  const entries = layout.entries.filter((entry) => {
+    const [x, y] = [pixels[2 * entry], pixels[2 * entry + 1]];
+    return x > -STAR && x < size.width + STAR && y > -STAR && y < size.height + STAR;
+  });
+  const [members, others] = [1, 0].map((is) => entries.filter((entry) => isMember[entry] === is));
+  const room = Math.sqrt((size.width * size.height) / entries.length);
+  const most = members.reduce((high, entry) => Math.max(high, inside[entry]), 0) || 1;
+  const looks = new Map<number, Look>();
+  // Looks are shared, so that each is turned into a sprite once.
+  const dot = (entry: number, key: number, make: () => Look): Dot => {
+    const look = looks.get(key) ?? make();
+    looks.set(key, look);
+    return { entry, x: pixels[2 * entry], y: pixels[2 * entry + 1], look };
+  };
+  const base = Math.round(2 * clamp(0.19 * room, 2, layout.isMember ? 6.5 : 5)) / 2;
+  const outsider = (entry: number) => {
+    if (layout.isMember) return dot(entry, -1, () => ({ radius: 4, fill: paper, outline: muted }));
+    if (entry >= frame.values.length)
+      return dot(entry, -1, () => ({ radius: 0.6 * base, fill: faint }));
+    return dot(entry, -2 - shades[entry], () => ({
+      radius: 0.7 * base,
+      fill: palette[shades[entry]],
+      opacity: 0.55,
+    }));
+  };
+  const member = (entry: number) => {
+    const grade = layout.isMember ? Math.round(4 * Math.sqrt(inside[entry] / most)) : 2;
+    return dot(entry, 5 * shades[entry] + grade, () => ({
+      radius: layout.isMember
+        ? base * (0.66 + 0.17 * grade)
+        : Math.max(base, members.length < 200 ? 4 : 0),
+      fill: palette[shades[entry]],
+      outline: layout.isMember ? paper : ink,
+    }));
+  };
+  const seeds = new Set(scene.seeds);
+  const star = (entry: number) =>
+    dot(entry, -100, () => ({ radius: STAR, fill: ink, outline: paper, isStar: true }));
+  return [
+    ...others
+      .filter((entry) => !seeds.has(entry))
+      .reverse()
+      .map(outsider),
+    ...members
+      .filter((entry) => !seeds.has(entry))
+      .reverse()
+      .map(member),
+    ...entries.filter((entry) => seeds.has(entry)).map(star),
+  ];
+}

@@ -1,0 +1,69 @@
+/** The mouse and the keys in the network. */
+import { pick } from "../actions";
+import { clamp } from "../axes";
+import { hasFocus } from "../dom";
+import { tooltip } from "../panels/tooltip";
+import { onGestures, onKeys, type Point, pointIn } from "../pointer";
+import type { View } from "../store";
+import type { Dot } from "./drawing";
+
+export const ZOOM_STEP = 1.5;
+const REACH = 9; // px
+const KEY_STEP = 40; // px
+
+export interface Steering {
+  dots(): Dot[];
+  pan(dx: number, dy: number): void;
+  /** About a point of the panel, or its middle. */
+  zoom(factor: number, at?: Point): void;
+  reset(): void;
+}
+
+export function attachNavigation(
+  view: View,
+  stage: HTMLElement,
+  { dots, pan, zoom, reset }: Steering,
+): void {
+  const hover = tooltip(view, stage);
+
+  function entryAt(at: Point | null): number | null {
+    if (!at) return null;
+    let [best, least]: [number | null, number] = [null, REACH];
+    for (const { entry, x, y } of dots()) {
+      const distance = Math.hypot(x - at.x, y - at.y);
+      if (distance <= least) [best, least] = [entry, distance];
+    }
+    return best;
+  }
+
+  let grip: Point = { x: 0, y: 0 };
+  onGestures(stage, {
+    hover: (at) => hover(entryAt(at), at),
+    press(at) {
+      grip = at;
+    },
+    click: (at, event) => pick(view.store, entryAt(at), event.shiftKey),
+    drag(_, to) {
+      hover(null, null);
+      pan(to.x - grip.x, to.y - grip.y);
+      grip = to;
+    },
+  });
+  const onWheel = (event: WheelEvent) => {
+    // Until the network is clicked, the wheel scrolls the notebook.
+    if (!event.ctrlKey && !hasFocus(stage)) return;
+    event.preventDefault();
+    zoom(Math.exp(-clamp(event.deltaY, -100, 100) / 300), pointIn(stage, event));
+  };
+  stage.addEventListener("wheel", onWheel, { passive: false });
+  stage.addEventListener("dblclick", reset);
+  onKeys(stage, {
+    ArrowLeft: () => pan(KEY_STEP, 0),
+    ArrowRight: () => pan(-KEY_STEP, 0),
+    ArrowUp: () => pan(0, KEY_STEP),
+    ArrowDown: () => pan(0, -KEY_STEP),
+    "+": () => zoom(ZOOM_STEP),
+    "=": () => zoom(ZOOM_STEP),
+    "-": () => zoom(1 / ZOOM_STEP),
+  });
+}

@@ -1,0 +1,88 @@
+/** The layers of the network, and keeping each in step with a picture. */
+import { h, svg } from "../dom";
+import { frozen } from "../export/image";
+import type { Store } from "../store";
+import { type Dot, dotsOf, groundOf, type Lines, type Picture, tiesOf } from "./drawing";
+import { namesOf } from "./names";
+import { paintDots, paintLines, vectorDot, vectorLines } from "./paint";
+
+const MOST_TRACED = 200; // edges of the node under the pointer
+
+export class Sheet {
+  readonly element: HTMLElement;
+  /** As painted last. */
+  dots: Dot[] = [];
+  #store: Store;
+  #picture: Picture | null = null;
+  #lines: Record<"ground" | "ties", Lines[]> = { ground: [], ties: [] };
+  #ground = h("canvas", { class: "ppr-layer" });
+  #ties = h("canvas", { class: "ppr-layer" });
+  #nodes = h("canvas", { class: "ppr-layer" });
+  #names = svg("svg", { class: "ppr-layer ppr-selection-layer" });
+  #hovered = svg("svg", { class: "ppr-layer ppr-hover-layer" });
+
+  constructor(store: Store) {
+    this.#store = store;
+    const layers = [this.#ground, this.#ties, this.#nodes, this.#hovered, this.#names];
+    this.element = h("div", { class: "ppr-layer ppr-sheet" }, ...layers);
+  }
+
+  get isSample(): boolean {
+    return [...this.#lines.ground, ...this.#lines.ties].some(({ isSample }) => isSample);
+  }
+
+  paint(picture: Picture | null, isMoving: boolean): void {
+    const { cut } = this.#store;
+    const isNew = picture !== this.#picture;
+    this.#picture = picture;
+    this.element.hidden = !picture;
+    this.dots = [];
+    if (!picture || !cut) return;
+    if (isNew) {
+      this.#lines.ground = groundOf(cut.scene, picture);
+      this.#ground.hidden = !this.#lines.ground.length;
+      if (!this.#ground.hidden) paintLines(this.#ground, picture.size, this.#lines.ground);
+    }
+    this.#lines.ties = tiesOf(cut, picture, isMoving);
+    this.dots = dotsOf(cut, this.#store.colouring(cut.scene), picture);
+    paintLines(this.#ties, picture.size, this.#lines.ties);
+    paintDots(this.#nodes, picture.size, this.dots);
+    const selected = this.#store.selectedEntries;
+    const names = namesOf(cut, selected, this.dots, picture, isMoving);
+    this.#names.replaceChildren(...this.#rings(selected, "ppr-ring"), names);
+    this.paintHover();
+  }
+
+  /** Rings the node under the pointer, and traces its edges, which a crowd would hide. */
+  paintHover(): void {
+    const { hover, scene } = this.#store.state;
+    this.#hovered.replaceChildren();
+    if (hover === null || !scene || !this.#picture) return;
+    const { layout, pixels } = this.#picture;
+    const at = (entry: number) => `${pixels[2 * entry]},${pixels[2 * entry + 1]}`;
+    const d = layout.edges
+      .filter((edge) => scene.earlier[edge] === hover || scene.later[edge] === hover)
+      .slice(0, MOST_TRACED)
+      .map((edge) => `M${at(scene.earlier[edge])}L${at(scene.later[edge])}`)
+      .filter((line) => !line.includes("NaN"));
+    this.#hovered.append(
+      svg("path", { class: "ppr-traced", d: d.join("") }),
+      ...this.#rings([hover], "ppr-hover-ring"),
+    );
+  }
+
+  /** The same picture in vectors. */
+  image(): SVGSVGElement {
+    const { width, height } = this.#picture?.size ?? { width: 400, height: 300 };
+    const lines = [...this.#lines.ground, ...this.#lines.ties].map(vectorLines);
+    const parts = this.#picture ? [...lines, ...this.dots.map(vectorDot), frozen(this.#names)] : [];
+    return svg("svg", { width: Math.round(width), height: Math.round(height) }, ...parts);
+  }
+
+  #rings(entries: number[], kind: string): SVGElement[] {
+    const wanted = new Set(entries);
+    return this.dots
+      .filter(({ entry }) => wanted.has(entry))
+      .map(({ x, y, look }) => svg("circle", { class: kind, cx: x, cy: y, r: look.radius + 2 }));
+  }
+}

@@ -1,0 +1,104 @@
+/** The set on screen in words, with the other sets on offer beside it. */
+import { tally } from "../colours";
+import type { NodeSet } from "../cut";
+import { h, setText } from "../dom";
+import { amount, count, epsText, percent, shortened, whole } from "../format";
+import { type Scene, shortNameOf } from "../scene";
+import { CUT, type View } from "../store";
+import { type Judgement, judge } from "../verdict";
+import { chipsPanel } from "./chips";
+
+const MOST_GROUPS = 2;
+const VERDICTS = { clear: "A clear community", weak: "A weak community", none: "Not a community" };
+const HINTS = {
+  conductance: "The share of the members' ties that lead outside. Lower is better separated.",
+  cut: "The ties that lead outside",
+  volume: "All the ties of the members",
+  eps: "The accuracy. A smaller one reaches further from the seeds.",
+};
+
+export function answerPanel(view: View): HTMLElement {
+  const { store, signal } = view;
+  const headline = h("strong", { class: "ppr-clip" });
+  const [badge, remarks] = [h("span", { class: "ppr-verdict" }), h("span", { class: "ppr-clip" })];
+  const reason = h("span", { class: "ppr-reason ppr-clip" });
+  const figures = Object.values(HINTS).map((title) => h("span", { title }));
+  const status = h(
+    "div",
+    { class: "ppr-readout", role: "status" },
+    h("div", { class: "ppr-headline" }, headline, " ", badge, " "),
+    reason,
+    h("div", { class: "ppr-figures" }, " ", ...figures.flatMap((figure) => [figure, " "]), remarks),
+  );
+  const nothing = h("div", { class: "ppr-nothing" });
+  const notices = h("div", { class: "ppr-notices" });
+
+  store.watch(["scene"], signal, () => {
+    const { scene } = store.state;
+    if (!scene) return;
+    nothing.hidden = scene.communities.find((each) => each.isRecommended)?.verdict !== "none";
+    nothing.replaceChildren(
+      h("strong", {}, `No community stands out around ${seedsOf(scene)}.`),
+      " You can still explore the sets near it.",
+    );
+    notices.hidden = !scene.notices.length;
+    notices.replaceChildren(
+      ...scene.notices.map((text) => h("span", { role: "note" }, `${text} `)),
+    );
+  });
+
+  let latest: { isMember: Uint8Array; judged: Judgement } | null = null;
+  store.watch([...CUT, "colorBy"], signal, () => {
+    const cut = store.cut;
+    if (!cut) return;
+    if (latest?.isMember !== cut.isMember)
+      latest = { isMember: cut.isMember, judged: verdictOn(cut) };
+    const { judged } = latest;
+    setText(headline, `${count(cut.size, "node")} around ${seedsOf(cut.scene)}`);
+    setText(badge, VERDICTS[judged.verdict]);
+    badge.dataset.verdict = judged.verdict;
+    const numbers = [
+      amount(cut.conductance, 3),
+      amount(cut.cut),
+      amount(cut.volume),
+      epsText(cut.frame.eps),
+    ];
+    Object.keys(HINTS).forEach((name, at) => {
+      setText(figures[at], `${name} ${numbers[at]}`);
+    });
+    setText(reason, judged.reason);
+    setText(remarks, caution(cut) || groupsOf(cut, store.state.colorBy));
+    for (const line of [headline, reason, remarks]) line.title = line.textContent ?? "";
+  });
+  const offers = h("div", { class: "ppr-offers" }, chipsPanel(view));
+  return h("div", { class: "ppr-answer" }, nothing, status, offers, notices);
+}
+
+function verdictOn({ scene, members, size, cut, volume }: NodeSet): Judgement {
+  if (size) return judge(scene, members, cut, volume);
+  return { verdict: "none", reason: "No set fits within the volume limit at this eps." };
+}
+
+function seedsOf(scene: Scene): string {
+  const [first, ...others] = scene.seeds
+    .slice(0, 2)
+    .map((seed) => shortened(shortNameOf(scene, seed)));
+  if (scene.seeds.length > 2) return `${first} and ${whole(scene.seeds.length - 1)} more`;
+  return [first, ...others].join(" and ");
+}
+
+function caution({ cut, volume, scene }: NodeSet): string {
+  if (cut === 0 || volume <= (scene.totalVolume / 2) * (1 + 1e-12)) return "";
+  return "more than half of the volume: φ describes the rest";
+}
+
+function groupsOf({ scene, members, size }: NodeSet, colorBy: string | null): string {
+  const column = scene.columns.find(({ name }) => name === colorBy);
+  if (!column || !("codes" in column)) return "";
+  return tally(column.codes, members)
+    .slice(0, MOST_GROUPS)
+    .map(
+      ([code, n]) => `${percent(n / size)} ${column.name} ${column.categories[code] ?? "missing"}`,
+    )
+    .join(", ");
+}

@@ -1,0 +1,11 @@
+import type { View } from "../store";
+
+export const DISCONNECTED =
+  "Python is not connected, so search, seeds and settings are off. Run the cell again to use them.";
+
+/** Disables the controls whenever Python cannot be reached. */
+export function needsPython({ store, signal }: View, ...controls: { disabled: boolean }[]): void {
+  store.watch(["connected"], signal, () => {
+    for (const control of controls) control.disabled = !store.state.connected;
+  });
+}

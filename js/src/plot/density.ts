@@ -1,0 +1,130 @@
+/** Shading by how many trajectories cross each pixel. It costs a few additions a pixel of line. */
+import { scale } from "../axes";
+import { blend, type Colouring, channelsOf } from "../colours";
+import type { Size } from "../dom";
+import type { Scene } from "../scene";
+import { across, type Domain, floorAt } from "./domain";
+
+const RAMP = ["#dfe1ea", "#b4b8d0", "#8487b2", "#55528c", "#2a2356"];
+const RAMP_ON_DARK = ["#262936", "#3f4462", "#656a9a", "#9a9bcb", "#dcd9f7"];
+const TONES = 64;
+const DEEPEST = 0.42;
+const PULL_OF_GREY = 0.3; // "other" gives way to the named groups in a pixel's colour
+
+export function densityRamp(dark: boolean, steps = RAMP.length): string[] {
+  return blend(dark ? RAMP_ON_DARK : RAMP, steps);
+}
+
+/** Column by column. */
+export interface Density extends Size {
+  counts: Float32Array;
+  /** Red, green, blue and their weight, summed over the lines; null with no colouring. */
+  tints: Float32Array | null;
+}
+
+export function computeDensity(
+  scene: Scene,
+  entries: Iterable<number>,
+  domain: Domain,
+  { width, height }: Size,
+  colouring: Colouring | null,
+): Density {
+  const [x, y] = [scale(domain.x, [0, width]), scale(domain.y, [height, 0])];
+  const counts = new Float32Array(width * height);
+  const tints = colouring && new Float32Array(4 * counts.length);
+  const colours = (colouring?.palette ?? []).map((colour, shade) => {
+    const pull = colouring?.isAttribute && shade === 0 ? PULL_OF_GREY : 1;
+    return Float32Array.from([...channelsOf(colour), 1], (channel) => channel * pull);
+  });
+  let tint = colours[0];
+
+  /** In each column, a band a pixel thick, or as tall as the line climbs there. */
+  function segment(x0: number, y0: number, x1: number, y1: number): void {
+    const slope = (y1 - y0) / (x1 - x0);
+    const reach = Math.max(Math.abs(slope), 1) / 2;
+    const ink = 1 / Math.sqrt(2 * reach); // steep lines would otherwise outweigh level ones
+    const end = Math.min(x1 - 0.5, width);
+    for (let column = Math.max(Math.ceil(x0 - 0.5), 0); column < end; column++) {
+      const middle = y0 + slope * (column + 0.5 - x0);
+      const top = Math.max(middle - reach, y1 - 0.5, 0);
+      const bottom = Math.min(middle + reach, y0 + 0.5, height);
+      for (let row = top | 0; row < bottom; row++) {
+        const cell = column * height + row;
+        const share = ink * (Math.min(bottom, row + 1) - Math.max(top, row));
+        counts[cell] += share;
+        if (!tints) continue;
+        tints[4 * cell] += share * tint[0];
+        tints[4 * cell + 1] += share * tint[1];
+        tints[4 * cell + 2] += share * tint[2];
+        tints[4 * cell + 3] += share * tint[3];
+      }
+    }
+  }
+
+  const { frames } = scene;
+  const xs = frames.map(({ eps }) => x.toPixel(across(eps)));
+  const firstInSight = Math.max(
+    xs.findLastIndex((pixel) => pixel <= 0),
+    0,
+  );
+  for (const entry of entries) {
+    if (entry >= scene.nReached) continue;
+    if (colouring) tint = colours[colouring.shades[entry]];
+    let at = frames.length - 1;
+    let [x1, y1] = [xs[at], y.toPixel(Math.log10(frames[at].values[entry]))];
+    for (; at > firstInSight && entry < frames[at - 1].values.length; at--) {
+      const y0 = y.toPixel(Math.log10(frames[at - 1].values[entry]));
+      if (xs[at - 1] < width) segment(xs[at - 1], y0, x1, y1);
+      x1 = xs[at - 1];
+      y1 = y0;
+    }
+    // The start is as in curves.ts.
+    const eps = scene.entryEps[entry];
+    if (frames.length === 1) segment(x1 - 0.2 * width, y1, x1, y1);
+    else if (scene.rho < 1 && (at > firstInSight || x1 > 0)) {
+      const x0 = Math.min(x.toPixel(across(eps)), x1 - 1);
+      segment(x0, y.toPixel(Math.log10(scene.entryValues[entry])), x1, y1);
+    } else if (at > firstInSight) {
+      segment(xs[at - 1], Math.max(y.toPixel(floorAt(scene, eps)), y1), x1, y1);
+    }
+  }
+  return { width, height, counts, tints };
+}
+
+/** The count that all but the most crowded fiftieth of the inked pixels stay below. */
+function ceilingOf(counts: Float32Array): number {
+  const sample: number[] = [];
+  for (let cell = 0; cell < counts.length; cell += 37)
+    if (counts[cell] > 0) sample.push(counts[cell]);
+  return Math.max(Float32Array.from(sample).sort()[Math.floor(0.98 * sample.length)] ?? 0, 4);
+}
+
+/** Tinted pixels grow more opaque with the count, from `faintest`. Others follow the ramp. */
+export function shade(density: Density, dark: boolean, faintest: number): ImageData {
+  const { width, height, counts, tints } = density;
+  const image = new ImageData(width, height);
+  const { data } = image;
+  const ramp = densityRamp(dark, TONES).map(channelsOf);
+  const ceiling = ceilingOf(counts);
+  const gamma = Math.min(Math.log(5) / Math.log(ceiling), 0.5); // one line gets a fifth of the ramp
+  for (let column = 0, cell = 0; column < width; column++) {
+    for (let row = 0; row < height; row++, cell++) {
+      const count = counts[cell];
+      if (!(count > 0)) continue;
+      const tone = Math.min(count / ceiling, 1) ** gamma;
+      const at = 4 * (row * width + column);
+      const colour = ramp[Math.floor(tone * (TONES - 1))];
+      // The most crowded pixels turn towards the ink, or one bright colour would be a wall again.
+      const depth = DEEPEST * tone * tone * tone;
+      for (let channel = 0; channel < 3; channel++) {
+        data[at + channel] = tints
+          ? ((1 - depth) * tints[4 * cell + channel]) / tints[4 * cell + 3] +
+            (dark ? 255 * depth : 0)
+          : colour[channel];
+      }
+      data[at + 3] =
+        255 * Math.min(count * 1.5, 1) * (tints ? faintest + (1 - faintest) * tone : 1);
+    }
+  }
+  return image;
+}

@@ -1,0 +1,94 @@
+/** What is drawn over the lines. */
+import { bottomAxis, leftAxis, type Scale } from "../axes";
+import { type Cut, heightOf } from "../cut";
+import { svg } from "../dom";
+import type { Scene } from "../scene";
+import { type Curve, pathData } from "./curves";
+import { across, BOTTOM, MARGIN } from "./domain";
+import { curveLabels, markerLabels } from "./labels";
+import { cutLine } from "./strokes";
+
+const MOST_SELECTED = 2000; // lines; an even sample of more looks the same
+
+export interface Geometry {
+  scene: Scene;
+  x: Scale;
+  y: Scale;
+  /** Empty for a node that the path has not reached. */
+  curveOf(entry: number): Curve;
+}
+
+function boxOf({ x, y }: Geometry) {
+  return {
+    x: x.range[0],
+    y: y.range[1],
+    width: x.range[1] - x.range[0],
+    height: y.range[0] - y.range[1],
+  };
+}
+
+/** A nested svg clips what it holds to the plot's area. */
+export function clipped(plot: Geometry, ...parts: SVGElement[]): SVGElement {
+  const box = boxOf(plot);
+  return svg("svg", { ...box, viewBox: Object.values(box).join(" ") }, ...parts);
+}
+
+/** The line of the best cut lies here, above the selection's veil. */
+export function axesOf(plot: Geometry): SVGElement[] {
+  const { scene, x, y } = plot;
+  const d = pathData(cutLine(scene), x, y);
+  const isRoomy = y.range[0] - y.range[1] > 200;
+  return [
+    clipped(
+      plot,
+      ...["ppr-cut-halo", "ppr-cut-line"].map((name) => svg("path", { class: name, d })),
+    ),
+    bottomAxis(x, y.range[0], null),
+    leftAxis(y, x.range[0], isRoomy ? "Closeness: PageRank ÷ degree" : "Closeness"),
+    ...markerLabels(scene, x, y),
+  ];
+}
+
+export function selectionOf(plot: Geometry, entries: number[]): SVGElement[] {
+  const { x, y, curveOf } = plot;
+  const stride = Math.ceil(entries.length / MOST_SELECTED);
+  const d = entries
+    .map((entry, at) => (at % stride ? "" : pathData(curveOf(entry), x, y)))
+    .join("");
+  if (!d) return [];
+  const isFew = entries.length <= 30;
+  const veil = svg("rect", { class: "ppr-veil", ...boxOf(plot) });
+  const halo = isFew ? [svg("path", { class: "ppr-halo", d })] : [];
+  const lines = svg("path", { class: "ppr-selected", d, "stroke-width": isFew ? 2.2 : 1 });
+  return [clipped(plot, veil, ...halo, lines)];
+}
+
+export function namesOf({ scene, x, y, curveOf }: Geometry, entries: number[]): SVGElement[] {
+  return curveLabels(
+    scene,
+    entries.slice(-100).map((entry) => [entry, curveOf(entry)]),
+    x,
+    y,
+  );
+}
+
+export function hoverOf(plot: Geometry, entry: number | null): SVGElement[] {
+  if (entry === null) return [];
+  const d = pathData(plot.curveOf(entry), plot.x, plot.y);
+  return [
+    clipped(plot, ...["ppr-halo", "ppr-hovered"].map((name) => svg("path", { class: name, d }))),
+  ];
+}
+
+export function cursorOf({ x, y }: Geometry, cut: Cut | null): SVGElement[] {
+  const cx = cut ? x.toPixel(across(cut.frame.eps)) : Number.NaN;
+  if (!cut || !(cx >= x.range[0] - 0.5 && cx <= x.range[1] + 0.5)) return [];
+  const line = svg("path", {
+    class: "ppr-cursor",
+    d: `M${cx},${y.range[1]}V${y.range[0] + BOTTOM}`,
+  });
+  const cy = y.toPixel(heightOf(cut.frame, cut.prefix));
+  if (!(cy >= y.range[1] && cy <= y.range[0])) return [line];
+  const level = svg("path", { class: "ppr-level", d: `M${cx},${cy}H${x.range[1] + MARGIN.right}` });
+  return [line, level, svg("circle", { class: "ppr-dot", cx, cy, r: 5.5 })];
+}

@@ -1,0 +1,105 @@
+/** The layers of many lines: the shading of all of them, and the members' own. */
+import type { Colouring } from "../colours";
+import type { NodeSet } from "../cut";
+import { cleared, h, type Size, svg } from "../dom";
+import type { Store } from "../store";
+import { isShaded, pathData } from "./curves";
+import { computeDensity, shade } from "./density";
+import { clipped, type Geometry } from "./layers";
+
+const MOST_STROKED = 120; // members; a larger set is shaded
+const MOST_WHILE_MOVING = 160;
+const MOST_AT_ONCE = 800;
+const REST = 150; // ms
+const MOST_PIXELS = { still: 500_000, moving: 45_000 };
+
+interface Drawn {
+  plot: Geometry;
+  isMember: Uint8Array;
+  colouring: Colouring;
+  isRough: boolean;
+  /** By entry, the path data of the lines that have been stroked on this plot. */
+  paths: Map<number, string>;
+}
+
+function areaOf({ x, y }: Geometry, mostPixels = MOST_PIXELS.still): Size {
+  const [width, height] = [x.range[1] - x.range[0], y.range[0] - y.range[1]];
+  const ratio = Math.min(Math.sqrt(mostPixels / (width * height)), 1);
+  return {
+    width: Math.max(Math.round(width * ratio), 1),
+    height: Math.max(Math.round(height * ratio), 1),
+  };
+}
+
+export function shadingLayers(store: Store, inset: string) {
+  const [all, crowd] = ["ppr-shading", "ppr-crowd"].map((name) =>
+    h("canvas", { class: `ppr-layer ${name}` }),
+  );
+  const lines = svg("svg", { class: "ppr-layer ppr-members-layer", "aria-hidden": true });
+  let timer: number | undefined;
+  let drawn: Drawn | null = null;
+
+  function drawAll(plot: Geometry): void {
+    const { scene } = plot;
+    all.hidden = !isShaded(scene);
+    if (all.hidden) return;
+    const [colouring, area] = [store.colouring(scene), areaOf(plot)];
+    const tinted = colouring.isAttribute ? colouring : null;
+    const density = computeDensity(
+      scene,
+      scene.last.values.keys(),
+      store.domain(scene),
+      area,
+      tinted,
+    );
+    cleared(all, area, 1).putImageData(shade(density, store.state.dark, 0.1), 0, 0);
+  }
+
+  function stroke(plot: Geometry, { members }: NodeSet, paths: Map<number, string>): SVGElement {
+    const { palette, shades } = store.colouring(plot.scene);
+    const byShade = palette.map(() => "");
+    for (const entry of members) {
+      if (!paths.has(entry)) paths.set(entry, pathData(plot.curveOf(entry), plot.x, plot.y));
+      byShade[shades[entry]] += paths.get(entry);
+    }
+    const width = members.length > 40 ? 1 : 1.5;
+    const parts = byShade.flatMap((d, at) => (d ? [svg("path", { d, stroke: palette[at] })] : []));
+    return clipped(plot, svg("g", { fill: "none", "stroke-width": width }, ...parts));
+  }
+
+  /** While moving it is coarse, and sampled by entry so that the same lines stay. */
+  function paintCrowd(plot: Geometry, { scene, members, size }: NodeSet, isRough: boolean): void {
+    const area = areaOf(plot, MOST_PIXELS[isRough ? "moving" : "still"]);
+    const stride = isRough ? 2 ** Math.max(Math.ceil(Math.log2(size / MOST_WHILE_MOVING)), 0) : 1;
+    const entries = members.filter((entry) => entry % stride === 0);
+    const density = computeDensity(
+      scene,
+      entries,
+      store.domain(scene),
+      area,
+      store.colouring(scene),
+    );
+    cleared(crowd, area, 1).putImageData(shade(density, store.state.dark, 0.65), 0, 0);
+  }
+
+  /** A large set is rough while it moves, and a very large one until it has rested. */
+  function drawMembers(plot: Geometry, hasRested = false): void {
+    const { cut, state } = store;
+    clearTimeout(timer);
+    if (cut?.scene !== plot.scene) return;
+    const colouring = store.colouring(cut.scene);
+    const isMoving = state.moving || state.playing;
+    const isRough = !hasRested && cut.size > (isMoving ? MOST_STROKED : MOST_AT_ONCE);
+    if (isRough && !isMoving) timer = setTimeout(() => drawMembers(plot, true), REST);
+    const before = drawn?.plot === plot ? drawn : null;
+    const isSame = before?.isMember === cut.isMember && before.colouring === colouring;
+    if (isSame && (isRough || !before.isRough)) return;
+    drawn = { plot, isMember: cut.isMember, colouring, isRough, paths: before?.paths ?? new Map() };
+    crowd.hidden = cut.size <= MOST_STROKED;
+    lines.replaceChildren(...(crowd.hidden ? [stroke(plot, cut, drawn.paths)] : []));
+    if (!crowd.hidden) paintCrowd(plot, cut, isRough);
+  }
+
+  const boxed = (canvas: HTMLElement) => h("div", { class: "ppr-raster", style: inset }, canvas);
+  return { below: boxed(all), above: [boxed(crowd), lines], drawAll, drawMembers };
+}

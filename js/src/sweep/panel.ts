@@ -1,0 +1,157 @@
+/** The sweep at this eps. It stands on the plot's vertical axis, so that a dip faces its gap. */
+import { cutAt } from "../actions";
+import { bottomAxis, leftAxis, type Scale, scale } from "../axes";
+import type { Cut } from "../cut";
+import { button, h, measured, setAttributes, setText, svg } from "../dom";
+import { count, significant } from "../format";
+import { conductanceScale } from "../panels/strip";
+import { BOTTOM, TOP, valueScale } from "../plot/domain";
+import { onGestures, onSliderKeys, type Point } from "../pointer";
+import { CUT, type View } from "../store";
+import { bySize, byValue, type Levels, profileSteps, sizeAt } from "./profile";
+
+const FOOT = 18; // px below the plot's height, for the labels: as in styles/layout.css
+const [LEFT, LEFT_OF_SIZES, RIGHT] = [6, 42, 8];
+
+/** The parts, for the figure's grid: the switch above, the sweep, and the caption below. */
+export function sweepPanel({ store, signal }: View): HTMLElement[] {
+  const axes = svg("svg", { class: "ppr-layer" });
+  const curve = svg("svg", { class: "ppr-layer ppr-cursor-layer" });
+  const stage = h("div", { class: "ppr-profile", role: "slider", tabindex: 0 }, axes, curve);
+  setAttributes(stage, { "aria-label": "Set size", "aria-orientation": "vertical" });
+  const restore = button("Best cut", () => store.set({ size: null }), {
+    "aria-label": "Back to best cut",
+  });
+  const hint = h("span");
+  let isBySize = false;
+  let scales: { x: Scale; y: Scale } | null = null;
+  const levelsOf = ({ frame }: Cut, y: Scale): Levels => (isBySize ? bySize(y) : byValue(frame, y));
+
+  function drawAxes(): void {
+    const { scene } = store.state;
+    if (!scene || !size.width) return;
+    const [bottom, left] = [size.height - FOOT - BOTTOM, isBySize ? LEFT_OF_SIZES : LEFT];
+    const x = conductanceScale(scene, [left, size.width - RIGHT]);
+    const decades = Math.log10(Math.max(scene.nReached, 10));
+    const y = isBySize
+      ? scale([0, decades], [TOP, bottom])
+      : valueScale(store.domain(scene), size.height - FOOT);
+    scales = { x, y };
+    axes.replaceChildren(
+      svg("rect", {
+        class: "ppr-well",
+        x: left,
+        y: TOP,
+        width: x.range[1] - left,
+        height: bottom - TOP,
+      }),
+      bottomAxis(x, bottom, { gap: 30, plain: x.domain[0] > -3 }),
+      ...(isBySize ? [leftAxis(y, left, "", true)] : []),
+    );
+    drawCurve();
+  }
+
+  function drawCurve(): void {
+    const cut = store.cut;
+    if (!cut) return;
+    const { conductances, largestAllowed, prefix } = cut;
+    restore.hidden = store.state.size === null && prefix === cut.frame.bestSize;
+    setAttributes(stage, {
+      "aria-valuemin": 1,
+      "aria-valuemax": conductances.length,
+      "aria-valuenow": prefix,
+    });
+    if (!scales) return;
+    const { x, y } = scales;
+    const [levels, bottom] = [levelsOf(cut, y), size.height - FOOT - BOTTOM];
+    const isShown = (rank: number) =>
+      rank > 0 && rank <= conductances.length && levels(rank) >= TOP && levels(rank) <= bottom;
+    const dot = (kind: string, rank: number, r: number) => {
+      if (!isShown(rank) || !(conductances[rank - 1] >= 0)) return [];
+      const cx = x.toPixel(Math.log10(conductances[rank - 1]));
+      return [svg("circle", { class: kind, cx, cy: levels(rank), r })];
+    };
+    const level = `M${isBySize ? x.range[0] : 0},${levels(prefix)}H${x.range[1]}`;
+    const { hover } = store.state;
+    curve.replaceChildren(
+      svg("path", { class: "ppr-steps", d: profileSteps(cut, levels, x, [bottom, TOP]) }),
+      ...(largestAllowed < conductances.length
+        ? ruledOut(x, Math.max(levels(largestAllowed + 1), TOP), bottom)
+        : []),
+      ...(isShown(prefix) ? [svg("path", { class: "ppr-level", d: level })] : []),
+      ...store.selectedEntries
+        .slice(-50)
+        .flatMap((entry) => dot("ppr-ring", cut.rank[entry] + 1, 3)),
+      ...dot("ppr-best-dot", cut.frame.bestSize, 3),
+      ...dot("ppr-dot", prefix, 5),
+      ...dot("ppr-hover-ring", hover === null ? 0 : cut.rank[hover] + 1, 5),
+    );
+  }
+
+  function under(at: Point | null): number | null {
+    const cut = store.cut;
+    return at && cut && scales && sizeAt(cut, levelsOf(cut, scales.y), at.y);
+  }
+  function preview(at: Point | null): void {
+    const [cut, rank] = [store.cut, under(at)];
+    store.set({ hover: cut && rank ? cut.frame.order[rank - 1] : null });
+    const figures =
+      cut && rank && `${count(rank, "node")}\nφ ${significant(cut.conductances[rank - 1])}`;
+    setText(hint, figures || "conductance φ\ndrag to cut");
+  }
+  function slide(at: Point): void {
+    store.set({ moving: true, playing: false });
+    cutAt(store, under(at) ?? 1);
+    preview(at);
+  }
+  onGestures(
+    stage,
+    {
+      hover: preview,
+      press: slide,
+      drag: (_, to) => slide(to),
+      release: () => store.set({ moving: false }),
+    },
+    0,
+  );
+  onSliderKeys(stage, 10, (steps) => cutAt(store, (store.cut?.prefix ?? 0) + steps));
+  restore.addEventListener("click", () => stage.focus({ preventScroll: true }));
+
+  const size = measured(stage, signal, drawAxes);
+  store.watch(["scene", "zoom"], signal, drawAxes);
+  store.watch([...CUT, "hover", "selected"], signal, drawCurve);
+  preview(null);
+  const turn = () => {
+    isBySize = !isBySize;
+    toggle.ariaPressed = String(isBySize);
+    drawAxes();
+  };
+  const toggle = button("By size", turn, {
+    "aria-pressed": false,
+    title: "Show the sweep against the size of the set",
+  });
+  return [
+    h("div", { class: "ppr-sweep-head ppr-tools" }, toggle),
+    stage,
+    h("div", { class: "ppr-sweep-foot ppr-tools" }, restore, hint),
+  ];
+}
+
+/** Fades the sets that the volume limit rules out, or a lower dip there would be a puzzle. */
+function ruledOut({ range: [left, right] }: Scale, top: number, bottom: number): SVGElement[] {
+  if (top >= bottom) return [];
+  const place = { x: (left + right) / 2, "text-anchor": "middle" };
+  const words = ["over the ", "volume ", "limit"].map((text, at) =>
+    svg("text", { ...place, y: bottom - 30 + 13 * at }, text),
+  );
+  return [
+    svg("rect", {
+      class: "ppr-ruled-out",
+      x: left,
+      y: top,
+      width: right - left,
+      height: bottom - top,
+    }),
+    svg("g", { class: "ppr-axis" }, ...words),
+  ];
+}
