@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 import pprwidget as ppr
 from pprwidget.graph.graph import parts_of
 from pprwidget.inputs.files.read import FORMATS
-from pprwidget.inputs.files.tokens import label_in
+from pprwidget.inputs.tokens import label_in
 from pprwidget.results.community import members_of
 from pprwidget.results.export import to_csv, writer_for
 

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Hashable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from pandas.api.types import infer_dtype, is_object_dtype
 
 from pprwidget._display import count
 from pprwidget.inputs.attributes import KEY_COLUMNS
 from pprwidget.inputs.columns import find_column
 from pprwidget.inputs.files.node_table import read_node_table
 from pprwidget.inputs.labels import Labels
+from pprwidget.inputs.libraries import as_pandas
+from pprwidget.inputs.spellings import plainest
 
 
 def merged(own: pd.DataFrame | None, given: Any, labels: Labels, notes: list[str]) -> pd.DataFrame:
@@ -23,7 +28,7 @@ def merged(own: pd.DataFrame | None, given: Any, labels: Labels, notes: list[str
         return own
     if isinstance(given, str | os.PathLike):
         given = read_node_table(given, labels)
-    table, remarks = _align(given, labels)
+    table, remarks = _align(as_pandas(given), labels)
     notes += remarks
     return pd.concat([own.drop(columns=table.columns, errors="ignore"), table], axis=1)
 
@@ -52,8 +57,23 @@ def _align(table: Any, labels: Labels) -> tuple[pd.DataFrame, list[str]]:
         notes.append(f"{count(int((~found).sum()), 'row')} of attributes matched no node")
     if len(nodes) < len(labels):
         notes.append(f"{count(len(labels) - len(nodes), 'node')} without a row of attributes")
-        table = table.convert_dtypes(convert_string=False, convert_floating=False)
+        table = _with_room_for_gaps(table)
     return table.set_axis(nodes).reindex(pd.RangeIndex(len(labels))), notes
+
+
+def _with_room_for_gaps(table: pd.DataFrame) -> pd.DataFrame:
+    """Whole numbers would turn into floats, and booleans into objects."""
+    table = table.copy()
+    for at, dtype in enumerate(table.dtypes):
+        column = table.iloc[:, at]
+        if isinstance(dtype, np.dtype) and dtype.kind in "biuf":
+            with np.errstate(invalid="ignore"):  # pandas tries every float as an integer
+                nullable = column.convert_dtypes()
+            table.isetitem(at, nullable.array if nullable.dtype.kind != "f" else column.array)
+        elif is_object_dtype(dtype) and infer_dtype(column) in ("integer", "boolean"):
+            with suppress(OverflowError, TypeError):
+                table.isetitem(at, pd.array(column.tolist()))
+    return table
 
 
 def _match_rows(table: pd.DataFrame, labels: Labels) -> tuple[pd.DataFrame, Any]:
@@ -67,11 +87,20 @@ def _match_rows(table: pd.DataFrame, labels: Labels) -> tuple[pd.DataFrame, Any]
             nodes = _find_all(table.iloc[:, at], labels)
             if (nodes >= 0).any():
                 return table.drop(columns=[columns[at]]), nodes
-    return table, _find_all(table.index, labels)
+    return table, _find_all(
+        table.index, labels, by_any_spelling=not isinstance(table.index, pd.RangeIndex)
+    )
 
 
-def _find_all(keys: pd.Series | pd.Index, labels: Labels) -> Any:
+def _find_all(keys: pd.Series | pd.Index, labels: Labels, *, by_any_spelling: bool = True) -> Any:
     if keys.dtype == np.int64 and labels.index.dtype == np.int64:
         return labels.index.get_indexer(pd.Index(keys))
-    nodes = map(labels.find, keys.tolist())
-    return np.array([-1 if node is None else node for node in nodes], np.intp)
+    found = map(labels.find, keys.tolist())
+    nodes = np.array([-1 if node is None else node for node in found], np.intp)
+    if by_any_spelling and len(lost := np.flatnonzero(nodes < 0)):
+        # The table may have 2 for "2", or another kind of space, where a node still lacks a row.
+        free = np.setdiff1d(np.arange(len(labels)), nodes)
+        spelled = dict(zip(map(plainest, labels.listed(free)), free.tolist(), strict=True))
+        wanted = (key if isinstance(key, Hashable) else None for key in keys.take(lost).tolist())
+        nodes[lost] = [spelled.pop(plainest(key), -1) for key in wanted]
+    return nodes

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from html import escape
 from typing import Any
 
 import numpy as np
@@ -13,11 +14,12 @@ from pprwidget._display import count, some_of, summary_html
 from pprwidget._files import FilePath, as_path
 from pprwidget.graph.attributes import merged
 from pprwidget.graph.cleaning import clean
-from pprwidget.graph.report import Report
+from pprwidget.graph.report import Report, reading_summary, remarks
 from pprwidget.graph.store.folder import writing
 from pprwidget.graph.store.parts import Parts, open_parts, write_parts
 from pprwidget.inputs.objects import adapt
 from pprwidget.inputs.raw import spelled_edges
+from pprwidget.inputs.tables.sample import Choices
 
 
 class Graph:
@@ -26,19 +28,32 @@ class Graph:
     Parameters
     ----------
     data
-        A SciPy sparse or square NumPy matrix (labels ``0..n-1``), a networkx or igraph graph,
-        a DataFrame of edges, or a list of ``(node, node)`` or ``(node, node, weight)``. A clean
-        symmetric CSR matrix is shared, not copied: do not change it in place afterwards.
+        A SciPy or NumPy matrix, a 2 by E ``edge_index``, a networkx or igraph graph, an AnnData,
+        a pandas, polars or Arrow table, or a list of ``(node, node)`` or ``(node, node, weight)``.
+        A clean symmetric CSR matrix is shared, not copied: do not change it in place afterwards.
     weight
         The column or edge attribute that holds the weights. ``None`` ignores all weights.
     nodes
         A DataFrame of node attributes, indexed by label, or a file that holds one.
+    labels
+        Names for a matrix's rows, in place of ``0..n-1``; with `two_mode`, then its columns too.
+    two_mode
+        True if the two ends of each edge, or the rows and the columns, are two kinds of thing that
+        may share labels. False if they are one kind, whatever their names suggest.
 
     Self-loops are dropped, repeated edges merged and directions joined: see `report`.
     """
 
-    def __init__(self, data: Any, *, weight: Hashable | None = "weight", nodes: Any = None) -> None:
-        raw = adapt(data, weight)
+    def __init__(
+        self,
+        data: Any,
+        *,
+        weight: Hashable | None = "weight",
+        nodes: Any = None,
+        labels: Any = None,
+        two_mode: bool | None = None,
+    ) -> None:
+        raw = adapt(data, Choices(weight=weight, two_mode=two_mode), labels)
         attributes = merged(raw.attributes, nodes, raw.labels, raw.notes)
         adjacency, report = clean(raw)
         first_edges = spelled_edges(raw.labels, (raw.tails, raw.heads, raw.weights))
@@ -94,13 +109,21 @@ class Graph:
 
     def __repr__(self) -> str:
         weighted = ", weighted" if self._parts.report.weighted else ""
-        return f"<Graph: {count(self.n_nodes, 'node')}, {count(self.n_edges, 'edge')}{weighted}>"
+        size = f"{count(self.n_nodes, 'node')}, {count(self.n_edges, 'edge')}{weighted}"
+        return f"<Graph: {'; '.join([size, *remarks(self._parts.report)])}>"
 
     def _repr_html_(self) -> str:
         headline, *lines = self._parts.report.lines()
         if names := list(self._parts.attributes.columns):
             lines.append(f"attributes: {some_of(names)}")
-        return summary_html(f"Graph of {headline}", lines)
+        rows = "".join(
+            "<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in edge) + "</tr>"
+            for edge in reading_summary(self._parts)["edges"]
+        )
+        return summary_html(f"Graph of {headline}", lines) + (
+            '<details class="tex2jax_ignore mathjax_ignore"><summary style="cursor: pointer">'
+            f"The first edges, as read</summary><table>{rows}</table></details>"
+        )
 
 
 def as_graph(data: Any) -> Graph:

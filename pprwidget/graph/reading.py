@@ -18,6 +18,7 @@ from pprwidget.inputs.files.formats import naming_the_file
 from pprwidget.inputs.files.options import DEFAULT_MAX_EXPANSION, Options
 from pprwidget.inputs.files.read import checked_format, read_edges
 from pprwidget.inputs.files.source import Source
+from pprwidget.inputs.raw import spelled_edges
 
 
 def read_graph(
@@ -25,6 +26,7 @@ def read_graph(
     *,
     weight: Hashable | None = "weight",
     nodes: Any = None,
+    two_mode: bool | None = None,
     format: str | None = None,
     columns: tuple[Any, Any] | None = None,
     separator: str | None = None,
@@ -48,9 +50,13 @@ def read_graph(
         all weights.
     nodes
         Node attributes: a DataFrame by label, or a CSV, Excel or Parquet file.
+    two_mode
+        True if the two columns of nodes, or a table's rows and columns, are two kinds of thing
+        that may share labels. False if they are one kind, whatever their names suggest.
     format
         "edgelist", "adjacency" (a table), "adjlist", "excel", "parquet", "mtx", "smat", "metis",
-        "gml", "graphml", "gexf", "pajek", "json", "npz" or "mat".
+        "gml", "graphml", "gexf", "xgmml", "pajek", "json" (also Cytoscape's, CX and VOSviewer's),
+        "dot", "dl", "gdf", "sif", "tgf", "lgl", "ncol", "npz" or "mat".
     columns
         The names or positions of the two columns of nodes.
     separator
@@ -64,7 +70,8 @@ def read_graph(
     encoding
         Such as "cp1251".
     part
-        The file in a zip, the sheet in a workbook, or the variable in a .mat or .npz.
+        The file in a zip, the sheet in a workbook, the variable in a .mat or .npz, or one of
+        several graphs in GraphML or UCINET DL.
     store
         A folder in which to build a store, which is then opened as by `Graph.load`. An edge list
         may then be larger than memory.
@@ -75,6 +82,7 @@ def read_graph(
     """
     options = Options(
         weight=weight,
+        two_mode=two_mode,
         format=checked_format(format),
         columns=columns,
         separator=separator,
@@ -109,9 +117,11 @@ def _into_store(source: Source, options: Options, nodes: Any, store: Any, edges:
             spill.append(arcs)
         labels, notes = edges.finish()
         notes = source.notes + notes
-        attributes = merged(None, nodes, labels, notes)
+        attributes = merged(edges.attributes, nodes, labels, notes)
         chunks = map(edges.numbered, spill.drain())
         adjacency = build_rows(writer, len(labels), chunks, cleaner, progress=options.progress)
         origin = f"{source.path.name}, an edge list"
         report = cleaner.report(adjacency, origin, notes, edges.directed)
-        write_parts(writer, Parts(adjacency, labels, attributes, report), already=STREAMED)
+        first_edges = spelled_edges(labels, edges.numbered(edges.first_arcs))
+        parts = Parts(adjacency, labels, attributes, report, first_edges=first_edges)
+        write_parts(writer, parts, already=STREAMED)

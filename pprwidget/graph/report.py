@@ -33,8 +33,7 @@ class Report:
         lines = [
             f"{count(self.n_nodes, 'node')} and {count(self.n_edges, 'edge')}, {kind}, "
             f"from {self.source}",
-            *self.notes,
-            *_changes(self),
+            *remarks(self),
         ]
         if self.n_components > 1:
             lines.append(
@@ -47,7 +46,8 @@ class Report:
         return "\n- ".join(self.lines())
 
 
-def _changes(report: Report) -> list[str]:
+def remarks(report: Report) -> list[str]:
+    """What was guessed, and then what was dropped or merged."""
     changes = [
         (report.self_loops_dropped, "self-loop", "dropped"),
         (report.zero_weights_dropped, "edge", "of weight zero dropped"),
@@ -56,7 +56,7 @@ def _changes(report: Report) -> list[str]:
         (report.unequal_directions, "edge", "took the larger weight of two directions"),
         (report.isolated_nodes, "node", "without edges"),
     ]
-    return [f"{count(number, noun)} {what}" for number, noun, what in changes if number]
+    return [*report.notes, *(f"{count(n, noun)} {what}" for n, noun, what in changes if n)]
 
 
 def reading_summary(parts: Any) -> dict[str, Any]:
@@ -74,5 +74,5 @@ def reading_summary(parts: Any) -> dict[str, Any]:
         weights = rows.weights[entries] if rows.weighted else None
         edges = spelled_edges(parts.labels, (tails, rows.neighbours[entries], weights))
     kind = "Weighted" if report.weighted else "Unweighted"
-    line = "; ".join([f"{kind}, from {report.source}", *report.notes, *_changes(report)])
+    line = "; ".join([f"{kind}, from {report.source}", *remarks(report)])
     return {"line": " ".join(line.splitlines()), "edges": [list(edge) for edge in edges]}

@@ -10,6 +10,7 @@ import pandas as pd
 from pprwidget.inputs.labels import is_integer, object_array
 
 KEY_COLUMNS = ("node", "id", "label", "name")
+MOST_ATTRIBUTES = 5_000  # in a file
 
 
 def is_missing(value: Any) -> bool:
@@ -21,7 +22,7 @@ def attribute_frame(records: Sequence[Mapping[Any, Any]]) -> pd.DataFrame:
     names = dict.fromkeys(name for record in records for name in record)
     columns = {}
     for name in names:
-        values = pd.Series(object_array(record.get(name) for record in records), dtype=object)
+        values = pd.Series(object_array([record.get(name) for record in records]), dtype=object)
         present = values.dropna()
         if len(present) < len(values) and all(is_integer(v) and abs(v) < 2**63 for v in present):
             columns[name] = values.astype("Int64")

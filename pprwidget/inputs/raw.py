@@ -10,9 +10,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pprwidget.inputs.labels import Labels, label_index, object_array, plain
+from pprwidget.inputs.spellings import merge_spellings
 
 MAX_NODES = 2**31 - 1
 EDGES_SHOWN = 5
+_FREE_NODES, _NODES_AN_ENTRY = 10_000_000, 20
 
 Arcs = tuple[NDArray[np.integer], NDArray[np.integer], NDArray[np.float64] | None]
 
@@ -54,8 +56,12 @@ def from_endpoints(
     else:
         codes, index = _factorize_objects(tails, heads)
         tails, heads = codes[0::2], codes[1::2]
+    notes = []
+    if index.dtype.kind not in "iu" and (merged := merge_spellings(index.tolist())):
+        index, notes = label_index(merged.labels), [merged.note]
+        tails, heads = merged.nodes[tails], merged.nodes[heads]
     labels = Labels(index, ascending_integers=index.dtype.kind in "iu")
-    return RawGraph(labels, tails, heads, weights, source)
+    return RawGraph(labels, tails, heads, weights, source, notes=notes)
 
 
 def _factorize_integers(ends: NDArray[np.integer]) -> tuple[NDArray[np.integer], pd.Index]:
@@ -87,9 +93,18 @@ def check_not_empty(n_nodes: int) -> None:
         raise ValueError("The graph has no nodes. Check that the input is not empty.")
 
 
+def check_claim(n_nodes: int, n_entries: int, claimant: str = "Its header") -> None:
+    """Nodes without edges take no room in a file, but they do in memory."""
+    if not 0 <= n_nodes <= _FREE_NODES + _NODES_AN_ENTRY * n_entries:
+        raise ValueError(
+            f"{claimant} claims {n_nodes:,} nodes, for {n_entries:,} entries. More than "
+            f"{_FREE_NODES:,} and {_NODES_AN_ENTRY} for each entry is taken for damage."
+        )
+
+
 def bad_weight(edge: str, weight: Any) -> str:
     return (
-        f"{edge} has weight {plain(weight)!r}. "
+        f"{edge} has weight {plain(weight)!r:.100}. "
         "Weights must be finite numbers, zero or more; weight=None ignores them."
     )
 

@@ -1,5 +1,6 @@
 import csv
 import io
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -18,15 +19,6 @@ LABELS = {
     "awkward": ["Smith, J", 'the "Boss"', "a;b", "New York", "x\ty", "two\nlines", "50%"],
 }
 TRIANGLE = [("a", "b", 1.5), ("b", "c", 2), ("c", "a", 3)]
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, name="edges.txt", **options):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return ppr.read_graph(tmp_path / name, **options)
-
-    return read
 
 
 def scruffy_file(random):
@@ -237,7 +229,7 @@ def test_a_rare_infinite_weight_is_lowered_with_a_warning(read):
     body = "".join(f"{n} {n + 1} {n % 7 + 1}\n" for n in range(2000))
     with pytest.warns(UserWarning, match="1 infinite weight lowered") as caught:
         graph = read(body + "0 9 inf\n")
-    assert caught[0].filename == __file__
+    assert Path(caught[0].filename).parent == Path(__file__).parent
     assert edges_of(graph)[frozenset((0, 9))] == 7
 
 
@@ -254,7 +246,7 @@ def test_options_override_the_guesses(read):
     [
         ({"weight": "cost"}, "no column 'cost'"),
         ({"columns": "source"}, "columns must be"),
-        ({"format": "dot"}, "format must be"),
+        ({"format": "docx"}, "format must be"),
         ({"encoding": "klingon"}, "encoding must be"),
         ({"header": "yes"}, "header must be"),
     ],

@@ -92,12 +92,12 @@ def build_rows(
         (first, stop), sides = ranges[at], [side[at] for side in buckets]
         outgoing, incoming = (joined(list(side.drain()), is_weighted) for side in sides)
         shape = (stop - first, n_nodes)
-        bar.update(len(kept) / len(ranges))
+        bar.update()
         return cleaner.undirected(
             len(outgoing[0]), summed(outgoing, shape), summed(incoming, shape)
         )
 
-    with progress_bar(2 * len(kept), "Building the store", "part", shown=progress) as bar:
+    with progress_bar(len(kept) + len(ranges), "Building the store", "part", shown=progress) as bar:
         for tails, heads, weights in kept.drain():
             _deal((tails, heads, weights), firsts, buckets[0])
             _deal((heads, tails, weights), firsts, buckets[1])

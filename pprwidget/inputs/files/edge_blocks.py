@@ -12,13 +12,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pprwidget.inputs.files import fields, tokens
+from pprwidget.inputs import tokens
+from pprwidget.inputs.files import fields
 from pprwidget.inputs.files.header import width_of
 from pprwidget.inputs.files.options import Options
-from pprwidget.inputs.files.roles import Roles
 from pprwidget.inputs.files.table import Table
 from pprwidget.inputs.files.text import Text
 from pprwidget.inputs.raw import bad_weight
+from pprwidget.inputs.tables.roles import Roles
 
 _TRAILING_REMARK = re.compile(r"(\d+)\s+#.*")
 

@@ -3,22 +3,31 @@
 from __future__ import annotations
 
 import re
-import warnings
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
 from pprwidget._display import count
+from pprwidget.inputs.columns import DEFAULT_WEIGHT, simplify
 from pprwidget.inputs.files.edge_blocks import edge_blocks
 from pprwidget.inputs.files.numbering import Numbering
 from pprwidget.inputs.files.options import Options
-from pprwidget.inputs.files.roles import Roles, assign_roles
 from pprwidget.inputs.files.table import Table
 from pprwidget.inputs.files.text import Text
-from pprwidget.inputs.files.tokens import is_integer_text
 from pprwidget.inputs.labels import Labels
-from pprwidget.inputs.objects import DEFAULT_WEIGHT, describe_columns
 from pprwidget.inputs.raw import Arcs, RawGraph, joined
+from pprwidget.inputs.sides import Sides, check_one_kind
+from pprwidget.inputs.tables.roles import (
+    Roles,
+    assign_roles,
+    describe_roles,
+    end_names,
+    may_be_two_mode,
+)
+from pprwidget.inputs.tokens import is_integer_text
+from pprwidget.inputs.warning import warn
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\s+\w+")
 # Published similarity scores overflow now and then. More infinite weights than this are an error.
@@ -32,13 +41,19 @@ class EdgeList:
         konect = _KONECT.match(table.preamble[0]) if table.preamble else None
         self._kind = konect[1] if konect else None
         self.directed = self._kind == "asym" if konect else None
+        self.attributes: pd.DataFrame | None = None
+        self.first_arcs: Arcs = joined([], False)
+        self._sample = table.as_sample()
         if table.has_dicts:
             self._roles = Roles(0, 1, None)
             self._check_weight_key()
         else:
-            self._roles = assign_roles(
-                table.names, table.columns(), options, is_spaced=table.is_spaced
-            )
+            self._roles = assign_roles(self._sample, options)
+        needs_sides = options.two_mode or may_be_two_mode(self._sample, self._roles, options)
+        self._ends: list[list[NDArray[np.integer]]] = (
+            [[], []] if needs_sides and self._kind != "bip" else []
+        )
+        self._sides: Sides | None = None
         self._numbering = Numbering()
         self._n_edges = self._first_row_uses = self._n_infinite = 0
         self._first_infinite, self._heaviest = "", 0.0
@@ -48,7 +63,7 @@ class EdgeList:
         labels, notes = self.finish()
         is_weighted = any(weights is not None for _, _, weights in chunks)
         arcs = joined([self.numbered(chunks.pop(0)) for _ in range(len(chunks))], is_weighted)
-        return RawGraph(labels, *arcs, "an edge list", self.directed, notes)
+        return RawGraph(labels, *arcs, "an edge list", self.directed, notes, self.attributes)
 
     def keyed(self) -> Iterator[Arcs]:
         """Blocks of edges between provisional keys, which `numbered` turns into nodes."""
@@ -65,7 +80,11 @@ class EdgeList:
                 self._heaviest = block.weights.max(initial=self._heaviest, where=is_finite)
                 self._first_infinite = self._first_infinite or block.first_infinite
             if len(block.tails):
-                arcs = self._numbering.keys(block)
+                arcs = (*self._numbering.keys(block.tails, block.heads), block.weights)
+                for seen, keys in zip(self._ends, arcs[:2], strict=False):
+                    seen.append(pd.unique(keys))
+                if not self._n_edges:
+                    self.first_arcs = arcs
                 self._n_edges += len(block.tails)
                 if self._table.first_row_is_doubtful:
                     first_row = first_row or [int(arcs[0][0]), int(arcs[1][0])]
@@ -75,18 +94,27 @@ class EdgeList:
                 yield arcs
 
     def finish(self) -> tuple[Labels, list[str]]:
-        table, labels = self._table, self._numbering.finish()
+        table, (labels, remarks) = self._table, self._numbering.finish()
         if self._options.header == "guess":
             self._check_first_row(labels)
-        notes = table.notes + describe_columns(
-            table.names or list(range(table.width)), *self._roles
-        )
+        notes = table.notes + describe_roles(self._sample, self._roles) + remarks
+        if table.has_dicts and self._options.weight:
+            notes.append(f"weights from the key {self._options.weight!r}, where an edge has it")
+        if simplify(self._sample.name(self._roles.tail)).startswith("officialsymbol"):
+            notes.append(_on_symbols(labels))
+        if self._ends:
+            tails, heads, _ = self._numbering.nodes((*map(np.concatenate, self._ends), None))  # type: ignore[arg-type]
+            names = end_names(self._sample, self._roles)
+            if not self._options.two_mode:
+                check_one_kind(labels, tails, heads, names)
+            else:
+                self._sides = sides = Sides(labels, tails, heads, names)
+                labels, self.attributes, self.directed = sides.labels, sides.attributes, False
+                notes.append(sides.note)
         if table.first_row_is_doubtful:
             notes.append("no header: the first line is an edge")
         if self._kind == "bip":
             notes.append("bipartite, so the two sides' ids are 'left 1', 'right 1' and so on")
-        if text := self._numbering.first_text:
-            notes.append(f"all labels are text, because some are like {text!r}")
         if self._n_infinite > _RARE * self._n_edges:
             raise ValueError(self._first_infinite)
         if self._n_infinite:
@@ -94,11 +122,12 @@ class EdgeList:
                 f"{count(self._n_infinite, 'infinite weight')} lowered to the largest finite one, "
                 f"{self._heaviest:g}"
             )
-            warnings.warn(f"{self._text.source.path.name}: {notes[-1]}.", stacklevel=7)
+            warn(f"{self._text.source.path.name}: {notes[-1]}.")
         return labels, notes
 
     def numbered(self, arcs: Arcs) -> Arcs:
-        tails, heads, weights = self._numbering.nodes(arcs)
+        arcs = self._numbering.nodes(arcs)
+        tails, heads, weights = self._sides.renumbered(arcs) if self._sides else arcs
         if self._n_infinite and weights is not None:
             weights = np.minimum(weights, self._heaviest)
         return tails, heads, weights
@@ -130,3 +159,11 @@ class EdgeList:
             f"{weight!r}:" in line for line in lines
         ):
             raise ValueError(f"No edge has the weight attribute {weight!r}.")
+
+
+def _on_symbols(labels: Labels) -> str:
+    """BioGRID's are what people search for, but they are not quite ids."""
+    advice = "columns= can name its own ids instead"
+    if labels.find("-") is not None:
+        raise ValueError(f"Some genes have '-' for a symbol, and would become one node; {advice}.")
+    return f"genes of different organisms with one symbol are one node ({advice})"

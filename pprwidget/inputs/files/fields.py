@@ -11,7 +11,7 @@ SPACES = " "  # any run of blanks and tabs
 WIDE_SPACES = "  "  # two or more: aligned columns whose labels hold single blanks
 BLANKS = " \t\xa0"
 _MOST_LINES_IN_QUOTES = 100
-_QUOTED = re.compile(r'"(?:[^"]|"")*"')
+_QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 _NUMBERS_APART = re.compile(r"\s*[-+\d.]+ +[-+\d.]+(\s|$)")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 
@@ -24,7 +24,7 @@ def _gap(separator: str) -> str:
 
 @cache
 def _field(separator: str) -> re.Pattern[str]:
-    padding = {SPACES: "", WIDE_SPACES: "", "\t": " *"}.get(separator, r"[ \t]*")
+    padding = {SPACES: "", WIDE_SPACES: "", "\t": " *+"}.get(separator, r"[ \t]*+")
     end = rf"(?P<end>{_gap(separator)}|\Z)"
     return re.compile(rf'{padding}(?:"(?P<quoted>(?:[^"]|"")*+)"{padding}|(?P<bare>[^\n]*?)){end}')
 
@@ -72,6 +72,10 @@ def without_dict(line: str, separator: str) -> tuple[str, str]:
     return (line[:at], line[at:]) if at > 0 and line.rstrip().endswith("}") else (line, "")
 
 
+def _dict_as_word(line: str) -> str:
+    return line[: line.index("{")] + "q" if line.endswith("}") and "{" in line else line
+
+
 def hinted_separator(line: str) -> str | None:
     """Excel takes a first line such as sep=; as an instruction."""
     hint = _EXCEL_HINT.fullmatch(line)
@@ -80,7 +84,7 @@ def hinted_separator(line: str) -> str | None:
 
 def guess_separator(lines: list[str]) -> str:
     bare = _QUOTED.sub("q", "\n".join(lines)).split("\n")
-    bare = [re.sub(r"\{.*\}\s*$", "q", line).rstrip(BLANKS) for line in bare if line.strip(BLANKS)]
+    bare = [_dict_as_word(line.rstrip(BLANKS)) for line in bare if line.strip(BLANKS)]
     if not bare:
         return ","
 

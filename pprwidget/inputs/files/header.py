@@ -4,16 +4,23 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from string import digits
 
-from pprwidget.inputs.columns import named_ends, simplify
+from pprwidget.inputs.columns import named_ends, paired_names, simplify, words_of
 from pprwidget.inputs.files.fields import Row
-from pprwidget.inputs.files.tokens import is_number
+from pprwidget.inputs.kinds import names_nodes
+from pprwidget.inputs.tokens import is_date, is_gap, is_number
 
 _MOST_TITLE_ROWS = 30
+LONGEST_PREAMBLE = 60  # rows, above a header with known names
 _WORDS = (
     "source|target|src|dst|from|to|start|end|origin|destination|left|right|first|second|node|vertex"
     "|id|name|label|user|person|friend|parent|child|author|actor|gene|protein|follower|followee"
     "|followed|citing|cited|paper|item|character|city|employee|manager|column|col|numeric|edge"
+)
+_UNIT = re.compile(
+    r"(name|id|text|str(ing)?|label|node|int(eger)?|object|char(acter)?|-|[(\[<].*[)\]>])?",
+    re.IGNORECASE,
 )
 _COLUMN_NAME = re.compile(rf"({_WORDS})+s?[12abxy]?")
 
@@ -26,7 +33,7 @@ def width_of(fields: list[str]) -> int:
 def first_table_row(rows: list[Row]) -> int:
     """The position of the header or of the first edge, below any title."""
     usual = Counter(width_of(fields) for _, fields in rows).most_common(1)[0][0]
-    for at, (_, fields) in enumerate(rows[:_MOST_TITLE_ROWS]):
+    for at, (_, fields) in enumerate(rows[:LONGEST_PREAMBLE]):
         if named_ends(fields) and width_of(fields) >= usual and not _recurs(fields, rows[at + 1 :]):
             is_title = [not _recurs(above, rows[at:]) for _, above in rows[:at]]
             if all(is_title) and not any(above == fields for _, above in rows[:at]):
@@ -51,18 +58,56 @@ def is_header(fields: list[str], below: list[Row]) -> bool | None:
     if not words:
         # pandas numbers the columns of a table that has no names.
         counted = [str(at) for at in range(len(fields))]
-        return fields == ["", *counted[:-1]] or (fields == counted and not {0, 1} & numeric)
+        is_indexed = fields in (["", *counted[:-1]], ["", "", "0"])
+        return is_indexed or (fields == counted and not {0, 1} & numeric)
     if _recurs(fields, [row for row in below if row[1] != fields]):
         return bool(words & numeric - {0, 1}) and {0, 1} <= words
     if named_ends(fields) or not fields[0] or (words & numeric and len(words) > 1):
         return True
     if any(map(is_number, fields)):
         return False
-    stems = {re.sub(r"\d+$", "", simplify(field)) for _, row in below[:100] for field in row[:2]}
-    names = [simplify(field) for field in fields[:2]]
+    stems = {simplify(field).rstrip(digits) for _, row in below[:100] for field in row[:2]}
+    has_dates = any(
+        all(is_date(row[at]) for _, row in below if row[at:]) and not is_date(field)
+        for at, field in enumerate(fields[: len(below[0][1])][:10])
+    )
+    if has_dates or _names_two_ends(fields, below):
+        return True
+    names = [simplify(field)[:60] for field in fields[:2]]
     if all(_COLUMN_NAME.fullmatch(name) and name.rstrip("12") not in stems for name in names):
         return True
     return None
+
+
+def _names_two_ends(fields: list[str], below: list[Row]) -> bool:
+    """As Interactor A and Interactor B do, unless the labels below are like that too."""
+    seen = {word for _, row in below[:100] for field in row[:10] for word in words_of(field)[:1]}
+    names = (fields[at] for at, _ in paired_names(fields))
+    return any(names_nodes(name) and words_of(name)[0] not in seen for name in names)
+
+
+def is_short_header(fields: list[str], below: list[Row], line: str) -> bool:
+    """R names no column for its row names. `line` tells such a header from a title."""
+    if len(fields) < 2 or not below or any(map(is_number, fields)):
+        return False
+    is_short = all(len(row) == len(fields) + 1 for _, row in below)
+    is_certain = line.lstrip().startswith('"') or "\t" in line or paired_names(fields)
+    return bool(is_short and is_certain) and len({row[0] for _, row in below}) == len(below)
+
+
+def is_units_row(fields: list[str], below: list[Row]) -> bool:
+    """A second header, with units or types."""
+    if not below or any(map(is_number, fields)) or _recurs(fields, below):
+        return False
+    numeric = _numeric_columns(below)
+    has_unit = any(
+        at < len(fields) and not is_gap(fields[at]) and "inf" not in fields[at].lower()
+        for at in numeric
+    )
+    are_no_nodes = all(_UNIT.fullmatch(field) for field in fields[:2])
+    if are_no_nodes and (has_unit or fields[0] == fields[1] != ""):
+        return True
+    return has_unit and (fields[0] == fields[1] or ({0, 1} <= numeric and len(numeric) > 2))
 
 
 def _numeric_columns(rows: list[Row]) -> set[int]:

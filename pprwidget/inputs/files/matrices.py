@@ -12,12 +12,11 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from pprwidget.inputs.files.numbered import check_claim
+from pprwidget.inputs.arrays import from_matrix, from_two_mode
 from pprwidget.inputs.files.options import Options
 from pprwidget.inputs.files.source import Source, check_expansion, choose_part
 from pprwidget.inputs.files.text import Text
-from pprwidget.inputs.objects import from_matrix
-from pprwidget.inputs.raw import RawGraph
+from pprwidget.inputs.raw import RawGraph, check_claim
 
 _COMPRESSED = 15  # the type of a MAT-file element
 
@@ -25,7 +24,8 @@ _COMPRESSED = 15  # the type of a MAT-file element
 def _raw(matrix: Any, source: str, options: Options) -> RawGraph:
     if scipy.sparse.issparse(matrix):
         check_claim(max(matrix.shape), matrix.nnz)
-    raw = from_matrix(matrix, options.weight)
+    is_two_mode = options.two_mode and matrix.ndim == 2
+    raw = (from_two_mode if is_two_mode else from_matrix)(matrix, options.weight)
     raw.source = source
     raw.notes.append("nodes count from 0")
     return raw
@@ -46,8 +46,9 @@ def read_npz(source: Source, options: Options) -> RawGraph:
     content = source.checked_zip()
     with np.load(content, allow_pickle=False) as arrays:
         if "format" not in arrays:
-            matrix = arrays[choose_part(list(arrays), options.part, "array")]
+            matrix = arrays[choose_part(list(arrays), source.take_part(), "array")]
             return _raw(matrix, "a NumPy matrix", options)
+    source.refuse_part()
     content.seek(0)
     return _raw(scipy.sparse.load_npz(content), "a SciPy matrix", options)
 
@@ -60,12 +61,14 @@ def read_matlab(source: Source, options: Options) -> RawGraph:
         raise ValueError("It is in MATLAB's HDF5 format. Save it again with the -v7 flag.")
     _check_elements(content, source)
     variables = dict(_flattened(loadmat(io.BytesIO(content))))
-    square = {k: v for k, v in variables.items() if v.ndim == 2 and v.shape[0] == v.shape[1] > 1}
-    likely = [name for name in square if scipy.sparse.issparse(square[name])] or list(square)
-    name = choose_part(
-        list(square) if options.part in square else likely, options.part, "square matrix"
-    )
-    raw = _raw(square[name], f"the MATLAB matrix {name}", options)
+    tables = [k for k, v in variables.items() if v.ndim == 2 and min(v.shape) > 1]
+    fitting = [k for k in tables if options.two_mode or len(set(variables[k].shape)) == 1] or tables
+    likely = [name for name in fitting if scipy.sparse.issparse(variables[name])] or fitting
+    part = source.take_part()
+    name = choose_part(tables if part else likely, part, "matrix")
+    raw = _raw(variables[name], f"the MATLAB matrix {name}", options)
+    if options.two_mode:
+        return raw
     size, columns = len(raw.labels), {}
     for key, value in variables.items():
         if isinstance(value, np.ndarray) and value.shape in ((size, 1), (1, size), (size,)):

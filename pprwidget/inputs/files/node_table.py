@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from itertools import dropwhile
 
-import numpy as np
 import pandas as pd
 
 from pprwidget._files import FilePath, as_path
-from pprwidget.inputs.attributes import KEY_COLUMNS, attribute_frame
+from pprwidget.inputs import tokens
+from pprwidget.inputs.attributes import KEY_COLUMNS, MOST_ATTRIBUTES, attribute_frame
 from pprwidget.inputs.columns import find_column
-from pprwidget.inputs.files import tokens
 from pprwidget.inputs.files.formats import detect, naming_the_file
 from pprwidget.inputs.files.header import width_of
 from pprwidget.inputs.files.options import Options
@@ -31,7 +29,8 @@ def read_node_table(file: FilePath, labels: Labels) -> pd.DataFrame:
         source = Source(path, options)
         kind = detect(source)
         if kind == "parquet":
-            return parquet_table(source)
+            table = parquet_table(source)
+            return table if table.index.names == [None] else table.reset_index()
         if kind == "excel":
             return _from_text(SheetText(source, "node"), replace(options, separator=","), labels)
         return with_text(source, lambda text: _from_text(text, options, labels))
@@ -45,18 +44,17 @@ def _from_text(text: Text, options: Options, labels: Labels) -> pd.DataFrame:
     def names_node(row: list[str]) -> bool:
         return any(labels.find(label_of(token)) is not None for token in row[:2])
 
-    while len(rows) > 1 and not names_node(first := rows[0][1]):
-        if (
-            sum(map(bool, first)) >= 2
-            and not first[0].startswith(("# ", "% "))
-            and first[0] not in ("#", "%")
-        ):
-            break
-        rows.pop(0)  # a title or a comment
+    def is_title(row: list[str]) -> bool:
+        is_comment = row[0].startswith(("# ", "% ")) or row[0] in ("#", "%")
+        return not names_node(row) and (is_comment or sum(map(bool, row)) < 2)
+
+    rows = list(dropwhile(lambda row: is_title(row[1]), rows)) or rows[-1:]
     if labels.find(label_of(rows[0][1][0])) is not None:
         names = ["node", *(f"column_{at}" for at in range(1, width_of(rows[0][1])))]
     else:
         names = rows.pop(0)[1]
+    if len(names) > MOST_ATTRIBUTES:
+        raise ValueError(f"It has {len(names):,} columns; the limit is {MOST_ATTRIBUTES:,}.")
     for number, row in rows:
         if width_of(row) > len(names):
             raise ValueError(f"Line {number} has {width_of(row)} fields, under {len(names)} names.")
@@ -69,7 +67,7 @@ def _from_text(text: Text, options: Options, labels: Labels) -> pd.DataFrame:
     }
     key = max(matches, key=lambda at: (bool(matches[at]) and at in named, matches[at]))
     values = {
-        name: _typed(column, table.separator)
+        name: tokens.typed_values(column, table.separator)
         for at, (name, column) in enumerate(zip(names, columns, strict=True))
         if at != key and name
     }
@@ -79,17 +77,3 @@ def _from_text(text: Text, options: Options, labels: Labels) -> pd.DataFrame:
     return frame.set_axis(
         pd.Index(object_array(map(label_of, columns[key])), dtype=object, name="node")
     )
-
-
-def _typed(column: list[str], separator: str) -> list[Any]:
-    """Numbers where all are, but never at the cost of a leading zero. Only empty is missing."""
-    filled = [token for token in column if token]
-    values: Any = filled
-    if all(map(tokens.is_integer_text, filled)):
-        values = list(map(int, filled))
-    elif all(tokens.is_number(t) and not (t[0] in "0+" and t[1:2].isdigit()) for t in filled):
-        with suppress(ValueError):
-            numbers = tokens.to_numbers(filled, tokens.decimal_mark(filled, separator))
-            values = filled if np.isnan(numbers).any() else numbers.tolist()
-    remaining = iter(values)
-    return [next(remaining) if token else None for token in column]

@@ -1,4 +1,4 @@
-"""Text formats that count their nodes: SMAT, METIS and Pajek."""
+"""Text formats that count their nodes: SMAT and METIS, and what Pajek shares with them."""
 
 from __future__ import annotations
 
@@ -11,27 +11,13 @@ import numpy as np
 import pandas as pd
 
 from pprwidget.inputs.attributes import attribute_frame
-from pprwidget.inputs.files import tokens
-from pprwidget.inputs.files.fields import SPACES, split
 from pprwidget.inputs.files.options import Options
 from pprwidget.inputs.files.text import Text
-from pprwidget.inputs.labels import Labels, label_index
-from pprwidget.inputs.raw import RawGraph
-
-_FREE_NODES, _NODES_AN_ENTRY = 10_000_000, 20
-_ATTRIBUTE_KEY = re.compile(r"(?!(inf|infinity|nan)$)[^\W\d_]+", re.IGNORECASE)
+from pprwidget.inputs.labels import Labels
+from pprwidget.inputs.raw import RawGraph, check_claim
 
 
-def check_claim(n_nodes: int, n_entries: int) -> None:
-    """Nodes without edges take no room in a file, but they do in memory."""
-    if not 0 <= n_nodes <= _FREE_NODES + _NODES_AN_ENTRY * n_entries:
-        raise ValueError(
-            f"Its header claims {n_nodes:,} nodes, for {n_entries:,} entries. More than "
-            f"{_FREE_NODES:,} and {_NODES_AN_ENTRY} for each entry is taken for damage."
-        )
-
-
-class _Edges:
+class NumberedEdges:
     def __init__(self, n_nodes: int, first: int) -> None:
         self._n_nodes, self._first = n_nodes, first
         self._ends: list[int] = []
@@ -41,7 +27,7 @@ class _Edges:
         return len(self._weights)
 
     def node(self, token: str | int, line: int) -> int:
-        node = _parsed(int, token, line) - self._first
+        node = parsed(int, token, line) - self._first
         if not 0 <= node < self._n_nodes:
             last = self._first + self._n_nodes - 1
             raise ValueError(f"Line {line} names node {token}, outside {self._first} to {last:,}.")
@@ -49,7 +35,7 @@ class _Edges:
 
     def add(self, line: int, tail: str | int, head: str | int, weight: str = "1") -> None:
         self._ends += self.node(tail, line), self.node(head, line)
-        self._weights.append(_parsed(float, weight, line))
+        self._weights.append(parsed(float, weight, line))
 
     def raw(self, source: str, options: Options, *, directed: bool) -> RawGraph:
         ends = np.array(self._ends, np.int32)
@@ -65,14 +51,14 @@ class _Edges:
         return raw
 
 
-def _parsed(kind: Any, token: str | int, line: int) -> Any:
+def parsed(kind: Any, token: str | int, line: int) -> Any:
     try:
         return kind(token)
     except ValueError:
         raise ValueError(f"Line {line} holds {token!r} where a number belongs.") from None
 
 
-def _lines(content: str) -> Iterator[tuple[int, str]]:
+def plain_lines(content: str) -> Iterator[tuple[int, str]]:
     """Without comments."""
     for number, line in enumerate(io.StringIO(content), 1):
         if not line.lstrip().startswith(("%", "#")):
@@ -98,14 +84,14 @@ def is_smat(text: Text) -> bool:
 
 
 def read_smat(text: Text, options: Options) -> RawGraph:
-    lines = _lines(content := text.read())
+    lines = plain_lines(content := text.read())
     rows, columns, entries = map(int, _header(lines, range(3, 4), "rows, columns and entries"))
     if rows != columns:
         raise ValueError(
             f"An adjacency matrix must be square, but this one is {rows} by {columns}."
         )
     check_claim(rows, min(entries, len(content)))
-    edges = _Edges(rows, first=0)
+    edges = NumberedEdges(rows, first=0)
     for number, line in lines:
         if len(parts := line.split()) == 3:
             edges.add(number, *parts)
@@ -119,7 +105,7 @@ def read_smat(text: Text, options: Options) -> RawGraph:
 
 
 def read_metis(text: Text, options: Options) -> RawGraph:
-    lines = _lines(text.read())
+    lines = plain_lines(text.read())
     header = _header(lines, range(2, 5), "the numbers of nodes and edges")
     size, n_edges = int(header[0]), int(header[1])
     has_sizes, has_masses, has_weights = (
@@ -134,15 +120,13 @@ def read_metis(text: Text, options: Options) -> RawGraph:
             f"Its header claims {size:,} nodes, but {len(rows):,} lines follow. If it is not a "
             "METIS file, pass format=."
         )
-    edges, masses, skip = _Edges(size, first=1), [], has_sizes + n_masses
+    edges, masses, skip = NumberedEdges(size, first=1), [], has_sizes + n_masses
     for node, (number, line) in enumerate(rows, 1):
         parts = line.split()
         if len(parts) < skip or (has_weights and (len(parts) - skip) % 2):
             raise ValueError(f"Line {number} lacks a weight: {line[:100]!r}.")
         own = parts[has_sizes:skip]
-        masses.append(
-            {f"weight_{at}": _parsed(int, mass, number) for at, mass in enumerate(own, 1)}
-        )
+        masses.append({f"weight_{at}": parsed(int, mass, number) for at, mass in enumerate(own, 1)})
         for at in range(skip, len(parts), 1 + has_weights):
             edges.add(number, node, *parts[at : at + 1 + has_weights])
     if len(edges) not in (2 * n_edges, n_edges):
@@ -150,64 +134,3 @@ def read_metis(text: Text, options: Options) -> RawGraph:
     raw = edges.raw("a METIS graph", options, directed=True)
     raw.attributes = attribute_frame(masses + [{}] * (size - len(masses))) if n_masses else None
     return raw
-
-
-def read_pajek(text: Text, options: Options) -> RawGraph:
-    content = text.read()
-    edges, section, row, size, directed = None, "", 0, 0, False
-    nodes: dict[int, dict[str, Any]] = {}
-    for number, line in _lines(content):
-        parts = split(line, SPACES)
-        if parts is None:
-            raise ValueError(f"Line {number} opens a quote that is never closed.")
-        if line.startswith("*"):
-            section, row = parts[0].lower(), 0
-            directed |= section in ("*arcs", "*arcslist", "*matrix")
-            if section in ("*partition", "*vector") or (
-                section == "*vertices" and edges is not None
-            ):
-                break  # the rest of a project file
-            if section == "*vertices":
-                check_claim(size := _parsed(int, [*parts, ""][1], number), len(content) // 4)
-                edges = _Edges(size, first=1)
-        elif not line:
-            continue
-        elif edges is None:
-            raise ValueError(f"Line {number} comes before *Vertices: {line[:100]!r}.")
-        elif section == "*vertices":
-            nodes[edges.node(parts[0], number)] = _vertex(parts)
-        elif section in ("*edges", "*arcs") and len(parts) > 1:
-            has_weight = len(parts) > 2 and not _ATTRIBUTE_KEY.fullmatch(parts[2])
-            edges.add(number, *parts[: 2 + has_weight])
-        elif section in ("*edgeslist", "*arcslist"):
-            for other in parts[1:]:
-                edges.add(number, parts[0], other)
-        elif section == "*matrix" and len(parts) == size:
-            row += 1
-            for column, weight in enumerate(parts, 1):
-                if _parsed(float, weight, number):
-                    edges.add(number, row, column, weight)
-        else:
-            raise ValueError(f"Line {number} does not belong under {section}: {line[:100]!r}.")
-    if edges is None:
-        raise ValueError("It has no *Vertices line, as a Pajek file must.")
-    raw = edges.raw("a Pajek network", options, directed=directed)
-    if nodes:
-        records = [nodes.get(node, {}) for node in range(size)]
-        names = tokens.typed_labels([r.get("label", str(at)) for at, r in enumerate(records, 1)])
-        raw.attributes = attribute_frame(records)
-        if len(set(names)) == size:
-            raw.labels, raw.notes = Labels(label_index(names)), []
-            raw.attributes = raw.attributes.drop(columns="label", errors="ignore")
-    return raw
-
-
-def _vertex(parts: list[str]) -> dict[str, Any]:
-    record: dict[str, Any] = {"label": parts[1]} if len(parts) > 1 else {}
-    rest = parts[2:]
-    for axis in "xyz":
-        if rest and tokens.is_number(rest[0]):
-            record[axis] = tokens.to_numbers([rest.pop(0)], ".")[0]
-    if len(rest) % 2:
-        record["shape"] = rest.pop(0)
-    return record | dict(zip(rest[0::2], rest[1::2], strict=True))

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pprwidget.inputs.files.edge_blocks import Block
-from pprwidget.inputs.files.tokens import is_integer_text, typed_labels
 from pprwidget.inputs.labels import Labels, label_index
 from pprwidget.inputs.raw import MAX_NODES, Arcs, check_not_empty
+from pprwidget.inputs.spellings import merge_spellings
+from pprwidget.inputs.tokens import is_integer_text, typed_labels
+from pprwidget.inputs.warning import warn
 
 _PLAIN_LIMIT = 2**62
+_ROUNDED = re.compile(r"\d[.,]\d{3,5}E\+[12]\d")
 _TABLE_SPAN = 8  # ids a node: up to this, a table of all ids beats hashing
 
 
@@ -30,8 +33,8 @@ class Numbering:
         self._large: list[NDArray[np.int64]] = []
         self._n_ends = 0
 
-    def keys(self, block: Block) -> Arcs:
-        tails, heads, weights, _ = block
+    def keys(self, tails: Any, heads: Any) -> tuple[NDArray[np.integer], NDArray[np.integer]]:
+        """The ends are int64 ids, or else lists of their text."""
         if isinstance(tails, np.ndarray) and max(tails.max(), heads.max()) >= _PLAIN_LIMIT:
             tails, heads = (list(map(str, ends.tolist())) for ends in (tails, heads))
         if isinstance(tails, list):
@@ -43,7 +46,7 @@ class Numbering:
             tails, heads = keys[0::2], keys[1::2]
         for part in (tails, heads):
             self._note(part[part < _PLAIN_LIMIT] if self._texts else part)
-        return _narrowed(tails), _narrowed(heads), weights
+        return _narrowed(tails), _narrowed(heads)
 
     def _new_key(self, token: str) -> int:
         if is_integer_text(token) and abs(int(token)) < _PLAIN_LIMIT:
@@ -66,7 +69,7 @@ class Numbering:
         if sum(map(len, self._large)) > max(3 * len(self._large[0]), 2**24):
             self._large = [pd.unique(np.concatenate(self._large))]
 
-    def finish(self) -> Labels:
+    def finish(self) -> tuple[Labels, list[str]]:
         ids = np.flatnonzero(self._seen)
         if self._large:
             ids = np.sort(pd.unique(np.concatenate([ids, *self._large])))
@@ -80,20 +83,28 @@ class Numbering:
             self._table[ids] = np.arange(len(ids), dtype=np.int32)
         if not self._texts:
             is_range = ids[0] == 0 and ids[-1] == size - 1
-            return Labels(pd.RangeIndex(size) if is_range else self._ids, ascending_integers=True)
+            index = pd.RangeIndex(size) if is_range else self._ids
+            return Labels(index, ascending_integers=True), []
         labels = typed_labels([*map(str, ids.tolist()), *self._texts])
+        notes = []
+        if rounded := next(filter(_ROUNDED.fullmatch, self._texts), None):
+            notes.append(
+                f"ids like {rounded} have lost digits in a spreadsheet, and may have merged"
+            )
+            warn(f"The {notes[0]}.")
         if isinstance(labels[0], str):
-            return Labels(label_index(labels))
+            if len(self._texts) < len(ids):
+                notes.append(f"all labels are text, because some are like {self._texts[0]!r}")
+            if merged := merge_spellings(labels):
+                labels, self._renumbered = merged.labels, merged.nodes
+                notes.append(merged.note)
+            return Labels(label_index(labels)), notes
+        if not is_integer_text(self._texts[0]):
+            notes.append(f"ids like {self._texts[0]} read as integers")
         distinct = sorted(set(labels))
         numbers = {label: node for node, label in enumerate(distinct)}
         self._renumbered = np.array([numbers[label] for label in labels], np.int32)
-        return Labels(label_index(distinct))
-
-    @property
-    def first_text(self) -> str | None:
-        """Where nearly all ids are integers, one that is not."""
-        is_rare = self._texts and len(self._texts) < len(self._ids) and self._renumbered is None
-        return self._texts[0] if is_rare else None
+        return Labels(label_index(distinct)), notes
 
     def nodes(self, arcs: Arcs) -> Arcs:
         tails, heads, weights = arcs

@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 import codecs
-from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
 from pprwidget.inputs.labels import is_integer
-from pprwidget.inputs.objects import DEFAULT_WEIGHT
+from pprwidget.inputs.tables.sample import Choices
 
 DEFAULT_MAX_EXPANSION = 200
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options:
-    weight: Hashable | None = DEFAULT_WEIGHT
+class Options(Choices):
     format: str | None = None
-    columns: Any = None
     separator: str | None = None
     header: bool | int | str | None = "guess"
     comments: str | None = None
@@ -28,6 +25,7 @@ class Options:
     progress: bool = False
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         header, columns = self.header, self.columns
         is_pair = (
             isinstance(columns, list | tuple) and len(columns) == 2 and columns[0] != columns[1]
@@ -35,7 +33,7 @@ class Options:
         is_separator = isinstance(self.separator, str) and self.separator.strip('"\r\n')
         is_limit = isinstance(self.max_expansion, int | float) and self.max_expansion >= 1
         rules = {
-            "weight": (isinstance(self.weight, Hashable), "a name, a position or None"),
+            "part": (isinstance(self.part, str | None), "a name"),
             "columns": (columns is None or is_pair, "two names or positions, such as (0, 1)"),
             "separator": (self.separator is None or is_separator, "text, such as ','"),
             "header": (
@@ -44,7 +42,7 @@ class Options:
             ),
             "comments": (isinstance(self.comments, str | None), "the characters that start one"),
             "decimal": (self.decimal in (None, ".", ","), "'.' or ','"),
-            "encoding": (self.encoding is None or _is_codec(self.encoding), "one like 'cp1252'"),
+            "encoding": (self.encoding is None or is_codec(self.encoding), "one like 'cp1252'"),
             "max_expansion": (is_limit, "a number of at least 1"),
         }
         for name, (holds, wanted) in rules.items():
@@ -52,7 +50,7 @@ class Options:
                 raise ValueError(f"{name} must be {wanted}, but it is {getattr(self, name)!r}.")
 
 
-def _is_codec(name: Any) -> bool:
+def is_codec(name: Any) -> bool:
     try:
         return bool(codecs.lookup(name)) and isinstance(b"".decode(name), str)
     except (LookupError, TypeError):

@@ -1,4 +1,4 @@
-"""The table of formats, and choosing a file's reader."""
+"""Choosing a file's reader."""
 
 from __future__ import annotations
 
@@ -6,36 +6,21 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from pprwidget.inputs.files import adjacency_text, documents, matrices, numbered, sheets
+from pprwidget.inputs.files.cell_shape import holds_cells
 from pprwidget.inputs.files.edge_list import EdgeList
-from pprwidget.inputs.files.formats import detect
+from pprwidget.inputs.files.formats import TABLE, detect
 from pprwidget.inputs.files.options import Options
+from pprwidget.inputs.files.sheets import SheetText
 from pprwidget.inputs.files.source import Source
-from pprwidget.inputs.files.table import first_rows, survey
+from pprwidget.inputs.files.survey import survey
 from pprwidget.inputs.files.text import Text, with_text
 from pprwidget.inputs.raw import RawGraph
 
 Consumed = TypeVar("Consumed")
 
-_FROM_TEXT: dict[str, Callable[[Text, Options], RawGraph]] = {
-    "adjacency": adjacency_text.read_adjacency_table,
-    "adjlist": adjacency_text.read_adjacency_list,
-    "gml": documents.read_gml,
-    "json": documents.read_json,
-    "metis": numbered.read_metis,
-    "mtx": matrices.read_matrix_market,
-    "pajek": numbered.read_pajek,
-    "smat": numbered.read_smat,
-}
-_FROM_BYTES: dict[str, Callable[[Source, Options], RawGraph]] = {
-    "gexf": documents.read_gexf,
-    "graphml": documents.read_graphml,
-    "mat": matrices.read_matlab,
-    "npz": matrices.read_npz,
-    "parquet": sheets.read_parquet,
-}
-FORMATS = sorted(["edgelist", "excel", *_FROM_TEXT, *_FROM_BYTES])
-_SYNONYMS = {"csv": "edgelist", "tsv": "edgelist", "xlsx": "excel", "net": "pajek"}
+FORMATS = sorted(["edgelist", "excel", *TABLE])
+_SYNONYMS = {"csv": "edgelist", "tsv": "edgelist", "xlsx": "excel", "net": "pajek", "gv": "dot"}
+_SYNONYMS |= dict.fromkeys(("cyjs", "cx", "cx2"), "json")
 
 
 def checked_format(format: Any) -> str | None:
@@ -52,9 +37,10 @@ def read_edges(
     kind = options.format
 
     def from_text(text: Text) -> RawGraph | Consumed:
-        reader = _FROM_TEXT.get(kind or _kind_of_table(text, options))
-        if reader:
-            return reader(text, options)
+        name = kind or _kind_of_table(text, options)
+        _check_options(source, name, options)
+        if name in TABLE:
+            return TABLE[name].read(text, options)
         return consume(EdgeList(text, survey(text, options), options))
 
     is_zip = source.head.startswith(b"PK\x03\x04")
@@ -62,18 +48,27 @@ def read_edges(
     if "excel" in (kind, detected):
         kind = None if kind == "excel" else kind
         options = replace(options, separator=",", comments=options.comments or "")
-        return from_text(sheets.SheetText(source, "edge"))
+        return from_text(SheetText(source, "edge"))
     kind = kind or detected
-    if kind in _FROM_BYTES:
-        return _FROM_BYTES[kind](source, options)
+    if kind in TABLE and TABLE[kind].is_binary:
+        _check_options(source, kind, options)
+        return TABLE[kind].read(source, options)
     return with_text(source, from_text)
 
 
 def _kind_of_table(text: Text, options: Options) -> str:
-    if options.columns or options.header != "guess":
+    if options.columns:
         return "edgelist"
-    if numbered.is_smat(text):
-        return "smat"
-    return (
-        "adjacency" if adjacency_text.is_adjacency_table(*first_rows(text, options)) else "edgelist"
-    )
+    is_left_open = options.header == "guess" and not (options.two_mode or options.names_a_column)
+    for name, format in TABLE.items():
+        if is_left_open and format.resembles and format.resembles(text):
+            return name
+    return "adjacency" if holds_cells(text, options) else "edgelist"
+
+
+def _check_options(source: Source, name: str, options: Options) -> None:
+    format = TABLE.get(name)
+    if not (format and format.has_parts):
+        source.refuse_part()
+    if options.two_mode and format and not format.has_sides:
+        raise ValueError(f"two_mode= is for tables and matrices, and does not apply to {name}.")

@@ -12,13 +12,13 @@ from typing import Any
 import pandas as pd
 
 from pprwidget._extras import require
-from pprwidget.inputs.columns import find_column, named_ends, usual_weight
+from pprwidget.inputs.columns import named_ends
 from pprwidget.inputs.files.options import Options
 from pprwidget.inputs.files.source import Source, check_expansion, choose_part
 from pprwidget.inputs.files.text import Text
-from pprwidget.inputs.labels import is_integer
-from pprwidget.inputs.objects import DEFAULT_WEIGHT, from_frame
 from pprwidget.inputs.raw import RawGraph
+from pprwidget.inputs.tables.frames import from_frame
+from pprwidget.inputs.tables.sample import SAMPLE_ROWS
 
 _ROWS_TO_LOOK_AT = 30
 
@@ -32,9 +32,8 @@ class SheetText(Text):
             warnings.simplefilter("ignore")  # of styles and extensions that openpyxl does not know
             load = require("openpyxl", "excel").load_workbook
             book = load(source.checked_zip(), read_only=True, data_only=True)
-            name = choose_part(
-                _likely_sheets(book, source.options.part, likely), source.options.part, "sheet"
-            )
+            part = source.take_part()
+            name = choose_part(_likely_sheets(book, part, likely), part, "sheet")
             rows = list(_rows(book[name]))
         width, content = max(map(len, rows), default=0), io.StringIO()
         check_expansion(width * sum(map(bool, rows)), source.size, source.options)
@@ -45,7 +44,8 @@ class SheetText(Text):
         source.notes.append(f"sheet {name!r}")
 
     def head(self) -> tuple[list[str], bool]:
-        return self._content.split("\n"), True
+        lines = self._content.split("\n", SAMPLE_ROWS)
+        return lines[:SAMPLE_ROWS], len(lines) <= SAMPLE_ROWS
 
     def blocks(self) -> Iterator[str]:
         yield self._content
@@ -87,29 +87,10 @@ def parquet_table(source: Source) -> pd.DataFrame:
     about = file.metadata
     groups = sum(about.row_group(at).total_byte_size for at in range(about.num_row_groups))
     check_expansion(max(groups, about.num_rows), source.size, source.options)
-    table: pd.DataFrame = file.read().to_pandas(integer_object_nulls=True)
-    return table if table.index.names == [None] else table.reset_index()
+    return file.read().to_pandas(integer_object_nulls=True)  # type: ignore[no-any-return]
 
 
 def read_parquet(source: Source, options: Options) -> RawGraph:
-    table = parquet_table(source)
-    names, weight = table.columns.tolist(), options.weight
-
-    def named(wanted: Any) -> Any:
-        at = (
-            wanted
-            if is_integer(wanted) and 0 <= wanted < len(names)
-            else find_column(names, wanted)
-        )
-        if at is None:
-            raise ValueError(f"There is no column {wanted!r}. The columns are {names}.")
-        return names[at]
-
-    if weight == DEFAULT_WEIGHT:
-        weight = None if (at := usual_weight(names)) is None else names[at]
-    elif weight is not None:
-        weight = named(weight)
-    ends = options.columns and tuple(names.index(named(each)) for each in options.columns)
-    raw = from_frame(table, weight, ends)
+    raw = from_frame(parquet_table(source), options)
     raw.source = "a Parquet table"
     return raw

@@ -28,6 +28,7 @@ _OPENERS: dict[bytes, Callable[..., Any]] = {
 }
 _WRAPPER_SUFFIXES = (".gz", ".bz2", ".xz", ".zip")
 _MOST_WRAPPERS = 3
+_PROJECTS = {".gephi": "a Gephi project", ".cys": "a Cytoscape session", ".ods": "an ODS workbook"}
 _BY_PRODUCTS = ("readme", "license", "licence", "meta.", "__macosx", ".")
 
 
@@ -40,12 +41,19 @@ def check_expansion(expanded: int, packed: int, options: Options) -> None:
 
 
 def choose_part(names: list[str], part: str | None, what: str) -> str:
-    if part in names or len(names) == 1:
-        return part if part in names else names[0]
+    matches = names if part is None else _named(names, part)
+    if len(matches) == 1:
+        return matches[0]
     if not names:
         raise ValueError(f"It holds no {what}.")
-    fault = f"no {what} {part!r}" if part else f"more than one {what}"
+    fault = f"no {what} {part!r}" if not matches else f"more than one {what}"
     raise ValueError(f"It holds {fault}. Choose with part=, from {names[:20]}.")
+
+
+def _named(names: list[str], part: str) -> list[str]:
+    """Letter case, and the folder or struct that holds it, count only between twins."""
+    endings = tuple(f"{mark}{part}".casefold() for mark in "/.")
+    return [part] if part in names else [n for n in names if f"/{n}".casefold().endswith(endings)]
 
 
 class _Metered(io.RawIOBase):
@@ -78,10 +86,28 @@ class Source:
         self.path, self.options, self.size = path, options, path.stat().st_size
         self.name = path.name.lower()  # of what is inside, once that is known
         self.notes: list[str] = []
+        self._is_part_open, self._is_part_taken = options.part is not None, False
         with self.opened(shown=False) as stream:
             self.head = stream.read(HEAD_BYTES)
         while self.name.endswith(_WRAPPER_SUFFIXES):
             self.name = self.name.rpartition(".")[0]
+
+    def take_part(self) -> str | None:
+        """For a format with parts: part=, unless that named the file in a zip."""
+        self._is_part_taken = True
+        return self.options.part if self._is_part_open else None
+
+    def refuse_part(self) -> None:
+        if self._is_part_open and not self._is_part_taken:
+            held = f": only {self.notes[0]}" if self.notes else ", nor any parts"
+            raise ValueError(f"It holds no part {self.options.part!r}{held}. Leave out part=.")
+
+    @contextmanager
+    def progress(self, total: int, *, shown: bool = True) -> Iterator[Callable[[int], None]]:
+        """Gives a function that moves a bar to a position."""
+        shown = shown and self.options.progress
+        with progress_bar(total, self.path.name, "B", shown=shown) as bar:
+            yield lambda position: bar.update(max(min(position, total) - bar.n, 0))
 
     def read(self) -> bytes:
         with self.opened() as stream:
@@ -91,12 +117,11 @@ class Source:
     def opened(self, *, shown: bool = True) -> Iterator[BinaryIO]:
         with ExitStack() as stack:
             file = stream = stack.enter_context(self.path.open("rb"))
-            shown = shown and self.options.progress
-            bar = stack.enter_context(progress_bar(self.size, self.path.name, "B", shown=shown))
+            advance_to = stack.enter_context(self.progress(self.size, shown=shown))
 
             def on_read(expanded: int) -> None:
                 check_expansion(expanded, file.tell(), self.options)
-                bar.update(max(file.tell() - bar.n, 0))
+                advance_to(file.tell())
 
             if file.peek(4).startswith(b"PK\x03\x04"):
                 stream = self._member(file, stack)
@@ -119,9 +144,14 @@ class Source:
             if is_document(names):
                 file.seek(0)
                 return file
+            if what := _PROJECTS.get(self.path.suffix.lower()):
+                raise ValueError(f"It is {what}, which is not read. Export the graph from it.")
             likely = [name for name in names if not _is_by_product(name)] or names
             part = self.options.part
-            name = choose_part(names if part in names else likely, part, "file")
+            if part is not None and (_named(names, part) or len(likely) > 1):
+                name, self._is_part_open = choose_part(names, part, "file"), False
+            else:  # any part lies inside the one file
+                name = choose_part(likely, None, "file")
             if (note := f"{name!r} read from the zip") not in self.notes:  # each pass opens it
                 self.name = PurePosixPath(name).name.lower()
                 self.notes.append(note)

@@ -6,9 +6,12 @@ import codecs
 import io
 import re
 from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import TypeVar
 
+from pprwidget.inputs.files.options import is_codec
 from pprwidget.inputs.files.source import HEAD_BYTES, Source
+from pprwidget.inputs.tables.sample import SAMPLE_ROWS
 
 Outcome = TypeVar("Outcome")
 
@@ -34,7 +37,9 @@ class Text:
         """The first lines, and whether they are all."""
         is_whole = len(self.source.head) < HEAD_BYTES
         decoder = codecs.getincrementaldecoder(self._encoding)()
-        lines = re.split("\r\n|\r|\n", _checked(decoder.decode(self.source.head, is_whole)))
+        start = _checked(decoder.decode(self.source.head, is_whole))
+        lines = re.split("\r\n|\r|\n", start, maxsplit=SAMPLE_ROWS)
+        is_whole &= len(lines) <= SAMPLE_ROWS
         return lines if is_whole else lines[:-1] or lines, is_whole
 
     def blocks(self) -> Iterator[str]:
@@ -52,8 +57,21 @@ class Text:
                     raise ValueError(f"It is not all UTF-8, and not Western European. {_ASK}")
                 yield block
 
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """With their numbers, from 1."""
+        blocks = (block.removesuffix("\n").split("\n") for block in self.blocks())
+        return enumerate(chain.from_iterable(blocks), 1)
+
     def read(self) -> str:
         return "".join(self.blocks())
+
+
+def line_at(content: str, at: int) -> str:
+    """The start of a message about a place in a text."""
+    start, number = content.rfind("\n", 0, at) + 1, content.count("\n", 0, at) + 1
+    return (
+        f"Line {number}, {content[max(start, at - 30) : at + 30].partition(chr(10))[0].strip()!r},"
+    )
 
 
 def _checked(text: str) -> str:
@@ -75,9 +93,16 @@ def marked_encoding(head: bytes) -> str | None:
     return None
 
 
+def _declared(head: bytes) -> str | None:
+    """What XML says of itself. An editor that changes the encoding leaves UTF-8 standing there."""
+    match = re.match(rb"\s*<\?xml[^>]{0,100}encoding=[\"']([\w-]+)", head[:200])
+    name = match[1].decode() if match else "utf"
+    return name if is_codec(name) and not name.lower().startswith("utf") else None
+
+
 def with_text(source: Source, read: Callable[[Text], Outcome]) -> Outcome:
     """Reads as UTF-8, and starts again as Windows-1252 at the first byte that is not."""
-    stated = source.options.encoding or marked_encoding(source.head)
+    stated = source.options.encoding or marked_encoding(source.head) or _declared(source.head)
     try:
         try:
             return read(Text(source, stated or "utf-8"))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -11,12 +12,15 @@ from numpy.typing import NDArray
 
 from pprwidget.inputs.labels import Labels
 from pprwidget.inputs.raw import number_or_nan
+from pprwidget.inputs.spellings import whole_number
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
-# As pandas and numpy.savetxt write ids that passed through floats
-_WHOLE_FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,14})\.0+|-?[0-9]\.[0-9]{15,}e\+(0[0-9]|1[0-4])")
+_GAPS = ("", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "-", "--", ".", "?")
 _NUMBER = re.compile(r"[-+]?(\d[\d.,' \xa0\u202f]*|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
 _THOUSANDS = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+_DATE = re.compile(
+    r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?:\d\d)([ T:][\w:.+ -]*)?"
+)
 _GROUPING = re.compile(r"(?<=\d)[' \xa0\u202f](?=\d{3})")
 
 
@@ -30,6 +34,14 @@ def label_in(labels: Labels, token: str) -> int | str:
     return int(token) if is_integer_text(token) and labels.find(token) is None else token
 
 
+def is_date(token: str) -> bool:
+    return bool(_DATE.fullmatch(token))
+
+
+def is_gap(token: str) -> bool:
+    return token.lower() in _GAPS
+
+
 def is_number(token: str) -> bool:
     return bool(_NUMBER.fullmatch(token))
 
@@ -40,11 +52,33 @@ def typed_labels(tokens: Sequence[Any]) -> Sequence[Any]:
         return tokens
     if all(map(_INTEGER.fullmatch, tokens)):
         return list(map(int, tokens))
-    if all(
-        _INTEGER.fullmatch(t) or (_WHOLE_FLOAT.fullmatch(t) and float(t) % 1 == 0) for t in tokens
-    ):
-        return [int(token) if _INTEGER.fullmatch(token) else int(float(token)) for token in tokens]
+    if all(_INTEGER.fullmatch(token) or whole_number(token) is not None for token in tokens):
+        return [
+            int(token) if _INTEGER.fullmatch(token) else whole_number(token) for token in tokens
+        ]
     return tokens
+
+
+def typed_values(column: Sequence[str], separator: str = ",") -> list[Any]:
+    """Numbers where all are, but never at the cost of a leading zero. Among them, NA is a gap."""
+    filled = [token for token in column if not is_gap(token)]
+    values: list[Any] = []
+    if all(map(is_integer_text, filled)):
+        values = list(map(int, filled))
+    elif all(_is_quantity(token) for token in filled):
+        with suppress(ValueError):
+            numbers = to_numbers(filled, decimal_mark(filled, separator))
+            values = [] if np.isnan(numbers).any() else numbers.tolist()
+    if not values:
+        return [token or None for token in column]
+    remaining = iter(values)
+    return [None if is_gap(token) else next(remaining) for token in column]
+
+
+def _is_quantity(token: str) -> bool:
+    if token.lstrip("+-").lower() in ("inf", "infinity"):
+        return True
+    return is_number(token) and not (token[0] in "0+" and token[1:2].isdigit())
 
 
 def decimal_mark(tokens: Sequence[str], separator: str) -> str:

@@ -1,0 +1,169 @@
+"""Matrices, and the 2 by E arrays that graph learning calls `edge_index`."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import scipy
+
+from pprwidget.inputs.attributes import is_missing
+from pprwidget.inputs.labels import Labels, label_index, plain
+from pprwidget.inputs.raw import MAX_NODES, Arcs, RawGraph, check_claim
+from pprwidget.inputs.sides import SideNames, two_sides
+from pprwidget.inputs.symmetry import is_symmetric
+
+
+def from_array(
+    array: Any, weight: Hashable | None, two_mode: bool | None, labels: Any = None
+) -> RawGraph:
+    """A dense or a sparse one, of any shape."""
+    names = None if labels is None else _listed(labels)
+    if _is_edge_index(array):
+        if two_mode:
+            raise ValueError(
+                "Two rows of integers could be an edge_index or a table of counts. With two_mode=, "
+                "pass array.T.tolist() for the first, or pandas.DataFrame(array).stack()."
+            )
+        raw = _from_edge_index(np.asarray(array), None if names is None else len(names))
+    elif two_mode and array.ndim == 2:
+        names = names and _distinct(names, sum(array.shape), "rows and then the columns")
+        rows = array.shape[0]
+        return from_two_mode(array, weight, names and names[:rows], names and names[rows:])
+    else:
+        raw = from_matrix(array, weight)
+    if names is not None:
+        raw.labels = Labels(label_index(_distinct(names, len(raw.labels), "rows")))
+    return raw
+
+
+def _listed(labels: Any) -> list[Any]:
+    if isinstance(labels, str | bytes | Mapping | set | frozenset) or not isinstance(
+        labels, Iterable
+    ):
+        raise ValueError(
+            f"labels= takes a list in the order of the rows, not {type(labels).__name__}."
+        )
+    return [plain(label) for label in getattr(labels, "to_pylist", lambda: labels)()]
+
+
+def _distinct(labels: list[Any], size: int, what: str) -> list[Any]:
+    if len(labels) != size:
+        raise ValueError(f"labels= names the {what}, so it needs {size:,}, not {len(labels):,}.")
+    seen = set()
+    for label in labels:
+        if not isinstance(label, Hashable) or is_missing(label):
+            raise ValueError(f"The labels hold {label!r}, which cannot name a node.")
+        if label in seen:
+            raise ValueError(f"The labels hold {label!r} twice. Give each node its own.")
+        seen.add(label)
+    return labels
+
+
+def _is_edge_index(array: Any) -> bool:
+    """A square array is a matrix, and one of 0 and 1 alone is no list of edges."""
+    if not isinstance(array, np.ndarray) or array.ndim != 2 or array.dtype.kind not in "iu":
+        return False
+    return len(array) == 2 != array.shape[1] and (array.size == 2 or array.max(initial=0) > 1)
+
+
+def _from_edge_index(ends: Any, size: int | None) -> RawGraph:
+    least, most = int(ends.min()), int(ends.max())
+    if least < 0 or (size is not None and most >= size):
+        raise ValueError(
+            f"An edge_index counts nodes from 0, with one label for each, but it holds "
+            f"{least if least < 0 else most:,}. For other labels, pass array.T.tolist()."
+        )
+    check_claim(most + 1, ends.shape[1], "The edge_index")
+    tails, heads = ends.astype(np.int64)
+    raw = RawGraph(Labels(pd.RangeIndex(size or most + 1)), tails, heads, None, "an edge_index")
+    raw.notes.append("edges run from row 0 to row 1")
+    return raw
+
+
+def from_matrix(matrix: Any, weight: Hashable | None) -> RawGraph:
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(
+            f"An adjacency matrix must be square, but this one has shape {matrix.shape}. Pass "
+            "two_mode=True if its rows and columns are two kinds of node. If its rows are edges, "
+            "pass pandas.DataFrame(array) or array.tolist()."
+        )
+    matrix = _checked(matrix)
+    labels = Labels(pd.RangeIndex(matrix.shape[0]))
+    if scipy.sparse.issparse(matrix) and (rows := _clean_rows(matrix, weight)):
+        nothing = np.empty(0, np.int32)
+        return RawGraph(labels, nothing, nothing, None, "a matrix", clean_rows=rows)
+    tails, heads, values = _entries(matrix, weight)
+    if values is not None and not (kept := np.isfinite(values) | (tails != heads)).all():
+        tails, heads, values = tails[kept], heads[kept], values[kept]  # a missing diagonal
+    return RawGraph(labels, tails, heads, values, "a matrix", directed=True)
+
+
+def from_two_mode(
+    matrix: Any,
+    weight: Hashable | None,
+    rows: Sequence[Any] | None = None,
+    columns: Sequence[Any] | None = None,
+    sides: SideNames = None,
+) -> RawGraph:
+    height, width = matrix.shape
+    tails, heads, values = _entries(_checked(matrix), weight)
+    check_claim(height + width, len(tails), "The matrix")
+    labels, attributes, note = two_sides(rows or range(height), columns or range(width), sides)
+    notes = ["edges run from rows to columns", note]
+    heads = heads.astype(np.int64) + height
+    return RawGraph(labels, tails, heads, values, "a matrix", False, notes, attributes)
+
+
+def _entries(matrix: Any, weight: Hashable | None) -> Arcs:
+    if scipy.sparse.issparse(matrix):
+        entries = matrix.tocoo(copy=False)
+        tails, heads, values = entries.row, entries.col, entries.data
+        if not (stored := values != 0).all():
+            tails, heads, values = tails[stored], heads[stored], values[stored]
+    else:
+        dense = np.asarray(np.ma.filled(matrix, 0))
+        tails, heads = np.nonzero(dense)
+        values = dense[tails, heads]
+    return tails, heads, None if weight is None or values.dtype.kind == "b" else values
+
+
+def _checked(matrix: Any) -> Any:
+    """SciPy trusts the index arrays of a hand-made matrix, and crashes on bad ones."""
+    if matrix.dtype.kind not in "biuf":
+        raise ValueError(f"An adjacency matrix must hold real numbers, not {matrix.dtype}.")
+    if (size := max(matrix.shape)) > MAX_NODES:
+        raise ValueError(
+            f"The matrix has {size:,} rows; a graph holds {MAX_NODES:,} nodes at most."
+        )
+    if not scipy.sparse.issparse(matrix):
+        return matrix
+    try:
+        if matrix.format in ("csr", "csc", "bsr"):
+            matrix = type(matrix)((matrix.data, matrix.indices, matrix.indptr), shape=matrix.shape)
+            matrix.check_format(full_check=True)
+            return matrix
+        entries = matrix.tocoo(copy=False)
+        return scipy.sparse.coo_array(
+            (entries.data, (entries.row, entries.col)), shape=matrix.shape
+        )
+    except ValueError as error:
+        raise ValueError(f"The sparse matrix is malformed: {error}.") from None
+
+
+def _clean_rows(matrix: Any, weight: Hashable | None) -> Any:
+    """The arrays of a matrix that is already a simple, undirected graph; shared if they can be."""
+    if matrix.format not in ("csr", "csc") or not matrix.has_canonical_format or not matrix.nnz:
+        return None
+    least, most = matrix.data.min(), matrix.data.max()
+    if not 0 < least <= most < np.inf:
+        return None
+    is_weighted = weight is not None and not least == most == 1
+    rows = (
+        matrix.indptr.astype(np.int64),
+        np.ascontiguousarray(matrix.indices, np.int32),
+        np.ascontiguousarray(matrix.data if is_weighted else (), np.float64),
+    )
+    return rows if is_symmetric(*rows) else None

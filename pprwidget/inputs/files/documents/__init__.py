@@ -1,0 +1,1 @@
+"""Formats that declare their nodes, and give attributes to nodes and edges."""

@@ -1,0 +1,121 @@
+"""The objects of other libraries. Whoever holds one has imported its library, so we need not."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pprwidget.inputs.arrays import from_array
+from pprwidget.inputs.attributes import attribute_frame
+from pprwidget.inputs.labels import Labels, label_index, object_array
+from pprwidget.inputs.raw import RawGraph
+from pprwidget.inputs.records import weights_from_records
+
+_LAYOUTS = ("X_umap", "X_tsne", "spatial")
+
+
+def is_of(library: str, kind: str, data: Any) -> bool:
+    return isinstance(data, getattr(sys.modules.get(library), kind, ()))
+
+
+def from_networkx(graph: Any, weight: Hashable | None) -> RawGraph:
+    numbers = {label: node for node, label in enumerate(graph)}
+    edges = list(graph.edges(data=True))
+    weights, notes = weights_from_records([edge[2] for edge in edges], weight)
+    return RawGraph(
+        Labels(label_index(list(numbers))),
+        np.array([numbers[edge[0]] for edge in edges], np.intp),
+        np.array([numbers[edge[1]] for edge in edges], np.intp),
+        weights,
+        "a networkx graph",
+        directed=graph.is_directed(),
+        notes=notes,
+        attributes=attribute_frame([record for _, record in graph.nodes(data=True)]),
+    )
+
+
+def from_igraph(graph: Any, weight: Hashable | None) -> RawGraph:
+    columns = {name: graph.vs[name] for name in graph.vs.attributes()}
+    labels: pd.Index = pd.RangeIndex(graph.vcount())
+    for name in ("_nx_name", "name"):
+        if name in columns and len(set(columns[name]) - {None}) == graph.vcount():
+            labels = label_index(columns.pop(name))
+            break
+    records = [{k: v for k, v in edge.attributes().items() if v is not None} for edge in graph.es]
+    weights, notes = weights_from_records(records, weight)
+    ends = np.array(graph.get_edgelist(), np.intp).reshape(-1, 2)
+    directed = graph.is_directed()
+    tails, heads = ends.T if directed else np.sort(ends, axis=1).T
+    rows = [{name: values[at] for name, values in columns.items()} for at in range(len(labels))]
+    source = "an igraph graph"
+    return RawGraph(
+        Labels(labels), tails, heads, weights, source, directed, notes, attribute_frame(rows)
+    )
+
+
+def unwrapped_view(view: Any) -> Any:
+    """networkx's views of edges or neighbours as a list or a graph. Anything else stays."""
+    if is_of("networkx.classes.coreviews", "AdjacencyView", view):
+        nx = sys.modules["networkx"]
+        is_multi = is_of("networkx.classes.coreviews", "MultiAdjacencyView", view)
+        kind = nx.MultiDiGraph if is_multi else nx.DiGraph
+        return nx.from_dict_of_dicts(view, create_using=kind, multigraph_input=is_multi)
+    if is_of("networkx.classes.reportviews", "OutEdgeView", view):
+        return list(view(data=True))
+    is_multi = is_of("networkx.classes.reportviews", "OutMultiEdgeDataView", view)
+    # The key that tells parallel edges apart would pass for a weight.
+    return _without_keys(view) if is_multi and view.keys else view
+
+
+def _without_keys(edges: Iterable[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
+    return [(tail, head, *rest) for tail, head, _, *rest in edges]
+
+
+def from_anndata(cells: Any, weight: Hashable | None) -> RawGraph:
+    keys = [key for key in cells.obsp if key.endswith("connectivities")]
+    if "connectivities" not in keys and len(keys) != 1:
+        raise ValueError(
+            f"This AnnData has no obsp['connectivities'], only {list(cells.obsp)}. Compute its "
+            "neighbours first, or pass Graph(adata.obsp[key], labels=adata.obs_names)."
+        )
+    if not cells.obs_names.is_unique:
+        raise ValueError("Some obs_names repeat. Call adata.obs_names_make_unique() first.")
+    key = keys[0] if len(keys) == 1 else "connectivities"
+    raw = from_array(cells.obsp[key], weight, None, cells.obs_names)
+    raw.source, raw.attributes = "an AnnData", cells.obs.reset_index(drop=True)
+    raw.notes.append(f"edges from obsp[{key!r}], labels from obs_names")
+    layout = next((name for name in _LAYOUTS if name in cells.obsm), None)
+    if layout and (positions := np.asarray(cells.obsm[layout])).shape[1:] >= (2,):
+        own = raw.attributes.rename(columns={"x": "obs_x", "y": "obs_y"})
+        raw.attributes = own.assign(x=positions[:, 0], y=positions[:, 1])
+        raw.notes.append(f"positions from obsm[{layout!r}]")
+    return raw
+
+
+def as_pandas(table: Any) -> Any:
+    """A table of polars, Arrow or the like as a DataFrame. Anything else stays."""
+    if isinstance(table, pd.DataFrame | pd.Series | list | tuple | np.ndarray):
+        return table
+    import narwhals
+
+    if is_of("pyarrow", "RecordBatch", table):
+        table = sys.modules["pyarrow"].table(table)
+    frame = narwhals.from_native(table, pass_through=True)
+    if isinstance(frame, narwhals.LazyFrame):
+        frame = frame.collect()
+    if not isinstance(frame, narwhals.DataFrame):
+        return table
+    # Column by column, since polars' own conversion needs pyarrow and rounds integers with gaps.
+    return pd.DataFrame({name: _pandas_column(frame[name]) for name in frame.columns})
+
+
+def _pandas_column(column: Any) -> pd.Series:
+    if column.dtype.is_float() or (column.dtype.is_integer() and not column.null_count()):
+        return pd.Series(column.to_numpy())
+    if column.dtype.is_integer():
+        return pd.Series(pd.array(column.to_list()))
+    return pd.Series(object_array(column.to_list()), dtype=object).infer_objects()

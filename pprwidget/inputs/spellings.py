@@ -1,0 +1,67 @@
+"""Labels that are one name, written in two ways."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pprwidget._display import count
+
+# As pandas, numpy.savetxt and R write ids that passed through floats
+_WHOLE_FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,14})\.0+|-?[0-9](\.[0-9]+)?[eE]\+(0[0-9]|1[0-4])")
+_DECIMAL = re.compile(r"[0-9]+\.[0-9]*[1-9]")
+_INVISIBLE = dict.fromkeys(map(ord, "\xad\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
+
+
+def whole_number(token: str) -> int | None:
+    """The integer that 2.0 or 1e+05 stands for."""
+    return int(float(token)) if _WHOLE_FLOAT.fullmatch(token) and float(token) % 1 == 0 else None
+
+
+def plainest(label: Any, *, has_decimals: bool = False) -> Any:
+    """What all spellings of a label have in common. 007 and 7 differ, and so do a and A."""
+    if isinstance(label, str):
+        if not label.isascii():
+            label = unicodedata.normalize("NFC", label.translate(_INVISIBLE))
+        label = " ".join(label.split())
+        # Beside version 2.1, version 2.0 need not be 2.
+        may_be_float = "+" in label or ("." in label and not has_decimals)
+        return str(whole) if may_be_float and (whole := whole_number(label)) is not None else label
+    if isinstance(label, int | float) and not isinstance(label, bool) and abs(label) < 1e100:
+        return str(int(label)) if label % 1 == 0 else str(label)
+    return label
+
+
+class Merged(NamedTuple):
+    labels: list[Any]
+    nodes: NDArray[np.int32]  # for each of the labels given
+    note: str
+
+
+def merge_spellings(labels: Sequence[Any]) -> Merged | None:
+    """None if no two are alike, and then every label stays as it was written."""
+    has_decimals = any(isinstance(x, str) and "." in x and _DECIMAL.fullmatch(x) for x in labels)
+    keys = [plainest(label, has_decimals=has_decimals) for label in labels]
+    if len(set(keys)) == len(keys):
+        return None
+    numbers: dict[Any, int] = {}
+    kept: list[Any] = []
+    twins = []
+    for label, key in zip(labels, keys, strict=True):
+        if (node := numbers.setdefault(key, len(kept))) == len(kept):
+            kept.append(label)
+        else:
+            twins.append((kept[node], label))
+            kept[node] = key
+    if any(isinstance(label, int | float) for pair in twins for label in pair):
+        # As in a file, one id with a letter makes all of them text.
+        kept = [plainest(x) if isinstance(x, int | float) else x for x in kept]
+    first, second = twins[0]
+    show = ascii if repr(first) == unicodedata.normalize("NFC", repr(second)) else repr
+    note = f"{count(len(twins), 'second spelling')} merged, as {show(second)} with {show(first)}"
+    return Merged(kept, np.array([numbers[key] for key in keys], np.int32), note)

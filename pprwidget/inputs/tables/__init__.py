@@ -1,0 +1,1 @@
+"""One rule for tables, whether they come as files or as DataFrames."""

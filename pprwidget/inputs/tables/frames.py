@@ -1,0 +1,138 @@
+"""DataFrames: of edges, with the ends in columns or in the index, or with a cell for each pair."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pprwidget.inputs.attributes import is_missing
+from pprwidget.inputs.columns import DEFAULT_WEIGHT, named_ends, paired_names, usual_weight
+from pprwidget.inputs.kinds import are_two_kinds
+from pprwidget.inputs.raw import RawGraph, check_not_empty, from_endpoints
+from pprwidget.inputs.sides import check_one_kind, split_sides
+from pprwidget.inputs.tables.cells import Cells, from_cells
+from pprwidget.inputs.tables.roles import assign_roles, describe_roles, end_names, may_be_two_mode
+from pprwidget.inputs.tables.sample import SAMPLE_ROWS, Choices, Sample
+from pprwidget.inputs.tables.shape import either_way, holds_row_names, shape_of, without_ticks
+from pprwidget.inputs.tokens import is_gap
+
+_SAMPLE_CELLS = 50_000
+
+
+def from_series(series: pd.Series, choices: Choices) -> RawGraph:
+    """As a groupby of two columns gives it: the values are weights, whatever their name."""
+    name = DEFAULT_WEIGHT if choices.weight in (None, DEFAULT_WEIGHT) else series.name
+    return from_frame(series.to_frame(name), choices)
+
+
+def from_frame(frame: pd.DataFrame, choices: Choices) -> RawGraph:
+    check_not_empty(frame.size or len(frame))
+    if not choices.columns and _index_holds_ends(frame):
+        levels = [f"level_{at}" if n is None else n for at, n in enumerate(frame.index.names)]
+        frame = frame.rename_axis(levels).reset_index(allow_duplicates=True)
+        if len(levels) == 2 and not named_ends(frame.columns.tolist()):
+            choices = replace(choices, columns=tuple(levels))
+    elif not choices.columns and (cells := _as_cells(frame, choices)):
+        return from_cells(cells, choices)
+    sample = _sample(frame)
+    roles = assign_roles(sample, choices)
+    tails, heads = (_column_values(frame.iloc[:, at]) for at in roles[:2])
+    weights = None if roles.weight is None else _column_values(frame.iloc[:, roles.weight])
+    raw = from_endpoints(tails, heads, weights, "a table of edges")
+    raw.notes[:0] = describe_roles(sample, roles)
+    if may_be_two_mode(sample, roles, choices):
+        check_one_kind(raw.labels, raw.tails, raw.heads, end_names(sample, roles))
+    return split_sides(raw, end_names(sample, roles)) if choices.two_mode else raw
+
+
+def _sample(frame: pd.DataFrame) -> Sample:
+    names: list[Any] = frame.columns.tolist()
+    head = frame.iloc[: max(min(SAMPLE_ROWS, _SAMPLE_CELLS // max(len(names), 1)), 10)]
+    columns = [list(map(_spelled, values)) for values in head.astype(object).to_numpy().T.tolist()]
+    return Sample(None if names == list(range(len(names))) else names, columns, is_frame=True)
+
+
+def _spelled(value: Any) -> str:
+    if isinstance(value, bool) or (isinstance(value, float) and value.is_integer()):
+        return str(int(value))
+    return "" if not isinstance(value, int | str) and is_missing(value) else str(value)
+
+
+def _counts_rows(index: pd.Index) -> bool:
+    return index.nlevels == 1 and index.name is None and index.dtype.kind in "iu"
+
+
+def _index_holds_ends(frame: pd.DataFrame) -> bool:
+    names, levels = frame.columns.tolist(), list(frame.index.names)
+    if _counts_rows(frame.index) or named_ends(names) or frame.columns.name is not None:
+        return False
+    if named_ends([*levels, *names]) or len(names) - (usual_weight(names) is not None) < 2:
+        return True
+    if len(levels) != 2 or frame.columns.equals(frame.index):
+        return False
+    if paired_names(levels) or are_two_kinds(*levels):
+        return True
+    own, index = (
+        _sample(frame),
+        _sample(pd.DataFrame(frame.index[:SAMPLE_ROWS].tolist())),
+    )
+    if own.is_measure(0) or own.is_measure(1):
+        return True
+    return bool(index.values(0) & index.values(1)) and not own.values(0) & own.values(1)
+
+
+def _as_cells(frame: pd.DataFrame, choices: Choices) -> Cells | None:
+    (height, width), names = frame.shape, list[Any](frame.columns.tolist())
+    is_numeric = all(dtype.kind in "biuf" for dtype in frame.dtypes)
+    if is_numeric and height == width and frame.index.is_unique and set(frame.index) == set(names):
+        if height in (2, 3) and names == list(range(height)) and not choices.two_mode:
+            raise ValueError(
+                f"This {height} by {height} table could be an adjacency matrix or a list of edges. "
+                "Pass frame.to_numpy() for the first, or name its columns source and target."
+            )
+        return _cells(frame)
+    if choices.names_a_column or named_ends(names):
+        return None
+    if is_numeric and frame.columns.name is not None and not _counts_rows(frame.index):
+        return _cells(frame)  # from crosstab, pivot or unstack
+    if _counts_rows(frame.index) and is_numeric and height == width > 3:
+        values = _cells(frame).values
+        if np.array_equal(values, values.T, equal_nan=True):
+            return Cells(values, None, names)
+    own = _sample(frame)
+    index = list(map(_spelled, frame.index[: len(own.columns[0])].tolist()))
+    indexed = shape_of(Sample(["", *names], [index, *own.columns], is_frame=True))
+    shape = shape_of(own) if indexed == "edges" or _counts_rows(frame.index) else "edges"
+    if shape == "edges":
+        shape = indexed
+    elif not own.is_numeric(0) or shape == "cells" or holds_row_names(own.columns[0], own.names):
+        frame = frame.iloc[:, 1:].set_axis(pd.Index(frame.iloc[:, 0]))
+    if shape == "either" and not choices.two_mode:
+        raise either_way(own)
+    return None if shape == "edges" else _cells(frame)
+
+
+def _cells(frame: pd.DataFrame) -> Cells:
+    if all(dtype.kind in "biuf" for dtype in frame.dtypes):
+        values = frame.astype(np.float64).to_numpy()
+    else:
+        texts = without_ticks(list(map(_spelled, frame.to_numpy(object).ravel().tolist())))
+        try:
+            values = np.reshape([np.nan if is_gap(t) else float(t) for t in texts], frame.shape)
+        except ValueError as error:
+            raise ValueError(f"A cell of this table is not a number: {error}.") from None
+    sides = (frame.index.name, frame.columns.name)
+    are_named = all(isinstance(side, str) for side in sides)
+    return Cells(values, frame.index.tolist(), frame.columns.tolist(), sides if are_named else None)
+
+
+def _column_values(column: pd.Series) -> NDArray[Any]:
+    if column.dtype.kind in "iu" and not column.hasnans:
+        return column.to_numpy(np.uint64 if column.dtype.kind == "u" else np.int64)
+    if column.dtype == np.float64:
+        return column.to_numpy()
+    return column.to_numpy(object)
