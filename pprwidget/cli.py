@@ -11,7 +11,9 @@ from typing import Any, NoReturn
 
 import pprwidget as ppr
 from pprwidget.graph.graph import parts_of
+from pprwidget.graph.report import reading_summary
 from pprwidget.inputs.files.read import FORMATS
+from pprwidget.inputs.files.seed_list import read_seeds
 from pprwidget.inputs.tokens import label_in
 from pprwidget.results.community import members_of
 from pprwidget.results.export import to_csv, writer_for
@@ -27,8 +29,14 @@ _READING = (
     "encoding",
     "part",
     "nodes",
+    "two_mode",
 )
-_SOLVING = ("alpha", "rho", "eps_min", "max_volume")
+_SOLVING = ("alpha", "rho", "eps_min", "max_volume", "missing")
+_AS_FLAGS = {
+    "two_mode=True": "--two-mode",
+    "two_mode=False": "--no-two-mode",
+    "missing='skip'": "--missing skip",
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -49,8 +57,10 @@ def _parser() -> _Parser:
     shared.add_argument(
         "file", metavar="FILE", help="a graph file, or the folder of a stored graph"
     )
+    shared.add_argument("--seed", metavar="LABEL", action="append", help="may be repeated")
+    shared.add_argument("--seeds-file", metavar="FILE", help="more seeds, one on each line")
     shared.add_argument(
-        "--seed", metavar="LABEL", action="append", required=True, help="may be repeated"
+        "--missing", choices=("error", "skip"), help="for seeds that are not in the graph (error)"
     )
     solving = shared.add_argument_group("the diffusion")
     solving.add_argument("--alpha", type=float, help="the chance of following an edge (0.99)")
@@ -72,6 +82,11 @@ def _parser() -> _Parser:
     reading.add_argument("--format", choices=FORMATS, metavar="FORMAT", help=", ".join(FORMATS))
     reading.add_argument("--columns", nargs=2, type=_name_or_position, metavar=("FROM", "TO"))
     reading.add_argument("--header", action=argparse.BooleanOptionalAction)
+    reading.add_argument(
+        "--two-mode",
+        action=argparse.BooleanOptionalAction,
+        help="whether the two ends of an edge are two kinds of node",
+    )
     for name in ("separator", "comments", "decimal", "encoding", "part"):
         reading.add_argument(f"--{name}")
 
@@ -102,6 +117,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options, extra = parser.parse_known_args(arguments)
     if extra and options.command != "demo":
         parser.error(f"unrecognized arguments: {' '.join(extra)}")
+    if options.command != "demo" and not (options.seed or options.seeds_file):
+        parser.error("the seeds are required: give --seed or --seeds-file")
     try:
         if options.command == "demo":
             from pprwidget.demo import open_demo
@@ -123,19 +140,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _say(message: object) -> None:
-    print("pprwidget:", *str(message).splitlines(), file=sys.stderr)
+    text = str(message)
+    for argument, flag in _AS_FLAGS.items():
+        text = text.replace(argument, flag)
+    print("pprwidget:", *text.splitlines(), file=sys.stderr)
 
 
 def _run(options: argparse.Namespace) -> None:
     def given(names: Sequence[str]) -> dict[str, Any]:
         return {name: value for name in names if (value := getattr(options, name)) is not None}
 
-    if (
-        options.output
-        and os.path.exists(options.output)
-        and os.path.samefile(options.output, options.file)
-    ):
-        raise ValueError("The output would replace the graph. Give it another name.")
+    inputs = {"graph": options.file, "seeds": options.seeds_file, "attributes": options.nodes}
+    for what, file in inputs.items():
+        both = (file, options.output)
+        if all(both) and all(map(os.path.exists, both)) and os.path.samefile(*both):
+            raise ValueError(f"The output would replace the {what}. Give it another name.")
     if options.command != "explore" and options.output:
         writer_for(options.output)  # refuses a bad name before the work is done
     if not os.path.isdir(options.file):
@@ -144,7 +163,9 @@ def _run(options: argparse.Namespace) -> None:
         raise ValueError("A stored graph is used as it is, so options for reading do not apply.")
     else:
         graph = ppr.Graph.load(options.file)
-    seeds = [label_in(parts_of(graph).labels, text) for text in options.seed]
+    parts = parts_of(graph)
+    seeds = [label_in(parts.labels, text) for text in options.seed or ()]
+    seeds += read_seeds(options.seeds_file, parts.labels) if options.seeds_file else []
     if options.command == "explore":
         explorer = ppr.PathExplorer(graph, seeds, **given(_SOLVING))
         explorer.save_html(options.output)
@@ -160,4 +181,5 @@ def _run(options: argparse.Namespace) -> None:
         else:
             sys.stdout.buffer.write(to_csv(members_of(community)))
             sys.stdout.flush()
+    _say(reading_summary(parts)["line"])
     _say(repr(community).strip("<>"))

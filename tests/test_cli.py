@@ -2,6 +2,7 @@ import io
 import json
 import subprocess
 import sys
+import warnings
 
 import networkx as nx
 import pandas as pd
@@ -41,6 +42,30 @@ def test_options_reach_the_reader_and_the_solver(tmp_path):
     expected = ppr.ppr_path(graph, 5, alpha=0.9, rho=0, eps_min=1e-3, max_volume=0.2).best
     written = json.loads((tmp_path / "out.json").read_text())
     assert (written["eps"], written["cut"]) == (expected.eps, expected.cut)
+
+
+@pytest.mark.parametrize(
+    "content", ["0\n\n4\n99\n", "# mine\n0, 4,99", "node;score\r\n0;7\r\n4;8\r\n99;9"]
+)
+def test_a_file_of_seeds_with_one_that_is_unknown(content, tmp_path, capsys):
+    (tmp_path / "seeds.txt").write_bytes(content.encode("utf-16"))
+    command = ["community", "karate.csv", "--seeds-file", "seeds.txt", "-o", "out.txt"]
+    assert main(command) == 1
+    assert "--missing skip" in capsys.readouterr().err
+    with warnings.catch_warnings(action="default"):
+        assert main([*command, "--missing", "skip"]) == 0
+    assert "warning: The seed 99" in capsys.readouterr().err
+    expected = ppr.ppr_path(ppr.read_graph("karate.csv"), [0, 4]).best
+    assert list(map(int, (tmp_path / "out.txt").read_text().split())) == expected.nodes
+
+
+def test_the_guesses_go_to_standard_error(tmp_path, capsys):
+    (tmp_path / "seen.csv").write_text("user,film,stars\n1,1,4\n1,2,3\n2,1,5\n")
+    assert main(["community", "seen.csv", "--seed", "1"]) == 1
+    assert "--two-mode" in capsys.readouterr().err
+    assert main(["community", "seen.csv", "--seed", "user 1", "--two-mode"]) == 0
+    line = capsys.readouterr().err.splitlines()[0]
+    assert "column 'user' to column 'film'; columns not used: 'stars'" in line
 
 
 def test_explore_writes_a_page_from_a_file_or_a_store(tmp_path):
