@@ -66,6 +66,8 @@ def _with_room_for_gaps(table: pd.DataFrame) -> pd.DataFrame:
     table = table.copy()
     for at, dtype in enumerate(table.dtypes):
         column = table.iloc[:, at]
+        if isinstance(dtype, pd.SparseDtype):
+            column, dtype = pd.Series(column.to_numpy()), dtype.subtype
         if isinstance(dtype, np.dtype) and dtype.kind in "biuf":
             with np.errstate(invalid="ignore"):  # pandas tries every float as an integer
                 nullable = column.convert_dtypes()

@@ -10,6 +10,7 @@ import scipy
 from numpy.typing import NDArray
 
 from pprwidget.graph.adjacency import Adjacency
+from pprwidget.graph.locality import grouped_by_tail
 from pprwidget.graph.report import Report
 from pprwidget.graph.structure import Components
 from pprwidget.inputs.raw import Arcs, RawGraph, bad_weight, check_not_empty, number_or_nan
@@ -74,11 +75,18 @@ class Cleaner:
 
 
 def summed(arcs: Arcs, shape: tuple[int, int]) -> Any:
-    tails, heads, weights = arcs
+    tails, heads, weights = grouped_by_tail(arcs, shape[0])
     # Booleans add up by "or", which is the rule for unweighted repeats.
     values = np.ones(len(tails), bool) if weights is None else weights
     ends = (tails.astype(np.int32, copy=False), heads.astype(np.int32, copy=False))
     return scipy.sparse.coo_array((values, ends), shape=shape).tocsr()
+
+
+def _transposed(matrix: Any) -> Any:
+    entries = matrix.tocoo(copy=False)
+    return summed(
+        (entries.col, entries.row, None if matrix.dtype == bool else entries.data), matrix.shape
+    )
 
 
 def clean(raw: RawGraph) -> tuple[Adjacency, Report]:
@@ -89,7 +97,7 @@ def clean(raw: RawGraph) -> tuple[Adjacency, Report]:
     else:
         arcs = cleaner.kept((raw.tails, raw.heads, checked_weights(raw)))
         outgoing = summed(arcs, (size, size))
-        matrix = cleaner.undirected(len(arcs[0]), outgoing, outgoing.T.tocsr())
+        matrix = cleaner.undirected(len(arcs[0]), outgoing, _transposed(outgoing))
         offsets = matrix.indptr.astype(np.int64, copy=False)
         neighbours = _trimmed(matrix.indices.astype(np.int32, copy=False))
         weights = np.empty(0) if (matrix.data == 1).all() else _trimmed(matrix.data)

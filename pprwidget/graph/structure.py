@@ -24,6 +24,9 @@ class Components:
 
     def __init__(self, n_nodes: int) -> None:
         self._parents = np.arange(n_nodes, dtype=np.int32)
+        # A bit for each node known to be joined to node 0, as most are. Unlike the parents of a
+        # large graph, these fit in the processor's cache.
+        self._with_first = np.zeros(n_nodes // 8 + 1, np.uint8)
 
     def add_rows(
         self, first: int, offsets: NDArray[np.int64], neighbours: NDArray[np.int32]
@@ -32,6 +35,7 @@ class Components:
         for start, stop in row_ranges(offsets, _ENTRIES_AT_ONCE):
             _unite(
                 self._parents,
+                self._with_first,
                 first + start,
                 read_only(offsets[start : stop + 1]),
                 read_only(neighbours),
@@ -46,6 +50,7 @@ class Components:
 @kernel
 def _unite(
     parents: NDArray[np.int32],
+    with_first: NDArray[np.uint8],
     first: int,
     offsets: NDArray[np.int64],
     neighbours: NDArray[np.int32],
@@ -56,11 +61,18 @@ def _unite(
             other = neighbours[at]
             if other > first + row:
                 break
+            byte, bit = other >> 3, 1 << (other & 7)
+            if with_first[byte] & bit:
+                other = 0
             while parents[other] != other:
                 parents[other] = parents[parents[other]]
                 other = parents[other]
             parents[max(root, other)] = min(root, other)
             root = min(root, other)
+            if root == 0:
+                with_first[byte] |= bit
+        if root == 0:
+            with_first[(first + row) >> 3] |= 1 << ((first + row) & 7)
 
 
 @kernel

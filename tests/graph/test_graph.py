@@ -9,6 +9,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 import pprwidget as ppr
+from pprwidget.graph import locality
 from pprwidget.graph.search import NodeSearch
 from tests.graph.helpers import edges_of, expected_edges
 from tests.reference import random_matrix
@@ -16,7 +17,8 @@ from tests.reference import random_matrix
 
 @pytest.mark.parametrize("seed", range(20))
 @pytest.mark.parametrize("weighted", [False, True])
-def test_cleaning_follows_the_rules(seed, weighted):
+def test_cleaning_follows_the_rules(seed, weighted, monkeypatch):
+    monkeypatch.setattr(locality, "FEWEST_ROWS", [0, 2**19][seed % 2])
     random = np.random.default_rng(seed)
     rows = np.column_stack(
         [random.integers(30, size=(8 * seed + 5, 2)), random.integers(4, size=8 * seed + 5)]
@@ -28,6 +30,17 @@ def test_cleaning_follows_the_rules(seed, weighted):
     n_components, components = connected_components(graph.to_scipy())
     assert graph.report.n_components == n_components
     np.testing.assert_array_equal(graph._parts.adjacency.components, components)
+
+
+@pytest.mark.parametrize("size", [255, 256, 257, 5000])
+def test_grouping_arcs_keeps_each_row_in_order(size, monkeypatch):
+    monkeypatch.setattr(locality, "FEWEST_ROWS", 0)
+    tails, heads = np.random.default_rng(size).integers(size, size=(2, 9 * size))
+    given = pd.DataFrame({"tail": tails, "head": heads, "weight": np.arange(9.0 * size)})
+    dealt = locality.grouped_by_tail((tails, heads, given["weight"].to_numpy()), size)
+    assert (np.diff(dealt[0]) > -size / 100).all()
+    by_row = np.column_stack(dealt)[np.argsort(dealt[0], kind="stable")]
+    np.testing.assert_array_equal(by_row, given.sort_values("tail", kind="stable"))
 
 
 def test_the_report_says_what_was_changed():

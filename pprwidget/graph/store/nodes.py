@@ -17,6 +17,8 @@ from pprwidget.graph.store.values import StoredValues, decode, encode, write_val
 from pprwidget.inputs.labels import Labels, object_array, plain
 
 Arrays = dict[str, NDArray[Any]]
+# pandas would take this name for its own type of text.
+_SPELLINGS: dict[str, Any] = {"string[pyarrow]": "utf8[pyarrow]"}
 
 
 def write_labels(writer: Writer, labels: Labels) -> str:
@@ -130,6 +132,7 @@ class StoredAttributes:
         column = pd.Series(object_array(values.take(used))[positions], dtype=object)
         if entry["dtype"] == "str":  # pandas 2 would spell out the missing values
             return column.infer_objects()
-        with suppress(TypeError, ValueError, ImportError):  # a type that this pandas lacks
-            column = column.astype(entry["dtype"])
+        # This pandas may lack the type, or be unable to make it from its name.
+        with suppress(TypeError, ValueError, ImportError, NotImplementedError):
+            column = column.astype(_SPELLINGS.get(entry["dtype"], entry["dtype"]))
         return column
