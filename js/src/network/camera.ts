@@ -3,6 +3,7 @@ import { clamp } from "../axes";
 import { extent } from "../colours";
 import type { Size } from "../dom";
 import type { Point } from "../pointer";
+import type { Scene } from "../scene";
 import type { Numbers } from "../wire";
 import type { Layout } from "./region";
 
@@ -40,7 +41,20 @@ export function project({ entries, points }: Layout, nNodes: number, camera: Cam
   return pixels;
 }
 
-/** Part of the way from one picture to the next, slowing down. A newcomer is in its place at once. */
+/** Where a glide begins: as shown, with each newcomer on a neighbour that is there already. */
+export function startOf(shown: Float32Array, { earlier, later }: Scene, { edges }: Layout) {
+  const start = shown.slice();
+  const follow = (at: number, leader: number) => {
+    if (Number.isNaN(start[at])) start.set(shown.subarray(leader, leader + 2), at);
+  };
+  for (const edge of edges) {
+    follow(2 * earlier[edge], 2 * later[edge]);
+    follow(2 * later[edge], 2 * earlier[edge]);
+  }
+  return start;
+}
+
+/** Part of the way from one picture to the next, slowing down. */
 export function between(from: Float32Array, to: Float32Array, { entries }: Layout, share: number) {
   const [pixels, left] = [to.slice(), (1 - share) ** 3];
   for (const entry of entries) {

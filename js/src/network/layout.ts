@@ -9,7 +9,7 @@ declare const LAYOUT_WORKER: string; // worker.ts, bundled by build.mjs
 export const LAYING_OUT = "Laying out…";
 const NO_WORKER = "This host cannot compute a layout. Give positions with pos=.";
 const LONGEST_REST = 500; // ms: one for each member, up to this
-const MOST_LINKS = { set: 15_000, region: 60_000 };
+const MOST_LINKS = 150_000;
 
 export function keepLaidOut(view: View): void {
   let life = new AbortController();
@@ -52,7 +52,7 @@ function layOutRegion({ store, signal }: View, scene: Scene): void {
     const compute = () =>
       runner(signal)({
         settled: blank(nNodes),
-        ends: linksOf(scene, region, nNodes, MOST_LINKS.region).ends,
+        ends: linksOf(scene, region, nNodes).ends,
       });
     try {
       const points = scene.positions ?? (await compute()).points;
@@ -76,7 +76,7 @@ function layOutSets({ store, signal }: View, scene: Scene): void {
     [isBusy, asked] = [true, cut.isMember];
     const { nMembers, ...part } = neighbourhoodOf(cut);
     const members = part.entries.slice(0, nMembers);
-    const { ends, ties } = linksOf(scene, part, nMembers, MOST_LINKS.set);
+    const { ends, ties } = linksOf(scene, part, nMembers);
     const settled = Float64Array.from(
       members.flatMap((entry) => before.get(entry) ?? [Number.NaN, Number.NaN]),
     );
@@ -112,17 +112,12 @@ function blank(nNodes: number): Float64Array {
 }
 
 /** The edges among a part's first nodes, or a sample, and each later node's ties to those. */
-function linksOf(
-  { earlier, later, nodes }: Scene,
-  { entries, edges }: Part,
-  nFirst: number,
-  most: number,
-) {
+function linksOf({ earlier, later, nodes }: Scene, { entries, edges }: Part, nFirst: number) {
   const place = new Int32Array(nodes.length);
   entries.forEach((entry, at) => {
     place[entry] = at;
   });
-  const stride = Math.ceil(edges.length / most);
+  const stride = Math.ceil(edges.length / MOST_LINKS);
   const ties = entries.slice(nFirst).map((): number[] => []);
   const [ends, isLinked]: [number[], Uint8Array] = [[], new Uint8Array(nFirst)];
   edges.forEach((edge, at) => {

@@ -4,7 +4,16 @@ import type { Cut } from "../cut";
 import { button, h, measured, setText } from "../dom";
 import type { Point } from "../pointer";
 import { CUT, type View } from "../store";
-import { between, type Camera, fitted, magnified, panned, preview, project } from "./camera";
+import {
+  between,
+  type Camera,
+  fitted,
+  magnified,
+  panned,
+  preview,
+  project,
+  startOf,
+} from "./camera";
 import type { Picture } from "./drawing";
 import { LAYING_OUT } from "./layout";
 import { attachNavigation, ZOOM_STEP } from "./navigation";
@@ -58,7 +67,7 @@ export function networkPanel(view: View) {
     const isWelcome = !matchMedia("(prefers-reduced-motion: reduce)").matches;
     glide =
       shown && hasChanged && isLight && isWelcome
-        ? { from: shown, start: performance.now() }
+        ? { from: startOf(shown, cut.scene, layout), start: performance.now() }
         : null;
     drawn = { camera, key, picture: { layout, pixels, size, dark: store.state.dark } };
     return drawn.picture;

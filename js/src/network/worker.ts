@@ -1,4 +1,5 @@
 /** Layouts, off the page's thread. Nodes are numbered from 0 in a job, and points are x and y by turns. */
+import { backboneOf } from "./backbone";
 import { grow, type Node } from "./forces";
 import { spread } from "./spread";
 
@@ -23,7 +24,7 @@ self.onmessage = ({ data: { settled, ends, set } }: MessageEvent<Job>) => {
     x: settled[2 * at],
     y: settled[2 * at + 1],
   }));
-  grow(nodes, ends, set ? 0.02 : 0.01, set?.unrest);
+  grow(nodes, backboneOf(nodes.length, ends), set ? 0.02 : 0.01, set?.unrest);
   self.postMessage({
     settled: flat(nodes),
     points: flat(set ? spread(nodes, set.ties) : nodes),

@@ -47,7 +47,8 @@ export function homeDomain(scene: Scene): Domain {
   const { frames, last, entryEps, seeds } = scene;
   const full = fullDomain(scene);
   const places = [scene.recommended, scene.best, ...offered(scene)];
-  const [firstPlace, lastPlace] = extent(places.map(({ eps }) => across(eps)));
+  const arrivals = [scene.recommended.eps, ...offered(scene).map(({ epsRange }) => epsRange[0])];
+  const [firstPlace, lastPlace] = extent(arrivals.map(across));
   const company = across(entryEps[Math.min(seeds.length, scene.nReached - 1)]);
   const level = frames.find(({ values }) => {
     const isSettled = (value: number, entry: number) => values[entry] >= LEVEL * value;
