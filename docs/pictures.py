@@ -15,7 +15,7 @@ from tests.browser.screen import Screen  # noqa: E402
 
 CELL = """import pprwidget as ppr
 graph = ppr.read_graph({!r}, weight=None)
-ppr.PathExplorer(graph, "KUJALA, J")"""
+ppr.PathExplorer(graph, "KUJALA, J", eps=3.6e-3)"""
 
 
 def main() -> None:

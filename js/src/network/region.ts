@@ -58,7 +58,7 @@ export function neighbourhoodOf(set: NodeSet): Part & { nMembers: number } {
   const isAll = boundary.isWhole && hollow.length === boundary.entries.length;
   const others = isAll
     ? `its ${count(hollow.length, "outside neighbour")}`
-    : `closest ${hollow.length} of ${total} outside neighbours`;
+    : `${hollow.length} of ${total} neighbours`;
   const notes = [
     size > members.length && `First ${whole(members.length)} of ${count(size, "member")}`,
     set.cut ? `Hollow: ${others}` : "No tie leads outside",
