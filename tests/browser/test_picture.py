@@ -129,6 +129,21 @@ def test_nodes_keep_their_places_when_the_set_grows(saved):
     assert math.dist(screen.ring(), before) < 30
 
 
+@pytest.mark.parametrize("motion", ["no-preference", "reduce"])
+def test_nodes_glide_unless_motion_is_reduced(saved, fantine, motion):
+    fantine.selected = "Fantine"
+    screen = saved(fantine)
+    screen.page.emulate_media(reduced_motion=motion)
+    screen.network.evaluate("""network => {
+        window.places = new Set();
+        const note = () => places.add(network.querySelector(".ppr-ring")?.getAttribute("cx"));
+        note();
+        new MutationObserver(note).observe(network, {childList: true, subtree: true});
+    }""")
+    screen.button("Least conductance").click()
+    assert (screen.drawn().page.evaluate("places.size") > 2) == (motion != "reduce")
+
+
 def test_the_wheel_zooms_the_network_and_names_more_until_a_double_click(saved):
     screen = saved(ppr.PathExplorer(ppr.datasets.nested(), 0, eps=2e-5, size=320, selected=0))
     home, named = screen.ring(), set(screen.names())

@@ -10,6 +10,7 @@ const [SIZE, LINE] = [11, 13]; // px
 const CELL = 2; // px, of the map of what is taken
 const [DOT, NAME] = [1, 2];
 const ROOM_FOR_ONE = 9000; // px²: one name in this much may hide dots, so that a crowd has some
+const CROWD = 60; // dots
 const FEW = 150; // dots in sight, among which the region names outsiders too
 const MOST_TRIED = { moving: 25, still: 300 };
 
@@ -98,7 +99,9 @@ export function namesOf(
     });
     const mayHide =
       weight > 400 ||
-      (isMember[entry] && group.childElementCount * ROOM_FOR_ONE < size.width * size.height);
+      (isMember[entry] &&
+        prominent.length > CROWD &&
+        group.childElementCount * ROOM_FOR_ONE < size.width * size.height);
     if (best.hidden > (mayHide ? width * LINE : 0)) continue;
     visit(best.left - 1, best.top, width + 2, LINE, NAME);
     visit(x - 2, y - 2, 4, 4, NAME);

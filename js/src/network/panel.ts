@@ -173,8 +173,8 @@ export function networkPanel(view: View) {
   const zooms = [
     button("+", () => zoom(ZOOM_STEP), { "aria-label": "Zoom in on the network" }),
     button("−", () => zoom(1 / ZOOM_STEP), { "aria-label": "Zoom out of the network" }),
-    button("Fit set", () => fit("set")),
     fitAll,
+    button("Fit set", () => fit("set")),
   ];
   const groups = [views, zooms].map((group) =>
     h("span", { class: "ppr-tools ppr-joined" }, ...group),
