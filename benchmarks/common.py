@@ -20,6 +20,7 @@ ALPHA, EPS = 0.99, 1e-5
 def arguments(description: str | None, seeds: int) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("graphs", type=Path, help="a folder of SciPy .npz adjacency matrices")
+    parser.add_argument("--labelled", type=Path, help="a second folder, reported apart")
     parser.add_argument("--seeds", type=int, default=seeds, help="random seed nodes for each graph")
     parser.add_argument("--generated", type=int, default=1_000_000, help="its nodes; 0 for none")
     options = parser.parse_args()
@@ -28,14 +29,34 @@ def arguments(description: str | None, seeds: int) -> argparse.Namespace:
     return options
 
 
-def graphs(options: argparse.Namespace) -> Iterator[tuple[str, ppr.Graph, list[int]]]:
-    def with_seeds(name: str, graph: ppr.Graph) -> tuple[str, ppr.Graph, list[int]]:
-        return name, graph, np.random.default_rng(0).choice(graph.n_nodes, options.seeds).tolist()
+Case = tuple[str, ppr.Graph, list[int]]
 
-    for file in sorted(options.graphs.glob("*.npz")):
-        yield with_seeds(file.stem, ppr.Graph(sparse.load_npz(file)))
-    if options.generated:
-        yield with_seeds(f"nested({options.generated:,})", ppr.datasets.nested(options.generated))
+
+def with_seeds(name: str, data: Any, options: argparse.Namespace) -> Case:
+    graph = data if isinstance(data, ppr.Graph) else ppr.Graph(data)
+    return name, graph, np.random.default_rng(0).choice(graph.n_nodes, options.seeds).tolist()
+
+
+def graphs_in(folder: Path, options: argparse.Namespace) -> Iterator[Case]:
+    for file in sorted(folder.glob("*.npz")):
+        yield with_seeds(file.stem, sparse.load_npz(file), options)
+
+
+def graphs(options: argparse.Namespace) -> Iterator[Case]:
+    yield from graphs_in(options.graphs, options)
+    if size := options.generated:
+        yield with_seeds(f"nested({size:,})", ppr.datasets.nested(size), options)
+
+
+def twin_in_networkit(graph: ppr.Graph) -> Any:
+    import networkit
+
+    networkit.setNumberOfThreads(1)
+    upper = sparse.triu(graph.to_scipy(), format="coo")
+    twin = networkit.Graph(graph.n_nodes)
+    twin.addEdges((upper.row.astype(np.uint64), upper.col.astype(np.uint64)))
+    assert twin.numberOfEdges() == graph.n_edges
+    return twin
 
 
 def timed(call: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[float, Any]:

@@ -1,4 +1,4 @@
-"""Starting up, memory for each push, and the exact path against ppr_path."""
+"""Starting up, memory for each node, and the exact path against ppr_path."""
 
 from __future__ import annotations
 
@@ -14,36 +14,36 @@ from scipy import sparse
 
 import pprwidget as ppr
 
-FIRST_CALL = """
+FIRST_CALLS = """
 import time
-start = time.perf_counter()
-import pprwidget
-imported = time.perf_counter()
-pprwidget.{}([(0, 1), (1, 2), (2, 0), (2, 3)], 0).best
-print(imported - start, time.perf_counter() - imported)
+times = [time.perf_counter()]
+import pprwidget as ppr
+times.append(time.perf_counter())
+edges = [(0, 1), (1, 2), (2, 0), (2, 3)]
+for graph in (edges, [(*edge, 2.5) for edge in edges]):
+    for solver in (ppr.ppr_path, ppr.ppr_grid, ppr.ppr_push, ppr.exact_path):
+        solver(graph, 0).best
+        times.append(time.perf_counter())
+ppr.find_community(edges, 0).verdict
+start, imported, first, *_, last = times
+print(imported - start, first - imported, last - imported, time.perf_counter() - last)
 """
 
 
-def first_call(solver: str, cache: str) -> list[float]:
-    command = [sys.executable, "-c", FIRST_CALL.format(solver)]
+def start_up(cache: str) -> list[float]:
+    command = [sys.executable, "-c", FIRST_CALLS]
     output = subprocess.check_output(command, env=os.environ | {"NUMBA_CACHE_DIR": cache})
     return list(map(float, output.split()))
-
-
-def start_up(solver: str) -> list[float]:
-    with tempfile.TemporaryDirectory() as cache:
-        _, cold = first_call(solver, cache)
-        importing, warm = np.median([first_call(solver, cache) for _ in range(3)], axis=0)
-    return [importing, cold, warm]
 
 
 def main() -> None:
     options = arguments(__doc__, seeds=3)
     print_machine()
-    print_table(
-        ["Seconds", "import", "first call, cold cache", "first call, warm cache"],
-        ([solver, *start_up(solver)] for solver in ("ppr_path", "ppr_grid", "exact_path")),
-    )
+    with tempfile.TemporaryDirectory() as cache:
+        print_table(
+            ["Seconds", "import", "first path", "all eight solvers", "then find_community"],
+            ([state, *start_up(cache)] for state in ("empty cache", "warm cache")),
+        )
 
     warnings.simplefilter("ignore", ppr.IncompletePathWarning)
     rows = []
@@ -51,9 +51,9 @@ def main() -> None:
         paths = [ppr.ppr_path(graph, seeds[0], eps_min=EPS, rho=rho) for rho in (0, 0.9)]
         ppr.exact_path(graph, seeds[0], eps_min=EPS, max_support=500)  # compiles
         seconds, exact = timed(ppr.exact_path, graph, seeds[0], eps_min=1e-9, max_support=2000)
-        sizes = [path._solved.trace.n_bytes / path._solved.result.n_pushes for path in paths]
+        sizes = [path._solved.trace.n_bytes / len(path.nodes) for path in paths]
         rows.append([name, *sizes, len(exact.nodes), seconds])
-    print_table(["", "bytes a push, rho 0", "rho 0.9", "exact: support", "seconds"], rows)
+    print_table(["", "bytes a node, rho 0", "rho 0.9", "exact: support", "seconds"], rows)
 
     graph = ppr.Graph(sparse.load_npz(options.graphs / "netscience.npz"))
     exact, path = (

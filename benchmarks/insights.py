@@ -1,61 +1,115 @@
-"""How well the stable communities match known groups, and whether unusual nodes are misfits."""
+"""How often the one answer is right, on graphs with known groups, beside two peers.
+
+Draw a group, then one seed or three from it. The score is the answer's F1 against the closest group
+that holds the seeds, averaged over the draws and then over the graphs.
+"""
 
 from __future__ import annotations
 
 import argparse
+import random
+import warnings
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import igraph
+import networkit
+import networkx as nx
 import numpy as np
 import pandas as pd
-from common import print_table
+from common import print_machine, print_table, timed, twin_in_networkit
 from scipy import sparse
 
 import pprwidget as ppr
+from pprwidget.insights.recommend import recommend
+from pprwidget.insights.refine import refine
 
-GROUPS = {"usps-3nn": "digit", "email-eu": "department"}
+METHODS = ["find_community", "recommended", "path.best", "PageRankNibble", "Leiden"]
+STRENGTHS = [0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.6, 0.8]
 
 
-def f1(community: ppr.Community, in_group: Any) -> float:
-    return float(2 * in_group[community.nodes].sum() / (community.size + in_group.sum()))
+def f1(nodes: Any, groups: list[set[int]]) -> float:
+    found = set(map(int, nodes))
+    return max(2 * len(found & group) / (len(found) + len(group)) for group in groups)
 
 
-def misfits(path: ppr.SolutionPath, in_group: Any) -> pd.DataFrame:
-    """For each member of the best set: is it unusual, and is it from another group?"""
-    members = path.best.nodes
-    kinds = path.unusual(limit=len(path.nodes))["kind"]
-    kinds = kinds[kinds.index.isin(members)].head(20)
-    kind = kinds.reindex(members, fill_value="other members")
-    return pd.DataFrame({"kind": kind, "is_wrong": ~in_group[members]})
+def trials(file: Path, n_draws: int) -> Iterator[dict[Any, Any]]:
+    graph, draw = ppr.Graph(sparse.load_npz(file)), np.random.default_rng(0)
+    lines = file.with_suffix(".groups.txt").read_text().splitlines()
+    groups = [set(map(int, line.split())) for line in lines]
+    twin = twin_in_networkit(graph)
+    nibble = networkit.scd.PageRankNibble(twin, 0.1, 1e-4)
+    random.seed(0)  # igraph draws from it
+    clustering = igraph.Graph(graph.n_nodes, list(twin.iterEdges())).community_leiden("modularity")
+    clusters = np.array(clustering.membership)
+    ppr.find_community(graph, [*groups[0]][:2])  # compiles
+    for n_seeds in np.repeat([1, 3], n_draws):
+        group = sorted(groups[draw.integers(len(groups))])
+        seeds = draw.choice(group, n_seeds, replace=False).tolist()
+        solving, path = timed(ppr.ppr_path, graph, seeds, eps_min="auto")
+        choosing, found = timed(lambda p: p.recommended.refine(), path)
+        leiden = np.flatnonzero(np.isin(clusters, clusters[seeds]))
+        answers = [found, path.recommended, path.best, nibble.expandOneCommunity(seeds), leiden]
+        answers += [refine(recommend(path._solved, strength)).nodes for strength in STRENGTHS]
+        truth = [each for each in groups if each >= set(seeds)]
+        scores = {k: f1(v, truth) for k, v in zip(METHODS + STRENGTHS, answers, strict=True)}
+        about = {"graph": file.stem, "seeds": n_seeds, "verdict": found.verdict}
+        yield scores | about | {"solving": solving, "choosing": choosing}
+
+
+def print_left_out(table: pd.DataFrame) -> None:
+    """Each graph is scored with the strength that suits the other graphs best."""
+    scores = table.groupby(["graph", "seeds"])[STRENGTHS].mean()
+    rows = []
+    for name in table["graph"].unique():
+        strength = scores.drop(name).mean().idxmax()
+        rows.append([name, strength, *scores.loc[name][strength]])
+    mean = ["**Mean**", "", *np.mean([row[2:] for row in rows], axis=0)]
+    print_table(["Left out", "strength", "F1, one seed", "three"], [*rows, mean])
+
+
+def print_structureless(n_draws: int) -> None:
+    makers = {
+        "Erdős–Rényi": lambda n, degree: nx.gnm_random_graph(n, n * degree // 2, seed=0),
+        "regular": lambda n, degree: nx.random_regular_graph(degree, n, seed=0),
+        "Barabási–Albert": lambda n, degree: nx.barabasi_albert_graph(n, degree // 2, seed=0),
+    }
+    shapes = [(100, 4), (100, 20), (1000, 3), (1000, 10), (1000, 30), (1000, 200), (20_000, 6)]
+
+    def share(graph: Any) -> float:
+        seeds = random.Random(0).sample([node for node in graph if graph[node]], n_draws)
+        verdicts = ppr.scan(graph, seeds, pick="recommended", progress=False)["verdict"]
+        return float(100 * (verdicts == "none").mean())
+
+    print_table(
+        ['% "none", by nodes and degree', *(f"{n:,}, {degree}" for n, degree in shapes)],
+        [[name, *(share(make(*shape)) for shape in shapes)] for name, make in makers.items()],
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("graphs", type=Path, help="a folder of .npz graphs with .nodes.csv beside")
-    parser.add_argument("--draws", type=int, default=5, help="how often to draw 40 random seeds")
-    options = parser.parse_args()
-    rows, members = [], []
-    for name, column in GROUPS.items():
-        graph = ppr.Graph(sparse.load_npz(options.graphs / f"{name}.npz"))
-        groups = pd.read_csv(options.graphs / f"{name}.nodes.csv")[column].to_numpy()
-        scores = np.empty((options.draws, 40, 2))
-        for draw in range(options.draws):
-            seeds = np.random.default_rng(draw).choice(graph.n_nodes, 40, replace=False)
-            for at, seed in enumerate(seeds):
-                path = ppr.ppr_path(graph, seed, rho=0.5, eps_min=2e-5)
-                in_group = groups == groups[seed]
-                closest = max(f1(each, in_group) for each in path.communities())
-                scores[draw, at] = closest, f1(path.best, in_group)
-                if name == "usps-3nn":
-                    members.append(misfits(path, in_group))
-        listed, best = scores.mean(axis=1).T
-        rows.append([name, listed.mean(), listed.min(), listed.max(), best.mean()])
-    print_table(["Mean F1", "closest listed set", "worst draw", "best draw", "path.best"], rows)
-    by_kind = pd.concat(members).groupby("kind")["is_wrong"]
-    print_table(
-        ["Members of path.best on usps-3nn", "count", "% with another digit"],
-        [[str(kind), len(wrong), 100 * wrong.mean()] for kind, wrong in by_kind],
+    parser.add_argument(
+        "labelled", type=Path, help="NAME.npz, and NAME.groups.txt with a group a line"
     )
+    parser.add_argument("--draws", type=int, default=30, help="for each graph and number of seeds")
+    options = parser.parse_args()
+    warnings.filterwarnings("ignore", "The seeds lie in different")
+    print_machine()
+    files = sorted(options.labelled.glob("*.npz"))
+    table = pd.DataFrame(row for file in files for row in trials(file, options.draws))
+    for n_seeds, part in table.groupby("seeds"):
+        means = part.groupby("graph")[[*METHODS, "solving", "choosing"]].mean()
+        means["% added time"] = 100 * means.pop("choosing") / means.pop("solving")
+        means.loc["**Mean**"] = means.mean()
+        print_table([f"F1, seeds: {n_seeds}", *means], means.itertuples())
+    good = table[table["find_community"] >= 0.7]
+    print(
+        f'\n{(good["verdict"] == "none").mean():.1%} of {len(good)} answers with F1 >= 0.7 get "none".'
+    )
+    print_left_out(table)
+    print_structureless(options.draws)
 
 
 if __name__ == "__main__":

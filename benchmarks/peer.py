@@ -2,73 +2,73 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import argparse
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import networkit
+import networkx as nx
 import numpy as np
 from common import (
     ALPHA,
     EPS,
+    Case,
     arguments,
     geometric_mean,
     graphs,
+    graphs_in,
     print_machine,
     print_table,
-    separate_pushes,
     timed,
+    twin_in_networkit,
+    with_seeds,
 )
-from scipy import sparse
 
 import pprwidget as ppr
 
 
 def contenders(graph: ppr.Graph) -> dict[str, Callable[[int], Any]]:
-    upper = sparse.triu(graph.to_scipy(), format="coo")
-    twin = networkit.Graph(graph.n_nodes)
-    twin.addEdges((upper.row.astype(np.uint64), upper.col.astype(np.uint64)))
-    assert twin.numberOfEdges() == graph.n_edges
-    teleport = (1 - ALPHA) / (1 + ALPHA)  # NetworKit's walk is lazy
+    twin, teleport = twin_in_networkit(graph), (1 - ALPHA) / (1 + ALPHA)  # its walk is lazy
     options: dict[str, Any] = {"alpha": ALPHA, "eps_min": EPS}
     return {
-        "peer": lambda s: networkit.scd.PageRankNibble(twin, teleport, EPS).expandOneCommunity(s),
-        "path": lambda s: ppr.ppr_path(graph, s, rho=0, **options).best,
-        "grid": lambda s: ppr.ppr_grid(graph, s, n_eps=32, **options).best,
+        "peer, ms": lambda s: networkit.scd.PageRankNibble(twin, teleport, EPS).expandOneCommunity(
+            s
+        ),
+        "path": lambda s: ppr.ppr_path(graph, s, **options).best,
+        "path, rho 0": lambda s: ppr.ppr_path(graph, s, rho=0, **options).best,
+        "grid": lambda s: ppr.ppr_grid(graph, s, **options).best,
         "push": lambda s: ppr.ppr_push(graph, s, alpha=ALPHA, eps=EPS).best,
-        "fine": lambda s: ppr.ppr_grid(graph, s, n_eps=1256, **options).best,
-        "grow": lambda s: separate_pushes(graph, s),
     }
+
+
+def hubs(options: argparse.Namespace) -> Iterator[Case]:
+    yield with_seeds("internet(10,000)", nx.random_internet_as_graph(10_000, seed=0), options)
+    stars = nx.cycle_graph(10)
+    stars.add_edges_from((leaf % 10, leaf) for leaf in range(10, 20_010))
+    yield with_seeds("ring of stars", stars, options)
+
+
+def compare(cases: Iterable[Case]) -> None:
+    names, rows = [], []
+    for name, graph, seeds in cases:
+        calls = contenders(graph)
+        for call in calls.values():
+            call(seeds[0])  # compiles
+        times = [[timed(call, seed)[0] for call in calls.values()] for seed in seeds]
+        peer, *ours = np.median(times, axis=0)
+        names.append(name)
+        rows.append([1000 * peer, *(peer / each for each in ours)])
+    table = zip([*names, "**Geometric mean**"], [*rows, geometric_mean(rows)], strict=True)
+    print_table(["Times faster", *calls], [[name, *row] for name, row in table])
 
 
 def main() -> None:
     options = arguments(__doc__, seeds=15)
-    networkit.setNumberOfThreads(1)
     print_machine()
-    names, times = [], []
-    for name, graph, seeds in graphs(options):
-        calls = contenders(graph).values()
-        for call in calls:
-            call(seeds[0])  # compiles
-        names.append(name)
-        times.append(
-            np.median([[timed(call, seed)[0] for call in calls] for seed in seeds], axis=0)
-        )
-
-    milliseconds = 1000 * np.array(times)
-    print_table(
-        ["Median ms", "NetworKit", "path", "grid 32", "push", "grid 1,256", "32 pushes"],
-        [[name, *row] for name, row in zip(names, milliseconds, strict=True)],
-    )
-    peer, path, grid, push, fine, grow = milliseconds.T
-    ratios = np.column_stack([peer / path, peer / grid, peer / push, grid / grow, fine / grow])
-    header = ["peer / path", "peer / grid 32", "peer / push", "grid 32 / 32 pushes"]
-    print_table(
-        ["Ratio of times", *header, "grid 1,256 / 32 pushes"],
-        [
-            *([name, *row] for name, row in zip(names, ratios, strict=True)),
-            ["**Geometric mean**", *geometric_mean(ratios)],
-        ],
-    )
+    compare(graphs(options))
+    if options.labelled:
+        compare(graphs_in(options.labelled, options))
+    compare(hubs(options))
 
 
 if __name__ == "__main__":

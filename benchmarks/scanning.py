@@ -1,4 +1,4 @@
-"""scan on all cores against one thread."""
+"""scan and survey on all cores against one thread."""
 
 from __future__ import annotations
 
@@ -23,16 +23,28 @@ def speed_up(graph: ppr.Graph, seeds: list[int], options: dict[str, Any]) -> flo
     return alone / together
 
 
+def survey_speed_up(graph: ppr.Graph, n_seeds: int) -> float:
+    ppr.survey(graph, n_seeds=2)  # compiles
+    with ThreadPoolExecutor(1) as one:
+        alone, together = (
+            timed(ppr.survey, graph, n_seeds=n_seeds, executor=e)[0] for e in (one, None)
+        )
+    return alone / together
+
+
 def main() -> None:
     options = arguments(__doc__, seeds=100)
     print_machine()
     ratios = {
-        name: [speed_up(graph, seeds, each) for each in SETTINGS]
+        name: [
+            *(speed_up(graph, seeds, each) for each in SETTINGS),
+            survey_speed_up(graph, len(seeds)),
+        ]
         for name, graph, seeds in graphs(options)
     }
     mean = geometric_mean(np.array(list(ratios.values())))
     print_table(
-        ["Times faster", "the defaults", "rho 0, eps_min 1e-5"],
+        ["Times faster", "the defaults", "rho 0, eps_min 1e-5", "survey"],
         [*([name, *row] for name, row in ratios.items()), ["**Geometric mean**", *mean]],
     )
 

@@ -29,7 +29,9 @@ def test_links_lead_somewhere(page):
         assert target.exists()
         if anchor:
             headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8"))
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [
+                re.sub("[',]", "", each.lower()).replace(" ", "-") for each in headings
+            ]
 
 
 def test_the_api_page_has_every_public_name():

@@ -35,10 +35,11 @@ def test_graph_store_version_1(kind):
     assert ppr.ppr_path(loaded, LABELS[kind](0)).best.size == 4
 
 
+@pytest.mark.parametrize("version", [1, 2])
 @pytest.mark.parametrize("solver", ["path", "grid", "push", "exact"])
-def test_saved_path_version_1(solver):
+def test_saved_path(solver, version):
     graph = original("values")
-    path = ppr.SolutionPath.load(STORED / f"path-1-{solver}.npz", graph)
+    path = ppr.SolutionPath.load(STORED / f"path-{version}-{solver}.npz", graph)
     assert path.seeds == {"é0": 1}
     assert set(path.best) == {"é0", (1, "x"), "é2", (3, "x")}
     deeper, truth = path.extend(1e-3), Diffusion(graph.to_scipy(), {0: 1}, alpha=0.9)

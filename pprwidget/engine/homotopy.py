@@ -14,60 +14,53 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pprwidget._jit import inline, kernel, uint64
-from pprwidget.engine.region import add_value, admit, weight_of
-from pprwidget.engine.resweep import resweep_if_cheaper
+from pprwidget.engine.log import record
+from pprwidget.engine.region import admit
 from pprwidget.engine.state import (
-    DEEP_ENOUGH,
-    FINISHED,
+    LOG_FULL,
+    NO_ENTRY,
     OK,
     OUT_OF_FUEL,
     SUPPORT_FULL,
     Csr,
     LogPage,
-    Order,
     Region,
 )
-from pprwidget.engine.sweep import is_deep_enough, record
+from pprwidget.engine.trace import Floats
 
 # Breakpoints closer than this are one: symmetric nodes differ only by rounding.
 _TOGETHER = 1e-11
 
 
 class Homotopy(NamedTuple):
-    residual_slope: NDArray[np.float64]  # by local number: growth of r as eps falls
+    mass_slope: NDArray[np.float64]  # by local number: growth of the mass as eps falls
     value_slope: NDArray[np.float64]  # by entry number: growth of y as eps falls
     pivots: NDArray[np.float64]
     factor: NDArray[np.float64]  # the rows h, as a packed triangle
     coupling: NDArray[np.float64]  # scratch: a, for the entering node's member neighbours
+    inside: NDArray[np.uint32]  # scratch: their entry numbers
 
 
 @kernel
 def advance_exact(
-    graph: Csr, region: Region, homotopy: Homotopy, order: Order, log: LogPage, statuses: Any
+    graph: Csr, weights: Floats, region: Region, homotopy: Homotopy, log: LogPage, statuses: Any
 ) -> int:
     status = statuses[0]
     while status.work <= status.pause_at:
-        if status.n_moved > 0:
-            resweep_if_cheaper(region, order, status)
-            outcome = record(region, order, log, status, status.eps_now)
+        if status.is_unrecorded:
+            outcome = record(region, log, status, status.eps_now, status.eps_now <= status.eps_min)
+            status.is_unrecorded = outcome == LOG_FULL
             if outcome != OK:
                 return outcome
-            if status.eps_now <= status.eps_min:
-                return FINISHED
-            if is_deep_enough(status):
-                return DEEP_ENOUGH
         local, eps = _next_to_enter(region, homotopy, status)
         if eps < status.eps_now * (1.0 - _TOGETHER):
             _descend(region, homotopy, status, max(eps, status.eps_min))
             continue
         if status.n_members >= status.max_support:
             return SUPPORT_FULL
-        n_local = status.n_local
-        outcome = admit(graph, region, status, local)
+        outcome = admit(graph, weights, region, status, local)
         if outcome != OK:
             return outcome
-        for new in range(n_local, status.n_local):
-            homotopy.residual_slope[new] = 0.0
         _turn(region, homotopy, status, local)
     return OUT_OF_FUEL
 
@@ -76,9 +69,9 @@ def advance_exact(
 def _next_to_enter(region: Region, homotopy: Homotopy, status: Any) -> tuple[Any, float]:
     first, first_eps = uint64(0), 0.0
     for local in range(uint64(status.n_local)):
-        slope = homotopy.residual_slope[local]
-        reach = region.residual[local] + status.eps_now * slope
-        if reach > first_eps * (1.0 + slope) and region.sites[local].n_edges == 0:
+        slope = homotopy.mass_slope[local] * region.inverse_degree[local]
+        reach = region.mass[local] * region.inverse_degree[local] + status.eps_now * slope
+        if (reach > first_eps * (1.0 + slope)) & (region.entry[local] == NO_ENTRY):
             first, first_eps = local, reach / (1.0 + slope)
     status.work += status.n_local
     return first, first_eps
@@ -87,26 +80,25 @@ def _next_to_enter(region: Region, homotopy: Homotopy, status: Any) -> tuple[Any
 @inline
 def _descend(region: Region, homotopy: Homotopy, status: Any, eps: float) -> None:
     step = status.eps_now - eps
-    status.eps_now = eps
+    status.eps_now, status.is_unrecorded = eps, status.n_members > 0
     for entry in range(uint64(status.n_members)):
-        add_value(region, status, region.local[entry], step * homotopy.value_slope[entry])
+        region.sites[region.local[entry]].value += step * homotopy.value_slope[entry]
     for local in range(uint64(status.n_local)):
-        region.residual[local] += step * homotopy.residual_slope[local]
+        region.mass[local] += step * homotopy.mass_slope[local]
 
 
 @inline
 def _turn(region: Region, homotopy: Homotopy, status: Any, local: Any) -> None:
     """Extend the factor by the node that has just entered, and update all slopes."""
-    factor, coupling, inside = homotopy.factor, homotopy.coupling, region.scratch
+    factor, coupling, inside = homotopy.factor, homotopy.coupling, homotopy.inside
     size = uint64(region.entry[local])
-    site, degree = region.sites[local], region.members[size].degree
-    n_inside, earliest = uint64(0), size
-    for at in range(uint64(site.n_edges)):
-        neighbour = region.edges[site.first_edge + at]
-        entry = uint64(region.entry[neighbour])
-        if region.sites[neighbour].n_edges > 0 and entry < size and n_inside < size:
+    site, is_weighted = region.sites[local], len(region.weights) > 0
+    n_inside, earliest, degree = uint64(0), size, site.degree
+    for at in range(site.first_edge, site.first_edge + site.n_edges):
+        entry = uint64(region.entry[region.edges[at]])
+        if (entry < size) & (n_inside < size):
             inside[n_inside] = entry
-            coupling[n_inside] = status.alpha * weight_of(region, size, at)
+            coupling[n_inside] = status.alpha * (region.weights[at] if is_weighted else 1.0)
             n_inside += uint64(1)
             earliest = min(earliest, entry)
 
@@ -128,14 +120,13 @@ def _turn(region: Region, homotopy: Homotopy, status: Any, local: Any) -> None:
                 factor[row + at] += multiple * factor[start + at]
     homotopy.pivots[size] = pivot
 
-    speed = degree * (1.0 + homotopy.residual_slope[local]) / pivot
+    speed = (degree + homotopy.mass_slope[local]) / pivot
     homotopy.value_slope[size] = 0.0
     for entry in range(size + uint64(1)):
         change = speed * factor[row + entry]
         homotopy.value_slope[entry] += change
         other = region.sites[region.local[entry]]
-        for at in range(uint64(other.n_edges)):
-            neighbour = region.edges[other.first_edge + at]
-            fraction = weight_of(region, entry, at) * region.inverse_degree[neighbour]
-            homotopy.residual_slope[neighbour] += status.alpha * change * fraction
+        for at in range(other.first_edge, other.first_edge + other.n_edges):
+            weight = region.weights[at] if is_weighted else 1.0
+            homotopy.mass_slope[region.edges[at]] += status.alpha * change * weight
     status.work += status.n_edges + np.int64(row) // 4

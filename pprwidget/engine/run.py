@@ -11,10 +11,10 @@ import numpy as np
 
 from pprwidget.engine import state
 from pprwidget.engine.homotopy import Homotopy, advance_exact
-from pprwidget.engine.path import advance_path
 from pprwidget.engine.region import readmit
-from pprwidget.engine.shelves import advance_grid
+from pprwidget.engine.shelves import advance
 from pprwidget.engine.state import Csr
+from pprwidget.engine.sweep import sweep_records
 from pprwidget.engine.trace import Checkpoint, Floats, Trace
 from pprwidget.engine.workspace import Workspace, grown
 from pprwidget.graph.adjacency import DAMAGED, Adjacency
@@ -51,25 +51,19 @@ class Result(NamedTuple):
 
 def run_path(job: Job) -> Result:
     run = _Run(job)
-    space = run.space
-    outcome = run.drive(
-        lambda: advance_path(
-            space.graph, space.region, space.queue, space.order, space.log, space.statuses
-        )
-    )
-    return run.finish(outcome)
+    return run.finish(run.drive(run.shelf_step(np.empty(0))))
 
 
 def run_grid(job: Job) -> Result:
     run, grid = _Run(job), job.options["grid"]
     reached = job.earlier.records["eps"][-1] if job.earlier else math.inf
-    return run.finish(run.drive(run.grid_step(grid[grid < reached])))
+    return run.finish(run.drive(run.shelf_step(grid[grid < reached])))
 
 
 def run_exact(job: Job) -> Result:
     run = _Run(job)
     space = run.space
-    homotopy = Homotopy(np.zeros(len(job.start.nodes)), *(np.empty(0) for _ in range(4)))
+    homotopy = Homotopy._make([*np.empty((5, 0)), np.empty(0, np.uint32)])
     # The factor is a triangle of 8-byte numbers and the log one of 12-byte entries.
     affordable = math.isqrt(int(min(job.options["max_memory"], UNLIMITED)) // 10) + 1
     allowed = job.options["max_support"] or UNLIMITED
@@ -77,17 +71,18 @@ def run_exact(job: Job) -> Result:
 
     def step() -> int:
         nonlocal homotopy
-        size = min(len(space.region.members), max_support)
+        size = min(len(space.region.local), max_support, job.graph.n_nodes)
         row = int(space.status["n_members"])
         homotopy = Homotopy(
-            grown(homotopy.residual_slope, len(space.region.node)),
+            grown(homotopy.mass_slope, len(space.region.node)),
             grown(homotopy.value_slope, size),
             grown(homotopy.pivots, size),
             grown(homotopy.factor, size * (size + 1) // 2, row * (row + 1) // 2),
             grown(homotopy.coupling, size),
+            grown(homotopy.inside, size),
         )
         return advance_exact(
-            space.graph, space.region, homotopy, space.order, space.log, space.statuses
+            space.graph, space.weights, space.region, homotopy, space.log, space.statuses
         )
 
     outcome = run.drive(step)
@@ -102,18 +97,17 @@ class _Run:
         graph, start = job.graph, job.start
         neighbours = graph.neighbours.view(np.uint32)
         csr = Csr(graph.offsets, neighbours, graph.degrees, graph.borrow_slots())
-        self.space = space = Workspace(
-            csr, graph.weights if graph.weighted else None, start, job.earlier
-        )
+        self.space = space = Workspace(csr, graph.weights, start, job.earlier)
         for name, value in (_UNBOUNDED | dict(job.options)).items():
             if value is not None and name in _STATUS_FIELDS:
                 space.status[name] = value
         space.status["eps_max"] = space.status["eps_max"] or math.inf
         if len(start.members):
             self.drive(
-                lambda: readmit(csr, space.region, space.statuses, start.members, start.values),
+                lambda: readmit(csr, graph.weights, space.region, space.statuses, start.members),
                 limited=False,
             )
+            space.region.sites["value"][start.members] = start.values
 
     def drive(self, step: Callable[[], int], *, limited: bool = True) -> int:
         space, status = self.space, self.space.status
@@ -124,6 +118,7 @@ class _Run:
             outcome = step()
             if outcome == state.DAMAGED_GRAPH:
                 raise ValueError(DAMAGED)
+            self._sweep()
             if outcome >= state.FINISHED:
                 return outcome
             if self.job.progress:
@@ -135,11 +130,25 @@ class _Run:
             elif outcome == state.LOG_FULL:
                 space.turn_page()
 
-    def grid_step(self, grid: Floats) -> Callable[[], int]:
+    def _sweep(self) -> None:
+        space, status = self.space, self.space.status
+        while status["n_swept"] < status["n_records"]:
+            sweep_records(space.region, space.log, space.sweep, space.statuses)
+
+    def shelf_step(self, grid: Floats) -> Callable[[], int]:
         space = self.space
-        space.status["shelf"], space.status["gate"] = 0, np.inf
-        return lambda: advance_grid(
-            space.graph, space.region, space.queue, space.order, space.log, space.statuses, grid
+        for name in ("shelf", "head", "stop", "tail"):
+            space.status[name] = 0
+        space.status["gate"] = np.inf
+        return lambda: advance(
+            space.graph,
+            space.weights,
+            space.region,
+            space.trail,
+            space.queue,
+            space.log,
+            space.statuses,
+            grid,
         )
 
     def finish(self, outcome: int) -> Result:
@@ -147,12 +156,15 @@ class _Run:
         if space.n_records == 0:
             # Stopped before the first record. What is there is valid at the largest residual.
             eps_now = space.status["eps_now"]
-            largest = space.region.residual[: space.status["n_local"]].max()
-            self.drive(self.grid_step(np.nextafter([largest], np.inf)), limited=False)
+            used = slice(space.status["n_local"])
+            largest = (space.region.mass[used] * space.region.inverse_degree[used]).max()
+            self.drive(self.shelf_step(np.nextafter([largest], np.inf)), limited=False)
             space.status["eps_now"] = min(eps_now, space.status["eps_now"])
         return self.result(outcome)
 
     def result(self, outcome: int) -> Result:
         space = self.space
         self.job.graph.return_slots(space.graph.slots, space.reached())
-        return Result(space.trace(), space.checkpoint(), outcome, int(space.status["n_pushes"]))
+        result = Result(space.trace(), space.checkpoint(), outcome, int(space.status["n_pushes"]))
+        space.release()
+        return result

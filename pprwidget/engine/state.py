@@ -15,62 +15,25 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-BLOCK_SIZE = 64
-DIGIT_BITS = 10
-
 # Why a kernel returned. After the first four it is called again.
 OK, OUT_OF_FUEL, NEEDS_ROOM, LOG_FULL = range(4)
 FINISHED, DEEP_ENOUGH, SUPPORT_FULL, MEMORY_FULL, DAMAGED_GRAPH = range(4, 9)
+
+NO_ENTRY = 2**32 - 1
+PADDING = 3  # at most, to make a row of `Region.edges` a multiple of four
 
 
 def _struct(**fields: type) -> np.dtype[Any]:
     return np.dtype(list(fields.items()), align=True)
 
 
-# What a push needs of its node, one step from the local number.
+# What a push needs of its node, one step from the local number. Only members have one.
 SITE = _struct(
     value=np.float64,  # y
-    first_edge=np.uint64,
-    n_edges=np.uint32,  # 0 until the node is a member
-    moved=np.uint32,  # 1 if pushed since the last record
-)
-
-MEMBER = _struct(
-    ranked=np.float64,  # y as the sweep last saw it
-    gain=np.float64,  # what the cut grows by when this node joins those ranked above it
     degree=np.float64,
-    block=np.uint32,
-    cell=np.uint32,
+    first_edge=np.uint64,  # in `Region.edges`
+    n_edges=np.uint64,
 )
-
-# A stretch of the sweep order.
-_STRETCH = {
-    "gain": np.float64,
-    "volume": np.float64,
-    "dip": np.float64,  # no prefix of it has a sum of (gain - slope * degree) below this
-    "slope": np.float64,
-    "size": np.int32,
-}
-
-GROUP = _struct(**_STRETCH, n_blocks=np.int32)
-
-BLOCK = _struct(
-    **_STRETCH,
-    rung=np.uint32,
-    ceiling=np.float64,  # a value below this does not belong in a higher block
-    group=np.uint32,
-    is_sorted=np.uint8,
-    # What the search found when it last looked inside, after a prefix of this cut and volume
-    is_fresh=np.uint8,  # unchanged since then
-    best_cell=np.uint8,
-    cut_before=np.float64,
-    volume_before=np.float64,
-    least=np.float64,
-    best_cut=np.float64,
-    best_volume=np.float64,
-)
-
-RUNG = _struct(floor=np.float64, floor_entry=np.uint32, block=np.uint32)
 
 RECORD = _struct(
     eps=np.float64,
@@ -103,30 +66,26 @@ STATUS = _struct(
     n_local=np.int64,
     n_members=np.int64,
     n_edges=np.int64,
-    # The queue of residuals
-    n_queued=np.int64,
-    queue_start=np.int64,
-    gate=np.float64,
-    gate_width=np.float64,
-    work_at_refill=np.int64,
+    n_links=np.int64,
+    # The shelf being emptied. This round is [head, stop) of the queue, and the next [stop, tail).
     shelf=np.int64,
-    # The sweep
-    n_moved=np.int64,
-    n_reranked=np.int64,
-    n_ranked=np.int64,
-    n_blocks=np.int64,
-    block_limit=np.int64,  # an even size, at which a block splits
-    n_groups=np.int64,
-    last_conductance=np.float64,
-    best_entry=np.int64,
-    best_size=np.int64,
-    best_cut=np.float64,
-    best_volume=np.float64,
+    gate=np.float64,
+    level=np.float64,  # a push leaves rho times this
+    head=np.uint64,
+    stop=np.uint64,
+    tail=np.uint64,
+    is_crowded=np.uint8,
+    is_unrecorded=np.uint8,  # the exact path has moved since its last record
     # The log
     log_length=np.int64,
     n_logged=np.int64,  # in the current page
     n_records=np.int64,  # in the current page
     n_recorded_members=np.int64,
+    # The sweep, which follows the log
+    n_replayed=np.int64,
+    n_swept=np.int64,
+    n_ranked=np.int64,
+    sorting=np.int64,  # records to go before the last order is tried as a start again
 )
 
 
@@ -142,43 +101,24 @@ class Region(NamedTuple):
 
     # By local number
     node: NDArray[np.uint32]
-    residual: NDArray[np.float64]
+    mass: NDArray[
+        np.float64
+    ]  # the residual times the degree, which a push adds to with no division
     inverse_degree: NDArray[np.float64]
-    height: NDArray[np.uint32]  # `MEMBER.ranked`, coarsely, for neighbours to see; 0 if unranked
-    sites: NDArray[Any]
     entry: NDArray[np.uint32]
-    scratch: NDArray[np.uint32]
+    sites: NDArray[Any]
     # By entry number
-    members: NDArray[Any]
     local: NDArray[np.uint32]
-    first_weight: NDArray[np.uint64]
-    moved: NDArray[np.uint32]  # the local numbers of those pushed since the last record
-    # The members' neighbours, as local numbers
+    # The members' neighbours as local numbers, and the weights, which are empty if there are none
     edges: NDArray[np.uint32]
-    # The graph's own array. With None, numba compiles kernels that never look for a weight.
-    weights: NDArray[np.float64] | None
+    weights: NDArray[np.float64]
 
 
-class Queue(NamedTuple):
-    """A max-heap for the path; for the grid, `locals` alone is a plain queue."""
+class Trail(NamedTuple):
+    """A running mean of the recent states, from which the present one shows the way ahead."""
 
-    locals: NDArray[np.uint32]
-    keys: NDArray[np.float64]
-    place: NDArray[np.uint32]  # by local number
-
-
-class Order(NamedTuple):
-    """The sweep order, in blocks of nodes with adjacent values."""
-
-    ladder: NDArray[Any]  # the blocks, highest values first, and then the unused ones
-    blocks: NDArray[Any]
-    groups: NDArray[Any]  # runs of rungs, in order
-    cells: NDArray[np.uint32]  # BLOCK_SIZE entry numbers for each block
-    # Room for sorting all members at once
-    values: NDArray[np.float64]
-    ranking: NDArray[np.uint32]
-    halfway: NDArray[np.uint32]
-    counts: NDArray[np.uint32]
+    mass: NDArray[np.float64]  # by local number
+    value: NDArray[np.float64]  # by entry number
 
 
 class LogPage(NamedTuple):
@@ -187,3 +127,19 @@ class LogPage(NamedTuple):
     entries: NDArray[np.uint32]
     values: NDArray[np.float64]
     records: NDArray[Any]
+    latest: NDArray[np.float64]  # by entry number
+
+
+class Sweep(NamedTuple):
+    """By entry number, or by rank."""
+
+    values: NDArray[np.float64]
+    degrees: NDArray[np.float64]
+    order: NDArray[np.uint32]
+    spare: NDArray[np.uint32]
+    rank: NDArray[np.uint32]
+    closed: NDArray[np.float64]  # the weight of the edges to nodes ranked higher
+    counts: NDArray[np.uint32]
+    # Each edge between two members once, as two entry numbers, in the order of the later one
+    links: NDArray[np.uint32]
+    link_weights: NDArray[np.float64]

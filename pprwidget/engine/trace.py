@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pprwidget._jit import kernel
+from pprwidget.engine.state import Trail
 
 Floats = NDArray[np.float64]
 
@@ -76,10 +77,11 @@ class Checkpoint:
     """All that is needed to go on pushing."""
 
     nodes: NDArray[np.uint32]  # graph nodes by local number
-    residuals: Floats
+    masses: Floats  # residuals times degrees
     members: NDArray[np.uint32]  # local numbers by entry number
     values: Floats
     eps_now: float
+    trail: Trail
 
 
 def sweep_order(values: Floats) -> NDArray[np.intp]:

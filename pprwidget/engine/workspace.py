@@ -2,136 +2,135 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections import defaultdict
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pprwidget.engine.heap import PADDING
-from pprwidget.engine.order import blocks_needed
+from pprwidget.engine.sorting import DIGIT_BITS
 from pprwidget.engine.state import (
-    BLOCK,
-    BLOCK_SIZE,
-    DIGIT_BITS,
-    GROUP,
-    MEMBER,
+    NO_ENTRY,
+    PADDING,
     RECORD,
-    RUNG,
     SITE,
     STATUS,
     Csr,
     LogPage,
-    Order,
-    Queue,
     Region,
+    Sweep,
+    Trail,
 )
 from pprwidget.engine.trace import Checkpoint, Floats, Page, Trace
 
 # First sizes. Memory that is never written costs nothing, so they are generous, but they stay
 # below 4 MB, where NumPy asks for huge pages that are slow to clear.
-FIRST_LOCALS, FIRST_MEMBERS, FIRST_EDGES, FIRST_PAGE = 2**16, 2**14, 2**19, 2**16
-_LARGEST_PAGE = 2**20
-_FIRST_BLOCK_LIMIT = 32
+FIRST_LOCALS, FIRST_MEMBERS, FIRST_EDGES, FIRST_PAGE = 2**16, 2**14, 2**19 - 2**10, 2**18
+_RECORDS = 2**11
 
 # Bytes at the peak, with the copy that growing an array or handing over the result makes.
-_LOCAL_BYTES, _MEMBER_BYTES, _EDGE_BYTES, _LOG_BYTES = 140, 150, 8, 12
+_LOCAL_BYTES, _MEMBER_BYTES, _EDGE_BYTES, _LOG_BYTES = 140, 130, 16, 12
 _RECORD_BYTES = 2 * RECORD.itemsize + 16
 
 
 def grown(array: NDArray[Any], length: int, used: int | None = None) -> NDArray[Any]:
+    """With zeros after the part that was used."""
     if length <= len(array):
         return array
-    larger = np.empty(length, array.dtype)
+    larger = np.zeros(length, array.dtype)
     used = len(array) if used is None else used
     larger[:used] = array[:used]
     return larger
 
 
 def _head(array: NDArray[Any], length: int) -> NDArray[Any]:
-    """The start of an array; a copy if a view would keep much unused memory alive."""
-    if 2 * length >= len(array):
-        return array[:length]
+    """A copy of the start of an array, as bytes, since NumPy copies records field by field."""
     return array[:length].view(np.uint8).copy().view(array.dtype)
 
 
-def _empty_order() -> tuple[NDArray[Any], ...]:
-    """One group of one block, which takes any value."""
-    ladder, blocks, groups = np.zeros(1, RUNG), np.zeros(1, BLOCK), np.zeros(1, GROUP)
-    blocks["ceiling"], groups["n_blocks"] = np.inf, 1
-    return ladder, blocks, groups, np.empty(0, np.uint32)
+class _Arrays(NamedTuple):
+    region: Region
+    trail: Trail  # zeros, since a node that is reached later had no mass and no value before
+    queue: NDArray[np.uint32]
+    sweep: Sweep
+    log: LogPage
 
 
-_EMPTY_ORDER = _empty_order()
+# For a run of a millisecond, fresh memory would cost as much as the pushes.
+_IDLE: defaultdict[tuple[int, ...], list[_Arrays]] = defaultdict(list)
 
 
-def _new_order(n_members: int, old: tuple[NDArray[Any], ...]) -> Order:
-    n_blocks = blocks_needed(n_members)
-    order = Order(
-        ladder=grown(old[0], n_blocks),
-        blocks=grown(old[1], n_blocks),
-        groups=grown(old[2], n_blocks // 4 + 1),
-        cells=grown(old[3], n_blocks * BLOCK_SIZE),
-        values=np.empty(n_members),
-        ranking=np.empty(n_members, np.uint32),
-        halfway=np.empty(n_members, np.uint32),
-        counts=np.empty(2**DIGIT_BITS + 1, np.uint32),
+def _borrow(sizes: tuple[int, ...]) -> _Arrays:
+    with suppress(IndexError):
+        return _IDLE.get(sizes, []).pop()
+    locals_, members, edges, page = sizes
+
+    def whole(length: int) -> NDArray[np.uint32]:
+        return np.empty(length, np.uint32)
+
+    return _Arrays(
+        Region(
+            node=whole(locals_),
+            mass=np.empty(locals_),
+            inverse_degree=np.empty(locals_),
+            entry=whole(locals_),
+            sites=np.empty(locals_, SITE),
+            local=whole(members),
+            edges=whole(edges),
+            weights=np.empty(edges),
+        ),
+        Trail(np.zeros(locals_), np.zeros(members)),
+        whole(2 * locals_),
+        Sweep(
+            values=np.empty(members),
+            degrees=np.empty(members),
+            order=whole(members),
+            spare=whole(members),
+            rank=whole(members),
+            closed=np.empty(members),
+            counts=whole(2**DIGIT_BITS),
+            links=whole(2 * edges + 2),
+            link_weights=np.empty(edges + 1),
+        ),
+        LogPage(
+            whole(page), np.empty(page), np.empty(min(page, _RECORDS), RECORD), np.empty(members)
+        ),
     )
-    order.ladder["block"][len(old[0]) :] = np.arange(len(old[0]), n_blocks)
-    return order
 
 
 class Workspace:
     def __init__(
-        self, graph: Csr, weights: Floats | None, start: Checkpoint, earlier: Trace | None
+        self, graph: Csr, weights: Floats, start: Checkpoint, earlier: Trace | None
     ) -> None:
-        self.graph = graph
+        self.graph, self.weights = graph, weights
         self.statuses = np.zeros(1, STATUS)
         self.status = status = self.statuses[0]
-        n_local, n_nodes = len(start.nodes), len(graph.degrees)
-        locals_ = min(max(FIRST_LOCALS, 2 * n_local), n_nodes) + 1
-        members = min(max(FIRST_MEMBERS, 2 * len(start.members)), n_nodes)
-
-        self.region = region = Region(
-            node=np.empty(locals_, np.uint32),
-            residual=np.empty(locals_),
-            inverse_degree=np.empty(locals_),
-            height=np.empty(locals_, np.uint32),
-            sites=np.empty(locals_, SITE),
-            entry=np.empty(locals_, np.uint32),
-            scratch=np.empty(locals_, np.uint32),
-            members=np.empty(members, MEMBER),
-            local=np.empty(members, np.uint32),
-            first_weight=np.empty(members, np.uint64),
-            moved=np.empty(members + 1, np.uint32),
-            edges=np.empty(min(FIRST_EDGES, len(graph.neighbours)), np.uint32),
-            weights=weights,
+        n_local, n_members = len(start.nodes), len(start.members)
+        self._sizes = (
+            max(FIRST_LOCALS, 2 * n_local),
+            max(FIRST_MEMBERS, 2 * n_members),
+            FIRST_EDGES,
+            FIRST_PAGE,
         )
+        self._first = _borrow(self._sizes)
+        region, self.trail, self.queue, self.sweep, self.log = self._first
+        if not len(weights):
+            region = region._replace(weights=region.weights[:0])
+            self.sweep = self.sweep._replace(link_weights=self.sweep.link_weights[:0])
+        self.region = region
         region.node[:n_local] = start.nodes
-        region.residual[:n_local] = start.residuals
+        region.mass[:n_local] = start.masses
         region.inverse_degree[:n_local] = 1 / graph.degrees[start.nodes]
-        region.height[:n_local] = 0
-        region.sites["n_edges"][:n_local] = 0
+        region.entry[:n_local] = NO_ENTRY
         graph.slots[start.nodes] = np.arange(1, n_local + 1)
-
-        self.queue = Queue(
-            np.empty(2 * (locals_ + PADDING), np.uint32),
-            np.empty(locals_ + PADDING),
-            np.empty(locals_, np.uint32),
-        )
-        self.queue.keys[:PADDING] = -1
-
-        self.order = _new_order(members, _EMPTY_ORDER)
-        self.log = LogPage(
-            np.empty(FIRST_PAGE, np.uint32), np.empty(FIRST_PAGE), np.empty(FIRST_PAGE, RECORD)
-        )
+        self.trail.mass[:n_local], self.trail.value[:n_members] = start.trail
         self._pages = list(earlier.pages) if earlier else []
         self._records = [earlier.records] if earlier else []
+        self._n_earlier_members = len(earlier.nodes) if earlier else 0
         if earlier:
-            status["log_length"] = earlier.records["log_length"][-1]
-            status["n_recorded_members"] = len(earlier.nodes)
-        status["n_local"], status["n_blocks"], status["n_groups"] = n_local, 1, 1
-        status["block_limit"] = _FIRST_BLOCK_LIMIT
-        status["eps_now"], status["gate"], status["gate_width"] = start.eps_now, np.inf, 0.125
+            status["log_length"] = status["n_replayed"] = earlier.records["log_length"][-1]
+        status["n_local"], status["eps_now"], status["gate"] = n_local, start.eps_now, np.inf
 
     @property
     def n_records(self) -> int:
@@ -141,9 +140,9 @@ class Workspace:
         status = self.status
         return int(
             _LOCAL_BYTES * status["n_local"]
-            + _MEMBER_BYTES * status["n_members"]
-            + _EDGE_BYTES * status["n_edges"]
-            + _LOG_BYTES * (status["log_length"] + status["n_moved"])
+            + (_MEMBER_BYTES + _LOG_BYTES) * status["n_members"]
+            + _EDGE_BYTES * (3 if len(self.weights) else 1) * status["n_edges"]
+            + _LOG_BYTES * status["log_length"]
             + _RECORD_BYTES * self.n_records
         )
 
@@ -152,80 +151,74 @@ class Workspace:
 
     def make_room(self) -> None:
         """Grow whatever was too small for the node that is about to enter."""
-        status, region = self.status, self.region
-        wanted, n_nodes = int(status["room_wanted"]), len(self.graph.degrees)
+        status, region, sweep = self.status, self.region, self.sweep
+        wanted, n_nodes = int(status["room_wanted"]) + PADDING, len(self.graph.degrees)
         n_local, n_members = int(status["n_local"]), int(status["n_members"])
-        n_edges = int(status["n_edges"])
-        changes = {}
+        n_edges, n_links = int(status["n_edges"]), int(status["n_links"])
         if n_edges + wanted > len(region.edges):
-            changes["edges"] = grown(region.edges, 4 * (n_edges + wanted), n_edges)
-        if n_members == len(region.members):
-            for name in ("members", "local", "first_weight"):
-                changes[name] = grown(getattr(region, name), 4 * n_members)
-            changes["moved"] = grown(region.moved, 4 * n_members + 1)
-            self.order = _new_order(4 * n_members, self.order)
+            length = 4 * (n_edges + wanted)
+            region = _lengthened(region, ["edges"], length, n_edges)
+            sweep = _lengthened(sweep, ["links"], 2 * length + 2, 2 * n_links)
+            if len(self.weights):
+                region = _lengthened(region, ["weights"], length, n_edges)
+                sweep = _lengthened(sweep, ["link_weights"], length + 1, n_links)
+        if n_members == len(region.local):
+            length = 4 * n_members
+            region = _lengthened(region, ["local"], length, n_members)
+            sweep = _lengthened(sweep, Sweep._fields[:6], length, n_members)
+            self.log = _lengthened(self.log, ["latest"], length, n_members)
+            self.trail = _lengthened(self.trail, ["value"], length, n_members)
         if min(n_local + wanted, n_nodes) >= len(region.node):
             length = min(4 * (n_local + wanted), n_nodes) + 1
-            for name in (
-                "node",
-                "residual",
-                "inverse_degree",
-                "height",
-                "sites",
-                "entry",
-                "scratch",
-            ):
-                changes[name] = grown(getattr(region, name), length, n_local)
-            self._grow_queue(length, n_local)
-        self.region = region._replace(**changes)
-
-    def _grow_queue(self, length: int, n_local: int) -> None:
-        locals_, keys, place = self.queue
-        used = int(self.status["queue_start"] + self.status["n_queued"]) + PADDING
-        self.queue = Queue(
-            grown(locals_, 2 * (length + PADDING), used),
-            grown(keys, length + PADDING, int(self.status["n_queued"]) + PADDING),
-            grown(place, length, n_local),
-        )
+            region = _lengthened(region, Region._fields[:5], length, n_local)
+            self.trail = _lengthened(self.trail, ["mass"], length, n_local)
+            self.queue = grown(self.queue, 2 * length, int(status["tail"]))
+        self.region, self.sweep = region, sweep
 
     def turn_page(self) -> None:
-        entries, values, records = self.log
-        if self.status["n_logged"] == len(entries):
-            self._pages.append(Page(entries, values))
-            length = min(4 * len(entries), _LARGEST_PAGE)
-            entries, values = np.empty(length, np.uint32), np.empty(length)
-            self.status["n_logged"] = 0
-        if self.status["n_records"] == len(records):
-            self._records.append(records)
-            records = np.empty(min(4 * len(records), _LARGEST_PAGE), RECORD)
-            self.status["n_records"] = 0
-        self.log = LogPage(entries, values, records)
+        """The sweep must have caught up."""
+        status, (entries, values, records, latest) = self.status, self.log
+        n_logged, n_members = int(status["n_logged"]), int(status["n_members"])
+        if n_logged + n_members >= len(entries):
+            if n_logged:
+                self._pages.append(Page(_head(entries, n_logged), _head(values, n_logged)))
+            entries, values = (grown(part, 2 * n_members + 1, 0) for part in (entries, values))
+            status["n_logged"] = 0
+        if status["n_records"] == len(records):
+            self._records.append(_head(records, len(records)))
+            status["n_records"] = status["n_swept"] = 0
+        self.log = LogPage(entries, values, records, latest)
 
     def trace(self) -> Trace:
-        status, (entries, values, records) = self.status, self.log
-        pages, unclaimed = [], int(status["log_length"])
-        for page in (*self._pages, Page(entries, values)):
-            # The log may run on into a record that was never finished.
-            if unclaimed > 0:
-                pages.append(Page(*(_head(part, unclaimed) for part in page)))
-            unclaimed -= len(page.entries)
-        records = (
-            records[: status["n_records"]] if self._records else _head(records, self.n_records)
-        )
+        status, (entries, values, records, _) = self.status, self.log
+        n_logged, records = int(status["n_logged"]), _head(records, int(status["n_records"]))
+        last = [Page(_head(entries, n_logged), _head(values, n_logged))] if n_logged else []
         if self._records:
-            # Joined as bytes, because NumPy copies structured arrays field by field.
             parts = [part.view(np.uint8) for part in (*self._records, records)]
             records = np.concatenate(parts).view(RECORD)
-        members = self.region.local[: status["n_recorded_members"]]
+        members = self.region.local[: max(status["n_recorded_members"], self._n_earlier_members)]
         nodes = self.region.node[members].astype(np.int64)
-        return Trace(nodes, records, tuple(pages))
+        return Trace(nodes, records, (*self._pages, *last))
+
+    def release(self) -> None:
+        """Hand the first arrays on to the next run. One that is interrupted never does."""
+        if self._sizes[:2] == (FIRST_LOCALS, FIRST_MEMBERS):
+            self._first.trail.mass[: self.status["n_local"]] = 0
+            self._first.trail.value[: self.status["n_members"]] = 0
+            _IDLE[self._sizes].append(self._first)
 
     def checkpoint(self) -> Checkpoint:
-        members = self.region.local[: self.status["n_members"]].copy()
+        n_local, n_members = self.status["n_local"], self.status["n_members"]
+        members = self.region.local[:n_members].copy()
         return Checkpoint(
             self.reached().copy(),
-            self.region.residual[: self.status["n_local"]].copy(),
+            self.region.mass[:n_local].copy(),
             members,
             self.region.sites["value"][members],
             float(self.status["eps_now"]),
+            Trail(self.trail.mass[:n_local].copy(), self.trail.value[:n_members].copy()),
         )
+
+
+def _lengthened(arrays: Any, names: Any, length: int, used: int) -> Any:
+    return arrays._replace(**{name: grown(getattr(arrays, name), length, used) for name in names})

@@ -36,8 +36,8 @@ class Seeds:
         return list(masses) if len(set(masses.values())) == 1 else masses
 
     def residuals(self, adjacency: Adjacency) -> NDArray[np.float64]:
-        """v / d, with the weights scaled to a mean of 1."""
-        return self.masses * adjacency.mean_weight / adjacency.degrees[self.nodes]
+        """v / d, with the weights scaled to a mean of 1, and rounded as the kernels round it."""
+        return self.masses * adjacency.mean_weight * (1 / adjacency.degrees[self.nodes])
 
 
 def has_masses(seeds: Any) -> bool:

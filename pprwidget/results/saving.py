@@ -24,7 +24,7 @@ from pprwidget.solving.problem import Problem, pose
 from pprwidget.solving.solved import Solved
 from pprwidget.solving.table import SOLVERS
 
-_FORMAT, _VERSION = "pprwidget path", 1
+_FORMAT, _VERSION = "pprwidget path", 2
 _OPTIONS = ("alpha", "rho", "eps_min", "eps_max", "max_volume", "max_support", "theta")
 _OUTCOMES = {
     "complete": state.FINISHED,
@@ -36,8 +36,9 @@ _COLUMNS |= {"size": "<i8", "log_length": "<i8"}
 _ARRAYS = {
     **_COLUMNS,
     **dict.fromkeys(("seeds", "log_entries", "reached", "members"), "<u4"),
-    **dict.fromkeys(("seed_masses", "log_values", "residuals", "values", "grid"), "<f8"),
+    **dict.fromkeys(("seed_masses", "log_values", "values", "grid"), "<f8"),
 }
+_STATE = {1: ("residuals",), 2: ("masses", "trail_masses", "trail_values")}  # by version
 
 Arrays = dict[str, NDArray[Any]]
 
@@ -70,12 +71,16 @@ def save_path(graph: Parts, path: Solved, file: FilePath) -> None:
         "log_entries": np.concatenate([page.entries for page in trace.pages]),
         "log_values": np.concatenate([page.values for page in trace.pages]),
         "reached": checkpoint.nodes,
-        "residuals": checkpoint.residuals,
+        "masses": checkpoint.masses,
+        "trail_masses": checkpoint.trail.mass,
+        "trail_values": checkpoint.trail.value,
         "members": checkpoint.members,
         "values": checkpoint.values,
         "grid": options.get("grid", np.empty(0)),
     }
-    typed: Any = {name: arrays[name].astype(dtype, copy=False) for name, dtype in _ARRAYS.items()}
+    typed: Any = {
+        name: arrays[name].astype(dtype, copy=False) for name, dtype in _types(_VERSION).items()
+    }
     with replacing(file) as stream:
         np.savez(stream, header=np.frombuffer(json.dumps(header).encode(), "u1"), **typed)
 
@@ -102,6 +107,10 @@ def load_path(file: FilePath, graph: Parts) -> Solved:
         raise ValueError(f"{source.name} is damaged, or is not a saved path: {error}.") from None
 
 
+def _types(version: int) -> dict[str, str]:
+    return _ARRAYS | dict.fromkeys(_STATE[version], "<f8")
+
+
 def _fingerprint(graph: Parts, checkpoint: Checkpoint) -> str:
     reached = checkpoint.nodes.astype(np.int64)
     return fingerprint(graph, reached, reached[checkpoint.members])
@@ -113,8 +122,9 @@ def _read(source: Path) -> tuple[dict[str, Any], Arrays]:
             with zipfile.ZipFile(stream) as archive:
                 header = json.loads(_member(archive, "header", "u1").tobytes())
                 _require(header["format"] == _FORMAT, "it has another format")
-                if header["version"] == _VERSION:
-                    return header, {name: _member(archive, name, _ARRAYS[name]) for name in _ARRAYS}
+                if header["version"] in _STATE:
+                    types = _types(header["version"])
+                    return header, {name: _member(archive, name, types[name]) for name in types}
         except (
             zipfile.BadZipFile,
             zlib.error,
@@ -156,14 +166,20 @@ def _result(header: dict[str, Any], arrays: Arrays, graph: Parts) -> Result:
         numbers = arrays[name]
         _require(0 < len(numbers) == len(np.unique(numbers)), f"{name} is empty or has repeats")
         _require(numbers.max() < limit, f"{name} points out of range")
+    if header["version"] == 1:
+        _require(len(arrays["residuals"]) == len(reached), "residuals has the wrong length")
+        masses = arrays["residuals"] * graph.adjacency.degrees[reached]
+        arrays |= {"masses": masses, "trail_masses": masses, "trail_values": arrays["values"]}
     for name, twin in (
-        ("residuals", "reached"),
+        ("masses", "reached"),
+        ("trail_masses", "reached"),
+        ("trail_values", "members"),
         ("values", "members"),
         ("log_values", "log_entries"),
         ("seed_masses", "seeds"),
     ):
         numbers = arrays[name]
-        is_positive = (numbers > 0).all() or name in ("residuals", "values")
+        is_positive = (numbers > 0).all() or twin in ("reached", "members")
         _require(len(numbers) == len(arrays[twin]), f"{name} has the wrong length")
         _require(np.isfinite(numbers).all() and is_positive, f"{name} holds impossible numbers")
     eps, lengths = arrays["eps"], arrays["log_length"]
@@ -185,9 +201,10 @@ def _result(header: dict[str, Any], arrays: Arrays, graph: Parts) -> Result:
     for name in _COLUMNS:
         records[name] = arrays[name]
     nodes = reached[members[: highest[-1] + 1]].astype(np.int64)
+    trail = state.Trail(arrays["trail_masses"], arrays["trail_values"])
     return Result(
         Trace(nodes, records, (Page(entries, arrays["log_values"]),)),
-        Checkpoint(reached, arrays["residuals"], members, arrays["values"], header["eps_now"]),
+        Checkpoint(reached, arrays["masses"], members, arrays["values"], header["eps_now"], trail),
         _OUTCOMES[header["outcome"]],
         header["n_pushes"],
     )

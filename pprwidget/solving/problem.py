@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from pprwidget.engine import run
+from pprwidget.engine.state import Trail
 from pprwidget.engine.trace import Checkpoint
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.seeds import Seeds
@@ -58,8 +59,14 @@ class Problem:
         return self.solver.kernel(job)
 
     def _start(self) -> Checkpoint:
-        nodes, residuals = self.seeds.nodes.astype(np.uint32), self.seeds.residuals(self.adjacency)
-        return Checkpoint(nodes, residuals, np.empty(0, np.uint32), np.empty(0), self.eps_start)
+        nodes, masses = (
+            self.seeds.nodes.astype(np.uint32),
+            self.seeds.masses * self.adjacency.mean_weight,
+        )
+        nobody, no_values = np.empty(0, np.uint32), np.empty(0)
+        return Checkpoint(
+            nodes, masses, nobody, no_values, self.eps_start, Trail(masses, no_values)
+        )
 
 
 def pose(solver: Solver, adjacency: Adjacency, seeds: Seeds, given: Options) -> Problem:

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from pprwidget.engine.search import NOISE, TIE
+from pprwidget.engine.sweep import NOISE, TIE
 from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.graph.adjacency import Adjacency
 

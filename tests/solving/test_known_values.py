@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import pprwidget as ppr
+from benchmarks.paper_path import paper_path
 
 # eps, size, cut, volume, conductance, and the range of eps over which it is best
 FIVE_SETS = [
@@ -33,9 +34,16 @@ def test_netscience(netscience_path, exact, eps, size, cut, volume, conductance,
     assert listed.eps_range == pytest.approx(span, rel=0.3)
 
 
-def test_netscience_has_about_270_000_records(netscience_path):
-    assert len(netscience_path.eps) == pytest.approx(270_000, rel=0.1)
+def test_the_papers_own_path_has_its_record_counts_and_no_better_set(netscience_path, real_graph):
+    records = paper_path(netscience_path.graph.to_scipy(), 210, 0.99, 0.9, 1e-5)
+    assert len(records) == pytest.approx(270_000, rel=0.1)
     assert netscience_path.best.size == 179
+    assert netscience_path.best.conductance == pytest.approx(records[:, 1].min())
+    records = paper_path(real_graph("usps-3nn").to_scipy(), 7575, 0.99, 0.1, 1e-4)
+    assert len(records) == pytest.approx(1810, rel=0.05)
+    first = [[0.0495, 1], [0.0394515, 2 / 3], [0.0313840, 8 / 22]]
+    np.testing.assert_allclose(records[:3], first, rtol=1e-5)
+    assert 0.020 <= records[:, 1].min() <= 0.021
 
 
 def test_the_distance_from_the_exact_path(netscience_path, exact):
@@ -52,7 +60,6 @@ def test_the_distance_from_the_exact_path(netscience_path, exact):
 
 def test_usps_from_one_seed(real_graph):
     path = ppr.ppr_path(real_graph("usps-3nn"), 7575, rho=0.1, eps_min=1e-4)
-    assert len(path.eps) == pytest.approx(1810, rel=0.05)
     np.testing.assert_allclose(path.eps[:3], [0.0495, 0.0394515, 0.0313840], rtol=1e-5)
     assert path.size[:3].tolist() == [1, 3, 5]
     np.testing.assert_allclose(path.conductance[:3], [1, 2 / 3, 8 / 22])

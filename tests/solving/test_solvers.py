@@ -38,20 +38,47 @@ def test_path_keeps_its_guarantees_at_every_record(seed, weighted, rho):
 
 @pytest.mark.parametrize("seed", [0, 2, 4])
 @pytest.mark.parametrize("rho", [0, 0.7])
-def test_path_records_every_eps_that_a_plain_heap_does(seed, rho):
+def test_path_leaves_no_gap_much_wider_than_a_plain_heap_does(seed, rho):
     matrix = random_matrix(seed, weighted=True)  # no leaves and random weights, so no ties
-    expected = Diffusion(matrix, {0: 1}).plain_path(rho, 2e-3)
+    expected = np.array(Diffusion(matrix, {0: 1}).plain_path(rho, 2e-3))
     path = ppr.ppr_path(matrix, 0, rho=rho, eps_min=2e-3)
     assert len(expected) > 20
-    np.testing.assert_allclose(path.eps, expected, rtol=1e-9)
+    assert path.eps[0] == pytest.approx(expected[0], rel=0.05)
+    ours, plain = (eps[1:] / eps[:-1] for eps in (path.eps, expected))
+    assert ours.min() > 0.9 * plain.min()
+    assert np.median(ours) > 0.94
+
+
+@each_weighting
+@pytest.mark.parametrize("rho", [0.5, 0.9, 0.99])
+def test_leaps_keep_values_rising_and_close_to_the_exact_path(rho, weighted):
+    matrix = random_matrix(1, weighted=weighted, size=200)
+    path, truth = ppr.ppr_path(matrix, 0, rho=rho, eps_min=1e-6), Diffusion(matrix, {0: 1})
+    assert all(path.trajectory(node).is_monotonic_increasing for node in path.nodes[::10])
+    for eps in path.eps[some_records(path)]:
+        values = truth.dense(path.values(eps))
+        residuals = truth.residual(values)
+        assert residuals.max() <= eps * (1 + 1e-9) + 1e-13
+        assert residuals[values > 0].min() >= (2 * rho - 1) * eps - 1e-13
+
+
+@pytest.mark.parametrize("spread", [0, 1e-15, 1e-9])
+def test_sweeps_where_thousands_of_values_crowd_together(spread):
+    stars = nx.Graph([(0, 1), (1, 2)])
+    noise = np.random.default_rng(0).uniform(1, 1 + spread, 3000)
+    stars.add_weighted_edges_from((leaf % 2, 3 + leaf, noise[leaf]) for leaf in range(3000))
+    matrix = nx.to_scipy_sparse_array(stars)
+    path, truth = ppr.ppr_path(matrix, 2, eps_min=1e-5), Diffusion(matrix, {2: 1})
+    for at in some_records(path, 12):
+        truth.check_record(path, at, 0.9)
 
 
 @each_weighting
 def test_no_single_record_has_a_stale_sweep(weighted):
     matrix = random_matrix(5, weighted=weighted, size=300)
-    path, truth = ppr.ppr_path(matrix, 0, rho=0, eps_min=6e-4), Diffusion(matrix, {0: 1})
-    assert len(path.eps) > 300
-    for eps in path.eps[-300:]:
+    path, truth = ppr.ppr_path(matrix, 0, rho=0, eps_min=6e-5), Diffusion(matrix, {0: 1})
+    assert len(path.eps) > 100
+    for eps in path.eps:
         truth.check_sweep(path, eps)
 
 
