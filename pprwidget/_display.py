@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from html import escape
 from typing import Any
 
@@ -18,11 +18,11 @@ def summary_html(title: str, lines: Iterable[str]) -> str:
     )
 
 
-def some_of(labels: Iterable[Any]) -> str:
+def some_of(labels: Iterable[Any], spell: Callable[[Any], str] = repr) -> str:
     """The first few, and how many more there are."""
     labels = list(labels)
     more = f" and {len(labels) - _MOST_NAMED:,} more" if len(labels) > _MOST_NAMED else ""
-    return ", ".join(map(repr, labels[:_MOST_NAMED])) + more
+    return ", ".join(map(spell, labels[:_MOST_NAMED])) + more
 
 
 def count(number: int, noun: str) -> str:

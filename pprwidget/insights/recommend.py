@@ -13,6 +13,7 @@ from pprwidget.solving.problem import Problem
 from pprwidget.solving.solved import Solved
 
 STRONG = 0.45  # the strength at which a dip ends the search
+_SAMPLES = 20
 _WINDOW = 1.1  # a dip is the least among sizes within this factor
 
 
@@ -29,18 +30,26 @@ def recommend(path: Solved, strong: float = STRONG) -> NodeSet:
     return path.node_set(eps, values, order[: last + 1], float(chosen.cut), float(chosen.volume))
 
 
-def where_it_leads(path: Solved, found: NodeSet) -> NodeSet:
-    """The same set, at an eps where it is also the best cut, if there is one."""
-    records = path.records
-    leads = np.flatnonzero(records["size"] == len(found.nodes))
+def where_it_shows(path: Solved, found: NodeSet) -> NodeSet:
+    """The same set at the eps that shows it best: as the best cut, or else with the widest gap."""
+    records, size = path.records, len(found.nodes)
+    leads = np.flatnonzero(records["size"] == size)
     for name, figure in (("cut", found.cut), ("volume", found.volume)):
         leads = leads[np.abs(records[name][leads] - figure) <= 1e-9 * found.volume]
-    if len(leads) == 0:
-        return found
-    logs = np.log(path.eps[leads])
-    middle = leads[np.abs(logs - (logs[0] + logs[-1]) / 2).argmin()]
-    there = path.prefix(float(path.eps[middle]))
-    return there if np.array_equal(np.sort(there.nodes), np.sort(found.nodes)) else found
+    is_member = np.isin(path.nodes, found.nodes)
+    members, others = np.flatnonzero(is_member), np.flatnonzero(~is_member)
+    spaced = np.linspace(0, len(records) - 1, _SAMPLES).astype(int)
+    for tried in (leads[len(leads) // 2 :][:1].tolist(), spaced.tolist()):
+        widest, chosen = 1.0, None
+        for record, values in zip(tried, path.trace.replay(tried), strict=True):
+            if len(values) > members[-1]:
+                below = values[others[: len(values) - size]].max(initial=path.eps[record] / 10)
+                if (gap := values[members].min() / below) > widest:
+                    widest, chosen = gap, (float(path.eps[record]), values)
+        if chosen:
+            entries = members[sweep_order(chosen[1][members])]
+            return path.node_set(*chosen, entries, found.cut, found.volume)
+    return found
 
 
 def _choose(problem: Problem, prefixes: Cohesion, last_seed: int, strong: float) -> int:

@@ -113,8 +113,8 @@ class Members:
             others = found.seeds[~np.isin(found.seeds, np.concatenate(groups))]
             notices.append(
                 "The seeds lie in different communities: "
-                + ", ".join(f"[{some_of(listed(group))}]" for group in groups)
-                + (f"; not placed: {some_of(listed(others))}" if len(others) else "")
+                + " and ".join(f"({some_of(listed(group), str)})" for group in groups)
+                + (f"; not placed: {some_of(listed(others), str)}" if len(others) else "")
                 + ". Try each group alone."
             )
         if found.source and len(late := np.setdiff1d(found.seeds, found.source.nodes)):
