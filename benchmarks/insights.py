@@ -105,9 +105,8 @@ def main() -> None:
         means.loc["**Mean**"] = means.mean()
         print_table([f"F1, seeds: {n_seeds}", *means], means.itertuples())
     good = table[table["find_community"] >= 0.7]
-    print(
-        f'\n{(good["verdict"] == "none").mean():.1%} of {len(good)} answers with F1 >= 0.7 get "none".'
-    )
+    missed = (good["verdict"] == "none").mean()
+    print(f'\n{missed:.1%} of {len(good)} answers with an F1 of 0.7 or more get "none".')
     print_left_out(table)
     print_structureless(options.draws)
 
