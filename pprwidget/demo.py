@@ -41,7 +41,7 @@ async def _run_cells(server: Any, file: Path, original: Path) -> None:
     if [cell.source for cell in notebook.cells] != [cell.source for cell in untouched.cells]:
         return  # it is the user's own by now
     print(
-        "Running the quick start. The first time, compiling takes about ten seconds.",
+        "Running the quick start. The first time, compiling takes a few seconds.",
         file=sys.stderr,
     )
     session = await server.session_manager.create_session(

@@ -69,13 +69,18 @@ class Adjacency:
         lengths = self.offsets[nodes + 1] - starts
         rows = np.repeat(np.arange(len(nodes)), lengths)
         entries = np.arange(len(rows)) + (starts - np.cumsum(lengths) + lengths)[rows]
-        slots = self.borrow_slots()
-        slots[nodes] = np.arange(1, len(nodes) + 1)
-        columns = slots[self.neighbours[entries]].astype(np.intp) - 1
-        self.return_slots(slots, nodes)
+        columns = self.places(self.neighbours[entries], nodes)
         keep = columns > rows
         weights = self.weights[entries[keep]] if self.weighted else np.ones(keep.sum())
         return rows[keep], columns[keep], weights
+
+    def places(self, nodes: NDArray[np.integer], among: NDArray[np.integer]) -> NDArray[np.intp]:
+        """Each node's position among the others, or -1. It is far quicker than `np.isin`."""
+        slots = self.borrow_slots()
+        slots[among] = np.arange(1, len(among) + 1)
+        found: NDArray[np.intp] = slots[nodes].astype(np.intp) - 1
+        self.return_slots(slots, among)
+        return found
 
     def borrow_slots(self) -> NDArray[np.uint32]:
         """An all-zero array with an entry for each node, reused so that local work stays local.

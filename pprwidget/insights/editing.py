@@ -21,7 +21,7 @@ def edited(found: NodeSet, action: str, added: Nodes, removed: Nodes) -> NodeSet
     """`added` must be distinct outsiders, and `removed` members. At least one node must be left."""
     if len(added) + len(removed) == 0:
         return found
-    nodes = np.concatenate([found.nodes[~np.isin(found.nodes, removed)], added])
+    nodes = np.concatenate([found.nodes[found.adjacency.places(found.nodes, removed) < 0], added])
     values = np.full(len(nodes), np.nan)
     if found.source:
         values = found.source.values_of(nodes)
@@ -34,7 +34,7 @@ def edited(found: NodeSet, action: str, added: Nodes, removed: Nodes) -> NodeSet
 def _measured(found: NodeSet) -> NodeSet:
     graph = found.adjacency
     cohesion = prefix_cohesion(graph, found.nodes).at(-1)
-    anchors = np.union1d(found.nodes, found.seeds)
+    anchors = np.concatenate([found.nodes, found.seeds[graph.places(found.seeds, found.nodes) < 0]])
     anchors = anchors[graph.degrees[anchors] > 0]
     total = graph.volume_around(anchors) if len(anchors) else 0.0
     return replace(

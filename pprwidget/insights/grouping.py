@@ -13,7 +13,7 @@ from pprwidget.solving.solved import Solved
 from pprwidget.solving.table import SOLVERS
 
 _MOST_PROBES = 8
-_REACH, _LEAST_REACH = 3, 100  # a probe reaches a few times as many nodes as the joint set has
+_REACH, _LEAST_REACH = 2, 100  # a probe reaches twice as many nodes as the joint set has
 
 
 def seed_groups(path: Solved, joint_size: int) -> tuple[Nodes, ...]:
@@ -28,13 +28,16 @@ def seed_groups(path: Solved, joint_size: int) -> tuple[Nodes, ...]:
         if n_probes == _MOST_PROBES or any(seed in group for group in groups):
             continue
         n_probes += 1
-        alone, options = Seeds(np.array([seed]), np.ones(1)), {"alpha": problem.options["alpha"]}
+        alone, options = (
+            Seeds(np.array([seed]), np.ones(1)),
+            {"alpha": problem.options["alpha"], "theta": 0.5},
+        )
         probe = solve_to_suitable_depth(
             SOLVERS["grid"], problem.adjacency, alone, options, reach=reach
         )
         own = recommend(probe)
         if judge_set(own).verdict != "none":
-            held = set(seeds[np.isin(seeds, own.nodes)].tolist())
+            held = set(seeds[problem.adjacency.places(seeds, own.nodes) >= 0].tolist())
             met = [group for group in groups if group & held]
             groups = [group for group in groups if not group & held] + [held.union(*met)]
     if len(groups) < 2:

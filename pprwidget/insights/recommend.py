@@ -14,6 +14,7 @@ from pprwidget.solving.solved import Solved
 
 STRONG = 0.45  # the strength at which a dip ends the search
 _SAMPLES = 20
+_FAR_BEYOND = 10  # once the path has this many times its nodes, a set's gap only narrows
 _WINDOW = 1.1  # a dip is the least among sizes within this factor
 
 
@@ -24,7 +25,7 @@ def recommend(path: Solved, strong: float = STRONG) -> NodeSet:
     order = sweep_order(values)
     nodes, problem = path.nodes[order], path.problem
     prefixes = prefix_cohesion(problem.adjacency, nodes)
-    seed_ranks = np.flatnonzero(np.isin(nodes, problem.seeds.nodes))
+    seed_ranks = np.flatnonzero(problem.adjacency.places(nodes, problem.seeds.nodes) >= 0)
     last = _choose(problem, prefixes, int(seed_ranks.max(initial=0)), strong)
     chosen = prefixes.at(last)
     return path.node_set(eps, values, order[: last + 1], float(chosen.cut), float(chosen.volume))
@@ -36,7 +37,7 @@ def where_it_shows(path: Solved, found: NodeSet) -> NodeSet:
     leads = np.flatnonzero(records["size"] == size)
     for name, figure in (("cut", found.cut), ("volume", found.volume)):
         leads = leads[np.abs(records[name][leads] - figure) <= 1e-9 * found.volume]
-    is_member = np.isin(path.nodes, found.nodes)
+    is_member = found.adjacency.places(path.nodes, found.nodes) >= 0
     members, others = np.flatnonzero(is_member), np.flatnonzero(~is_member)
     spaced = np.linspace(0, len(records) - 1, _SAMPLES).astype(int)
     for tried in (leads[len(leads) // 2 :][:1].tolist(), spaced.tolist()):
@@ -46,6 +47,8 @@ def where_it_shows(path: Solved, found: NodeSet) -> NodeSet:
                 below = values[others[: len(values) - size]].max(initial=path.eps[record] / 10)
                 if (gap := values[members].min() / below) > widest:
                     widest, chosen = gap, (float(path.eps[record]), values)
+            if chosen and len(values) > _FAR_BEYOND * size:
+                break
         if chosen:
             entries = members[sweep_order(chosen[1][members])]
             return path.node_set(*chosen, entries, found.cut, found.volume)

@@ -21,7 +21,7 @@ def refine(found: NodeSet) -> NodeSet:
         return found
     with surroundings(found.adjacency, found.nodes) as around:
         is_inside = np.arange(len(around.nodes)) < size
-        seeds = np.flatnonzero(np.isin(found.nodes, found.seeds))
+        seeds = np.flatnonzero(found.adjacency.places(found.nodes, found.seeds) >= 0)
         # Stray pieces go first, so that no neighbour joins for their sake.
         is_inside = _attached(around, is_inside, seeds)
         if not is_inside[:size].all():

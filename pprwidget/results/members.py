@@ -117,7 +117,7 @@ class Members:
                 + (f"; not placed: {some_of(listed(others), str)}" if len(others) else "")
                 + ". Try each group alone."
             )
-        if found.source and len(late := np.setdiff1d(found.seeds, found.source.nodes)):
+        if found.source and len(late := found.source.unreached_seeds()):
             notices.append(
                 f"At this depth, nothing has spread from {some_of(listed(late))}. Go deeper."
             )

@@ -85,12 +85,13 @@ def is_too_shallow(solved: Solved, options: Options) -> bool:
     if not isinstance(options.get("eps_min", DEFAULT_EPS), DefaultDepth) or not solved.complete:
         return False
     problem, nodes = solved.problem, solved.nodes
-    graph, seeds = problem.adjacency, problem.seeds.nodes
+    graph = problem.adjacency
+    seeds = nodes[graph.places(nodes, problem.seeds.nodes) >= 0]  # whose rows have been checked
     starts, stops = graph.offsets[seeds], graph.offsets[seeds + 1]
     if len(nodes) > (stops - starts + 1).sum():
         return False
     rows = [graph.neighbours[start:stop] for start, stop in zip(starts, stops, strict=True)]
-    is_local = np.isin(nodes, np.concatenate([seeds, *rows])).all()
+    is_local = graph.places(nodes, np.concatenate([seeds, *rows])).min() >= 0
     return bool(is_local and graph.degrees[nodes].sum() < problem.total_volume * (1 - 1e-9))
 
 

@@ -23,9 +23,12 @@ class Source(NamedTuple):
     size: int  # of the cut, before any edit
 
     def values_of(self, nodes: Nodes) -> Floats:
-        by_node = np.argsort(self.nodes)
-        places = by_node[self.nodes.searchsorted(nodes, sorter=by_node) % len(by_node)]
-        return np.where(self.nodes[places] == nodes, self.values[places], 0.0)
+        places = self.problem.adjacency.places(nodes, self.nodes)
+        return np.where(places >= 0, self.values[places], 0.0)
+
+    def unreached_seeds(self) -> Nodes:
+        seeds = self.problem.seeds.nodes
+        return seeds[self.problem.adjacency.places(seeds, self.nodes) < 0]
 
 
 class Edit(NamedTuple):

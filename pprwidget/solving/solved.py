@@ -118,6 +118,8 @@ class Solved:
         return np.array(sorted({self.snap(eps) for eps in wanted}, reverse=True))
 
     def values(self, eps: float) -> Floats:
+        if eps == self.eps[-1] and self.complete:
+            return self.result.checkpoint.values[: len(self.nodes)].copy()
         return next(self.replay([eps]))
 
     def replay(self, snapped: Iterable[float]) -> Iterator[Floats]:
