@@ -88,7 +88,7 @@ def from_matrix(matrix: Any, weight: Hashable | None) -> RawGraph:
         raise ValueError(
             f"An adjacency matrix must be square, but this one has shape {matrix.shape}. Pass "
             "two_mode=True if its rows and columns are two kinds of node. If its rows are edges, "
-            "pass pandas.DataFrame(array) or array.tolist()."
+            "pass pandas.DataFrame(array) or array.tolist(). An edge_index must hold integers."
         )
     matrix = _checked(matrix)
     labels = Labels(pd.RangeIndex(matrix.shape[0]))

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 import pandas as pd
@@ -11,10 +12,22 @@ from pprwidget.inputs.labels import is_integer, object_array
 
 KEY_COLUMNS = ("node", "id", "label", "name")
 MOST_ATTRIBUTES = 5_000  # in a file
+_FREE_CELLS, _CELLS_A_VALUE = 20_000_000, 50
 
 
 def is_missing(value: Any) -> bool:
     return pd.api.types.is_scalar(value) and bool(pd.isna(value))
+
+
+def check_room(records: Sequence[Mapping[Any, Any]], more_names: Iterable[Any] = ()) -> None:
+    """If each node had attributes of its own, their table would grow as the square of the file."""
+    n_names = len({*more_names, *chain.from_iterable(records)})
+    room = _FREE_CELLS + _CELLS_A_VALUE * sum(map(len, records))
+    if n_names > MOST_ATTRIBUTES or n_names * len(records) > room:
+        raise ValueError(
+            f"Its {len(records):,} nodes have {n_names:,} different attributes, which is too many "
+            f"for a table. The limit is {MOST_ATTRIBUTES:,}, or fewer if most are empty."
+        )
 
 
 def attribute_frame(records: Sequence[Mapping[Any, Any]]) -> pd.DataFrame:

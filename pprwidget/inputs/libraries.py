@@ -14,6 +14,7 @@ from pprwidget.inputs.attributes import attribute_frame
 from pprwidget.inputs.labels import Labels, label_index, object_array
 from pprwidget.inputs.raw import RawGraph
 from pprwidget.inputs.records import weights_from_records
+from pprwidget.inputs.spellings import merge_spellings
 
 _LAYOUTS = ("X_umap", "X_tsne", "spatial")
 
@@ -26,8 +27,11 @@ def from_networkx(graph: Any, weight: Hashable | None) -> RawGraph:
     numbers = {label: node for node, label in enumerate(graph)}
     edges = list(graph.edges(data=True))
     weights, notes = weights_from_records([edge[2] for edge in edges], weight)
+    labels = Labels(label_index(list(numbers)))
+    if not labels.are_integers and (alike := merge_spellings(list(numbers))):
+        notes.append(f"{alike.example} are two nodes in networkx, and stay so")
     return RawGraph(
-        Labels(label_index(list(numbers))),
+        labels,
         np.array([numbers[edge[0]] for edge in edges], np.intp),
         np.array([numbers[edge[1]] for edge in edges], np.intp),
         weights,

@@ -65,7 +65,7 @@ def from_edges(edges: Iterable[Any], weight: Hashable | None) -> RawGraph:
         if not isinstance(edge, tuple | list | np.ndarray) or len(edge) not in (2, 3):
             raise ValueError(
                 f"Edge {position} (counting from 0) is {edge!r:.100}. Each edge must be "
-                "(node, node) or (node, node, weight); give an adjacency matrix as a NumPy array."
+                "(node, node) or (node, node, weight); give a matrix or an edge_index as an array."
             )
         tails.append(edge[0])
         heads.append(edge[1])

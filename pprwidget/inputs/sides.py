@@ -22,7 +22,10 @@ def side_names(names: SideNames) -> tuple[str, str]:
     stems = [
         stem_of(name) for name in names or () if isinstance(name, str) and not is_unnamed(name)
     ]
-    return (stems[0], stems[1]) if len(set(stems) - {""}) == 2 else ("left", "right")
+    # pandas calls the sides of a crosstab row_0 and col_0 if they have no names.
+    return (
+        (stems[0], stems[1]) if len(set(stems) - {"", "row 0", "col 0"}) == 2 else ("left", "right")
+    )
 
 
 def shared_label(left: Sequence[Any], right: Sequence[Any]) -> str | None:

@@ -40,7 +40,12 @@ def plainest(label: Any, *, has_decimals: bool = False) -> Any:
 class Merged(NamedTuple):
     labels: list[Any]
     nodes: NDArray[np.int32]  # for each of the labels given
-    note: str
+    example: str
+
+    @property
+    def note(self) -> str:
+        merged = count(len(self.nodes) - len(self.labels), "second spelling")
+        return f"{merged} merged, such as {self.example}"
 
 
 def merge_spellings(labels: Sequence[Any]) -> Merged | None:
@@ -63,5 +68,5 @@ def merge_spellings(labels: Sequence[Any]) -> Merged | None:
         kept = [plainest(x) if isinstance(x, int | float) else x for x in kept]
     first, second = twins[0]
     show = ascii if repr(first) == unicodedata.normalize("NFC", repr(second)) else repr
-    note = f"{count(len(twins), 'second spelling')} merged, as {show(second)} with {show(first)}"
-    return Merged(kept, np.array([numbers[key] for key in keys], np.int32), note)
+    nodes = np.array([numbers[key] for key in keys], np.int32)
+    return Merged(kept, nodes, f"{show(first)} and {show(second)}")

@@ -24,6 +24,9 @@ INPUTS = {
     "unnamed levels": FRAME.assign(n=1, m=2)
     .set_index(["source", "target"])
     .rename_axis([None] * 2),
+    "one end in the index, other names": FRAME.set_axis(["p", "q", "value"], axis=1)
+    .assign(km=0.5)
+    .set_index("p"),
     "one end in the index": FRAME.set_index("source"),
     "an index that holds no ends": pd.concat({"x": FRAME.set_axis(["p", "q", "w"], axis=1)}),
     "groupby": REPEATED.groupby(["p", "q"]).size(),
@@ -78,6 +81,7 @@ def test_a_number_and_its_text_are_one_node():
     assert edges_of(graph) == expected_edges(["12", "2x"])
     assert graph.attributes["age"].tolist() == [30, 40, pd.NA]
     assert "1 second spelling merged" in repr(graph)
+    assert "'2' and 2 are two nodes" in repr(ppr.Graph(nx.from_pandas_edgelist(edges)))
 
 
 def test_an_edge_index():

@@ -41,6 +41,7 @@ def lines(text):
         ("geneA,kind,geneB / a,k,b / b,k,c / c,m,a", TRIANGLE),
         ("name,geneA,geneB / e,15,16 / f,16,17 / g,17,15", NUMBERED),
         (",,0 / a,b,1 / a,c,1 / b,c,1", TRIANGLE),
+        ("X,p,q / 1,15,16 / 2,16,17 / 3,17,15", NUMBERED),
         ("row,col,n / 15,16,2 / 16,17,2 / 17,15,5", NUMBERED),
         ("id,parent,level / 1,0,1 / 2,1,2 / 3,1,2", [(1, 0), (2, 1), (3, 1)]),
         ("who,whom,age1,age2 / a,b,30,40 / b,c,40,50 / c,a,50,30", TRIANGLE),
@@ -88,6 +89,7 @@ def test_one_rule_for_files_and_frames(table, edges, either):
         ("id,A,B,C / 1,0,1,1 / 2,1,0,0 / 3,0,0,1 / 4,1,1,0", 7),
         ("user,10,20,30 / 1,0,2,0 / 2,1,0,0 / 4,0,0,3 / 5,1,1,0", 7),
         (",1,2,3 / 1,0,2,0 / 2,1,0,0 / 4,0,0,3 / 5,1,1,0", 7),
+        ("id,Fair,Gala / 1,1,0 / 2,0,1 / 3,1,1", 5),
         ("A,B,C,D / 0,2,0,1 / 1,0,0,3 / 0,0,4,1", 7),
         (",Jon,Kim / Ida,1,0 / Jon,0,1 / Lea,1,1", 5),
     ],
@@ -156,6 +158,8 @@ def test_ids_that_collide_far_down_are_noticed(read):
         ("Source,Target,Weight / name,name,km / a,b,2 / b,c,3", [("a", "b", 2), ("b", "c", 3)]),
         ("from,to,weight / ,,(kg) / a,b,2 / b,c,3", [("a", "b", 2), ("b", "c", 3)]),
         ("from,to,weight / int,int,float / 1,2,2 / 2,3,3", [(1, 2, 2), (2, 3, 3)]),
+        ("from,to,weight / origin,destination,km / a,b,2 / b,c,3", [("a", "b", 2), ("b", "c", 3)]),
+        ("#person,friend / a,b / b,c / c,a", TRIANGLE),
         (",a,b,c / a / b,1 / c,1,1", TRIANGLE),
         ("NA 1 1 / 1 NA 0 / 1 0 NA", [(0, 1), (0, 2)]),
         (
@@ -189,6 +193,7 @@ def test_headers_of_files(content, edges, read):
     [
         "31220 15 16 / 31240 15 16 / 31240 16 17 / 31260 17 15",
         "1700000000,15,16 / 1700000020,16,17 / 1700000040,17,15",
+        "20 1 2 A B / 40 2 3 B B / 60 1 3 A B",
         "501\ta\tb / 507\tb\tc / 509\tc\ta",
         "batch,p,q / 501,15,16 / 501,16,17 / 509,17,15",
     ],

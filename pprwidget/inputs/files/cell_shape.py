@@ -24,10 +24,12 @@ def holds_cells(text: Text, options: Options) -> bool:
     """Raises where it could as well be an edge list."""
     table, rows = first_rows(text, options)
     is_konect = table.lines[0].startswith(("% sym", "% asym", "% bip"))
-    if options.names_a_column or table.has_dicts or is_konect:
+    if table.has_dicts or is_konect:
         return False
     if options.header == "guess" and not options.two_mode and _is_square(table, rows):
         return True
+    if options.names_a_column:
+        return False
     first, *body = (row for _, row in rows[cells_start(table, rows, options) :])
     if len(first) > MOST_COLUMNS or not body:
         return len(first) > MOST_COLUMNS

@@ -34,6 +34,7 @@ _TEXT = {
     "OBO": ((), r"format-version:"),
     "RDF": ((".ttl", ".nt", ".n3"), r"\s*(@prefix\b|@base\b|<\w+:\S+> <\w+:\S+> \S)"),
     "Mermaid": ((), r"\s*(graph|flowchart)[ \t]+(TD|TB|BT|LR|RL);?\n.*(-->|---)"),
+    "a list of neighbours with colons": ((), r"(\d+:[ \t]+\d[\d, \t]*\n){2}"),
     "GMT gene sets": ((".gmt",), r"(?!)"),
     "Cytoscape's NNF": ((".nnf",), r"(?!)"),
     "a list of edges with arrows": ((), r"([^\s,;]+[ \t]+(->|--|-->|<->)[ \t]+\S+\s+){2}"),

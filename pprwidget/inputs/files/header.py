@@ -97,7 +97,7 @@ def is_short_header(fields: list[str], below: list[Row], line: str) -> bool:
 
 def is_units_row(fields: list[str], below: list[Row]) -> bool:
     """A second header, with units or types."""
-    if not below or any(map(is_number, fields)) or _recurs(fields, below):
+    if not below or len(fields) < 2 or any(map(is_number, fields)) or _recurs(fields, below):
         return False
     numeric = _numeric_columns(below)
     has_unit = any(
@@ -105,9 +105,12 @@ def is_units_row(fields: list[str], below: list[Row]) -> bool:
         for at in numeric
     )
     are_no_nodes = all(_UNIT.fullmatch(field) for field in fields[:2])
+    are_described = all(_COLUMN_NAME.fullmatch(simplify(field)[:60]) for field in fields[:2])
     if are_no_nodes and (has_unit or fields[0] == fields[1] != ""):
         return True
-    return has_unit and (fields[0] == fields[1] or ({0, 1} <= numeric and len(numeric) > 2))
+    return has_unit and (
+        are_described or fields[0] == fields[1] or ({0, 1} <= numeric and len(numeric) > 2)
+    )
 
 
 def _numeric_columns(rows: list[Row]) -> set[int]:

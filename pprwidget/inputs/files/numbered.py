@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pprwidget.inputs.attributes import attribute_frame
+from pprwidget.inputs.attributes import attribute_frame, check_room
 from pprwidget.inputs.files.options import Options
 from pprwidget.inputs.files.text import Text
 from pprwidget.inputs.labels import Labels
@@ -131,6 +131,7 @@ def read_metis(text: Text, options: Options) -> RawGraph:
             edges.add(number, node, *parts[at : at + 1 + has_weights])
     if len(edges) not in (2 * n_edges, n_edges):
         raise ValueError(f"Its header claims {n_edges:,} edges, but it lists {len(edges):,} ends.")
+    check_room(masses)
     raw = edges.raw("a METIS graph", options, directed=True)
     raw.attributes = attribute_frame(masses + [{}] * (size - len(masses))) if n_masses else None
     return raw

@@ -6,7 +6,7 @@ import re
 from typing import Any
 
 from pprwidget.inputs import tokens
-from pprwidget.inputs.attributes import attribute_frame
+from pprwidget.inputs.attributes import attribute_frame, check_room
 from pprwidget.inputs.files.fields import SPACES, split
 from pprwidget.inputs.files.numbered import NumberedEdges, parsed, plain_lines
 from pprwidget.inputs.files.options import Options
@@ -61,6 +61,7 @@ def read_pajek(text: Text, options: Options) -> RawGraph:
     if nodes:
         records = [nodes.get(node, {}) for node in range(size)]
         names = tokens.typed_labels([r.get("label", str(at)) for at, r in enumerate(records, 1)])
+        check_room(records)
         raw.attributes = attribute_frame(records)
         if len(set(names)) == size:
             raw.labels, raw.notes = Labels(label_index(names)), []

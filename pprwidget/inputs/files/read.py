@@ -59,9 +59,8 @@ def read_edges(
 def _kind_of_table(text: Text, options: Options) -> str:
     if options.columns:
         return "edgelist"
-    is_left_open = options.header == "guess" and not (options.two_mode or options.names_a_column)
     for name, format in TABLE.items():
-        if is_left_open and format.resembles and format.resembles(text):
+        if options.header == "guess" and format.resembles and format.resembles(text):
             return name
     return "adjacency" if holds_cells(text, options) else "edgelist"
 

@@ -21,7 +21,7 @@ from pprwidget.inputs.files.header import (
 from pprwidget.inputs.files.options import Options
 from pprwidget.inputs.files.table import Table, first_rows, sampled_rows
 from pprwidget.inputs.files.text import Text
-from pprwidget.inputs.kinds import are_two_kinds, names_an_id, names_nodes
+from pprwidget.inputs.kinds import name_both_ends, names_an_id, names_nodes
 from pprwidget.inputs.labels import is_integer
 from pprwidget.inputs.tokens import is_number
 
@@ -101,7 +101,8 @@ def _find_header_in_comments(table: Table, options: Options) -> None:
     is_telling = (
         _holds_asked_name(names, options)
         or any(names_nodes(names[at]) or names[at] == "i" for at, _ in paired_names(names))
-        or (width > 1 and all(map(names_nodes, names[:2])) and are_two_kinds(*names[:2]))
+        or (width > 1 and name_both_ends(*names[:2]))
+        or (width > 1 and all(map(names_an_id, names[:2])))
         or (width > 2 and (names_a_time(names[0]) or names_an_id(names[0])) and not table.is_spaced)
     )
     is_label = any(name in row for name in names for _, row in table.sample[:20])

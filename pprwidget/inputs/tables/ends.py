@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from itertools import combinations
 
+import numpy as np
+
 from pprwidget.inputs.columns import is_unnamed, names_a_time, paired_names, simplify
 from pprwidget.inputs.kinds import (
     kind_of,
@@ -13,7 +15,7 @@ from pprwidget.inputs.kinds import (
     names_nodes,
 )
 from pprwidget.inputs.tables.sample import Sample
-from pprwidget.inputs.tokens import is_date, is_integer_text, looks_like_time
+from pprwidget.inputs.tokens import is_date, is_integer_text, looks_like_time, to_numbers
 
 _INDEX_NAMES = ("index", "row", "rowname", "rownames", "rowid", "edge", "edgeid", "no")
 _FEWEST_TO_JUDGE = 5  # rows
@@ -46,7 +48,9 @@ def guess_ends(sample: Sample, weight: int | None) -> Pair:
             "columns=(0, 1) if the first two words are the nodes."
         )
     if not name_both_ends(sample.name(tail), sample.name(head)) and (rival := _rival(sample, free)):
-        raise _doubt(sample, f"Columns {rival} share more nodes than {ends} do", ends, rival)
+        raise _doubt(
+            sample, f"Columns {rival} are as like the ends of edges as {ends}", ends, rival
+        )
     return ends
 
 
@@ -61,7 +65,8 @@ def _shared(sample: Sample, first: int, second: int) -> int:
 def _is_aside(sample: Sample, pairs: list[Pair], lead: int, second: int, third: int) -> bool:
     """Whether the first of three columns holds row names, ids of edges, or times."""
     name, counts = sample.name(lead), sample.counts_rows(lead) and len(sample.columns[lead]) > 1
-    if sample.names and (is_unnamed(name) or simplify(name) in _INDEX_NAMES):
+    is_from_r = name == "X" and sample.name(second) != "Y" and sample.is_unique(lead)
+    if sample.names and (is_unnamed(name) or is_from_r or simplify(name) in _INDEX_NAMES):
         holds_an_end = sample.is_measure(third) or (
             is_unnamed(sample.name(second)) and third == len(sample.columns) - 1
         )
@@ -133,6 +138,11 @@ def _rival(sample: Sample, free: list[int]) -> Pair | None:
         return second, third
     if _shared(sample, lead, second):
         return None
+    is_a_verb = (
+        len(sample.values(second)) == 1 and min(map(len, map(sample.values, (lead, third)))) > 2
+    )
+    if is_a_verb and not sample.names and not sample.is_numeric(third):
+        return lead, third
     values = {at: sample.values(at) for at in free if not sample.is_measure(at)}
     numeric = {at for at in values if sample.is_numeric(at)}
     for pair in combinations(values, 2):
@@ -164,7 +174,8 @@ def _numbers_follow_an_aside(sample: Sample, lead: int, second: int, third: int)
     if is_time and not looks_like_time(list(seconds)) and len(thirds) > len(seconds) / 2:
         return True
     shared = len(seconds & thirds)
-    if shared < max(0.3 * max(len(seconds), len(thirds)), 2) or len(leads) < 3:
+    is_sorted = (np.diff(to_numbers(sample.columns[lead], ".")) >= 0).all()
+    if shared < max(0.3 * max(len(seconds), len(thirds)), 1 if is_sorted else 2) or len(leads) < 3:
         return False
     is_edge_id = simplify(sample.name(lead)) == "id" and sample.is_unique(lead)
     is_apart = len(leads & (seconds | thirds)) <= len(leads) / 10

@@ -33,6 +33,7 @@ def from_frame(frame: pd.DataFrame, choices: Choices) -> RawGraph:
     check_not_empty(frame.size or len(frame))
     if not choices.columns and _index_holds_ends(frame):
         levels = [f"level_{at}" if n is None else n for at, n in enumerate(frame.index.names)]
+        frame = frame.set_axis(frame.columns.to_flat_index(), axis=1)
         frame = frame.rename_axis(levels).reset_index(allow_duplicates=True)
         if len(levels) == 2 and not named_ends(frame.columns.tolist()):
             choices = replace(choices, columns=tuple(levels))
@@ -72,15 +73,16 @@ def _index_holds_ends(frame: pd.DataFrame) -> bool:
         return False
     if named_ends([*levels, *names]) or len(names) - (usual_weight(names) is not None) < 2:
         return True
-    if len(levels) != 2 or frame.columns.equals(frame.index):
+    if len(levels) > 2 or levels == [None] or frame.columns.equals(frame.index):
         return False
-    if paired_names(levels) or are_two_kinds(*levels):
-        return True
     own, index = (
         _sample(frame),
-        _sample(pd.DataFrame(frame.index[:SAMPLE_ROWS].tolist())),
+        _sample(frame.index[:SAMPLE_ROWS].set_names([None] * len(levels)).to_frame()),
     )
-    if own.is_measure(0) or own.is_measure(1):
+    if len(levels) == 1:
+        is_like_first = bool(index.values(0) & own.values(0)) and not own.is_measure(0)
+        return is_like_first and own.is_measure(1)
+    if paired_names(levels) or are_two_kinds(*levels) or own.is_measure(0) or own.is_measure(1):
         return True
     return bool(index.values(0) & index.values(1)) and not own.values(0) & own.values(1)
 

@@ -107,6 +107,8 @@ def _shape_of_numbers(sample: Sample, cells: NDArray[np.float64]) -> Shape:
         return "either" if _are_amounts(cells) else "edges"
     if (firsts := _numbers(sample.columns[:1])) is None:
         return "edges"
+    if sample.names and sample.is_unique(0) and len(cells) > 2 and np.isin(cells, (0, 1)).all():
+        return "either"
     has_ids = sample.is_unique(0) and cells.shape[1] > 2 and len(cells) > 2
     # Without names, an id and three flags could as well be a tree with two attributes.
     is_table = has_ids and (bool(sample.names) or cells.shape[1] > 3) and _are_amounts(cells)

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Hashable, Sequence
-from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from pprwidget._display import count
-from pprwidget.inputs.attributes import MOST_ATTRIBUTES, attribute_frame
+from pprwidget.inputs.attributes import attribute_frame, check_room
 from pprwidget.inputs.columns import DEFAULT_WEIGHT, simplify, usual_weight
 from pprwidget.inputs.files.options import Options
 from pprwidget.inputs.labels import Labels, label_index
@@ -19,7 +18,6 @@ from pprwidget.inputs.records import examples_of, is_amount, weights_from_record
 from pprwidget.inputs.tokens import typed_labels, typed_values
 
 DEEPEST = 100  # levels of nesting
-_FREE_CELLS, _CELLS_A_VALUE = 20_000_000, 50
 _MADE_UP_ID = re.compile(r"n?-?\d+")
 
 Record = dict[Any, Any]
@@ -123,13 +121,7 @@ class Document:
 
     def _node_records(self) -> list[Record]:
         records = list(self.nodes.values())
-        n_names = len({*self.node_defaults, *chain.from_iterable(records)})
-        room = _FREE_CELLS + _CELLS_A_VALUE * sum(map(len, records))
-        if n_names > MOST_ATTRIBUTES or n_names * len(records) > room:
-            raise ValueError(
-                f"Its {len(records):,} nodes have {n_names:,} different attributes, which is too "
-                f"many for a table. The limit is {MOST_ATTRIBUTES:,}, or fewer if most are empty."
-            )
+        check_room(records, self.node_defaults)
         return (
             [self.node_defaults | record for record in records] if self.node_defaults else records
         )
