@@ -100,7 +100,10 @@ def test_hovering_clicking_and_clearing(show, py):
     lowest = py("explorer.path.values(1e-4).index[-1]")
     x, y = screen.on_line(lowest, 1e-4)
     screen.click((x, y + 2), shift=True)
-    py.expect("explorer.selected", ["Fantine", lowest])
+    py.expect("(explorer.selected[0], len(explorer.selected))", ("Fantine", 2))
+    # Several characters share the lowest line.
+    picked, least = py(f"explorer.path.values(1e-4)[[explorer.selected[1], {lowest!r}]].tolist()")
+    assert picked == pytest.approx(least, rel=0.01)
     screen.click((x, y + 2), shift=True)
     py.expect("explorer.selected", ["Fantine"])
     screen.page.keyboard.press("Escape")
