@@ -6,15 +6,19 @@
  * message with its whole view and a receipt; a view is adopted once every message has its receipt.
  */
 import type { AnyModel } from "@anywidget/types";
+import type { Line } from "./host/line";
+import { openParcel } from "./host/parcel";
+import type { PackedScene } from "./scene";
 import { type State, Store } from "./store";
 import { type PackedView, sceneState, viewState } from "./sync";
 
 const PAUSE_WHILE_MOVING = 200; // ms
 
-export function connect(model: AnyModel): Store {
+export function connect(model: AnyModel, line: Line): Store {
   const store = new Store(model.get("_status"));
   const client = Math.random().toString(36).slice(2);
   let [sent, received] = [0, 0];
+  let revision: number | undefined;
   let unsent: Record<string, unknown> | null = null;
   let timer: number | undefined;
 
@@ -22,7 +26,7 @@ export function connect(model: AnyModel): Store {
     clearTimeout(timer);
     timer = undefined;
     if (!unsent) return;
-    model.send({ type: "view", receipt: { client, serial: ++sent }, ...unsent });
+    line.send({ type: "view", receipt: { client, serial: ++sent }, ...unsent });
     unsent = null;
   }
 
@@ -38,23 +42,41 @@ export function connect(model: AnyModel): Store {
   }
 
   function receive(): void {
-    const view: PackedView = model.get("_view");
+    const view = openParcel<PackedView & { revision: number }>(model.get("_view"));
     const { scene, selected } = store.state;
     if (view.receipt?.client === client) received = view.receipt.serial;
-    if (view.scene !== (scene?.id ?? null)) store.adopt(sceneState(model.get("_scene"), view));
-    else if (received === sent && !unsent) store.adopt(viewState(scene, view, selected));
+    const isAnswered = received === sent && !unsent;
+    if (view.scene !== (scene?.id ?? null)) {
+      store.adopt(sceneState(openParcel<PackedScene | null>(model.get("_scene")), view));
+    } else if (isAnswered) store.adopt(viewState(scene, view, selected));
+    revision ??= view.revision;
+    if (isAnswered && revision !== view.revision) {
+      revision = view.revision;
+      // Once the host has stored the rest of this update. marimo then runs the cells that use us.
+      queueMicrotask(() => {
+        model.set("_seen", revision);
+        model.save_changes();
+      });
+    }
+  }
+
+  function showStatus(): void {
+    const [status, connected] = [model.get("_status"), line.isOpen];
+    store.adopt({ connected, status: connected ? status : { ...status, busy: null } });
   }
 
   store.kernel = {
     changed,
     send(order) {
       flush();
-      model.send(order);
+      line.send(order);
     },
   };
   receive();
+  showStatus();
+  line.onChange = showStatus;
   model.on("change:_view", receive);
-  model.on("change:_status", () => store.adopt({ status: model.get("_status") }));
+  model.on("change:_status", showStatus);
   model.on("msg:custom", (message) => {
     if (message.type === "matches") store.adopt({ matches: message });
   });

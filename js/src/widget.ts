@@ -1,6 +1,8 @@
 /** The entry point for anywidget. */
 import type { AnyWidget } from "@anywidget/types";
 import { mountApp } from "./app";
+import { Line } from "./host/line";
+import { standInForTraits } from "./host/links";
 import { connect } from "./kernel";
 import { keepLaidOut } from "./network/layout";
 import { bqplotCanvas } from "./plot/bqplot";
@@ -8,15 +10,19 @@ import type { Store } from "./store";
 
 const widget: AnyWidget = () => {
   let store: Store;
+  let line: Line;
   return {
     initialize({ model }) {
       const life = new AbortController();
-      store = connect(model);
+      line = new Line(model, life.signal);
+      store = connect(model, line);
+      standInForTraits(model, { store, signal: life.signal });
       keepLaidOut({ store, signal: life.signal });
       return () => life.abort();
     },
     render({ model, el }) {
       const life = new AbortController();
+      line.watch(el, life.signal);
       mountApp(el, { store, signal: life.signal }, (box, signal) =>
         bqplotCanvas(model, box, signal),
       );

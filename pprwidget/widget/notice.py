@@ -9,7 +9,8 @@ from typing import Any
 import IPython
 
 from pprwidget._jit import on_compiling
-from pprwidget.widget.steering import COMPILING
+
+COMPILING = "Compiling the engine. This takes about ten seconds, once."
 
 
 @contextmanager

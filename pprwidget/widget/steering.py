@@ -1,174 +1,124 @@
-"""Going from one path to the next: new seeds, new settings, deeper, and back."""
+"""Going from one state to the next: a new cut, new seeds, new settings, deeper, and back."""
 
 from __future__ import annotations
 
 import math
-import threading
-import time
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from numbers import Real
+from dataclasses import replace
 from typing import Any
 
 from pprwidget._jit import on_compiling
-from pprwidget.graph.report import reading_summary
 from pprwidget.graph.seeds import resolve_seeds
 from pprwidget.results.path import SolutionPath, solved_of
+from pprwidget.solving.problem import Progress
+from pprwidget.widget.notice import COMPILING
 from pprwidget.widget.request import Request
 from pprwidget.widget.scene import build_scene
-from pprwidget.widget.view import describe_nodes
+from pprwidget.widget.state import State, Stop
+from pprwidget.widget.view import SETTINGS, after_view, describe_request
 from pprwidget.widget.wire import Message, text
-from pprwidget.widget.worker import Worker
+from pprwidget.widget.worker import Job, Worker
 
-COMPILING = "Compiling the engine. This takes about ten seconds, once."
-_SETTINGS = {"solver": "solver", "alpha": "alpha", "rho": "rho"}
-_SETTINGS |= {"maxVolume": "max_volume", "epsMin": "eps_min"}
 _MOST_STOPS, _MOST_HISTORY_BYTES = 50, 1e9
-_SECONDS_BETWEEN_REPORTS = 0.1
-
-
-@dataclass(frozen=True)
-class Stop:
-    """A path, the request behind it, and where on it to stand. With no eps, on its answer."""
-
-    request: Request
-    path: SolutionPath | None
-    eps: float | None = None
-    size: int | None = None
-    on_recommended: bool = False
 
 
 class Steering:
-    """Its methods are called under the explorer's lock."""
+    """Holds the explorer's `state`. It tells nobody of a change: the explorer looks afterwards."""
 
-    def __init__(
-        self,
-        first: Stop,
-        pos: Any,
-        height: int,
-        lock: threading.RLock,
-        show: Callable[[Stop, Message | None], None],
-        report: Callable[[Message], None],
-    ) -> None:
-        self.current = first
-        self._wanted = first.request  # a new request builds on one that is still running
+    def __init__(self, first: Stop, pos: Any, height: int) -> None:
+        self._pos, self._height, self._worker = pos, height, Worker()
         self._history: list[Stop] = []
-        self._pos, self._lock, self._show, self._report = pos, lock, show, report
-        self._worker, self._height = Worker(lock), height
+        self.state = State(first).at(first, self.scene_for(first))
+        self.error = ""
+        self._want(first.request)
 
-    def scene_for(self, path: SolutionPath | None) -> Message | None:
-        return build_scene(self.current.request.parts, solved_of(path), self._pos) if path else None
+    def scene_for(self, stop: Stop) -> Message | None:
+        path = stop.path
+        return build_scene(stop.request.parts, solved_of(path), self._pos) if path else None
 
     def arrive(self, stop: Stop, scene: Message | None, *, going_back: bool = False) -> None:
-        self._worker.cancel()
+        left, self.state = self.state.stop, self.state.at(stop, scene)
         if going_back:
             self._history.pop()
         else:
-            self._remember(self.current)
-        self.current, self._wanted = stop, stop.request
-        self._report(self.status())
-        self._show(stop, scene)
+            self._remember(left)
+        self.halt()
 
     def obey(self, order: Message) -> None:
-        """Carry out what a control in the page asks for."""
-        try:
-            self._obey(order)
-        except ValueError as error:
-            self._stop(str(error))
-
-    def _obey(self, order: Message) -> None:
-        wanted, current = self._wanted, self.current
-        labels = wanted.parts.labels
+        """Carry out what the page asks for."""
+        wanted, state, here = self._wanted, self.state, self.state.stop
+        labels = state.graph.labels
         match order:
+            case {"type": "poll"}:
+                self._worker.collect()
+            case {"type": "view"}:
+                self.state = after_view(state, order)
+            case {"type": "similar", "node": node} if here.path:
+                if solved_of(here.path).entry_of(node) is not None:
+                    similar = here.path.similar(label := labels.label(node))
+                    self.state = state.assigned("selected", [*similar.index[::-1], label])
             case {"type": "seed", "node": node, "action": "only"}:
                 self._start(wanted.with_seeds([labels.label(node)]))
             case {"type": "seed", "node": node, "action": action}:
                 self._start(wanted.toggling(labels.label(node), is_seed=action == "add"))
             case {"type": "settings"}:
-                changes = {name: order[key] for key, name in _SETTINGS.items() if key in order}
+                changes = {name: order[key] for key, name in SETTINGS.items() if key in order}
                 self._start(wanted.with_options(**changes))
-            case {"type": "deeper"} if current.path:
-                self._start(current.request.deeper_than(current.path), earlier=current.path)
+            case {"type": "deeper"} if here.path:
+                self._start(here.request.deeper_than(here.path), earlier=here.path)
             case {"type": "back"} if self._history:
                 self._go_back(self._history[-1])
             case {"type": "cancel"}:
-                self._stop()
+                self.halt()
+
+    def halt(self) -> None:
+        """Drop any work, and stay with what is on screen."""
+        self._worker.cancel()
+        self._want(self.state.stop.request)
 
     def close(self) -> None:
         self._worker.cancel()
         self._history.clear()
 
-    def status(self, busy: Message | None = None, error: str = "") -> Message:
-        request = self._wanted
-        graph, in_force = request.parts, request.settings
-        settings = {key: in_force[name] for key, name in _SETTINGS.items()}
-        settings |= {
-            key: float(value) for key, value in settings.items() if isinstance(value, Real)
-        }
-        return {
-            "nNodes": graph.report.n_nodes,
-            "nEdges": graph.report.n_edges,
-            "seeds": describe_nodes(graph, graph.labels.nodes(request.seeds).tolist()),
-            "settings": settings,
+    def status(self) -> Message:
+        return self._described | {
             "canGoBack": bool(self._history),
             "height": self._height,
-            "reading": reading_summary(graph),
-            "busy": busy,
-            "error": text(error),
+            "busy": self._worker.progress,
+            "error": text(self.error),
         }
 
+    def _want(self, request: Request) -> None:
+        """A new request builds on the last, even while that is still running."""
+        self._described, self._wanted, self.error = describe_request(request), request, ""
+
     def _start(self, request: Request, earlier: SolutionPath | None = None) -> None:
-        def work() -> tuple[Stop, Message | None]:
-            with on_compiling(lambda: self._tell(COMPILING)):
-                path = request.compute(self._progress_of(request, earlier), earlier)
-                self._tell("Drawing…")
-                return Stop(request, path), self.scene_for(path)
+        def work(job: Job) -> tuple[Stop, Message | None]:
+            with on_compiling(lambda: job.tell(COMPILING)):
+                stop = Stop(request, request.compute(_progress(job, request, earlier), earlier))
+                job.tell("Drawing…")
+                return stop, self.scene_for(stop)
 
         def finish(outcome: tuple[Stop, Message | None]) -> None:
-            stop, scene = outcome
-            if earlier and not self.current.on_recommended:
-                stop = replace(stop, eps=self.current.eps, size=self.current.size)
+            (stop, scene), here = outcome, self.state.stop
+            if earlier and not here.on_recommended:
+                stop = replace(stop, eps=here.eps, size=here.size)
             self.arrive(stop, scene)
 
-        self._wanted = request
-        self._report(self.status({"text": "Computing…", "share": None}))
-        self._worker.start(work, finish, self._fail)
+        self._want(request)
+        self._worker.start("Computing…", work, finish, self._fail)
 
     def _go_back(self, stop: Stop) -> None:
-        self._wanted = stop.request
-        self._report(self.status({"text": "Drawing…", "share": None}))
+        self._want(stop.request)
         self._worker.start(
-            lambda: self.scene_for(stop.path),
+            "Drawing…",
+            lambda _: self.scene_for(stop),
             lambda scene: self.arrive(stop, scene, going_back=True),
             self._fail,
         )
 
-    def _progress_of(
-        self, request: Request, earlier: SolutionPath | None
-    ) -> Callable[[float], None]:
-        reported = time.monotonic()
-
-        def progress(eps: float) -> None:
-            nonlocal reported
-            self._worker.check()
-            if time.monotonic() - reported > _SECONDS_BETWEEN_REPORTS:
-                reported = time.monotonic()
-                self._tell(f"Computing: ε = {eps:.1e}", _share_done(request, earlier, eps))
-
-        return progress
-
-    def _tell(self, doing: str, share: float | None = None) -> None:
-        with self._lock:
-            self._worker.check()
-            self._report(self.status({"text": doing, "share": share}))
-
     def _fail(self, error: Exception) -> None:
-        self._stop(str(error) if isinstance(error, ValueError) else repr(error))
-
-    def _stop(self, error: str = "") -> None:
-        self._worker.cancel()
-        self._wanted = self.current.request
-        self._report(self.status(error=error))
+        self.halt()
+        raise error
 
     def _remember(self, stop: Stop) -> None:
         history = self._history
@@ -181,12 +131,16 @@ class Steering:
             del history[0]
 
 
-def _share_done(request: Request, earlier: SolutionPath | None, eps: float) -> float | None:
-    """Measured along the plot's axis."""
-    graph, settings = request.parts, request.settings
-    if settings["eps_min"] is None:
-        return None
-    seeds = resolve_seeds(graph, request.seeds, settings["seed_weights"])
-    start = float(earlier.eps[-1] if earlier else seeds.residuals(graph.adjacency).max())
-    whole = math.log(start / settings["eps_min"])
-    return min(max(math.log(start / eps) / whole, 0), 1) if whole > 0 else None
+def _progress(job: Job, request: Request, earlier: SolutionPath | None) -> Progress:
+    """The share that is done is measured along the plot's axis."""
+    graph, settings, start, whole = request.parts, request.settings, 0.0, 0.0
+    if request.seeds and isinstance(eps_min := settings["eps_min"], float) and eps_min > 0:
+        seeds = resolve_seeds(graph, request.seeds, settings["seed_weights"])
+        start = float(earlier.eps[-1] if earlier else seeds.residuals(graph.adjacency).max())
+        whole = math.log(start / eps_min)
+
+    def progress(eps: float) -> None:
+        share = min(max(math.log(start / eps) / whole, 0), 1) if whole > 0 and eps > 0 else None
+        job.tell(f"Computing: ε = {eps:.1e}", share)
+
+    return progress

@@ -1,52 +1,74 @@
-"""The explorer's traits as the page knows them: nodes by number, and attributes by column name."""
+"""The explorer's state as the page knows it: nodes by number, and attributes by column name."""
 
 from __future__ import annotations
 
-from typing import Any
+from dataclasses import replace
+from numbers import Real
 
 import numpy as np
 
+from pprwidget.graph.report import reading_summary
 from pprwidget.graph.search import captions
 from pprwidget.graph.store.parts import Parts
 from pprwidget.results.path import solved_of
-from pprwidget.solving.solved import Solved
 from pprwidget.widget.columns import column_names
 from pprwidget.widget.frames import pack_frames
+from pprwidget.widget.request import Request
+from pprwidget.widget.state import State
 from pprwidget.widget.wire import Message, text
 
+SETTINGS = {"solver": "solver", "alpha": "alpha", "rho": "rho"}
+SETTINGS |= {"maxVolume": "max_volume", "epsMin": "eps_min"}
 
-def describe_view(graph: Parts, traits: dict[str, Any], receipt: Message | None) -> Message:
-    path, scene, eps = traits["path"] and solved_of(traits["path"]), traits["_scene"], traits["eps"]
-    selected = graph.labels.nodes(traits["selected"])
-    unreached = selected[~np.isin(selected, path.nodes)] if path else selected
-    is_between = path and eps not in np.frombuffer(scene["frames"]["eps"]["bytes"], "<f8")
+
+def describe_view(state: State) -> Message:
+    graph, scene, stop = state.graph, state.scene, state.stop
+    unreached = selected = graph.labels.nodes(state.selected)
+    extra_frame = None
+    if stop.path and scene:
+        solved = solved_of(stop.path)
+        unreached = selected[~np.isin(selected, solved.nodes)]
+        if stop.eps not in np.frombuffer(scene["frames"]["eps"]["bytes"], "<f8"):
+            extra_frame = pack_frames(solved, np.array([stop.eps]))
     return {
         "scene": scene and scene["id"],
-        "eps": eps,
-        "extraFrame": pack_frames(path, np.array([eps])) if is_between else None,
-        "size": traits["size"],
-        "onRecommended": traits["_on_recommended"],
+        "eps": stop.eps,
+        "extraFrame": extra_frame,
+        "size": stop.size,
+        "onRecommended": stop.on_recommended,
         "selected": selected.tolist(),
         "unreached": describe_nodes(graph, unreached.tolist()),
-        "colorBy": column_names(graph).get(traits["color_by"]),
-        "receipt": receipt,
+        "colorBy": column_names(graph).get(state.color_by),
     }
 
 
-def changes_in(
-    message: Message, graph: Parts, path: Solved | None, scene: Message
-) -> dict[str, Any]:
-    changes: dict[str, Any] = {}
+def after_view(state: State, message: Message) -> State:
+    """The state after the changes that the page reports."""
+    graph, path, scene = state.graph, state.stop.path, state.scene
     # A cut belongs to the path that was on screen when it was made.
-    if "eps" in message and path and message["scene"] == scene["id"]:
-        changes |= {"eps": path.snap(message["eps"]), "size": message["size"]}
-        changes["_on_recommended"] = message.get("onRecommended", False)
+    if "eps" in message and path and scene and message["scene"] == scene["id"]:
+        eps = solved_of(path).snap(message["eps"])
+        state = state.cut_at(eps, message["size"], message.get("onRecommended", False))
     if "selected" in message:
-        changes["selected"] = graph.labels.listed(np.array(message["selected"], np.int64))
+        nodes = np.array(message["selected"], np.int64)
+        state = replace(state, selected=graph.labels.listed(nodes))
     if "colorBy" in message:
         columns = {name: column for column, name in column_names(graph).items()}
-        changes["color_by"] = columns.get(message["colorBy"])
-    return changes
+        state = replace(state, color_by=columns.get(message["colorBy"]))
+    return state
+
+
+def describe_request(request: Request) -> Message:
+    graph, in_force = request.parts, request.settings
+    settings = {key: in_force[name] for key, name in SETTINGS.items()}
+    settings |= {key: float(value) for key, value in settings.items() if isinstance(value, Real)}
+    return {
+        "nNodes": graph.report.n_nodes,
+        "nEdges": graph.report.n_edges,
+        "reading": reading_summary(graph),
+        "seeds": describe_nodes(graph, graph.labels.nodes(request.seeds).tolist()),
+        "settings": settings,
+    }
 
 
 def describe_nodes(graph: Parts, nodes: list[int]) -> list[Message]:

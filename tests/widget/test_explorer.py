@@ -24,10 +24,11 @@ def unpack(packed):
     return np.frombuffer(packed["bytes"], packed["dtype"])
 
 
-def finish_work():
+def finish_work(explorer):
     for thread in threading.enumerate():
         if thread.name == "pprwidget":
             thread.join(60)
+    order(explorer, type="poll")
 
 
 def order(explorer, **message):
@@ -184,7 +185,7 @@ def test_the_code_reproduces_the_path_after_going_deeper(solver, eps_min, monkey
             found, expected = (p.community(float(spelling)) for p in (scope["path"], explorer.path))
             assert found.nodes == expected.nodes
         order(explorer, type="deeper")
-        finish_work()
+        finish_work(explorer)
 
 
 @pytest.mark.parametrize(
@@ -207,13 +208,14 @@ def test_the_newest_request_wins_even_if_an_older_one_ends_later(explorer, monke
     def slow_at_first(self, progress, earlier):
         if self.options["alpha"] == 0.5:
             released.wait(60)
-        return compute(self, None, earlier)
+        path = compute(self, None, earlier)
+        released.set()
+        return path
 
     monkeypatch.setattr(Request, "compute", slow_at_first)
-    explorer.observe(lambda _: released.set(), "path")
     order(explorer, type="settings", alpha=0.5, rho=0.2)
     order(explorer, type="settings", alpha=0.8)
-    finish_work()
+    finish_work(explorer)
     options = explorer.path._solved.problem.options
     assert (options["alpha"], options["rho"]) == (0.8, 0.2)
     assert explorer._status["busy"] is None

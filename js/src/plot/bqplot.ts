@@ -25,35 +25,63 @@ interface Manager {
   create_view(model: Model): Promise<FigureView>;
 }
 
-const PATIENCE = 8000; // ms: a host may wait for ever on a script that it cannot fetch
+const PATIENCE = 1200; // ms: a host may wait for ever on a script that it cannot fetch
 
 // Views of one widget share the marks, which need filling only once.
 const painted = new WeakMap<Model, Stroke[]>();
 
+/** If bqplot fails or is late, the plain drawing stands in until bqplot has drawn a line. */
 export async function bqplotCanvas(
   model: AnyModel,
   box: HTMLElement,
   signal: AbortSignal,
 ): Promise<Canvas> {
-  try {
-    const manager = model.widget_manager as unknown as Manager;
-    const late = new Promise<never>((_, reject) => setTimeout(reject, PATIENCE, "It timed out."));
-    const id = model.get("_figure").replace("IPY_MODEL_", "");
-    const figure = await Promise.race([manager.get_model(id), late]);
-    const view = await Promise.race([manager.create_view(figure), late]);
-    if (signal.aborted) {
-      view.remove();
-      return () => {};
-    }
+  let picture: Parameters<Canvas> | undefined;
+  let hosted: Canvas | undefined;
+  let plain: { paint: Canvas; root: Element } | undefined;
+  let hasDrawn = false;
+
+  function standIn(): void {
+    if (plain || hasDrawn || signal.aborted) return;
+    const spare = document.createElement("div");
+    plain = { paint: plainCanvas(spare), root: spare.children[0] };
+    box.prepend(plain.root);
+    if (picture) plain.paint(...picture);
+  }
+
+  async function host(): Promise<void> {
+    const manager = model.widget_manager as unknown as Manager | undefined;
+    const id = model.get("_figure")?.replace("IPY_MODEL_", "");
+    if (!id || !manager?.create_view) return standIn();
+    const figure = await manager.get_model(id);
+    const paint = painter(figure);
+    const view = await manager.create_view(figure);
+    if (signal.aborted) return view.remove();
+    const observer = new MutationObserver(() => {
+      if (!view.el.querySelector('path[d*="L"]')) return;
+      observer.disconnect();
+      plain?.root.remove();
+      [hasDrawn, plain] = [true, undefined];
+    });
+    observer.observe(view.el, { subtree: true, childList: true, attributeFilter: ["d"] });
     signal.addEventListener("abort", () => view.remove());
+    if (picture) paint(...picture);
+    hosted = paint;
     box.append(view.el);
     // After the first paint, which then draws the marks once and not again for every change.
     setTimeout(() => view.trigger("displayed"));
-    return painter(figure);
-  } catch (reason) {
-    console.warn("pprwidget: this host cannot show bqplot, so the plot is plain SVG.", reason);
-    return plainCanvas(box);
   }
+
+  host().catch((reason) => {
+    console.warn("pprwidget: this host cannot show bqplot, so the plot is plain SVG.", reason);
+    standIn();
+  });
+  return (...next) => {
+    if (!picture) setTimeout(standIn, PATIENCE);
+    picture = next;
+    plain?.paint(...next);
+    hosted?.(...next);
+  };
 }
 
 function painter(figure: Model): Canvas {

@@ -1,0 +1,107 @@
+/**
+ * The line to Python: sending, knowing whether anyone is there, and polling for background work
+ * (pprwidget/widget/worker.py says why). anywidget has no word for a kernel that is gone, so this
+ * reads the signs that each kind of host gives.
+ */
+import type { AnyModel } from "@anywidget/types";
+
+interface Signal<Value> {
+  connect(listener: (sender: unknown, value: Value) => void): void;
+  disconnect(listener: (sender: unknown, value: Value) => void): void;
+}
+
+interface Manager {
+  create_view?: unknown;
+  callbacks?(): undefined;
+  kernel?: { statusChanged?: Signal<string> };
+}
+
+const [SOONEST_POLL, LATEST_POLL, LONGEST_SILENCE] = [20, 200, 3000]; // ms
+const ENDINGS = ["restarting", "autorestarting", "dead"];
+
+export class Line {
+  onChange = () => {};
+  #model: AnyModel;
+  #manager: Manager;
+  #isGone = false;
+  #isSilent = false;
+  #pause = SOONEST_POLL;
+  #timer: number | undefined;
+
+  constructor(model: AnyModel, signal: AbortSignal) {
+    this.#model = model;
+    this.#manager = (model.widget_manager ?? {}) as Manager;
+    const statuses = this.#manager.kernel?.statusChanged;
+    const onStatus = (_: unknown, status: string) => ENDINGS.includes(status) && this.#end();
+    statuses?.connect(onStatus);
+    signal.addEventListener("abort", () => {
+      statuses?.disconnect(onStatus);
+      this.#end();
+    });
+    model.on("change:_status", () => this.#pollSoon());
+    model.on("msg:custom", (message) => message.type === "polled" && this.#answered());
+    // A silent Jupyter kernel may only be busy. Other hosts give no sign but silence.
+    if (this.#manager.create_view) this.#pollSoon();
+    else this.#poll(() => this.#setSilent(true));
+  }
+
+  get isOpen(): boolean {
+    return !this.#isGone && !this.#isSilent;
+  }
+
+  send(message: object): void {
+    if (this.#isGone) return;
+    try {
+      // With the host's callbacks, what observers print goes where it does for any widget.
+      this.#model.send(message, this.#manager.callbacks?.());
+    } catch {
+      this.#end();
+    }
+  }
+
+  /** ipywidgets marks the views of a model that has no kernel. */
+  watch(view: HTMLElement, signal: AbortSignal): void {
+    const look = () => view.classList.contains("jupyter-widgets-disconnected") && this.#end();
+    const observer = new MutationObserver(look);
+    observer.observe(view, { attributeFilter: ["class"] });
+    signal.addEventListener("abort", () => observer.disconnect());
+    look();
+  }
+
+  #end(): void {
+    this.#isGone = true;
+    clearTimeout(this.#timer);
+    this.onChange();
+  }
+
+  #setSilent(isSilent: boolean): void {
+    if (this.#isSilent === isSilent) return;
+    this.#isSilent = isSilent;
+    this.onChange();
+  }
+
+  #answered(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    this.#setSilent(false);
+    this.#pollSoon();
+  }
+
+  #pollSoon(): void {
+    if (!this.#model.get("_status").busy) this.#pause = SOONEST_POLL;
+    else if (!this.#isGone && this.#timer === undefined) {
+      this.#timer = setTimeout(() => this.#poll(), this.#pause);
+      this.#pause = Math.min(1.3 * this.#pause, LATEST_POLL);
+    }
+  }
+
+  /** One at a time, so that few pile up behind a running cell. But an answer may get lost. */
+  #poll(onSilence = () => {}): void {
+    this.#timer = setTimeout(() => {
+      this.#timer = undefined;
+      onSilence();
+      this.#pollSoon();
+    }, LONGEST_SILENCE);
+    this.send({ type: "poll" });
+  }
+}
