@@ -60,11 +60,6 @@ export function connect(model: AnyModel, line: Line): Store {
     }
   }
 
-  function showStatus(): void {
-    const [status, connected] = [model.get("_status"), line.isOpen];
-    store.adopt({ connected, status: connected ? status : { ...status, busy: null } });
-  }
-
   store.kernel = {
     changed,
     send(order) {
@@ -73,10 +68,10 @@ export function connect(model: AnyModel, line: Line): Store {
     },
   };
   receive();
-  showStatus();
-  line.onChange = showStatus;
+  line.onChange = () => store.adopt({ connected: line.isOpen });
+  line.onChange();
   model.on("change:_view", receive);
-  model.on("change:_status", showStatus);
+  model.on("change:_status", () => store.adopt({ status: model.get("_status") }));
   model.on("msg:custom", (message) => {
     if (message.type === "matches") store.adopt({ matches: message });
   });

@@ -76,7 +76,7 @@ class PathExplorer(HostedExplorer):
         with self._lock:
             self._shown()
             view: Message = {**self._view, "unreached": [], "receipt": None}
-            status = self._status | {"busy": None, "error": ""}
+            status = self._steering.status() | {"busy": None, "error": ""}
             state = {"scene": self._scene, "view": view, "status": status}
             title = f"Communities around {some_of(self.seeds)}"
         write_page(file, title, state)

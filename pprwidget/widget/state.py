@@ -55,14 +55,14 @@ class State:
         }
 
     def at(self, stop: Stop, scene: Message | None) -> State:
-        path, community = stop.path, None
-        if path and (stop.eps is None or stop.on_recommended):
+        path, eps, size, community = stop.path, stop.eps, stop.size, None
+        if path and eps is not None and not stop.on_recommended:
+            if size is not None and size > len(solved_of(path).values(eps)):
+                stop = replace(stop, size=None)
+            community = path.community(eps, size=stop.size)
+        elif path:
             community = Community(self.graph, answer(solved_of(path)))
             stop = replace(stop, eps=community.eps, size=None, on_recommended=True)
-        elif path and stop.eps is not None:
-            if stop.size is not None and stop.size > _support(stop):
-                stop = replace(stop, size=None)
-            community = path.community(stop.eps, size=stop.size)
         return replace(self, stop=stop, scene=scene, community=community)
 
     def cut_at(self, eps: float | None, size: int | None, on_recommended: bool = False) -> State:
@@ -81,7 +81,7 @@ class State:
             if value is None or (isinstance(value, Hashable) and value in names):
                 return replace(self, color_by=value)
             raise ValueError(f"color_by must be None or one of {names}, but it is {value!r}.")
-        if stop.path is None:
+        if stop.path is None or stop.eps is None:
             if value is not None:
                 raise ValueError(NO_SEEDS)
             return self
@@ -90,15 +90,9 @@ class State:
             return self.cut_at(solved.snap(value), stop.size)
         if value is None:
             return self.cut_at(stop.eps, None)
-        support = _support(stop)
+        support = len(solved.values(stop.eps))
         if stop.on_recommended and is_integer(value) and support < value <= len(solved.nodes):
             # Nobody chose this eps, so it gives way to a size that needs a deeper one.
             return self.cut_at(float(solved.eps[-1]), int(value))
         size = checks.whole_number(f"At eps={stop.eps:.3g}, size", value, 1, support)
         return self.cut_at(stop.eps, size)
-
-
-def _support(stop: Stop) -> int:
-    assert stop.path
-    assert stop.eps is not None
-    return len(solved_of(stop.path).values(stop.eps))

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser import hosts
+from tests.browser import cdn, hosts
 from tests.browser.screen import Screen
 from tests.conftest import unavailable
 
@@ -18,12 +18,22 @@ CLOSE_ALL = (
 
 # For the package and not the session: Playwright keeps an event loop running on the main thread.
 @pytest.fixture(scope="package")
-def browser():
-    if not hosts.find_chromium():
-        unavailable("needs Chromium on the PATH, or named by CHROMIUM")
+def playwright():
     expect.set_options(timeout=20_000)
     with sync_playwright() as playwright:
-        yield hosts.launch(playwright)
+        yield playwright
+
+
+@pytest.fixture(scope="package")
+def browser(playwright):
+    if not hosts.find_chromium():
+        unavailable("needs Chromium on the PATH, or named by CHROMIUM")
+    return hosts.launch(playwright)
+
+
+@pytest.fixture(scope="package")
+def html_manager(request):
+    return cdn.html_manager(request.config.cache.mkdir("html-manager"))
 
 
 @pytest.fixture(scope="package")
@@ -71,6 +81,8 @@ def show(lab):
         traceback = lab.output(cell).get_by_text("Traceback")
         expect(screen.root.or_(traceback)).to_be_attached(timeout=1000 * hosts.PATIENCE)
         assert not traceback.count(), lab.output(cell).inner_text()
+        # On a slow machine the plain drawing stands in at first.
+        expect(screen.root.locator('.bqplot path[d*="L"]').first).to_be_attached()
         return screen.drawn()
 
     return show

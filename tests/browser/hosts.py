@@ -40,6 +40,33 @@ def launch(playwright):
     return playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
 
 
+def find_firefox():
+    names = ("firefox-esr", "firefox")
+    return os.environ.get("FIREFOX") or next(filter(None, map(shutil.which, names)), None)
+
+
+def launch_firefox(playwright, downloads):
+    """An ordinary Firefox tells Playwright of no download, so they go to a folder."""
+    preferences = {
+        "browser.download.dir": str(downloads),
+        "browser.download.folderList": 2,
+        "browser.download.alwaysOpenPanel": False,
+        "app.update.disabledForTesting": True,
+        "datareporting.policy.dataSubmissionEnabled": False,
+        "toolkit.telemetry.enabled": False,
+        "network.dns.disabled": True,  # the servers have a number
+    }
+    return playwright.firefox.launch(
+        channel="moz-firefox", executable_path=find_firefox(), firefox_user_prefs=preferences
+    )
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
 def eventually(probe, expected=True, patience=15):
     deadline = time.monotonic() + patience
     while (found := probe()) != expected and time.monotonic() < deadline:
@@ -65,10 +92,7 @@ def from_widgets(errors):
 class Server:
     def __init__(self, folder):
         self.folder, self.token = folder, secrets.token_hex(16)
-        self.kernels = []
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            self.port = probe.getsockname()[1]
+        self.kernels, self.port = [], free_port()
 
     def url(self, route):
         return (

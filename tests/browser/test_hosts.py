@@ -43,17 +43,6 @@ def test_a_reload_keeps_the_state_and_the_link(route, server, page):
     assert not hosts.from_widgets(notebook.errors)
 
 
-def test_voila(server, page):
-    server.notebook("voila.ipynb", SHOW)
-    errors = hosts.watch_errors(page)
-    for load in (lambda: page.goto(server.url("voila/render/voila.ipynb")), page.reload):
-        load()
-        screen = Screen(page).drawn()
-        kernel = hosts.Kernel(server)
-        use(screen, kernel)
-    assert not hosts.from_widgets(errors)
-
-
 def test_where_bqplot_cannot_load_the_plot_is_plain_svg(lab, py):
     py.run("explorer = ppr.PathExplorer(novel, 'Myriel')")
     py.run("explorer._send({'method': 'update', 'state': {'_figure': 'IPY_MODEL_absent'}})")

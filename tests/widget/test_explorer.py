@@ -13,13 +13,6 @@ from pprwidget.widget import frames, scene
 from pprwidget.widget.request import Request
 
 
-@pytest.fixture
-def explorer():
-    explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Myriel")
-    yield explorer
-    explorer.close()
-
-
 def unpack(packed):
     return np.frombuffer(packed["bytes"], packed["dtype"])
 

@@ -4,30 +4,27 @@ import { frameAt } from "../scene";
 import type { View } from "../store";
 
 export function standInForTraits(model: AnyModel, { store, signal }: View): void {
-  function follow(trait: string, current: () => unknown, apply: (value: unknown) => void): void {
-    model.on(`change:${trait}`, () => {
-      if (!store.state.connected && model.get(trait) !== current()) apply(model.get(trait));
-    });
+  const shown = () => ({ eps: store.state.frame?.eps ?? null, size: store.state.size });
+
+  function adopt(trait: "eps" | "size"): void {
+    const [{ scene, frame, size, connected }, value] = [store.state, model.get(trait)];
+    if (connected || !scene || !frame || value === shown()[trait]) return;
+    if (trait === "eps" && typeof value === "number") {
+      const next = scene.frames[frameAt(scene, value)];
+      store.set({ frame: next, size: size !== null && size <= next.order.length ? size : null });
+    } else if (trait === "size") {
+      const fits = Number.isInteger(value) && value >= 1 && value <= frame.order.length;
+      if (fits || value === null) store.set({ size: value });
+    }
   }
 
-  const eps = () => store.state.frame?.eps ?? null;
-  const size = () => store.state.size;
-  follow("eps", eps, (value) => {
-    const { scene, size } = store.state;
-    if (!scene || typeof value !== "number") return;
-    const frame = scene.frames[frameAt(scene, value)];
-    store.set({ frame, size: size !== null && size <= frame.order.length ? size : null });
-  });
-  follow("size", size, (value) => {
-    const most = store.state.frame?.order.length ?? 0;
-    if (value === null) store.set({ size: null });
-    else if (Number.isInteger(value) && Number(value) >= 1 && Number(value) <= most) {
-      store.set({ size: Number(value) });
-    }
-  });
-  store.watch(["frame", "size"], signal, () => {
+  const traits = ["eps", "size"] as const;
+  // A link may have set them before this script was loaded.
+  const early = traits.filter((trait) => model.get(trait) !== shown()[trait]);
+  for (const trait of traits) model.on(`change:${trait}`, () => adopt(trait));
+  store.watch(["frame", "size", "connected"], signal, () => {
     if (store.state.connected) return;
-    model.set("eps", eps());
-    model.set("size", size());
+    early.splice(0).forEach(adopt);
+    for (const trait of traits) model.set(trait, shown()[trait]);
   });
 }
