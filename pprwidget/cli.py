@@ -16,7 +16,9 @@ from pprwidget.inputs.files.read import FORMATS
 from pprwidget.inputs.files.seed_list import read_seeds
 from pprwidget.inputs.tokens import label_in
 from pprwidget.results.community import members_of
-from pprwidget.results.export import to_csv, writer_for
+from pprwidget.results.exports.formats import WRITERS, writer_for
+from pprwidget.results.exports.table import Table
+from pprwidget.results.exports.text import to_csv
 
 _FAILED, _MISUSED, _INTERRUPTED = 1, 2, 130
 _READING = (
@@ -104,7 +106,7 @@ def _parser() -> _Parser:
         "-o", "--output", metavar="PAGE", required=True, help="the .html file to write"
     )
     community = command("community", "write the set of least conductance", shared)
-    formats = ".csv, .json, .graphml, .gexf or .txt; by default, CSV on standard output"
+    formats = f"{', '.join(WRITERS)}; by default, CSV on standard output"
     for each in (find, community):
         each.add_argument("-o", "--output", metavar="FILE", help=formats)
     demo = command("demo", "open the quick start in JupyterLab, which gets any other options")
@@ -179,7 +181,7 @@ def _run(options: argparse.Namespace) -> None:
         if options.output:
             community.export(options.output)
         else:
-            sys.stdout.buffer.write(to_csv(members_of(community)))
+            sys.stdout.buffer.write(to_csv(Table.of(members_of(community))))
             sys.stdout.flush()
     _say(reading_summary(parts)["line"])
     _say(repr(community).strip("<>"))

@@ -17,7 +17,9 @@ from pprwidget.graph.store.parts import Parts
 from pprwidget.insights.editing import edited, given_set
 from pprwidget.insights.refine import refine
 from pprwidget.insights.stable import StableSet
-from pprwidget.results.export import export, to_networkx
+from pprwidget.results.exports.formats import export
+from pprwidget.results.exports.markup import to_networkx
+from pprwidget.results.exports.table import Table
 from pprwidget.results.makeup import PUBLIC_COLUMNS, makeup
 from pprwidget.results.members import Members
 from pprwidget.solving.node_set import NodeSet
@@ -112,15 +114,15 @@ class Community:
 
     def to_networkx(self) -> nx.Graph[Any]:
         """The induced subgraph. Its nodes carry the columns of `to_frame`."""
-        subgraph: nx.Graph[Any] = to_networkx(self._members)
+        subgraph: nx.Graph[Any] = to_networkx(Table.of(self._members))
         return subgraph
 
     def export(self, file: FilePath) -> None:
-        """Write the set as .csv, .json, .graphml, .gexf or .txt, by the file's suffix.
+        """Write the set as .csv, .json, .xlsx, .graphml, .gexf, .cyjs or .txt, by the suffix.
 
         A write that fails leaves an existing file as it was.
         """
-        export(self._members, file)
+        export(Table.of(self._members), file)
 
     def __len__(self) -> int:
         return self.size

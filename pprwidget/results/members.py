@@ -22,11 +22,11 @@ OWN_COLUMNS = ("node", "rank", "value", "degree", "outside")
 _HEADLINES = {"clear": "A clear community", "weak": "A weak community", "none": "No community"}
 
 
-def attribute_names(columns: Iterable[Hashable], reserved: tuple[str, ...] = ()) -> list[str]:
+def attribute_names(columns: Iterable[Hashable]) -> list[str]:
     """Column names for the user's attributes that clash with none of ours, nor each other."""
     names: list[str] = []
     for name in map(str, columns):
-        while name in (*OWN_COLUMNS, *reserved, *names):
+        while name in (*OWN_COLUMNS, *names):
             name = f"attribute_{name}"
         names.append(name)
     return names
@@ -65,7 +65,7 @@ class Members:
             [describe(self.graph, source.problem) if source else "given as nodes", *steps]
         )
 
-    def frame(self, reserved: tuple[str, ...] = ()) -> pd.DataFrame:
+    def frame(self) -> pd.DataFrame:
         graph = self.graph
         degrees = graph.adjacency.degrees[self.node_set.nodes]
         tails, heads, weights = graph.adjacency.edges_among(self.node_set.nodes)
@@ -73,7 +73,7 @@ class Members:
         outside = np.where(degrees - inside > 1e-13 * degrees, degrees - inside, 0)
         unit = np.float64 if graph.adjacency.weighted else np.int64
         frame = graph.attributes_of(self.node_set.nodes)
-        frame.columns = pd.Index(attribute_names(frame.columns, reserved))
+        frame.columns = pd.Index(attribute_names(frame.columns))
         own = (
             np.arange(1, self.size + 1),
             self.node_set.values,
@@ -84,8 +84,8 @@ class Members:
             frame.insert(at, name, column.copy())
         return frame
 
-    def columns(self, reserved: tuple[str, ...] = ()) -> dict[str, list[Any]]:
-        frame = self.frame(reserved)
+    def columns(self) -> dict[str, list[Any]]:
+        frame = self.frame()
         columns = {str(name): list(map(plain, values.tolist())) for name, values in frame.items()}
         return {"node": self.labels, **columns}
 

@@ -1,4 +1,4 @@
-/** The set as CSV, with the columns and the escaping of pprwidget/paths/export.py. */
+/** The set as CSV, with the columns and the escaping of pprwidget/results/exports/text.py. */
 import { type Cut, outsideOf } from "../cut";
 import { attributeOf } from "../scene";
 import { download } from "./download";

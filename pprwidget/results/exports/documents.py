@@ -1,0 +1,56 @@
+"""Our own JSON, and Cytoscape's."""
+
+from __future__ import annotations
+
+import json
+import math
+from typing import Any
+
+from pprwidget.results.exports.table import Table, jsonable, of_one_type, present
+
+# Cytoscape's own columns, and `parent`, by which Cytoscape.js nests one node in another.
+_CYTOSCAPE_KEYWORDS = ("id", "name", "shared_name", "shared name", "suid", "selected", "parent")
+_CYTOSCAPE_VALUE = "ppr_value"
+
+
+def to_json(table: Table) -> bytes:
+    columns, labels = table.columns, table.labels
+    rows = zip(*columns.values(), strict=True)
+    return _written(
+        {
+            **table.provenance,
+            "nodes": [dict(zip(columns, row, strict=True)) for row in rows],
+            "edges": [
+                {"source": labels[tail], "target": labels[head], **attributes}
+                for tail, head, attributes in table.edges()
+            ],
+        }
+    )
+
+
+def to_cytoscape(table: Table) -> bytes:
+    names = table.names()
+    columns = {
+        _CYTOSCAPE_VALUE if name == "value" else name: of_one_type(list(map(_finite, values)))
+        for name, values in table.attributes((*_CYTOSCAPE_KEYWORDS, _CYTOSCAPE_VALUE)).items()
+    }
+    # networkx takes a node's label from `value`.
+    columns = {"id": names, "name": names, "value": names, **columns}
+    elements = {
+        "nodes": [{"data": row} for row in present(columns, len(names))],
+        "edges": [
+            {"data": {"source": names[tail], "target": names[head], **attributes}}
+            for tail, head, attributes in table.edges()
+        ],
+    }
+    return _written({"data": table.flat_provenance(), "directed": False, "elements": elements})
+
+
+def _finite(value: Any) -> Any:
+    """JSON has no infinity."""
+    return str(value) if isinstance(value, float) and math.isinf(value) else value
+
+
+def _written(document: dict[str, Any]) -> bytes:
+    text = json.dumps(jsonable(document), indent=1, ensure_ascii=False)
+    return f"{text}\n".encode(errors="backslashreplace")

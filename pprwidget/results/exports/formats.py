@@ -1,0 +1,43 @@
+"""The table of formats, and writing a file in one of them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+
+from pprwidget._extras import require
+from pprwidget._files import FilePath, as_path, replacing
+from pprwidget.results.exports.documents import to_cytoscape, to_json
+from pprwidget.results.exports.excel import to_excel
+from pprwidget.results.exports.markup import to_gexf, to_graphml
+from pprwidget.results.exports.table import Table
+from pprwidget.results.exports.text import to_csv, to_list
+
+Writer = Callable[[Table], bytes]
+
+WRITERS: dict[str, Writer] = {
+    ".csv": to_csv,
+    ".json": to_json,
+    ".xlsx": to_excel,
+    ".graphml": to_graphml,
+    ".gexf": to_gexf,
+    ".cyjs": to_cytoscape,
+    ".txt": to_list,
+}
+
+
+def export(table: Table, file: FilePath, suffixes: Collection[str] = WRITERS) -> None:
+    content = writer_for(file, suffixes)(table)
+    with replacing(file) as stream:
+        stream.write(content)
+
+
+def writer_for(file: FilePath, suffixes: Collection[str] = WRITERS) -> Writer:
+    path = as_path(file)
+    if (suffix := path.suffix.lower()) not in suffixes:
+        raise ValueError(
+            f"The name {path.name!r} does not say which format to write. "
+            f"End it with one of {', '.join(suffixes)}."
+        )
+    if suffix == ".xlsx":
+        require("openpyxl", "excel")
+    return WRITERS[suffix]

@@ -1,0 +1,77 @@
+"""networkx graphs, and the XML formats that networkx writes from them."""
+
+from __future__ import annotations
+
+import io
+import json
+import re
+from collections.abc import Collection, Hashable, Sequence
+from typing import Any
+from xml.etree import ElementTree
+
+from pprwidget.results.exports.table import Columns, Table, jsonable, of_one_type, present
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_GEXF_KEYWORDS = ("id", "label", "pid", "start", "end", "viz", "parents", "spells", "slices")
+# igraph puts the labels in `id`. Gephi takes the others for looks, and keeps no column of them.
+_GRAPHML_KEYWORDS = ("id", "size", "color", "r", "g", "b", "nodelabel")
+_GEPHI_POSITIONS = ("x", "y", "z", "xpos", "ypos", "zpos")
+
+
+def to_networkx(table: Table) -> Any:
+    return _subgraph(table, table.labels, table.attributes(), table.flat_provenance())
+
+
+def to_graphml(table: Table) -> bytes:
+    import networkx as nx
+
+    not_positions = [
+        key
+        for name, values in table.columns.items()
+        if (key := name.strip().lower()) in _GEPHI_POSITIONS
+        and any(isinstance(value, str | bool) for value in of_one_type(values))
+    ]
+    subgraph = _for_xml(table, (*_GRAPHML_KEYWORDS, *not_positions))
+    subgraph.graph.update(table.flat_provenance())
+    nx.write_graphml_xml(subgraph, stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def to_gexf(table: Table) -> bytes:
+    from networkx.readwrite.gexf import GEXFWriter
+
+    writer = GEXFWriter(_for_xml(table, _GEXF_KEYWORDS))
+    writer.graph_element.attrib.pop("name", None)  # the schema has none
+    # GEXF has no attributes of the graph, only a description.
+    description = ElementTree.SubElement(writer.xml.find("meta"), "description")
+    description.text = json.dumps(jsonable(table.provenance))
+    writer.write(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def _subgraph(
+    table: Table, nodes: Sequence[Hashable], columns: Columns, about: dict[str, Any]
+) -> Any:
+    import networkx as nx
+
+    subgraph: Any = nx.Graph(**about)
+    subgraph.add_nodes_from(zip(nodes, present(columns, len(nodes)), strict=True))
+    subgraph.add_edges_from((nodes[a], nodes[b], data) for a, b, data in table.edges())
+    return subgraph
+
+
+def _for_xml(table: Table, reserved: Collection[str]) -> Any:
+    columns = {
+        checked_for_xml(name): list(map(checked_for_xml, of_one_type(values)))
+        for name, values in table.attributes(reserved).items()
+    }
+    return _subgraph(table, list(map(checked_for_xml, table.names())), columns, {})
+
+
+def checked_for_xml(value: Any) -> Any:
+    if isinstance(value, str) and _NOT_XML.search(value):
+        raise ValueError(
+            f"{value!r} holds a control character, which this format cannot. "
+            "Export to .csv or .json."
+        )
+    return value
