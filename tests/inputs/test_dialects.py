@@ -102,6 +102,7 @@ GRAPHML = '<graphml xmlns:y="y">{}<graph>{}<edge source="a" target="b"/></graph>
         ),
         ("strict graph { a -- b [weight=2] b -- a [weight=3] }", [("a", "b", 3)]),
         ("graph { a -- b [weight=2] b -- a [weight=3] }", [("a", "b", 5)]),
+        ("graph {\xa0a --\xa0b }", ["ab"]),
         ("graph { subgraph s { a } subgraph s { b } -- c }", ["ac", "bc"]),
         ("dl n=3 format=nodelist1\ndata:\n1 2 3\n2 3\n", [(1, 2), (1, 3), (2, 3)]),
         ("dl n=3 format=nl1b\ndata:\n1 2\n0\n1 1\n", [(1, 2), (3, 1)]),

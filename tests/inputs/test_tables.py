@@ -125,6 +125,19 @@ def test_bare_counts_are_no_edge_list(table, read):
     assert edges_of(ppr.Graph(counts, two_mode=True)) == wanted
 
 
+@pytest.mark.parametrize(
+    "table",
+    [
+        ",Fair,Gala,Race / Ida,about 1,1,0 / Jon,0,1,0 / Kim,1,0,1",
+        ",Fair,Gala,Race,Remarks / Ida,3,1,0,late / Jon,0,1,0,ill / Kim,2,0,1,",
+        "Fair,Gala,who / 1,1,Ida / 0,1,Jon / 1,0,Kim",
+    ],
+)
+def test_some_text_does_not_make_cells_into_edges(table, either):
+    with pytest.raises(ValueError, match="does not look like a list of edges"):
+        either(lines(table))
+
+
 def test_the_sides_are_named_after_their_columns(read, tmp_path):
     table = lines("userId,movieId,rating / 1,1,4 / 1,2,3 / 2,1,5")
     wanted = [("user 1", "movie 1", 4), ("user 1", "movie 2", 3), ("user 2", "movie 1", 5)]
@@ -160,6 +173,8 @@ def test_ids_that_collide_far_down_are_noticed(read):
         ("from,to,weight / int,int,float / 1,2,2 / 2,3,3", [(1, 2, 2), (2, 3, 3)]),
         ("from,to,weight / origin,destination,km / a,b,2 / b,c,3", [("a", "b", 2), ("b", "c", 3)]),
         ("#person,friend / a,b / b,c / c,a", TRIANGLE),
+        ("weight,from,to / km,name,name / 2,a,b / 3,b,c", [("a", "b", 2), ("b", "c", 3)]),
+        ("#id,gene1,gene2 / 7,a,b, / 8,b,c, / 9,c,a,", TRIANGLE),
         (",a,b,c / a / b,1 / c,1,1", TRIANGLE),
         ("NA 1 1 / 1 NA 0 / 1 0 NA", [(0, 1), (0, 2)]),
         (

@@ -52,7 +52,7 @@ def first_table_row(rows: list[Row]) -> int:
 def is_header(fields: list[str], below: list[Row]) -> bool | None:
     """None where only the rest of the file can tell."""
     if not below:
-        return bool(named_ends(fields)) and len(fields[0]) > 1
+        return not fields[0] or (bool(named_ends(fields)) and len(fields[0]) > 1)
     numeric = _numeric_columns(below)
     words = {at for at, field in enumerate(fields) if field and not is_number(field)}
     if not words:
@@ -95,22 +95,21 @@ def is_short_header(fields: list[str], below: list[Row], line: str) -> bool:
     return bool(is_short and is_certain) and len({row[0] for _, row in below}) == len(below)
 
 
-def is_units_row(fields: list[str], below: list[Row]) -> bool:
+def is_units_row(fields: list[str], below: list[Row], names: list[str]) -> bool:
     """A second header, with units or types."""
-    if not below or len(fields) < 2 or any(map(is_number, fields)) or _recurs(fields, below):
+    places = named_ends(names) or next(iter(paired_names(names)), (0, 1))
+    ends = [fields[at] for at in places if at < len(fields)]
+    labels = {row[at] for _, row in below for at in places if at < len(row)}
+    if not below or len(ends) < 2 or any(map(is_number, fields)) or labels & set(ends) - {""}:
         return False
-    numeric = _numeric_columns(below)
-    has_unit = any(
-        at < len(fields) and not is_gap(fields[at]) and "inf" not in fields[at].lower()
-        for at in numeric
+    numeric, are_alike = _numeric_columns(below), ends[0] == ends[1]
+    units = [fields[at] for at in numeric if at < len(fields) and "inf" not in fields[at].lower()]
+    if all(map(is_gap, units)):
+        return are_alike and bool(_UNIT.fullmatch(ends[0])) and bool(ends[0] or "-" in units)
+    are_described = all(
+        _UNIT.fullmatch(end) or _COLUMN_NAME.fullmatch(simplify(end)[:60]) for end in ends
     )
-    are_no_nodes = all(_UNIT.fullmatch(field) for field in fields[:2])
-    are_described = all(_COLUMN_NAME.fullmatch(simplify(field)[:60]) for field in fields[:2])
-    if are_no_nodes and (has_unit or fields[0] == fields[1] != ""):
-        return True
-    return has_unit and (
-        are_described or fields[0] == fields[1] or ({0, 1} <= numeric and len(numeric) > 2)
-    )
+    return are_alike or are_described or numeric > set(places)
 
 
 def _numeric_columns(rows: list[Row]) -> set[int]:

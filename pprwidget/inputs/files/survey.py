@@ -17,6 +17,7 @@ from pprwidget.inputs.files.header import (
     is_header,
     is_short_header,
     is_units_row,
+    width_of,
 )
 from pprwidget.inputs.files.options import Options
 from pprwidget.inputs.files.table import Table, first_rows, sampled_rows
@@ -79,7 +80,7 @@ def _find_header(table: Table, options: Options) -> None:
         is_wider = all(len(row) == len(first) + 1 and row[-1] for _, row in below)
         is_indexed = is_wider and len({row[0] for _, row in below}) == len(below) > 1
         table.names = ["", *first] if is_indexed or is_short else first
-        if is_units_row(below[0][1], below[1:]):
+        if is_units_row(below[0][1], below[1:], table.names):
             table.notes.append(f"line {below[0][0]} skipped as a second header: {below[0][1][:8]}")
             table.sample = below[1:]
 
@@ -95,7 +96,8 @@ def _find_header_in_comments(table: Table, options: Options) -> None:
     rows = (
         fields.split(line.lstrip(table.marks), table.separator) for line in table.preamble[::-1]
     )
-    names = next((row for row in rows if row and len(row) == width), [])
+    filled = max(width_of(row) for _, row in table.sample)  # rows may end in a separator
+    names = next((row for row in rows if row and len(row) in (width, filled)), [])
     if not names or any(is_number(name) or name.startswith(tuple(table.marks)) for name in names):
         return
     is_telling = (

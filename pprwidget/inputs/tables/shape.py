@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -48,8 +49,10 @@ def shape_of(sample: Sample) -> Shape:
         if not is_counted and any(map(sample.is_numeric, range(1, len(names)))):
             return "cells"
     cells = _numbers(rest)
-    if cells is None or (usual_weight(names) or 0) >= 2:
+    if (usual_weight(names) or 0) >= 2:
         return "edges"
+    if cells is None:
+        return "either" if _is_cells_but_for_text(sample) else "edges"
     if sample.is_numeric(0):
         return _shape_of_numbers(sample, cells)
     is_binary = np.isin(cells, (0, 1)).all()
@@ -70,6 +73,20 @@ def holds_row_names(starts: list[str], names: list[Any] | None) -> bool:
     are_rising = len(starts) > 2 and (np.diff(to_numbers(starts, ".")) > 0).all()
     is_odd_one = is_number(str(names[-1])) and not is_number(corner)
     return len(set(starts)) == len(starts) and bool(is_heading or are_rising or is_odd_one)
+
+
+def _is_cells_but_for_text(sample: Sample) -> bool:
+    """One stray word or a column of remarks does not make a table of cells a list of edges."""
+    numeric = [at for at in range(1, len(sample.columns)) if sample.is_numeric(at)]
+    if numeric[:2] != [1, 2] and not (sample.is_numeric(0) and numeric[:1] == [1]):
+        return False
+    if len(sample.columns[0]) > 2 and sample.values(0) == sample.values(1) == {"0", "1"}:
+        return True
+    cleaned = [[cell if is_number(cell) else "1" for cell in sample.columns[at]] for at in numeric]
+    if _numbers(cleaned) is None:
+        return False
+    names = sample.names and [sample.names[at] for at in (0, *numeric)]
+    return shape_of(replace(sample, names=names, columns=[sample.columns[0], *cleaned])) != "edges"
 
 
 def _has_corner(sample: Sample) -> bool:
