@@ -116,14 +116,23 @@ class Graph:
         headline, *lines = self._parts.report.lines()
         if names := list(self._parts.attributes.columns):
             lines.append(f"attributes: {some_of(names)}")
-        rows = "".join(
-            "<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in edge) + "</tr>"
-            for edge in reading_summary(self._parts)["edges"]
-        )
-        return summary_html(f"Graph of {headline}", lines) + (
-            '<details class="tex2jax_ignore mathjax_ignore"><summary style="cursor: pointer">'
-            f"The first edges, as read</summary><table>{rows}</table></details>"
-        )
+        edges = reading_summary(self._parts)["edges"]
+        return summary_html(f"Graph of {headline}", lines) + _edges_html(edges)
+
+
+def _edges_html(edges: list[list[str]]) -> str:
+    def row(tag: str, cells: list[str]) -> str:
+        opening = f'<{tag} style="padding: 0.1em 1em; text-align: left">'
+        return f"<tr>{''.join(f'{opening}{escape(cell)}</{tag}>' for cell in cells)}</tr>"
+
+    if not edges:
+        return ""
+    heading = row("th", ["from", "to", "weight"][: len(edges[0])])
+    return (
+        '<details class="tex2jax_ignore mathjax_ignore"><summary style="cursor: pointer">The first '
+        f"edges, as read</summary><table>{heading}{''.join(row('td', edge) for edge in edges)}"
+        "</table></details>"
+    )
 
 
 def as_graph(data: Any) -> Graph:

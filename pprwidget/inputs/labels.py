@@ -107,11 +107,14 @@ class Labels:
             return [plain(labels)]
         # Arrow's arrays and torch's tensors yield wrappers, which equal no label.
         unwrap = getattr(labels, "to_pylist", None) or getattr(labels, "tolist", None)
-        values = labels if unwrap is None or isinstance(labels, np.ndarray) else unwrap()
-        items = [plain(label) for label in values]
+        values = labels if isinstance(labels, np.ndarray) else unwrap() if unwrap else list(labels)
         has_boolean_labels = len(self) <= 2 and isinstance(self.label(0), bool)
-        if not has_boolean_labels and (chosen := selected_by_mask(labels, items, self)) is not None:
+        if (
+            not has_boolean_labels
+            and (chosen := selected_by_mask(labels, values, self)) is not None
+        ):
             return chosen
+        items = [plain(label) for label in values]
         unknown = any(self.find(label) is None for label in items)
         if isinstance(labels, tuple) and unknown and isinstance(self.label(0), tuple):
             return [labels]

@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
+from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 
-def selected_by_mask(given: Any, items: list[Any], labels: Any) -> list[Any] | None:
-    """The labels that a mask picks among a graph's `Labels`, or None if `given` is no mask."""
+def selected_by_mask(given: Any, values: Any, labels: Any) -> list[Any] | None:
+    """The labels that a mask picks among a graph's `Labels`, or None if `given` is no mask.
+
+    `values` are its entries, as a list or an array.
+    """
     size = len(labels)
-    if isinstance(given, np.ndarray) and given.shape in ((size, 1), (1, size)):
-        items = given.ravel().tolist()
-    if not _are_booleans(items):
-        is_vector = len(items) == size > 2 and all(isinstance(x, int | float) for x in items)
-        if is_vector and (items.count(0) > 1 or set(items) <= {0, 1}):
+    if isinstance(values, np.ndarray) and values.shape in ((size, 1), (1, size)):
+        values = values.ravel()
+    if (mask := _as_mask(values)) is None:
+        if len(values) == size > 2 and _are_amounts(list(values)):
             raise ValueError(
                 f"These {size:,} numbers, one for each node, look like a mask or masses and not "
                 "like labels. Pass numpy.asarray(values) > 0 for a mask, or "
                 "dict(zip(graph.labels, values)) for masses."
             )
         return None
-    mask = np.array([item is True for item in items])
     if isinstance(given, pd.Series):
         only_counts = given.index.name is None and given.index.equals(pd.RangeIndex(len(given)))
         if only_counts and any(labels.find(at) is None for at in (0, len(given) - 1)):
@@ -39,7 +42,18 @@ def selected_by_mask(given: Any, items: list[Any], labels: Any) -> list[Any] | N
     return list(labels.listed(np.flatnonzero(mask)))
 
 
-def _are_booleans(items: list[Any]) -> bool:
+def _as_mask(values: Any) -> NDArray[np.bool_] | None:
     """A gap counts as False."""
-    has_any = any(isinstance(item, bool) for item in items)
-    return has_any and all(isinstance(x, bool) or pd.isna(x) is True for x in items)
+    if isinstance(values, np.ndarray) and values.dtype != object:
+        return values.ravel() if values.dtype == bool else None
+    is_flag = [isinstance(value, bool | np.bool_) for value in values]
+    entries = list(zip(is_flag, values, strict=True))
+    if not any(is_flag) or not all(flag or pd.isna(value) is True for flag, value in entries):
+        return None
+    return np.array([flag and value for flag, value in entries], bool)
+
+
+def _are_amounts(values: list[Any]) -> bool:
+    """A list of labels would not name node 0 twice."""
+    are_numbers = all(isinstance(value, Real) for value in values)
+    return are_numbers and (values.count(0) > 1 or set(values) <= {0, 1})

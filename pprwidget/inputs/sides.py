@@ -46,7 +46,10 @@ def two_sides(
 ) -> tuple[Labels, pd.DataFrame, str]:
     """The labels of one side and then of the other, the attribute `side`, and a note."""
     first, second = side_names(names)
-    labels, note = [*left, *right], f"two-mode: {len(left):,} {first}, {len(right):,} {second}"
+    labels, note = (
+        [*left, *right],
+        f"two modes, {first} ({len(left):,}) and {second} ({len(right):,})",
+    )
     if shared_label(left, right) is not None:
         labels = [*(f"{first} {x}" for x in left), *(f"{second} {x}" for x in right)]
         note += f", labelled like {labels[0]!r} and {labels[len(left)]!r}"
@@ -60,7 +63,7 @@ class Sides:
     def __init__(
         self, labels: Labels, tails: NDArray[Any], heads: NDArray[Any], names: SideNames
     ) -> None:
-        self._left, self._right = np.unique(tails), np.unique(heads)
+        self._left, self._right = np.sort(pd.unique(tails)), np.sort(pd.unique(heads))
         self.labels, self.attributes, self.note = two_sides(
             labels.listed(self._left), labels.listed(self._right), names
         )

@@ -122,7 +122,7 @@ def to_numbers(tokens: Sequence[str], decimal: str) -> NDArray[np.float64]:
 def looks_like_time(tokens: Sequence[str]) -> bool:
     """Years, dates such as 20240131, or seconds to nanoseconds since 1970."""
     values = to_numbers(tokens, ".")
-    if not len(values) or np.isnan(values).any():
+    if not len(values) or not np.isfinite(values).all():
         return False
     spans = [(6e8 * scale, 4.2e9 * scale) for scale in (1, 1e3, 1e6, 1e9)]
     if (values % 1 == 0).all():

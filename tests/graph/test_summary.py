@@ -1,5 +1,7 @@
 """What a graph says about how it was read."""
 
+import re
+
 import networkx as nx
 import pytest
 
@@ -20,7 +22,8 @@ def test_the_guesses_and_the_first_edges_are_shown(is_stored, tmp_path):
         assert words in summary["line"]
         assert words in repr(graph)
     page = graph._repr_html_()
-    assert "<td>&lt;b&gt;</td><td>z</td><td>0.5</td>" in page.partition("<details")[2]
+    cells = re.findall(r">([^<>]*)</td>", page.partition("<details")[2])
+    assert cells[:3] == ["&lt;b&gt;", "z", "0.5"]
 
 
 def test_a_clean_matrix_and_an_old_store_show_edges_too():

@@ -1,6 +1,7 @@
 """Which columns are the nodes, and whether a table lists edges at all: in a file and as a frame."""
 
 import io
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -138,6 +139,17 @@ def test_some_text_does_not_make_cells_into_edges(table, either):
         either(lines(table))
 
 
+def test_squares_that_lack_some_names(read):
+    matrix = np.triu(np.random.default_rng(0).integers(3, size=(400, 400)), 1)
+    names = [f"n{at}" for at in range(400)]
+    table, small = pd.DataFrame(matrix, columns=names), pd.DataFrame(matrix[:30, :30])
+    for graph in (read(table.to_csv(index=False)), ppr.Graph(table, two_mode=False)):
+        assert graph.labels.tolist() == names
+        np.testing.assert_array_equal(graph.to_scipy().toarray(), matrix + matrix.T)
+    numbered = read(small.to_csv(header=False))
+    np.testing.assert_array_equal(numbered.to_scipy().toarray(), small + small.T)
+
+
 def test_the_sides_are_named_after_their_columns(read, tmp_path):
     table = lines("userId,movieId,rating / 1,1,4 / 1,2,3 / 2,1,5")
     wanted = [("user 1", "movie 1", 4), ("user 1", "movie 2", 3), ("user 2", "movie 1", 5)]
@@ -225,6 +237,35 @@ def test_an_unused_number_is_named_before_all_else(either):
     graph = either(f"source,target,{names},km\na,b,{'text,' * 12}3\n")
     assert "columns not used: 'km'" in repr(graph)
     assert "weight= can name one" in repr(graph)
+
+
+def test_genes_without_a_symbol_do_not_become_one_node(either):
+    with pytest.raises(ValueError, match="'-' for a symbol"):
+        either("Official Symbol Interactor A,Official Symbol Interactor B\na,-\nb,-\n")
+
+
+def test_a_random_table_gives_a_graph_or_an_error_of_our_own(read):
+    names = ["", "id", "source", "to", "weight", "user", "item_id", "t", "gene1", "gene2", "1", "a"]
+    pools = ["01", "0123456789", "abc", ["", "NA", "1", "0.5"], ["x", ""], ["TRUE", "FALSE"]]
+    causes = []
+    for seed in range(300):
+        random = np.random.default_rng(seed)
+        height, width = random.integers(1, 6, size=2)
+        pool = [list(pools[at]) for at in random.integers(6 - seed % 5, size=width)]
+        rows = [[random.choice(each) for each in pool] for _ in range(height)]
+        header = [random.choice(names, max(width - (seed % 7 == 0), 1))] * (seed % 3 > 0)
+        content = "".join(",".join(row) + "\n" for row in [*header, *rows])
+        two_mode = [None, True, False, None][seed % 4]
+        try:
+            assert read(content, two_mode=two_mode).n_nodes
+        except ValueError as error:
+            causes += [(content, error.__cause__)] * bool(error.__cause__)
+        with suppress(ValueError):
+            frame = pd.read_csv(io.StringIO(content))
+            if levels := frame.columns[: seed // 4 % 3].tolist():
+                frame = frame.set_index(levels)
+            assert ppr.Graph(frame, two_mode=two_mode).n_nodes
+    assert not causes
 
 
 def test_ids_that_a_spreadsheet_rounded_are_warned_of(read):

@@ -43,7 +43,8 @@ def holds_cells(text: Text, options: Options) -> bool:
     shape = shape_of(sample)
     if shape == "edges" and _are_numbered(sample):
         shape = "either"
-    if shape == "either" and not options.two_mode:
+    is_vast = not table.is_whole and len(body) <= width
+    if shape == "either" and not (options.two_mode or is_vast):
         raise either_way(sample)
     return shape != "edges"
 

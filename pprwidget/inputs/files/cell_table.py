@@ -15,6 +15,7 @@ from pprwidget.inputs.files.table import Table, first_rows
 from pprwidget.inputs.files.text import Text
 from pprwidget.inputs.raw import RawGraph
 from pprwidget.inputs.tables.cells import Cells, from_cells
+from pprwidget.inputs.tables.sample import Sample
 from pprwidget.inputs.tables.shape import holds_row_names, without_ticks
 
 
@@ -37,9 +38,9 @@ def read_cells(text: Text, options: Options) -> RawGraph:
     if options.two_mode or has_words or (header and not header[0]):
         skip = int(has_words or holds_row_names(starts, header and header[:width]))
     else:  # a square, with a column too many
-        skip = int(
-            width == len(set(starts)) + 1 == len(starts) + 1 and bool(header or options.format)
-        )
+        is_counted = Sample(None, [starts]).counts_rows(0)
+        is_wider = width == len(set(starts)) + 1 == len(starts) + 1
+        skip = int(is_wider and bool(header or options.format or is_counted))
     values = _values(body, skip, width, table, options)
     names = (starts if skip else None, header and header[skip:width])
     return from_cells(Cells(values, *(n and list(tokens.typed_labels(n)) for n in names)), options)

@@ -10,9 +10,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pprwidget._display import count
-from pprwidget.inputs.columns import DEFAULT_WEIGHT, simplify
+from pprwidget.inputs.columns import DEFAULT_WEIGHT
 from pprwidget.inputs.files.edge_blocks import edge_blocks
-from pprwidget.inputs.files.numbering import Numbering
+from pprwidget.inputs.files.numbering import Numbering, gather_distinct
 from pprwidget.inputs.files.options import Options
 from pprwidget.inputs.files.table import Table
 from pprwidget.inputs.files.text import Text
@@ -82,7 +82,7 @@ class EdgeList:
             if len(block.tails):
                 arcs = (*self._numbering.keys(block.tails, block.heads), block.weights)
                 for seen, keys in zip(self._ends, arcs[:2], strict=False):
-                    seen.append(pd.unique(keys))
+                    gather_distinct(seen, keys)
                 if not self._n_edges:
                     self.first_arcs = arcs
                 self._n_edges += len(block.tails)
@@ -97,11 +97,9 @@ class EdgeList:
         table, (labels, remarks) = self._table, self._numbering.finish()
         if self._options.header == "guess":
             self._check_first_row(labels)
-        notes = table.notes + describe_roles(self._sample, self._roles) + remarks
+        notes = table.notes + describe_roles(self._sample, self._roles, labels) + remarks
         if table.has_dicts and self._options.weight:
             notes.append(f"weights from the key {self._options.weight!r}, where an edge has it")
-        if simplify(self._sample.name(self._roles.tail)).startswith("officialsymbol"):
-            notes.append(_on_symbols(labels))
         if self._ends:
             tails, heads, _ = self._numbering.nodes((*map(np.concatenate, self._ends), None))  # type: ignore[arg-type]
             names = end_names(self._sample, self._roles)
@@ -159,11 +157,3 @@ class EdgeList:
             f"{weight!r}:" in line for line in lines
         ):
             raise ValueError(f"No edge has the weight attribute {weight!r}.")
-
-
-def _on_symbols(labels: Labels) -> str:
-    """BioGRID's are what people search for, but they are not quite ids."""
-    advice = "columns= can name its own ids instead"
-    if labels.find("-") is not None:
-        raise ValueError(f"Some genes have '-' for a symbol, and would become one node; {advice}.")
-    return f"genes of different organisms with one symbol are one node ({advice})"

@@ -65,9 +65,7 @@ class Numbering:
                 self._seen = larger
             self._seen[ids] = True
             return
-        self._large.append(pd.unique(ids))
-        if sum(map(len, self._large)) > max(3 * len(self._large[0]), 2**24):
-            self._large = [pd.unique(np.concatenate(self._large))]
+        gather_distinct(self._large, ids)
 
     def finish(self) -> tuple[Labels, list[str]]:
         ids = np.flatnonzero(self._seen)
@@ -119,6 +117,13 @@ class Numbering:
         nodes = self._ids.get_indexer(pd.Index(keys))
         nodes = np.where(nodes < 0, keys - _PLAIN_LIMIT + len(self._ids), nodes).astype(np.int32)
         return nodes if self._renumbered is None else self._renumbered[nodes]
+
+
+def gather_distinct(parts: list[NDArray[Any]], ids: NDArray[np.integer]) -> None:
+    """The parts may overlap, but they grow only with the number of distinct ids."""
+    parts.append(pd.unique(ids))
+    if sum(map(len, parts)) > max(3 * len(parts[0]), 2**24):
+        parts[:] = [pd.unique(np.concatenate(parts))]
 
 
 def _narrowed(keys: NDArray[np.int64]) -> NDArray[np.integer]:

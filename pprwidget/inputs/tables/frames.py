@@ -44,7 +44,7 @@ def from_frame(frame: pd.DataFrame, choices: Choices) -> RawGraph:
     tails, heads = (_column_values(frame.iloc[:, at]) for at in roles[:2])
     weights = None if roles.weight is None else _column_values(frame.iloc[:, roles.weight])
     raw = from_endpoints(tails, heads, weights, "a table of edges")
-    raw.notes[:0] = describe_roles(sample, roles)
+    raw.notes[:0] = describe_roles(sample, roles, raw.labels)
     if may_be_two_mode(sample, roles, choices):
         check_one_kind(raw.labels, raw.tails, raw.heads, end_names(sample, roles))
     return split_sides(raw, end_names(sample, roles)) if choices.two_mode else raw
@@ -114,7 +114,9 @@ def _as_cells(frame: pd.DataFrame, choices: Choices) -> Cells | None:
     elif not own.is_numeric(0) or shape == "cells" or holds_row_names(own.columns[0], own.names):
         frame = frame.iloc[:, 1:].set_axis(pd.Index(frame.iloc[:, 0]))
     if shape == "either" and not choices.two_mode:
-        raise either_way(own)
+        if choices.two_mode is None or len(set(frame.shape)) > 1:
+            raise either_way(own)
+        return _cells(frame)._replace(rows=None) if _counts_rows(frame.index) else _cells(frame)
     return None if shape == "edges" else _cells(frame)
 
 

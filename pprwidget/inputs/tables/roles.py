@@ -15,7 +15,7 @@ from pprwidget.inputs.columns import (
     usual_weight,
 )
 from pprwidget.inputs.kinds import are_two_kinds
-from pprwidget.inputs.labels import is_integer
+from pprwidget.inputs.labels import Labels, is_integer
 from pprwidget.inputs.tables.ends import guess_ends
 from pprwidget.inputs.tables.sample import Choices, Sample
 from pprwidget.inputs.tokens import looks_like_time
@@ -59,7 +59,7 @@ def may_be_two_mode(sample: Sample, roles: Roles, choices: Choices) -> bool:
     return choices.two_mode is None and names is not None and are_two_kinds(*names)
 
 
-def describe_roles(sample: Sample, roles: Roles) -> list[str]:
+def describe_roles(sample: Sample, roles: Roles, labels: Labels) -> list[str]:
     names = sample.names or list(range(len(sample.columns)))
     used = f"edges run from column {names[roles.tail]!r} to column {names[roles.head]!r}"
     if roles.weight is not None:
@@ -72,7 +72,19 @@ def describe_roles(sample: Sample, roles: Roles) -> list[str]:
     listed = some_of(names[at] for at in sorted(unused, key=lambda at: at not in numeric))
     hint = " (weight= can name one)" if numeric and roles.weight is None else ""
     notes = [used, f"columns not used: {listed}{hint}"] if unused else [used]
+    if simplify(names[roles.tail]).startswith("officialsymbol"):
+        notes.append(_on_symbols(labels))
     return notes + ["row names skipped"] * (is_unnamed(names[0]) and 0 not in roles)
+
+
+def _on_symbols(labels: Labels) -> str:
+    """BioGRID's are what people search for, but they are not quite ids."""
+    if labels.find("-") is not None:
+        raise ValueError(
+            "Some genes have '-' for a symbol, and would become one node. Take the nodes from the "
+            "BioGRID IDs: with columns= in a file, or by dropping the symbols from a DataFrame."
+        )
+    return "genes of different organisms that share a symbol are one node"
 
 
 def _position(wanted: Any, sample: Sample, option: str) -> int:

@@ -33,10 +33,13 @@ def without_ticks(cells: Sequence[str]) -> Sequence[str]:
 
 
 def either_way(sample: Sample) -> ValueError:
+    ends = (1, 2) if _has_corner(sample) and len(sample.columns) > 2 else (0, 1)
+    if_square = "two_mode=False" if sample.is_frame else "format='adjacency'"
     return ValueError(
         "It does not look like a list of edges, but like a table of numbers with a row and a "
-        "column for each node. Pass two_mode=True if its rows and columns are two kinds of node. "
-        f"If each row is an edge, {sample.choosing((1, 2) if _has_corner(sample) else (0, 1))}."
+        "column for each node. Pass two_mode=True if its rows and columns are two kinds of node, "
+        f"or {if_square} if they are the same nodes. "
+        f"If each row is an edge, {sample.choosing(ends)}."
     )
 
 
