@@ -1,4 +1,4 @@
-"""Graphviz's DOT. pydot's parser takes minutes on large graphs, and pygraphviz needs a compiler."""
+"""Graphviz's DOT. It is read here so that it needs no extra package."""
 
 from __future__ import annotations
 
