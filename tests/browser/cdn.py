@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+import sys
 import tarfile
 from pathlib import Path
 
@@ -37,7 +38,9 @@ def answer(page, manager=None, *, widgets=("anywidget", "bqplot", "bqscales")):
 
     def respond(route):
         found = (file for pattern, file in files.items() if re.search(pattern, route.request.url))
-        if file := next(found, None):
+        package_file = route.request.url.partition("/npm/")[2].lstrip("/")
+        of_solara = Path(sys.prefix, "share/solara/cdn", package_file)
+        if file := of_solara if of_solara.is_file() else next(found, None):
             route.fulfill(path=file, headers={"Access-Control-Allow-Origin": "*"})
         else:
             route.abort()

@@ -48,8 +48,6 @@ def find_firefox():
 def launch_firefox(playwright, downloads):
     """An ordinary Firefox tells Playwright of no download, so they go to a folder."""
     preferences = {
-        "browser.download.dir": str(downloads),
-        "browser.download.folderList": 2,
         "browser.download.alwaysOpenPanel": False,
         "app.update.disabledForTesting": True,
         "datareporting.policy.dataSubmissionEnabled": False,
@@ -57,7 +55,10 @@ def launch_firefox(playwright, downloads):
         "network.dns.disabled": True,  # the servers have a number
     }
     return playwright.firefox.launch(
-        channel="moz-firefox", executable_path=find_firefox(), firefox_user_prefs=preferences
+        channel="moz-firefox",
+        executable_path=find_firefox(),
+        downloads_path=downloads,
+        firefox_user_prefs=preferences,
     )
 
 

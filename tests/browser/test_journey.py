@@ -37,7 +37,8 @@ APPS = {
     "shiny": "shiny run {app} --host 127.0.0.1 --port {port}",
     "panel": "panel serve {app} --address 127.0.0.1 --port {port} --index panel_app "
     "--allow-websocket-origin 127.0.0.1:{port}",
-    "solara": "solara run {app} --production --no-open --host 127.0.0.1 --port {port}",
+    "solara": "solara run {app} --production --no-open --no-check-version "
+    "--host 127.0.0.1 --port {port}",
 }
 OFFLINE = {
     "MARIMO_SKIP_UPDATE_CHECK": "1",
