@@ -41,7 +41,7 @@ APPS = {
     "--host 127.0.0.1 --port {port}",
 }
 OFFLINE = {
-    "MARIMO_SKIP_UPDATE_CHECK": "1",
+    "MARIMO_SERVER_SKIP_UPDATE_CHECK": "1",
     "SOLARA_TELEMETRY_MIXPANEL_ENABLE": "false",
     "SOLARA_ASSETS_PROXY": "false",
 }
@@ -130,4 +130,14 @@ def test_apps(host, page, tmp_path):
     cdn.answer(page)
     with running(host, tmp_path) as url:
         page.goto(url)
-        journey(page)
+        screen = journey(page)
+        # marimo and Panel mount it in a shadow root, which hides where the focus is.
+        screen.rows().first.click()
+        home = screen.ring()
+        screen.network.focus()
+        page.mouse.move(*screen.within(screen.network, 0.1, 0.5))
+        page.mouse.wheel(0, 100)
+        hosts.eventually(lambda: screen.ring() != home)
+        screen.button("Export").click()
+        page.keyboard.press("ArrowDown")
+        expect(screen.root.get_by_role("menuitem").nth(1)).to_be_focused()
