@@ -68,7 +68,8 @@ class HostedExplorer(anywidget.AnyWidget):
         self._copied = steering.state
         self._receipt: Message | None = None
         self._revision = 0  # how often the page has changed a public trait
-        self._trait_values.update(steering.state.traits() | self._for_page())
+        self._trait_values.update(self._copied.traits())
+        self._trait_values.update(self._for_page(describe_view(self._copied)))
         self._owns_layout = not isinstance(layout.get("layout"), ipywidgets.Layout)
         super().__init__(_figure=empty_figure(), **layout)
         self.on_msg(self._receive)
@@ -157,11 +158,13 @@ class HostedExplorer(anywidget.AnyWidget):
         """Stores all values first, so that the page and every observer see a consistent whole."""
         with self._lock:
             yield
-            old, self._copied = self._copied.traits(), self._steering.state
-            public = {name: new for name, new in self._copied.traits().items() if new != old[name]}
+            state, old = self._steering.state, self._copied.traits()
+            view = self._view if state is self._copied else describe_view(state)
+            self._copied = state
+            public = {name: new for name, new in state.traits().items() if new != old[name]}
             self._revision += by_page and bool(public)
-            had = self._trait_values
-            private = {k: v for k, v in self._for_page().items() if v is not had[k] and v != had[k]}
+            had, sent = self._trait_values, self._for_page(view)
+            private = {k: v for k, v in sent.items() if v is not had[k] and v != had[k]}
             self._trait_values.update(public | private)
             self.send_state([name for name in public | private if name in self.keys])
             changes = (
@@ -170,8 +173,7 @@ class HostedExplorer(anywidget.AnyWidget):
             )
             call_all(partial(self.notify_change, change) for change in changes)
 
-    def _for_page(self) -> Message:
-        state = self._steering.state
-        view = describe_view(state) | {"receipt": self._receipt, "revision": self._revision}
+    def _for_page(self, view: Message) -> Message:
+        view = view | {"receipt": self._receipt, "revision": self._revision}
         # The scene goes first, because marimo tells the page of each trait as it stores it.
-        return {"_scene": state.scene, "_view": view, "_status": self._steering.status()}
+        return {"_scene": self._copied.scene, "_view": view, "_status": self._steering.status()}
