@@ -19,7 +19,7 @@ from tests.browser.test_hosts import SHOW
 CHANGES = """
 explorer.seeds = []
 explorer.seeds = "Fantine"
-explorer.eps = explorer.path.eps[len(explorer.path.eps) // 2]
+explorer.eps = 1.234e-2
 assert explorer._view["extraFrame"]
 explorer.eps = explorer.path.best.eps
 assert not explorer._view["extraFrame"]
@@ -39,14 +39,15 @@ def expect_no_python(screen):
 
 
 def test_an_nbconvert_page_shows_the_last_state(page, html_manager, tmp_path):
-    cells = [nbformat.v4.new_code_cell(source) for source in (SHOW, CHANGES)]
+    show = SHOW.replace('"Myriel"', '"Myriel", solver="exact"')  # it has an eps between any two
+    cells = [nbformat.v4.new_code_cell(source) for source in (show, CHANGES)]
     nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / "stored.ipynb")
     command = [sys.executable, "-m", "nbconvert", "--execute", "--to", "html", "stored.ipynb"]
     subprocess.run(command, cwd=tmp_path, env=hosts.Server(tmp_path).environment(), check=True)
     cdn.answer(page, html_manager)
     cdn.open_file(page, tmp_path / "stored.html")
     screen = Screen(page).drawn()
-    best = ppr.PathExplorer(ppr.datasets.les_miserables(), "Fantine").path.best
+    best = ppr.PathExplorer(ppr.datasets.les_miserables(), "Fantine", solver="exact").path.best
     assert [row["node"] for row in screen.csv()] == best.nodes
     expect(screen.root.locator(".bqplot")).to_have_count(1)
     expect_no_python(screen)

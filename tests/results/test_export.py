@@ -221,6 +221,13 @@ def test_cytoscape_gets_columns_of_one_type_and_no_nesting(tmp_path):
     ]
 
 
+def test_every_element_for_cytoscape_has_an_id_of_its_own(tmp_path):
+    graph = nx.cycle_graph(["e0", "e2", "a"])
+    ppr.Community.from_nodes(graph, list(graph)).export(file := tmp_path / "set.cyjs")
+    groups = json.loads(file.read_text())["elements"].values()
+    assert len({element["data"]["id"] for group in groups for element in group}) == 6
+
+
 def test_in_excel_text_stays_text_and_no_digit_is_lost(tmp_path):
     texts, day = ["=1+1", "#N/A", "007"], pd.Timestamp("2020-01-02")
     others = {"long": [10**15 + 1, 5, 6], "day": day, "escape": "_x0041_"}

@@ -94,9 +94,9 @@ def test_hosts_read_and_write_the_public_traits_as_json():
     ipywidgets.jslink((explorer, "size"), (ipywidgets.IntText(), "value"))
 
 
-def test_buffers_keep_their_places_whatever_is_shown(explorer):
-    places = []
-    for name, value in [("eps", 1.234e-4), ("seeds", []), ("seeds", "Javert")]:
+def test_buffers_keep_their_places_whatever_is_shown():
+    explorer, places = ppr.PathExplorer(ppr.datasets.les_miserables(), "Myriel", solver="exact"), []
+    for name, value in [("eps", 1.234e-2), ("seeds", []), ("seeds", "Javert")]:
         setattr(explorer, name, value)
         places.append(_remove_buffers(explorer.get_state())[1])
     assert places == 3 * [[["_scene", "bytes"], ["_view", "bytes"]]]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+from itertools import count
 from typing import Any
 
 from pprwidget.results.exports.table import Table, jsonable, of_one_type, present
@@ -36,10 +37,13 @@ def to_cytoscape(table: Table) -> bytes:
     }
     # networkx takes a node's label from `value`.
     columns = {"id": names, "name": names, "value": names, **columns}
+    # Cytoscape.js drops an edge unless it has an id, and one that no node has.
+    taken = set(names)
+    ids = (name for number in count() if (name := f"e{number}") not in taken)
     elements = {
         "nodes": [{"data": row} for row in present(columns, len(names))],
         "edges": [
-            {"data": {"source": names[tail], "target": names[head], **attributes}}
+            {"data": {"id": next(ids), "source": names[tail], "target": names[head], **attributes}}
             for tail, head, attributes in table.edges()
         ],
     }
