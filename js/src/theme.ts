@@ -25,16 +25,21 @@ function around({ parentElement, parentNode }: Element): Element | null {
   return parentNode instanceof ShadowRoot ? parentNode.host : parentElement;
 }
 
+/** Painted and read back, because a style may be in any colour space, such as oklch. */
+function channelsOf(colour: string): Uint8ClampedArray | number[] {
+  const pen = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
+  if (!pen || !colour) return [0, 0, 0, 0];
+  pen.fillStyle = colour;
+  pen.fillRect(0, 0, 1, 1);
+  return pen.getImageData(0, 0, 1, 1).data;
+}
+
 function isDark(root: HTMLElement): boolean {
   const declared = document.body.dataset.jpThemeLight;
   if (declared) return declared === "false";
   for (let element = around(root); element; element = around(element)) {
-    const channels =
-      getComputedStyle(element)
-        .backgroundColor.match(/[\d.]+/g)
-        ?.map(Number) ?? [];
-    const [red, green, blue, opacity = 1] = channels;
-    if (channels.length >= 3 && opacity > 0.5) return red + green + blue < 384;
+    const [red, green, blue, opacity] = channelsOf(getComputedStyle(element).backgroundColor);
+    if (opacity > 127) return red + green + blue < 384;
   }
   return false;
 }

@@ -131,6 +131,7 @@ def test_apps(host, page, tmp_path):
     with running(host, tmp_path) as url:
         page.goto(url)
         screen = journey(page)
+        expect(screen.root).to_have_attribute("data-theme", "light")
         # marimo and Panel mount it in a shadow root, which hides where the focus is.
         screen.rows().first.click()
         home = screen.ring()
