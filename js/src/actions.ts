@@ -2,6 +2,7 @@
 import { clamp } from "./axes";
 import { across } from "./plot/domain";
 import { type Community, type Frame, frameAt, type Place } from "./scene";
+import { toggleEntry } from "./sets/editing";
 import type { Store } from "./store";
 
 /** A chosen size is kept for as long as the sweep is long enough. */
@@ -62,11 +63,14 @@ export function select(store: Store, entries: number[], adding = false): void {
   store.set({ selected: [...new Set(adding ? [...selected, ...nodes] : nodes)] });
 }
 
-/** A click on a node, or on nothing. With Shift it toggles the node and keeps the others. */
-export function pick(store: Store, entry: number | null, shift: boolean): void {
+/** A click on a node, or on nothing. Shift keeps the others selected, and Alt moves it in or out. */
+export function pick(store: Store, entry: number | null, keys: MouseEvent | KeyboardEvent): void {
+  const { shiftKey: shift, altKey } = keys;
   const { scene, selected } = store.state;
   const node = entry === null ? undefined : scene?.nodes[entry];
-  if (shift && node !== undefined && selected.includes(node)) {
+  if (altKey) {
+    if (entry !== null) toggleEntry(store, entry);
+  } else if (shift && node !== undefined && selected.includes(node)) {
     store.set({ selected: selected.filter((other) => other !== node) });
   } else {
     select(store, entry === null ? [] : [entry], shift);

@@ -11,7 +11,9 @@ import { stripPanel } from "./panels/strip";
 import { toolbarPanel } from "./panels/toolbar";
 import type { CanvasMaker } from "./plot/canvas";
 import { plotPanel } from "./plot/panel";
+import { comparisonBar } from "./sets/kept";
 import type { View } from "./store";
+import { surveyPanel } from "./survey/panel";
 import { sweepPanel } from "./sweep/panel";
 import { sidePanel } from "./table/panel";
 import { followTheme } from "./theme";
@@ -38,12 +40,13 @@ export function mountApp(parent: HTMLElement, view: View, makeCanvas: CanvasMake
   const network = networkPanel(view);
   const answer = answerPanel(view);
   const body = h("div", { class: "ppr-body" }, figure, sidePanel(view, root, network.element));
-  const welcome = h("p", { class: "ppr-welcome" }, "Find a node to see the communities around it.");
+  const survey = surveyPanel(view);
   root.append(
     toolbarPanel(view, root, { figure, network: network.image }),
     activityPanel(view),
     answer,
-    welcome,
+    comparisonBar(view),
+    survey,
     body,
     h("div", { class: "ppr-foot" }, detailsPanel(view), footerPanel(view)),
   );
@@ -52,8 +55,11 @@ export function mountApp(parent: HTMLElement, view: View, makeCanvas: CanvasMake
     event.stopPropagation();
   });
   store.watch(["scene", "status"], signal, () => {
+    // The control that led here is about to be hidden, and would take the keyboard with it.
+    const leaving = store.state.scene ? survey : body;
+    if (leaving.matches(":focus-within")) root.focus({ preventScroll: true });
     body.hidden = answer.hidden = !store.state.scene;
-    welcome.hidden = !body.hidden;
+    survey.hidden = !body.hidden;
     root.style.setProperty("--ppr-height", `${store.state.status.height}px`);
   });
   parent.append(root);

@@ -19,6 +19,10 @@ export function inks(dark: boolean) {
     : { ink: "#16191d", muted: "#5b636c", faint: "#c4c9cf", accent: "#1565c8", paper: "#ffffff" };
 }
 
+export function greyOf(dark: boolean): string {
+  return dark ? "#70767e" : "#aab0b7";
+}
+
 export type Inks = ReturnType<typeof inks>;
 
 export type Legend =
@@ -37,7 +41,7 @@ export interface Colouring {
 
 export function computeColouring(scene: Scene, colorBy: string | null, dark: boolean): Colouring {
   const column = scene.columns.find(({ name }) => name === colorBy);
-  const grey = dark ? "#70767e" : "#aab0b7";
+  const grey = greyOf(dark);
   if (column && "codes" in column) return byGroup(scene, column, grey);
   if (column) {
     const [low, high] = extent(column.numbers);

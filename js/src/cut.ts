@@ -14,6 +14,8 @@ export interface NodeSet {
   size: number;
   cut: number;
   volume: number;
+  /** Of the components that hold a seed or a member. */
+  totalVolume: number;
   conductance: number;
 }
 
@@ -33,7 +35,7 @@ export interface Cut extends NodeSet, Sweep {
   prefix: number;
 }
 
-function conductanceOf({ totalVolume }: Scene, cut: number, volume: number): number {
+function conductanceOf(totalVolume: number, cut: number, volume: number): number {
   const rest = totalVolume - volume;
   return rest > 1e-12 * totalVolume ? cut / Math.min(volume, rest) : Number.NaN;
 }
@@ -56,7 +58,7 @@ export function computeSweep(scene: Scene, frame: Frame): Sweep {
   for (let at = 0, cut = 0, volume = 0; at < order.length; at++) {
     volume += degrees[order[at]];
     cut += degrees[order[at]] - 2 * closed[at];
-    conductances[at] = conductanceOf(scene, rounded(cut, volume), volume);
+    conductances[at] = conductanceOf(scene.totalVolume, rounded(cut, volume), volume);
     if (volume <= (scene.volumeLimit ?? Infinity)) largestAllowed = at + 1;
   }
   return { frame, rank, conductances, largestAllowed };
@@ -83,9 +85,35 @@ export function measure(scene: Scene, members: Numbers, before: NodeSet | null):
     leaving += degrees[entry] - inside[entry];
   }
   const cut = rounded(leaving, volume);
-  const isComponents = size > 0 && cut === 0 && volume < scene.graphVolume * (1 - 1e-9);
-  const conductance = isComponents ? 0 : conductanceOf(scene, cut, volume);
-  return { scene, members, isMember, inside, size, cut, volume, conductance };
+  const totalVolume = totalAround(scene, (entry) => isMember[entry] === 1);
+  const conductance = size ? conductanceOfSet(scene, totalVolume, cut, volume) : Number.NaN;
+  return { scene, members, isMember, inside, size, cut, volume, totalVolume, conductance };
+}
+
+function conductanceOfSet({ graphVolume }: Scene, total: number, cut: number, volume: number) {
+  if (volume <= 0) return Number.NaN;
+  return cut === 0 && volume < graphVolume * (1 - 1e-9) ? 0 : conductanceOf(total, cut, volume);
+}
+
+function totalAround({ totalVolume, strays }: Scene, holds: (entry: number) => boolean): number {
+  const volumes = new Map<number, number>();
+  for (const [entry, component, volume] of strays) if (holds(entry)) volumes.set(component, volume);
+  return [...volumes.values()].reduce((sum, volume) => sum + volume, totalVolume);
+}
+
+/** How the conductance would change if a member left, or an outsider came. */
+export function effectOf(set: NodeSet, entry: number): number | null {
+  const { scene, isMember, inside } = set;
+  if (isMember[entry] && set.size === 1) return null;
+  const [sign, degree] = [isMember[entry] ? -1 : 1, scene.degrees[entry]];
+  const volume = set.volume + sign * degree;
+  const cut = rounded(set.cut + sign * (degree - 2 * inside[entry]), volume);
+  // Only a node with no tie into the set can be all that it has of a component.
+  const total = inside[entry]
+    ? set.totalVolume
+    : totalAround(scene, (other) => (isMember[other] === 1) !== (other === entry));
+  const change = conductanceOfSet(scene, total, cut, volume) - set.conductance;
+  return Number.isNaN(change) ? null : change;
 }
 
 /** The weight of a node's edges to nodes that are not in the set. */

@@ -9,8 +9,10 @@ import type { AnyModel } from "@anywidget/types";
 import type { Line } from "./host/line";
 import { openParcel } from "./host/parcel";
 import type { PackedScene } from "./scene";
-import { type State, Store } from "./store";
-import { type PackedView, sceneState, viewState } from "./sync";
+import { spotOf } from "./sets/history";
+import type { State } from "./state";
+import { CUT, Store } from "./store";
+import { type PackedView, reissued, sceneState, viewState } from "./sync";
 
 const PAUSE_WHILE_MOVING = 200; // ms
 
@@ -31,9 +33,9 @@ export function connect(model: AnyModel, line: Line): Store {
   }
 
   function changed(patch: Partial<State>): void {
-    const { scene, frame, size, onRecommended, selected, colorBy, moving, playing } = store.state;
-    if (scene && frame && ("frame" in patch || "size" in patch || "onRecommended" in patch)) {
-      unsent = { ...unsent, scene: scene.id, eps: frame.eps, size, onRecommended };
+    const { scene, selected, colorBy, moving, playing } = store.state;
+    if (scene && CUT.some((key) => key in patch)) {
+      unsent = { ...unsent, scene: scene.id, ...spotOf(store.state) };
     }
     if ("selected" in patch) unsent = { ...unsent, selected };
     if ("colorBy" in patch) unsent = { ...unsent, colorBy };
@@ -43,12 +45,17 @@ export function connect(model: AnyModel, line: Line): Store {
 
   function receive(): void {
     const view = openParcel<PackedView & { revision: number }>(model.get("_view"));
-    const { scene, selected } = store.state;
+    const { scene } = store.state;
+    const packed = () => openParcel<PackedScene>(model.get("_scene"));
     if (view.receipt?.client === client) received = view.receipt.serial;
     const isAnswered = received === sent && !unsent;
     if (view.scene !== (scene?.id ?? null)) {
-      store.adopt(sceneState(openParcel<PackedScene | null>(model.get("_scene")), view));
-    } else if (isAnswered) store.adopt(viewState(scene, view, selected));
+      store.adopt(sceneState(packed(), view));
+    } else {
+      if (scene && scene.edition !== view.edition)
+        store.adopt({ scene: reissued(scene, packed()) });
+      if (isAnswered) store.adopt(viewState(scene, view, store.state));
+    }
     revision ??= view.revision;
     if (isAnswered && revision !== view.revision) {
       revision = view.revision;
@@ -67,13 +74,17 @@ export function connect(model: AnyModel, line: Line): Store {
       line.send(order);
     },
   };
+  const receiveKept = () => store.adopt({ kept: model.get("_kept") });
   receive();
+  receiveKept();
   line.onChange = () => store.adopt({ connected: line.isOpen });
   line.onChange();
   model.on("change:_view", receive);
+  model.on("change:_kept", receiveKept);
   model.on("change:_status", () => store.adopt({ status: model.get("_status") }));
   model.on("msg:custom", (message) => {
     if (message.type === "matches") store.adopt({ matches: message });
+    if (message.type === "notice") store.adopt({ notice: message.text });
   });
   return store;
 }

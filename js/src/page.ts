@@ -1,12 +1,12 @@
 /** The entry point for a saved page, which has no kernel and no widget manager. */
 import { mountApp } from "./app";
-import { keepLaidOut } from "./network/layout";
 import { plainCanvas } from "./plot/plain";
 import { Store } from "./store";
 import { sceneState } from "./sync";
+import { keepUp } from "./upkeep";
 
 const saved = JSON.parse(document.getElementById("ppr-state")?.textContent ?? "");
 const view = { store: new Store(saved.status), signal: new AbortController().signal };
-view.store.adopt(sceneState(saved.scene, saved.view));
-keepLaidOut(view);
+view.store.adopt({ ...sceneState(saved.scene, saved.view), kept: saved.kept });
+keepUp(view);
 mountApp(document.body, view, async (box) => plainCanvas(box));

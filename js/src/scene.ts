@@ -1,7 +1,9 @@
 /**
  * One path, as pprwidget/widget/scene.py sends it. An "entry" is a node's number in it: first the
- * `nReached` nodes of the path in the order in which they enter, then their other neighbours.
+ * `nReached` nodes of the path in the order in which they enter, then their other neighbours,
+ * and last whatever edited and kept sets have needed. It holds every edge among its entries.
  */
+import { type Census, unpackCensus } from "./sets/makeup";
 import { type Numbers, type Packed, unpack } from "./wire";
 
 export interface Frame {
@@ -34,8 +36,14 @@ export type Column =
 
 interface Plain {
   id: string;
+  /** Counts the times that Python has added to the scene. */
+  edition: number;
   nReached: number;
   labels: string[];
+  /** By entry, Python for a label that is not its own text in quotes. Null if all are integers. */
+  literals: Record<number, string> | null;
+  /** The entries outside the seeds' components. */
+  strays: [entry: number, component: number, componentVolume: number][];
   captions: string[] | null;
   /** The column that the captions come from. */
   captionColumn: string | null;
@@ -64,6 +72,8 @@ export interface Scene extends Plain, Record<Arrays, Numbers> {
   frames: Frame[];
   last: Frame;
   columns: Column[];
+  /** Null until the graph has been counted. */
+  census: Census[] | null;
   entryOf: Map<number, number>;
 }
 
@@ -76,6 +86,7 @@ export interface PackedScene extends Plain, Record<Arrays, Packed> {
   weights: Packed | null;
   positions: Packed | null;
   frames: PackedFrames;
+  census: Census<Packed>[] | null;
   columns: (
     | { name: string; numbers: Packed }
     | { name: string; codes: Packed; categories: string[] }
@@ -120,6 +131,7 @@ export function unpackScene(packed: PackedScene): Scene {
         ? { name: column.name, numbers: unpack(column.numbers) }
         : { ...column, codes: unpack(column.codes) },
     ),
+    census: packed.census?.map(unpackCensus) ?? null,
     entryOf: new Map(Array.from(nodes, (node, entry) => [node, entry])),
   };
 }

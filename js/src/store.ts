@@ -2,82 +2,15 @@
 import { type Colouring, computeColouring } from "./colours";
 import { type Cut, computeSweep, measure, type NodeSet, type Sweep } from "./cut";
 import { memo } from "./memo";
-import type { Layout } from "./network/region";
 import { type Curves, computeCurves } from "./plot/curves";
 import { type Domain, fullDomain, homeDomain } from "./plot/domain";
 import { computeStrokes } from "./plot/strokes";
-import type { Frame, Scene } from "./scene";
-
-export interface NodeInfo {
-  node: number;
-  label: string;
-  caption: string;
-  degree: number;
-}
-
-export interface Settings {
-  solver: string;
-  alpha: number;
-  rho: number;
-  maxVolume: number | null;
-  epsMin: number | null;
-}
-
-export interface Status {
-  nNodes: number;
-  nEdges: number;
-  seeds: NodeInfo[];
-  settings: Settings;
-  canGoBack: boolean;
-  busy: { text: string; share: number | null } | null;
-  error: string;
-  /** Of the whole widget, in pixels. */
-  height: number;
-  /** How the input was read, and its first edges. */
-  reading?: { line: string; edges: string[][] } | null;
-}
-
-export interface State {
-  scene: Scene | null;
-  status: Status;
-  frame: Frame | null;
-  size: number | null;
-  /** While true, `size` is null and the set on screen is the recommended one. */
-  onRecommended: boolean;
-  /** False while Python cannot be reached. A saved page has no kernel at all. */
-  connected: boolean;
-  /** The graph's node numbers, which outlast a scene. */
-  selected: number[];
-  /** Those selected nodes that are not in the scene. */
-  unreached: NodeInfo[];
-  colorBy: string | null;
-  /** An entry. */
-  hover: number | null;
-  /** Null shows the range where something happens. */
-  zoom: Domain | null;
-  /** True during a drag or play, when costly things can wait. */
-  moving: boolean;
-  playing: boolean;
-  dark: boolean;
-  /** Null is the region where positions are given, and otherwise the set. */
-  network: "set" | "region" | null;
-  /** Each is a layout, or why there is none. The set's may lag behind the set. */
-  layout: Layout | string;
-  setLayout: Layout | string;
-  matches: { query: string; matches: NodeInfo[] } | null;
-}
-
-export type Order =
-  | { type: "seed"; node: number; action: "add" | "remove" | "only" }
-  | ({ type: "settings" } & Partial<Settings>)
-  | { type: "search"; query: string }
-  | { type: "similar"; node: number }
-  | { type: "deeper" | "back" | "cancel" };
-
-export interface Kernel {
-  send(order: Order): void;
-  changed(patch: Partial<State>): void;
-}
+import type { Scene } from "./scene";
+import { backdrop, type Comparison, compare } from "./sets/comparison";
+import { type Edit, entriesOf, membersAfter, NO_EDITS } from "./sets/edits";
+import { makeupOf, type Trait } from "./sets/makeup";
+import type { Kept } from "./sets/spot";
+import { firstState, type Kernel, type State, type Status } from "./state";
 
 type Key = keyof State;
 
@@ -89,10 +22,23 @@ export class Store {
   #changed = new Set<Key>();
   #sweep = memo(computeSweep);
   #measured: NodeSet | null = null;
-  #cut = memo((scene: Scene, sweep: Sweep, prefix: number): Cut => {
-    this.#measured = measure(scene, sweep.frame.order.subarray(0, prefix), this.#measured);
+  #cut = memo((scene: Scene, sweep: Sweep, prefix: number, edits: Edit[]): Cut => {
+    this.#measured = measure(
+      scene,
+      membersAfter(scene, sweep.frame, prefix, edits),
+      this.#measured,
+    );
     return { ...this.#measured, ...sweep, prefix };
   });
+  #compared: Comparison | null = null;
+  #comparison = memo((cut: Cut, kept: Kept[], compared: string[], ground: Colouring) => {
+    this.#compared = compare(cut, kept, compared, ground, this.#compared);
+    return this.#compared;
+  });
+  #makeup = memo(
+    ({ census }: Scene, _: Uint8Array) => census && makeupOf(census, this.cut?.members ?? []),
+  );
+  #backdrop = memo(backdrop);
   #colouring = memo(computeColouring);
   #fullDomain = memo(fullDomain);
   #homeDomain = memo(homeDomain);
@@ -100,32 +46,15 @@ export class Store {
   #strokes = memo(computeStrokes);
 
   constructor(status: Status) {
-    this.state = {
-      scene: null,
-      status,
-      frame: null,
-      size: null,
-      onRecommended: false,
-      connected: true,
-      selected: [],
-      unreached: [],
-      colorBy: null,
-      hover: null,
-      zoom: null,
-      moving: false,
-      playing: false,
-      dark: false,
-      network: null,
-      layout: "",
-      setLayout: "",
-      matches: null,
-    };
+    this.state = firstState(status);
   }
 
   /** A change made in the page, which Python must hear of. */
   set(patch: Partial<State>): void {
     const movesCut = "frame" in patch || "size" in patch;
-    const changes = this.adopt(movesCut ? { onRecommended: false, ...patch } : patch);
+    const implied = movesCut ? { onRecommended: false, edits: NO_EDITS } : {};
+    const isAction = movesCut || "edits" in patch;
+    const changes = this.adopt({ ...implied, ...(isAction && { notice: "" }), ...patch });
     this.kernel?.changed(changes);
   }
 
@@ -157,10 +86,27 @@ export class Store {
 
   /** The set on screen. Every panel takes it from here. */
   get cut(): Cut | null {
-    const { scene, frame, size, onRecommended } = this.state;
+    const { scene, frame, size, onRecommended, edits } = this.state;
     if (!scene || !frame) return null;
     const prefix = size ?? (onRecommended ? scene.recommended.size : frame.bestSize);
-    return this.#cut(scene, this.#sweep(scene, frame), prefix);
+    return this.#cut(scene, this.#sweep(scene, frame), prefix, edits);
+  }
+
+  get comparison(): Comparison | null {
+    const [cut, { kept, compared }] = [this.cut, this.state];
+    if (!cut || !compared.length) return null;
+    return this.#comparison(cut, kept, compared, this.colouring(cut.scene));
+  }
+
+  /** What the plot and the network bring out: the set, or the two that are compared. */
+  get pictured(): Cut | null {
+    return this.comparison?.union ?? this.cut;
+  }
+
+  /** Null until the graph has been counted. */
+  get makeup(): Trait[] | null {
+    const cut = this.cut;
+    return cut && this.#makeup(cut.scene, cut.isMember);
   }
 
   get network(): "set" | "region" {
@@ -170,11 +116,18 @@ export class Store {
   /** The selected nodes that the scene holds. */
   get selectedEntries(): number[] {
     const { scene, selected } = this.state;
-    return selected.flatMap((node) => scene?.entryOf.get(node) ?? []);
+    return scene ? entriesOf(scene, selected) : [];
   }
 
   colouring(scene: Scene): Colouring {
-    return this.#colouring(scene, this.state.colorBy, this.state.dark);
+    const { compared, colorBy, dark } = this.state;
+    return compared.length
+      ? this.#backdrop(scene, compared, dark)
+      : this.#colouring(scene, colorBy, dark);
+  }
+
+  picturedColouring(scene: Scene): Colouring {
+    return this.comparison?.colouring ?? this.colouring(scene);
   }
 
   fullDomain(scene: Scene): Domain {
@@ -199,7 +152,10 @@ export class Store {
 }
 
 /** The keys on which `Store.cut` depends. */
-export const CUT: Key[] = ["scene", "frame", "size", "onRecommended"];
+export const CUT: Key[] = ["scene", "frame", "size", "onRecommended", "edits"];
+/** Those of `Store.pictured`, and of `Store.colouring`. */
+export const PICTURED: Key[] = [...CUT, "kept", "compared"];
+export const COLOURS: Key[] = ["colorBy", "dark", "compared"];
 
 /** What a panel is given. The signal aborts when its view is removed. */
 export interface View {

@@ -7,36 +7,51 @@ import {
   unpackFrames,
   unpackScene,
 } from "./scene";
-import type { NodeInfo, State } from "./store";
+import { NO_EDITS } from "./sets/edits";
+import { areSameEdits, type Spot } from "./sets/spot";
+import type { NodeInfo, State } from "./state";
 
-export interface PackedView {
+const MOST_EXTRA_FRAMES = 20;
+
+export interface PackedView extends Spot {
   scene: string | null;
-  eps: number | null;
+  edition: number | null;
   /** The solution at an eps that falls between the scene's frames. */
   extraFrame: PackedFrames | null;
-  size: number | null;
-  onRecommended: boolean;
   selected: number[];
   unreached: NodeInfo[];
   colorBy: string | null;
   receipt: { client: string; serial: number } | null;
 }
 
+type Before = Pick<State, "selected" | "edits" | "extraFrames">;
+
 export function sceneState(packed: PackedScene | null, view: PackedView): Partial<State> {
   const scene = packed && unpackScene(packed);
   const reset = { hover: null, zoom: null, playing: false, layout: "", setLayout: "" };
-  return { scene, ...reset, ...viewState(scene, view, []) };
+  const before = { selected: [], edits: NO_EDITS, extraFrames: [] };
+  return { scene, ...reset, ...viewState(scene, view, before) };
 }
 
-export function viewState(scene: Scene | null, view: PackedView, before: number[]): Partial<State> {
-  const { eps, extraFrame, size, selected, unreached, colorBy } = view;
+/** A later edition of a scene has more entries, and the same frames. */
+export function reissued({ frames, last }: Scene, packed: PackedScene): Scene {
+  return { ...unpackScene(packed), frames, last };
+}
+
+/** What has not changed stays the same object, so that nothing is drawn again. */
+export function viewState(scene: Scene | null, view: PackedView, before: Before): Partial<State> {
+  const { stop, eps, extraFrame, size, onRecommended, edits, selected, unreached, colorBy } = view;
   const onGrid = scene && eps !== null ? scene.frames[frameAt(scene, eps)] : null;
-  const isSame = selected.length === before.length && selected.every((n, at) => n === before[at]);
+  const known = before.extraFrames.find((frame) => frame.eps === eps);
+  const fresh = extraFrame && !known ? unpackFrames(extraFrame) : [];
   return {
-    frame: extraFrame ? unpackFrames(extraFrame)[0] : onGrid,
+    stop,
+    frame: fresh[0] ?? known ?? onGrid,
+    extraFrames: [...before.extraFrames, ...fresh].slice(-MOST_EXTRA_FRAMES),
     size,
-    onRecommended: view.onRecommended,
-    selected: isSame ? before : selected,
+    onRecommended,
+    edits: areSameEdits(edits, before.edits) ? before.edits : edits.length ? edits : NO_EDITS,
+    selected: String(selected) === String(before.selected) ? before.selected : selected,
     unreached,
     colorBy,
   };

@@ -4,9 +4,9 @@ import { mountApp } from "./app";
 import { Line } from "./host/line";
 import { standInForTraits } from "./host/links";
 import { connect } from "./kernel";
-import { keepLaidOut } from "./network/layout";
 import { bqplotCanvas } from "./plot/bqplot";
 import type { Store } from "./store";
+import { keepUp } from "./upkeep";
 
 const widget: AnyWidget = () => {
   let store: Store;
@@ -17,7 +17,7 @@ const widget: AnyWidget = () => {
       line = new Line(model, life.signal);
       store = connect(model, line);
       standInForTraits(model, { store, signal: life.signal });
-      keepLaidOut({ store, signal: life.signal });
+      keepUp({ store, signal: life.signal });
       return () => life.abort();
     },
     render({ model, el }) {

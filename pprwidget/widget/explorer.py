@@ -9,15 +9,17 @@ from pprwidget._display import count, some_of
 from pprwidget._files import FilePath
 from pprwidget.graph.graph import parts_of
 from pprwidget.graph.opening import open_graph
-from pprwidget.results.community import Community, members_of
+from pprwidget.results.community import members_of
+from pprwidget.results.exports.formats import export
 from pprwidget.results.path import SolutionPath, announce, solved_of
 from pprwidget.widget.columns import check_positions
 from pprwidget.widget.hosted import SETTABLE, HostedExplorer
+from pprwidget.widget.keeping import membership
 from pprwidget.widget.notice import compiling_notice
 from pprwidget.widget.page import write_page
 from pprwidget.widget.request import Request
-from pprwidget.widget.state import NO_SEEDS, Stop
 from pprwidget.widget.steering import Steering
+from pprwidget.widget.stop import Stop
 from pprwidget.widget.wire import Message
 
 
@@ -29,7 +31,7 @@ class PathExplorer(HostedExplorer):
     graph
         A `Graph`, anything that `Graph` takes, a file or a store, or a `SolutionPath` to show.
     seeds
-        One label, a list, or a mapping of label to mass. With none, it opens on the search box.
+        One label, a list, or a mapping of label to mass. With none, it opens on a survey.
     pos
         Positions for the network: a mapping or DataFrame by label, or an array of shape (n, 2).
         By default, the attributes `x` and `y`, or else a force layout.
@@ -53,6 +55,8 @@ class PathExplorer(HostedExplorer):
         An attribute's name; None colours by value.
     community, path
         The set and the path on screen. Read-only, and None while there are no seeds.
+    kept
+        A read-only mapping of name to `Community`, which `keep` adds to.
     """
 
     def __init__(
@@ -69,15 +73,30 @@ class PathExplorer(HostedExplorer):
 
     def export(self, file: FilePath) -> None:
         """Write the set on screen, as `Community.export` does."""
-        self._shown().export(file)
+        self._steering.state.shown().export(file)
+
+    def keep(self, name: str | None = None) -> None:
+        """Put the set on screen into `kept`. Without a name, it is called by its size and seed."""
+        with self._changing():
+            self._steering.state = self._steering.state.keeping(name)
+
+    def export_kept(self, file: FilePath) -> None:
+        """Write a row for each node of any kept set, and a column of ones and zeros for each set.
+
+        The suffix is .csv, .xlsx or .graphml. The last two hold the edges and the provenance too.
+        """
+        state = self._steering.state
+        export(membership(state.graph, state.kept), file, (".csv", ".xlsx", ".graphml"))
 
     def save_html(self, file: FilePath) -> None:
         """Write the explorer as one page that works with no kernel and no network."""
         with self._lock:
-            self._shown()
+            with self._changing():
+                self._steering.state.shown()
+                self._steering.finish_scene()
             view: Message = {**self._view, "unreached": [], "receipt": None}
             status = self._steering.status() | {"busy": None, "error": ""}
-            state = {"scene": self._scene, "view": view, "status": status}
+            state = {"scene": self._scene, "view": view, "kept": self._kept, "status": status}
             title = f"Communities around {some_of(self.seeds)}"
         write_page(file, title, state)
 
@@ -105,11 +124,6 @@ class PathExplorer(HostedExplorer):
         if self.community is not None:
             lines.append(f"Members: {some_of(self.community.nodes)}")
         return {**data, "text/plain": "\n".join(lines)}, metadata
-
-    def _shown(self) -> Community:
-        if self.community is None:
-            raise ValueError(NO_SEEDS)
-        return self.community
 
 
 def _first_stop(graph: Any, seeds: Any, pos: Any, options: dict[str, Any]) -> Stop:

@@ -28,30 +28,33 @@ class Fringe:
 def fringe_of(path: Solved) -> Fringe:
     """Past the limits, it keeps the nodes that the diffusion presses on hardest."""
     graph, values = path.problem.adjacency, path.values(path.eps[-1])
-    leading = _affordable(graph, path.nodes, np.argsort(-values, kind="stable"))
+    leading = affordable(graph, path.nodes, np.argsort(-values, kind="stable"), _MOST_NEIGHBOURS)
     rows, neighbours, weights = _rows(graph, path.nodes[leading])
     is_new = ~np.isin(neighbours, path.nodes)
     found, which = np.unique(neighbours[is_new], return_inverse=True)
     inflow = np.bincount(which, (values[leading][rows] * weights)[is_new], len(found))
     closest = np.argsort(-inflow / graph.degrees[found], kind="stable")[:_MOST_NODES]
-    nodes = found[_affordable(graph, found, closest)]
+    return joined_to(graph, path.nodes, found[affordable(graph, found, closest, _MOST_NEIGHBOURS)])
 
+
+def joined_to(graph: Adjacency, known: NDArray[np.int64], nodes: NDArray[np.int64]) -> Fringe:
+    """The nodes, with their edges to each other and to those that are known."""
     rows, neighbours, weights = _rows(graph, nodes)
-    everyone = np.concatenate([path.nodes, nodes])
+    everyone = np.concatenate([known, nodes])
     by_node = np.argsort(everyone)
     earlier = by_node[everyone[by_node].searchsorted(neighbours).clip(max=len(everyone) - 1)]
-    later = len(path.nodes) + rows
+    later = len(known) + rows
     keep = (everyone[earlier] == neighbours) & (earlier < later)
     return Fringe(nodes, earlier[keep], later[keep], weights[keep])
 
 
-def _affordable(
-    graph: Adjacency, nodes: NDArray[np.int64], order: NDArray[np.intp]
+def affordable(
+    graph: Adjacency, nodes: NDArray[np.int64], order: NDArray[np.intp], limit: int
 ) -> NDArray[np.intp]:
     """The first positions in `order`, for as long as their nodes' rows fit the limit."""
     lengths = graph.offsets[nodes[order] + 1] - graph.offsets[nodes[order]]
-    fits = lengths <= _MOST_NEIGHBOURS
-    return order[fits][np.cumsum(lengths[fits]) <= _MOST_NEIGHBOURS]
+    fits = lengths <= limit
+    return order[fits][np.cumsum(lengths[fits]) <= limit]
 
 
 def _rows(

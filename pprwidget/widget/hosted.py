@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from typing import Any
@@ -18,12 +18,14 @@ from pprwidget.results.path import SolutionPath, announce, solved_of
 from pprwidget.widget.figure import close_figure, empty_figure
 from pprwidget.widget.notice import compiling_notice
 from pprwidget.widget.observers import call_all, explain, observers_of
+from pprwidget.widget.orders import Remark
 from pprwidget.widget.page import bundle
-from pprwidget.widget.state import Stop
+from pprwidget.widget.pasting import read_list
 from pprwidget.widget.steering import Steering
+from pprwidget.widget.stop import Stop
 from pprwidget.widget.syncing import parcel, public_json, public_value
 from pprwidget.widget.view import describe_nodes, describe_view
-from pprwidget.widget.wire import Message
+from pprwidget.widget.wire import Message, text
 
 SETTABLE = ("seeds", "eps", "size", "selected", "color_by")
 _MOST_MATCHES = 8
@@ -54,10 +56,13 @@ class HostedExplorer(anywidget.AnyWidget):
         SolutionPath, allow_none=True, read_only=True
     )
 
+    kept: traitlets.TraitType[Mapping[str, Community], Any] = traitlets.TraitType(read_only=True)
+
     # What the page draws. It answers with messages: js/src/kernel.ts says why.
     _figure = traitlets.Any().tag(sync=True, **ipywidgets.widget_serialization)
     _scene = traitlets.Any().tag(sync=True, to_json=parcel)
     _view = traitlets.Any().tag(sync=True, to_json=parcel)
+    _kept = traitlets.Any().tag(sync=True)
     _status = traitlets.Any().tag(sync=True)
     # marimo runs cells again only when the page sets a trait. It sets this one to the revision.
     _seen = traitlets.Int().tag(sync=True, echo_update=False)
@@ -105,7 +110,7 @@ class HostedExplorer(anywidget.AnyWidget):
                     self.send_state(names)  # the value may have been snapped, or refused
 
     def notify_change(self, change: Any) -> None:
-        if change["name"] in (*SETTABLE, "community", "path"):
+        if change["name"] in (*SETTABLE, "community", "path", "kept"):
             call_all(observers_of(self, self._trait_notifiers, change))
         else:
             super().notify_change(change)
@@ -136,17 +141,30 @@ class HostedExplorer(anywidget.AnyWidget):
                 matches = describe_nodes(self._steering.state.graph, nodes)
                 self.send({"type": "matches", "query": query, "matches": matches})
                 return
+            if message["type"] == "paste":
+                self._paste(message["text"])
+                return
             if message["type"] == "poll":
                 self.send({"type": "polled"})
             with self._changing(by_page=True):
                 self._receipt = message.get("receipt", self._receipt)
                 self._steering.obey(message)
 
+    def _paste(self, names: str) -> None:
+        graph = self._steering.state.graph
+        pasted = read_list(graph, self._search, names)
+        if pasted.nodes:
+            with self._changing(by_page=True):
+                self._steering.add_seeds([graph.labels.label(node) for node in pasted.nodes])
+        self.send({"type": "notice", "text": text(pasted.report())})
+
     @contextmanager
     def _showing_errors(self) -> Iterator[None]:
         """There is no cell to fail in. All but bad input goes on to the host's log as well."""
         try:
             yield
+        except Remark as remark:
+            self.send({"type": "notice", "text": text(remark)})
         except Exception as error:
             with self._changing():
                 self._steering.error, is_bad_input = explain(error)
@@ -158,6 +176,7 @@ class HostedExplorer(anywidget.AnyWidget):
         """Stores all values first, so that the page and every observer see a consistent whole."""
         with self._lock:
             yield
+            self._steering.furnish()
             state, old = self._steering.state, self._copied.traits()
             view = self._view if state is self._copied else describe_view(state)
             self._copied = state
@@ -176,4 +195,6 @@ class HostedExplorer(anywidget.AnyWidget):
     def _for_page(self, view: Message) -> Message:
         view = view | {"receipt": self._receipt, "revision": self._revision}
         # The scene goes first, because marimo tells the page of each trait as it stores it.
-        return {"_scene": self._copied.scene, "_view": view, "_status": self._steering.status()}
+        state, status = self._copied, self._steering.status()
+        kept = [{"name": name, **each.described} for name, each in state.kept.items()]
+        return {"_scene": state.scene, "_view": view, "_kept": kept, "_status": status}

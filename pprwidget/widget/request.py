@@ -84,14 +84,16 @@ class Request:
             return replace(self, seeds=masses).with_options(seed_weights=None)
         return replace(self, seeds=labels)
 
-    def toggling(self, label: Hashable, *, is_seed: bool) -> Request:
-        """With one seed more or fewer. Among seeds with masses, a new one gets their mean."""
+    def toggling(self, labels: list[Hashable], *, are_seeds: bool) -> Request:
+        """With some seeds more or fewer. Among seeds with masses, a new one gets their mean."""
+        named = set(labels)
         if isinstance(self.seeds, list):
-            others = [seed for seed in self.seeds if seed != label]
-            return self.with_seeds([*others, label] if is_seed else others)
-        masses = {seed: mass for seed, mass in self.seeds.items() if seed != label}
-        mass = self.seeds.get(label, sum(self.seeds.values()) / len(self.seeds))
-        return self.with_seeds({**masses, label: mass} if is_seed else masses)
+            others = [seed for seed in self.seeds if seed not in named]
+            return self.with_seeds([*others, *labels] if are_seeds else others)
+        masses = {seed: mass for seed, mass in self.seeds.items() if seed not in named}
+        mean = sum(self.seeds.values()) / len(self.seeds)
+        added = {label: self.seeds.get(label, mean) for label in labels}
+        return self.with_seeds(masses | added if are_seeds else masses)
 
     def deeper_than(self, path: SolutionPath) -> Request:
         return self.with_options(eps_min=float(f"{path.eps[-1] * _DEEPER:.2g}"))

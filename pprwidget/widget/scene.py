@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from pprwidget.graph.search import caption_column, captions
 from pprwidget.graph.store.parts import Parts
 from pprwidget.insights.answer import answer
 from pprwidget.insights.stable import StableSet, stable_sets
@@ -16,10 +15,10 @@ from pprwidget.insights.verdict import judge_set
 from pprwidget.results.members import Members
 from pprwidget.solving.solved import Solved
 from pprwidget.widget.code import path_code
-from pprwidget.widget.columns import pack_columns, positions
+from pprwidget.widget.entries import pack_entries
 from pprwidget.widget.frames import frame_eps, pack_frames
 from pprwidget.widget.fringe import fringe_of
-from pprwidget.widget.wire import Message, packed, packed_indices, text
+from pprwidget.widget.wire import Message, packed, text
 
 MOST_NODES, MOST_NEIGHBOURS = 1_000_000, 50_000_000
 _MOST_UNUSUAL = 50
@@ -32,26 +31,18 @@ def build_scene(graph: Parts, path: Solved, pos: Any) -> Message:
     communities, recommended = stable_sets(path), answer(path)
     landmarks = [eps for each in communities for eps in (each.members.eps, *each.eps_range)]
     pairs = zip(path.sweeper.edges, (fringe.earlier, fringe.later, fringe.weights), strict=True)
-    earlier, later, weights = map(np.concatenate, pairs)
     unusual, about = unusual_entries(path, _MOST_UNUSUAL)
     oddities = zip(unusual.tolist(), about["score"].tolist(), about["kind"].tolist(), strict=True)
-    points = positions(graph, nodes, pos)
-    labels = graph.labels.listed(nodes)
-    columns, caption_at = pack_columns(graph, nodes), caption_column(graph)
     return {
         "id": secrets.token_hex(8),
+        "edition": 0,  # furnishing.py adds to a scene
         "nReached": len(path.nodes),
-        "nodes": packed(nodes, "u4"),
-        "labels": [text(label) for label in labels],
-        "captions": None if (names := captions(graph, nodes)) is None else list(map(text, names)),
-        "captionColumn": None if caption_at is None else columns[caption_at]["name"],
-        "degrees": packed(graph.adjacency.degrees[nodes], "f8"),
+        **pack_entries(graph, nodes, list(map(np.concatenate, pairs)), pos),
+        "strays": [],
+        "census": None,
         "entryEps": packed(path.entries.eps, "f8"),
         "entryValues": packed(path.entries.values, "f4"),
         "seeds": np.flatnonzero(np.isin(path.nodes, problem.seeds.nodes)).tolist(),
-        "earlier": packed_indices(earlier, len(nodes)),
-        "later": packed_indices(later, len(nodes)),
-        "weights": packed(weights, "f8") if graph.adjacency.weighted else None,
         "frames": pack_frames(path, frame_eps(path, [path.best_eps, *landmarks])),
         "communities": list(map(_pack_community, communities)),
         "recommended": {"eps": recommended.eps, "size": len(recommended.nodes)},
@@ -62,8 +53,6 @@ def build_scene(graph: Parts, path: Solved, pos: Any) -> Message:
         "unusual": [
             {"entry": entry, "score": score, "kind": kind} for entry, score, kind in oddities
         ],
-        "columns": columns,
-        "positions": None if points is None else packed(points.ravel(), "f8"),
         "totalVolume": problem.total_volume,
         "volumeLimit": problem.options["max_volume"] and problem.volume_cap,
         "rho": problem.options["rho"],

@@ -4,30 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
+from types import MappingProxyType
 from typing import Any
 
 from pprwidget import _checks as checks
 from pprwidget.graph.store.parts import Parts
 from pprwidget.inputs.labels import is_integer
 from pprwidget.insights.answer import answer
-from pprwidget.results.community import Community, distinct_nodes
-from pprwidget.results.path import SolutionPath, solved_of
+from pprwidget.results.community import Community, distinct_nodes, members_of
+from pprwidget.results.path import solved_of
 from pprwidget.widget.columns import column_names
-from pprwidget.widget.request import Request
+from pprwidget.widget.edits import Step, applied
+from pprwidget.widget.keeping import Kept, new_name
+from pprwidget.widget.stop import Stop
 from pprwidget.widget.wire import Message
 
 NO_SEEDS = "The explorer has no seeds yet. Pick one, or set explorer.seeds."
-
-
-@dataclass(frozen=True)
-class Stop:
-    """A path, the request behind it, and where on it to stand. With no eps, on its answer."""
-
-    request: Request
-    path: SolutionPath | None
-    eps: float | None = None
-    size: int | None = None
-    on_recommended: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +29,7 @@ class State:
     community: Community | None = None
     selected: list[Hashable] = field(default_factory=list)
     color_by: Hashable | None = None
+    kept: dict[str, Kept] = field(default_factory=dict)
 
     @property
     def graph(self) -> Parts:
@@ -52,7 +45,13 @@ class State:
             "selected": self.selected.copy(),
             "color_by": self.color_by,
             "community": self.community,
+            "kept": MappingProxyType({name: each.community for name, each in self.kept.items()}),
         }
+
+    def shown(self) -> Community:
+        if self.community is None:
+            raise ValueError(NO_SEEDS)
+        return self.community
 
     def at(self, stop: Stop, scene: Message | None) -> State:
         path, eps, size, community = stop.path, stop.eps, stop.size, None
@@ -63,13 +62,28 @@ class State:
         elif path:
             community = Community(self.graph, answer(solved_of(path)))
             stop = replace(stop, eps=community.eps, size=None, on_recommended=True)
+        if community is not None and stop.edits:
+            community = Community(self.graph, applied(members_of(community).node_set, stop.edits))
         return replace(self, stop=stop, scene=scene, community=community)
 
-    def cut_at(self, eps: float | None, size: int | None, on_recommended: bool = False) -> State:
+    def moved_to(self, stop: Stop) -> State:
+        """Elsewhere on the same path."""
+        return self if stop.spot() == self.stop.spot() else self.at(stop, self.scene)
+
+    def edited(self, step: Step) -> State:
+        return self.moved_to(replace(self.stop, edits=(*self.stop.edits, step)))
+
+    def keeping(self, name: Any) -> State:
+        if (shown := self.shown()).size == 0:
+            raise ValueError("The set is empty, so there is nothing to keep.")
+        name = new_name(name, members_of(shown), self.kept)
+        return replace(self, kept={**self.kept, name: Kept(self.stop, shown)})
+
+    def cut_at(self, eps: float | None, size: int | None) -> State:
         stop = self.stop
-        if (eps, size, on_recommended) == (stop.eps, stop.size, stop.on_recommended):
+        if (eps, size, False) == (stop.eps, stop.size, stop.on_recommended):
             return self
-        return self.at(replace(stop, eps=eps, size=size, on_recommended=on_recommended), self.scene)
+        return self.moved_to(replace(stop, eps=eps, size=size, on_recommended=False, edits=()))
 
     def assigned(self, name: str, value: Any) -> State:
         """With a user's value, checked, for any trait that needs no new path."""

@@ -15,7 +15,7 @@ from pprwidget.widget.columns import column_names
 from pprwidget.widget.frames import pack_frames
 from pprwidget.widget.request import Request
 from pprwidget.widget.state import State
-from pprwidget.widget.wire import Message, text
+from pprwidget.widget.wire import Message, text, unpacked
 
 SETTINGS = {"solver": "solver", "alpha": "alpha", "rho": "rho"}
 SETTINGS |= {"maxVolume": "max_volume", "epsMin": "eps_min"}
@@ -28,14 +28,13 @@ def describe_view(state: State) -> Message:
     if stop.path and scene:
         solved = solved_of(stop.path)
         unreached = selected[~np.isin(selected, solved.nodes)]
-        if stop.eps not in np.frombuffer(scene["frames"]["eps"]["bytes"], "<f8"):
+        if stop.eps not in unpacked(scene["frames"]["eps"]):
             extra_frame = pack_frames(solved, np.array([stop.eps]))
     return {
         "scene": scene and scene["id"],
-        "eps": stop.eps,
+        "edition": scene and scene["edition"],
+        **stop.spot(),
         "extraFrame": extra_frame,
-        "size": stop.size,
-        "onRecommended": stop.on_recommended,
         "selected": selected.tolist(),
         "unreached": describe_nodes(graph, unreached.tolist()),
         "colorBy": column_names(graph).get(state.color_by),
@@ -47,8 +46,7 @@ def after_view(state: State, message: Message) -> State:
     graph, path, scene = state.graph, state.stop.path, state.scene
     # A cut belongs to the path that was on screen when it was made.
     if "eps" in message and path and scene and message["scene"] == scene["id"]:
-        eps = solved_of(path).snap(message["eps"])
-        state = state.cut_at(eps, message["size"], message.get("onRecommended", False))
+        state = state.moved_to(state.stop.moved_to(message))
     if "selected" in message:
         nodes = np.array(message["selected"], np.int64)
         state = replace(state, selected=graph.labels.listed(nodes))

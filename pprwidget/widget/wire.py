@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 Message = dict[str, Any]
 
@@ -13,6 +13,10 @@ Message = dict[str, Any]
 def packed(values: ArrayLike, dtype: str) -> Message:
     """`dtype` is one of u2, u4, i4, f4 and f8."""
     return {"dtype": dtype, "bytes": np.asarray(values).astype(f"<{dtype}").tobytes()}
+
+
+def unpacked(message: Message) -> NDArray[Any]:
+    return np.frombuffer(message["bytes"], f"<{message['dtype']}")
 
 
 def packed_indices(values: ArrayLike, limit: int) -> Message:

@@ -1,6 +1,7 @@
 /** The set as CSV, with the columns and the escaping of pprwidget/results/exports/text.py. */
 import { type Cut, outsideOf } from "../cut";
-import { attributeOf } from "../scene";
+import { attributeOf, type Scene } from "../scene";
+import type { Kept } from "../sets/spot";
 import { download } from "./download";
 
 const FORMULA = /^(?![+-]\d+(\.\d+)?$)([ \t\n\r\f\v]*[=+\-@]|[\t\r])/;
@@ -24,13 +25,27 @@ export function downloadCsv(cut: Cut): void {
   const rows = Array.from(cut.members, (entry, at) => [
     scene.labels[entry],
     at + 1,
-    Number(frame.values[entry].toPrecision(7)),
+    Number((frame.values[entry] ?? 0).toPrecision(7)),
     scene.degrees[entry],
     outsideOf(cut, entry),
     ...scene.columns.map((column) => attributeOf(column, entry)),
   ]);
-  const text = [header, ...rows].map((row) => `${row.map(cell).join(",")}\r\n`).join("");
+  save([header, ...rows], `community-${cut.size}.csv`);
+}
+
+/** As `PathExplorer.export_kept` writes it. */
+export function downloadKept({ labels, entryOf }: Scene, kept: Kept[]): void {
+  const sets = kept.map(({ nodes }) => new Set(nodes));
+  const rows = [...new Set(kept.flatMap(({ nodes }) => nodes))].map((node) => [
+    labels[entryOf.get(node) as number],
+    ...sets.map((set) => Number(set.has(node))),
+  ]);
+  save([["node", ...kept.map(({ name }) => name)], ...rows], "kept-sets.csv");
+}
+
+function save(rows: (string | number | null)[][], file: string): void {
+  const text = rows.map((row) => `${row.map(cell).join(",")}\r\n`).join("");
   // Without the mark, Excel reads UTF-8 in the local code page.
   const mark = /\P{ASCII}/u.test(text) ? "\ufeff" : "";
-  download(new Blob([mark, text], { type: "text/csv" }), `community-${cut.size}.csv`);
+  download(new Blob([mark, text], { type: "text/csv" }), file);
 }

@@ -4,7 +4,8 @@ import { button, h, hasFocus } from "../dom";
 import { popover } from "../panels/popover";
 import { onKeys } from "../pointer";
 import type { View } from "../store";
-import { downloadCsv } from "./csv";
+import { pythonFor } from "./code";
+import { downloadCsv, downloadKept } from "./csv";
 import { download } from "./download";
 import { flattened, pngImage, svgImage } from "./image";
 
@@ -40,9 +41,8 @@ export function exportMenu({ store }: View, { figure, network }: Pictures): HTML
   });
   const outcome = h("small");
   const copied = h("div", { class: "ppr-code" }, code, outcome);
-  async function copy({ scene, frame, prefix }: Cut): Promise<void> {
-    const size = prefix === frame.bestSize ? "" : `, size=${prefix}`;
-    code.value = `${scene.code}\ncommunity = path.community(${frame.spelling}${size})\n`;
+  async function copy(cut: Cut): Promise<void> {
+    code.value = pythonFor(cut, store.state.edits);
     outcome.textContent = "";
     copied.hidden = false;
     code.focus({ preventScroll: true });
@@ -55,20 +55,22 @@ export function exportMenu({ store }: View, { figure, network }: Pictures): HTML
     }
   }
 
+  const kept = item("Kept sets as CSV", ({ scene }) => downloadKept(scene, store.state.kept));
   const items = [
     item("Members as CSV", downloadCsv),
+    kept,
     ...images("Plot", "solution-paths", () => flattened(figure)),
     ...images("Network", "network", network),
     item("Copy as Python", copy, true),
   ];
   const menu = h("div", { class: "ppr-menu", role: "menu", "aria-label": "Export" }, ...items);
   const move = (by: number) => {
-    const at = items.findIndex(hasFocus);
-    items[(at + by + items.length) % items.length].focus();
+    const shown = items.filter(({ hidden }) => !hidden);
+    shown[(shown.findIndex(hasFocus) + by + shown.length) % shown.length].focus();
   };
   onKeys(menu, { ArrowDown: () => move(1), ArrowUp: () => move(-1) });
   const { element, opener, close } = popover("Export", h("div", {}, menu, copied), () => {
-    copied.hidden = true;
+    [copied.hidden, kept.hidden] = [true, !store.state.kept.length];
   });
   opener.ariaHasPopup = "menu";
   return element;

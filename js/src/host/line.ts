@@ -88,7 +88,8 @@ export class Line {
   }
 
   #pollSoon(): void {
-    if (!this.#model.get("_status").busy) this.#pause = SOONEST_POLL;
+    const { busy, isWorking } = this.#model.get("_status");
+    if (!busy && !isWorking) this.#pause = SOONEST_POLL;
     else if (!this.#isGone && this.#timer === undefined) {
       this.#timer = setTimeout(() => this.#poll(), this.#pause);
       this.#pause = Math.min(1.3 * this.#pause, LATEST_POLL);

@@ -1,7 +1,7 @@
 /** Keeps the store supplied with layouts: the region's once, and the set's whenever it changes. */
 import type { Scene } from "../scene";
-import { CUT, type View } from "../store";
-import { neighbourhoodOf, type Part, regionOf } from "./region";
+import { PICTURED, type View } from "../store";
+import { MOST_IN_REGION, neighbourhoodOf, type Part, regionOf } from "./region";
 import type { Done, Job } from "./worker";
 
 declare const LAYOUT_WORKER: string; // worker.ts, bundled by build.mjs
@@ -13,14 +13,16 @@ const MOST_LINKS = 150_000;
 
 export function keepLaidOut(view: View): void {
   let life = new AbortController();
+  let id: string | undefined;
   view.signal.addEventListener("abort", () => life.abort());
   view.store.watch(["scene"], view.signal, () => {
-    life.abort();
-    life = new AbortController();
     const { scene } = view.store.state;
+    if (scene?.id === id) return;
+    life.abort();
+    [life, id] = [new AbortController(), scene?.id];
     if (!scene) return;
-    layOutRegion({ ...view, signal: life.signal }, scene);
-    layOutSets({ ...view, signal: life.signal }, scene);
+    layOutRegion({ ...view, signal: life.signal });
+    layOutSets({ ...view, signal: life.signal });
   });
 }
 
@@ -41,22 +43,30 @@ function runner(signal: AbortSignal): (job: Job) => Promise<Done> {
     });
 }
 
-function layOutRegion({ store, signal }: View, scene: Scene): void {
-  let isAsked = false;
+/** Once, and again only if edited or compared sets hold nodes that it left out. */
+function layOutRegion({ store, signal }: View): void {
+  const guests = new Set<number>();
+  let asked: string | null = null;
   store.adopt({ layout: LAYING_OUT });
-  store.watch(["network"], signal, async () => {
-    if (isAsked || store.network !== "region") return;
-    isAsked = true;
-    const region = regionOf(scene);
+  store.watch(["network", "scene", "edits", "kept", "compared"], signal, async () => {
+    const { pictured, state } = store;
+    if (!pictured || store.network !== "region") return;
+    const { scene, members } = pictured;
+    if (state.edits.length || state.compared.length) {
+      for (const entry of members) if (entry >= MOST_IN_REGION) guests.add(entry);
+    }
+    const key = `${Math.min(scene.nodes.length, MOST_IN_REGION)} ${guests.size}`;
+    if (key === asked) return;
+    asked = key;
+    const region = regionOf(scene, guests);
     const nNodes = region.entries.length;
-    const compute = () =>
-      runner(signal)({
-        settled: blank(nNodes),
-        ends: linksOf(scene, region, nNodes).ends,
-      });
+    const compute = async () => {
+      const job = { settled: blank(nNodes), ends: linksOf(scene, region, nNodes).ends };
+      return byEntry(scene, region, await runner(signal)(job));
+    };
     try {
-      const points = scene.positions ?? (await compute()).points;
-      store.adopt({ layout: { ...region, points, isMember: null } });
+      const points = scene.positions ?? (await compute());
+      if (key === asked) store.adopt({ layout: { ...region, points, isMember: null } });
     } catch {
       store.adopt({ layout: NO_WORKER });
     }
@@ -64,16 +74,17 @@ function layOutRegion({ store, signal }: View, scene: Scene): void {
 }
 
 /** Sets that come and go while one is being laid out are skipped, so the slider never waits. */
-function layOutSets({ store, signal }: View, scene: Scene): void {
+function layOutSets({ store, signal }: View): void {
   const run = runner(signal);
   let before = new Map<number, [number, number]>();
   let asked: Uint8Array | null = null;
   let isBusy = false;
 
   async function update(): Promise<void> {
-    const { cut } = store;
-    if (isBusy || store.network !== "set" || cut?.scene !== scene || cut.isMember === asked) return;
+    const cut = store.pictured;
+    if (isBusy || store.network !== "set" || !cut || cut.isMember === asked) return;
     [isBusy, asked] = [true, cut.isMember];
+    const { scene } = cut;
     const { nMembers, ...part } = neighbourhoodOf(cut);
     const members = part.entries.slice(0, nMembers);
     const { ends, ties } = linksOf(scene, part, nMembers);
@@ -87,10 +98,7 @@ function layOutSets({ store, signal }: View, scene: Scene): void {
       before = new Map(
         members.map((entry, at) => [entry, [done.settled[2 * at], done.settled[2 * at + 1]]]),
       );
-      const points = blank(scene.nodes.length);
-      part.entries.forEach((entry, at) => {
-        points.set(done.points.subarray(2 * at, 2 * at + 2), 2 * entry);
-      });
+      const points = byEntry(scene, part, done);
       store.adopt({ setLayout: { ...part, points, isMember: cut.isMember } });
     } catch {
       store.adopt({ setLayout: NO_WORKER });
@@ -104,7 +112,15 @@ function layOutSets({ store, signal }: View, scene: Scene): void {
     if (!signal.aborted) void update();
   }
   store.adopt({ setLayout: LAYING_OUT });
-  store.watch([...CUT, "network"], signal, update);
+  store.watch([...PICTURED, "network"], signal, update);
+}
+
+function byEntry({ nodes }: Scene, { entries }: Part, done: Done): Float64Array {
+  const points = blank(nodes.length);
+  entries.forEach((entry, at) => {
+    points.set(done.points.subarray(2 * at, 2 * at + 2), 2 * entry);
+  });
+  return points;
 }
 
 function blank(nNodes: number): Float64Array {

@@ -4,6 +4,7 @@ import { clamp } from "../axes";
 import { hasFocus } from "../dom";
 import { tooltip } from "../panels/tooltip";
 import { onGestures, onKeys, type Point, pointIn } from "../pointer";
+import { editKeys } from "../sets/editing";
 import type { View } from "../store";
 import type { Dot } from "./drawing";
 
@@ -42,7 +43,7 @@ export function attachNavigation(
     press(at) {
       grip = at;
     },
-    click: (at, event) => pick(view.store, entryAt(at), event.shiftKey),
+    click: (at, event) => pick(view.store, entryAt(at), event),
     drag(_, to) {
       hover(null, null);
       pan(to.x - grip.x, to.y - grip.y);
@@ -58,6 +59,7 @@ export function attachNavigation(
   stage.addEventListener("wheel", onWheel, { passive: false });
   stage.addEventListener("dblclick", reset);
   onKeys(stage, {
+    ...editKeys(view.store, () => view.store.state.selected),
     ArrowLeft: () => pan(KEY_STEP, 0),
     ArrowRight: () => pan(-KEY_STEP, 0),
     ArrowUp: () => pan(0, KEY_STEP),

@@ -3,7 +3,7 @@ import { clamp } from "../axes";
 import type { Cut } from "../cut";
 import { button, h, measured, setText } from "../dom";
 import type { Point } from "../pointer";
-import { CUT, type View } from "../store";
+import { COLOURS, PICTURED, type View } from "../store";
 import {
   between,
   type Camera,
@@ -76,7 +76,7 @@ export function networkPanel(view: View) {
   function draw(): void {
     cancelAnimationFrame(frame);
     clearTimeout(timer);
-    const [layout, cut] = [layoutNow(), store.cut];
+    const [layout, cut] = [layoutNow(), store.pictured];
     sheet.element.style.transform = "";
     if (typeof layout === "string" || !cut || !size.width) {
       [drawn, shown] = [null, null];
@@ -145,24 +145,26 @@ export function networkPanel(view: View) {
   );
   const fitAll = button("Fit all", () => fit("all"));
   const size = measured(stage, signal, draw);
+  let aimed = "";
   store.watch(["scene"], signal, () => {
     [drawn, shown, sheet.dots] = [null, null, []];
   });
   store.watch(["scene", "network"], signal, () => {
     const isSet = store.network === "set";
     [views[0].ariaPressed, views[1].ariaPressed, fitAll.hidden] = [`${isSet}`, `${!isSet}`, isSet];
-    reset();
+    // A later edition of the scene leaves the camera where it is.
+    const subject = `${store.state.scene?.id} ${store.network}`;
+    if (subject === aimed) redraw();
+    else reset();
+    aimed = subject;
   });
-  store.watch(
-    ["layout", "setLayout", "dark", "colorBy", "selected", "moving", "playing"],
-    signal,
-    redraw,
-  );
+  store.watch(["layout", "setLayout", ...COLOURS, "selected", "moving", "playing"], signal, redraw);
   let painted: Uint8Array | undefined;
-  store.watch(CUT, signal, () => {
+  store.watch(PICTURED, signal, () => {
     // A new set is painted when its layout comes, and the same set needs no painting.
-    if (store.network === "region" || (store.cut?.isMember !== painted && !isMoving())) redraw();
-    painted = store.cut?.isMember;
+    const isNew = store.pictured?.isMember !== painted && !isMoving();
+    if (store.network === "region" || store.comparison || isNew) redraw();
+    painted = store.pictured?.isMember;
   });
   store.watch(["hover"], signal, () => sheet.paintHover());
   signal.addEventListener("abort", () => {

@@ -4,7 +4,7 @@ import { count, whole } from "../format";
 import type { Scene } from "../scene";
 import type { Numbers } from "../wire";
 
-const MOST_IN_REGION = 5000;
+export const MOST_IN_REGION = 5000;
 const MOST_MEMBERS = 3000;
 const MOST_HOLLOW = 20;
 
@@ -23,11 +23,16 @@ export interface Layout extends Part {
   isMember: Uint8Array | null;
 }
 
-export function regionOf({ nodes, nReached, later, positions }: Scene): Part {
-  const first = [...Array(Math.min(nodes.length, MOST_IN_REGION)).keys()];
+/** `guests` are later entries, which are drawn too. */
+export function regionOf(scene: Scene, guests: Set<number>): Part {
+  const { nodes, nReached, earlier, later, positions } = scene;
+  const first = [...Array(Math.min(nodes.length, MOST_IN_REGION)).keys(), ...guests];
   const entries = positions ? first.filter((entry) => !Number.isNaN(positions[2 * entry])) : first;
   const edges: number[] = [];
-  while (later[edges.length] < first.length) edges.push(edges.length);
+  const isDrawn = (entry: number) => entry < MOST_IN_REGION || guests.has(entry);
+  for (let edge = 0; edge < later.length; edge++) {
+    if (isDrawn(later[edge]) && isDrawn(earlier[edge])) edges.push(edge);
+  }
   const omissions = [
     nReached > first.length && `the last ${count(nReached - first.length, "node")} to enter`,
     first.length > entries.length &&

@@ -32,7 +32,7 @@ export class Sheet {
   }
 
   paint(picture: Picture | null, isMoving: boolean): void {
-    const { cut } = this.#store;
+    const cut = this.#store.pictured;
     const isNew = picture !== this.#picture;
     this.#picture = picture;
     this.element.hidden = !picture;
@@ -44,7 +44,7 @@ export class Sheet {
       if (!this.#ground.hidden) paintLines(this.#ground, picture.size, this.#lines.ground);
     }
     this.#lines.ties = tiesOf(cut, picture, isMoving);
-    this.dots = dotsOf(cut, this.#store.colouring(cut.scene), picture);
+    this.dots = dotsOf(cut, this.#store.picturedColouring(cut.scene), picture);
     paintLines(this.#ties, picture.size, this.#lines.ties);
     paintDots(this.#nodes, picture.size, this.dots);
     const selected = this.#store.selectedEntries;

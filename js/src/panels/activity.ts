@@ -12,6 +12,14 @@ export function activityPanel({ store, signal }: View): HTMLElement {
   const failure = h("div", { class: "ppr-error", role: "alert" }, message, dismiss);
   const shortfall = h("div", { class: "ppr-warning", role: "note" });
 
+  const remark = h("span");
+  const hush = button("×", () => store.set({ notice: "" }), { "aria-label": "Dismiss the notice" });
+  const notice = h("div", { class: "ppr-warning ppr-notice", role: "alert" }, remark, hush);
+  store.watch(["notice"], signal, () => {
+    remark.textContent = store.state.notice;
+    notice.hidden = !store.state.notice;
+  });
+
   const offline = h("div", { class: "ppr-warning", role: "note" }, DISCONNECTED);
   needsPython({ store, signal }, dismiss);
 
@@ -27,5 +35,5 @@ export function activityPanel({ store, signal }: View): HTMLElement {
     shortfall.textContent = store.state.scene?.shortfall ?? "";
     shortfall.hidden = !shortfall.textContent;
   });
-  return h("div", { class: "ppr-activity" }, working, offline, failure, shortfall);
+  return h("div", { class: "ppr-activity" }, working, offline, failure, notice, shortfall);
 }

@@ -4,6 +4,9 @@ import type { NodeSet } from "../cut";
 import { h, setText } from "../dom";
 import { amount, count, epsText, percent, shortened, whole } from "../format";
 import { type Scene, shortNameOf } from "../scene";
+import { changesLine } from "../sets/changes";
+import { keepButton, refineButton } from "../sets/controls";
+import { mostTelling, spelled } from "../sets/makeup";
 import { CUT, type View } from "../store";
 import { type Judgement, judge } from "../verdict";
 import { chipsPanel } from "./chips";
@@ -21,14 +24,23 @@ export function answerPanel(view: View): HTMLElement {
   const { store, signal } = view;
   const headline = h("strong", { class: "ppr-clip" });
   const [badge, remarks] = [h("span", { class: "ppr-verdict" }), h("span", { class: "ppr-clip" })];
-  const reason = h("span", { class: "ppr-reason ppr-clip" });
+  const mark = h("span", { class: "ppr-verdict ppr-edited" });
+  const [telling, reason] = [h("strong"), h("span")];
+  const reasons = h("span", { class: "ppr-reason ppr-clip" }, telling, reason);
   const figures = Object.values(HINTS).map((title) => h("span", { title }));
   const status = h(
     "div",
     { class: "ppr-readout", role: "status" },
-    h("div", { class: "ppr-headline" }, headline, " ", badge, " "),
-    reason,
-    h("div", { class: "ppr-figures" }, " ", ...figures.flatMap((figure) => [figure, " "]), remarks),
+    h("div", { class: "ppr-headline" }, headline, " ", badge, " ", mark, " "),
+    reasons,
+    h(
+      "div",
+      { class: "ppr-figures" },
+      " ",
+      ...figures.flatMap((figure) => [figure, " "]),
+      remarks,
+      changesLine(view),
+    ),
   );
   const nothing = h("div", { class: "ppr-nothing" });
   const notices = h("div", { class: "ppr-notices" });
@@ -67,15 +79,23 @@ export function answerPanel(view: View): HTMLElement {
       setText(figures[at], `${name} ${numbers[at]}`);
     });
     setText(reason, judged.reason);
-    setText(remarks, caution(cut) || groupsOf(cut, store.state.colorBy));
-    for (const line of [headline, reason, remarks]) line.title = line.textContent ?? "";
+    const { edits, colorBy } = store.state;
+    mark.hidden = !edits.length;
+    const isRefined = edits.every(({ action }) => action === "refine");
+    setText(mark, mark.hidden ? "" : isRefined ? "Refined" : "Edited");
+    const trait = mostTelling(store.makeup ?? []);
+    setText(telling, trait ? `${shortened(spelled(trait), 60)} · ` : "");
+    const isTold = trait?.attribute === colorBy;
+    setText(remarks, caution(cut) || (isTold ? "" : groupsOf(cut, colorBy)));
+    for (const line of [headline, reasons, remarks]) line.title = line.textContent ?? "";
   });
   const offers = h("div", { class: "ppr-offers" }, chipsPanel(view));
+  if (store.kernel) offers.append(refineButton(view), keepButton(view));
   return h("div", { class: "ppr-answer" }, nothing, status, offers, notices);
 }
 
-function verdictOn({ scene, members, size, cut, volume }: NodeSet): Judgement {
-  if (size) return judge(scene, members, cut, volume);
+function verdictOn({ scene, members, size, cut, volume, totalVolume }: NodeSet): Judgement {
+  if (size) return judge({ ...scene, totalVolume }, members, cut, volume);
   return { verdict: "none", reason: "No set fits within the volume limit at this eps." };
 }
 
@@ -87,8 +107,8 @@ function seedsOf(scene: Scene): string {
   return [first, ...others].join(" and ");
 }
 
-function caution({ cut, volume, scene }: NodeSet): string {
-  if (cut === 0 || volume <= (scene.totalVolume / 2) * (1 + 1e-12)) return "";
+function caution({ cut, volume, totalVolume }: NodeSet): string {
+  if (cut === 0 || volume <= (totalVolume / 2) * (1 + 1e-12)) return "";
   return "more than half of the volume: φ describes the rest";
 }
 

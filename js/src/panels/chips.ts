@@ -3,7 +3,7 @@ import { showCommunity, showPlace } from "../actions";
 import type { Cut } from "../cut";
 import { button, h } from "../dom";
 import { count, epsText, significant, whole } from "../format";
-import { type Community, offered } from "../scene";
+import type { Community, Scene } from "../scene";
 import { CUT, type View } from "../store";
 
 /** Whether the set on screen is this community, give or take a few nodes. */
@@ -23,6 +23,11 @@ function chip(size: number, conductance: number, mark: string, title: string, go
   return control;
 }
 
+/** The recommended set has a chip whatever its verdict, so that there is a way back to it. */
+function chipped({ communities }: Scene): Community[] {
+  return communities.filter(({ verdict, isRecommended }) => isRecommended || verdict !== "none");
+}
+
 export function chipsPanel({ store, signal }: View): HTMLElement {
   const list = h("div", { class: "ppr-chips", role: "group", "aria-label": "Stable communities" });
   const least = button(
@@ -36,12 +41,13 @@ export function chipsPanel({ store, signal }: View): HTMLElement {
   store.watch(["scene"], signal, () => {
     const { scene } = store.state;
     if (!scene) return;
-    const chips = offered(scene).map((community) => {
+    const chips = chipped(scene).map((community) => {
       const { size, conductance, epsRange, isBest, isRecommended, parent, verdict } = community;
       const role = isBest ? "The best cut" : "A local minimum of the sweep";
       const within =
         parent === null ? "" : `, within the set of ${whole(scene.communities[parent].size)}`;
-      const title = `${isRecommended ? "Recommended. " : ""}A ${verdict} community. ${role} from ε = ${epsRange.map(epsText).join(" to ")}${within}`;
+      const kind = verdict === "none" ? "Not a community" : `A ${verdict} community`;
+      const title = `${isRecommended ? "Recommended. " : ""}${kind}. ${role} from ε = ${epsRange.map(epsText).join(" to ")}${within}`;
       const control = chip(size, conductance, isRecommended ? "★ " : "", title, () =>
         showCommunity(store, community),
       );
@@ -55,17 +61,18 @@ export function chipsPanel({ store, signal }: View): HTMLElement {
   store.watch(CUT, signal, () => {
     const cut = store.cut;
     if (!cut) return;
-    const communities = offered(cut.scene);
+    const communities = chipped(cut.scene);
+    const isPlain = !store.state.edits.length;
     const gap = ({ size }: Community) => Math.abs(size - cut.size);
     const [closest] = communities
       .filter((each) => isOnScreen(each, cut))
       .sort((a, b) => gap(a) - gap(b));
     communities.forEach((community, at) => {
       const isShown = store.state.onRecommended ? community.isRecommended : community === closest;
-      list.children[at].ariaPressed = String(isShown);
+      list.children[at].ariaPressed = String(isShown && isPlain);
     });
     const { eps, size } = cut.scene.best;
-    least.ariaPressed = String(cut.frame.eps === eps && cut.prefix === size);
+    least.ariaPressed = String(isPlain && cut.frame.eps === eps && cut.prefix === size);
   });
   return h("div", { class: "ppr-chip-row" }, list, least);
 }

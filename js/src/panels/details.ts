@@ -1,9 +1,11 @@
 /** The node that was selected last, and what can be done with it. */
 import { type Cut, outsideOf } from "../cut";
-import { button, h, setText } from "../dom";
+import { button, h, hasFocus, setText } from "../dom";
 import { amount, epsText, whole } from "../format";
 import { fullName, nameOf } from "../scene";
-import { CUT, type Order, type View } from "../store";
+import { moveNodes } from "../sets/editing";
+import type { Order } from "../state";
+import { CUT, type View } from "../store";
 import { needsPython } from "./connection";
 
 export function detailsPanel({ store, signal }: View): HTMLElement {
@@ -19,7 +21,18 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
     order("Use as seed", (node) => ({ type: "seed", node, action: "only" })),
     order("Add to seeds", (node) => ({ type: "seed", node, action: "add" })),
   ];
-  const actions = h("span", { class: "ppr-tools" }, ...(store.kernel ? [similar, ...seeding] : []));
+  const [add, remove] = (["in", "out"] as const).map((way) =>
+    button("", () => moveNodes(store, store.state.selected, way), {
+      title: `Or press ${way === "in" ? "A" : "Delete"}, or Alt-click a node`,
+    }),
+  );
+  const actions = h(
+    "span",
+    { class: "ppr-tools" },
+    add,
+    remove,
+    ...(store.kernel ? [similar, ...seeding] : []),
+  );
   needsPython({ store, signal }, similar, ...seeding);
   const element = h("div", { class: "ppr-details", role: "group", "aria-label": "Selected node" });
   element.append(h("span", { class: "ppr-clip" }, name, others), facts, actions);
@@ -34,6 +47,12 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
     if (!cut || element.hidden) return;
     similar.hidden = entry === undefined || entry >= cut.scene.nReached;
     const members = store.selectedEntries.filter((each) => cut.isMember[each]).length;
+    const focused = [add, remove].some(hasFocus);
+    const some = (n: number) => (selected.length > 1 ? `${whole(n)} ` : "");
+    setText(add, `Add ${some(selected.length - members)}to set`);
+    setText(remove, `Remove ${some(members)}from set`);
+    [add.hidden, remove.hidden] = [members === selected.length, members === 0];
+    if (focused && add.hidden !== remove.hidden) (add.hidden ? remove : add).focus();
     setText(
       others,
       selected.length > 1
@@ -54,13 +73,13 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
 
 function describe(cut: Cut, entry: number): string {
   const rank = cut.rank[entry];
+  const side = `${cut.isMember[entry] ? "in" : "outside"} the set`;
   const place =
-    entry < cut.frame.values.length
-      ? `rank ${whole(rank + 1)}, ${cut.isMember[entry] ? "in" : "outside"} the set`
-      : "no rank yet";
+    entry < cut.frame.values.length ? `rank ${whole(rank + 1)}, ${side}` : `no rank yet, ${side}`;
   const [into, out] = [amount(cut.inside[entry]), amount(outsideOf(cut, entry))];
   const unit = cut.scene.weights ? "edge weight" : "edges";
   const ties = `${unit}: ${into} into the set, ${out} out of it`;
-  if (entry >= cut.scene.nReached) return `Not reached by this path · ${ties}`;
+  if (entry >= cut.scene.nReached)
+    return `Not reached by this path${cut.isMember[entry] ? `, ${side}` : ""} · ${ties}`;
   return [place, ties, `enters at ε = ${epsText(cut.scene.entryEps[entry])}`].join(" · ");
 }

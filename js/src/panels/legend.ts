@@ -2,7 +2,7 @@ import { type Child, h } from "../dom";
 import { significant } from "../format";
 import { isShaded } from "../plot/curves";
 import { densityRamp } from "../plot/density";
-import type { View } from "../store";
+import { COLOURS, type View } from "../store";
 
 export function legendPanel({ store, signal }: View): HTMLElement {
   const element = h("div", { class: "ppr-legend", role: "group", "aria-label": "Legend" });
@@ -10,7 +10,7 @@ export function legendPanel({ store, signal }: View): HTMLElement {
     const background = `linear-gradient(to right, ${colours[0]} 0%, ${colours.join(", ")})`;
     return h("i", { class: kind, style: `background: ${background}` });
   };
-  store.watch(["scene", "colorBy", "dark"], signal, () => {
+  store.watch(["scene", ...COLOURS], signal, () => {
     const { scene, dark } = store.state;
     if (!scene) return;
     const { legend, isAttribute } = store.colouring(scene);

@@ -4,7 +4,8 @@ import { h, hasFocus, setAttributes } from "../dom";
 import { amount } from "../format";
 import { keepFromHost, onKeys } from "../pointer";
 import { fullName } from "../scene";
-import type { NodeInfo, View } from "../store";
+import type { NodeInfo } from "../state";
+import type { View } from "../store";
 import { needsPython } from "./connection";
 
 const TYPING_PAUSE = 80; // ms
@@ -17,7 +18,7 @@ export function searchPanel({ store, signal }: View): HTMLElement {
     "aria-label": "Find a node",
     "aria-controls": id,
     "aria-autocomplete": "list",
-    placeholder: "Find a node…",
+    placeholder: "Find a node, or paste a list…",
     autocomplete: "off",
     spellcheck: false,
   });
@@ -27,6 +28,7 @@ export function searchPanel({ store, signal }: View): HTMLElement {
   let matches: NodeInfo[] | null = null; // null until the kernel answers
   let active = 0;
   let early: { asSeed: boolean } | null = null; // Enter came before the answer
+  let wasPasted = false;
   let timer: number | undefined;
 
   function choose(match: NodeInfo, asSeed: boolean): void {
@@ -36,6 +38,14 @@ export function searchPanel({ store, signal }: View): HTMLElement {
     input.value = "";
     draw();
   }
+
+  function addList(text: string): void {
+    store.kernel?.send({ type: "paste", text });
+    input.value = "";
+    draw();
+  }
+  /** A name may hold commas and spaces, so text is a list only if it matches no node. */
+  const isList = (separator: RegExp) => matches?.length === 0 && separator.test(input.value.trim());
 
   function option(match: NodeInfo, at: number): HTMLElement {
     const add = h(
@@ -62,7 +72,8 @@ export function searchPanel({ store, signal }: View): HTMLElement {
     const keys = store.state.scene
       ? "Enter selects; Shift+Enter adds a seed"
       : "Enter makes it the seed";
-    hint.textContent = !matches ? "Searching…" : matches.length ? keys : "No node matches";
+    const none = `No node matches${isList(/[,;\s]/) ? ". Enter reads it as a list of seeds" : ""}`;
+    hint.textContent = !matches ? "Searching…" : matches.length ? keys : none;
     setAttributes(input, {
       "aria-expanded": !box.hidden,
       "aria-activedescendant": !box.hidden && matches?.length ? `${id}-${active}` : undefined,
@@ -74,7 +85,14 @@ export function searchPanel({ store, signal }: View): HTMLElement {
     draw();
   }
 
-  input.addEventListener("input", () => {
+  input.addEventListener("paste", (event) => {
+    const text = event.clipboardData?.getData("text").trim() ?? "";
+    if (!/[\r\n\t]/.test(text)) return;
+    event.preventDefault();
+    addList(text);
+  });
+  input.addEventListener("input", (event) => {
+    wasPasted = (event as InputEvent).inputType === "insertFromPaste";
     [matches, active, early] = [null, 0, null];
     clearTimeout(timer);
     timer = setTimeout(
@@ -92,6 +110,7 @@ export function searchPanel({ store, signal }: View): HTMLElement {
     ArrowUp: () => move(-1),
     Enter({ shiftKey }) {
       if (!matches) early = { asSeed: shiftKey };
+      else if (isList(/[,;\s]/)) addList(input.value);
       else if (!box.hidden && matches.length) choose(matches[active], shiftKey);
     },
     Escape() {
@@ -104,6 +123,7 @@ export function searchPanel({ store, signal }: View): HTMLElement {
     const answer = store.state.matches;
     if (answer?.query === input.value) matches = answer.matches;
     if (early && matches?.length) choose(matches[0], early.asSeed);
+    else if (isList(early ? /[,;\s]/ : /[,;]/) && (early || wasPasted)) addList(input.value);
     if (matches) early = null;
     draw();
   });

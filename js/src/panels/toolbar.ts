@@ -3,8 +3,8 @@ import { button, h, refill } from "../dom";
 import { exportMenu, type Pictures } from "../export/menu";
 import { whole } from "../format";
 import { fullName } from "../scene";
+import { historyButtons } from "../sets/controls";
 import type { View } from "../store";
-import { needsPython } from "./connection";
 import { fullScreenButton } from "./fullscreen";
 import { searchPanel } from "./search";
 import { settingsPanel } from "./settings";
@@ -13,23 +13,19 @@ const MOST_SEEDS = 3;
 
 export function toolbarPanel(view: View, root: HTMLElement, pictures: Pictures): HTMLElement {
   const { store, signal } = view;
-  const back = button("Back", () => store.kernel?.send({ type: "back" }), {
-    title: "Return to the previous seeds and settings",
-  });
-  needsPython(view, back);
   const [colours, exports] = [colourChoice(view), exportMenu(view, pictures)];
-  store.watch(["status", "scene"], signal, () => {
-    back.ariaDisabled = String(!store.state.status.canGoBack);
+  store.watch(["scene"], signal, () => {
     exports.hidden = !store.state.scene;
     colours.hidden = !store.state.scene?.columns.length;
   });
+  const history = historyButtons(view, root);
   const enlarge = fullScreenButton(root, signal);
   const [left, right] = store.kernel
     ? [
         [seedList(view), searchPanel(view)],
-        [back, colours, settingsPanel(view), exports, enlarge],
+        [history, colours, settingsPanel(view), exports, enlarge],
       ]
-    : [[seedList(view)], [colours, exports, enlarge]];
+    : [[seedList(view)], [history, colours, exports, enlarge]];
   return h(
     "div",
     { class: "ppr-toolbar" },

@@ -4,6 +4,7 @@ import { clamp, type Range } from "../axes";
 import { h } from "../dom";
 import { tooltip } from "../panels/tooltip";
 import { onGestures, onKeys, type Point } from "../pointer";
+import { editKeys } from "../sets/editing";
 import type { View } from "../store";
 import { byValue, sizeAt } from "../sweep/profile";
 import { type Curve, candidates, crosses, nearest } from "./curves";
@@ -90,7 +91,7 @@ export function attachGestures(
       hover(entryAt(at), at);
       stage.classList.toggle("ppr-gripping", isOnCursor(at));
     },
-    click: (at, event) => pick(store, entryAt(at), event.shiftKey),
+    click: (at, event) => pick(store, entryAt(at), event),
     drag,
     drop,
     release() {
@@ -108,7 +109,11 @@ export function attachGestures(
     const rank = latest === undefined ? 0 : cut.rank[latest] + by;
     select(store, [cut.frame.order[clamp(rank, 0, cut.frame.order.length - 1)]], event.shiftKey);
   }
-  onKeys(stage, { ArrowDown: (event) => step(1, event), ArrowUp: (event) => step(-1, event) });
+  onKeys(stage, {
+    ...editKeys(store, () => store.state.selected),
+    ArrowDown: (event) => step(1, event),
+    ArrowUp: (event) => step(-1, event),
+  });
 }
 
 function boxOf({ x, y }: Geometry, from: Point, to: Point) {

@@ -3,7 +3,8 @@ import { h, measured, svg } from "../dom";
 import { memo } from "../memo";
 import { legendPanel } from "../panels/legend";
 import type { Scene } from "../scene";
-import { CUT, type State, type View } from "../store";
+import type { State } from "../state";
+import { COLOURS, CUT, PICTURED, type View } from "../store";
 import type { CanvasMaker } from "./canvas";
 import { tracer } from "./curves";
 import { BOTTOM, type Domain, epsScale, MARGIN, TOP, valueScale } from "./domain";
@@ -31,7 +32,7 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker): HTMLElement[] {
   async function startCanvas(): Promise<void> {
     isStarted = true;
     const paint = await makeCanvas(box, signal);
-    store.watch(["scene", "zoom", "colorBy", "dark"], signal, () => {
+    store.watch(["scene", "zoom", ...COLOURS], signal, () => {
       const { scene } = store.state;
       if (scene) paint(store.strokes(scene), store.domain(scene));
     });
@@ -66,8 +67,8 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker): HTMLElement[] {
   }
 
   const shading = shadingLayers(store, inset);
-  follow(["colorBy", "dark"], shading.drawAll);
-  follow([...CUT, "colorBy", "dark", "moving", "playing"], shading.drawMembers);
+  follow(COLOURS, shading.drawAll);
+  follow([...PICTURED, ...COLOURS, "moving", "playing"], shading.drawMembers);
   stage.append(
     shading.below,
     box,

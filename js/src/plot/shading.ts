@@ -56,7 +56,7 @@ export function shadingLayers(store: Store, inset: string) {
   }
 
   function stroke(plot: Geometry, { members }: NodeSet, paths: Map<number, string>): SVGElement {
-    const { palette, shades } = store.colouring(plot.scene);
+    const { palette, shades } = store.picturedColouring(plot.scene);
     const byShade = palette.map(() => "");
     for (const entry of members) {
       if (!paths.has(entry)) paths.set(entry, pathData(plot.curveOf(entry), plot.x, plot.y));
@@ -77,17 +77,17 @@ export function shadingLayers(store: Store, inset: string) {
       entries,
       store.domain(scene),
       area,
-      store.colouring(scene),
+      store.picturedColouring(scene),
     );
     cleared(crowd, area, 1).putImageData(shade(density, store.state.dark, 0.65), 0, 0);
   }
 
   /** A large set is rough while it moves, and a very large one until it has rested. */
   function drawMembers(plot: Geometry, hasRested = false): void {
-    const { cut, state } = store;
+    const { pictured: cut, state } = store;
     clearTimeout(timer);
     if (cut?.scene !== plot.scene) return;
-    const colouring = store.colouring(cut.scene);
+    const colouring = store.picturedColouring(cut.scene);
     const isMoving = state.moving || state.playing;
     const isRough = !hasRested && cut.size > (isMoving ? MOST_STROKED : MOST_AT_ONCE);
     if (isRough && !isMoving) timer = setTimeout(() => drawMembers(plot, true), REST);

@@ -1,10 +1,12 @@
 /** A table that builds only the rows in sight. */
-import { pick } from "../actions";
+import { pick, select } from "../actions";
 import { clamp } from "../axes";
+import type { Cut } from "../cut";
 import { button, h, measured, refill, setAttributes, setText } from "../dom";
 import { keepFromHost, onKeys } from "../pointer";
+import { editKeys, toggleEntry } from "../sets/editing";
 import type { View } from "../store";
-import { type Field, type Listing, sorted, trackWidths } from "./listings";
+import { type Field, type Listing, sorted, trackWidths } from "./fields";
 
 const ROW = 20; // px, as in styles/table.css
 const SPARE_ROWS = 3;
@@ -16,18 +18,18 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
   const body = h("div", { class: "ppr-rows", role: "rowgroup" });
   const element = h("div", { class: "ppr-grid", role: "grid", tabindex: 0 }, head, body);
   setAttributes(element, { "aria-label": "Nodes", "aria-multiselectable": true });
-  let given: Listing = { entries: [], fields: [], empty: "" };
-  let entries: number[] = [];
+  let given: Listing = { rows: [], fields: [], empty: "" };
+  let rows: number[] = [];
   let order: { name: string; direction: number } | null = null;
   let [active, scrolled, headKey] = [0, 0, ""];
 
   function show(listing: Listing): void {
     given = listing;
     const field = given.fields.find(({ name }) => name === order?.name);
-    entries = field && order ? sorted(given.entries, field, order.direction) : given.entries;
-    active = clamp(active, 0, Math.max(entries.length - 1, 0));
-    body.style.height = `${Math.max(entries.length, 2) * ROW}px`;
-    element.ariaRowCount = String(entries.length + 1);
+    rows = field && order ? sorted(given.rows, field, order.direction) : given.rows;
+    active = clamp(active, 0, Math.max(rows.length - 1, 0));
+    body.style.height = `${Math.max(rows.length, 2) * ROW}px`;
+    element.ariaRowCount = String(rows.length + 1);
     drawHead();
     drawRows();
   }
@@ -48,7 +50,8 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
   }
 
   /** Sorts up, then down, then not at all. */
-  function header({ name, hint, format }: Field): HTMLElement {
+  function header({ name, hint, format, isMover }: Field): HTMLElement {
+    if (isMover) return h("div", { role: "columnheader", "aria-label": name });
     const direction = order?.name === name ? order.direction : 0;
     const turn = () => {
       order = direction < 0 ? null : { name, direction: direction ? -1 : 1 };
@@ -60,36 +63,67 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
     return h("div", attributes, button(name, turn, { title: hint ?? name }));
   }
 
+  const hovered = () => (given.entriesOf ? null : store.state.hover);
+
+  function isSelected(row: number, selected: Set<number>): boolean {
+    const entries = given.entriesOf?.(row);
+    if (!entries) return selected.has(row);
+    return entries.length === selected.size && entries.every((entry) => selected.has(entry));
+  }
+
+  function moverName(entry: number) {
+    const { scene, isMember } = store.cut as Cut;
+    const title = `${isMember[entry] ? "Remove" : "Add"} ${scene.labels[entry]}`;
+    return { title, "aria-label": title };
+  }
+
+  function choose(row: number | undefined, event: MouseEvent | KeyboardEvent): void {
+    if (row === undefined) return;
+    if (given.entriesOf) select(store, given.entriesOf(row), event.shiftKey);
+    else if ((event.target as Element).matches(".ppr-mover")) toggleEntry(store, row);
+    else pick(store, row, event);
+  }
+
+  /** The active row's nodes, or the whole selection if the row is part of it. */
+  function activeNodes(): number[] {
+    const [row, { scene, selected }] = [rows[active], store.state];
+    if (row === undefined || !scene) return [];
+    if (isSelected(row, new Set(store.selectedEntries))) return selected;
+    return (given.entriesOf?.(row) ?? [row]).map((entry) => scene.nodes[entry]);
+  }
+
   /** Rows are kept and refilled: building them anew would cost a third of a frame. */
   function fillRow(line: HTMLElement, at: number, selected: Set<number>): void {
-    const entry = entries[at];
-    given.fields.forEach(({ of, format }, column) => {
+    const entry = rows[at];
+    given.fields.forEach(({ of, format, isMover }, column) => {
       const value = of(entry);
       const text = typeof value === "number" && format ? format(value) : String(value ?? "");
       const cell = line.children[column] as HTMLElement;
-      setText(cell, text);
-      if (!format) cell.title = text;
+      setText(isMover ? cell.children[0] : cell, text);
+      if (isMover) setAttributes(cell.children[0], moverName(entry));
+      else if (!format) cell.title = text;
     });
     setAttributes(line, {
       id: `${id}-${at}`,
       "aria-rowindex": at + 2,
-      "aria-selected": selected.has(entry),
+      "aria-selected": isSelected(entry, selected),
     });
     line.style.top = `${at * ROW}px`;
     line.classList.toggle("ppr-active", at === active);
-    line.classList.toggle("ppr-hover", entry === store.state.hover);
+    line.classList.toggle("ppr-hover", entry === hovered());
   }
 
   function emptyRow(): HTMLElement {
-    const cell = ({ format }: Field) =>
-      h("div", { role: "gridcell", class: format && "ppr-number" });
+    const mover = () => h("span", { class: "ppr-mover", role: "button" });
+    const cell = ({ format, isMover }: Field) =>
+      h("div", { role: "gridcell", class: format && "ppr-number" }, isMover ? mover() : "");
     return h("div", { class: "ppr-row", role: "row" }, ...given.fields.map(cell));
   }
 
   function drawRows(): void {
-    const top = Math.min(scrolled, Math.max((entries.length + 1) * ROW - size.height, 0));
+    const top = Math.min(scrolled, Math.max((rows.length + 1) * ROW - size.height, 0));
     const first = Math.max(Math.floor(top / ROW) - SPARE_ROWS, 0);
-    const end = Math.min(Math.ceil((top + size.height) / ROW) + SPARE_ROWS, entries.length);
+    const end = Math.min(Math.ceil((top + size.height) / ROW) + SPARE_ROWS, rows.length);
     const selected = new Set(store.selectedEntries);
     while (body.children.length > Math.max(end - first, 0)) body.lastChild?.remove();
     while (body.children.length < end - first) body.append(emptyRow());
@@ -101,7 +135,7 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
   }
 
   function moveTo(at: number): void {
-    active = clamp(at, 0, Math.max(entries.length - 1, 0));
+    active = clamp(at, 0, Math.max(rows.length - 1, 0));
     element.scrollTop = scrolled = clamp(scrolled, (active + 2) * ROW - size.height, active * ROW);
     drawRows();
   }
@@ -111,29 +145,33 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
   // A row may hold another node by the time of the click, so the press counts.
   body.addEventListener("mousedown", (event) => {
     keepFromHost(element, event);
-    if (event.button === 0 && rowAt(event) < entries.length) {
-      pick(store, entries[rowAt(event)], event.shiftKey);
-    }
+    if (event.button !== 0) return;
+    active = Math.min(rowAt(event), Math.max(rows.length - 1, 0));
+    choose(rows[rowAt(event)], event);
   });
   body.addEventListener("pointermove", (event) =>
-    store.set({ hover: entries[rowAt(event)] ?? null }),
+    store.set({ hover: given.entriesOf ? null : (rows[rowAt(event)] ?? null) }),
   );
   body.addEventListener("pointerleave", () => store.set({ hover: null }));
   element.addEventListener("scroll", () => {
     scrolled = element.scrollTop;
     drawRows();
   });
-  head.addEventListener("keydown", (event) => event.key !== "Escape" && event.stopPropagation());
-  const choose = ({ shiftKey }: KeyboardEvent) => pick(store, entries[active] ?? null, shiftKey);
+  head.addEventListener(
+    "keydown",
+    (event) =>
+      event.key !== "Escape" && !event.ctrlKey && !event.metaKey && event.stopPropagation(),
+  );
   onKeys(element, {
     ArrowDown: () => moveTo(active + 1),
     ArrowUp: () => moveTo(active - 1),
     PageDown: () => moveTo(active + 10),
     PageUp: () => moveTo(active - 10),
     Home: () => moveTo(0),
-    End: () => moveTo(entries.length),
-    Enter: choose,
-    " ": choose,
+    End: () => moveTo(rows.length),
+    Enter: (event) => choose(rows[active], event),
+    " ": (event) => choose(rows[active], event),
+    ...editKeys(store, activeNodes),
   });
 
   const size = measured(element, signal, () => {
@@ -142,14 +180,11 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
   });
   store.watch(["hover"], signal, () => {
     for (const line of body.querySelectorAll(".ppr-row")) {
-      line.classList.toggle(
-        "ppr-hover",
-        entries[Number(line.ariaRowIndex) - 2] === store.state.hover,
-      );
+      line.classList.toggle("ppr-hover", rows[Number(line.ariaRowIndex) - 2] === hovered());
     }
   });
   store.watch(["selected"], signal, () => {
-    const at = entries.indexOf(store.selectedEntries.at(-1) ?? -1);
+    const at = given.entriesOf ? -1 : rows.indexOf(store.selectedEntries.at(-1) ?? -1);
     if (at >= 0) moveTo(at);
     else drawRows();
   });

@@ -1,12 +1,36 @@
 /** The right side: the network over the table, or where there is no room, one tab among its own. */
-import { button, h, measured } from "../dom";
+
+import type { Cut } from "../cut";
+import { button, h, measured, setText } from "../dom";
 import { downloadCsv } from "../export/csv";
 import { onKeys } from "../pointer";
-import { CUT, type View } from "../store";
+import { partNames } from "../sets/comparison";
+import { keptList } from "../sets/kept";
+import { PICTURED, type Store, type View } from "../store";
+import type { Listing } from "./fields";
 import { grid } from "./grid";
-import { listing, TABS, type Tab } from "./listings";
+import { boundaryListing, comparedListing, memberListing, unusualListing } from "./listings";
+import { traitListing } from "./traits";
 
 const NARROW = 880; // px inside the widget's padding, as in styles/layout.css
+
+const TABS = {
+  Members: "The set on screen, or those that are compared",
+  Boundary: "Nodes outside the set that have an edge into it",
+  "Make-up": "The attribute values that are more common here than in the graph",
+  Unusual: "Nodes that enter late and climb, or enter early and stall",
+  Kept: "The sets that you have kept",
+};
+type Tab = keyof typeof TABS;
+
+function listingOf(tab: Tab, cut: Cut, { comparison, makeup, state }: Store): Listing {
+  if (tab === "Boundary") return boundaryListing(cut);
+  if (tab === "Make-up") return traitListing(makeup, Boolean(cut.scene.census?.length));
+  if (tab === "Unusual") return unusualListing(cut);
+  return comparison
+    ? comparedListing(cut, comparison, partNames(state.compared))
+    : memberListing(cut);
+}
 
 export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): HTMLElement {
   const { store, signal } = view;
@@ -22,11 +46,29 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
     ...tabs,
   );
   const [table, show] = grid(view);
-  const sheet = h("div", { class: "ppr-table-panel", role: "tabpanel" }, table);
+  const [kept, note] = [keptList(view), h("div", { class: "ppr-muted ppr-clip", hidden: "" })];
+  const sheet = h("div", { class: "ppr-table-panel", role: "tabpanel" }, table, kept);
   const current = () => (isNarrow && prefersNetwork ? "Network" : listed);
 
+  let asked: Uint8Array | undefined;
+
   function update(): void {
-    if (store.cut && !sheet.hidden) show(listing(listed, store.cut));
+    const { cut, comparison, state } = store;
+    setText(tabs[names.indexOf("Members")], comparison ? "Compared" : "Members");
+    setText(
+      tabs[names.indexOf("Kept")],
+      state.kept.length ? `Kept (${state.kept.length})` : "Kept",
+    );
+    const listing = cut && !sheet.hidden && !table.hidden ? listingOf(listed, cut, store) : null;
+    // A hidden table must not keep rows of a scene that is gone.
+    show(listing ?? { rows: [], fields: [], empty: "" });
+    setText(note, listing?.note ?? "");
+    note.hidden = !listing?.note;
+    // Python sends the rest of a boundary once for each set, and not during a slide.
+    if (cut && listing?.note && !state.moving && !state.playing && cut.isMember !== asked) {
+      asked = cut.isMember;
+      store.kernel?.send({ type: "boundary" });
+    }
   }
   function arrange(): void {
     tabs.forEach((tab, at) => {
@@ -35,6 +77,7 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
     });
     tabs[0].hidden = !isNarrow;
     sheet.hidden = current() === "Network";
+    [table.hidden, kept.hidden] = [listed === "Kept", listed !== "Kept"];
     // It keeps its size behind the table, so that it can still be exported.
     network.classList.toggle("ppr-behind", isNarrow && !sheet.hidden);
     update();
@@ -56,11 +99,11 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
     isNarrow = size.width < NARROW;
     arrange();
   });
-  store.watch(CUT, signal, update);
+  store.watch([...PICTURED, "moving", "playing"], signal, update);
   arrange();
   const save = button("CSV", () => store.cut && downloadCsv(store.cut), {
     "aria-label": "Download CSV",
   });
   const heading = h("div", { class: "ppr-heading" }, list, h("span", { class: "ppr-tools" }, save));
-  return h("div", { class: "ppr-right" }, network, heading, sheet);
+  return h("div", { class: "ppr-right" }, network, heading, sheet, note);
 }

@@ -1,0 +1,64 @@
+/** Two sets side by side: what they share, and what only one of them has. */
+import { type Colouring, greyOf } from "../colours";
+import { type Cut, measure } from "../cut";
+import { shortened } from "../format";
+import type { Scene } from "../scene";
+import { entriesOf } from "./edits";
+import type { Kept } from "./spot";
+
+/** In `State.compared`, the cut before its edits. No kept set has this name. */
+export const UNEDITED = "";
+export const PART_COLOURS = ["#009e73", "#e69f00", "#56a4e9"]; // as in colours.ts, for all eyes
+
+export interface Comparison {
+  /** The entries that are shared, only in the first set, and only in the second. */
+  parts: number[][];
+  jaccard: number;
+  union: Cut;
+  colouring: Colouring;
+}
+
+export function partNames(compared: string[]): string[] {
+  if (compared[0] === UNEDITED) return ["stayed", "came", "went"];
+  const [first, second] = compared.map((name) => `only in ${shortened(name, 22)}`);
+  return second ? ["shared", first, second] : ["shared", "only here", first];
+}
+
+/** What is in neither set is grey. It does not follow the slider, so most lines stay painted. */
+export function backdrop(scene: Scene, compared: string[], dark: boolean): Colouring {
+  const groups = partNames(compared).map((name, at) => ({ name, colour: PART_COLOURS[at] }));
+  return {
+    palette: [greyOf(dark), ...PART_COLOURS],
+    shades: new Uint8Array(scene.nodes.length),
+    isAttribute: true,
+    legend: { title: "", groups },
+  };
+}
+
+/** One name is compared with the set on screen, and two with each other. */
+export function compare(
+  cut: Cut,
+  kept: Kept[],
+  compared: string[],
+  ground: Colouring,
+  before: Comparison | null,
+): Comparison {
+  const { scene } = cut;
+  const sides = compared.map((name) =>
+    name === UNEDITED
+      ? cut.frame.order.subarray(0, cut.prefix)
+      : entriesOf(scene, kept.find((each) => each.name === name)?.nodes ?? []),
+  );
+  const [first, second] = sides.length > 1 ? sides : [cut.members, sides[0]];
+  const shades = new Uint8Array(scene.nodes.length);
+  for (const entry of first) shades[entry] = 2;
+  for (const entry of second) shades[entry] = shades[entry] ? 1 : 3;
+  const members = [...new Set([...first, ...second])];
+  const parts = [1, 2, 3].map((shade) => members.filter((entry) => shades[entry] === shade));
+  return {
+    parts,
+    jaccard: parts[0].length / members.length,
+    union: { ...cut, ...measure(scene, Uint32Array.from(members), before?.union ?? null) },
+    colouring: { ...ground, shades },
+  };
+}

@@ -1,0 +1,35 @@
+/** Moving nodes in and out. The page does it at once, and Python follows. */
+import type { Store } from "../store";
+import type { Edit } from "./edits";
+
+/** Adds those of the nodes that are outside, or removes those that are members. */
+export function moveNodes(store: Store, nodes: number[], way: "in" | "out"): void {
+  const cut = store.cut;
+  if (!cut) return;
+  const { entryOf } = cut.scene;
+  const isMember = (node: number) => cut.isMember[entryOf.get(node) ?? -1] === 1;
+  const moved = nodes.filter((node) => isMember(node) === (way === "out"));
+  if (!moved.length) return;
+  const [added, removed] = way === "in" ? [moved, []] : [[], moved];
+  const edit: Edit = { action: "edit", added, removed };
+  if (removed.length && removed.length === cut.size) {
+    store.set({ notice: "That would leave the set empty. Keep at least one member." });
+  } else if (moved.every((node) => entryOf.has(node))) {
+    store.set({ edits: [...store.state.edits, edit], playing: false });
+  } else if (store.kernel && store.state.connected) {
+    store.kernel.send({ type: "edit", edit });
+  } else {
+    store.set({ notice: "Adding a node that this page does not hold needs Python." });
+  }
+}
+
+export function toggleEntry(store: Store, entry: number): void {
+  const cut = store.cut;
+  if (cut) moveNodes(store, [cut.scene.nodes[entry]], cut.isMember[entry] ? "out" : "in");
+}
+
+/** The keys that move nodes, wherever nodes are shown. */
+export function editKeys(store: Store, nodes: () => number[]) {
+  const [add, remove] = (["in", "out"] as const).map((way) => () => moveNodes(store, nodes(), way));
+  return { a: add, A: add, Insert: add, Delete: remove, Backspace: remove };
+}

@@ -1,0 +1,91 @@
+/** The list of kept sets, and the bar that sums up a comparison. */
+import { select } from "../actions";
+import { clamp } from "../axes";
+import { button, h, refill, setText } from "../dom";
+import { count, significant, whole } from "../format";
+import { CUT, PICTURED, type View } from "../store";
+import { toggleCompared } from "./comparing";
+import { PART_COLOURS, partNames, UNEDITED } from "./comparison";
+import { entriesOf } from "./edits";
+import { canVisit, spotOf, visit } from "./history";
+import { makeupOf, mostTelling, spelled } from "./makeup";
+import { isSameSpot, type Kept } from "./spot";
+
+export function keptList({ store, signal }: View): HTMLElement {
+  const element = h("div", { class: "ppr-kept", role: "list", "aria-label": "Kept sets" });
+  element.dataset.empty =
+    "Keep names the set on screen, to return to it, compare it and export it.";
+  let openers: HTMLElement[] = [];
+
+  function row({ name, spot, nodes, conductance }: Kept): HTMLElement {
+    const { scene, compared, connected } = store.state;
+    const trait = scene?.census && mostTelling(makeupOf(scene.census, entriesOf(scene, nodes)));
+    const facts = [count(nodes.length, "node"), `φ ${significant(conductance ?? Number.NaN, 2)}`];
+    const about = [...facts, ...(trait ? [spelled(trait)] : [])].join(" · ");
+    const open = button(name, () => visit(store, spot), { class: "ppr-clip ppr-kept-name" });
+    open.disabled = !canVisit(store, spot);
+    open.title = open.disabled ? `${name} is on another path, which needs Python` : `Go to ${name}`;
+    openers.push(open);
+    const against = button("Compare", () => toggleCompared(store, name), {
+      "aria-label": `Compare ${name}`,
+      "aria-pressed": compared.includes(name),
+      title: "Compare with the set on screen, or with a second kept set",
+    });
+    const forget = button("×", () => store.kernel?.send({ type: "forget", name }), {
+      "aria-label": `Forget ${name}`,
+      disabled: connected ? undefined : "",
+    });
+    const tools = h("span", { class: "ppr-tools" }, against, ...(store.kernel ? [forget] : []));
+    const note = h("small", { class: "ppr-clip", title: about }, about);
+    return h("div", { role: "listitem" }, open, note, tools);
+  }
+
+  store.watch(["kept", "scene", "compared", "connected"], signal, () => {
+    openers = [];
+    refill(element, store.state.kept.map(row));
+  });
+  store.watch([...CUT, "kept", "compared", "connected"], signal, () => {
+    store.state.kept.forEach(({ spot }, at) => {
+      openers[at].ariaCurrent = String(isSameSpot(spot, spotOf(store.state)));
+    });
+  });
+  return element;
+}
+
+export function comparisonBar({ store, signal }: View): HTMLElement {
+  const [title, overlap] = [h("strong", { class: "ppr-clip" }), h("span")];
+  overlap.title = "The shared nodes, over those in either set";
+  const texts = PART_COLOURS.map(() => h("span", { class: "ppr-clip" }));
+  const parts = PART_COLOURS.map((colour, at) => {
+    const control = button("", () => select(store, store.comparison?.parts[at] ?? []), {
+      title: "Select these nodes",
+    });
+    control.append(h("i", { style: `background: ${colour}` }), texts[at]);
+    return control;
+  });
+  const end = button(
+    "×",
+    () => {
+      store.set({ compared: [] });
+      element.closest<HTMLElement>(".ppr")?.focus({ preventScroll: true });
+    },
+    { "aria-label": "Stop comparing" },
+  );
+  const element = h("div", { class: "ppr-comparison", role: "group", "aria-label": "Comparison" });
+  element.append(title, ...parts, overlap, end);
+  store.watch(PICTURED, signal, () => {
+    const [comparison, { compared }] = [store.comparison, store.state];
+    element.hidden = !comparison;
+    if (!comparison) return;
+    const sides = compared.length > 1 ? compared : ["This set", ...compared];
+    setText(title, compared[0] === UNEDITED ? "Since the cut" : sides.join(" against "));
+    title.title = title.textContent ?? "";
+    partNames(compared).forEach((name, at) => {
+      setText(texts[at], `${whole(comparison.parts[at].length)} ${name}`);
+    });
+    const { jaccard } = comparison;
+    const rounded = jaccard > 0 && jaccard < 1 ? clamp(jaccard, 0.01, 0.99) : jaccard;
+    setText(overlap, `Jaccard ${rounded.toFixed(2)}`);
+  });
+  return element;
+}

@@ -1,0 +1,35 @@
+/** Places that can be returned to. */
+import type { Edit } from "./edits";
+
+/** A set on a path, as `Stop.spot` in pprwidget/widget/stop.py gives it. */
+export interface Spot {
+  stop: string;
+  eps: number | null;
+  size: number | null;
+  onRecommended: boolean;
+  edits: Edit[];
+}
+
+export interface History {
+  spots: Spot[];
+  at: number;
+  /** The position that Python has been asked to return to. */
+  wanted: number | null;
+}
+
+export interface Kept {
+  name: string;
+  spot: Spot;
+  nodes: number[];
+  conductance: number | null;
+}
+
+export function isSameSpot(a: Spot, b: Spot): boolean {
+  const keys = ["stop", "eps", "size", "onRecommended"] as const;
+  return keys.every((key) => a[key] === b[key]) && areSameEdits(a.edits, b.edits);
+}
+
+export function areSameEdits(a: Edit[], b: Edit[]): boolean {
+  const spelled = (edits: Edit[]) => edits.map((e) => `${e.action}+${e.added}-${e.removed}`).join();
+  return a === b || (a.length === b.length && spelled(a) === spelled(b));
+}

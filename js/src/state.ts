@@ -1,0 +1,128 @@
+/** What the page knows, and what it can ask of Python. */
+import type { Layout } from "./network/region";
+import type { Domain } from "./plot/domain";
+import type { Frame, Scene } from "./scene";
+import { type Edit, NO_EDITS } from "./sets/edits";
+import type { History, Kept, Spot } from "./sets/spot";
+import type { Survey } from "./survey/profile";
+
+export interface NodeInfo {
+  node: number;
+  label: string;
+  caption: string;
+  degree: number;
+}
+
+export interface Settings {
+  solver: string;
+  alpha: number;
+  rho: number;
+  maxVolume: number | null;
+  epsMin: number | null;
+}
+
+export interface Status {
+  nNodes: number;
+  nEdges: number;
+  seeds: NodeInfo[];
+  settings: Settings;
+  /** Null while there are seeds. */
+  survey: Survey | null;
+  busy: { text: string; share: number | null } | null;
+  error: string;
+  /** Of the whole widget, in pixels. */
+  height: number;
+  /** How the input was read, and its first edges. */
+  reading?: { line: string; edges: string[][] } | null;
+}
+
+export interface State {
+  scene: Scene | null;
+  status: Status;
+  frame: Frame | null;
+  size: number | null;
+  /** While true, `size` is null and the set on screen is the recommended one. */
+  onRecommended: boolean;
+  /** Made to the sweep's cut, in this order. */
+  edits: Edit[];
+  /** Python's name for the path on screen, or for there being none. */
+  stop: string;
+  /** Frames between the scene's own, which Python has shown. */
+  extraFrames: Frame[];
+  history: History;
+  /** The latest edited set, whether or not it is still on screen. */
+  draft: { spot: Spot; size: number } | null;
+  kept: Kept[];
+  /** The names of up to two kept sets. */
+  compared: string[];
+  /** Why the last action did less than was asked. */
+  notice: string;
+  /** False while Python cannot be reached. A saved page has no kernel at all. */
+  connected: boolean;
+  /** The graph's node numbers, which outlast a scene. */
+  selected: number[];
+  /** Those selected nodes that are not in the scene. */
+  unreached: NodeInfo[];
+  colorBy: string | null;
+  /** An entry. */
+  hover: number | null;
+  /** Null shows the range where something happens. */
+  zoom: Domain | null;
+  /** True during a drag or play, when costly things can wait. */
+  moving: boolean;
+  playing: boolean;
+  dark: boolean;
+  /** Null is the region where positions are given, and otherwise the set. */
+  network: "set" | "region" | null;
+  /** Each is a layout, or why there is none. The set's may lag behind the set. */
+  layout: Layout | string;
+  setLayout: Layout | string;
+  matches: { query: string; matches: NodeInfo[] } | null;
+}
+
+export type Order =
+  | { type: "seed"; node: number; action: "add" | "remove" | "only" }
+  | ({ type: "settings" } & Partial<Settings>)
+  | { type: "search"; query: string }
+  | { type: "paste"; text: string }
+  | { type: "similar" | "explore"; node: number }
+  | { type: "edit"; edit: Edit }
+  | { type: "visit"; spot: Spot }
+  | { type: "keep" | "forget"; name: string | null }
+  | { type: "deeper" | "refine" | "boundary" | "cancel" };
+
+export interface Kernel {
+  send(order: Order): void;
+  changed(patch: Partial<State>): void;
+}
+
+export function firstState(status: Status): State {
+  return {
+    scene: null,
+    status,
+    frame: null,
+    size: null,
+    onRecommended: false,
+    edits: NO_EDITS,
+    stop: "",
+    extraFrames: [],
+    history: { spots: [], at: -1, wanted: null },
+    draft: null,
+    kept: [],
+    compared: [],
+    notice: "",
+    connected: true,
+    selected: [],
+    unreached: [],
+    colorBy: null,
+    hover: null,
+    zoom: null,
+    moving: false,
+    playing: false,
+    dark: false,
+    network: null,
+    layout: "",
+    setLayout: "",
+    matches: null,
+  };
+}

@@ -1,0 +1,112 @@
+/** The start screen: the communities that a survey finds, as a profile beside a list. */
+import { button, h, hasFocus, measured, setText, svg } from "../dom";
+import { count, significant, whole } from "../format";
+import { onKeys } from "../pointer";
+import { changesLine } from "../sets/changes";
+import type { View } from "../store";
+import { type Finding, profileOf, type Survey } from "./profile";
+
+const STILLNESS = 1000; // ms that the pointer must rest before anything moves under it
+
+function progressOf({ isOver, done, total, errors }: Survey, connected: boolean): string {
+  const sample = isOver && done === total ? whole(total) : `${whole(done)} of ${whole(total)}`;
+  const failed = errors.length ? ` ${whole(errors.length)} failed: ${errors[0]}` : "";
+  const lead = !isOver && connected ? "Surveying:" : "From";
+  return `${lead} ${sample} sampled seeds.${failed}`;
+}
+
+export function surveyPanel(view: View): HTMLElement {
+  const { store, signal } = view;
+  const [title, progress] = [h("strong"), h("span", { class: "ppr-muted ppr-clip" })];
+  const bar = h("progress", { "aria-label": "Survey" });
+  const picture = svg("svg", { class: "ppr-layer" });
+  const stage = h("div", { role: "img", "aria-label": "Community profile" }, picture);
+  const list = h("div", { class: "ppr-findings", role: "group", "aria-label": "Communities" });
+  const body = h("div", { class: "ppr-survey-body" }, stage, list);
+  let [rows, found, moved]: [Map<number, HTMLButtonElement>, Finding[], number] = [
+    new Map(),
+    [],
+    0,
+  ];
+  let timer: number | undefined;
+
+  function row({ seed, size, conductance, verdict, leaders, makeup }: Finding) {
+    const control = button("", () => store.kernel?.send({ type: "explore", node: seed }), {
+      "data-seed": seed,
+    });
+    const names = leaders.join("; ") + (size > leaders.length ? "; …" : "");
+    const facts = [`φ ${significant(conductance, 2)}`, verdict, makeup].filter(Boolean).join(" · ");
+    control.append(
+      h("strong", {}, count(size, "node")),
+      " ",
+      h("span", { class: "ppr-clip", title: names }, names),
+      " ",
+      h("small", { class: "ppr-clip", title: facts }, facts),
+    );
+    return control;
+  }
+
+  function fill(): void {
+    clearTimeout(timer);
+    const latest = store.state.status.survey?.found ?? found;
+    if (found.length && performance.now() < moved + STILLNESS) timer = setTimeout(fill, 200);
+    else if (String(latest.map(({ seed }) => seed)) !== String([...rows.keys()])) {
+      const focused = [...rows.values()].find(hasFocus);
+      found = latest;
+      rows = new Map(found.map((each) => [each.seed, rows.get(each.seed) ?? row(each)]));
+      list.replaceChildren(...rows.values());
+      if (focused) (focused.isConnected ? focused : [...rows.values()][0])?.focus();
+      draw();
+    }
+    [...rows.values()].forEach((control, at) => {
+      control.disabled = !store.state.connected;
+      control.tabIndex = at ? -1 : 0;
+    });
+  }
+
+  function draw(): void {
+    if (size.width) picture.replaceChildren(...profileOf(found, size));
+  }
+
+  const seedOf = ({ target }: Event) =>
+    (target as Element).closest("[data-seed]")?.getAttribute("data-seed");
+  function point(event: Event): void {
+    const seed = seedOf(event);
+    for (const each of body.querySelectorAll("[data-seed]")) {
+      each.classList.toggle("ppr-hover", each.getAttribute("data-seed") === seed);
+    }
+    const control = seed && stage.contains(event.target as Node) && rows.get(Number(seed));
+    if (control)
+      list.scrollTop = control.offsetTop - (list.clientHeight - control.offsetHeight) / 2;
+  }
+  for (const type of ["pointerover", "focusin"]) body.addEventListener(type, point);
+  body.addEventListener("pointermove", () => {
+    moved = performance.now();
+  });
+  stage.addEventListener("click", (event) => rows.get(Number(seedOf(event) ?? -1))?.click());
+  const step = (by: number) => {
+    const controls = [...rows.values()];
+    controls[controls.findIndex(hasFocus) + by]?.focus();
+  };
+  onKeys(list, { ArrowDown: () => step(1), ArrowUp: () => step(-1) });
+
+  const size = measured(stage, signal, draw);
+  store.watch(["status", "connected"], signal, () => {
+    const [{ survey }, { connected }] = [store.state.status, store.state];
+    if (!survey) return;
+    const { isOver, done, total, found: all } = survey;
+    const none = isOver ? "No community stands out" : "Looking for communities";
+    const some = `${count(all.length, "community", "communities")} to start from`;
+    setText(title, all.length ? some : none);
+    const invitation = all.length
+      ? "Click one, or find a node above."
+      : "Find a node above to explore around it.";
+    setText(progress, `${invitation} ${progressOf(survey, connected)}`);
+    progress.title = progress.textContent ?? "";
+    Object.assign(bar, { max: total || 1, value: done, hidden: isOver || !connected });
+    fill();
+  });
+  signal.addEventListener("abort", () => clearTimeout(timer));
+  const heading = h("div", { class: "ppr-heading" }, title, progress, bar, changesLine(view));
+  return h("div", { class: "ppr-survey" }, heading, body);
+}

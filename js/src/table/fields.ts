@@ -1,0 +1,74 @@
+/** The table's columns: their widths, and sorting by one. */
+import { textWidth } from "../dom";
+import { amount } from "../format";
+
+export type Cell = string | number | null;
+
+export interface Field {
+  name: string;
+  hint?: string;
+  width: number;
+  /** Numbers have a format, and are set flush right. */
+  format?: (number: number) => string;
+  /** Whether it holds the button that moves a node in or out. */
+  isMover?: boolean;
+  of(row: number): Cell;
+}
+
+export interface Listing {
+  /** Entries, unless `entriesOf` says which a row stands for. */
+  rows: number[];
+  entriesOf?(row: number): number[];
+  fields: Field[];
+  /** What must be said of the rows. */
+  note?: string;
+  /** Shown when there are no rows. */
+  empty: string;
+}
+
+export function numeric(
+  name: string,
+  width: number,
+  of: Field["of"],
+  format = amount,
+  hint?: string,
+): Field {
+  return { name, width, of, format, hint };
+}
+
+const widths = new WeakMap<string[], number>();
+
+export function widthOf(heading: string, texts: string[]): number {
+  const widest =
+    widths.get(texts) ??
+    Math.max(
+      textWidth(`${heading}↑`, 12),
+      ...texts.slice(0, 500).map((text) => textWidth(text, 12)),
+    );
+  widths.set(texts, widest);
+  return Math.min(Math.ceil(widest) + 16, 190);
+}
+
+/** Stretches the columns that fit so that they fill the room, and the next is not half shown. */
+export function trackWidths(fields: Field[], room: number): number[] {
+  const tracks = fields.map(({ width }) => width);
+  let [shown, used] = [0, 0];
+  while (shown < tracks.length && used + tracks[shown] <= room) used += tracks[shown++];
+  const weights = fields.map(({ format, isMover }, at) =>
+    at >= shown || isMover ? 0 : format ? 1 : 5,
+  );
+  const total = weights.reduce<number>((sum, weight) => sum + weight, 0) || 1;
+  return tracks.map((width, at) => width + ((room - used) * weights[at]) / total);
+}
+
+const collator = new Intl.Collator(undefined, { numeric: true });
+
+/** Missing values go last in both directions. */
+export function sorted(entries: number[], field: Field, direction: number): number[] {
+  const keyed = entries.map((entry) => ({ entry, key: field.of(entry) }));
+  keyed.sort(({ key: a }, { key: b }) => {
+    if (a === null || b === null) return Number(a === null) - Number(b === null);
+    return direction * (typeof a === "number" ? a - Number(b) : collator.compare(a, String(b)));
+  });
+  return keyed.map(({ entry }) => entry);
+}

@@ -1,0 +1,102 @@
+"""The survey behind the start screen. It runs while there are no seeds, and resumes later."""
+
+from __future__ import annotations
+
+import time
+from contextlib import closing
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from pprwidget.batch.survey import distinct, findings, sampled_nodes
+from pprwidget.batch.task import Row
+from pprwidget.engine.sets import Nodes
+from pprwidget.graph.store.parts import Parts
+from pprwidget.insights.answer import answer
+from pprwidget.insights.cohesion import surroundings
+from pprwidget.insights.refine import refine
+from pprwidget.results.makeup import headline, makeup
+from pprwidget.results.path import solved_of
+from pprwidget.widget.edits import Step
+from pprwidget.widget.keeping import short_names
+from pprwidget.widget.stop import Stop
+from pprwidget.widget.wire import Message, text
+from pprwidget.widget.worker import Job, Worker
+
+_LEADERS = 4
+_PAUSE = 0.3  # seconds between lists
+
+
+class Surveyor:
+    def __init__(self, graph: Parts) -> None:
+        self._graph, self._worker = graph, Worker()
+        self._rows: dict[int, Row] = {}
+        self._described: dict[int, Message] = {}
+        self._listed: list[Message] = []
+        self._is_over = False
+
+    @cached_property
+    def _seeds(self) -> Nodes:
+        return sampled_nodes(self._graph)
+
+    def status(self) -> Message:
+        rows = list(self._rows.values())
+        return {
+            "isOver": self._is_over,
+            "done": len(rows),
+            "total": len(self._seeds),
+            "errors": [text(row["error"]) for row in rows if "error" in row],
+            "found": self._listed,
+        }
+
+    def carry_on(self) -> None:
+        """Called when a page polls, so an explorer that is never shown surveys nothing."""
+        if not self._is_over and self._worker.progress is None:
+            self._worker.start("Surveying…", self._survey, self._end, self._end)
+        self._worker.collect()
+
+    def pause(self) -> None:
+        self._worker.cancel()
+
+    def on_listed_set(self, stop: Stop, seed: int) -> Stop:
+        """Refined, as the survey's sets are. With other settings, it takes an edit to get there."""
+        if not stop.path or "nodes" not in self._rows.get(seed, {}):
+            return stop
+        found, listed = answer(solved_of(stop.path)), self._rows[seed]["nodes"]
+        is_same = np.array_equal(np.sort(refine(found).nodes), np.sort(listed))
+        step = Step.between("refine" if is_same else "edit", found.nodes, listed)
+        return replace(stop, edits=(step,)) if step.added or step.removed else stop
+
+    def _end(self, error: Exception | None) -> None:
+        self._is_over = True
+        if error:
+            raise error
+
+    def _survey(self, job: Job) -> None:
+        left, due = self._seeds[~np.isin(self._seeds, list(self._rows))], 0.0
+        with closing(findings(self._graph, left)) as rows:
+            for row in rows:
+                job.tell("Surveying…")
+                self._rows[row["seed"]] = row
+                if time.monotonic() >= due:
+                    self._list()
+                    due = time.monotonic() + _PAUSE
+        self._list()
+
+    def _list(self) -> None:
+        rows = distinct(list(self._rows.values()))
+        for row in rows:
+            if row["seed"] not in self._described:
+                self._described[row["seed"]] = _describe(self._graph, row)
+        self._listed = [self._described[row["seed"]] for row in rows]
+
+
+def _describe(graph: Parts, row: Row) -> Message:
+    nodes = row["nodes"]
+    with surroundings(graph.adjacency, nodes) as around:
+        leaders = nodes[np.argsort(-around.ties[: len(nodes)], kind="stable")[:_LEADERS]]
+    return {key: row[key] for key in ("seed", "size", "conductance", "verdict")} | {
+        "leaders": short_names(graph, leaders),
+        "makeup": text(headline(makeup(graph, nodes))),
+    }
