@@ -1,4 +1,4 @@
-"""The widget in a real JupyterLab, with all panels open: the first picture, and slider to paint."""
+"""The widget in a real JupyterLab, with all panels open: the first picture, a slide and an edit."""
 
 from __future__ import annotations
 
@@ -56,6 +56,24 @@ RECORD_MOVES = f"""slider => {{
         new Promise({AFTER_PAINT}).then(end => delays.push(end - event.timeStamp));
     }};
 }}"""
+RECORD_EDITS = f"""table => {{
+    window.delays = [];
+    const record = ({{timeStamp}}) =>
+        new Promise({AFTER_PAINT}).then(end => delays.push(end - timeStamp));
+    table.addEventListener("mousedown", record, true);
+}}"""
+
+
+def edit(screen: Screen) -> list[float]:
+    """The median and the slowest of 20 removals from a set of 1,000 nodes, or of all reached."""
+    size = screen.kernel("min(len(explorer.path.nodes), 1000)")
+    screen.kernel.run(f"explorer.eps = explorer.path.eps[-1]; explorer.size = {size}")
+    screen.expect_size(size)
+    screen.table.evaluate(RECORD_EDITS)
+    for removed in range(1, 21):
+        screen.drawn().rows().nth(1).get_by_role("button").click()
+        screen.expect_size(size - removed)
+    return list(np.percentile(screen.drawn().page.evaluate("delays"), [50, 100]))
 
 
 def slide(screen: Screen) -> list[float]:
@@ -83,11 +101,11 @@ def measure(notebook: hosts.Notebook, name: str, path: str, received: list[int])
         screen = Screen(notebook.output(), kernel).drawn()
     megabytes = sum(received) / 1e6
     sizes = kernel("[len(path.nodes), len(path._solved.sweeper.edges[0])]")
-    idle = slide(screen)
+    idle, edits = slide(screen), edit(screen)
     notebook.start(BUSY, cell=1)
     notebook.output(1).get_by_text("busy").wait_for()
     busy = slide(screen.drawn())
-    return [name, *sizes, pictures[0], np.median(pictures), megabytes, *idle, *busy]
+    return [name, *sizes, pictures[0], np.median(pictures), megabytes, *idle, *busy, *edits]
 
 
 def paths(folder: Path | None, lines: list[int]) -> dict[str, str]:
@@ -119,6 +137,7 @@ def main() -> None:
             [
                 *("", "trajectories", "edges", "first picture, s", "median of 3", "MB"),
                 *("slider to paint, ms", "95%", "busy kernel, ms", "95%"),
+                *("edit to paint, ms", "slowest"),
             ],
             (measure(notebook, name, path, received) for name, path in cases.items()),
         )

@@ -47,6 +47,15 @@ export function hasFocus(element: Element): boolean {
   return (element.getRootNode() as Document | ShadowRoot).activeElement === element;
 }
 
+/** A button that its own action hides. The keyboard stays in the widget, and not with the host. */
+export function partingButton(text: string, onClick: () => void, attributes: Attributes = {}) {
+  const element = button(text, onClick, attributes);
+  element.addEventListener("click", () =>
+    element.closest<HTMLElement>(".ppr")?.focus({ preventScroll: true }),
+  );
+  return element;
+}
+
 /** Replaces the children, and keeps the keyboard's focus among them. */
 export function refill(parent: HTMLElement, children: Child[]): void {
   const controls = () => [...parent.querySelectorAll("button")];

@@ -12,8 +12,6 @@ from pprwidget.graph.store.parts import Parts
 from pprwidget.inputs.labels import plain
 from pprwidget.widget.wire import Message, packed, text
 
-MOST_COUNTED_AT_ONCE = 200_000  # nodes; a larger graph is counted after its first picture
-
 
 def pack_census(graph: Parts, nodes: Nodes) -> list[Message]:
     table = graph.attributes.take(nodes)

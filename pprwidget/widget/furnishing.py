@@ -7,17 +7,19 @@ from typing import Any
 from pprwidget.graph.background import backgrounds
 from pprwidget.graph.store.parts import Parts
 from pprwidget.results.community import members_of
-from pprwidget.widget.census import MOST_COUNTED_AT_ONCE, pack_census
+from pprwidget.widget.census import pack_census
 from pprwidget.widget.entries import grown, lacking, nodes_in
 from pprwidget.widget.state import State
 from pprwidget.widget.wire import Message
 from pprwidget.widget.worker import Worker
 
+_MOST_CELLS = 300_000  # of attributes; more are counted after the first picture
+
 
 class Furnisher:
     def __init__(self, graph: Parts, pos: Any) -> None:
         self._graph, self._pos, self._counter = graph, pos, Worker()
-        self._can_count = graph.report.n_nodes <= MOST_COUNTED_AT_ONCE
+        self._can_count = graph.report.n_nodes * len(graph.attributes.columns) <= _MOST_CELLS
         self._has_failed = False
         self._checked: tuple[Any, ...] = (None, None, None)
 

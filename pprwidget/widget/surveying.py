@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from contextlib import closing
 from dataclasses import replace
@@ -86,6 +87,8 @@ class Surveyor:
 
     def _list(self) -> None:
         rows = distinct(list(self._rows.values()))
+        # A graph in many pieces would fill the top of the list with its crumbs.
+        rows.sort(key=lambda row: -row["size"] if row["cut"] == 0 else -math.inf)
         for row in rows:
             if row["seed"] not in self._described:
                 self._described[row["seed"]] = _describe(self._graph, row)

@@ -86,3 +86,16 @@ def show(lab):
         return screen.drawn()
 
     return show
+
+
+@pytest.fixture
+def saved(page, tmp_path):
+    errors = hosts.watch_errors(page)
+
+    def saved(explorer):
+        explorer.save_html(file := tmp_path / "page.html")
+        page.goto(file.as_uri())
+        return Screen(page).drawn()
+
+    yield saved
+    assert not errors

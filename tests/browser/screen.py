@@ -38,6 +38,7 @@ class Screen:
         self.table = self.root.get_by_role("grid")
         self.details = self.root.get_by_role("group", name="Selected node")
         self.search = self.root.get_by_role("combobox", name="Find a node")
+        self.comparison = self.root.get_by_role("group", name="Comparison")
         self.lines = self.root.locator('.ppr-canvas path[d*="L"]')
 
     def drawn(self):
@@ -55,6 +56,14 @@ class Screen:
 
     def button(self, name):
         return self.root.get_by_role("button", name=name, exact=isinstance(name, str))
+
+    def tab(self, name):
+        self.root.get_by_role("tab", name=name).click()
+
+    def keep(self, name):
+        self.button("Keep").click()
+        self.page.keyboard.type(name)
+        self.page.keyboard.press("Enter")
 
     def size(self):
         return int(re.match(r"[\d,]+", self.status.inner_text())[0].replace(",", ""))

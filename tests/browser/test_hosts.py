@@ -96,7 +96,7 @@ def test_a_saved_page_works_offline(browser, scheme, tmp_path):
         expect(screen.details).to_be_hidden()
         assert len(screen.export("Plot as PNG")) > 50_000
         screen.rows().first.click()
-        for name in ("Go deeper", "Back", "Use as seed", "Select similar"):
+        for name in ("Go deeper", "Refine", "Keep", "Use as seed", "Select similar"):
             expect(screen.button(name)).to_have_count(0)
         expect(screen.search).to_have_count(0)
         assert [url for url in requests if not url.startswith("blob:")] == [file.as_uri()]

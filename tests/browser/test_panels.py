@@ -22,7 +22,7 @@ def test_the_table_shares_the_selection_both_ways(show, py):
     py.expect("explorer.selected", [members[1], members[4]])
     py.run(f"explorer.selected = [{members[900]}]")
     chosen = screen.table.get_by_role("row", selected=True)
-    expect(chosen.get_by_role("gridcell").first).to_have_text("901")
+    expect(chosen.get_by_role("gridcell").nth(1)).to_have_text(str(members[900]))
     expect(chosen).to_be_in_viewport()
     for key in ("End", "ArrowUp", "Enter"):
         screen.table.press(key)
@@ -52,7 +52,8 @@ def test_the_boundary_and_the_unusual_nodes(show, py):
     assert screen.column("Inside")[0] == str(
         py(f"nx.cut_size({whole}, [{first!r}], {members}, 'weight')")
     )
-    screen.page.keyboard.press("ArrowRight")
+    for _ in range(2):
+        screen.page.keyboard.press("ArrowRight")
     expect(screen.root.get_by_role("tab", selected=True)).to_have_text("Unusual")
     assert screen.column("Node")[:5] == py("explorer.path.unusual(5).index.tolist()")
     assert screen.column("Kind")[:5] == py("explorer.path.unusual(5)['kind'].tolist()")
@@ -63,7 +64,7 @@ def test_a_selected_node_is_described_and_finds_its_like(show, py):
     row = py("explorer.community.to_frame().loc['Tholomyes'].to_dict()")
     inside, outside = row["degree"] - row["outside"], row["outside"]
     expect(screen.details).to_contain_text(f"rank {row['rank']:.0f}, in the set")
-    expect(screen.details).to_contain_text(f"{inside:.0f} into the set, {outside:.0f} out of it")
+    expect(screen.details).to_contain_text(f"{inside:.0f} inside, {outside:.0f} outside")
     entry = py("float(explorer.path.trajectory('Tholomyes').gt(0).idxmax())")
     shown = re.search(r"ε = (\S+)", screen.details.inner_text())[1]
     assert float(shown) == pytest.approx(entry, rel=5e-3)

@@ -12,27 +12,12 @@ from playwright.sync_api import expect
 
 import pprwidget as ppr
 from pprwidget.results.community import members_of
-from tests.browser import hosts
 from tests.browser.hosts import eventually
-from tests.browser.screen import Screen
 
 INK = """canvas => {
     const {data} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
     return new Set(new Uint32Array(data.buffer)).size;
 }"""
-
-
-@pytest.fixture
-def saved(page, tmp_path):
-    errors = hosts.watch_errors(page)
-
-    def saved(explorer):
-        explorer.save_html(file := tmp_path / "page.html")
-        page.goto(file.as_uri())
-        return Screen(page).drawn()
-
-    yield saved
-    assert not errors
 
 
 @pytest.fixture
@@ -80,7 +65,8 @@ def test_a_graph_without_structure_says_so_first_and_can_be_explored(saved):
     warning = screen.root.get_by_text("No community stands out around 5")
     assert warning.bounding_box()["y"] < screen.status.bounding_box()["y"]
     chips = screen.root.get_by_role("group", name="Stable communities").get_by_role("button")
-    expect(chips).to_have_count(sum(c.verdict != "none" for c in explorer.path.communities()))
+    n_offered = sum(c.verdict != "none" for c in explorer.path.communities())
+    expect(chips).to_have_count(n_offered + 1)  # and the recommended set
     screen.slider.press("Home")
     screen.expect_size(1)
 

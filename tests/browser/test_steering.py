@@ -39,7 +39,7 @@ def test_without_seeds_it_opens_on_the_search_box(lab, py):
 
 def test_finding_adding_removing_and_going_back(show, py):
     screen = show("novel, 'Myriel', eps_min=1e-2")
-    expect(screen.button("Back")).to_be_disabled()
+    expect(screen.button("Undo")).to_be_disabled()
     py.run("explorer.size = 3")
     screen.search.fill("Mme")
     options = screen.root.get_by_role("listbox").get_by_role("option")
@@ -65,10 +65,12 @@ def test_finding_adding_removing_and_going_back(show, py):
         ["Myriel", second],
         ["Myriel"],
     ):
-        screen.button("Back").click()
+        screen.button("Undo").click()
         py.expect("explorer.seeds", seeds)
     screen.expect_size(3)
-    expect(screen.button("Back")).to_be_disabled()
+    screen.button("Undo").click()
+    py.expect("explorer.size", None)
+    expect(screen.button("Undo")).to_be_disabled()
 
 
 def test_shift_and_enter_adds_a_seed(show, py):
@@ -86,7 +88,7 @@ def test_settings_and_going_back(show, py):
     screen.expect_size(py("explorer.community.size"))
     apply_settings(screen, solver="exact", Volume_limit="")
     py.expect(PROBLEM, ["exact", 0.9, 1.0, None])
-    screen.button("Back").click()
+    screen.button("Undo").click()
     py.expect(PROBLEM, ["path", 0.9, 0.5, 0.1])
     expect(screen.button(re.compile("Settings"))).to_have_text("α 0.9 · ρ 0.5")
 

@@ -1,5 +1,5 @@
 /** Progress, failures, and why a path stopped short. */
-import { button, h } from "../dom";
+import { button, h, partingButton } from "../dom";
 import type { View } from "../store";
 import { DISCONNECTED, needsPython } from "./connection";
 
@@ -13,7 +13,9 @@ export function activityPanel({ store, signal }: View): HTMLElement {
   const shortfall = h("div", { class: "ppr-warning", role: "note" });
 
   const remark = h("span");
-  const hush = button("×", () => store.set({ notice: "" }), { "aria-label": "Dismiss the notice" });
+  const hush = partingButton("×", () => store.set({ notice: "" }), {
+    "aria-label": "Dismiss the notice",
+  });
   const notice = h("div", { class: "ppr-warning ppr-notice", role: "alert" }, remark, hush);
   store.watch(["notice"], signal, () => {
     remark.textContent = store.state.notice;

@@ -24,14 +24,13 @@ export function answerPanel(view: View): HTMLElement {
   const { store, signal } = view;
   const headline = h("strong", { class: "ppr-clip" });
   const [badge, remarks] = [h("span", { class: "ppr-verdict" }), h("span", { class: "ppr-clip" })];
-  const mark = h("span", { class: "ppr-verdict ppr-edited" });
   const [telling, reason] = [h("strong"), h("span")];
   const reasons = h("span", { class: "ppr-reason ppr-clip" }, telling, reason);
   const figures = Object.values(HINTS).map((title) => h("span", { title }));
   const status = h(
     "div",
     { class: "ppr-readout", role: "status" },
-    h("div", { class: "ppr-headline" }, headline, " ", badge, " ", mark, " "),
+    h("div", { class: "ppr-headline" }, headline, " ", badge, " "),
     reasons,
     h(
       "div",
@@ -79,10 +78,7 @@ export function answerPanel(view: View): HTMLElement {
       setText(figures[at], `${name} ${numbers[at]}`);
     });
     setText(reason, judged.reason);
-    const { edits, colorBy } = store.state;
-    mark.hidden = !edits.length;
-    const isRefined = edits.every(({ action }) => action === "refine");
-    setText(mark, mark.hidden ? "" : isRefined ? "Refined" : "Edited");
+    const { colorBy } = store.state;
     const trait = mostTelling(store.makeup ?? []);
     setText(telling, trait ? `${shortened(spelled(trait), 60)} · ` : "");
     const isTold = trait?.attribute === colorBy;
@@ -90,8 +86,10 @@ export function answerPanel(view: View): HTMLElement {
     for (const line of [headline, reasons, remarks]) line.title = line.textContent ?? "";
   });
   const offers = h("div", { class: "ppr-offers" }, chipsPanel(view));
-  if (store.kernel) offers.append(refineButton(view), keepButton(view));
-  return h("div", { class: "ppr-answer" }, nothing, status, offers, notices);
+  const acts = store.kernel
+    ? [h("div", { class: "ppr-acts" }, refineButton(view), keepButton(view))]
+    : [];
+  return h("div", { class: "ppr-answer" }, nothing, status, offers, ...acts, notices);
 }
 
 function verdictOn({ scene, members, size, cut, volume, totalVolume }: NodeSet): Judgement {

@@ -23,7 +23,7 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
   ];
   const [add, remove] = (["in", "out"] as const).map((way) =>
     button("", () => moveNodes(store, store.state.selected, way), {
-      title: `Or press ${way === "in" ? "A" : "Delete"}, or Alt-click a node`,
+      title: `Move ${way === "in" ? "into the set (A" : "out of the set (Delete"}, or Alt-click)`,
     }),
   );
   const actions = h(
@@ -50,7 +50,7 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
     const focused = [add, remove].some(hasFocus);
     const some = (n: number) => (selected.length > 1 ? `${whole(n)} ` : "");
     setText(add, `Add ${some(selected.length - members)}to set`);
-    setText(remove, `Remove ${some(members)}from set`);
+    setText(remove, `Remove ${some(members)}`.trim());
     [add.hidden, remove.hidden] = [members === selected.length, members === 0];
     if (focused && add.hidden !== remove.hidden) (add.hidden ? remove : add).focus();
     setText(
@@ -78,7 +78,7 @@ function describe(cut: Cut, entry: number): string {
     entry < cut.frame.values.length ? `rank ${whole(rank + 1)}, ${side}` : `no rank yet, ${side}`;
   const [into, out] = [amount(cut.inside[entry]), amount(outsideOf(cut, entry))];
   const unit = cut.scene.weights ? "edge weight" : "edges";
-  const ties = `${unit}: ${into} into the set, ${out} out of it`;
+  const ties = `${unit}: ${into} inside, ${out} outside`;
   if (entry >= cut.scene.nReached)
     return `Not reached by this path${cut.isMember[entry] ? `, ${side}` : ""} · ${ties}`;
   return [place, ties, `enters at ε = ${epsText(cut.scene.entryEps[entry])}`].join(" · ");

@@ -1,6 +1,6 @@
 /** One line on the edits: who came and who went, or the way back to an edited set that was left. */
 import type { Cut } from "../cut";
-import { button, h, setText } from "../dom";
+import { button, h, partingButton, setText } from "../dom";
 import { amount, count, shortened, whole } from "../format";
 import { shortNameOf } from "../scene";
 import { CUT, type View } from "../store";
@@ -26,17 +26,17 @@ function told(cut: Cut, most: number): string {
 }
 
 export function changesLine({ store, signal }: View): HTMLElement {
-  const text = h("span", { class: "ppr-clip" });
+  const [mark, text] = [h("strong", {}), h("span", { class: "ppr-clip" })];
   const show = button("Show", () => toggleCompared(store, UNEDITED), {
     "aria-label": "Show who came and who went",
   });
-  const back = button("Return to it", () => {
+  const back = partingButton("Return to it", () => {
     if (store.state.draft) visit(store, store.state.draft.spot);
   });
-  const drop = button("×", () => store.set({ draft: null }), {
+  const drop = partingButton("×", () => store.set({ draft: null }), {
     "aria-label": "Let the edited set go",
   });
-  const element = h("span", { class: "ppr-changes" }, text, show, back, drop);
+  const element = h("span", { class: "ppr-changes" }, mark, " ", text, " ", show, back, drop);
   store.watch([...CUT, "draft", "kept", "compared", "connected"], signal, () => {
     const [cut, { edits, draft, kept, compared }] = [store.cut, store.state];
     const isEdited = edits.length > 0;
@@ -45,10 +45,13 @@ export function changesLine({ store, signal }: View): HTMLElement {
     element.hidden = !isEdited && !left;
     element.classList.toggle("ppr-aside", !isEdited);
     [show.hidden, back.hidden, drop.hidden] = [!isEdited, isEdited, isEdited];
+    const isRefined = edits.every(({ action }) => action === "refine");
+    setText(mark, !isEdited ? "" : isRefined ? "Refined" : "Edited");
+    mark.hidden = !isEdited;
     show.ariaPressed = String(compared[0] === UNEDITED);
     back.disabled = !canVisit(store, left?.spot);
-    if (left) setText(text, `You left an edited set of ${count(left.size, "node")}.`);
-    else if (cut && isEdited) setText(text, told(cut, MOST_SHOWN));
+    const aside = left ? `You left an edited set of ${count(left.size, "node")}.` : "";
+    setText(text, cut && isEdited ? told(cut, MOST_SHOWN) : aside);
     text.title = cut && isEdited ? told(cut, MOST_HINTED) : "";
   });
   return element;

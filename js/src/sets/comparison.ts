@@ -21,7 +21,7 @@ export interface Comparison {
 export function partNames(compared: string[]): string[] {
   if (compared[0] === UNEDITED) return ["stayed", "came", "went"];
   const [first, second] = compared.map((name) => `only in ${shortened(name, 22)}`);
-  return second ? ["shared", first, second] : ["shared", "only here", first];
+  return second ? ["shared", first, second] : ["shared", "only here", "only there"];
 }
 
 /** What is in neither set is grey. It does not follow the slider, so most lines stay painted. */

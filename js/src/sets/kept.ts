@@ -1,7 +1,7 @@
 /** The list of kept sets, and the bar that sums up a comparison. */
 import { select } from "../actions";
 import { clamp } from "../axes";
-import { button, h, refill, setText } from "../dom";
+import { button, h, partingButton, refill, setText } from "../dom";
 import { count, significant, whole } from "../format";
 import { CUT, PICTURED, type View } from "../store";
 import { toggleCompared } from "./comparing";
@@ -63,14 +63,9 @@ export function comparisonBar({ store, signal }: View): HTMLElement {
     control.append(h("i", { style: `background: ${colour}` }), texts[at]);
     return control;
   });
-  const end = button(
-    "×",
-    () => {
-      store.set({ compared: [] });
-      element.closest<HTMLElement>(".ppr")?.focus({ preventScroll: true });
-    },
-    { "aria-label": "Stop comparing" },
-  );
+  const end = partingButton("×", () => store.set({ compared: [] }), {
+    "aria-label": "Stop comparing",
+  });
   const element = h("div", { class: "ppr-comparison", role: "group", "aria-label": "Comparison" });
   element.append(title, ...parts, overlap, end);
   store.watch(PICTURED, signal, () => {

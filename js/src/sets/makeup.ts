@@ -31,7 +31,8 @@ export function unpackCensus(census: Census<Packed>): Census {
 
 /** The most telling first. */
 export function makeupOf(censuses: Census[], members: ArrayLike<number>): Trait[] {
-  const traits = censuses.flatMap((census) => traitsOf(census, Array.from(members)));
+  const entries = Array.from(members);
+  const traits = censuses.flatMap((census) => traitsOf(census, entries));
   const nTests = censuses.reduce((sum, census) => sum + census.nTests, 0);
   const qs = falseDiscoveryRates(
     traits.map(({ p }) => p),

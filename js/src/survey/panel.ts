@@ -35,7 +35,8 @@ export function surveyPanel(view: View): HTMLElement {
       "data-seed": seed,
     });
     const names = leaders.join("; ") + (size > leaders.length ? "; …" : "");
-    const facts = [`φ ${significant(conductance, 2)}`, verdict, makeup].filter(Boolean).join(" · ");
+    const separation = conductance ? `φ ${significant(conductance, 2)}` : "a whole component";
+    const facts = [separation, verdict, makeup].filter(Boolean).join(" · ");
     control.append(
       h("strong", {}, count(size, "node")),
       " ",
@@ -103,6 +104,7 @@ export function surveyPanel(view: View): HTMLElement {
       : "Find a node above to explore around it.";
     setText(progress, `${invitation} ${progressOf(survey, connected)}`);
     progress.title = progress.textContent ?? "";
+    list.dataset.empty = isOver ? "No sampled seed lies in a set that stands out from chance." : "";
     Object.assign(bar, { max: total || 1, value: done, hidden: isOver || !connected });
     fill();
   });

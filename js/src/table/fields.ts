@@ -10,8 +10,8 @@ export interface Field {
   width: number;
   /** Numbers have a format, and are set flush right. */
   format?: (number: number) => string;
-  /** Whether it holds the button that moves a node in or out. */
-  isMover?: boolean;
+  /** Makes the cell a button that moves the node in or out, and names that. */
+  move?(entry: number): string;
   of(row: number): Cell;
 }
 
@@ -54,9 +54,7 @@ export function trackWidths(fields: Field[], room: number): number[] {
   const tracks = fields.map(({ width }) => width);
   let [shown, used] = [0, 0];
   while (shown < tracks.length && used + tracks[shown] <= room) used += tracks[shown++];
-  const weights = fields.map(({ format, isMover }, at) =>
-    at >= shown || isMover ? 0 : format ? 1 : 5,
-  );
+  const weights = fields.map(({ format, move }, at) => (at >= shown || move ? 0 : format ? 1 : 5));
   const total = weights.reduce<number>((sum, weight) => sum + weight, 0) || 1;
   return tracks.map((width, at) => width + ((room - used) * weights[at]) / total);
 }

@@ -1,7 +1,6 @@
 /** A table that builds only the rows in sight. */
 import { pick, select } from "../actions";
 import { clamp } from "../axes";
-import type { Cut } from "../cut";
 import { button, h, measured, refill, setAttributes, setText } from "../dom";
 import { keepFromHost, onKeys } from "../pointer";
 import { editKeys, toggleEntry } from "../sets/editing";
@@ -50,8 +49,8 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
   }
 
   /** Sorts up, then down, then not at all. */
-  function header({ name, hint, format, isMover }: Field): HTMLElement {
-    if (isMover) return h("div", { role: "columnheader", "aria-label": name });
+  function header({ name, hint, format, move }: Field): HTMLElement {
+    if (move) return h("div", { role: "columnheader", "aria-label": name });
     const direction = order?.name === name ? order.direction : 0;
     const turn = () => {
       order = direction < 0 ? null : { name, direction: direction ? -1 : 1 };
@@ -69,12 +68,6 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
     const entries = given.entriesOf?.(row);
     if (!entries) return selected.has(row);
     return entries.length === selected.size && entries.every((entry) => selected.has(entry));
-  }
-
-  function moverName(entry: number) {
-    const { scene, isMember } = store.cut as Cut;
-    const title = `${isMember[entry] ? "Remove" : "Add"} ${scene.labels[entry]}`;
-    return { title, "aria-label": title };
   }
 
   function choose(row: number | undefined, event: MouseEvent | KeyboardEvent): void {
@@ -95,12 +88,12 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
   /** Rows are kept and refilled: building them anew would cost a third of a frame. */
   function fillRow(line: HTMLElement, at: number, selected: Set<number>): void {
     const entry = rows[at];
-    given.fields.forEach(({ of, format, isMover }, column) => {
+    given.fields.forEach(({ of, format, move }, column) => {
       const value = of(entry);
       const text = typeof value === "number" && format ? format(value) : String(value ?? "");
       const cell = line.children[column] as HTMLElement;
-      setText(isMover ? cell.children[0] : cell, text);
-      if (isMover) setAttributes(cell.children[0], moverName(entry));
+      setText(move ? cell.children[0] : cell, text);
+      if (move) setAttributes(cell.children[0], { title: move(entry), "aria-label": move(entry) });
       else if (!format) cell.title = text;
     });
     setAttributes(line, {
@@ -115,8 +108,8 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
 
   function emptyRow(): HTMLElement {
     const mover = () => h("span", { class: "ppr-mover", role: "button" });
-    const cell = ({ format, isMover }: Field) =>
-      h("div", { role: "gridcell", class: format && "ppr-number" }, isMover ? mover() : "");
+    const cell = ({ format, move }: Field) =>
+      h("div", { role: "gridcell", class: format && "ppr-number" }, move ? mover() : "");
     return h("div", { class: "ppr-row", role: "row" }, ...given.fields.map(cell));
   }
 

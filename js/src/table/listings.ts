@@ -8,7 +8,7 @@ import { type Field, type Listing, numeric, widthOf } from "./fields";
 function signed(change: number): string {
   const size = Math.abs(change);
   if (size < 1e-14) return "0";
-  return `${change < 0 ? "−" : "+"}${size < 1e-4 ? size.toExponential(0) : size.toFixed(size < 0.01 ? 5 : 4)}`;
+  return `${change < 0 ? "−" : "+"}${size < 1e-5 ? size.toExponential(0) : size.toFixed(5)}`;
 }
 
 /** The columns of every list of nodes, around a tab's own. */
@@ -23,8 +23,9 @@ function fieldsOf(cut: Cut, ...own: Field[]): Field[] {
   // An attribute that names the nodes belongs beside their labels.
   const names = attributes.filter(({ name }) => name === scene.captionColumn);
   const hint = "How the conductance would change if the node moved in or out. Below 0 is better.";
+  const move = (e: number) => `${isMember[e] ? "Remove" : "Add"} ${scene.labels[e]}`;
   return [
-    { name: "Move", width: 22, isMover: true, of: (e) => (isMember[e] ? "−" : "+") },
+    { name: "Move", width: 22, move, of: (e) => (isMember[e] ? "−" : "+") },
     { name: "Node", width: widthOf("Node", scene.labels), of: (e) => scene.labels[e] },
     ...names,
     ...own,

@@ -13,7 +13,7 @@ export function traitListing(traits: Trait[] | null, hasAttributes: boolean): Li
   const rows = traits ?? [];
   const text = (name: string, of: (trait: Trait) => string) => ({
     name,
-    width: widthOf(name, rows.map(of)) - 6,
+    width: widthOf(name, rows.map(of)),
     of: (at: number) => of(rows[at]),
   });
   const lift = (times: number) => significant(times, 2);

@@ -1,0 +1,154 @@
+"""Working with sets in a live explorer."""
+
+import io
+import re
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from tests.browser.screen import Screen
+from tests.browser.test_steering import apply_settings
+
+MEMBERS = "explorer.community.nodes"
+
+
+def expect_python_agrees(screen, py):
+    screen.expect_size(py("explorer.community.size"))
+    py.run("members = explorer.community._members")
+    expect(screen.status).to_contain_text(py("members.judgement.reason"))
+    shown = re.search(r"conductance (\S+)", screen.status.inner_text())[1]
+    assert float(shown) == float(f"{py('explorer.community.conductance'):.3g}")
+    assert [row["node"] for row in screen.csv()] == list(map(str, py(MEMBERS)))
+
+
+def expect_code_gives_the_set(screen, py):
+    screen.button("Export").click()
+    screen.root.get_by_role("menuitem", name="Copy as Python").click()
+    code = screen.root.get_by_label("Python code").input_value()
+    screen.page.keyboard.press("Escape")
+    assert py.run(f"graph = explorer.path.graph\n{code}", "community.nodes") == py(MEMBERS)
+
+
+def test_from_no_seeds_to_a_file_of_two_compared_sets(lab, py, tmp_path):
+    lab.start("explorer = ppr.PathExplorer(novel)\nexplorer")
+    screen = Screen(lab.output(), py)
+    expect(screen.root).to_contain_text("From 77 sampled seeds")
+    listed = py("ppr.survey(novel)['members'].tolist()")
+    rows = screen.root.get_by_role("group", name="Communities", exact=True).get_by_role("button")
+    expect(rows).to_have_count(len(listed))
+    dots = screen.root.get_by_role("img", name="Community profile").locator("circle")
+    expect(dots).to_have_count(len(listed))
+    dots.last.click()  # the first of the list lies on top
+    py.expect(f"explorer.community and sorted({MEMBERS})", sorted(listed[0]))
+
+    screen.drawn().tab("Boundary")
+    newcomer = screen.column("Node")[0]
+    screen.button(f"Add {newcomer}").click()
+    first = {*listed[0], newcomer}
+    screen.expect_size(len(first))
+    expect(screen.status).to_contain_text("Edited")
+    expect_python_agrees(screen, py)
+    expect_code_gives_the_set(screen, py)
+    screen.keep("<i>first</i>")
+    py.expect("set(explorer.kept['<i>first</i>']) if explorer.kept else None", first)
+
+    screen.search.fill("Valjean")
+    screen.search.press("Enter")
+    screen.button("Use as seed").click()
+    expect(screen.status).to_contain_text("around Valjean")
+    second = set(py(MEMBERS))
+    screen.keep("<i>first</i>")
+    expect(screen.root.get_by_role("alert")).to_contain_text("already kept")
+    screen.root.get_by_label("Name of the set").fill("second")
+    screen.button("Keep set").click()
+
+    screen.tab("Kept (2)")
+    screen.button("Compare <i>first</i>").click()
+    expect(screen.comparison).to_contain_text(f"{len(second - first)} only here")
+    screen.button("Compare second").click()
+    expect(screen.comparison).to_contain_text(f"{len(first - second)} only in <i>first</i>")
+    jaccard = len(first & second) / len(first | second)
+    expect(screen.comparison).to_contain_text(f"Jaccard {jaccard:.2f}")
+    screen.button(f"{len(second - first)} only in second").click()
+    py.expect("set(explorer.selected)", second - first)
+    screen.tab("Compared")
+    for node, where in zip(screen.column("Node"), screen.column("Where"), strict=True):
+        assert (where == "shared") == (node in first & second)
+        assert (where == "only in second") == (node in second - first)
+
+    py.run(f"explorer.export_kept({str(tmp_path / 'kept.csv')!r})")
+    table = pd.read_csv(tmp_path / "kept.csv", index_col="node")
+    assert [set(table.index[column == 1]) for _, column in table.items()] == [first, second]
+    assert table.equals(pd.read_csv(io.BytesIO(screen.export("Kept sets")), index_col="node"))
+
+    screen.tab("Kept")
+    screen.button("<i>first</i>").click()
+    py.expect(f"set({MEMBERS})", first)
+    screen.expect_size(len(first))
+
+
+def test_undo_and_redo_cover_edits_cuts_seeds_and_settings(show, py):
+    screen = show("novel, 'Myriel'")
+    state = f"(explorer.seeds, explorer.eps, explorer._status['settings'], {MEMBERS})"
+    states = [py(state)]
+    for step in (
+        lambda: screen.rows().nth(1).get_by_role("button").click(),
+        lambda: screen.profile.press("ArrowUp"),
+        lambda: py.run("explorer.seeds = 'Marius'"),
+        lambda: apply_settings(screen.drawn(), alpha=0.9),
+    ):
+        step()
+        py.expect(f"{state} != {states[-1]}")
+        states.append(py(state))
+        screen.expect_size(len(states[-1][-1]))
+    for expected in states[-2::-1]:
+        screen.drawn().button("Undo").click()
+        py.expect(state, expected)
+    expect(screen.button("Undo")).to_be_disabled()
+    for expected in states[1:]:
+        screen.drawn().root.press("Control+Shift+Z")
+        py.expect(state, expected)
+    expect(screen.button("Redo")).to_be_disabled()
+
+
+def test_refine_tells_who_came_and_went_and_new_seeds_do_not_lose_it(show, py):
+    screen = show("novel, 'Valjean', size=20")
+    before, after = set(py(MEMBERS)), set(py("explorer.community.refine().nodes"))
+    screen.button("Refine").click()
+    expect(screen.status).to_contain_text(f"Refined {len(after - before)} came")
+    expect_python_agrees(screen, py)
+    expect_code_gives_the_set(screen, py)
+    screen.button("Show who came and who went").click()
+    expect(screen.comparison).to_contain_text(f"{len(before - after)} went")
+    py.run("explorer.seeds = 'Myriel'")
+    expect(screen.comparison).to_be_hidden()
+    screen.button("Refine").click()
+    expect(screen.root.get_by_role("alert")).to_contain_text("Refine changed nothing")
+    screen.button("Return to it").click()
+    py.expect(f"set({MEMBERS})", after)
+
+
+def test_a_node_far_from_the_path_can_join(show, py):
+    py.run("apart = nx.disjoint_union(nx.karate_club_graph(), nx.les_miserables_graph())")
+    screen = show("apart, 0, size=30")
+    screen.search.fill("44")
+    screen.search.press("Enter")
+    screen.button("Add to set").click()
+    screen.expect_size(31)
+    expect_python_agrees(screen, py)
+    expect_code_gives_the_set(screen, py)
+    expected = py("nx.conductance(apart, explorer.community.nodes, weight='weight')")
+    assert abs(py("explorer.community.conductance") - expected) < 1e-12
+    screen.tab("Boundary")
+    n_neighbours = py("len(nx.node_boundary(apart, explorer.community))")
+    expect(screen.table).to_have_attribute("aria-rowcount", str(n_neighbours + 1))
+    assert "44" in screen.names()
+
+
+def test_pasting_a_list_adds_seeds(show, py):
+    screen = show("novel, 'Myriel'")
+    for text, seeds in [("Javert\nNobody\nmarius", 3), ("Cosette, Fantine", 5)]:
+        screen.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        screen.search.press("Control+V")
+        py.expect("len(explorer.seeds)", seeds)
+        expect(screen.root.get_by_text("Not found: Nobody.")).to_have_count(int(seeds == 3))

@@ -1,0 +1,193 @@
+"""Editing, keeping and returning, as the page orders them."""
+
+import json
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+import pprwidget as ppr
+from pprwidget.graph.graph import parts_of
+from pprwidget.widget import entries, fringe, furnishing, stop
+from tests.widget.test_explorer import finish_work, order, unpack
+
+
+def numbers(explorer, labels):
+    return parts_of(explorer.path.graph).labels.nodes(labels).tolist()
+
+
+def edit(explorer, add=(), remove=()):
+    moved = {"added": numbers(explorer, add), "removed": numbers(explorer, remove)}
+    order(explorer, type="edit", edit={"action": "edit", **moved})
+
+
+def test_an_edit_reaches_the_community_and_its_exports(explorer, tmp_path):
+    novel, before = explorer.path.graph, explorer.community
+    edit(explorer, add=["Javert"], remove=["Napoleon"])
+    assert set(explorer.community) == {*before, "Javert"} - {"Napoleon"}
+    reference = nx.from_scipy_sparse_array(novel.to_scipy())
+    members = numbers(explorer, explorer.community.nodes)
+    expected = nx.conductance(reference, members, weight="weight")
+    assert explorer.community.conductance == pytest.approx(expected)
+    explorer.export(file := tmp_path / "set.json")
+    edits = [{"action": "edit", "added": ["Javert"], "removed": ["Napoleon"]}]
+    assert json.loads(file.read_text())["edits"] == edits
+
+
+def test_bad_edits_change_nothing(explorer):
+    before = explorer.community
+    edit(explorer, remove=before.nodes)
+    assert "leave the set empty" in explorer._status["error"]
+    order(explorer, type="edit", edit={"action": "edit", "added": [77], "removed": []})
+    assert "not in the graph" in explorer._status["error"]
+    assert explorer.community is before
+
+
+def test_going_deeper_keeps_the_edits():
+    explorer = ppr.PathExplorer(ppr.datasets.nested(), 0, eps_min=1e-3)
+    edit(explorer, add=[1000])
+    before, depth = explorer.community.nodes, explorer.path.eps[-1]
+    order(explorer, type="deeper")
+    finish_work(explorer)
+    assert explorer.path.eps[-1] < depth
+    assert explorer.community.nodes == before
+
+
+def scene_graph(explorer):
+    nodes, *ends = (unpack(explorer._scene[name]) for name in ("nodes", "earlier", "later"))
+    graph = nx.empty_graph(nodes.tolist(), nx.MultiGraph)
+    graph.add_edges_from(zip(*(nodes[each].tolist() for each in ends), strict=True))
+    return graph
+
+
+def test_the_scene_grows_to_hold_a_far_member_and_the_whole_boundary(monkeypatch):
+    monkeypatch.setattr(fringe, "_MOST_NODES", 2)
+    graph = nx.barabasi_albert_graph(3000, 3, seed=1)
+    explorer = ppr.PathExplorer(graph, 2000, eps_min=1e-2)
+    assert not nx.node_boundary(graph, explorer.community) <= set(scene_graph(explorer))
+    order(explorer, type="boundary")
+    assert nx.node_boundary(graph, explorer.community) <= set(scene_graph(explorer))
+    far = max(set(graph) - set(scene_graph(explorer)))
+    edit(explorer, add=[far])
+    sent = scene_graph(explorer)
+    assert {far, *graph[far]} <= set(sent)
+    assert sorted(map(sorted, sent.edges())) == sorted(map(sorted, graph.subgraph(sent).edges))
+
+
+def test_a_huge_boundary_is_cut_short(monkeypatch):
+    monkeypatch.setattr(entries, "_MOST_BOUNDARY", 50)
+    monkeypatch.setattr(fringe, "_MOST_NODES", 2)
+    explorer = ppr.PathExplorer(nx.star_graph(1000), 1, eps_min=0.1)
+    edit(explorer, add=[0])
+    edit(explorer, add=[999])
+    assert 50 <= len(scene_graph(explorer)) < 60
+
+
+def test_a_large_graph_is_counted_after_its_first_picture(monkeypatch):
+    monkeypatch.setattr(furnishing, "_MOST_CELLS", 10)
+    explorer = ppr.PathExplorer(nx.karate_club_graph(), 0)
+    assert (explorer._scene["census"], explorer._status["isWorking"]) == (None, True)
+    finish_work(explorer)
+    assert explorer._scene["census"][0]["counts"] == [17, 17]
+    assert not explorer._status["isWorking"]
+
+
+def test_kept_sets_outlast_their_path(explorer, monkeypatch):
+    monkeypatch.setattr(stop, "_MOST_STOPS", 1)
+    heard = []
+    explorer.observe(lambda change: heard.append(list(change.new)), "kept")
+    edit(explorer, add=["Javert"])
+    explorer.keep("bishop")
+    first = explorer.community
+    explorer.seeds = "Marius"
+    forgotten = explorer._view
+    explorer.seeds = "Fantine"
+    explorer.seeds = []
+    order(explorer, type="visit", spot=forgotten)
+    assert "too far back" in explorer._status["error"]
+    order(explorer, type="visit", spot=explorer._kept[0]["spot"])
+    finish_work(explorer)
+    assert (explorer.seeds, explorer.community.nodes) == (["Myriel"], first.nodes)
+    assert explorer.kept == {"bishop": first}
+    order(explorer, type="forget", name="bishop")
+    assert heard == [["bishop"], []]
+
+
+def test_names_are_checked(explorer):
+    explorer.keep()
+    explorer.keep()
+    name = f"{explorer.community.size} around Myriel"
+    for bad, message in [(name, "already kept"), (" ", "blank"), (3, "text"), ("node", "labels")]:
+        with pytest.raises(ValueError, match=message):
+            explorer.keep(bad)
+    with pytest.raises(TypeError):
+        explorer.kept["mine"] = explorer.community
+    explorer.seeds = []
+    with pytest.raises(ValueError, match="no seeds"):
+        explorer.keep("nothing")
+    assert list(explorer.kept) == [name, f"{name} (2)"]
+
+
+def test_kept_sets_are_exported_as_one_table(explorer, tmp_path):
+    with pytest.raises(ValueError, match="No set has been kept"):
+        explorer.export_kept(tmp_path / "kept.csv")
+    explorer.keep("=1+1")
+    explorer.seeds = "Valjean"
+    explorer.keep("<b>")
+    sets = {name: set(community) for name, community in explorer.kept.items()}
+    for suffix in ("csv", "xlsx", "graphml"):
+        explorer.export_kept(tmp_path / f"kept.{suffix}")
+    graph = nx.read_graphml(tmp_path / "kept.graphml")
+    tables = [
+        pd.read_csv(tmp_path / "kept.csv", index_col="node").rename(columns={"'=1+1": "=1+1"}),
+        pd.read_excel(tmp_path / "kept.xlsx", index_col="node"),
+        pd.DataFrame.from_dict(dict(graph.nodes), orient="index"),
+    ]
+    assert (tmp_path / "kept.csv").read_text().startswith("node,'=1+1,<b>")
+    for table in tables:
+        assert {name: set(table.index[column == 1]) for name, column in table.items()} == sets
+    union = nx.les_miserables_graph().subgraph(set.union(*sets.values()))
+    assert nx.utils.edges_equal(graph.edges, union.edges)
+    with pytest.raises(ValueError, match=r"\.csv, \.xlsx, \.graphml"):
+        explorer.export_kept(tmp_path / "kept.txt")
+
+
+@pytest.mark.parametrize("options", [{}, {"alpha": 0.6, "solver": "push"}])
+def test_the_start_screen_lists_the_survey_and_opens_the_set_listed(options):
+    novel = ppr.datasets.les_miserables()
+    explorer, expected = ppr.PathExplorer(novel, **options), ppr.survey(novel)
+    order(explorer, type="poll")
+    finish_work(explorer)
+    survey = explorer._status["survey"]
+    assert survey["isOver"]
+    assert np.array_equal([row["size"] for row in survey["found"]], expected["size"])
+    for row, members in zip(survey["found"], expected["members"], strict=True):
+        order(explorer, type="explore", node=row["seed"])
+        finish_work(explorer)
+        assert set(explorer.community) == set(members) >= set(row["leaders"])
+
+
+PEOPLE = nx.path_graph(["Ann Lee", "KUJALA, J", "Bo", "Cy", "cy", "Di"])
+PEOPLE.add_node("Alone")
+
+
+@pytest.mark.parametrize(
+    ("graph", "pasted", "seeds", "notice"),
+    [
+        (PEOPLE, "ann lee\r\nKUJALA, J\n\nBo\tBo\n", ["Ann Lee", "KUJALA, J", "Bo"], ""),
+        (PEOPLE, "Ann Lee, Bo, Zed Z", ["Ann Lee", "Bo"], "Took 2 seeds. Not found: Zed Z."),
+        (PEOPLE, "KUJALA, J; Di", ["KUJALA, J", "Di"], ""),
+        (PEOPLE, "['KUJALA, J', \"Bo\"]", ["KUJALA, J", "Bo"], ""),
+        (PEOPLE, "Smith, Bo\nDi", ["Di"], "Took 1 seed. Not found: Smith, Bo."),
+        (PEOPLE, "CY\nAlone", [], "Took 0 seeds. Fit several nodes: CY. Have no edges: Alone."),
+        (nx.path_graph(30), "2 21 300", [2, 21], "Took 2 seeds. Not found: 300."),
+    ],
+)
+def test_a_pasted_list_becomes_seeds(graph, pasted, seeds, notice, monkeypatch):
+    explorer, sent = ppr.PathExplorer(graph), []
+    monkeypatch.setattr(explorer, "send", sent.append)
+    order(explorer, type="paste", text=pasted)
+    finish_work(explorer)
+    assert (explorer.seeds, sent[0]["text"]) == (seeds, notice)
+    explorer.close()
