@@ -16,6 +16,10 @@ assert (package / "notebooks" / "1-quick-start.ipynb").exists()
 novel = nx.les_miserables_graph()
 nx.to_pandas_edgelist(novel).to_csv("edges.csv")
 explorer = ppr.PathExplorer(ppr.read_graph("edges.csv"), "Myriel", eps_min=1e-4)
+found = ppr.find_community("edges.csv", "Myriel", solver="exact")
+assert (set(explorer.community), found.verdict) == (set(found), "clear")
+
+explorer.eps = explorer.path.best.eps
 explorer.export("community.csv")
 members = pd.read_csv("community.csv")["node"]
 assert abs(nx.conductance(novel, members, weight="weight") - explorer.community.conductance) < 1e-12
