@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
@@ -14,8 +14,9 @@ import numpy as np
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.search import captions
 from pprwidget.graph.store.parts import Parts
+from pprwidget.insights.editing import given_set
 from pprwidget.results.community import Community, members_of
-from pprwidget.results.exports.table import Edge, Table
+from pprwidget.results.exports.table import Table
 from pprwidget.results.members import Members
 from pprwidget.widget.stop import Stop
 from pprwidget.widget.wire import Message, text
@@ -70,11 +71,6 @@ def membership(graph: Parts, kept: Mapping[str, Kept]) -> Table:
         name: np.isin(union, each.node_set.nodes).astype(int).tolist()
         for name, each in sets.items()
     }
-
-    def edges() -> Iterator[Edge]:
-        parts = (part.tolist() for part in graph.adjacency.edges_among(union))
-        for tail, head, weight in zip(*parts, strict=True):
-            yield tail, head, {"weight": weight} if graph.adjacency.weighted else {}
-
+    edges = Members(graph, given_set(graph.adjacency, union)).edges
     provenance = {"sets": {name: each.provenance() for name, each in sets.items()}}
     return Table({"node": graph.labels.listed(union), **columns}, edges, provenance)

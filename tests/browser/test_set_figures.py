@@ -107,3 +107,33 @@ def test_a_recommended_set_that_is_no_community_has_a_chip(saved):
     screen.slider.press("Home")
     screen.root.get_by_role("button", name="recommended").click()
     screen.expect_size(explorer.community.size)
+
+
+def test_a_large_set_s_shading_follows_small_changes_exactly(saved):
+    explorer = ppr.PathExplorer(ppr.datasets.nested(), 0, eps_min=1e-5, eps=1e-5, size=300)
+    screen = saved(explorer)
+    crowd = screen.plot.locator(".ppr-crowd")
+    pixels = "c => [...c.getContext('2d').getImageData(0, 0, c.width, c.height).data].join()"
+
+    def opacities():
+        return np.fromstring(crowd.evaluate(pixels), int, sep=",")[3::4]
+
+    whole = opacities()
+    screen.table.press("Delete")
+    assert (whole > 50).sum() > (opacities() > 50).sum() + 100  # the seed's line stands alone
+    screen.button("Undo").click()
+    assert np.abs(opacities() - whole).max() <= 2
+
+
+@pytest.mark.parametrize("relabel", [lambda n: (n, "x"), lambda n: f'"{n}\\é' if n % 2 else n])
+def test_the_code_spells_any_label(saved, relabel):
+    graph = nx.relabel_nodes(nx.karate_club_graph(), relabel)
+    screen = saved(ppr.PathExplorer(graph, [relabel(0)], size=10))
+    for key in ("ArrowDown", "Enter", "ArrowDown", "Shift+Enter", "ArrowDown", "Shift+Enter"):
+        screen.table.press(key)
+    screen.button("Remove 3").click()
+    screen.button("Export").click()
+    screen.root.get_by_role("menuitem", name="Copy as Python").click()
+    exec(screen.root.get_by_label("Python code").input_value(), scope := {"graph": graph})
+    assert len(scope["community"]) == 7
+    assert set(map(str, scope["community"])) == members(screen)

@@ -88,9 +88,10 @@ export function networkPanel(view: View) {
     const share = glide ? (performance.now() - glide.start) / GLIDE : 1;
     if (share >= 1) glide = null;
     shown = glide ? between(glide.from, picture.pixels, layout, share) : picture.pixels;
-    sheet.paint(glide ? { ...picture, pixels: shown } : picture, isMoving() || Boolean(glide));
     const isStale = Boolean(layout.isMember) && layout.isMember !== cut.isMember;
-    const thinned = sheet.isSample && !glide && !isMoving() ? ". Edges thinned" : "";
+    const isFleeting = isMoving() || isStale || Boolean(glide);
+    sheet.paint(glide ? { ...picture, pixels: shown } : picture, isFleeting);
+    const thinned = sheet.isSample && !isFleeting ? ". Edges thinned" : "";
     setText(note, isStale && !isMoving() ? LAYING_OUT : layout.note + thinned);
     note.title = note.textContent ?? "";
     stage.ariaBusy = String(isStale || Boolean(glide));

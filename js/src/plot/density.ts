@@ -91,6 +91,19 @@ export function computeDensity(
   return { width, height, counts, tints };
 }
 
+/** Adds the lines of another density of the same size, or with a sign of -1 takes them away. */
+export function accumulate(total: Density, { counts, tints }: Density, sign: number): void {
+  for (let cell = 0; cell < counts.length; cell++) {
+    if (!counts[cell]) continue;
+    const left = total.counts[cell] + sign * counts[cell];
+    const stays = Number(left > 1e-3); // rounding must leave no trace of a line
+    total.counts[cell] = stays * left;
+    for (let at = 4 * cell; tints && total.tints && at < 4 * cell + 4; at++) {
+      total.tints[at] = stays * (total.tints[at] + sign * tints[at]);
+    }
+  }
+}
+
 /** The count that all but the most crowded fiftieth of the inked pixels stay below. */
 function ceilingOf(counts: Float32Array): number {
   const sample: number[] = [];

@@ -4,12 +4,13 @@ import type { NodeSet } from "../cut";
 import { cleared, h, type Size, svg } from "../dom";
 import type { Store } from "../store";
 import { isShaded, pathData } from "./curves";
-import { computeDensity, shade } from "./density";
+import { accumulate, computeDensity, type Density, shade } from "./density";
 import { clipped, type Geometry } from "./layers";
 
 const MOST_STROKED = 120; // members; a larger set is shaded
 const MOST_WHILE_MOVING = 160;
 const MOST_AT_ONCE = 800;
+const MOST_PATCHED = 100; // members that come or go
 const REST = 150; // ms
 const MOST_PIXELS = { still: 500_000, moving: 45_000 };
 
@@ -38,6 +39,7 @@ export function shadingLayers(store: Store, inset: string) {
   const lines = svg("svg", { class: "ppr-layer ppr-members-layer", "aria-hidden": true });
   let timer: number | undefined;
   let drawn: Drawn | null = null;
+  let painted: Density | null = null; // of the crowd
 
   function drawAll(plot: Geometry): void {
     const { scene } = plot;
@@ -72,14 +74,32 @@ export function shadingLayers(store: Store, inset: string) {
     const area = areaOf(plot, MOST_PIXELS[isRough ? "moving" : "still"]);
     const stride = isRough ? 2 ** Math.max(Math.ceil(Math.log2(size / MOST_WHILE_MOVING)), 0) : 1;
     const entries = members.filter((entry) => entry % stride === 0);
-    const density = computeDensity(
+    painted = computeDensity(
       scene,
       entries,
       store.domain(scene),
       area,
       store.picturedColouring(scene),
     );
-    cleared(crowd, area, 1).putImageData(shade(density, store.state.dark, 0.65), 0, 0);
+    cleared(crowd, area, 1).putImageData(shade(painted, store.state.dark, 0.65), 0, 0);
+  }
+
+  /** Paints only the lines that came or went. False if they are too many. */
+  function patchCrowd({ scene, isMember }: NodeSet, before: Drawn): boolean {
+    const changed: number[] = [];
+    for (let entry = 0; entry < scene.nReached; entry++) {
+      if (isMember[entry] !== before.isMember[entry]) changed.push(entry);
+    }
+    if (!painted || changed.length > MOST_PATCHED) return false;
+    for (const sign of [1, -1]) {
+      const entries = changed.filter((entry) => Boolean(isMember[entry]) === sign > 0);
+      if (!entries.length) continue;
+      const lines = computeDensity(scene, entries, store.domain(scene), painted, before.colouring);
+      accumulate(painted, lines, sign);
+    }
+    cleared(crowd, painted, 1).putImageData(shade(painted, store.state.dark, 0.65), 0, 0);
+    before.isMember = isMember;
+    return true;
   }
 
   /** A large set is rough while it moves, and a very large one until it has rested. */
@@ -90,8 +110,12 @@ export function shadingLayers(store: Store, inset: string) {
     const colouring = store.picturedColouring(cut.scene);
     const isMoving = state.moving || state.playing;
     const isRough = !hasRested && cut.size > (isMoving ? MOST_STROKED : MOST_AT_ONCE);
-    if (isRough && !isMoving) timer = setTimeout(() => drawMembers(plot, true), REST);
     const before = drawn?.plot === plot ? drawn : null;
+    const isSharp = before?.colouring === colouring && !before.isRough && !crowd.hidden;
+    if (isSharp && !isMoving && cut.size > MOST_STROKED && before.isMember !== cut.isMember) {
+      if (patchCrowd(cut, before)) return;
+    }
+    if (isRough && !isMoving) timer = setTimeout(() => drawMembers(plot, true), REST);
     const isSame = before?.isMember === cut.isMember && before.colouring === colouring;
     if (isSame && (isRough || !before.isRough)) return;
     drawn = { plot, isMember: cut.isMember, colouring, isRough, paths: before?.paths ?? new Map() };

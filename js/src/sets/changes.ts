@@ -11,17 +11,25 @@ import { isSameSpot } from "./spot";
 
 const [MOST_SHOWN, MOST_HINTED] = [2, 40];
 
-function told(cut: Cut, most: number): string {
-  const { scene, members, isMember, rank, prefix, frame } = cut;
-  const came = Array.from(members).filter((entry) => rank[entry] >= prefix);
-  const went = Array.from(frame.order.subarray(0, prefix)).filter((entry) => !isMember[entry]);
+/** The entries that came, and those that went. */
+function movesOf({ members, isMember, rank, prefix, frame }: Cut): number[][] {
+  const came = members.filter((entry) => rank[entry] >= prefix);
+  const went = frame.order.subarray(0, prefix).filter((entry) => !isMember[entry]);
+  return [[...came], [...went]];
+}
+
+function told(
+  { scene, conductances, prefix }: Cut,
+  [came, went]: number[][],
+  most: number,
+): string {
   const spell = (entries: number[], verb: string) => {
     const names = entries.slice(0, most).map((entry) => shortened(shortNameOf(scene, entry), 18));
     const more = entries.length > most ? "; …" : "";
     return entries.length ? [`${whole(entries.length)} ${verb} (${names.join("; ")}${more})`] : [];
   };
   const moves = [...spell(came, "came"), ...spell(went, "went")].join(", ");
-  const before = amount(cut.conductances[prefix - 1] ?? Number.NaN, 3);
+  const before = amount(conductances[prefix - 1] ?? Number.NaN, 3);
   return moves ? `${moves} · φ was ${before}` : "The edits cancel out";
 }
 
@@ -51,8 +59,9 @@ export function changesLine({ store, signal }: View): HTMLElement {
     show.ariaPressed = String(compared[0] === UNEDITED);
     back.disabled = !canVisit(store, left?.spot);
     const aside = left ? `You left an edited set of ${count(left.size, "node")}.` : "";
-    setText(text, cut && isEdited ? told(cut, MOST_SHOWN) : aside);
-    text.title = cut && isEdited ? told(cut, MOST_HINTED) : "";
+    const moves = cut && isEdited && movesOf(cut);
+    setText(text, moves ? told(cut, moves, MOST_SHOWN) : aside);
+    text.title = moves ? told(cut, moves, MOST_HINTED) : "";
   });
   return element;
 }

@@ -1,6 +1,7 @@
 /** Undo and redo. The page remembers where it has been, and Python the paths that were there. */
 import type { State } from "../state";
 import { CUT, type Store, type View } from "../store";
+import type { Edit } from "./edits";
 import { isSameSpot, type Spot } from "./spot";
 
 const MOST_SPOTS = 1000;
@@ -9,9 +10,11 @@ export function spotOf({ stop, frame, size, onRecommended, edits }: State): Spot
   return { stop, eps: frame?.eps ?? null, size, onRecommended, edits };
 }
 
-function frameOf({ state }: Store, { stop, eps }: Spot) {
-  const frames = stop === state.stop ? [...(state.scene?.frames ?? []), ...state.extraFrames] : [];
-  return frames.find((frame) => frame.eps === eps);
+/** Undefined unless the page holds all that the spot needs. */
+function frameOf({ state: { stop, scene, extraFrames } }: Store, spot: Spot) {
+  const isHeld = ({ added }: Edit) => added.every((node) => scene?.entryOf.has(node));
+  if (!scene || spot.stop !== stop || !spot.edits.every(isHeld)) return undefined;
+  return [...scene.frames, ...extraFrames].find(({ eps }) => eps === spot.eps);
 }
 
 export function canVisit(store: Store, spot: Spot | undefined): spot is Spot {

@@ -24,7 +24,7 @@ export function keptList({ store, signal }: View): HTMLElement {
     const about = [...facts, ...(trait ? [spelled(trait)] : [])].join(" · ");
     const open = button(name, () => visit(store, spot), { class: "ppr-clip ppr-kept-name" });
     open.disabled = !canVisit(store, spot);
-    open.title = open.disabled ? `${name} is on another path, which needs Python` : `Go to ${name}`;
+    open.title = open.disabled ? `Going to ${name} needs Python` : `Go to ${name}`;
     openers.push(open);
     const against = button("Compare", () => toggleCompared(store, name), {
       "aria-label": `Compare ${name}`,
