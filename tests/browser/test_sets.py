@@ -128,6 +128,13 @@ def test_refine_tells_who_came_and_went_and_new_seeds_do_not_lose_it(show, py):
     py.expect(f"set({MEMBERS})", after)
 
 
+def test_refine_says_when_it_takes_back_an_edit(show):
+    screen = show("novel, 'Myriel', selected='Gavroche'")
+    screen.button("Add to set").click()
+    screen.button("Refine").click()
+    expect(screen.status).to_contain_text("Refine: 1 went (Gavroche)")
+
+
 def test_a_node_far_from_the_path_can_join(show, py):
     py.run("apart = nx.disjoint_union(nx.karate_club_graph(), nx.les_miserables_graph())")
     screen = show("apart, 0, size=30")

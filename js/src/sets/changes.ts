@@ -6,31 +6,47 @@ import { shortNameOf } from "../scene";
 import { CUT, type View } from "../store";
 import { toggleCompared } from "./comparing";
 import { UNEDITED } from "./comparison";
+import { type Edit, entriesOf } from "./edits";
 import { canVisit, visit } from "./history";
 import { isSameSpot } from "./spot";
 
 const [MOST_SHOWN, MOST_HINTED] = [2, 40];
 
-/** The entries that came, and those that went. */
-function movesOf({ members, isMember, rank, prefix, frame }: Cut): number[][] {
-  const came = members.filter((entry) => rank[entry] >= prefix);
-  const went = frame.order.subarray(0, prefix).filter((entry) => !isMember[entry]);
-  return [[...came], [...went]];
+interface Moves {
+  lead: string;
+  came: number[];
+  went: number[];
+  tail: string;
 }
 
-function told(
-  { scene, conductances, prefix }: Cut,
-  [came, went]: number[][],
-  most: number,
-): string {
+/** Since the cut. But a refinement of an edited set is told alone, as it may undo those edits. */
+function movesOf(cut: Cut, edits: Edit[]): Moves {
+  const { scene, members, isMember, rank, prefix, frame, conductances } = cut;
+  const { action, added, removed } = edits[edits.length - 1];
+  if (action === "refine" && edits.length > 1) {
+    return {
+      lead: "Refine: ",
+      came: entriesOf(scene, added),
+      went: entriesOf(scene, removed),
+      tail: "",
+    };
+  }
+  return {
+    lead: "",
+    came: [...members.filter((entry) => rank[entry] >= prefix)],
+    went: [...frame.order.subarray(0, prefix).filter((entry) => !isMember[entry])],
+    tail: ` · φ was ${amount(conductances[prefix - 1] ?? Number.NaN, 3)}`,
+  };
+}
+
+function told({ scene }: Cut, { lead, came, went, tail }: Moves, most: number): string {
   const spell = (entries: number[], verb: string) => {
     const names = entries.slice(0, most).map((entry) => shortened(shortNameOf(scene, entry), 18));
     const more = entries.length > most ? "; …" : "";
     return entries.length ? [`${whole(entries.length)} ${verb} (${names.join("; ")}${more})`] : [];
   };
   const moves = [...spell(came, "came"), ...spell(went, "went")].join(", ");
-  const before = amount(conductances[prefix - 1] ?? Number.NaN, 3);
-  return moves ? `${moves} · φ was ${before}` : "The edits cancel out";
+  return moves ? lead + moves + tail : "The edits cancel out";
 }
 
 export function changesLine({ store, signal }: View): HTMLElement {
@@ -59,7 +75,7 @@ export function changesLine({ store, signal }: View): HTMLElement {
     show.ariaPressed = String(compared[0] === UNEDITED);
     back.disabled = !canVisit(store, left?.spot);
     const aside = left ? `You left an edited set of ${count(left.size, "node")}.` : "";
-    const moves = cut && isEdited && movesOf(cut);
+    const moves = cut && isEdited && movesOf(cut, edits);
     setText(text, moves ? told(cut, moves, MOST_SHOWN) : aside);
     text.title = moves ? told(cut, moves, MOST_HINTED) : "";
   });

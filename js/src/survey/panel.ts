@@ -96,7 +96,11 @@ export function surveyPanel(view: View): HTMLElement {
     const [{ survey }, { connected }] = [store.state.status, store.state];
     if (!survey) return;
     const { isOver, done, total, found: all } = survey;
-    const none = isOver ? "No community stands out" : "Looking for communities";
+    const none = isOver
+      ? "No community stands out"
+      : connected
+        ? "Looking for communities"
+        : "No seeds yet";
     const some = `${count(all.length, "community", "communities")} to start from`;
     setText(title, all.length ? some : none);
     const invitation = all.length
