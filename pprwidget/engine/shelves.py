@@ -36,7 +36,7 @@ Locals = NDArray[np.uint32]
 # A path's shelf is this wide, as a share of eps, and at most this share of what a push moves.
 _WIDEST, _OF_A_PUSH = 0.04, 0.2
 _STRIDE = 32
-_CROWDED = 2  # a scan of this many nodes costs what listing does for one edge
+_CROWDED = 4  # a scan of this many nodes costs what listing does for one edge
 
 
 @kernel
