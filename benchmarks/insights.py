@@ -78,7 +78,7 @@ def print_structureless(n_draws: int) -> None:
     shapes = [(100, 4), (100, 20), (1000, 3), (1000, 10), (1000, 30), (1000, 200), (20_000, 6)]
 
     def share(graph: Any) -> float:
-        seeds = random.Random(0).sample([node for node in graph if graph[node]], n_draws)
+        seeds = random.Random(0).choices([node for node in graph if graph[node]], k=n_draws)
         verdicts = ppr.scan(graph, seeds, pick="recommended", progress=False)["verdict"]
         return float(100 * (verdicts == "none").mean())
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,12 +16,11 @@ SETTINGS: list[dict[str, Any]] = [{}, {"rho": 0, "eps_min": EPS}]
 
 def speed_up(graph: ppr.Graph, seeds: list[int], options: dict[str, Any]) -> float:
     ppr.scan(graph, seeds[:2], **options)  # compiles
+    scan = partial(ppr.scan, graph, seeds, progress=False, **options)
     with ThreadPoolExecutor(1) as one:
-        alone, together = (
-            timed(ppr.scan, graph, seeds, executor=executor, progress=False, **options)[0]
-            for executor in (one, None)
-        )
-    return alone / together
+        times = [[timed(scan, executor=each)[0] for each in (one, None)] for _ in range(3)]
+    alone, together = np.median(times, axis=0)
+    return float(alone / together)
 
 
 def survey_speed_up(graph: ppr.Graph, n_seeds: int) -> float:
@@ -33,7 +33,7 @@ def survey_speed_up(graph: ppr.Graph, n_seeds: int) -> float:
 
 
 def main() -> None:
-    options = arguments(__doc__, seeds=100)
+    options = arguments(__doc__, seeds=200)
     print_machine()
     ratios = {
         name: [

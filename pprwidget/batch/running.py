@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import tempfile
 import threading
+import time
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import (
     CancelledError,
@@ -28,6 +29,8 @@ from pprwidget.graph.store.parts import Location, Parts, open_parts, write_parts
 from pprwidget.inputs.labels import Labels
 
 _MOST_BATCHES, _LARGEST_BATCH = 200, 64
+_MANY, _GRACE = 32, 3  # jobs
+_QUICK, _BATCH_SECONDS = 0.0008, 0.008
 _PATIENCE = 5  # seconds, for interrupted workers to let go of a temporary store
 
 
@@ -40,7 +43,10 @@ def run_jobs(
 ) -> Generator[tuple[int, Row], None, None]:
     """Each job's position and row, as they come. Closing the generator stops the work."""
     with ExitStack() as stack:
+        least_size = 1
         if executor is None:
+            if len(jobs) >= _MANY:
+                jobs, least_size = yield from _while_quick(graph.adjacency, jobs, task)
             cores = (
                 len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
             )
@@ -66,7 +72,7 @@ def run_jobs(
                 )
                 stack.callback(lambda: wait([f for f in batches if not f.cancelled()], _PATIENCE))
                 shared = (partial(_opened, _save_unlabelled(graph, folder)), task, None)
-        size = min(len(jobs) // _MOST_BATCHES + 1, _LARGEST_BATCH)
+        size = min(max(len(jobs) // _MOST_BATCHES + 1, least_size), _LARGEST_BATCH)
         try:
             for start in range(0, len(jobs), size):
                 positions, seed_sets = zip(*jobs[start : start + size], strict=True)
@@ -77,6 +83,24 @@ def run_jobs(
             stop.set()
             for future in batches:
                 future.cancel()
+
+
+def _while_quick(
+    graph: Adjacency, jobs: list[tuple[int, Seeds]], task: Task
+) -> Generator[tuple[int, Row], None, tuple[list[tuple[int, Seeds]], int]]:
+    """Work in this thread while jobs are mostly Python, which threads would only fight over.
+
+    Returns the jobs that are left, and how many make a batch that is worth handing over.
+    """
+    spent = 0.0
+    for done, (at, seeds) in enumerate(jobs):
+        start = time.perf_counter()
+        row = task.row(graph, seeds, None)
+        spent += time.perf_counter() - start if done else 0  # the first may load the kernels
+        yield at, row
+        if spent > _QUICK * (done + _GRACE):
+            return jobs[done + 1 :], int(_BATCH_SECONDS * done / spent) + 1
+    return [], 1
 
 
 def _save_unlabelled(graph: Parts, folder: str) -> Location:

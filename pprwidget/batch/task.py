@@ -24,7 +24,7 @@ class Task:
     is_recommended: bool
     keeps_nodes: bool
 
-    def row(self, graph: Adjacency, seeds: Seeds, progress: Progress) -> Row:
+    def row(self, graph: Adjacency, seeds: Seeds, progress: Progress | None) -> Row:
         try:
             path = solve_as_asked(self.solver, graph, seeds, self.options, progress)
             found = refine(answer(path)) if self.is_recommended else path.prefix(path.best_eps)

@@ -11,6 +11,7 @@ from distributed import Client, LocalCluster
 
 import pprwidget as ppr
 from pprwidget import _progress
+from pprwidget.batch import running
 from pprwidget.batch.running import _opened
 from pprwidget.graph.store.parts import Location
 
@@ -102,3 +103,11 @@ def test_dask_outlives_a_killed_worker(nested, tmp_path):
         table = running.result(120)
         assert victim not in client.run(os.getpid).values()
     pd.testing.assert_frame_equal(table, expected)
+
+
+@pytest.mark.parametrize("quick", [0, 1e-4, 60])
+def test_the_rows_are_the_same_wherever_the_threads_take_over(quick, nested, monkeypatch):
+    monkeypatch.setattr(running, "_QUICK", quick)
+    with ThreadPoolExecutor(1) as one:
+        tables = [ppr.scan(nested, range(40), executor=each, eps_min=1e-3) for each in (one, None)]
+    pd.testing.assert_frame_equal(*tables)
