@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable
 from html import escape
 from typing import Any
@@ -28,3 +29,10 @@ def some_of(labels: Iterable[Any], spell: Callable[[Any], str] = repr) -> str:
 def count(number: int, noun: str) -> str:
     """ "1 node", "1,200 nodes"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def percent(share: float) -> str:
+    """Only all is 100%, and only none is 0%."""
+    if 0 < share < 0.01:
+        return "<1%"
+    return f"{min(math.floor(100 * share + 0.5 + 1e-9), 99 + (share > 1 - 1e-9))}%"

@@ -26,7 +26,7 @@ export function amount(number: number, digits = 4): string {
 /** Never rounds to all or to none. */
 export function percent(share: number): string {
   if (share > 0 && share < 0.01) return "<1%";
-  return `${Math.min(Math.round(100 * share), share < 1 ? 99 : 100)}%`;
+  return `${Math.min(Math.round(100 * share + 1e-9), share > 1 - 1e-9 ? 100 : 99)}%`;
 }
 
 export function shortened(name: string, longest = 28): string {

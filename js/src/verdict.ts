@@ -1,4 +1,5 @@
 /** Whether a set stands out from chance: the twin of pprwidget/insights/verdict.py. */
+import { percent } from "./format";
 
 export type Verdict = "clear" | "weak" | "none";
 
@@ -87,8 +88,4 @@ function backboneOf(ties: Ties, members: ArrayLike<number>): number {
     backbone += sums[members[at]] / Math.max(counts[members[at]], 1);
   }
   return backbone;
-}
-
-function percent(share: number): string {
-  return `${Math.min(Math.floor(100 * share + 0.5 + 1e-9), share > 1 - 1e-9 ? 100 : 99)}%`;
 }

@@ -13,6 +13,7 @@ from pprwidget.solving.problem import Problem
 from pprwidget.solving.solved import Solved
 
 STRONG = 0.45  # the strength at which a dip ends the search
+_FEW, _AS_GOOD = 0.04, 1.25  # a share of the nodes, and a ratio of conductances
 _SAMPLES = 20
 _FAR_BEYOND = 10  # once the path has this many times its nodes, a set's gap only narrows
 _WINDOW = 1.1  # a dip is the least among sizes within this factor
@@ -32,11 +33,13 @@ def recommend(path: Solved, strong: float = STRONG) -> NodeSet:
 
 
 def where_it_shows(path: Solved, found: NodeSet) -> NodeSet:
-    """The same set at the eps that shows it best: as the best cut, or else with the widest gap."""
+    """The set at the eps that shows it best: as the best cut, or else with the widest gap."""
     records, size = path.records, len(found.nodes)
     leads = np.flatnonzero(records["size"] == size)
     for name, figure in (("cut", found.cut), ("volume", found.volume)):
         leads = leads[np.abs(records[name][leads] - figure) <= 1e-9 * found.volume]
+    if len(leads) == 0 and (twin := _leading_twin(path, found)):
+        return twin
     is_member = found.adjacency.places(path.nodes, found.nodes) >= 0
     members, others = np.flatnonzero(is_member), np.flatnonzero(~is_member)
     spaced = np.linspace(0, len(records) - 1, _SAMPLES).astype(int)
@@ -53,6 +56,20 @@ def where_it_shows(path: Solved, found: NodeSet) -> NodeSet:
             entries = members[sweep_order(chosen[1][members])]
             return path.node_set(*chosen, entries, found.cut, found.volume)
     return found
+
+
+def _leading_twin(path: Solved, found: NodeSet) -> NodeSet | None:
+    """A best cut that differs by a few nodes, and is about as good. It has the same seeds."""
+    records, size, graph = path.records, len(found.nodes), found.adjacency
+    is_alike = np.abs(records["size"] - size) <= _FEW * size
+    alike = np.flatnonzero(is_alike & (records["conductance"] <= _AS_GOOD * found.conductance))
+    if len(alike) == 0 or _FEW * size < 1:
+        return None
+    twin = path.prefix(float(path.eps[alike[records["conductance"][alike].argmin()]]))
+    lost = found.nodes[graph.places(found.nodes, twin.nodes) < 0]
+    keeps_seeds = (graph.places(lost, found.seeds) < 0).all()
+    is_small = twin.volume <= max(found.volume, found.total_volume / 2)
+    return twin if len(lost) <= _FEW * size and keeps_seeds and is_small else None
 
 
 def _choose(problem: Problem, prefixes: Cohesion, last_seed: int, strong: float) -> int:

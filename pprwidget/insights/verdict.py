@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+from pprwidget._display import percent
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.insights.cohesion import Cohesion, prefix_cohesion
 from pprwidget.solving.node_set import NodeSet
@@ -42,7 +43,7 @@ def judge(graph: Adjacency, cohesion: Cohesion, total_volume: float) -> Judgemen
             if is_component or total_volume > graph.volume * (1 - 1e-9)
             else "its component"
         )
-        return Judgement("none", f"The set holds {_percent(share)} of all ties in {whole}.")
+        return Judgement("none", f"The set holds {percent(share)} of all ties in {whole}.")
     sparseness = graph.volume / graph.n_nodes / (volume / size)
     tree = float(cohesion.tree_share) * min(1, _SPARSE / sparseness)
     expected = tree + share * (1 - tree)
@@ -52,17 +53,12 @@ def judge(graph: Adjacency, cohesion: Cohesion, total_volume: float) -> Judgemen
         return expected + (1 - expected) * max(luck, least)
 
     inside, chance = 1 - float(cohesion.cut) / volume, level(*_WEAK)
-    stays = f"{_percent(inside)} of the members' ties stay inside"
+    stays = f"{percent(inside)} of the members' ties stay inside"
     if chance >= 1:
         return Judgement("none", f"{stays}, but so few members or links could do that by chance.")
     if inside <= chance:
-        return Judgement("none", f"{stays}, and chance alone could give {_percent(chance)}.")
+        return Judgement("none", f"{stays}, and chance alone could give {percent(chance)}.")
     verdict, margin = ("clear", "well") if inside > level(*_CLEAR) else ("weak", "somewhat")
     return Judgement(
-        verdict, f"{stays}, {margin} above the {_percent(chance)} that chance could give."
+        verdict, f"{stays}, {margin} above the {percent(chance)} that chance could give."
     )
-
-
-def _percent(share: float) -> str:
-    """Only all is 100%."""
-    return f"{min(math.floor(100 * share + 0.5 + 1e-9), 99 + (share > 1 - 1e-9))}%"

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import scipy
 
+from pprwidget._display import percent
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.background import Background, amounts, backgrounds
 from pprwidget.graph.store.parts import Parts
@@ -70,4 +71,4 @@ def headline(rows: pd.DataFrame) -> str:
     if telling.empty:
         return ""
     row = telling.iloc[0]
-    return f"{row['share']:.0%} {row['attribute']} {row['value']}"
+    return f"{percent(row['share'])} {row['attribute']} {row['value']}"

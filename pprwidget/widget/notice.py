@@ -10,7 +10,7 @@ import IPython
 
 from pprwidget._jit import on_compiling
 
-COMPILING = "Compiling the engine. This takes about ten seconds, once."
+COMPILING = "Compiling the engine. This takes several seconds, once."
 
 
 @contextmanager

@@ -60,7 +60,7 @@ def test_a_cold_start_says_that_it_is_compiling(server, page, tmp_path):
     screen = Screen(page).drawn()
     expect(notebook.output()).not_to_contain_text("Compiling the engine")
     screen.root.get_by_role("button", name="Settings").click()
-    screen.root.get_by_label("Solver").select_option("grid")
+    screen.root.get_by_label("Solver").select_option("exact")
     screen.button("Apply").click()
     expect(screen.root).to_contain_text("Compiling the engine")
 
