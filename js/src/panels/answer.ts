@@ -41,17 +41,14 @@ export function answerPanel(view: View): HTMLElement {
       changesLine(view),
     ),
   );
-  const nothing = h("div", { class: "ppr-nothing" });
+  const [warning, advice] = [h("strong", {}), h("span", {})];
+  const nothing = h("div", { class: "ppr-nothing" }, warning, advice);
   const notices = h("div", { class: "ppr-notices" });
 
   store.watch(["scene"], signal, () => {
     const { scene } = store.state;
     if (!scene) return;
     nothing.hidden = scene.communities.find((each) => each.isRecommended)?.verdict !== "none";
-    nothing.replaceChildren(
-      h("strong", {}, `No community stands out around ${seedsOf(scene)}.`),
-      " You can still explore the sets near it.",
-    );
     notices.hidden = !scene.notices.length;
     notices.replaceChildren(
       ...scene.notices.map((text) => h("span", { role: "note" }, `${text} `)),
@@ -66,6 +63,13 @@ export function answerPanel(view: View): HTMLElement {
       latest = { isMember: cut.isMember, judged: verdictOn(cut) };
     const { judged } = latest;
     setText(headline, `${count(cut.size, "node")} around ${seedsOf(cut.scene)}`);
+    // Reworded and not hidden, so that the plot keeps its height during a drag.
+    const [seeds, isNone] = [seedsOf(cut.scene), judged.verdict === "none"];
+    const [lead, rest] = isNone
+      ? [`No community stands out around ${seeds}.`, " You can still explore the sets near it."]
+      : [`${seeds} may lie at the edge of this set.`, " The first answer was no community."];
+    setText(warning, lead);
+    setText(advice, rest);
     setText(badge, VERDICTS[judged.verdict]);
     badge.dataset.verdict = judged.verdict;
     const numbers = [
