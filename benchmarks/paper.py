@@ -37,7 +37,7 @@ def measure(graph: ppr.Graph, matrix: Any, seed: int) -> dict[Any, tuple[float, 
 
 
 def main() -> None:
-    options = arguments(__doc__, seeds=5)
+    options = arguments(__doc__, seeds=3)
     print_machine()
     results = {}
     for name, graph, seeds in graphs(options):

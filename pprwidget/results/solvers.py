@@ -34,6 +34,8 @@ def ppr_path(
 ) -> SolutionPath:
     """Seeded PageRank at every accuracy down to `eps_min`, with the best sweep cut at each.
 
+    Residuals within a few per cent of each other move together, so records are that far apart.
+
     PageRank ``x`` solves ``(I - alpha A D^-1) x = (1 - alpha) v``. At each record,
     ``0 <= (x - x_approx) / d <= eps`` at every node.
 
@@ -50,7 +52,7 @@ def ppr_path(
         ``"auto"``, it stops at a few thousand nodes, or once the lines have levelled off.
     rho
         The share of eps that a push leaves behind. 0.9 draws smooth paths close to the exact
-        ones; 0 is about ten times faster, spreads further and finds lower conductance.
+        ones; 0 is somewhat faster, spreads further and finds lower conductance.
     max_volume
         Consider only sets with at most this share of the volume.
     seed_weights
