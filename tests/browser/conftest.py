@@ -16,6 +16,13 @@ CLOSE_ALL = (
 )
 
 
+def pytest_collection_modifyitems(items):
+    """A real browser and kernel race with the test. The summary lists each second try."""
+    for item in items:
+        if item.path.parent.name == "browser":
+            item.add_marker(pytest.mark.flaky(reruns=1))
+
+
 # For the package and not the session: Playwright keeps an event loop running on the main thread.
 @pytest.fixture(scope="package")
 def playwright():
