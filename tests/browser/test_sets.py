@@ -98,7 +98,7 @@ def test_undo_and_redo_cover_edits_cuts_seeds_and_settings(show, py):
         lambda: apply_settings(screen.drawn(), alpha=0.9),
     ):
         step()
-        py.expect(f"{state} != {states[-1]}")
+        py.expect(f"{state} != {states[-1]} and not explorer._status['busy']")
         states.append(py(state))
         screen.expect_size(len(states[-1][-1]))
     for expected in states[-2::-1]:
