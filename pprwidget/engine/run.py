@@ -21,7 +21,7 @@ from pprwidget.graph.adjacency import DAMAGED, Adjacency
 
 SLICE_WORK = 2_000_000  # edge visits: a few hundredths of a second
 UNLIMITED = 2**62
-_UNBOUNDED = {"enough_members": UNLIMITED, "enough_work": UNLIMITED}
+_UNBOUNDED = {"eps_max": math.inf, "enough_members": UNLIMITED, "enough_work": UNLIMITED}
 _STATUS_FIELDS = frozenset(state.STATUS.names or ())
 # A set must leave this share of the volume outside, or its conductance would be rounding error.
 _LEAST_OUTSIDE = 1e-10
@@ -29,6 +29,11 @@ _LEAST_OUTSIDE = 1e-10
 
 def volume_cap(total_volume: float, max_volume: float | None) -> float:
     return total_volume * min(1 - _LEAST_OUTSIDE, (max_volume or 1) * (1 + 1e-12))
+
+
+def borrow_csr(graph: Adjacency) -> Csr:
+    """The graph as kernels take it. Its slots go back with `graph.return_slots`."""
+    return Csr(graph.offsets, graph.neighbours.view(np.uint32), graph.degrees, graph.borrow_slots())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,13 +100,11 @@ class _Run:
     def __init__(self, job: Job) -> None:
         self.job = job
         graph, start = job.graph, job.start
-        neighbours = graph.neighbours.view(np.uint32)
-        csr = Csr(graph.offsets, neighbours, graph.degrees, graph.borrow_slots())
+        csr = borrow_csr(graph)
         self.space = space = Workspace(csr, graph.weights, start, job.earlier)
-        for name, value in (_UNBOUNDED | dict(job.options)).items():
+        for name, value in (*_UNBOUNDED.items(), *job.options.items()):
             if value is not None and name in _STATUS_FIELDS:
                 space.status[name] = value
-        space.status["eps_max"] = space.status["eps_max"] or math.inf
         if len(start.members):
             self.drive(
                 lambda: readmit(csr, graph.weights, space.region, space.statuses, start.members),

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pprwidget.engine import sets
+from pprwidget.engine.run import borrow_csr
 from pprwidget.engine.sets import Nodes
 from pprwidget.engine.state import Csr
 from pprwidget.engine.trace import Floats
@@ -48,12 +49,8 @@ def checked(outcome: int) -> int:
     return outcome
 
 
-def _borrow(graph: Adjacency) -> Csr:
-    return Csr(graph.offsets, graph.neighbours.view(np.uint32), graph.degrees, graph.borrow_slots())
-
-
 def prefix_cohesion(graph: Adjacency, nodes: Nodes) -> Cohesion:
-    csr, tallies = _borrow(graph), np.empty((len(nodes), 2))
+    csr, tallies = borrow_csr(graph), np.empty((len(nodes), 2))
     inner, backbone = np.empty((2, len(nodes)))
     checked(sets.accumulate(csr, graph.weights, nodes, tallies, inner, backbone))
     graph.return_slots(csr.slots, nodes)
@@ -68,7 +65,7 @@ class Surroundings(NamedTuple):
 
 @contextmanager
 def surroundings(graph: Adjacency, members: Nodes) -> Iterator[Surroundings]:
-    size, csr = len(members), _borrow(graph)
+    size, csr = len(members), borrow_csr(graph)
     n_ends = max(int((graph.offsets[members + 1] - graph.offsets[members]).sum()), 0)
     room = min(size + n_ends, graph.n_nodes)
     nodes, ties = np.empty(room, np.int64), np.empty(room)

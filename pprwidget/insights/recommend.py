@@ -78,7 +78,7 @@ def _choose(problem: Problem, prefixes: Cohesion, last_seed: int, strong: float)
     volume, cut, end = prefixes.volume, prefixes.cut, len(prefixes.size) - 1
     rest = np.maximum(1 - volume / total, 1e-12)
     normalised = (cut / volume + 1e-12) / rest
-    # The last of these that leaves any prefix decides which may be chosen.
+    # Holding the seeds comes first: a limit that would leave no prefix is dropped.
     places = np.arange(last_seed, end + 1)
     for is_kept in (volume <= problem.volume_cap, prefixes.size >= FEWEST_NODES):
         places = places[is_kept[places]] if is_kept[places].any() else places

@@ -19,9 +19,9 @@ def refine(found: NodeSet) -> NodeSet:
     size = len(found.nodes)
     if size == 0:
         return found
+    seeds = np.flatnonzero(found.adjacency.places(found.nodes, found.seeds) >= 0)
     with surroundings(found.adjacency, found.nodes) as around:
         is_inside = np.arange(len(around.nodes)) < size
-        seeds = np.flatnonzero(found.adjacency.places(found.nodes, found.seeds) >= 0)
         # Stray pieces go first, so that no neighbour joins for their sake.
         is_inside = _attached(around, is_inside, seeds)
         if not is_inside[:size].all():
