@@ -67,7 +67,7 @@ def timed(call: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[fl
 
 def separate_pushes(graph: ppr.Graph, seed: int) -> ppr.Community:
     """The paper's ppr-grow: a push from scratch for each of 32 values of eps."""
-    start = 1 / graph._parts.adjacency.degrees[seed]
+    start = 1 / graph._data.adjacency.degrees[seed]
     grid = [eps for eps in np.geomspace(0.1, EPS, 32) if eps <= start]
     found = [ppr.ppr_push(graph, seed, eps=eps, alpha=ALPHA).best for eps in grid]
     return min(found, key=lambda community: community.conductance)

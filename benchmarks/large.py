@@ -15,10 +15,11 @@ from scipy import sparse
 
 import pprwidget as ppr
 from pprwidget.graph.cleaning import Cleaner
+from pprwidget.graph.data import GraphData
 from pprwidget.graph.store.building import STREAMED, write_rows
 from pprwidget.graph.store.folder import writing
-from pprwidget.graph.store.parts import Parts, write_parts
-from pprwidget.inputs.labels import Labels
+from pprwidget.graph.store.graph_io import write_graph
+from pprwidget.labels.index import Labels
 
 TILE_NODES = 20_480
 
@@ -48,8 +49,8 @@ def generate(folder: Path, n_edges: float) -> None:
     with writing(folder) as writer:
         adjacency, index = write_rows(writer, size, rows()), pd.RangeIndex(size)
         report = Cleaner().report(adjacency, "a generator", [], directed=False)
-        parts = Parts(adjacency, Labels(index), pd.DataFrame(index=index), report)
-        write_parts(writer, parts, already=STREAMED)
+        parts = GraphData(adjacency, Labels(index), pd.DataFrame(index=index), report)
+        write_graph(writer, parts, already=STREAMED)
 
 
 def local_work(graph: ppr.Graph, seed: int) -> list[float]:

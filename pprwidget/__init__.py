@@ -9,7 +9,7 @@ from pprwidget.batch.survey import survey
 from pprwidget.graph.graph import Graph
 from pprwidget.graph.reading import read_graph
 from pprwidget.results.community import Community, StableCommunity
-from pprwidget.results.finding import find_community
+from pprwidget.results.find import find_community
 from pprwidget.results.path import IncompletePathWarning, SolutionPath
 from pprwidget.results.solvers import exact_path, ppr_grid, ppr_path, ppr_push
 

@@ -7,7 +7,7 @@ from functools import cache
 from numbers import Real
 from typing import Any
 
-from pprwidget.inputs.labels import is_integer, plain
+from pprwidget.labels.index import is_integer, plain
 
 
 def number(name: str, value: Any, interval: str, remark: str = "") -> float:

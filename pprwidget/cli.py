@@ -10,14 +10,14 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 import pprwidget as ppr
-from pprwidget.graph.graph import parts_of
+from pprwidget.graph.graph import data_of
 from pprwidget.graph.report import reading_summary
 from pprwidget.inputs.files.read import FORMATS
 from pprwidget.inputs.files.seed_list import read_seeds
 from pprwidget.inputs.tokens import label_in
-from pprwidget.results.community import members_of
+from pprwidget.results.community import labelled_set_of
+from pprwidget.results.exports.content import ExportContent
 from pprwidget.results.exports.formats import WRITERS, writer_for
-from pprwidget.results.exports.table import Table
 from pprwidget.results.exports.text import to_csv
 
 _FAILED, _MISUSED, _INTERRUPTED = 1, 2, 130
@@ -165,9 +165,9 @@ def _run(options: argparse.Namespace) -> None:
         raise ValueError("A stored graph is used as it is, so options for reading do not apply.")
     else:
         graph = ppr.Graph.load(options.file)
-    parts = parts_of(graph)
-    seeds = [label_in(parts.labels, text) for text in options.seed or ()]
-    seeds += read_seeds(options.seeds_file, parts.labels) if options.seeds_file else []
+    data = data_of(graph)
+    seeds = [label_in(data.labels, text) for text in options.seed or ()]
+    seeds += read_seeds(options.seeds_file, data.labels) if options.seeds_file else []
     if options.command == "explore":
         explorer = ppr.PathExplorer(graph, seeds, **given(_SOLVING))
         explorer.save_html(options.output)
@@ -181,7 +181,7 @@ def _run(options: argparse.Namespace) -> None:
         if options.output:
             community.export(options.output)
         else:
-            sys.stdout.buffer.write(to_csv(Table.of(members_of(community))))
+            sys.stdout.buffer.write(to_csv(ExportContent.of(labelled_set_of(community))))
             sys.stdout.flush()
-    _say(reading_summary(parts)["line"])
+    _say(reading_summary(data)["line"])
     _say(repr(community).strip("<>"))

@@ -27,9 +27,10 @@ def original(kind):
     return ppr.Graph(nx.relabel_nodes(graph, LABELS[kind]))
 
 
+@pytest.mark.parametrize("release", ["", "-78dfec4"])  # the later one adds the first edges as read
 @pytest.mark.parametrize("kind", LABELS)
-def test_graph_store_version_1(kind):
-    loaded, expected = ppr.Graph.load(STORED / f"graph-1-{kind}"), original(kind)
+def test_graph_store_version_1(kind, release):
+    loaded, expected = ppr.Graph.load(STORED / f"graph-1-{kind}{release}"), original(kind)
     assert (edges_of(loaded), loaded.report) == (edges_of(expected), expected.report)
     pd.testing.assert_frame_equal(loaded.attributes, expected.attributes, check_index_type=False)
     assert ppr.ppr_path(loaded, LABELS[kind](0)).best.size == 4

@@ -23,10 +23,11 @@ import pandas as pd
 
 from pprwidget.batch.task import Row, Task
 from pprwidget.graph.adjacency import Adjacency
+from pprwidget.graph.data import GraphData, Location
 from pprwidget.graph.seeds import Seeds
 from pprwidget.graph.store.folder import generation_of, writing
-from pprwidget.graph.store.parts import Location, Parts, open_parts, write_parts
-from pprwidget.inputs.labels import Labels
+from pprwidget.graph.store.graph_io import open_store, write_graph
+from pprwidget.labels.index import Labels
 
 _MOST_BATCHES, _LARGEST_BATCH = 200, 64
 _MANY, _GRACE = 32, 3  # jobs
@@ -39,7 +40,7 @@ class _StoreUnreachableError(ValueError):
 
 
 def run_jobs(
-    graph: Parts, jobs: list[tuple[int, Seeds]], task: Task, executor: Any
+    graph: GraphData, jobs: list[tuple[int, Seeds]], task: Task, executor: Any
 ) -> Generator[tuple[int, Row], None, None]:
     """Each job's position and row, as they come. Closing the generator stops the work."""
     with ExitStack() as stack:
@@ -103,12 +104,12 @@ def _while_quick(
     return [], 1
 
 
-def _save_unlabelled(graph: Parts, folder: str) -> Location:
+def _save_unlabelled(graph: GraphData, folder: str) -> Location:
     """Workers see no labels, which may be large or impossible to store."""
     index = pd.RangeIndex(graph.report.n_nodes)
     bare = graph._replace(labels=Labels(index), attributes=pd.DataFrame(index=index))
     with writing(folder) as writer:
-        return write_parts(writer, bare)
+        return write_graph(writer, bare)
 
 
 def _outcome(future: Future[list[Row]], n_rows: int) -> list[Row]:
@@ -126,7 +127,7 @@ def _opened(location: Location) -> Adjacency:
             f"A worker does not see the graph store at {str(location.folder)!r}. Save the graph "
             "where all workers see it under the same path, with graph.save(folder)."
         )
-    return open_parts(location.folder).adjacency
+    return open_store(location.folder).adjacency
 
 
 @lru_cache(maxsize=1)

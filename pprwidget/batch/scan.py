@@ -11,15 +11,15 @@ import pandas as pd
 from pprwidget import _checks as checks
 from pprwidget._display import count, some_of
 from pprwidget._progress import progress_bar
+from pprwidget._warnings import warn
 from pprwidget.batch.running import run_jobs
 from pprwidget.batch.task import Row, Task
-from pprwidget.graph.graph import as_graph, parts_of
+from pprwidget.graph.data import GraphData
+from pprwidget.graph.graph import as_graph, data_of
 from pprwidget.graph.seeds import resolve_seeds
-from pprwidget.graph.store.parts import Parts
-from pprwidget.inputs.labels import object_array
-from pprwidget.inputs.warning import warn
+from pprwidget.labels.index import object_array
 from pprwidget.solving.depth import check_options, too_shallow
-from pprwidget.solving.table import AUTO, solver_named
+from pprwidget.solving.registry import AUTO, solver_named
 
 _FIGURES = ("size", "conductance", "cut", "volume", "eps")
 
@@ -58,7 +58,7 @@ def scan(
     The columns are `seeds`, `size`, `conductance`, `cut`, `volume`, `eps`, `complete` (False at
     the work limit), `error`, which is missing unless that seed set failed, and `verdict`.
     """
-    parts, chosen = parts_of(as_graph(graph)), solver_named(solver)
+    data, chosen = data_of(as_graph(graph)), solver_named(solver)
     missing = checks.one_of("missing", options.pop("missing", "error"), ("error", "skip"))
     is_recommended = checks.one_of("pick", pick, ("best", "recommended")) == "recommended"
     options = ({"eps_min": AUTO} if is_recommended else {}) | chosen.from_call(options, "scan")
@@ -74,12 +74,12 @@ def scan(
     jobs = []
     for at, seeds in enumerate(given):
         try:
-            jobs.append((at, resolve_seeds(parts, seeds, options.get("seed_weights"), missing)))
+            jobs.append((at, resolve_seeds(data, seeds, options.get("seed_weights"), missing)))
         except ValueError as error:
             rows[at] = {"error": str(error)}
     with progress_bar(len(jobs), "Scanning", " seeds", shown=progress) as bar:
         for at, row in run_jobs(
-            parts, jobs, Task(chosen, options, is_recommended, members), executor
+            data, jobs, Task(chosen, options, is_recommended, members), executor
         ):
             rows[at] = row
             bar.update()
@@ -87,10 +87,10 @@ def scan(
         warn(too_shallow(chosen, f" in {count(n_shallow, 'row')}"))
     if divided := [at for at, row in enumerate(rows) if row.get("is_divided")]:
         warn(f"The seeds lie in different communities in rows {some_of(divided)}.")
-    return _table(parts, given, rows, members)
+    return _table(data, given, rows, members)
 
 
-def _table(graph: Parts, given: list[Any], rows: list[Row], members: bool) -> pd.DataFrame:
+def _table(graph: GraphData, given: list[Any], rows: list[Row], members: bool) -> pd.DataFrame:
     columns: dict[str, Any] = {"seeds": pd.Series(object_array(given), dtype=object)}
     for name in _FIGURES:
         columns[name] = pd.Series([row.get(name, np.nan) for row in rows], dtype=float)

@@ -11,16 +11,16 @@ import pandas as pd
 
 from pprwidget import _checks as checks
 from pprwidget._progress import progress_bar
+from pprwidget._warnings import warn
 from pprwidget.batch.running import run_jobs
 from pprwidget.batch.task import Row, Task
 from pprwidget.engine.sets import Nodes
-from pprwidget.graph.graph import parts_of
+from pprwidget.graph.data import GraphData
+from pprwidget.graph.graph import data_of
 from pprwidget.graph.opening import open_graph
 from pprwidget.graph.seeds import Seeds
-from pprwidget.graph.store.parts import Parts
-from pprwidget.inputs.labels import object_array
-from pprwidget.inputs.warning import warn
-from pprwidget.solving.table import AUTO, SOLVERS
+from pprwidget.labels.index import object_array
+from pprwidget.solving.registry import AUTO, SOLVERS
 
 _SAME = 0.6  # a Jaccard overlap
 _DRAWS_A_SEED = 50  # to find nodes that have edges
@@ -44,18 +44,18 @@ def survey(graph: Any, *, n_seeds: int = 200, seed: int = 0, executor: Any = Non
     ones first, by rising conductance. Sets whose verdict is "none" are left out, and so is one
     that has a Jaccard overlap of 0.6 or more with an earlier row.
     """
-    parts, rows = parts_of(open_graph(graph)), []
+    data, rows = data_of(open_graph(graph)), []
     n_seeds, seed = checks.whole_number("n_seeds", n_seeds, 1), checks.whole_number("seed", seed, 0)
-    nodes = sampled_nodes(parts, n_seeds, seed)
+    nodes = sampled_nodes(data, n_seeds, seed)
     with progress_bar(len(nodes), "Surveying", " seeds", shown=True) as bar:
-        for row in findings(parts, nodes, executor):
+        for row in survey_rows(data, nodes, executor):
             rows.append(row)
             bar.update()
     if errors := [row["error"] for row in rows if "error" in row]:
         warn(f"{len(errors):,} of {len(rows):,} seeds failed. {errors[0]}")
-    rows, listed = distinct(rows), parts.labels.listed
+    rows, listed = distinct(rows), data.labels.listed
     columns = {
-        "seed": object_array(parts.labels.label(row["seed"]) for row in rows),
+        "seed": object_array(data.labels.label(row["seed"]) for row in rows),
         "size": np.array([row["size"] for row in rows], np.int64),
         "conductance": np.array([row["conductance"] for row in rows], float),
         "verdict": object_array(row["verdict"] for row in rows),
@@ -64,14 +64,14 @@ def survey(graph: Any, *, n_seeds: int = 200, seed: int = 0, executor: Any = Non
     return pd.DataFrame(columns).infer_objects()
 
 
-def sampled_nodes(graph: Parts, n_seeds: int = 200, seed: int = 0) -> Nodes:
+def sampled_nodes(graph: GraphData, n_seeds: int = 200, seed: int = 0) -> Nodes:
     n_nodes, degrees = graph.report.n_nodes, graph.adjacency.degrees
     n_draws = n_seeds * (_DRAWS_A_SEED if graph.report.isolated_nodes else 1)
     drawn = np.random.default_rng(seed).choice(n_nodes, min(n_draws, n_nodes), replace=False)
     return drawn[degrees[drawn] > 0][:n_seeds]
 
 
-def findings(graph: Parts, nodes: Nodes, executor: Any = None) -> Generator[Row, None, None]:
+def survey_rows(graph: GraphData, nodes: Nodes, executor: Any = None) -> Generator[Row, None, None]:
     """A row for each node, as they come. Closing the generator stops the work."""
     jobs = [(node, Seeds(np.array([node]), np.ones(1))) for node in nodes.tolist()]
     task = Task(SOLVERS["path"], {"eps_min": AUTO}, is_recommended=True, keeps_nodes=True)
@@ -81,7 +81,7 @@ def findings(graph: Parts, nodes: Nodes, executor: Any = None) -> Generator[Row,
 
 
 def distinct(rows: Iterable[Row]) -> list[Row]:
-    """The communities among the findings, whatever order those came in."""
+    """The communities among the survey_rows, whatever order those came in."""
     found = [row for row in rows if row.get("verdict") in ("clear", "weak")]
     found.sort(key=lambda row: (row["verdict"], row["conductance"], row["seed"]))
     kept: list[tuple[Row, set[int]]] = []

@@ -12,7 +12,7 @@ from pprwidget.insights.refine import refine
 from pprwidget.insights.verdict import judge_set
 from pprwidget.solving.depth import is_too_shallow, solve_as_asked
 from pprwidget.solving.problem import Progress
-from pprwidget.solving.table import Options, Solver
+from pprwidget.solving.registry import Options, Solver
 
 Row = dict[str, Any]
 

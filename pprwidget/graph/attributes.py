@@ -15,9 +15,9 @@ from pprwidget._display import count
 from pprwidget.inputs.attributes import KEY_COLUMNS
 from pprwidget.inputs.columns import find_column
 from pprwidget.inputs.files.node_table import read_node_table
-from pprwidget.inputs.labels import Labels
 from pprwidget.inputs.libraries import as_pandas
-from pprwidget.inputs.spellings import plainest
+from pprwidget.labels.index import Labels
+from pprwidget.labels.spellings import plainest
 
 
 def merged(own: pd.DataFrame | None, given: Any, labels: Labels, notes: list[str]) -> pd.DataFrame:

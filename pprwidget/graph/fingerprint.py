@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pprwidget.graph.store.parts import Parts
+from pprwidget.graph.data import GraphData
 
 _MOST_HASHED = 2**25  # stored neighbours
 
 
-def fingerprint(graph: Parts, reached: NDArray[np.integer], pushed: NDArray[np.integer]) -> str:
+def fingerprint(graph: GraphData, reached: NDArray[np.integer], pushed: NDArray[np.integer]) -> str:
     """A hash of the whole graph if it is small; else of all that a diffusion has looked at.
 
     Saved paths hold this, so it may never change.

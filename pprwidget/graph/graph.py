@@ -14,9 +14,10 @@ from pprwidget._display import count, some_of, summary_html
 from pprwidget._files import FilePath, as_path
 from pprwidget.graph.attributes import merged
 from pprwidget.graph.cleaning import clean
+from pprwidget.graph.data import GraphData
 from pprwidget.graph.report import Report, reading_summary, remarks
 from pprwidget.graph.store.folder import writing
-from pprwidget.graph.store.parts import Parts, open_parts, write_parts
+from pprwidget.graph.store.graph_io import open_store, write_graph
 from pprwidget.inputs.objects import adapt
 from pprwidget.inputs.raw import spelled_edges
 from pprwidget.inputs.tables.sample import Choices
@@ -57,7 +58,7 @@ class Graph:
         attributes = merged(raw.attributes, nodes, raw.labels, raw.notes)
         adjacency, report = clean(raw)
         first_edges = spelled_edges(raw.labels, (raw.tails, raw.heads, raw.weights))
-        self._parts = Parts(adjacency, raw.labels, attributes, report, first_edges=first_edges)
+        self._data = GraphData(adjacency, raw.labels, attributes, report, first_edges=first_edges)
 
     def save(self, folder: FilePath) -> None:
         """Write the graph as a store of plain arrays, for `Graph.load`.
@@ -65,58 +66,58 @@ class Graph:
         The folder must be new, empty or a store. A write that fails leaves an old store whole.
         """
         with writing(folder) as writer:
-            location = write_parts(writer, self._parts)
-        self._parts = self._parts._replace(location=location)
+            location = write_graph(writer, self._data)
+        self._data = self._data._replace(location=location)
 
     @classmethod
     def load(cls, folder: FilePath) -> Graph:
         """Open a store, memory-mapped: only what is used is ever read."""
-        graph, parts = cls.__new__(cls), open_parts(as_path(folder, "folder").resolve())
-        graph._parts = parts  # noqa: SLF001
+        graph, data = cls.__new__(cls), open_store(as_path(folder, "folder").resolve())
+        graph._data = data  # noqa: SLF001
         return graph
 
     @property
     def n_nodes(self) -> int:
-        return self._parts.report.n_nodes
+        return self._data.report.n_nodes
 
     @property
     def n_edges(self) -> int:
         """The number of undirected edges."""
-        return self._parts.report.n_edges
+        return self._data.report.n_edges
 
     @property
     def labels(self) -> pd.Index:
         """The nodes' labels, in the order of `to_scipy`."""
-        return self._parts.labels.index.rename("node")
+        return self._data.labels.index.rename("node")
 
     @property
     def attributes(self) -> pd.DataFrame:
         """A copy of the node attributes, indexed by label."""
-        return self._parts.attributes.take(np.arange(self.n_nodes)).copy().set_axis(self.labels)
+        return self._data.attributes.take(np.arange(self.n_nodes)).copy().set_axis(self.labels)
 
     @property
     def report(self) -> Report:
         """What was read, and which cleaning rules applied."""
-        return self._parts.report
+        return self._data.report
 
     def to_scipy(self) -> scipy.sparse.csr_array:
         """A copy of the cleaned adjacency matrix, in `labels` order and the input's units."""
-        graph = self._parts.adjacency
+        graph = self._data.adjacency
         values = graph.weights.copy() if graph.weighted else np.ones(len(graph.neighbours))
         width = np.int32 if len(values) < 2**31 else np.int64
         arrays = (values, graph.neighbours.astype(width), graph.offsets.astype(width))
         return scipy.sparse.csr_array(arrays, shape=(self.n_nodes, self.n_nodes))
 
     def __repr__(self) -> str:
-        weighted = ", weighted" if self._parts.report.weighted else ""
+        weighted = ", weighted" if self._data.report.weighted else ""
         size = f"{count(self.n_nodes, 'node')}, {count(self.n_edges, 'edge')}{weighted}"
-        return f"<Graph: {'; '.join([size, *remarks(self._parts.report)])}>"
+        return f"<Graph: {'; '.join([size, *remarks(self._data.report)])}>"
 
     def _repr_html_(self) -> str:
-        headline, *lines = self._parts.report.lines()
-        if names := list(self._parts.attributes.columns):
+        headline, *lines = self._data.report.lines()
+        if names := list(self._data.attributes.columns):
             lines.append(f"attributes: {some_of(names)}")
-        edges = reading_summary(self._parts)["edges"]
+        edges = reading_summary(self._data)["edges"]
         return summary_html(f"Graph of {headline}", lines) + _edges_html(edges)
 
 
@@ -139,5 +140,5 @@ def as_graph(data: Any) -> Graph:
     return data if isinstance(data, Graph) else Graph(data)
 
 
-def parts_of(graph: Graph) -> Parts:
-    return graph._parts  # noqa: SLF001
+def data_of(graph: Graph) -> GraphData:
+    return graph._data  # noqa: SLF001

@@ -9,10 +9,11 @@ from typing import Any
 from pprwidget._files import FilePath, as_path
 from pprwidget.graph.attributes import merged
 from pprwidget.graph.cleaning import Cleaner
+from pprwidget.graph.data import GraphData
 from pprwidget.graph.graph import Graph
 from pprwidget.graph.store.building import STREAMED, Spill, build_rows
 from pprwidget.graph.store.folder import writing
-from pprwidget.graph.store.parts import Parts, write_parts
+from pprwidget.graph.store.graph_io import write_graph
 from pprwidget.inputs.files.edge_list import EdgeList
 from pprwidget.inputs.files.formats import naming_the_file
 from pprwidget.inputs.files.options import DEFAULT_MAX_EXPANSION, Options
@@ -123,5 +124,5 @@ def _into_store(source: Source, options: Options, nodes: Any, store: Any, edges:
         origin = f"{source.path.name}, an edge list"
         report = cleaner.report(adjacency, origin, notes, edges.directed)
         first_edges = spelled_edges(labels, edges.numbered(edges.first_arcs))
-        parts = Parts(adjacency, labels, attributes, report, first_edges=first_edges)
-        write_parts(writer, parts, already=STREAMED)
+        data = GraphData(adjacency, labels, attributes, report, first_edges=first_edges)
+        write_graph(writer, data, already=STREAMED)

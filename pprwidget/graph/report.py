@@ -59,20 +59,20 @@ def remarks(report: Report) -> list[str]:
     return [*report.notes, *(f"{count(n, noun)} {what}" for n, noun, what in changes if n)]
 
 
-def reading_summary(parts: Any) -> dict[str, Any]:
+def reading_summary(data: Any) -> dict[str, Any]:
     """One line of what was guessed and changed, and the first edges as [node, node(, weight)].
 
-    It takes a graph's `Parts`, which hold a `Report` and so cannot be imported here.
+    It takes a graph's `GraphData`, which hold a `Report` and so cannot be imported here.
     """
-    report, edges = parts.report, parts.first_edges
+    report, edges = data.report, data.first_edges
     if not edges:  # a clean matrix, or a store from before they were kept
-        rows = parts.adjacency
+        rows = data.adjacency
         entries = np.arange(min(2 * EDGES_SHOWN, len(rows.neighbours)))
         tails = rows.offsets.searchsorted(entries, "right") - 1
         is_first = tails < rows.neighbours[entries]
         tails, entries = tails[is_first], entries[is_first]
         weights = rows.weights[entries] if rows.weighted else None
-        edges = spelled_edges(parts.labels, (tails, rows.neighbours[entries], weights))
+        edges = spelled_edges(data.labels, (tails, rows.neighbours[entries], weights))
     kind = "Weighted" if report.weighted else "Unweighted"
     line = "; ".join([f"{kind}, from {report.source}", *remarks(report)])
     return {"line": " ".join(line.splitlines()), "edges": [list(edge) for edge in edges]}

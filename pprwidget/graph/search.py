@@ -8,23 +8,23 @@ from itertools import chain, islice
 import numpy as np
 from numpy.typing import NDArray
 
-from pprwidget.graph.store.parts import Parts
+from pprwidget.graph.data import GraphData
 from pprwidget.inputs.attributes import is_missing
 from pprwidget.inputs.columns import find_column
-from pprwidget.inputs.near import Lines
+from pprwidget.labels.matching import Lines
 
 _CAPTION_COLUMNS = ("name", "label", "title")
 _ROWS_AT_ONCE = 500_000
 
 
-def caption_column(graph: Parts) -> int | None:
+def caption_column(graph: GraphData) -> int | None:
     """The position of an attribute that gives names to nodes whose labels may be mere numbers."""
     columns = list(graph.attributes.columns)
     found = (at for name in _CAPTION_COLUMNS if (at := find_column(columns, name)) is not None)
     return next(found, None)
 
 
-def captions(graph: Parts, nodes: NDArray[np.integer]) -> list[str] | None:
+def captions(graph: GraphData, nodes: NDArray[np.integer]) -> list[str] | None:
     if (at := caption_column(graph)) is None:
         return None
     names = graph.attributes.take(nodes).iloc[:, at].tolist()
@@ -34,7 +34,7 @@ def captions(graph: Parts, nodes: NDArray[np.integer]) -> list[str] | None:
 class NodeSearch:
     """Searches labels and captions: whole matches first, then beginnings, then any part."""
 
-    def __init__(self, graph: Parts) -> None:
+    def __init__(self, graph: GraphData) -> None:
         self._graph = graph
         self._indexes: list[tuple[int, Lines]] | None = None
 

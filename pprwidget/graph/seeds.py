@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from pprwidget._checks import number, one_of
 from pprwidget._display import some_of
+from pprwidget._warnings import warn
 from pprwidget.graph.adjacency import Adjacency
-from pprwidget.graph.store.parts import Parts
-from pprwidget.inputs.labels import Labels
-from pprwidget.inputs.warning import warn
+from pprwidget.graph.data import GraphData
+from pprwidget.labels.index import Labels
 
 
 class NoSeedsError(ValueError):
@@ -48,7 +48,7 @@ def has_masses(seeds: Any) -> bool:
 
 
 def resolve_seeds(
-    graph: Parts, seeds: Any, seed_weights: str | None, missing: str = "error"
+    graph: GraphData, seeds: Any, seed_weights: str | None, missing: str = "error"
 ) -> Seeds:
     """With missing="skip", seeds that are unknown or have no edges are left out, with a warning."""
     one_of("seed_weights", seed_weights, (None, "degree"))

@@ -10,10 +10,10 @@ import pandas as pd
 import scipy
 
 from pprwidget.inputs.attributes import is_missing
-from pprwidget.inputs.labels import Labels, label_index, plain
 from pprwidget.inputs.raw import MAX_NODES, Arcs, RawGraph, check_claim
 from pprwidget.inputs.sides import SideNames, two_sides
 from pprwidget.inputs.symmetry import is_symmetric
+from pprwidget.labels.index import Labels, label_index, plain
 
 
 def from_array(

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from pprwidget.inputs.labels import is_integer, object_array
+from pprwidget.labels.index import is_integer, object_array
 
 KEY_COLUMNS = ("node", "id", "label", "name")
 MOST_ATTRIBUTES = 5_000  # in a file

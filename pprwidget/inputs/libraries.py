@@ -11,10 +11,10 @@ import pandas as pd
 
 from pprwidget.inputs.arrays import from_array
 from pprwidget.inputs.attributes import attribute_frame
-from pprwidget.inputs.labels import Labels, label_index, object_array
 from pprwidget.inputs.raw import RawGraph
 from pprwidget.inputs.records import weights_from_records
-from pprwidget.inputs.spellings import merge_spellings
+from pprwidget.labels.index import Labels, label_index, object_array
+from pprwidget.labels.spellings import merge_spellings
 
 _LAYOUTS = ("X_umap", "X_tsne", "spatial")
 

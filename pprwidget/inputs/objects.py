@@ -12,12 +12,12 @@ import scipy
 
 from pprwidget.inputs import libraries
 from pprwidget.inputs.arrays import from_array
-from pprwidget.inputs.labels import object_array
 from pprwidget.inputs.raw import RawGraph, from_endpoints
 from pprwidget.inputs.records import weights_from_records
 from pprwidget.inputs.sides import split_sides
 from pprwidget.inputs.tables.frames import from_frame, from_series
 from pprwidget.inputs.tables.sample import Choices
+from pprwidget.labels.index import object_array
 
 _WITH_OWN_NODES = {
     ("networkx", "Graph"): libraries.from_networkx,

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pprwidget.inputs.labels import Labels, label_index, object_array, plain
-from pprwidget.inputs.spellings import merge_spellings
+from pprwidget.labels.index import Labels, label_index, object_array, plain
+from pprwidget.labels.spellings import merge_spellings
 
 MAX_NODES = 2**31 - 1
 EDGES_SHOWN = 5

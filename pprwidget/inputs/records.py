@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from pprwidget._display import count, some_of
 from pprwidget.inputs.columns import DEFAULT_WEIGHT
-from pprwidget.inputs.labels import object_array
 from pprwidget.inputs.tokens import is_number
+from pprwidget.labels.index import object_array
 
 Records = Sequence[Mapping[Any, Any]]
 

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from pprwidget.inputs.columns import is_unnamed
 from pprwidget.inputs.kinds import kind_of, stem_of
-from pprwidget.inputs.labels import Labels, label_index
 from pprwidget.inputs.raw import Arcs, RawGraph
-from pprwidget.inputs.spellings import plainest
+from pprwidget.labels.index import Labels, label_index
+from pprwidget.labels.spellings import plainest
 
 SideNames = Sequence[Hashable] | None
 

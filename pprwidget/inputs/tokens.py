@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pprwidget.inputs.labels import Labels
 from pprwidget.inputs.raw import number_or_nan
-from pprwidget.inputs.spellings import whole_number
+from pprwidget.labels.index import Labels
+from pprwidget.labels.spellings import whole_number
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 _GAPS = ("", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "-", "--", ".", "?")

@@ -8,9 +8,9 @@ from pprwidget.engine.sets import Nodes
 from pprwidget.graph.seeds import Seeds
 from pprwidget.insights.recommend import recommend
 from pprwidget.insights.verdict import judge_set
-from pprwidget.solving.depth import solve_to_suitable_depth
+from pprwidget.solving.depth import solve_to_automatic_depth
+from pprwidget.solving.registry import SOLVERS
 from pprwidget.solving.solved import Solved
-from pprwidget.solving.table import SOLVERS
 
 _MOST_PROBES = 8
 _REACH, _LEAST_REACH = 2, 100  # a probe reaches twice as many nodes as the joint set has
@@ -32,7 +32,7 @@ def seed_groups(path: Solved, joint_size: int) -> tuple[Nodes, ...]:
             Seeds(np.array([seed]), np.ones(1)),
             {"alpha": problem.options["alpha"], "theta": 0.5},
         )
-        probe = solve_to_suitable_depth(
+        probe = solve_to_automatic_depth(
             SOLVERS["grid"], problem.adjacency, alone, options, reach=reach
         )
         own = recommend(probe)

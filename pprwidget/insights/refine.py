@@ -7,7 +7,7 @@ import numpy as np
 from pprwidget.engine import sets
 from pprwidget.engine.sets import Flags, Nodes
 from pprwidget.insights.cohesion import Surroundings, checked, surroundings
-from pprwidget.insights.editing import edited
+from pprwidget.insights.edits import edited
 from pprwidget.insights.verdict import MOST
 from pprwidget.solving.node_set import NodeSet
 

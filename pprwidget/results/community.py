@@ -11,17 +11,17 @@ import pandas as pd
 from pprwidget._display import count, some_of, summary_html
 from pprwidget._files import FilePath
 from pprwidget.engine.sets import Nodes
-from pprwidget.graph.graph import parts_of
+from pprwidget.graph.data import GraphData
+from pprwidget.graph.graph import data_of
 from pprwidget.graph.opening import open_graph
-from pprwidget.graph.store.parts import Parts
-from pprwidget.insights.editing import edited, given_set
+from pprwidget.insights.edits import edited, set_from_nodes
 from pprwidget.insights.refine import refine
 from pprwidget.insights.stable import StableSet
+from pprwidget.results.exports.content import ExportContent
 from pprwidget.results.exports.formats import export
 from pprwidget.results.exports.markup import to_networkx
-from pprwidget.results.exports.table import Table
+from pprwidget.results.labelled_set import LabelledSet
 from pprwidget.results.makeup import PUBLIC_COLUMNS, makeup
-from pprwidget.results.members import Members
 from pprwidget.solving.node_set import NodeSet
 
 if TYPE_CHECKING:
@@ -33,17 +33,17 @@ class Community:
 
     __slots__ = ("_members", "_set")
 
-    def __init__(self, graph: Parts, node_set: NodeSet) -> None:
-        self._members, self._set = Members(graph, node_set), node_set
+    def __init__(self, graph: GraphData, node_set: NodeSet) -> None:
+        self._members, self._set = LabelledSet(graph, node_set), node_set
 
     @staticmethod
     def from_nodes(graph: Any, nodes: Any) -> Community:
         """Any set, by its labels. It has no seeds, so its `eps` and its members' values are NaN."""
-        parts = parts_of(open_graph(graph))
-        members = distinct_nodes(parts, nodes)
+        data = data_of(open_graph(graph))
+        members = distinct_nodes(data, nodes)
         if len(members) == 0:
             raise ValueError("The set is empty. Give at least one node.")
-        return Community(parts, given_set(parts.adjacency, members))
+        return Community(data, set_from_nodes(data.adjacency, members))
 
     @property
     def nodes(self) -> list[Hashable]:
@@ -114,7 +114,7 @@ class Community:
 
     def to_networkx(self) -> nx.Graph[Any]:
         """The induced subgraph. Its nodes carry the columns of `to_frame`."""
-        subgraph: nx.Graph[Any] = to_networkx(Table.of(self._members))
+        subgraph: nx.Graph[Any] = to_networkx(ExportContent.of(self._members))
         return subgraph
 
     def export(self, file: FilePath) -> None:
@@ -122,7 +122,7 @@ class Community:
 
         A write that fails leaves an existing file as it was.
         """
-        export(Table.of(self._members), file)
+        export(ExportContent.of(self._members), file)
 
     def __len__(self) -> int:
         return self.size
@@ -157,7 +157,7 @@ class StableCommunity(Community):
 
     __slots__ = ("_parent", "_stable")
 
-    def __init__(self, graph: Parts, stable: StableSet, parent: StableCommunity | None) -> None:
+    def __init__(self, graph: GraphData, stable: StableSet, parent: StableCommunity | None) -> None:
         super().__init__(graph, stable.members)
         self._stable, self._parent = stable, parent
 
@@ -185,10 +185,10 @@ class StableCommunity(Community):
         )
 
 
-def members_of(community: Community) -> Members:
+def labelled_set_of(community: Community) -> LabelledSet:
     return community._members  # noqa: SLF001
 
 
-def distinct_nodes(graph: Parts, labels: Any) -> Nodes:
+def distinct_nodes(graph: GraphData, labels: Any) -> Nodes:
     nodes = graph.labels.nodes([] if labels is None else graph.labels.as_list(labels))
     return np.array(list(dict.fromkeys(nodes.tolist())), np.int64)

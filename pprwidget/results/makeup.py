@@ -11,21 +11,21 @@ import scipy
 
 from pprwidget._display import percent
 from pprwidget.engine.sets import Nodes
-from pprwidget.graph.background import Background, amounts, backgrounds
-from pprwidget.graph.store.parts import Parts
-from pprwidget.inputs.labels import object_array
+from pprwidget.graph.attribute_counts import AttributeCounts, amounts, attribute_counts
+from pprwidget.graph.data import GraphData
+from pprwidget.labels.index import object_array
 
 _TELLING_Q, _TELLING_SHARE = 0.01, 0.3
 _FIELDS = ["column", "key", "value", "count", "drawn", "in_graph", "population", "sides"]
 PUBLIC_COLUMNS = ["attribute", "value", "count", "share", "graph_share", "lift", "p", "q"]
 
 
-def makeup(graph: Parts, nodes: Nodes, attribute: Hashable | None = None) -> pd.DataFrame:
+def makeup(graph: GraphData, nodes: Nodes, attribute: Hashable | None = None) -> pd.DataFrame:
     """`PUBLIC_COLUMNS`, the attribute's position as `column`, and a `key` for `holders`."""
     names = list(graph.attributes.columns)
     if attribute is not None and attribute not in names:
         raise ValueError(f"attribute must be None or one of {names}, but it is {attribute!r}.")
-    known = backgrounds(graph, None if attribute is None else [names.index(attribute)])
+    known = attribute_counts(graph, None if attribute is None else [names.index(attribute)])
     members = graph.attributes.take(nodes)
     found = [row for at, each in known.items() for row in _rows(at, each, members.iloc[:, at])]
     rows = pd.DataFrame(found, columns=_FIELDS, dtype=object)
@@ -46,7 +46,7 @@ def makeup(graph: Parts, nodes: Nodes, attribute: Hashable | None = None) -> pd.
     return rows[[*PUBLIC_COLUMNS, "column", "key"]]
 
 
-def _rows(at: int, background: Background, column: pd.Series) -> Iterator[tuple[Any, ...]]:
+def _rows(at: int, background: AttributeCounts, column: pd.Series) -> Iterator[tuple[Any, ...]]:
     inside, everywhere = background.tally(column), background.counts
     drawn, population = inside.total(), everywhere.total()
     if background.median is None:
@@ -59,10 +59,10 @@ def _rows(at: int, background: Background, column: pd.Series) -> Iterator[tuple[
         yield at, side, value, inside[side], drawn, everywhere[side], population, 2
 
 
-def holders(graph: Parts, nodes: Nodes, column: int, key: Hashable) -> Nodes:
+def holders(graph: GraphData, nodes: Nodes, column: int, key: Hashable) -> Nodes:
     """Those of the nodes that a row of the make-up counts."""
     values = graph.attributes.take(nodes).iloc[:, column]
-    return nodes[backgrounds(graph, [column])[column].holding(values, key)]
+    return nodes[attribute_counts(graph, [column])[column].holding(values, key)]
 
 
 def headline(rows: pd.DataFrame) -> str:

@@ -13,18 +13,18 @@ from numpy.typing import NDArray
 from pprwidget import _checks as checks
 from pprwidget._display import count, summary_html
 from pprwidget._files import FilePath
+from pprwidget._warnings import warn
 from pprwidget.engine.trace import Floats, sweep_order
-from pprwidget.graph.graph import Graph, as_graph, parts_of
-from pprwidget.inputs.warning import warn
+from pprwidget.graph.graph import Graph, as_graph, data_of
 from pprwidget.insights import trajectories
 from pprwidget.insights.answer import answer
 from pprwidget.insights.stable import stable_sets
-from pprwidget.results.community import Community, StableCommunity, members_of
-from pprwidget.results.members import Members, describe
+from pprwidget.results.community import Community, StableCommunity, labelled_set_of
+from pprwidget.results.labelled_set import LabelledSet, describe
 from pprwidget.results.plot import plot_path
 from pprwidget.results.saving import load_path, save_path
+from pprwidget.solving.registry import checked_option
 from pprwidget.solving.solved import Solved, solve
-from pprwidget.solving.table import checked_option
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -56,7 +56,7 @@ class SolutionPath:
         self.volume: Floats = solved.records["volume"]
         self.threshold: Floats = solved.records["threshold"]
         self.conductance: Floats = solved.records["conductance"]
-        self._parts = parts_of(graph)
+        self._data = data_of(graph)
         self._recommended: Community | None = None
 
     @property
@@ -66,7 +66,7 @@ class SolutionPath:
     @property
     def seeds(self) -> dict[Hashable, float]:
         """Each seed's share of the mass, by label."""
-        return self._solved.problem.seeds.by_label(self._parts.labels)
+        return self._solved.problem.seeds.by_label(self._data.labels)
 
     @property
     def complete(self) -> bool:
@@ -76,7 +76,7 @@ class SolutionPath:
     @property
     def nodes(self) -> list[Hashable]:
         """The labels of all nodes with a value, in order of entry."""
-        return self._parts.labels.listed(self._solved.nodes)
+        return self._data.labels.listed(self._solved.nodes)
 
     @cached_property
     def best(self) -> Community:
@@ -91,31 +91,31 @@ class SolutionPath:
         A warning says if the seeds lie in different communities.
         """
         if self._recommended is None:
-            self._recommended = Community(self._parts, answer(self._solved))
-            for notice in members_of(self._recommended).notices():
+            self._recommended = Community(self._data, answer(self._solved))
+            for notice in labelled_set_of(self._recommended).notices():
                 warn(notice)
         return self._recommended
 
     def community(self, eps: float, *, size: int | None = None) -> Community:
         """The best prefix of the sweep at `eps`, or the prefix of `size` nodes."""
-        return Community(self._parts, self._solved.prefix(self._solved.snap(eps), size))
+        return Community(self._data, self._solved.prefix(self._solved.snap(eps), size))
 
     def values(self, eps: float) -> pd.Series:
         """The nonzero values y at `eps`, by label, in sweep order."""
         nodes, values = self._swept(eps)
-        return pd.Series(values, self._parts.labels.take(nodes), name="value")
+        return pd.Series(values, self._data.labels.take(nodes), name="value")
 
     def pagerank(self, eps: float) -> pd.Series:
         """The nonzero PageRank x at `eps`, by label, in sweep order."""
         nodes, values = self._swept(eps)
-        graph = self._parts.adjacency
+        graph = self._data.adjacency
         scores = (
             (1 - self._solved.problem.options["alpha"])
             * values
             * graph.degrees[nodes]
             / graph.mean_weight
         )
-        return pd.Series(scores, self._parts.labels.take(nodes), name="pagerank")
+        return pd.Series(scores, self._data.labels.take(nodes), name="pagerank")
 
     def trajectory(self, node: Hashable) -> pd.Series:
         """One node's value at every record, by eps. It is zero until the node enters."""
@@ -134,7 +134,7 @@ class SolutionPath:
             "cut": profile.cut,
             "volume": profile.volume,
         }
-        return pd.DataFrame(columns, self._parts.labels.take(self._solved.nodes[profile.order]))
+        return pd.DataFrame(columns, self._data.labels.take(self._solved.nodes[profile.order]))
 
     def to_frame(self) -> pd.DataFrame:
         """The records, one a row."""
@@ -151,7 +151,7 @@ class SolutionPath:
         found = stable_sets(self._solved, checks.whole_number("limit", limit, 1))
         listed: dict[int | None, StableCommunity] = {}
         for at, stable in reversed(list(enumerate(found))):  # a parent comes later in the list
-            listed[at] = StableCommunity(self._parts, stable, listed.get(stable.parent))
+            listed[at] = StableCommunity(self._data, stable, listed.get(stable.parent))
         return list(reversed(listed.values()))
 
     def unusual(self, limit: int = 20) -> pd.DataFrame:
@@ -162,7 +162,7 @@ class SolutionPath:
         """
         limit = checks.whole_number("limit", limit, 1)
         entries, columns = trajectories.unusual_entries(self._solved, limit)
-        return pd.DataFrame(columns, self._parts.labels.take(self._solved.nodes[entries]))
+        return pd.DataFrame(columns, self._data.labels.take(self._solved.nodes[entries]))
 
     def similar(self, node: Hashable, limit: int = 20) -> pd.DataFrame:
         """The nodes whose trajectories are most like this one's, nearest first.
@@ -176,7 +176,7 @@ class SolutionPath:
                 "Go deeper with path.extend(eps_min)."
             )
         entries, distances = trajectories.similar_entries(self._solved, entry, limit)
-        labels = self._parts.labels.take(self._solved.nodes[entries])
+        labels = self._data.labels.take(self._solved.nodes[entries])
         return pd.DataFrame({"distance": distances}, labels)
 
     def extend(self, eps_min: float, *, max_memory: float | None = None) -> SolutionPath:
@@ -190,7 +190,7 @@ class SolutionPath:
         problem = self._solved.problem.deepened(eps_min)
         if max_memory is not None:
             problem = problem.with_options(max_memory=checked_option("max_memory", max_memory))
-        return SolutionPath(self._graph, announce(solve(problem, self._solved)))
+        return SolutionPath(self._graph, warn_if_incomplete(solve(problem, self._solved)))
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the solution-path plot with matplotlib, and return the axes."""
@@ -198,13 +198,13 @@ class SolutionPath:
 
     def save(self, file: FilePath) -> None:
         """Write the path, without its graph. A write that fails leaves an existing file whole."""
-        save_path(self._parts, self._solved, file)
+        save_path(self._data, self._solved, file)
 
     @classmethod
     def load(cls, file: FilePath, graph: Any) -> SolutionPath:
         """Read a saved path. `graph` must be the one that it was computed on."""
         graph = as_graph(graph)
-        return cls(graph, load_path(file, parts_of(graph)))
+        return cls(graph, load_path(file, data_of(graph)))
 
     def _extent(self) -> str:
         span = (
@@ -219,14 +219,14 @@ class SolutionPath:
         return f"<SolutionPath: {self._extent()}>"
 
     def _repr_html_(self) -> str:
-        best = f"best set: {count(self.best.size, 'node')}, {members_of(self.best).figures()}"
-        origin = describe(self._parts, self._solved.problem)
-        first = Members(self._parts, answer(self._solved))
+        best = f"best set: {count(self.best.size, 'node')}, {labelled_set_of(self.best).figures()}"
+        origin = describe(self._data, self._solved.problem)
+        first = LabelledSet(self._data, answer(self._solved))
         recommended = f"recommended: {count(first.size, 'node')}. {first.explanation()}"
         return summary_html("Solution path", [origin, self._extent(), recommended, best])
 
     def _entry(self, label: Hashable) -> int | None:
-        return self._solved.entry_of(self._parts.labels.node(label))
+        return self._solved.entry_of(self._data.labels.node(label))
 
     def _swept(self, eps: float) -> tuple[NDArray[np.int64], Floats]:
         values = self._solved.values(self._solved.snap(eps))
@@ -238,7 +238,7 @@ def solved_of(path: SolutionPath) -> Solved:
     return path._solved  # noqa: SLF001
 
 
-def announce(solved: Solved) -> Solved:
+def warn_if_incomplete(solved: Solved) -> Solved:
     """Warn the caller of a public function if the path is incomplete."""
     if not solved.complete:
         warn(solved.shortfall(), IncompletePathWarning)

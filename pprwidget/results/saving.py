@@ -17,12 +17,12 @@ from pprwidget._version import __version__
 from pprwidget.engine import state
 from pprwidget.engine.run import Result
 from pprwidget.engine.trace import Checkpoint, Page, Trace
+from pprwidget.graph.data import GraphData
 from pprwidget.graph.fingerprint import fingerprint
 from pprwidget.graph.seeds import Seeds
-from pprwidget.graph.store.parts import Parts
-from pprwidget.solving.problem import Problem, pose
+from pprwidget.solving.problem import Problem, make_problem
+from pprwidget.solving.registry import SOLVERS
 from pprwidget.solving.solved import Solved
-from pprwidget.solving.table import SOLVERS
 
 _FORMAT, _VERSION = "pprwidget path", 2
 _OPTIONS = ("alpha", "rho", "eps_min", "eps_max", "max_volume", "max_support", "theta")
@@ -47,7 +47,7 @@ class _DamagedError(Exception):
     pass
 
 
-def save_path(graph: Parts, path: Solved, file: FilePath) -> None:
+def save_path(graph: GraphData, path: Solved, file: FilePath) -> None:
     problem, result = path.problem, path.result
     trace, checkpoint, options = result.trace, result.checkpoint, problem.options
     outcomes = {code: name for name, code in _OUTCOMES.items()}
@@ -85,7 +85,7 @@ def save_path(graph: Parts, path: Solved, file: FilePath) -> None:
         np.savez(stream, header=np.frombuffer(json.dumps(header).encode(), "u1"), **typed)
 
 
-def load_path(file: FilePath, graph: Parts) -> Solved:
+def load_path(file: FilePath, graph: GraphData) -> Solved:
     source = as_path(file)
     try:
         header, arrays = _read(source)
@@ -111,7 +111,7 @@ def _types(version: int) -> dict[str, str]:
     return _ARRAYS | dict.fromkeys(_STATE[version], "<f8")
 
 
-def _fingerprint(graph: Parts, checkpoint: Checkpoint) -> str:
+def _fingerprint(graph: GraphData, checkpoint: Checkpoint) -> str:
     reached = checkpoint.nodes.astype(np.int64)
     return fingerprint(graph, reached, reached[checkpoint.members])
 
@@ -155,7 +155,7 @@ def _require(holds: Any, otherwise: str) -> None:
         raise _DamagedError(otherwise)
 
 
-def _result(header: dict[str, Any], arrays: Arrays, graph: Parts) -> Result:
+def _result(header: dict[str, Any], arrays: Arrays, graph: GraphData) -> Result:
     """Kernels will index by these arrays, so each is checked against what it points into."""
     reached, members, entries = arrays["reached"], arrays["members"], arrays["log_entries"]
     for name, limit in (
@@ -210,14 +210,14 @@ def _result(header: dict[str, Any], arrays: Arrays, graph: Parts) -> Result:
     )
 
 
-def _problem(header: dict[str, Any], arrays: Arrays, graph: Parts) -> Problem:
+def _problem(header: dict[str, Any], arrays: Arrays, graph: GraphData) -> Problem:
     _require(header["solver"] in SOLVERS, "the solver is unknown")
     seeds, grid = Seeds(arrays["seeds"].astype(np.int64), arrays["seed_masses"]), arrays["grid"]
     _require((graph.adjacency.degrees[seeds.nodes] > 0).all(), "a seed has no edges")
     options = {name: header[name] for name in _OPTIONS}
     options["max_memory"] = header["max_memory"] or math.inf
     try:
-        problem = pose(SOLVERS[header["solver"]], graph.adjacency, seeds, options)
+        problem = make_problem(SOLVERS[header["solver"]], graph.adjacency, seeds, options)
     except ValueError as error:
         raise _DamagedError(str(error).rstrip(".")) from None
     _require((len(grid) > 0) == ("grid" in problem.options), "the grid is missing")

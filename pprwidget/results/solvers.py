@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any, Literal
 
-from pprwidget.graph.graph import Graph, as_graph, parts_of
+from pprwidget._warnings import warn
+from pprwidget.graph.graph import Graph, as_graph, data_of
 from pprwidget.graph.seeds import resolve_seeds
-from pprwidget.inputs.warning import warn
-from pprwidget.results.path import SolutionPath, announce
+from pprwidget.results.path import SolutionPath, warn_if_incomplete
 from pprwidget.solving.depth import is_too_shallow, solve_as_asked, too_shallow
-from pprwidget.solving.table import (
+from pprwidget.solving.registry import (
     DEFAULT_EPS,
     DEFAULT_MAX_MEMORY,
     DEFAULT_MAX_SUPPORT,
@@ -138,9 +138,9 @@ def _solve(name: str, graph: Any, seeds: Any, missing: str, **keywords: Any) -> 
 def solve_for(
     solver: Solver, graph: Graph, seeds: Any, options: Options, missing: str
 ) -> SolutionPath:
-    parts = parts_of(graph)
-    resolved = resolve_seeds(parts, seeds, options.get("seed_weights"), missing)
-    solved = announce(solve_as_asked(solver, parts.adjacency, resolved, options))
+    data = data_of(graph)
+    resolved = resolve_seeds(data, seeds, options.get("seed_weights"), missing)
+    solved = warn_if_incomplete(solve_as_asked(solver, data.adjacency, resolved, options))
     if is_too_shallow(solved, options):
         warn(too_shallow(solver))
     return SolutionPath(graph, solved)

@@ -6,9 +6,9 @@ import numpy as np
 
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.seeds import Seeds
-from pprwidget.solving.problem import Progress, pose
+from pprwidget.solving.problem import Progress, make_problem
+from pprwidget.solving.registry import AUTO, DEFAULT_EPS, SOLVERS, DefaultDepth, Options, Solver
 from pprwidget.solving.solved import Solved, solve
-from pprwidget.solving.table import AUTO, DEFAULT_EPS, SOLVERS, DefaultDepth, Options, Solver
 
 _ENOUGH_NODES = 3_000
 _ENOUGH_WORK = 40_000_000  # edge visits: a few tenths of a second
@@ -39,11 +39,11 @@ def solve_as_asked(
     progress: Progress | None = None,
 ) -> Solved:
     if is_automatic(options):
-        return solve_to_suitable_depth(solver, graph, seeds, options, progress)
-    return solve(pose(solver, graph, seeds, options), None, progress)
+        return solve_to_automatic_depth(solver, graph, seeds, options, progress)
+    return solve(make_problem(solver, graph, seeds, options), None, progress)
 
 
-def solve_to_suitable_depth(
+def solve_to_automatic_depth(
     solver: Solver,
     graph: Adjacency,
     seeds: Seeds,
@@ -52,13 +52,13 @@ def solve_to_suitable_depth(
     reach: int | None = None,
 ) -> Solved:
     if solver.scout:
-        scouted = solve_to_suitable_depth(SOLVERS[solver.scout], graph, seeds, options, progress)
+        scouted = solve_to_automatic_depth(SOLVERS[solver.scout], graph, seeds, options, progress)
         depth = {"eps_min": float(scouted.eps[-1])}
-        return solve(pose(solver, graph, seeds, options | depth), None, progress)
-    probe = pose(solver, graph, seeds, open_ended(options))
+        return solve(make_problem(solver, graph, seeds, options | depth), None, progress)
+    probe = make_problem(solver, graph, seeds, open_ended(options))
     saturated = _SATURATED * graph.mean_weight / probe.total_volume
     floor = min(saturated, probe.eps_start / 100, (options.get("eps_max") or 1) / 10)
-    problem = pose(solver, graph, seeds, open_ended(options, float(f"{floor:.0e}")))
+    problem = make_problem(solver, graph, seeds, open_ended(options, float(f"{floor:.0e}")))
     enough = {"enough_members": reach or _ENOUGH_NODES, "enough_work": _ENOUGH_WORK}
     solved = _cut_short(solve(problem, None, progress, **enough))
     # A hub among the seeds enters late.

@@ -13,7 +13,7 @@ from pprwidget.engine.state import Trail
 from pprwidget.engine.trace import Checkpoint
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.seeds import Seeds
-from pprwidget.solving.table import Options, Solver
+from pprwidget.solving.registry import Options, Solver
 
 Progress = Callable[[float], None]  # takes the eps reached, and may raise to cancel
 
@@ -69,7 +69,7 @@ class Problem:
         )
 
 
-def pose(solver: Solver, adjacency: Adjacency, seeds: Seeds, given: Options) -> Problem:
+def make_problem(solver: Solver, adjacency: Adjacency, seeds: Seeds, given: Options) -> Problem:
     problem = Problem(solver, adjacency, seeds, solver.checked(given))
     name, eps_min, start = solver.depth_name, problem.options["eps_min"], problem.eps_start
     if eps_min > start * (1 - 1e-9 * solver.is_continuous):

@@ -7,13 +7,13 @@ import pandas as pd
 from pandas.api.types import is_hashable
 
 from pprwidget.engine.sets import Nodes
-from pprwidget.graph.background import Background, backgrounds
-from pprwidget.graph.store.parts import Parts
-from pprwidget.inputs.labels import plain
+from pprwidget.graph.attribute_counts import AttributeCounts, attribute_counts
+from pprwidget.graph.data import GraphData
+from pprwidget.labels.index import plain
 from pprwidget.widget.wire import Message, packed, text
 
 
-def pack_census(graph: Parts, nodes: Nodes) -> list[Message]:
+def pack_census(graph: GraphData, nodes: Nodes) -> list[Message]:
     table = graph.attributes.take(nodes)
     return [
         {
@@ -21,11 +21,11 @@ def pack_census(graph: Parts, nodes: Nodes) -> list[Message]:
             "population": background.counts.total(),
             **_pack(background, table.iloc[:, at]),
         }
-        for at, background in backgrounds(graph).items()
+        for at, background in attribute_counts(graph).items()
     ]
 
 
-def _pack(background: Background, column: pd.Series) -> Message:
+def _pack(background: AttributeCounts, column: pd.Series) -> Message:
     counts = background.counts
     if background.median is not None:
         return {

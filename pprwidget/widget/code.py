@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from pprwidget.graph.store.parts import Parts
+from pprwidget.graph.data import GraphData
 from pprwidget.solving.solved import Solved
 
 _LIMITS = ("max_memory", "max_support")  # only a higher one can matter
 
 
-def path_code(graph: Parts, path: Solved) -> str:
+def path_code(graph: GraphData, path: Solved) -> str:
     """Python that computes the same path again, given `graph`."""
     problem, solver = path.problem, path.problem.solver
     options = {name: problem.options[name] for name in solver.defaults if name != "seed_weights"}

@@ -10,23 +10,23 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pprwidget.engine.trace import Floats
-from pprwidget.graph.background import are_amounts
-from pprwidget.graph.store.parts import Parts
+from pprwidget.graph.attribute_counts import is_continuous
+from pprwidget.graph.data import GraphData
 from pprwidget.inputs.attributes import is_missing
 from pprwidget.inputs.columns import find_column
-from pprwidget.results.members import attribute_names
+from pprwidget.results.labelled_set import attribute_names
 from pprwidget.widget.wire import Message, packed, text
 
 _SAMPLE = 20_000
 
 
-def column_names(graph: Parts) -> dict[Hashable, str]:
+def column_names(graph: GraphData) -> dict[Hashable, str]:
     """The name that each attribute goes by in the page and in exports."""
     columns = graph.attributes.columns
     return dict(zip(columns, map(text, attribute_names(columns)), strict=True))
 
 
-def pack_columns(graph: Parts, nodes: NDArray[np.int64]) -> list[Message]:
+def pack_columns(graph: GraphData, nodes: NDArray[np.int64]) -> list[Message]:
     # Judged on the whole graph, so that an attribute keeps its kind from seed to seed.
     spread = np.linspace(0, graph.report.n_nodes - 1, min(graph.report.n_nodes, _SAMPLE)).astype(
         np.intp
@@ -43,7 +43,7 @@ def _pack_column(column: pd.Series, sample: pd.Series) -> Message:
     if column.dtype.kind in "iuf":
         numbers = column.to_numpy(np.float64, na_value=np.nan)
         are_too_long = column.dtype.kind != "f" and bool((np.abs(numbers) >= 2**53).any())
-        if are_amounts(sample) and not are_too_long:
+        if is_continuous(sample) and not are_too_long:
             return {"numbers": packed(numbers, "f8")}
     spelled = [None if is_missing(value) else text(value) for value in column.tolist()]
     categories = {name: at for at, name in enumerate(dict.fromkeys(filter(_is_there, spelled)))}
@@ -55,7 +55,7 @@ def _is_there(value: str | None) -> bool:
     return value is not None
 
 
-def positions(graph: Parts, nodes: NDArray[np.int64], pos: Any) -> Floats | None:
+def positions(graph: GraphData, nodes: NDArray[np.int64], pos: Any) -> Floats | None:
     """A row of x and y for each node, NaN where it has none; None if no node has any."""
     if pos is None:
         columns = list(graph.attributes.columns)
@@ -70,7 +70,7 @@ def positions(graph: Parts, nodes: NDArray[np.int64], pos: Any) -> Floats | None
     return np.where(is_known[:, None], points, np.nan) if is_known.any() else None
 
 
-def _given_positions(graph: Parts, nodes: NDArray[np.int64], pos: Any) -> Floats:
+def _given_positions(graph: GraphData, nodes: NDArray[np.int64], pos: Any) -> Floats:
     try:
         if isinstance(pos, Mapping):
             rows = [pos.get(label, (np.nan, np.nan)) for label in graph.labels.listed(nodes)]
@@ -87,7 +87,7 @@ def _given_positions(graph: Parts, nodes: NDArray[np.int64], pos: Any) -> Floats
         ) from None
 
 
-def check_positions(graph: Parts, pos: Any) -> None:
+def check_positions(graph: GraphData, pos: Any) -> None:
     if pos is None:
         return
     nodes = np.zeros(1, np.int64)

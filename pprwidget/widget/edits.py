@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pprwidget.engine.sets import Nodes
-from pprwidget.insights.editing import edited
+from pprwidget.insights.edits import edited
 from pprwidget.solving.node_set import NodeSet
 from pprwidget.widget.wire import Message
 

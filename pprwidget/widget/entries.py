@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from pprwidget.engine.sets import Nodes
+from pprwidget.graph.data import GraphData
 from pprwidget.graph.search import caption_column, captions
-from pprwidget.graph.store.parts import Parts
 from pprwidget.insights.cohesion import surroundings
 from pprwidget.widget.columns import pack_columns, positions
 from pprwidget.widget.fringe import affordable, joined_to
@@ -18,7 +18,7 @@ from pprwidget.widget.wire import Message, packed, packed_indices, text, unpacke
 _MOST_BOUNDARY, _MOST_NEIGHBOURS = 200_000, 20_000_000
 
 
-def pack_entries(graph: Parts, nodes: Nodes, edges: list[Any], pos: Any) -> Message:
+def pack_entries(graph: GraphData, nodes: Nodes, edges: list[Any], pos: Any) -> Message:
     """`edges` are the earlier ends, the later ends and the weights of all among the nodes."""
     earlier, later, weights = edges
     points, labels = positions(graph, nodes, pos), graph.labels.listed(nodes)
@@ -53,7 +53,7 @@ def nodes_in(scene: Message) -> Nodes:
     return unpacked(scene["nodes"]).astype(np.int64)
 
 
-def lacking(graph: Parts, scene: Message, members: list[Nodes], centre: Nodes | None) -> Nodes:
+def lacking(graph: GraphData, scene: Message, members: list[Nodes], centre: Nodes | None) -> Nodes:
     """Those members, and outside neighbours of `centre`, that the scene does not hold."""
     adjacency, known = graph.adjacency, nodes_in(scene)
     wanted = np.unique(np.concatenate([known[:0], *members]))
@@ -69,7 +69,7 @@ def lacking(graph: Parts, scene: Message, members: list[Nodes], centre: Nodes | 
     return np.concatenate([wanted, boundary])
 
 
-def grown(graph: Parts, scene: Message, added: Nodes, pos: Any) -> Message:
+def grown(graph: GraphData, scene: Message, added: Nodes, pos: Any) -> Message:
     """Entries and edges keep their numbers."""
     adjacency, known = graph.adjacency, nodes_in(scene)
     more, nodes = joined_to(adjacency, known, added), np.concatenate([known, added])

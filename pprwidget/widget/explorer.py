@@ -7,11 +7,11 @@ from typing import Any, NoReturn
 from pprwidget import _checks as checks
 from pprwidget._display import count, some_of
 from pprwidget._files import FilePath
-from pprwidget.graph.graph import parts_of
+from pprwidget.graph.graph import data_of
 from pprwidget.graph.opening import open_graph
-from pprwidget.results.community import members_of
+from pprwidget.results.community import labelled_set_of
 from pprwidget.results.exports.formats import export
-from pprwidget.results.path import SolutionPath, announce, solved_of
+from pprwidget.results.path import SolutionPath, solved_of, warn_if_incomplete
 from pprwidget.widget.columns import check_positions
 from pprwidget.widget.hosted import SETTABLE, HostedExplorer
 from pprwidget.widget.keeping import membership
@@ -115,7 +115,7 @@ class PathExplorer(HostedExplorer):
             return "<PathExplorer: no seeds yet>"
         return (
             f"<PathExplorer: {count(community.size, 'node')} around {some_of(self.seeds)}, "
-            f"{members_of(community).figures()}. {members_of(community).explanation()}>"
+            f"{labelled_set_of(community).figures()}. {labelled_set_of(community).explanation()}>"
         )
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
@@ -131,12 +131,12 @@ def _first_stop(graph: Any, seeds: Any, pos: Any, options: dict[str, Any]) -> St
         if seeds is not None or options:
             given = next(iter(options), "seeds")
             raise TypeError(f"A path is already computed, so {given!r} cannot be given with it.")
-        check_positions(parts_of(graph.graph), pos)
+        check_positions(data_of(graph.graph), pos)
         return Stop(Request.from_path(graph), graph)
     graph = open_graph(graph)
-    check_positions(parts_of(graph), pos)
+    check_positions(data_of(graph), pos)
     request = Request.from_options(graph, seeds, options)
     path = request.compute()
     if path:
-        announce(solved_of(path))
+        warn_if_incomplete(solved_of(path))
     return Stop(request, path)

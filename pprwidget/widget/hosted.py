@@ -14,7 +14,7 @@ import traitlets
 
 from pprwidget.graph.search import NodeSearch
 from pprwidget.results.community import Community
-from pprwidget.results.path import SolutionPath, announce, solved_of
+from pprwidget.results.path import SolutionPath, solved_of, warn_if_incomplete
 from pprwidget.widget.figure import close_figure, empty_figure
 from pprwidget.widget.notice import compiling_notice
 from pprwidget.widget.observers import call_all, explain, observers_of
@@ -132,7 +132,7 @@ class HostedExplorer(anywidget.AnyWidget):
         with self._changing():
             steering.arrive(stop, scene)
         if stop.path:
-            announce(solved_of(stop.path))
+            warn_if_incomplete(solved_of(stop.path))
 
     def _receive(self, _widget: Any, message: Message, _buffers: Any) -> None:
         with self._showing_errors():

@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 
 from pprwidget.engine.sets import Nodes
+from pprwidget.graph.data import GraphData
 from pprwidget.graph.search import captions
-from pprwidget.graph.store.parts import Parts
-from pprwidget.insights.editing import given_set
-from pprwidget.results.community import Community, members_of
-from pprwidget.results.exports.table import Table
-from pprwidget.results.members import Members
+from pprwidget.insights.edits import set_from_nodes
+from pprwidget.results.community import Community, labelled_set_of
+from pprwidget.results.exports.content import ExportContent
+from pprwidget.results.labelled_set import LabelledSet
 from pprwidget.widget.stop import Stop
 from pprwidget.widget.wire import Message, text
 
@@ -29,7 +29,7 @@ class Kept:
 
     @cached_property
     def described(self) -> Message:
-        found = members_of(self.community).node_set
+        found = labelled_set_of(self.community).node_set
         return {
             "spot": self.stop.spot(),
             "nodes": found.nodes.tolist(),
@@ -37,7 +37,7 @@ class Kept:
         }
 
 
-def new_name(name: Any, members: Members, taken: Mapping[str, Kept]) -> str:
+def new_name(name: Any, members: LabelledSet, taken: Mapping[str, Kept]) -> str:
     """The user's name for a set, checked, or with None one that is free."""
     if name is None:
         seeds = members.node_set.seeds
@@ -55,22 +55,22 @@ def new_name(name: Any, members: Members, taken: Mapping[str, Kept]) -> str:
     return wanted
 
 
-def short_names(graph: Parts, nodes: Nodes) -> list[str]:
+def short_names(graph: GraphData, nodes: Nodes) -> list[str]:
     labels, names = graph.labels.listed(nodes), captions(graph, nodes) or [""] * len(nodes)
     return [text(name or label) for label, name in zip(labels, names, strict=True)]
 
 
-def membership(graph: Parts, kept: Mapping[str, Kept]) -> Table:
+def membership(graph: GraphData, kept: Mapping[str, Kept]) -> ExportContent:
     """A row for each node of the union, and a column of ones and zeros for each set."""
     if not kept:
         raise ValueError("No set has been kept. Press Keep, or call explorer.keep(name).")
-    sets = {name: members_of(each.community) for name, each in kept.items()}
+    sets = {name: labelled_set_of(each.community) for name, each in kept.items()}
     everyone = np.concatenate([each.node_set.nodes for each in sets.values()])
     union = np.array(list(dict.fromkeys(everyone.tolist())), np.int64)
     columns = {
         name: np.isin(union, each.node_set.nodes).astype(int).tolist()
         for name, each in sets.items()
     }
-    edges = Members(graph, given_set(graph.adjacency, union)).edges
+    edges = LabelledSet(graph, set_from_nodes(graph.adjacency, union)).edges
     provenance = {"sets": {name: each.provenance() for name, each in sets.items()}}
-    return Table({"node": graph.labels.listed(union), **columns}, edges, provenance)
+    return ExportContent({"node": graph.labels.listed(union), **columns}, edges, provenance)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from pprwidget.insights.refine import refine
-from pprwidget.results.community import members_of
+from pprwidget.results.community import labelled_set_of
 from pprwidget.results.path import solved_of
 from pprwidget.widget.edits import Step
 from pprwidget.widget.state import State
@@ -29,7 +29,7 @@ def after_order(state: State, order: Message) -> State:
         case {"type": "edit", "edit": sent} if path:
             return state.edited(Step.read(sent))
         case {"type": "refine"}:
-            found = members_of(state.shown()).node_set
+            found = labelled_set_of(state.shown()).node_set
             step = Step.between("refine", found.nodes, refine(found).nodes)
             if not step.added and not step.removed:
                 raise Remark("Refine changed nothing: no single move improves this set.")

@@ -9,8 +9,8 @@ from functools import cache, partial
 import numpy as np
 
 from pprwidget._display import count
+from pprwidget.graph.data import GraphData
 from pprwidget.graph.search import NodeSearch, captions
-from pprwidget.graph.store.parts import Parts
 
 _QUOTED = r"""(?:"([^"]*)"|'([^']*)')[\s,;]*"""
 _MOST_NAMED = 200
@@ -39,7 +39,7 @@ def _spelled(names: list[str]) -> str:
     return "; ".join(names[:_MOST_NAMED]) + more
 
 
-def read_list(graph: Parts, search: NodeSearch, pasted: str) -> Pasted:
+def read_list(graph: GraphData, search: NodeSearch, pasted: str) -> Pasted:
     """Each name must be a whole label or caption, in any case."""
     named = cache(partial(_named, graph, search))
     lines = _parted(pasted, r"[\r\n\t]")
@@ -75,7 +75,7 @@ def _pieces(line: str, *, at_spaces: bool) -> list[str]:
     return _parted(line, ";" if ";" in line else "," if "," in line or not at_spaces else r"\s")
 
 
-def _named(graph: Parts, search: NodeSearch, name: str) -> list[int]:
+def _named(graph: GraphData, search: NodeSearch, name: str) -> list[int]:
     for label in (name, int(name) if re.fullmatch(r"-?[0-9]{1,30}", name) else name):
         if (node := graph.labels.find(label)) is not None:
             return [node]

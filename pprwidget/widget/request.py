@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from pprwidget import _checks as checks
-from pprwidget.graph.graph import Graph, parts_of
+from pprwidget.graph.data import GraphData
+from pprwidget.graph.graph import Graph, data_of
 from pprwidget.graph.seeds import NoSeedsError, has_masses, resolve_seeds
-from pprwidget.graph.store.parts import Parts
 from pprwidget.results.path import SolutionPath, solved_of
-from pprwidget.solving.depth import is_automatic, open_ended, solve_to_suitable_depth
-from pprwidget.solving.problem import Progress, pose
+from pprwidget.solving.depth import is_automatic, open_ended, solve_to_automatic_depth
+from pprwidget.solving.problem import Progress, make_problem
+from pprwidget.solving.registry import Options, Solver, solver_named
 from pprwidget.solving.solved import solve
-from pprwidget.solving.table import Options, Solver, solver_named
 
 _DEEPER = 10**-0.5
 _UNSET_BY_NONE = ("rho", "eps_min", "eps_max")
@@ -41,14 +41,14 @@ class Request:
     @classmethod
     def from_path(cls, path: SolutionPath) -> Request:
         problem = solved_of(path).problem
-        seeds = problem.seeds.as_given(parts_of(path.graph).labels)
+        seeds = problem.seeds.as_given(data_of(path.graph).labels)
         options = {name: problem.options[name] for name in problem.solver.defaults}
         options["seed_weights"] = None  # the masses have them already
         return cls(path.graph, seeds, problem.solver, {}).with_options(**options)
 
     @property
-    def parts(self) -> Parts:
-        return parts_of(self.graph)
+    def data(self) -> GraphData:
+        return data_of(self.graph)
 
     @property
     def settings(self) -> Options:
@@ -73,12 +73,12 @@ class Request:
     def with_seeds(self, seeds: Any, missing: str = "error") -> Request:
         """Checked, and with the graph's own spelling of each label. There may be none."""
         try:
-            nodes = resolve_seeds(self.parts, seeds, None, missing).nodes
+            nodes = resolve_seeds(self.data, seeds, None, missing).nodes
         except NoSeedsError:
             if has_masses(seeds) and seeds:
                 raise
             return replace(self, seeds=[])
-        labels = self.parts.labels.listed(nodes)
+        labels = self.data.labels.listed(nodes)
         if has_masses(seeds):
             masses = {label: float(seeds[label]) for label in labels}
             return replace(self, seeds=masses).with_options(seed_weights=None)
@@ -101,7 +101,7 @@ class Request:
     def compute(
         self, progress: Progress | None = None, earlier: SolutionPath | None = None
     ) -> SolutionPath | None:
-        solver, options, adjacency = self.solver, self.options, self.parts.adjacency
+        solver, options, adjacency = self.solver, self.options, self.data.adjacency
         if "eps_min" in options and (first := solver.defaults.get("eps_max")):
             options = {
                 "eps_max": max(first, checks.accuracy("eps_min", options["eps_min"]))
@@ -109,12 +109,12 @@ class Request:
         if not self.seeds:
             solver.checked(options if "eps_min" in options else open_ended(options))
             return None
-        seeds = resolve_seeds(self.parts, self.seeds, options.get("seed_weights"))
+        seeds = resolve_seeds(self.data, self.seeds, options.get("seed_weights"))
         if "eps_min" not in options:
-            solved = solve_to_suitable_depth(solver, adjacency, seeds, options, progress)
+            solved = solve_to_automatic_depth(solver, adjacency, seeds, options, progress)
         elif earlier:
             start = solved_of(earlier)
             solved = solve(start.problem.deepened(options["eps_min"]), start, progress)
         else:
-            solved = solve(pose(solver, adjacency, seeds, options), None, progress)
+            solved = solve(make_problem(solver, adjacency, seeds, options), None, progress)
         return SolutionPath(self.graph, solved)

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from pprwidget.graph.store.parts import Parts
+from pprwidget.graph.data import GraphData
 from pprwidget.insights.answer import answer
 from pprwidget.insights.stable import StableSet, stable_sets
 from pprwidget.insights.trajectories import unusual_entries
 from pprwidget.insights.verdict import judge_set
-from pprwidget.results.members import Members
+from pprwidget.results.labelled_set import LabelledSet
 from pprwidget.solving.solved import Solved
 from pprwidget.widget.code import path_code
 from pprwidget.widget.entries import pack_entries
@@ -24,7 +24,7 @@ MOST_NODES, MOST_NEIGHBOURS = 1_000_000, 50_000_000
 _MOST_UNUSUAL = 50
 
 
-def build_scene(graph: Parts, path: Solved, pos: Any) -> Message:
+def build_scene(graph: GraphData, path: Solved, pos: Any) -> Message:
     _check_size(path)
     problem, fringe = path.problem, fringe_of(path)
     nodes = np.concatenate([path.nodes, fringe.nodes])
@@ -47,7 +47,7 @@ def build_scene(graph: Parts, path: Solved, pos: Any) -> Message:
         "communities": list(map(_pack_community, communities)),
         "recommended": {"eps": recommended.eps, "size": len(recommended.nodes)},
         "best": {"eps": path.best_eps, "size": int(path.records["size"][path.best_record])},
-        "notices": list(map(text, Members(graph, recommended).notices())),
+        "notices": list(map(text, LabelledSet(graph, recommended).notices())),
         "graphVolume": graph.adjacency.volume,
         "meanDegree": graph.adjacency.volume / graph.adjacency.n_nodes,
         "unusual": [

@@ -8,10 +8,10 @@ from types import MappingProxyType
 from typing import Any
 
 from pprwidget import _checks as checks
-from pprwidget.graph.store.parts import Parts
-from pprwidget.inputs.labels import is_integer
+from pprwidget.graph.data import GraphData
 from pprwidget.insights.answer import answer
-from pprwidget.results.community import Community, distinct_nodes, members_of
+from pprwidget.labels.index import is_integer
+from pprwidget.results.community import Community, distinct_nodes, labelled_set_of
 from pprwidget.results.path import solved_of
 from pprwidget.widget.columns import column_names
 from pprwidget.widget.edits import Step, applied
@@ -32,8 +32,8 @@ class State:
     kept: dict[str, Kept] = field(default_factory=dict)
 
     @property
-    def graph(self) -> Parts:
-        return self.stop.request.parts
+    def graph(self) -> GraphData:
+        return self.stop.request.data
 
     def traits(self) -> dict[str, Any]:
         """The explorer's public traits, in the order that observers hear of them."""
@@ -63,7 +63,9 @@ class State:
             community = Community(self.graph, answer(solved_of(path)))
             stop = replace(stop, eps=community.eps, size=None, on_recommended=True)
         if community is not None and stop.edits:
-            community = Community(self.graph, applied(members_of(community).node_set, stop.edits))
+            community = Community(
+                self.graph, applied(labelled_set_of(community).node_set, stop.edits)
+            )
         return replace(self, stop=stop, scene=scene, community=community)
 
     def moved_to(self, stop: Stop) -> State:
@@ -76,7 +78,7 @@ class State:
     def keeping(self, name: Any) -> State:
         if (shown := self.shown()).size == 0:
             raise ValueError("The set is empty, so there is nothing to keep.")
-        name = new_name(name, members_of(shown), self.kept)
+        name = new_name(name, labelled_set_of(shown), self.kept)
         return replace(self, kept={**self.kept, name: Kept(self.stop, shown)})
 
     def cut_at(self, eps: float | None, size: int | None) -> State:

@@ -10,7 +10,7 @@ from typing import Any
 
 from pprwidget._jit import on_compiling
 from pprwidget.graph.seeds import resolve_seeds
-from pprwidget.results.community import members_of
+from pprwidget.results.community import labelled_set_of
 from pprwidget.results.path import SolutionPath, solved_of
 from pprwidget.solving.problem import Progress
 from pprwidget.widget.furnishing import Furnisher
@@ -43,7 +43,7 @@ class Steering:
 
     def scene_for(self, stop: Stop) -> Message | None:
         path = stop.path
-        return build_scene(stop.request.parts, solved_of(path), self._pos) if path else None
+        return build_scene(stop.request.data, solved_of(path), self._pos) if path else None
 
     def arrive(self, stop: Stop, scene: Message | None) -> None:
         left, self.state = self.state.stop, self.state.at(stop, scene)
@@ -139,7 +139,7 @@ class Steering:
         def finish(outcome: tuple[Stop, Message | None]) -> None:
             (stop, scene), here = outcome, self.state.stop
             if earlier and (here.edits or not here.on_recommended):
-                source = members_of(self.state.shown()).node_set.source
+                source = labelled_set_of(self.state.shown()).node_set.source
                 size = source.size if source and here.on_recommended else here.size
                 stop = replace(stop, eps=here.eps, size=size, edits=here.edits)
             self.arrive(stop, scene)
@@ -169,7 +169,7 @@ class Steering:
 
 def _progress(job: Job, request: Request, earlier: SolutionPath | None) -> Progress:
     """The share that is done is measured along the plot's axis."""
-    graph, settings, start, whole = request.parts, request.settings, 0.0, 0.0
+    graph, settings, start, whole = request.data, request.settings, 0.0, 0.0
     if request.seeds and isinstance(eps_min := settings["eps_min"], float) and eps_min > 0:
         seeds = resolve_seeds(graph, request.seeds, settings["seed_weights"])
         start = float(earlier.eps[-1] if earlier else seeds.residuals(graph.adjacency).max())

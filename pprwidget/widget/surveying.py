@@ -10,10 +10,10 @@ from functools import cached_property
 
 import numpy as np
 
-from pprwidget.batch.survey import distinct, findings, sampled_nodes
+from pprwidget.batch.survey import distinct, sampled_nodes, survey_rows
 from pprwidget.batch.task import Row
 from pprwidget.engine.sets import Nodes
-from pprwidget.graph.store.parts import Parts
+from pprwidget.graph.data import GraphData
 from pprwidget.insights.answer import answer
 from pprwidget.insights.cohesion import surroundings
 from pprwidget.insights.refine import refine
@@ -30,7 +30,7 @@ _PAUSE = 0.3  # seconds between lists
 
 
 class Surveyor:
-    def __init__(self, graph: Parts) -> None:
+    def __init__(self, graph: GraphData) -> None:
         self._graph, self._worker = graph, Worker()
         self._rows: dict[int, Row] = {}
         self._described: dict[int, Message] = {}
@@ -76,7 +76,7 @@ class Surveyor:
 
     def _survey(self, job: Job) -> None:
         left, due = self._seeds[~np.isin(self._seeds, list(self._rows))], 0.0
-        with closing(findings(self._graph, left)) as rows:
+        with closing(survey_rows(self._graph, left)) as rows:
             for row in rows:
                 job.tell("Surveying…")
                 self._rows[row["seed"]] = row
@@ -95,7 +95,7 @@ class Surveyor:
         self._listed = [self._described[row["seed"]] for row in rows]
 
 
-def _describe(graph: Parts, row: Row) -> Message:
+def _describe(graph: GraphData, row: Row) -> Message:
     nodes = row["nodes"]
     with surroundings(graph.adjacency, nodes) as around:
         leaders = nodes[np.argsort(-around.ties[: len(nodes)], kind="stable")[:_LEADERS]]

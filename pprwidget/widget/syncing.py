@@ -5,8 +5,8 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from pprwidget.graph.store.parts import Parts
-from pprwidget.inputs.labels import plain
+from pprwidget.graph.data import GraphData
+from pprwidget.labels.index import plain
 from pprwidget.widget.columns import column_names
 from pprwidget.widget.wire import Message, text
 
@@ -41,7 +41,7 @@ def public_json(value: Any, _widget: Any = None) -> Any:
     return text(value)
 
 
-def public_value(graph: Parts, name: str, sent: Any) -> Any:
+def public_value(graph: GraphData, name: str, sent: Any) -> Any:
     """What a host or a link means by the JSON that it gives for a public trait."""
     if name == "color_by":
         return next((each for each in column_names(graph) if public_json(each) == sent), sent)

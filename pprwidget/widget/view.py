@@ -7,9 +7,9 @@ from numbers import Real
 
 import numpy as np
 
+from pprwidget.graph.data import GraphData
 from pprwidget.graph.report import reading_summary
 from pprwidget.graph.search import captions
-from pprwidget.graph.store.parts import Parts
 from pprwidget.results.path import solved_of
 from pprwidget.widget.columns import column_names
 from pprwidget.widget.frames import pack_frames
@@ -57,7 +57,7 @@ def after_view(state: State, message: Message) -> State:
 
 
 def describe_request(request: Request) -> Message:
-    graph, in_force = request.parts, request.settings
+    graph, in_force = request.data, request.settings
     settings = {key: in_force[name] for key, name in SETTINGS.items()}
     settings |= {key: float(value) for key, value in settings.items() if isinstance(value, Real)}
     return {
@@ -69,7 +69,7 @@ def describe_request(request: Request) -> Message:
     }
 
 
-def describe_nodes(graph: Parts, nodes: list[int]) -> list[Message]:
+def describe_nodes(graph: GraphData, nodes: list[int]) -> list[Message]:
     numbers = np.array(nodes, np.int64)
     labels, names = graph.labels.listed(numbers), captions(graph, numbers) or [""] * len(nodes)
     degrees = graph.adjacency.degrees[numbers].tolist()

@@ -1,4 +1,4 @@
-"""Background work of which only the newest counts.
+"""AttributeCounts work of which only the newest counts.
 
 The thread touches no widget. Each host has its own idea of where a widget may change: within a
 message in Jupyter, a reactive flush in Shiny, a run in marimo. So the page polls while work goes

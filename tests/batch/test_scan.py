@@ -13,7 +13,7 @@ import pprwidget as ppr
 from pprwidget import _progress
 from pprwidget.batch import running
 from pprwidget.batch.running import _opened
-from pprwidget.graph.store.parts import Location
+from pprwidget.graph.data import Location
 
 SEED_SETS = ["Myriel", ["Marius", "Cosette"], "Nobody", {"Javert": 2, "Fantine": 1}, [], "Valjean"]
 

@@ -11,7 +11,7 @@ import pytest
 from playwright.sync_api import expect
 
 import pprwidget as ppr
-from pprwidget.results.community import members_of
+from pprwidget.results.community import labelled_set_of
 from tests.browser.hosts import eventually
 
 INK = """canvas => {
@@ -43,7 +43,7 @@ def test_the_verdict_and_its_reason_are_pythons_at_every_cut(saved, fantine):
     screen, verdicts = saved(fantine), set()
     for size in range(1, 70):
         screen.expect_size(size)
-        verdict, reason = members_of(fantine.path.community(fantine.eps, size=size)).judgement
+        verdict, reason = labelled_set_of(fantine.path.community(fantine.eps, size=size)).judgement
         assert reason in screen.status.inner_text()
         assert screen.status.locator(".ppr-verdict").get_attribute("data-verdict") == verdict
         verdicts.add(verdict)

@@ -29,7 +29,7 @@ def test_cleaning_follows_the_rules(seed, weighted, monkeypatch):
     assert graph.report.self_loops_dropped == sum(edge[0] == edge[1] for edge in edges)
     n_components, components = connected_components(graph.to_scipy())
     assert graph.report.n_components == n_components
-    np.testing.assert_array_equal(graph._parts.adjacency.components, components)
+    np.testing.assert_array_equal(graph._data.adjacency.components, components)
 
 
 @pytest.mark.parametrize("size", [255, 256, 257, 5000])
@@ -82,7 +82,7 @@ def test_narrow_numbers_do_not_overflow_when_repeats_add_up():
 @pytest.mark.parametrize("weighted", [False, True])
 def test_a_clean_matrix_is_shared_and_has_no_array_of_ones(weighted):
     matrix = sparse.csr_array(random_matrix(0, weighted=weighted).toarray())
-    adjacency = ppr.Graph(matrix)._parts.adjacency
+    adjacency = ppr.Graph(matrix)._data.adjacency
     assert np.shares_memory(adjacency.neighbours, matrix.indices)
     assert (adjacency.neighbours.itemsize, adjacency.offsets.itemsize) == (4, 8)
     assert (
@@ -175,13 +175,13 @@ def test_bad_graphs_are_named(data, message):
 
 def test_search_puts_whole_matches_before_beginnings_before_parts():
     graph = ppr.Graph([("Joanna", "Annabel"), ("ANNA", "Bob")])
-    found = NodeSearch(graph._parts).find(" anna", 8)
+    found = NodeSearch(graph._data).find(" anna", 8)
     assert graph.labels[found].tolist() == ["ANNA", "Annabel", "Joanna"]
 
 
 def test_search_finds_integers_and_the_names_beside_them():
     names = pd.DataFrame({"name": ["Kim"]}, index=[77])
-    search = NodeSearch(ppr.Graph(nx.path_graph(200), nodes=names)._parts)
+    search = NodeSearch(ppr.Graph(nx.path_graph(200), nodes=names)._data)
     assert search.find("12", 3) == [12, 120, 121]
     assert search.find("ki", 3) == [77]
 

@@ -5,7 +5,7 @@ import pyarrow as pa
 import pytest
 
 import pprwidget as ppr
-from pprwidget.graph.graph import parts_of
+from pprwidget.graph.graph import data_of
 from pprwidget.graph.seeds import resolve_seeds
 
 CLUB = nx.karate_club_graph()
@@ -13,7 +13,7 @@ MASK = np.arange(34) > 31
 
 
 def resolved(graph, seeds, **options):
-    parts = parts_of(ppr.Graph(graph))
+    parts = data_of(ppr.Graph(graph))
     return resolve_seeds(parts, seeds, None, **options).by_label(parts.labels)
 
 

@@ -68,7 +68,7 @@ def test_opening_reads_no_array(tmp_path):
     names = pd.Series(np.arange(100_000)).astype(str)
     ppr.Graph(pd.DataFrame({"u": names[:-1].to_numpy(), "v": names[1:].to_numpy()})).save(tmp_path)
     tracemalloc.start()
-    assert ppr.Graph.load(tmp_path)._parts.labels.find("500") == 500
+    assert ppr.Graph.load(tmp_path)._data.labels.find("500") == 500
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 100_000
@@ -154,8 +154,8 @@ def test_offsets_past_32_bits(tmp_path):
     graph.save(tmp_path)
     with next(tmp_path.glob("neighbours.*")).open("wb") as stream:
         stream.seek(4 * hole)
-        stream.write(graph._parts.adjacency.neighbours.tobytes())
-    offsets = np.r_[0, graph._parts.adjacency.offsets[1:] + hole]
+        stream.write(graph._data.adjacency.neighbours.tobytes())
+    offsets = np.r_[0, graph._data.adjacency.offsets[1:] + hole]
     next(tmp_path.glob("offsets.*")).write_bytes(offsets.tobytes())
     manifest = json.loads((tmp_path / MANIFEST).read_text())
     manifest["arrays"]["neighbours"]["length"] += hole
@@ -180,8 +180,8 @@ def test_a_store_built_in_pieces_equals_the_graph_in_memory(label, weighted, tmp
     (file := tmp_path / "edges.txt").write_text("".join(lines))
     expected, built = ppr.read_graph(file), ppr.read_graph(file, store=tmp_path / "store")
     assert (edges_of(built), built.report) == (edges_of(expected), expected.report)
-    for name, array in expected._parts.adjacency.arrays().items():
-        np.testing.assert_array_equal(getattr(built._parts.adjacency, name), array)
+    for name, array in expected._data.adjacency.arrays().items():
+        np.testing.assert_array_equal(getattr(built._data.adjacency, name), array)
     assert not list((tmp_path / "store").glob("scratch*"))
 
 
@@ -195,4 +195,4 @@ def test_building_a_store_holds_only_a_part_of_the_edges(tmp_path, monkeypatch):
     graph = ppr.read_graph(file, store=tmp_path / "store")
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak < graph._parts.adjacency.neighbours.nbytes / 2
+    assert peak < graph._data.adjacency.neighbours.nbytes / 2

@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 import pprwidget as ppr
-from pprwidget.graph import background
+from pprwidget.graph import attribute_counts
 from pprwidget.graph.store.nodes import StoredAttributes
 from tests.reference import random_matrix
 
@@ -159,7 +159,7 @@ def test_a_stores_background_is_counted_once_in_blocks(people, tmp_path, monkeyp
     expected = ppr.Community.from_nodes(people, range(30)).makeup("team")
     people.save(tmp_path)
     stored, taken, take = ppr.Graph.load(tmp_path), [], StoredAttributes.take
-    monkeypatch.setattr(background, "ROWS_AT_ONCE", 64)
+    monkeypatch.setattr(attribute_counts, "ROWS_AT_ONCE", 64)
     monkeypatch.setattr(StoredAttributes, "take", lambda s, n: taken.append(len(n)) or take(s, n))
     pd.testing.assert_frame_equal(
         ppr.Community.from_nodes(stored, range(30)).makeup("team"), expected

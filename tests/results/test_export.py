@@ -11,8 +11,8 @@ import pytest
 
 import pprwidget as ppr
 from pprwidget.results.exports import excel
+from pprwidget.results.exports.content import ExportContent
 from pprwidget.results.exports.formats import export
-from pprwidget.results.exports.table import Table
 
 AWKWARD = ["=1+1", "+SUM(A1)", "@cmd", "-x", "<b>&", 'a,"b"', "007", "NA", "Zoë", "-5"]
 SUFFIXES = ["csv", "json", "graphml", "gexf", "txt", "xlsx", "cyjs"]
@@ -242,7 +242,7 @@ def test_in_excel_text_stays_text_and_no_digit_is_lost(tmp_path):
 
 def test_excels_limits_are_errors_but_provenance_runs_on(tmp_path, monkeypatch):
     file, seeds = tmp_path / "set.xlsx", list(range(10_000))
-    export(Table({"node": ["a"]}, provenance={"seeds": seeds}), file)
+    export(ExportContent({"node": ["a"]}, provenance={"seeds": seeds}), file)
     _, (_, *pieces) = openpyxl.load_workbook(file)["Provenance"].values
     assert json.loads("".join(pieces)) == seeds
     with pytest.raises(ValueError, match="longer than the 32,767"):

@@ -8,13 +8,13 @@ import pandas as pd
 import pytest
 
 import pprwidget as ppr
-from pprwidget.graph.graph import parts_of
+from pprwidget.graph.graph import data_of
 from pprwidget.widget import entries, fringe, furnishing, stop
 from tests.widget.test_explorer import finish_work, order, unpack
 
 
 def numbers(explorer, labels):
-    return parts_of(explorer.path.graph).labels.nodes(labels).tolist()
+    return data_of(explorer.path.graph).labels.nodes(labels).tolist()
 
 
 def edit(explorer, add=(), remove=()):

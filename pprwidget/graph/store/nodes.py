@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from pprwidget.graph.store.folder import Writer
 from pprwidget.graph.store.values import StoredValues, decode, encode, write_values
-from pprwidget.inputs.labels import Labels, object_array, plain
+from pprwidget.labels.index import Labels, object_array, plain
 
 Arrays = dict[str, NDArray[Any]]
 # pandas would take this name for its own type of text.

@@ -15,7 +15,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pprwidget.graph.store.folder import Writer
-from pprwidget.inputs.labels import plain
+from pprwidget.labels.index import plain
 
 # By tag: the type, what JSON holds of it, and the way back. Subclasses come before their bases.
 _TAGGED: dict[str, tuple[type, Callable[[Any], Any], Callable[[Any], Any]]] = {

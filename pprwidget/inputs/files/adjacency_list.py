@@ -8,9 +8,9 @@ from pprwidget.inputs import tokens
 from pprwidget.inputs.files.options import Options
 from pprwidget.inputs.files.table import first_rows
 from pprwidget.inputs.files.text import Text
-from pprwidget.inputs.labels import object_array
 from pprwidget.inputs.raw import RawGraph, from_endpoints
 from pprwidget.inputs.sides import split_sides
+from pprwidget.labels.index import object_array
 
 
 def read_adjacency_list(text: Text, options: Options) -> RawGraph:

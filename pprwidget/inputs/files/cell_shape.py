@@ -12,9 +12,9 @@ from pprwidget.inputs.files.options import Options
 from pprwidget.inputs.files.survey import table_start
 from pprwidget.inputs.files.table import Table, first_rows
 from pprwidget.inputs.files.text import Text
-from pprwidget.inputs.labels import is_integer
 from pprwidget.inputs.tables.sample import MOST_COLUMNS, Sample
 from pprwidget.inputs.tables.shape import either_way, shape_of, without_ticks
+from pprwidget.labels.index import is_integer
 
 _WIDEST_EDGE_LIST = 20  # columns, when all hold numbers
 _ON_DIAGONALS = ("x", "inf")

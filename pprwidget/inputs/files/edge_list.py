@@ -10,13 +10,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pprwidget._display import count
+from pprwidget._warnings import warn
 from pprwidget.inputs.columns import DEFAULT_WEIGHT
 from pprwidget.inputs.files.edge_blocks import edge_blocks
 from pprwidget.inputs.files.numbering import Numbering, gather_distinct
 from pprwidget.inputs.files.options import Options
 from pprwidget.inputs.files.table import Table
 from pprwidget.inputs.files.text import Text
-from pprwidget.inputs.labels import Labels
 from pprwidget.inputs.raw import Arcs, RawGraph, joined
 from pprwidget.inputs.sides import Sides, check_one_kind
 from pprwidget.inputs.tables.roles import (
@@ -27,7 +27,7 @@ from pprwidget.inputs.tables.roles import (
     may_be_two_mode,
 )
 from pprwidget.inputs.tokens import is_integer_text
-from pprwidget.inputs.warning import warn
+from pprwidget.labels.index import Labels
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\s+\w+")
 # Published similarity scores overflow now and then. More infinite weights than this are an error.

@@ -19,7 +19,7 @@ from pprwidget.inputs.files.sheets import SheetText, parquet_table
 from pprwidget.inputs.files.source import Source
 from pprwidget.inputs.files.table import first_rows
 from pprwidget.inputs.files.text import Text, with_text
-from pprwidget.inputs.labels import Labels, object_array
+from pprwidget.labels.index import Labels, object_array
 
 
 def read_node_table(file: FilePath, labels: Labels) -> pd.DataFrame:

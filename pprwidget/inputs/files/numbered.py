@@ -13,8 +13,8 @@ import pandas as pd
 from pprwidget.inputs.attributes import attribute_frame, check_room
 from pprwidget.inputs.files.options import Options
 from pprwidget.inputs.files.text import Text
-from pprwidget.inputs.labels import Labels
 from pprwidget.inputs.raw import RawGraph, check_claim
+from pprwidget.labels.index import Labels
 
 
 class NumberedEdges:

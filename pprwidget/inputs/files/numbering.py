@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pprwidget.inputs.labels import Labels, label_index
+from pprwidget._warnings import warn
 from pprwidget.inputs.raw import MAX_NODES, Arcs, check_not_empty
-from pprwidget.inputs.spellings import merge_spellings
 from pprwidget.inputs.tokens import is_integer_text, typed_labels
-from pprwidget.inputs.warning import warn
+from pprwidget.labels.index import Labels, label_index
+from pprwidget.labels.spellings import merge_spellings
 
 _PLAIN_LIMIT = 2**62
 _ROUNDED = re.compile(r"\d[.,]\d{3,5}E\+[12]\d")

@@ -6,8 +6,8 @@ import codecs
 from dataclasses import dataclass
 from typing import Any
 
-from pprwidget.inputs.labels import is_integer
 from pprwidget.inputs.tables.sample import Choices
+from pprwidget.labels.index import is_integer
 
 DEFAULT_MAX_EXPANSION = 200
 

@@ -11,8 +11,8 @@ from pprwidget.inputs.files.fields import SPACES, split
 from pprwidget.inputs.files.numbered import NumberedEdges, parsed, plain_lines
 from pprwidget.inputs.files.options import Options
 from pprwidget.inputs.files.text import Text
-from pprwidget.inputs.labels import Labels, label_index
 from pprwidget.inputs.raw import RawGraph, check_claim
+from pprwidget.labels.index import Labels, label_index
 
 _ATTRIBUTE_KEY = re.compile(r"(?!(inf|infinity|nan)$)[^\W\d_]+", re.IGNORECASE)
 

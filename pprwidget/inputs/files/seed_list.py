@@ -10,8 +10,8 @@ from pprwidget.inputs.files.formats import naming_the_file
 from pprwidget.inputs.files.options import Options
 from pprwidget.inputs.files.source import Source
 from pprwidget.inputs.files.text import Text, with_text
-from pprwidget.inputs.labels import Labels
 from pprwidget.inputs.tokens import label_in
+from pprwidget.labels.index import Labels
 
 _HEADINGS = (*KEY_COLUMNS, "seed", "seeds", "gene", "symbol")
 

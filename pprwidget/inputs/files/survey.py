@@ -23,8 +23,8 @@ from pprwidget.inputs.files.options import Options
 from pprwidget.inputs.files.table import Table, first_rows, sampled_rows
 from pprwidget.inputs.files.text import Text
 from pprwidget.inputs.kinds import name_both_ends, names_an_id, names_nodes
-from pprwidget.inputs.labels import is_integer
 from pprwidget.inputs.tokens import is_number
+from pprwidget.labels.index import is_integer
 
 
 def survey(text: Text, options: Options) -> Table:

@@ -19,8 +19,8 @@ from pprwidget.inputs.files.header import (
 )
 from pprwidget.inputs.files.options import Options
 from pprwidget.inputs.files.text import Text
-from pprwidget.inputs.labels import is_integer
 from pprwidget.inputs.tables.sample import MOST_COLUMNS, Sample
+from pprwidget.labels.index import is_integer
 
 _USUAL_MARKS = "#%"
 _CELL_ERROR = re.compile(r"#(N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!)")

@@ -14,9 +14,9 @@ from pprwidget.inputs.files.options import Options
 from pprwidget.inputs.files.source import choose_part
 from pprwidget.inputs.files.text import Text
 from pprwidget.inputs.files.ucinet_header import Header, parse_header, words_in
-from pprwidget.inputs.labels import Labels, label_index
 from pprwidget.inputs.raw import RawGraph, check_claim, number_or_nan
 from pprwidget.inputs.tokens import is_gap, typed_labels
+from pprwidget.labels.index import Labels, label_index
 
 Entry = tuple[int, int, str]
 

@@ -12,11 +12,11 @@ from pprwidget._display import count
 from pprwidget.inputs.arrays import from_matrix, from_two_mode
 from pprwidget.inputs.columns import simplify
 from pprwidget.inputs.kinds import are_two_kinds
-from pprwidget.inputs.labels import Labels, label_index, object_array
 from pprwidget.inputs.raw import RawGraph, from_endpoints
 from pprwidget.inputs.sides import SideNames, ask_for_sides, shared_label
-from pprwidget.inputs.spellings import plainest
 from pprwidget.inputs.tables.sample import Choices
+from pprwidget.labels.index import Labels, label_index, object_array
+from pprwidget.labels.spellings import plainest
 
 _TOTALS = ("all", "total", "totals", "sum", "grandtotal")
 

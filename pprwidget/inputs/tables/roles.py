@@ -15,10 +15,10 @@ from pprwidget.inputs.columns import (
     usual_weight,
 )
 from pprwidget.inputs.kinds import are_two_kinds
-from pprwidget.inputs.labels import Labels, is_integer
 from pprwidget.inputs.tables.ends import guess_ends
 from pprwidget.inputs.tables.sample import Choices, Sample
 from pprwidget.inputs.tokens import looks_like_time
+from pprwidget.labels.index import Labels, is_integer
 
 
 class Roles(NamedTuple):

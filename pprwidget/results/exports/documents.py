@@ -7,14 +7,14 @@ import math
 from itertools import count
 from typing import Any
 
-from pprwidget.results.exports.table import Table, jsonable, of_one_type, present
+from pprwidget.results.exports.content import ExportContent, jsonable, of_one_type, present
 
 # Cytoscape's own columns, and `parent`, by which Cytoscape.js nests one node in another.
 _CYTOSCAPE_KEYWORDS = ("id", "name", "shared_name", "shared name", "suid", "selected", "parent")
 _CYTOSCAPE_VALUE = "ppr_value"
 
 
-def to_json(table: Table) -> bytes:
+def to_json(table: ExportContent) -> bytes:
     columns, labels = table.columns, table.labels
     rows = zip(*columns.values(), strict=True)
     return _written(
@@ -29,7 +29,7 @@ def to_json(table: Table) -> bytes:
     )
 
 
-def to_cytoscape(table: Table) -> bytes:
+def to_cytoscape(table: ExportContent) -> bytes:
     names = table.names()
     columns = {
         _CYTOSCAPE_VALUE if name == "value" else name: of_one_type(list(map(_finite, values)))

@@ -11,8 +11,8 @@ from typing import Any
 
 from pprwidget._extras import require
 from pprwidget.inputs.attributes import is_missing
+from pprwidget.results.exports.content import ExportContent
 from pprwidget.results.exports.markup import checked_for_xml
-from pprwidget.results.exports.table import Table
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS, _MOST_DIGITS = 2**20, 2**14, 32_767, 15
 _ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x0041_ as A
@@ -20,7 +20,7 @@ _ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x0041_ as A
 Rows = list[Sequence[Any]]
 
 
-def to_excel(table: Table) -> bytes:
+def to_excel(table: ExportContent) -> bytes:
     # Everything is checked first, as a workbook that is left half written leaves files behind.
     sheets = {name: _checked(name, rows) for name, rows in _sheets(table).items()}
     openpyxl = require("openpyxl", "excel")
@@ -43,7 +43,7 @@ def to_excel(table: Table) -> bytes:
     return stream.getvalue()
 
 
-def _sheets(table: Table) -> dict[str, Rows]:
+def _sheets(table: ExportContent) -> dict[str, Rows]:
     labels = table.labels
     sheets: dict[str, Rows] = {
         "Nodes": [list(table.columns), *zip(*table.columns.values(), strict=True)]

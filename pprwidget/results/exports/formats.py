@@ -6,13 +6,13 @@ from collections.abc import Callable, Collection
 
 from pprwidget._extras import require
 from pprwidget._files import FilePath, as_path, replacing
+from pprwidget.results.exports.content import ExportContent
 from pprwidget.results.exports.documents import to_cytoscape, to_json
 from pprwidget.results.exports.excel import to_excel
 from pprwidget.results.exports.markup import to_gexf, to_graphml
-from pprwidget.results.exports.table import Table
 from pprwidget.results.exports.text import to_csv, to_list
 
-Writer = Callable[[Table], bytes]
+Writer = Callable[[ExportContent], bytes]
 
 WRITERS: dict[str, Writer] = {
     ".csv": to_csv,
@@ -25,7 +25,7 @@ WRITERS: dict[str, Writer] = {
 }
 
 
-def export(table: Table, file: FilePath, suffixes: Collection[str] = WRITERS) -> None:
+def export(table: ExportContent, file: FilePath, suffixes: Collection[str] = WRITERS) -> None:
     content = writer_for(file, suffixes)(table)
     with replacing(file) as stream:
         stream.write(content)

@@ -9,7 +9,7 @@ from collections.abc import Collection, Hashable, Sequence
 from typing import Any
 from xml.etree import ElementTree
 
-from pprwidget.results.exports.table import Columns, Table, jsonable, of_one_type, present
+from pprwidget.results.exports.content import Columns, ExportContent, jsonable, of_one_type, present
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _GEXF_KEYWORDS = ("id", "label", "pid", "start", "end", "viz", "parents", "spells", "slices")
@@ -18,11 +18,11 @@ _GRAPHML_KEYWORDS = ("id", "size", "color", "r", "g", "b", "nodelabel")
 _GEPHI_POSITIONS = ("x", "y", "z", "xpos", "ypos", "zpos")
 
 
-def to_networkx(table: Table) -> Any:
+def to_networkx(table: ExportContent) -> Any:
     return _subgraph(table, table.labels, table.attributes(), table.flat_provenance())
 
 
-def to_graphml(table: Table) -> bytes:
+def to_graphml(table: ExportContent) -> bytes:
     import networkx as nx
 
     not_positions = [
@@ -37,7 +37,7 @@ def to_graphml(table: Table) -> bytes:
     return stream.getvalue()
 
 
-def to_gexf(table: Table) -> bytes:
+def to_gexf(table: ExportContent) -> bytes:
     from networkx.readwrite.gexf import GEXFWriter
 
     writer = GEXFWriter(_for_xml(table, _GEXF_KEYWORDS))
@@ -50,7 +50,7 @@ def to_gexf(table: Table) -> bytes:
 
 
 def _subgraph(
-    table: Table, nodes: Sequence[Hashable], columns: Columns, about: dict[str, Any]
+    table: ExportContent, nodes: Sequence[Hashable], columns: Columns, about: dict[str, Any]
 ) -> Any:
     import networkx as nx
 
@@ -60,7 +60,7 @@ def _subgraph(
     return subgraph
 
 
-def _for_xml(table: Table, reserved: Collection[str]) -> Any:
+def _for_xml(table: ExportContent, reserved: Collection[str]) -> Any:
     columns = {
         checked_for_xml(name): list(map(checked_for_xml, of_one_type(values)))
         for name, values in table.attributes(reserved).items()

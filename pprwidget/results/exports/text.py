@@ -8,13 +8,13 @@ import re
 from typing import Any
 
 from pprwidget.inputs.attributes import is_missing
-from pprwidget.results.exports.table import Table
+from pprwidget.results.exports.content import ExportContent
 
 # js/src/export/csv.ts applies the same rule in the browser.
 _FORMULA = re.compile(r"(?![+-]\d+(\.\d+)?\Z)(\s*[=+\-@]|[\t\r])", re.ASCII)
 
 
-def to_csv(table: Table) -> bytes:
+def to_csv(table: ExportContent) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(map(_cell, table.columns))
@@ -32,7 +32,7 @@ def _cell(value: Any) -> Any:
     return f"'{value}" if _FORMULA.match(str(value)) else str(value)
 
 
-def to_list(table: Table) -> bytes:
+def to_list(table: ExportContent) -> bytes:
     lines = [str(label) for label in table.labels]
     for line in lines:
         if "\n" in line or "\r" in line:

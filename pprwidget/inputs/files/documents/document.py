@@ -12,10 +12,10 @@ from pprwidget._display import count
 from pprwidget.inputs.attributes import attribute_frame, check_room
 from pprwidget.inputs.columns import DEFAULT_WEIGHT, simplify, usual_weight
 from pprwidget.inputs.files.options import Options
-from pprwidget.inputs.labels import Labels, label_index
 from pprwidget.inputs.raw import RawGraph
 from pprwidget.inputs.records import examples_of, is_amount, weights_from_records
 from pprwidget.inputs.tokens import typed_labels, typed_values
+from pprwidget.labels.index import Labels, label_index
 
 DEEPEST = 100  # levels of nesting
 _MADE_UP_ID = re.compile(r"n?-?\d+")

@@ -10,8 +10,8 @@ from pprwidget.inputs.files.documents.document import Document, Record, too_deep
 from pprwidget.inputs.files.documents.json_values import an_object, as_id, objects
 from pprwidget.inputs.files.options import Options
 from pprwidget.inputs.files.text import Text
-from pprwidget.inputs.labels import is_integer
 from pprwidget.inputs.raw import RawGraph
+from pprwidget.labels.index import is_integer
 
 _ID_KEYS = ("id", "node", "key", "name")
 _NESTING_KEYS = ("attributes", "metadata")  # Gephi's, and the JSON Graph Format's

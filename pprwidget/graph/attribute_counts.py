@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from pandas.api.types import is_hashable
 
 from pprwidget.graph.adjacency import Adjacency
-from pprwidget.graph.store.parts import Parts
+from pprwidget.graph.data import GraphData
 from pprwidget.inputs.columns import simplify
-from pprwidget.inputs.labels import object_array, plain
+from pprwidget.labels.index import object_array, plain
 
 MOST_CODES = 50  # whole numbers with no more values than this name groups, not amounts
 ROWS_AT_ONCE = 1_000_000  # also the sample for a larger graph's medians
@@ -24,7 +24,7 @@ _POSITIONS = ("x", "y", "z", "pos", "position", "lat", "lon", "lng", "latitude",
 
 
 @dataclass
-class Background:
+class AttributeCounts:
     """For amounts, the counts are of the sides of the median: -1, 0 and 1."""
 
     median: float | None
@@ -49,7 +49,7 @@ class Background:
 @dataclass
 class _Known:
     telling: list[int] | None = None
-    by_column: dict[int, Background] = field(default_factory=dict)
+    by_column: dict[int, AttributeCounts] = field(default_factory=dict)
 
 
 _KNOWN: WeakKeyDictionary[Adjacency, _Known] = WeakKeyDictionary()
@@ -60,14 +60,16 @@ def amounts(column: pd.Series) -> NDArray[np.float64]:
     return numbers[~np.isnan(numbers)]
 
 
-def are_amounts(sample: pd.Series) -> bool:
+def is_continuous(sample: pd.Series) -> bool:
     if sample.dtype.kind not in "iuf":
         return False
     distinct = np.unique(amounts(sample))
     return len(distinct) > MOST_CODES or bool((distinct != np.round(distinct)).any())
 
 
-def backgrounds(graph: Parts, columns: list[int] | None = None) -> dict[int, Background]:
+def attribute_counts(
+    graph: GraphData, columns: list[int] | None = None
+) -> dict[int, AttributeCounts]:
     """By the column's position. By default, all but the columns of names and positions."""
     known, n_nodes = _KNOWN.setdefault(graph.adjacency, _Known()), graph.report.n_nodes
     columns = known.telling if columns is None else columns
@@ -86,12 +88,12 @@ def backgrounds(graph: Parts, columns: list[int] | None = None) -> dict[int, Bac
     return {at: known.by_column[at] for at in columns}
 
 
-def _empty(sample: pd.Series) -> Background:
-    return Background(float(np.median(amounts(sample))) if are_amounts(sample) else None)
+def _empty(sample: pd.Series) -> AttributeCounts:
+    return AttributeCounts(float(np.median(amounts(sample))) if is_continuous(sample) else None)
 
 
 def _is_telling(sample: pd.Series) -> bool:
     if simplify(sample.name) in (*_NAMES, *_POSITIONS):
         return False
     # Text that seldom repeats names the nodes.
-    return are_amounts(sample) or 2 * len(Background(None).tally(sample)) <= sample.count()
+    return is_continuous(sample) or 2 * len(AttributeCounts(None).tally(sample)) <= sample.count()

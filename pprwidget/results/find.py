@@ -7,7 +7,7 @@ from typing import Any
 from pprwidget.graph.opening import open_graph
 from pprwidget.results.community import Community
 from pprwidget.results.solvers import solve_for
-from pprwidget.solving.table import AUTO, solver_named
+from pprwidget.solving.registry import AUTO, solver_named
 
 
 def find_community(

@@ -12,9 +12,9 @@ import pandas as pd
 
 from pprwidget._display import some_of
 from pprwidget._version import __version__
-from pprwidget.graph.store.parts import Parts
-from pprwidget.inputs.labels import plain
+from pprwidget.graph.data import GraphData
 from pprwidget.insights.verdict import Judgement, judge_set
+from pprwidget.labels.index import plain
 from pprwidget.solving.node_set import NodeSet
 from pprwidget.solving.problem import Problem
 
@@ -32,15 +32,15 @@ def attribute_names(columns: Iterable[Hashable]) -> list[str]:
     return names
 
 
-def describe(graph: Parts, problem: Problem) -> str:
+def describe(graph: GraphData, problem: Problem) -> str:
     seeds, options = some_of(problem.seeds.by_label(graph.labels)), problem.options
     function = problem.solver.function_name
     return f"{function} from {seeds}, alpha {options['alpha']:g}, rho {options['rho']:g}"
 
 
 @dataclass(frozen=True, eq=False)
-class Members:
-    graph: Parts
+class LabelledSet:
+    graph: GraphData
     node_set: NodeSet
 
     @property

@@ -11,15 +11,15 @@ from typing import Any
 import numpy as np
 
 from pprwidget.inputs.attributes import is_missing
-from pprwidget.inputs.labels import plain
-from pprwidget.results.members import Members
+from pprwidget.labels.index import plain
+from pprwidget.results.labelled_set import LabelledSet
 
 Columns = dict[str, list[Any]]
 Edge = tuple[int, int, dict[str, float]]  # between rows
 
 
 @dataclass(frozen=True)
-class Table:
+class ExportContent:
     """A row for each node. The first column is "node", with the labels."""
 
     columns: Columns
@@ -27,7 +27,7 @@ class Table:
     provenance: dict[str, Any] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, members: Members) -> Table:
+    def of(cls, members: LabelledSet) -> ExportContent:
         return cls(members.columns(), members.edges, members.provenance())
 
     @property

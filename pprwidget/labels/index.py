@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from pprwidget.inputs.masks import selected_by_mask
-from pprwidget.inputs.near import near_matches
+from pprwidget.labels.masks import selected_by_mask
+from pprwidget.labels.matching import near_matches
 
 _MOST_NAMED, _MOST_HINTED = 1_000, 50
 

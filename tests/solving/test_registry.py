@@ -4,7 +4,7 @@ import pickle
 import pytest
 
 import pprwidget as ppr
-from pprwidget.solving.table import SOLVERS
+from pprwidget.solving.registry import SOLVERS
 
 
 @pytest.mark.parametrize("solver", SOLVERS.values(), ids=SOLVERS)

@@ -1,18 +1,17 @@
-"""Writing and opening the parts of a graph."""
+"""Write a graph to a store, and open it again."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import asdict
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from pprwidget._version import __version__
 from pprwidget.graph.adjacency import Adjacency
+from pprwidget.graph.data import GraphData, Location
 from pprwidget.graph.report import Report
 from pprwidget.graph.store.folder import Writer, damaged, read_folder
 from pprwidget.graph.store.nodes import (
@@ -21,7 +20,6 @@ from pprwidget.graph.store.nodes import (
     write_attributes,
     write_labels,
 )
-from pprwidget.inputs.labels import Labels
 from pprwidget.inputs.raw import MAX_NODES
 
 _DTYPES = {
@@ -34,26 +32,9 @@ _DTYPES = {
 }
 
 
-class Location(NamedTuple):
-    folder: Path
-    generation: str
-
-
-class Parts(NamedTuple):
-    adjacency: Adjacency
-    labels: Labels
-    attributes: pd.DataFrame | StoredAttributes  # a row for each node, in node order
-    report: Report
-    location: Location | None = None  # of the store that holds the same
-    first_edges: tuple[tuple[str, ...], ...] = ()  # as the source gave them
-
-    def attributes_of(self, nodes: NDArray[np.integer]) -> pd.DataFrame:
-        return self.attributes.take(nodes).set_axis(self.labels.take(nodes))
-
-
-def write_parts(writer: Writer, parts: Parts, *, already: tuple[str, ...] = ()) -> Location:
-    adjacency, labels, attributes, report, *_ = parts
-    if isinstance(attributes, StoredAttributes):
+def write_graph(writer: Writer, data: GraphData, *, already: tuple[str, ...] = ()) -> Location:
+    adjacency, labels, attributes, report, *_ = data
+    if not isinstance(attributes, pd.DataFrame):
         attributes = attributes.take(np.arange(adjacency.n_nodes))
     writer.manifest = {
         "written_by": __version__,
@@ -61,7 +42,7 @@ def write_parts(writer: Writer, parts: Parts, *, already: tuple[str, ...] = ()) 
         "labels": write_labels(writer, labels),
         "attributes": write_attributes(writer, attributes),
         "report": asdict(report),
-        "first_edges": parts.first_edges,
+        "first_edges": data.first_edges,
     }
     for name, array in adjacency.arrays().items():
         if name not in already:
@@ -69,7 +50,7 @@ def write_parts(writer: Writer, parts: Parts, *, already: tuple[str, ...] = ()) 
     return Location(writer.folder, writer.generation)
 
 
-def open_parts(folder: Path) -> Parts:
+def open_store(folder: Path) -> GraphData:
     """Checks what takes no pass over an array. The engine checks each row as it first reads it."""
     manifest, arrays = read_folder(folder)
     try:
@@ -94,4 +75,4 @@ def open_parts(folder: Path) -> Parts:
     except (ValueError, KeyError, TypeError) as error:
         raise damaged(folder, error) from None
     location = Location(folder, manifest["generation"])
-    return Parts(adjacency, labels, attributes, report, location, first_edges)
+    return GraphData(adjacency, labels, attributes, report, location, first_edges)

@@ -12,7 +12,7 @@ from pprwidget.insights.cohesion import prefix_cohesion
 from pprwidget.solving.node_set import Edit, NodeSet
 
 
-def given_set(graph: Adjacency, nodes: Nodes) -> NodeSet:
+def set_from_nodes(graph: Adjacency, nodes: Nodes) -> NodeSet:
     """The nodes must be distinct, and at least one."""
     return _measured(NodeSet(graph, nodes, np.full(len(nodes), np.nan), np.nan, 0, 0, 0))
 

@@ -1,0 +1,1 @@
+"""The user's names for the nodes, and how a given name is matched to one."""
