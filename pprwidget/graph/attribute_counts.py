@@ -34,9 +34,6 @@ class AttributeCounts:
         counts = self._keys(column).value_counts(sort=False)
         return Counter({plain(key): int(n) for key, n in counts.items() if n})
 
-    def holding(self, column: pd.Series, key: Hashable) -> NDArray[np.bool_]:
-        return self._keys(column).astype(object).isin([key]).to_numpy()
-
     def _keys(self, column: pd.Series) -> pd.Series:
         if self.median is not None:
             return pd.Series(np.sign(column.to_numpy(np.float64, na_value=np.nan) - self.median))

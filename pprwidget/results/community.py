@@ -21,7 +21,7 @@ from pprwidget.results.exports.content import ExportContent
 from pprwidget.results.exports.formats import export
 from pprwidget.results.exports.markup import to_networkx
 from pprwidget.results.labelled_set import LabelledSet
-from pprwidget.results.makeup import PUBLIC_COLUMNS, makeup
+from pprwidget.results.makeup import makeup
 from pprwidget.solving.node_set import NodeSet
 
 if TYPE_CHECKING:
@@ -106,7 +106,7 @@ class Community:
         attribute has one row: `value` gives both medians, and `count` the members beyond the
         graph's, on the side where most are. Names and positions are skipped unless asked for.
         """
-        return makeup(self._members.graph, self._set.nodes, attribute)[PUBLIC_COLUMNS]
+        return makeup(self._members.graph, self._set.nodes, attribute)
 
     def to_frame(self) -> pd.DataFrame:
         """The members by label: rank, value, degree, weight leaving the set, and attributes."""

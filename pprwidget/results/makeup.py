@@ -16,12 +16,12 @@ from pprwidget.graph.data import GraphData
 from pprwidget.labels.index import object_array
 
 _TELLING_Q, _TELLING_SHARE = 0.01, 0.3
-_FIELDS = ["column", "key", "value", "count", "drawn", "in_graph", "population", "sides"]
-PUBLIC_COLUMNS = ["attribute", "value", "count", "share", "graph_share", "lift", "p", "q"]
+_FIELDS = ["column", "value", "count", "drawn", "in_graph", "population", "sides"]
+_COLUMNS = ["attribute", "value", "count", "share", "graph_share", "lift", "p", "q"]
 
 
 def makeup(graph: GraphData, nodes: Nodes, attribute: Hashable | None = None) -> pd.DataFrame:
-    """`PUBLIC_COLUMNS`, the attribute's position as `column`, and a `key` for `holders`."""
+    """A row for each over-represented value. `Community.makeup` describes the columns."""
     names = list(graph.attributes.columns)
     if attribute is not None and attribute not in names:
         raise ValueError(f"attribute must be None or one of {names}, but it is {attribute!r}.")
@@ -29,7 +29,7 @@ def makeup(graph: GraphData, nodes: Nodes, attribute: Hashable | None = None) ->
     members = graph.attributes.take(nodes)
     found = [row for at, each in known.items() for row in _rows(at, each, members.iloc[:, at])]
     rows = pd.DataFrame(found, columns=_FIELDS, dtype=object)
-    rows = rows.astype(dict.fromkeys(["column", *_FIELDS[3:]], np.int64))
+    rows = rows.astype(dict.fromkeys(["column", *_FIELDS[2:]], np.int64))
     rows["attribute"] = pd.Series(object_array(names[at] for at in rows["column"]), dtype=object)
     rows["share"] = rows["count"] / rows["drawn"]
     rows["graph_share"] = rows["in_graph"] / rows["population"]
@@ -43,7 +43,7 @@ def makeup(graph: GraphData, nodes: Nodes, attribute: Hashable | None = None) ->
     rows["q"] = scipy.stats.false_discovery_control(padded)[: len(rows)]
     rows["evidence"] = -rows["count"] * np.log(rows["lift"])  # for where p is too small to tell
     rows = rows[rows["lift"] > 1].sort_values(["p", "evidence"], ignore_index=True)
-    return rows[[*PUBLIC_COLUMNS, "column", "key"]]
+    return rows[_COLUMNS]
 
 
 def _rows(at: int, background: AttributeCounts, column: pd.Series) -> Iterator[tuple[Any, ...]]:
@@ -51,18 +51,12 @@ def _rows(at: int, background: AttributeCounts, column: pd.Series) -> Iterator[t
     drawn, population = inside.total(), everywhere.total()
     if background.median is None:
         for value, count in inside.items():
-            yield at, value, value, count, drawn, everywhere[value], population, 1
+            yield at, value, count, drawn, everywhere[value], population, 1
     elif sides := [side for side in (1, -1) if inside[side]]:
         side = max(sides, key=lambda side: inside[side] / everywhere[side])
         median = np.median(amounts(column))
         value = f"{'above' if side > 0 else 'below'} {background.median:g} (median {median:g})"
-        yield at, side, value, inside[side], drawn, everywhere[side], population, 2
-
-
-def holders(graph: GraphData, nodes: Nodes, column: int, key: Hashable) -> Nodes:
-    """Those of the nodes that a row of the make-up counts."""
-    values = graph.attributes.take(nodes).iloc[:, column]
-    return nodes[attribute_counts(graph, [column])[column].holding(values, key)]
+        yield at, value, inside[side], drawn, everywhere[side], population, 2
 
 
 def headline(rows: pd.DataFrame) -> str:
