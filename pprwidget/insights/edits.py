@@ -17,6 +17,14 @@ def set_from_nodes(graph: Adjacency, nodes: Nodes) -> NodeSet:
     return _measured(NodeSet(graph, nodes, np.full(len(nodes), np.nan), np.nan, 0, 0, 0))
 
 
+def apply_edit(found: NodeSet, action: str, added: Nodes, removed: Nodes) -> NodeSet:
+    """Apply a user's edit. Adding a member, or removing a node that is not one, has no effect."""
+    added, removed = added[~np.isin(added, found.nodes)], removed[np.isin(removed, found.nodes)]
+    if len(removed) == len(found.nodes) + len(added):
+        raise ValueError("That would leave the set empty. Keep at least one member.")
+    return edited(found, action, added, removed)
+
+
 def edited(found: NodeSet, action: str, added: Nodes, removed: Nodes) -> NodeSet:
     """`added` must be distinct outsiders, and `removed` members. At least one node must be left."""
     if len(added) + len(removed) == 0:

@@ -14,7 +14,7 @@ from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.graph import data_of
 from pprwidget.graph.opening import open_graph
-from pprwidget.insights.edits import edited, set_from_nodes
+from pprwidget.insights.edits import apply_edit, set_from_nodes
 from pprwidget.insights.refine import refine
 from pprwidget.insights.stable import StableSet
 from pprwidget.results.exports.content import ExportContent
@@ -89,14 +89,11 @@ class Community:
 
     def edit(self, add: Any = (), remove: Any = ()) -> Community:
         """The set with some nodes added and removed. Each is a label, or a list of them."""
-        graph, members = self._members.graph, self._set.nodes
+        graph = self._members.graph
         added, removed = distinct_nodes(graph, add), distinct_nodes(graph, remove)
         if len(both := np.intersect1d(added, removed)):
             raise ValueError(f"Cannot both add and remove {some_of(graph.labels.listed(both))}.")
-        added, removed = added[~np.isin(added, members)], removed[np.isin(removed, members)]
-        if len(removed) == len(members) + len(added):
-            raise ValueError("That would leave the set empty. Keep at least one member.")
-        return Community(graph, edited(self._set, "edit", added, removed))
+        return Community(graph, apply_edit(self._set, "edit", added, removed))
 
     def makeup(self, attribute: Hashable | None = None) -> pd.DataFrame:
         """The attribute values that are over-represented against the graph, the most telling first.

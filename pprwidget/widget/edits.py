@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pprwidget.engine.sets import Nodes
-from pprwidget.insights.edits import edited
+from pprwidget.insights.edits import apply_edit
 from pprwidget.solving.node_set import NodeSet
 from pprwidget.widget.wire import Message
 
@@ -34,9 +34,5 @@ def applied(found: NodeSet, steps: Iterable[Step]) -> NodeSet:
         added, removed = (np.array(list(dict.fromkeys(nodes)), np.int64) for nodes in moved)
         if any(not 0 <= node < graph.n_nodes for nodes in moved for node in nodes):
             raise ValueError("The edit names a node that is not in the graph.")
-        added = added[graph.places(added, found.nodes) < 0]
-        removed = removed[graph.places(removed, found.nodes) >= 0]
-        if len(removed) == len(found.nodes) + len(added):
-            raise ValueError("That would leave the set empty. Keep at least one member.")
-        found = edited(found, action, added, removed)
+        found = apply_edit(found, action, added, removed)
     return found
