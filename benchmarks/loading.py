@@ -16,7 +16,7 @@ from pyarrow import Table, csv
 from scipy import sparse
 
 import pprwidget as ppr
-from pprwidget.graph.locality import FEWEST_ROWS
+from pprwidget.graph.locality import MIN_ROWS
 
 
 def by_hand(file: Path) -> Any:
@@ -67,7 +67,7 @@ def main() -> None:
     parser.add_argument("--document-edges", type=float, default=1e6)
     options = parser.parse_args()
     print_machine()
-    ppr.Graph(random_ends(FEWEST_ROWS * 11))  # compiles
+    ppr.Graph(random_ends(MIN_ROWS * 11))  # compiles
     list(document_rows(100))  # imports
 
     header = ["Edges", "pandas and SciPy, s", "read_graph, s", "ratio", "times the row above"]

@@ -12,8 +12,8 @@ from typing import Any, NoReturn
 import pprwidget as ppr
 from pprwidget.graph.graph import data_of
 from pprwidget.graph.report import reading_summary
-from pprwidget.inputs.files.read import FORMATS
-from pprwidget.inputs.files.seed_list import read_seeds
+from pprwidget.inputs.formats.detect import FORMATS
+from pprwidget.inputs.seed_list import read_seeds
 from pprwidget.inputs.tokens import label_in
 from pprwidget.results.community import labelled_set_of
 from pprwidget.results.exports.content import ExportContent

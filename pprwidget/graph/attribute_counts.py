@@ -14,10 +14,10 @@ from pandas.api.types import is_hashable
 
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.data import GraphData
-from pprwidget.inputs.columns import simplify
+from pprwidget.inputs.sniff.column_names import normalize_name
 from pprwidget.labels.index import object_array, plain
 
-MOST_CODES = 50  # whole numbers with no more values than this name groups, not amounts
+MAX_CODES = 50  # whole numbers with no more values than this name groups, not amounts
 ROWS_AT_ONCE = 1_000_000  # also the sample for a larger graph's medians
 _NAMES = ("name", "label", "title", "id")
 _POSITIONS = ("x", "y", "z", "pos", "position", "lat", "lon", "lng", "latitude", "longitude")
@@ -44,12 +44,12 @@ class AttributeCounts:
 
 
 @dataclass
-class _Known:
-    telling: list[int] | None = None
+class _Cache:
+    informative: list[int] | None = None
     by_column: dict[int, AttributeCounts] = field(default_factory=dict)
 
 
-_KNOWN: WeakKeyDictionary[Adjacency, _Known] = WeakKeyDictionary()
+_CACHES: WeakKeyDictionary[Adjacency, _Cache] = WeakKeyDictionary()
 
 
 def amounts(column: pd.Series) -> NDArray[np.float64]:
@@ -61,36 +61,36 @@ def is_continuous(sample: pd.Series) -> bool:
     if sample.dtype.kind not in "iuf":
         return False
     distinct = np.unique(amounts(sample))
-    return len(distinct) > MOST_CODES or bool((distinct != np.round(distinct)).any())
+    return len(distinct) > MAX_CODES or bool((distinct != np.round(distinct)).any())
 
 
 def attribute_counts(
     graph: GraphData, columns: list[int] | None = None
 ) -> dict[int, AttributeCounts]:
     """By the column's position. By default, all but the columns of names and positions."""
-    known, n_nodes = _KNOWN.setdefault(graph.adjacency, _Known()), graph.report.n_nodes
-    columns = known.telling if columns is None else columns
-    if columns is None or any(at not in known.by_column for at in columns):
+    cache, n_nodes = _CACHES.setdefault(graph.adjacency, _Cache()), graph.report.n_nodes
+    columns = cache.informative if columns is None else columns
+    if columns is None or any(at not in cache.by_column for at in columns):
         spread = np.linspace(0, n_nodes - 1, min(n_nodes, ROWS_AT_ONCE)).astype(np.intp)
         sample = graph.attributes.take(spread)
         if columns is None:
-            columns = [at for at in range(sample.shape[1]) if _is_telling(sample.iloc[:, at])]
-            known.telling = columns
-        fresh = {at: _empty(sample.iloc[:, at]) for at in columns if at not in known.by_column}
+            columns = [at for at in range(sample.shape[1]) if _is_informative(sample.iloc[:, at])]
+            cache.informative = columns
+        fresh = {at: _empty(sample.iloc[:, at]) for at in columns if at not in cache.by_column}
         for first in range(0, n_nodes if fresh else 0, ROWS_AT_ONCE):
             block = graph.attributes.take(np.arange(first, min(first + ROWS_AT_ONCE, n_nodes)))
-            for at, background in fresh.items():
-                background.counts.update(background.tally(block.iloc[:, at]))
-        known.by_column |= fresh
-    return {at: known.by_column[at] for at in columns}
+            for at, counted in fresh.items():
+                counted.counts.update(counted.tally(block.iloc[:, at]))
+        cache.by_column |= fresh
+    return {at: cache.by_column[at] for at in columns}
 
 
 def _empty(sample: pd.Series) -> AttributeCounts:
     return AttributeCounts(float(np.median(amounts(sample))) if is_continuous(sample) else None)
 
 
-def _is_telling(sample: pd.Series) -> bool:
-    if simplify(sample.name) in (*_NAMES, *_POSITIONS):
+def _is_informative(sample: pd.Series) -> bool:
+    if normalize_name(sample.name) in (*_NAMES, *_POSITIONS):
         return False
     # Text that seldom repeats names the nodes.
     return is_continuous(sample) or 2 * len(AttributeCounts(None).tally(sample)) <= sample.count()

@@ -13,14 +13,16 @@ from pandas.api.types import infer_dtype, is_object_dtype
 
 from pprwidget._display import count
 from pprwidget.inputs.attributes import KEY_COLUMNS
-from pprwidget.inputs.columns import find_column
-from pprwidget.inputs.files.node_table import read_node_table
-from pprwidget.inputs.libraries import as_pandas
+from pprwidget.inputs.node_table import read_node_table
+from pprwidget.inputs.objects import as_pandas
+from pprwidget.inputs.sniff.column_names import find_column
 from pprwidget.labels.index import Labels
-from pprwidget.labels.spellings import plainest
+from pprwidget.labels.spellings import canonical
 
 
-def merged(own: pd.DataFrame | None, given: Any, labels: Labels, notes: list[str]) -> pd.DataFrame:
+def merge_attributes(
+    own: pd.DataFrame | None, given: Any, labels: Labels, notes: list[str]
+) -> pd.DataFrame:
     """The source's attributes and those of `nodes=`, which win. Adds to the notes."""
     if own is None:
         own = pd.DataFrame(index=pd.RangeIndex(len(labels)))
@@ -28,8 +30,8 @@ def merged(own: pd.DataFrame | None, given: Any, labels: Labels, notes: list[str
         return own
     if isinstance(given, str | os.PathLike):
         given = read_node_table(given, labels)
-    table, remarks = _align(as_pandas(given), labels)
-    notes += remarks
+    table, new_notes = _align(as_pandas(given), labels)
+    notes += new_notes
     return pd.concat([own.drop(columns=table.columns, errors="ignore"), table], axis=1)
 
 
@@ -57,11 +59,11 @@ def _align(table: Any, labels: Labels) -> tuple[pd.DataFrame, list[str]]:
         notes.append(f"{count(int((~found).sum()), 'row')} of attributes matched no node")
     if len(nodes) < len(labels):
         notes.append(f"{count(len(labels) - len(nodes), 'node')} without a row of attributes")
-        table = _with_room_for_gaps(table)
+        table = _nullable(table)
     return table.set_axis(nodes).reindex(pd.RangeIndex(len(labels))), notes
 
 
-def _with_room_for_gaps(table: pd.DataFrame) -> pd.DataFrame:
+def _nullable(table: pd.DataFrame) -> pd.DataFrame:
     """Whole numbers would turn into floats, and booleans into objects."""
     table = table.copy()
     for at, dtype in enumerate(table.dtypes):
@@ -99,10 +101,12 @@ def _find_all(keys: pd.Series | pd.Index, labels: Labels, *, by_any_spelling: bo
         return labels.index.get_indexer(pd.Index(keys))
     found = map(labels.find, keys.tolist())
     nodes = np.array([-1 if node is None else node for node in found], np.intp)
-    if by_any_spelling and len(lost := np.flatnonzero(nodes < 0)):
+    if by_any_spelling and len(unmatched := np.flatnonzero(nodes < 0)):
         # The table may have 2 for "2", or another kind of space, where a node still lacks a row.
         free = np.setdiff1d(np.arange(len(labels)), nodes)
-        spelled = dict(zip(map(plainest, labels.listed(free)), free.tolist(), strict=True))
-        wanted = (key if isinstance(key, Hashable) else None for key in keys.take(lost).tolist())
-        nodes[lost] = [spelled.pop(plainest(key), -1) for key in wanted]
+        by_spelling = dict(zip(map(canonical, labels.listed(free)), free.tolist(), strict=True))
+        wanted = (
+            key if isinstance(key, Hashable) else None for key in keys.take(unmatched).tolist()
+        )
+        nodes[unmatched] = [by_spelling.pop(canonical(key), -1) for key in wanted]
     return nodes

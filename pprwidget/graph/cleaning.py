@@ -10,10 +10,10 @@ import scipy
 from numpy.typing import NDArray
 
 from pprwidget.graph.adjacency import Adjacency
+from pprwidget.graph.components import Components
 from pprwidget.graph.locality import grouped_by_tail
 from pprwidget.graph.report import Report
-from pprwidget.graph.structure import Components
-from pprwidget.inputs.raw import Arcs, RawGraph, bad_weight, check_not_empty, number_or_nan
+from pprwidget.inputs.raw import Arcs, RawGraph, check_not_empty, number_or_nan, weight_message
 
 
 @dataclass
@@ -27,7 +27,7 @@ class Cleaner:
     one_way: int = 0
     unequal: int = 0  # entries whose mirror image is absent or has another weight
 
-    def kept(self, arcs: Arcs) -> Arcs:
+    def drop_loops_and_zeros(self, arcs: Arcs) -> Arcs:
         """Without loops and weights of zero."""
         tails, heads, weights = arcs
         keep = tails != heads
@@ -40,7 +40,7 @@ class Cleaner:
             return arcs
         return tails[keep], heads[keep], None if weights is None else weights[keep]
 
-    def undirected(self, n_given: int, outgoing: Any, incoming: Any) -> Any:
+    def symmetrize(self, n_given: int, outgoing: Any, incoming: Any) -> Any:
         """The rows, from what `summed` makes of the arcs that leave and that enter their nodes."""
         matrix = outgoing.maximum(incoming)
         self.repeats += n_given - outgoing.nnz
@@ -74,7 +74,7 @@ class Cleaner:
         )
 
 
-def summed(arcs: Arcs, shape: tuple[int, int]) -> Any:
+def arcs_to_csr(arcs: Arcs, shape: tuple[int, int]) -> Any:
     tails, heads, weights = grouped_by_tail(arcs, shape[0])
     # Booleans add up by "or", which is the rule for unweighted repeats.
     values = np.ones(len(tails), bool) if weights is None else weights
@@ -84,7 +84,7 @@ def summed(arcs: Arcs, shape: tuple[int, int]) -> Any:
 
 def _transposed(matrix: Any) -> Any:
     entries = matrix.tocoo(copy=False)
-    return summed(
+    return arcs_to_csr(
         (entries.col, entries.row, None if matrix.dtype == bool else entries.data), matrix.shape
     )
 
@@ -95,16 +95,16 @@ def clean(raw: RawGraph) -> tuple[Adjacency, Report]:
     if raw.clean_rows:
         offsets, neighbours, weights = raw.clean_rows
     else:
-        arcs = cleaner.kept((raw.tails, raw.heads, checked_weights(raw)))
-        outgoing = summed(arcs, (size, size))
-        matrix = cleaner.undirected(len(arcs[0]), outgoing, _transposed(outgoing))
+        arcs = cleaner.drop_loops_and_zeros((raw.tails, raw.heads, checked_weights(raw)))
+        outgoing = arcs_to_csr(arcs, (size, size))
+        matrix = cleaner.symmetrize(len(arcs[0]), outgoing, _transposed(outgoing))
         offsets = matrix.indptr.astype(np.int64, copy=False)
         neighbours = _trimmed(matrix.indices.astype(np.int32, copy=False))
         weights = np.empty(0) if (matrix.data == 1).all() else _trimmed(matrix.data)
     components = Components(size)
     components.add_rows(0, offsets, neighbours)
     degrees = row_sums(offsets, weights)
-    adjacency = assemble(offsets, neighbours, weights, degrees, components.numbered())
+    adjacency = make_adjacency(offsets, neighbours, weights, degrees, components.numbered())
     return adjacency, cleaner.report(adjacency, raw.source, raw.notes, raw.directed)
 
 
@@ -119,7 +119,9 @@ def checked_weights(raw: RawGraph) -> NDArray[np.float64] | None:
     usable = np.isfinite(weights) & (weights >= 0)
     if not usable.all():
         position = int(usable.argmin())
-        raise ValueError(bad_weight(f"The edge {raw.name_edge(position)}", raw.weights[position]))
+        raise ValueError(
+            weight_message(f"The edge {raw.describe_edge(position)}", raw.weights[position])
+        )
     return weights
 
 
@@ -133,7 +135,7 @@ def row_sums(offsets: NDArray[np.int64], weights: NDArray[np.float64]) -> NDArra
     return sums
 
 
-def assemble(
+def make_adjacency(
     offsets: NDArray[np.int64],
     neighbours: NDArray[np.int32],
     weights: NDArray[np.float64],

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from pprwidget.graph.data import GraphData
 
-_MOST_HASHED = 2**25  # stored neighbours
+_MAX_HASHED = 2**25  # stored neighbours
 
 
 def fingerprint(graph: GraphData, reached: NDArray[np.integer], pushed: NDArray[np.integer]) -> str:
@@ -24,7 +24,7 @@ def fingerprint(graph: GraphData, reached: NDArray[np.integer], pushed: NDArray[
     def add(array: NDArray[Any], dtype: str) -> None:
         digest.update(np.ascontiguousarray(array, dtype).data)
 
-    if len(adjacency.neighbours) <= _MOST_HASHED:
+    if len(adjacency.neighbours) <= _MAX_HASHED:
         spans = [(0, len(adjacency.neighbours))]
         add(adjacency.offsets, "<i8")
     else:
@@ -34,14 +34,14 @@ def fingerprint(graph: GraphData, reached: NDArray[np.integer], pushed: NDArray[
     for start, stop in spans:
         add(adjacency.neighbours[start:stop], "<i4")
         add(adjacency.weights[start:stop], "<f8")
-    digest.update(ascii([_spelled(label) for label in graph.labels.listed(reached)]).encode())
+    digest.update(ascii([_stable_form(label) for label in graph.labels.listed(reached)]).encode())
     return digest.hexdigest()
 
 
-def _spelled(label: Any) -> Any:
+def _stable_form(label: Any) -> Any:
     """Other objects may print their address, which changes from run to run."""
     if isinstance(label, tuple):
-        return [_spelled(part) for part in label]
+        return [_stable_form(part) for part in label]
     if isinstance(label, np.generic):
         label = label.item()
     return label if type(label) in (int, float, str, bytes) else type(label).__name__

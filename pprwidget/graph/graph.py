@@ -12,15 +12,15 @@ import scipy
 
 from pprwidget._display import count, some_of, summary_html
 from pprwidget._files import FilePath, as_path
-from pprwidget.graph.attributes import merged
+from pprwidget.graph.attributes import merge_attributes
 from pprwidget.graph.cleaning import clean
 from pprwidget.graph.data import GraphData
-from pprwidget.graph.report import Report, reading_summary, remarks
+from pprwidget.graph.report import Report, notes_and_changes, reading_summary
 from pprwidget.graph.store.folder import writing
 from pprwidget.graph.store.graph_io import open_store, write_graph
-from pprwidget.inputs.objects import adapt
-from pprwidget.inputs.raw import spelled_edges
-from pprwidget.inputs.tables.sample import Choices
+from pprwidget.inputs.objects import to_raw_graph
+from pprwidget.inputs.options import TableOptions
+from pprwidget.inputs.raw import edges_as_text
 
 
 class Graph:
@@ -54,10 +54,10 @@ class Graph:
         labels: Any = None,
         two_mode: bool | None = None,
     ) -> None:
-        raw = adapt(data, Choices(weight=weight, two_mode=two_mode), labels)
-        attributes = merged(raw.attributes, nodes, raw.labels, raw.notes)
+        raw = to_raw_graph(data, TableOptions(weight=weight, two_mode=two_mode), labels)
+        attributes = merge_attributes(raw.attributes, nodes, raw.labels, raw.notes)
         adjacency, report = clean(raw)
-        first_edges = spelled_edges(raw.labels, (raw.tails, raw.heads, raw.weights))
+        first_edges = edges_as_text(raw.labels, (raw.tails, raw.heads, raw.weights))
         self._data = GraphData(adjacency, raw.labels, attributes, report, first_edges=first_edges)
 
     def save(self, folder: FilePath) -> None:
@@ -111,7 +111,7 @@ class Graph:
     def __repr__(self) -> str:
         weighted = ", weighted" if self._data.report.weighted else ""
         size = f"{count(self.n_nodes, 'node')}, {count(self.n_edges, 'edge')}{weighted}"
-        return f"<Graph: {'; '.join([size, *remarks(self._data.report)])}>"
+        return f"<Graph: {'; '.join([size, *notes_and_changes(self._data.report)])}>"
 
     def _repr_html_(self) -> str:
         headline, *lines = self._data.report.lines()

@@ -14,31 +14,33 @@ from numpy.typing import NDArray
 from pprwidget._jit import kernel, read_only
 from pprwidget.inputs.raw import Arcs
 
-FEWEST_ROWS = 2**19
+MIN_ROWS = 2**19
 _GROUP_BITS = 8
 
 
 def grouped_by_tail(arcs: Arcs, n_rows: int) -> Arcs:
     """In 256 ranges of tails, and within each in the order given. Tails must be below `n_rows`."""
     tails, heads, weights = arcs
-    if n_rows < FEWEST_ROWS or len(tails) < n_rows:
+    if n_rows < MIN_ROWS or len(tails) < n_rows:
         return arcs
     given: tuple[Any, Any, Any] = (
         np.ascontiguousarray(tails, np.int32),
         np.ascontiguousarray(heads, np.int32),
         np.ascontiguousarray(() if weights is None else weights, np.float64),
     )
-    dealt = [np.empty_like(part) for part in given]
+    grouped = [np.empty_like(part) for part in given]
     shift, starts = (
         max(n_rows.bit_length() - _GROUP_BITS, 0),
         np.zeros(2**_GROUP_BITS + 1, np.int64),
     )
-    _deal(read_only(given[0]), read_only(given[1]), read_only(given[2]), shift, starts, *dealt)
-    return dealt[0], dealt[1], None if weights is None else dealt[2]
+    _bucket_arcs(
+        read_only(given[0]), read_only(given[1]), read_only(given[2]), shift, starts, *grouped
+    )
+    return grouped[0], grouped[1], None if weights is None else grouped[2]
 
 
 @kernel
-def _deal(
+def _bucket_arcs(
     tails: NDArray[np.int32],
     heads: NDArray[np.int32],
     weights: NDArray[np.float64],

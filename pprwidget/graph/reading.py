@@ -7,19 +7,18 @@ from functools import partial
 from typing import Any
 
 from pprwidget._files import FilePath, as_path
-from pprwidget.graph.attributes import merged
+from pprwidget.graph.attributes import merge_attributes
 from pprwidget.graph.cleaning import Cleaner
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.graph import Graph
 from pprwidget.graph.store.building import STREAMED, Spill, build_rows
 from pprwidget.graph.store.folder import writing
 from pprwidget.graph.store.graph_io import write_graph
-from pprwidget.inputs.files.edge_list import EdgeList
-from pprwidget.inputs.files.formats import naming_the_file
-from pprwidget.inputs.files.options import DEFAULT_MAX_EXPANSION, Options
-from pprwidget.inputs.files.read import checked_format, read_edges
-from pprwidget.inputs.files.source import Source
-from pprwidget.inputs.raw import spelled_edges
+from pprwidget.inputs.formats.detect import checked_format, file_errors, read_file
+from pprwidget.inputs.formats.edge_list import EdgeList
+from pprwidget.inputs.options import DEFAULT_MAX_EXPANSION, Options
+from pprwidget.inputs.raw import edges_as_text
+from pprwidget.inputs.source import Source
 
 
 def read_graph(
@@ -98,10 +97,10 @@ def read_graph(
     path = as_path(file)
     if path.is_dir():
         raise ValueError(f"{str(path)!r} is a folder. If graph.save wrote it, use Graph.load.")
-    with naming_the_file(path):
+    with file_errors(path):
         source = Source(path, options)
         streamed = partial(_into_store, source, options, nodes, store)
-        raw = read_edges(source, options, EdgeList.in_memory if store is None else streamed)
+        raw = read_file(source, options, EdgeList.to_raw if store is None else streamed)
     if raw is not None:
         raw.source, raw.notes = f"{path.name}, {raw.source}", source.notes + raw.notes
         graph = Graph(raw, nodes=nodes)
@@ -114,15 +113,15 @@ def read_graph(
 def _into_store(source: Source, options: Options, nodes: Any, store: Any, edges: EdgeList) -> None:
     with writing(store) as writer:
         spill, cleaner = Spill(writer, "keys"), Cleaner()
-        for arcs in edges.keyed():
+        for arcs in edges.keyed_blocks():
             spill.append(arcs)
         labels, notes = edges.finish()
         notes = source.notes + notes
-        attributes = merged(edges.attributes, nodes, labels, notes)
+        attributes = merge_attributes(edges.attributes, nodes, labels, notes)
         chunks = map(edges.numbered, spill.drain())
         adjacency = build_rows(writer, len(labels), chunks, cleaner, progress=options.progress)
         origin = f"{source.path.name}, an edge list"
         report = cleaner.report(adjacency, origin, notes, edges.directed)
-        first_edges = spelled_edges(labels, edges.numbered(edges.first_arcs))
+        first_edges = edges_as_text(labels, edges.numbered(edges.first_arcs))
         data = GraphData(adjacency, labels, attributes, report, first_edges=first_edges)
         write_graph(writer, data, already=STREAMED)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from pprwidget._display import count
-from pprwidget.inputs.raw import EDGES_SHOWN, spelled_edges
+from pprwidget.inputs.raw import EDGES_SHOWN, edges_as_text
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -33,7 +33,7 @@ class Report:
         lines = [
             f"{count(self.n_nodes, 'node')} and {count(self.n_edges, 'edge')}, {kind}, "
             f"from {self.source}",
-            *remarks(self),
+            *notes_and_changes(self),
         ]
         if self.n_components > 1:
             lines.append(
@@ -46,7 +46,7 @@ class Report:
         return "\n- ".join(self.lines())
 
 
-def remarks(report: Report) -> list[str]:
+def notes_and_changes(report: Report) -> list[str]:
     """What was guessed, and then what was dropped or merged."""
     changes = [
         (report.self_loops_dropped, "self-loop", "dropped"),
@@ -72,7 +72,7 @@ def reading_summary(data: Any) -> dict[str, Any]:
         is_first = tails < rows.neighbours[entries]
         tails, entries = tails[is_first], entries[is_first]
         weights = rows.weights[entries] if rows.weighted else None
-        edges = spelled_edges(data.labels, (tails, rows.neighbours[entries], weights))
+        edges = edges_as_text(data.labels, (tails, rows.neighbours[entries], weights))
     kind = "Weighted" if report.weighted else "Unweighted"
-    line = "; ".join([f"{kind}, from {report.source}", *remarks(report)])
+    line = "; ".join([f"{kind}, from {report.source}", *notes_and_changes(report)])
     return {"line": " ".join(line.splitlines()), "edges": [list(edge) for edge in edges]}

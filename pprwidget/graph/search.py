@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from pprwidget.graph.data import GraphData
 from pprwidget.inputs.attributes import is_missing
-from pprwidget.inputs.columns import find_column
-from pprwidget.labels.matching import Lines
+from pprwidget.inputs.sniff.column_names import find_column
+from pprwidget.labels.matching import TextIndex
 
 _CAPTION_COLUMNS = ("name", "label", "title")
 _ROWS_AT_ONCE = 500_000
@@ -36,7 +36,7 @@ class NodeSearch:
 
     def __init__(self, graph: GraphData) -> None:
         self._graph = graph
-        self._indexes: list[tuple[int, Lines]] | None = None
+        self._indexes: list[tuple[int, TextIndex]] | None = None
 
     def find(self, query: str, limit: int) -> list[int]:
         query = query.strip().replace("\n", " ")
@@ -48,7 +48,7 @@ class NodeSearch:
             first + line
             for part in (f"\n{folded}\n", f"\n{folded}", folded)
             for first, lines in self._text_indexes()
-            for line in islice(lines.holding(part), limit)
+            for line in islice(lines.containing(part), limit)
         )
         found: dict[int, None] = {}
         for node in chain(exact, self._numbered(query, limit), matches):
@@ -66,14 +66,14 @@ class NodeSearch:
             nodes = (labels.find(int(query + ending)) for ending in endings)
             yield from islice((node for node in nodes if node is not None), limit)
 
-    def _text_indexes(self) -> list[tuple[int, Lines]]:
+    def _text_indexes(self) -> list[tuple[int, TextIndex]]:
         if self._indexes is None:
             graph, indexes = self._graph, []
             for first in range(0, graph.report.n_nodes, _ROWS_AT_ONCE):
                 nodes = np.arange(first, min(first + _ROWS_AT_ONCE, graph.report.n_nodes))
                 if not graph.labels.are_integers:
-                    indexes.append((first, Lines(graph.labels.listed(nodes))))
+                    indexes.append((first, TextIndex(graph.labels.listed(nodes))))
                 if (names := captions(graph, nodes)) is not None:
-                    indexes.append((first, Lines(names)))
+                    indexes.append((first, TextIndex(names)))
             self._indexes = indexes
         return self._indexes

@@ -1,1 +1,1 @@
-"""Files and foreign objects, as raw edges."""
+"""Reading files and other libraries' objects into a `RawGraph`."""

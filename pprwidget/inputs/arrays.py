@@ -1,4 +1,4 @@
-"""Matrices, and the 2 by E arrays that graph learning calls `edge_index`."""
+"""Graphs from NumPy and SciPy arrays: adjacency matrices, and 2 by E `edge_index` arrays."""
 
 from __future__ import annotations
 
@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import scipy
+from numpy.typing import NDArray
 
+from pprwidget._jit import kernel, read_only
 from pprwidget.inputs.attributes import is_missing
-from pprwidget.inputs.raw import MAX_NODES, Arcs, RawGraph, check_claim
-from pprwidget.inputs.sides import SideNames, two_sides
-from pprwidget.inputs.symmetry import is_symmetric
+from pprwidget.inputs.raw import MAX_NODES, Arcs, RawGraph, check_node_count
+from pprwidget.inputs.two_mode import SideNames, two_mode_labels
 from pprwidget.labels.index import Labels, label_index, plain
 
 
@@ -20,7 +21,7 @@ def from_array(
     array: Any, weight: Hashable | None, two_mode: bool | None, labels: Any = None
 ) -> RawGraph:
     """A dense or a sparse one, of any shape."""
-    names = None if labels is None else _listed(labels)
+    names = None if labels is None else _label_list(labels)
     if _is_edge_index(array):
         if two_mode:
             raise ValueError(
@@ -29,17 +30,17 @@ def from_array(
             )
         raw = _from_edge_index(np.asarray(array), None if names is None else len(names))
     elif two_mode and array.ndim == 2:
-        names = names and _distinct(names, sum(array.shape), "rows and then the columns")
+        names = names and _checked_labels(names, sum(array.shape), "rows and then the columns")
         rows = array.shape[0]
         return from_two_mode(array, weight, names and names[:rows], names and names[rows:])
     else:
         raw = from_matrix(array, weight)
     if names is not None:
-        raw.labels = Labels(label_index(_distinct(names, len(raw.labels), "rows")))
+        raw.labels = Labels(label_index(_checked_labels(names, len(raw.labels), "rows")))
     return raw
 
 
-def _listed(labels: Any) -> list[Any]:
+def _label_list(labels: Any) -> list[Any]:
     if isinstance(labels, str | bytes | Mapping | set | frozenset) or not isinstance(
         labels, Iterable
     ):
@@ -49,7 +50,7 @@ def _listed(labels: Any) -> list[Any]:
     return [plain(label) for label in getattr(labels, "to_pylist", lambda: labels)()]
 
 
-def _distinct(labels: list[Any], size: int, what: str) -> list[Any]:
+def _checked_labels(labels: list[Any], size: int, what: str) -> list[Any]:
     if len(labels) != size:
         raise ValueError(f"labels= names the {what}, so it needs {size:,}, not {len(labels):,}.")
     seen = set()
@@ -76,7 +77,7 @@ def _from_edge_index(ends: Any, size: int | None) -> RawGraph:
             f"An edge_index counts nodes from 0, with one label for each, but it holds "
             f"{least if least < 0 else most:,}. For other labels, pass array.T.tolist()."
         )
-    check_claim(most + 1, ends.shape[1], "The edge_index")
+    check_node_count(most + 1, ends.shape[1], "The edge_index")
     tails, heads = ends.astype(np.int64)
     raw = RawGraph(Labels(pd.RangeIndex(size or most + 1)), tails, heads, None, "an edge_index")
     raw.notes.append("edges run from row 0 to row 1")
@@ -90,9 +91,9 @@ def from_matrix(matrix: Any, weight: Hashable | None) -> RawGraph:
             "two_mode=True if its rows and columns are two kinds of node. If its rows are edges, "
             "pass pandas.DataFrame(array) or array.tolist(). An edge_index must hold integers."
         )
-    matrix = _checked(matrix)
+    matrix = _checked_matrix(matrix)
     labels = Labels(pd.RangeIndex(matrix.shape[0]))
-    if scipy.sparse.issparse(matrix) and (rows := _clean_rows(matrix, weight)):
+    if scipy.sparse.issparse(matrix) and (rows := _csr_if_clean(matrix, weight)):
         nothing = np.empty(0, np.int32)
         return RawGraph(labels, nothing, nothing, None, "a matrix", clean_rows=rows)
     tails, heads, values = _entries(matrix, weight)
@@ -109,9 +110,11 @@ def from_two_mode(
     sides: SideNames = None,
 ) -> RawGraph:
     height, width = matrix.shape
-    tails, heads, values = _entries(_checked(matrix), weight)
-    check_claim(height + width, len(tails), "The matrix")
-    labels, attributes, note = two_sides(rows or range(height), columns or range(width), sides)
+    tails, heads, values = _entries(_checked_matrix(matrix), weight)
+    check_node_count(height + width, len(tails), "The matrix")
+    labels, attributes, note = two_mode_labels(
+        rows or range(height), columns or range(width), sides
+    )
     notes = ["edges run from rows to columns", note]
     heads = heads.astype(np.int64) + height
     return RawGraph(labels, tails, heads, values, "a matrix", False, notes, attributes)
@@ -130,7 +133,7 @@ def _entries(matrix: Any, weight: Hashable | None) -> Arcs:
     return tails, heads, None if weight is None or values.dtype.kind == "b" else values
 
 
-def _checked(matrix: Any) -> Any:
+def _checked_matrix(matrix: Any) -> Any:
     """SciPy trusts the index arrays of a hand-made matrix, and crashes on bad ones."""
     if matrix.dtype.kind not in "biuf":
         raise ValueError(f"An adjacency matrix must hold real numbers, not {matrix.dtype}.")
@@ -153,7 +156,7 @@ def _checked(matrix: Any) -> Any:
         raise ValueError(f"The sparse matrix is malformed: {error}.") from None
 
 
-def _clean_rows(matrix: Any, weight: Hashable | None) -> Any:
+def _csr_if_clean(matrix: Any, weight: Hashable | None) -> Any:
     """The arrays of a matrix that is already a simple, undirected graph; shared if they can be."""
     if matrix.format not in ("csr", "csc") or not matrix.has_canonical_format or not matrix.nnz:
         return None
@@ -166,4 +169,35 @@ def _clean_rows(matrix: Any, weight: Hashable | None) -> Any:
         np.ascontiguousarray(matrix.indices, np.int32),
         np.ascontiguousarray(matrix.data if is_weighted else (), np.float64),
     )
-    return rows if is_symmetric(*rows) else None
+    return rows if _is_symmetric(*rows) else None
+
+
+def _is_symmetric(
+    offsets: NDArray[np.int64], neighbours: NDArray[np.int32], weights: NDArray[np.float64]
+) -> bool:
+    """Whether rows that are sorted and in range have no loop, and each edge both ways alike."""
+    return bool(
+        _symmetry_kernel(
+            offsets[:-1].copy(), read_only(offsets), read_only(neighbours), read_only(weights)
+        )
+    )
+
+
+@kernel
+def _symmetry_kernel(
+    cursors: NDArray[np.int64],
+    offsets: NDArray[np.int64],
+    neighbours: NDArray[np.int32],
+    weights: NDArray[np.float64],
+) -> bool:
+    # Going down the rows meets the mirror images of each row's entries in their order.
+    for row in range(len(cursors)):
+        for at in range(cursors[row], offsets[row + 1]):
+            other = neighbours[at]
+            mirror = cursors[other]
+            if other <= row or mirror == offsets[other + 1] or neighbours[mirror] != row:
+                return False
+            if len(weights) and weights[mirror] != weights[at]:
+                return False
+            cursors[other] += 1
+    return True

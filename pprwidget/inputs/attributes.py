@@ -1,32 +1,41 @@
-"""Node attributes as a source gives them."""
+"""Attributes that come as a dict for each node or edge, turned into a table or into weights."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import chain
+from numbers import Real
 from typing import Any
 
 import pandas as pd
+from numpy.typing import NDArray
 
+from pprwidget._display import count, some_of
+from pprwidget.inputs.options import DEFAULT_WEIGHT
+from pprwidget.inputs.tokens import is_number
 from pprwidget.labels.index import is_integer, object_array
 
 KEY_COLUMNS = ("node", "id", "label", "name")
-MOST_ATTRIBUTES = 5_000  # in a file
-_FREE_CELLS, _CELLS_A_VALUE = 20_000_000, 50
+MAX_ATTRIBUTES = 5_000  # in a file
+_BASE_CELLS, _CELLS_PER_VALUE = 20_000_000, 50
+
+Records = Sequence[Mapping[Any, Any]]
 
 
 def is_missing(value: Any) -> bool:
     return pd.api.types.is_scalar(value) and bool(pd.isna(value))
 
 
-def check_room(records: Sequence[Mapping[Any, Any]], more_names: Iterable[Any] = ()) -> None:
+def check_attribute_count(
+    records: Sequence[Mapping[Any, Any]], more_names: Iterable[Any] = ()
+) -> None:
     """If each node had attributes of its own, their table would grow as the square of the file."""
     n_names = len({*more_names, *chain.from_iterable(records)})
-    room = _FREE_CELLS + _CELLS_A_VALUE * sum(map(len, records))
-    if n_names > MOST_ATTRIBUTES or n_names * len(records) > room:
+    limit = _BASE_CELLS + _CELLS_PER_VALUE * sum(map(len, records))
+    if n_names > MAX_ATTRIBUTES or n_names * len(records) > limit:
         raise ValueError(
             f"Its {len(records):,} nodes have {n_names:,} different attributes, which is too many "
-            f"for a table. The limit is {MOST_ATTRIBUTES:,}, or fewer if most are empty."
+            f"for a table. The limit is {MAX_ATTRIBUTES:,}, or fewer if most are empty."
         )
 
 
@@ -42,3 +51,38 @@ def attribute_frame(records: Sequence[Mapping[Any, Any]]) -> pd.DataFrame:
         else:
             columns[name] = values.infer_objects()
     return pd.DataFrame(columns, index=pd.RangeIndex(len(records)))
+
+
+def example_values(records: Records) -> dict[Any, Any]:
+    """A value of each attribute."""
+    return dict(chain.from_iterable(record.items() for record in records))
+
+
+def is_numeric_value(value: Any) -> bool:
+    if isinstance(value, str):
+        return is_number(value)
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
+def weights_from_records(
+    records: Records, weight: Hashable | None, examples: dict[Any, Any] | None = None
+) -> tuple[NDArray[Any] | None, list[str]]:
+    if weight is None:
+        return None, []
+    examples = example_values(records) if examples is None else examples
+    numeric = [
+        name for name, value in examples.items() if name != weight and is_numeric_value(value)
+    ]
+    if weight in examples:
+        missing = sum([weight not in record for record in records])
+        notes = [f"{count(missing, 'edge')} without a weight got weight 1"] if missing else []
+        notes += [f"numeric edge attributes not used: {some_of(numeric)}"] if numeric else []
+        return object_array([record.get(weight, 1) for record in records]), notes
+    names = some_of(dict.fromkeys([*numeric, *examples]))
+    if weight != DEFAULT_WEIGHT:
+        raise ValueError(
+            f"No edge has the weight attribute {weight!r}. "
+            f"The edges have {names or 'no attributes'}."
+        )
+    hint = " (weight= can name one)" if numeric else ""
+    return None, [f"edge attributes not used: {names}{hint}"] if names else []

@@ -1,4 +1,4 @@
-"""A graph as its source gave it, before cleaning."""
+"""`RawGraph`: the nodes and edges as the input gave them, before cleaning."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from pprwidget.labels.spellings import merge_spellings
 
 MAX_NODES = 2**31 - 1
 EDGES_SHOWN = 5
-_FREE_NODES, _NODES_AN_ENTRY = 10_000_000, 20
+_BASE_NODES, _NODES_PER_ENTRY = 10_000_000, 20
 
 Arcs = tuple[NDArray[np.integer], NDArray[np.integer], NDArray[np.float64] | None]
 
@@ -34,7 +34,7 @@ class RawGraph:
     # Offsets, neighbours and weights, in place of the edges, for a matrix that needs no cleaning
     clean_rows: tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.float64]] | None = None
 
-    def name_edge(self, position: int) -> str:
+    def describe_edge(self, position: int) -> str:
         tail, head = int(self.tails[position]), int(self.heads[position])
         return f"({self.labels.label(tail)!r}, {self.labels.label(head)!r})"
 
@@ -93,16 +93,16 @@ def check_not_empty(n_nodes: int) -> None:
         raise ValueError("The graph has no nodes. Check that the input is not empty.")
 
 
-def check_claim(n_nodes: int, n_entries: int, claimant: str = "Its header") -> None:
+def check_node_count(n_nodes: int, n_entries: int, subject: str = "Its header") -> None:
     """Nodes without edges take no room in a file, but they do in memory."""
-    if not 0 <= n_nodes <= _FREE_NODES + _NODES_AN_ENTRY * n_entries:
+    if not 0 <= n_nodes <= _BASE_NODES + _NODES_PER_ENTRY * n_entries:
         raise ValueError(
-            f"{claimant} claims {n_nodes:,} nodes, for {n_entries:,} entries. More than "
-            f"{_FREE_NODES:,} and {_NODES_AN_ENTRY} for each entry is taken for damage."
+            f"{subject} claims {n_nodes:,} nodes, for {n_entries:,} entries. More than "
+            f"{_BASE_NODES:,} and {_NODES_PER_ENTRY} for each entry is taken for damage."
         )
 
 
-def bad_weight(edge: str, weight: Any) -> str:
+def weight_message(edge: str, weight: Any) -> str:
     return (
         f"{edge} has weight {plain(weight)!r:.100}. "
         "Weights must be finite numbers, zero or more; weight=None ignores them."
@@ -116,7 +116,7 @@ def number_or_nan(value: Any) -> float:
         return np.nan
 
 
-def joined(chunks: list[Arcs], is_weighted: bool) -> Arcs:
+def concatenate_arcs(chunks: list[Arcs], is_weighted: bool) -> Arcs:
     nothing = np.empty(0, np.int32)
     tails, heads = (np.concatenate([nothing, *(chunk[end] for chunk in chunks)]) for end in (0, 1))
     if not is_weighted:
@@ -125,7 +125,7 @@ def joined(chunks: list[Arcs], is_weighted: bool) -> Arcs:
     return tails, heads, np.concatenate([np.empty(0), *weights])
 
 
-def spelled_edges(labels: Labels, arcs: Arcs) -> tuple[tuple[str, ...], ...]:
+def edges_as_text(labels: Labels, arcs: Arcs) -> tuple[tuple[str, ...], ...]:
     """The first few, for a person to hold against their data."""
     tails, heads, weights = arcs
     columns = [list(map(str, labels.listed(ends[:EDGES_SHOWN]))) for ends in (tails, heads)]

@@ -1,4 +1,4 @@
-"""What a field's text stands for."""
+"""Parsing the text of one field as a label, a number, a date or a missing value."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from pprwidget.labels.index import Labels
 from pprwidget.labels.spellings import whole_number
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
-_GAPS = ("", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "-", "--", ".", "?")
+_NA_TOKENS = ("", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "-", "--", ".", "?")
 _NUMBER = re.compile(r"[-+]?(\d[\d.,' \xa0\u202f]*|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
 _THOUSANDS = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _DATE = re.compile(
@@ -38,8 +38,8 @@ def is_date(token: str) -> bool:
     return bool(_DATE.fullmatch(token))
 
 
-def is_gap(token: str) -> bool:
-    return token.lower() in _GAPS
+def is_na(token: str) -> bool:
+    return token.lower() in _NA_TOKENS
 
 
 def is_number(token: str) -> bool:
@@ -61,7 +61,7 @@ def typed_labels(tokens: Sequence[Any]) -> Sequence[Any]:
 
 def typed_values(column: Sequence[str], separator: str = ",") -> list[Any]:
     """Numbers where all are, but never at the cost of a leading zero. Among them, NA is a gap."""
-    filled = [token for token in column if not is_gap(token)]
+    filled = [token for token in column if not is_na(token)]
     values: list[Any] = []
     if all(map(is_integer_text, filled)):
         values = list(map(int, filled))
@@ -72,7 +72,7 @@ def typed_values(column: Sequence[str], separator: str = ",") -> list[Any]:
     if not values:
         return [token or None for token in column]
     remaining = iter(values)
-    return [None if is_gap(token) else next(remaining) for token in column]
+    return [None if is_na(token) else next(remaining) for token in column]
 
 
 def _is_quantity(token: str) -> bool:

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from pprwidget.labels.masks import selected_by_mask
 from pprwidget.labels.matching import near_matches
 
-_MOST_NAMED, _MOST_HINTED = 1_000, 50
+_MAX_NAMED, _MAX_HINTED = 1_000, 50
 
 
 def plain(label: Any) -> Any:
@@ -125,7 +125,7 @@ class Labels:
     def not_found(self, labels: list[Any], role: str) -> str:
         """A message that names them all, with what each may have been meant for."""
         unknown = {repr(plain(label)): plain(label) for label in labels}
-        hints = self._hints(list(unknown.values())[:_MOST_HINTED])
+        hints = self._hints(list(unknown.values())[:_MAX_HINTED])
         examples = ", ".join(repr(self.label(node)) for node in range(min(3, len(self))))
         advice = f"Its labels look like {examples}."
         if len(unknown) == 1:
@@ -133,7 +133,7 @@ class Labels:
             return f"The {role} {next(iter(unknown))} is not in the graph. {advice}"
         named = [
             f"{name} (did you mean {hint}?)" if hint else name
-            for name, hint in zip_longest(list(unknown)[:_MOST_NAMED], hints)
+            for name, hint in zip_longest(list(unknown)[:_MAX_NAMED], hints)
         ]
         more = f" and {len(unknown) - len(named):,} more" if len(unknown) > len(named) else ""
         return f"{len(unknown):,} {role}s are not in the graph: {', '.join(named)}{more}. {advice}"

@@ -19,7 +19,7 @@ def selected_by_mask(given: Any, values: Any, labels: Any) -> list[Any] | None:
     if isinstance(values, np.ndarray) and values.shape in ((size, 1), (1, size)):
         values = values.ravel()
     if (mask := _as_mask(values)) is None:
-        if len(values) == size > 2 and _are_amounts(list(values)):
+        if len(values) == size > 2 and _look_like_masses(list(values)):
             raise ValueError(
                 f"These {size:,} numbers, one for each node, look like a mask or masses and not "
                 "like labels. Pass numpy.asarray(values) > 0 for a mask, or "
@@ -53,7 +53,7 @@ def _as_mask(values: Any) -> NDArray[np.bool_] | None:
     return np.array([flag and value for flag, value in entries], bool)
 
 
-def _are_amounts(values: list[Any]) -> bool:
+def _look_like_masses(values: list[Any]) -> bool:
     """A list of labels would not name node 0 twice."""
     are_numbers = all(isinstance(value, Real) for value in values)
     return are_numbers and (values.count(0) > 1 or set(values) <= {0, 1})

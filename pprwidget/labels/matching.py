@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-_MOST_COMPARED = 2_000
+_MAX_COMPARED = 2_000
 
 
-class Lines:
+class TextIndex:
     """Names as the lines of one string, which Python searches at the speed of memory."""
 
     def __init__(self, names: Iterable[Any]) -> None:
@@ -20,7 +20,7 @@ class Lines:
         self._text = "\n" + "\n".join(lines) + "\n"
         self._starts = np.cumsum([0, *(len(line) + 1 for line in lines)])
 
-    def holding(self, part: str) -> Iterator[int]:
+    def containing(self, part: str) -> Iterator[int]:
         at = self._text.find(part)
         while 0 <= at < self._starts[-1]:
             line = int(self._starts.searchsorted(at, "right")) - 1
@@ -30,21 +30,21 @@ class Lines:
 
 def near_matches(texts: list[str], names: list[str]) -> dict[str, list[str]]:
     """Up to three names for each text. The names are gone through once, however many the texts."""
-    lines = Lines(names)
+    lines = TextIndex(names)
 
-    def holding(part: str) -> list[str]:
-        return [names[at] for at in islice(lines.holding(part), _MOST_COMPARED // 8)]
+    def containing(part: str) -> list[str]:
+        return [names[at] for at in islice(lines.containing(part), _MAX_COMPARED // 8)]
 
     def nearest(text: str) -> list[str]:
-        containing = holding(f"\n{text}\n") + sorted(holding(text), key=len)
+        supersets = containing(f"\n{text}\n") + sorted(containing(text), key=len)
         pool = names
-        if len(pool) > _MOST_COMPARED:
+        if len(pool) > _MAX_COMPARED:
             # difflib is slow, so it sees only names that share an end with the text.
             widths = {max(width, 1) for width in (len(text) - 2, len(text) // 2, len(text) // 4)}
             ends = [end for n in sorted(widths) for end in (f"\n{text[:n]}", f"{text[-n:]}\n")]
-            pool = [name for end in ends for name in holding(end)]
+            pool = [name for end in ends for name in containing(end)]
         folded = {name.casefold(): name for name in pool}
         close = [folded[each] for each in difflib.get_close_matches(text, folded)]
-        return list(dict.fromkeys(containing[:2] + close))[:3]
+        return list(dict.fromkeys(supersets[:2] + close))[:3]
 
     return {text: nearest(text.casefold().strip()) for text in texts}

@@ -23,7 +23,7 @@ def whole_number(token: str) -> int | None:
     return int(float(token)) if _WHOLE_FLOAT.fullmatch(token) and float(token) % 1 == 0 else None
 
 
-def plainest(label: Any, *, has_decimals: bool = False) -> Any:
+def canonical(label: Any, *, has_decimals: bool = False) -> Any:
     """What all spellings of a label have in common. 007 and 7 differ, and so do a and A."""
     if isinstance(label, str):
         if not label.isascii():
@@ -51,22 +51,22 @@ class Merged(NamedTuple):
 def merge_spellings(labels: Sequence[Any]) -> Merged | None:
     """None if no two are alike, and then every label stays as it was written."""
     has_decimals = any(isinstance(x, str) and "." in x and _DECIMAL.fullmatch(x) for x in labels)
-    keys = [plainest(label, has_decimals=has_decimals) for label in labels]
+    keys = [canonical(label, has_decimals=has_decimals) for label in labels]
     if len(set(keys)) == len(keys):
         return None
     numbers: dict[Any, int] = {}
     kept: list[Any] = []
-    twins = []
+    duplicates = []
     for label, key in zip(labels, keys, strict=True):
         if (node := numbers.setdefault(key, len(kept))) == len(kept):
             kept.append(label)
         else:
-            twins.append((kept[node], label))
+            duplicates.append((kept[node], label))
             kept[node] = key
-    if any(isinstance(label, int | float) for pair in twins for label in pair):
+    if any(isinstance(label, int | float) for pair in duplicates for label in pair):
         # As in a file, one id with a letter makes all of them text.
-        kept = [plainest(x) if isinstance(x, int | float) else x for x in kept]
-    first, second = twins[0]
+        kept = [canonical(x) if isinstance(x, int | float) else x for x in kept]
+    first, second = duplicates[0]
     show = ascii if repr(first) == unicodedata.normalize("NFC", repr(second)) else repr
     nodes = np.array([numbers[key] for key in keys], np.int32)
     return Merged(kept, nodes, f"{show(first)} and {show(second)}")

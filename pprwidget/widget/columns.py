@@ -13,7 +13,7 @@ from pprwidget.engine.trace import Floats
 from pprwidget.graph.attribute_counts import is_continuous
 from pprwidget.graph.data import GraphData
 from pprwidget.inputs.attributes import is_missing
-from pprwidget.inputs.columns import find_column
+from pprwidget.inputs.sniff.column_names import find_column
 from pprwidget.results.labelled_set import attribute_names
 from pprwidget.widget.wire import Message, packed, text
 

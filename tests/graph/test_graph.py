@@ -18,7 +18,7 @@ from tests.reference import random_matrix
 @pytest.mark.parametrize("seed", range(20))
 @pytest.mark.parametrize("weighted", [False, True])
 def test_cleaning_follows_the_rules(seed, weighted, monkeypatch):
-    monkeypatch.setattr(locality, "FEWEST_ROWS", [0, 2**19][seed % 2])
+    monkeypatch.setattr(locality, "MIN_ROWS", [0, 2**19][seed % 2])
     random = np.random.default_rng(seed)
     rows = np.column_stack(
         [random.integers(30, size=(8 * seed + 5, 2)), random.integers(4, size=8 * seed + 5)]
@@ -34,7 +34,7 @@ def test_cleaning_follows_the_rules(seed, weighted, monkeypatch):
 
 @pytest.mark.parametrize("size", [255, 256, 257, 5000])
 def test_grouping_arcs_keeps_each_row_in_order(size, monkeypatch):
-    monkeypatch.setattr(locality, "FEWEST_ROWS", 0)
+    monkeypatch.setattr(locality, "MIN_ROWS", 0)
     tails, heads = np.random.default_rng(size).integers(size, size=(2, 9 * size))
     given = pd.DataFrame({"tail": tails, "head": heads, "weight": np.arange(9.0 * size)})
     dealt = locality.grouped_by_tail((tails, heads, given["weight"].to_numpy()), size)

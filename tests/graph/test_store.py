@@ -11,7 +11,7 @@ import pytest
 import pprwidget as ppr
 from pprwidget.graph.store import building
 from pprwidget.graph.store.folder import MANIFEST
-from pprwidget.inputs.files import text
+from pprwidget.inputs import text
 from tests.graph.helpers import edges_of
 from tests.reference import assert_same_path, random_matrix
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import pprwidget as ppr
-from pprwidget.inputs.files import text
+from pprwidget.inputs import text
 from tests.graph.helpers import edges_of, expected_edges
 
 LABELS = {

@@ -16,7 +16,7 @@ from scipy import sparse
 
 import pprwidget as ppr
 from pprwidget import _progress
-from pprwidget.inputs.files import source
+from pprwidget.inputs import source
 from tests.graph.helpers import edges_of, expected_edges
 from tests.solving.test_known_values import FIVE_SETS
 
@@ -237,7 +237,7 @@ def test_pickled_arrays_are_never_loaded(tmp_path):
 
 @pytest.mark.parametrize("kind", ["gz", "xz", "zip", "npz", "mat"])
 def test_an_archive_may_not_expand_without_limit(kind, tmp_path, monkeypatch):
-    monkeypatch.setattr(source, "FREE_BYTES", 10_000)
+    monkeypatch.setattr(source, "BASE_BYTES", 10_000)
     file, matrix = tmp_path / f"g.{kind}", np.zeros((600, 600))
     matrix[0, 1] = 1
     if kind == "npz":

@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 
 from pprwidget._progress import progress_bar
 from pprwidget.graph.adjacency import Adjacency
-from pprwidget.graph.cleaning import Cleaner, assemble, row_sums, summed
+from pprwidget.graph.cleaning import Cleaner, arcs_to_csr, make_adjacency, row_sums
+from pprwidget.graph.components import Components, row_ranges
 from pprwidget.graph.store.folder import Writer
-from pprwidget.graph.structure import Components, row_ranges
-from pprwidget.inputs.raw import Arcs, joined
+from pprwidget.inputs.raw import Arcs, concatenate_arcs
 
 BUCKET_ENTRIES = 2**24  # about half a gigabyte while it is cleaned
 STREAMED = ("neighbours", "weights")
@@ -41,7 +41,7 @@ def write_rows(writer: Writer, n_nodes: int, blocks: Iterable[Any]) -> Adjacency
         writer.discard("weights")
         writer.append("weights", np.empty(0))
     neighbours, weights = map(writer.written, STREAMED)
-    return assemble(offsets, neighbours, weights, degrees, components.numbered())
+    return make_adjacency(offsets, neighbours, weights, degrees, components.numbered())
 
 
 class Spill:
@@ -78,7 +78,7 @@ def build_rows(
     """The chunks hold node numbers and checked weights."""
     kept, bounds = Spill(writer, "kept"), np.zeros(n_nodes + 1, np.int64)
     is_weighted = False
-    for chunk in map(cleaner.kept, chunks):
+    for chunk in map(cleaner.drop_loops_and_zeros, chunks):
         kept.append(chunk)
         is_weighted |= chunk[2] is not None
         for ends in chunk[:2]:
@@ -90,26 +90,26 @@ def build_rows(
 
     def cleaned(at: int) -> Any:
         (first, stop), sides = ranges[at], [side[at] for side in buckets]
-        outgoing, incoming = (joined(list(side.drain()), is_weighted) for side in sides)
+        outgoing, incoming = (concatenate_arcs(list(side.drain()), is_weighted) for side in sides)
         shape = (stop - first, n_nodes)
         bar.update()
-        return cleaner.undirected(
-            len(outgoing[0]), summed(outgoing, shape), summed(incoming, shape)
+        return cleaner.symmetrize(
+            len(outgoing[0]), arcs_to_csr(outgoing, shape), arcs_to_csr(incoming, shape)
         )
 
     with progress_bar(len(kept) + len(ranges), "Building the store", "part", shown=progress) as bar:
         for tails, heads, weights in kept.drain():
-            _deal((tails, heads, weights), firsts, buckets[0])
-            _deal((heads, tails, weights), firsts, buckets[1])
+            _distribute((tails, heads, weights), firsts, buckets[0])
+            _distribute((heads, tails, weights), firsts, buckets[1])
             bar.update()
         return write_rows(writer, n_nodes, map(cleaned, range(len(ranges))))
 
 
-def _deal(arcs: Arcs, firsts: NDArray[np.int64], buckets: list[Spill]) -> None:
+def _distribute(arcs: Arcs, firsts: NDArray[np.int64], buckets: list[Spill]) -> None:
     rows, columns, weights = arcs
-    homes = (firsts.searchsorted(rows, "right") - 1).astype(np.min_scalar_type(len(firsts)))
-    order = np.argsort(homes, kind="stable")
-    parts = np.split(order, np.cumsum(np.bincount(homes, minlength=len(firsts)))[:-1])
+    targets = (firsts.searchsorted(rows, "right") - 1).astype(np.min_scalar_type(len(firsts)))
+    order = np.argsort(targets, kind="stable")
+    parts = np.split(order, np.cumsum(np.bincount(targets, minlength=len(firsts)))[:-1])
     for bucket, first, part in zip(buckets, firsts.tolist(), parts, strict=True):
         if len(part):
             bucket.append(

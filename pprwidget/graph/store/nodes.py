@@ -18,7 +18,7 @@ from pprwidget.labels.index import Labels, object_array, plain
 
 Arrays = dict[str, NDArray[Any]]
 # pandas would take this name for its own type of text.
-_SPELLINGS: dict[str, Any] = {"string[pyarrow]": "utf8[pyarrow]"}
+_DTYPE_ALIASES: dict[str, Any] = {"string[pyarrow]": "utf8[pyarrow]"}
 
 
 def write_labels(writer: Writer, labels: Labels) -> str:
@@ -134,5 +134,5 @@ class StoredAttributes:
             return column.infer_objects()
         # This pandas may lack the type, or be unable to make it from its name.
         with suppress(TypeError, ValueError, ImportError, NotImplementedError):
-            column = column.astype(_SPELLINGS.get(entry["dtype"], entry["dtype"]))
+            column = column.astype(_DTYPE_ALIASES.get(entry["dtype"], entry["dtype"]))
         return column

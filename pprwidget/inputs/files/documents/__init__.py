@@ -1,1 +1,0 @@
-"""Formats that declare their nodes, and give attributes to nodes and edges."""

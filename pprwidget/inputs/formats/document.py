@@ -1,0 +1,186 @@
+"""`Document`: the nodes, edges and attributes that GML, GraphML and similar readers collect."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from pprwidget._display import count
+from pprwidget.inputs.attributes import (
+    attribute_frame,
+    check_attribute_count,
+    example_values,
+    is_numeric_value,
+    weights_from_records,
+)
+from pprwidget.inputs.options import DEFAULT_WEIGHT, Options
+from pprwidget.inputs.raw import RawGraph
+from pprwidget.inputs.sniff.column_names import normalize_name, weight_column
+from pprwidget.inputs.tokens import is_na, typed_labels, typed_values
+from pprwidget.labels.index import Labels, label_index
+
+MAX_DEPTH = 100  # levels of nesting
+_GENERATED_ID = re.compile(r"n?-?\d+")
+
+Record = dict[Any, Any]
+_BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
+
+
+def depth_error() -> ValueError:
+    return ValueError(f"It is nested more than {MAX_DEPTH} levels deep, which graphs are not.")
+
+
+class Document:
+    def __init__(self, source: str, *, directed: bool | None = False) -> None:
+        self.source, self.directed = source, directed
+        self.nodes: dict[Any, Record] = {}
+        self.ends: list[Any] = []  # each edge's tail and then its head
+        self.edges: list[Record] = []
+        self.node_defaults: Record = {}
+        self.edge_defaults: Record = {}
+        self.notes: list[str] = []
+
+    def add_node(self, node: Any, record: Record) -> None:
+        if node is None:
+            raise ValueError(f"Node {len(self.nodes)} (counting from 0) has no id.")
+        if node in self.nodes:
+            raise ValueError(f"Two of its nodes have the same id, {node!r}.")
+        self.nodes[node] = record
+
+    def add_edge(self, tail: Any, head: Any, record: Record) -> None:
+        if tail is None or head is None:
+            raise ValueError(
+                f"Edge {len(self.edges)} (counting from 0) lacks a source or a target."
+            )
+        self.ends += tail, head
+        self.edges.append(record)
+
+    def undeclared(self) -> list[Any]:
+        return [end for end in dict.fromkeys(self.ends) if end not in self.nodes]
+
+    def check_declared(self) -> None:
+        if unknown := self.undeclared():
+            raise ValueError(f"An edge names the node {unknown[0]!r}, which is not declared.")
+
+    def type_attributes(self) -> None:
+        """For formats in which every value is text."""
+        by_attribute: dict[Any, list[Record]] = {}
+        for record in self.nodes.values():
+            for name in record:
+                by_attribute.setdefault(name, []).append(record)
+        for name, records in by_attribute.items():
+            for record, value in zip(
+                records, typed_values([r[name] for r in records]), strict=True
+            ):
+                record[name] = value
+
+    def to_raw(
+        self,
+        options: Options,
+        name_keys: Sequence[str] | None = (),
+        weight_name: str | None = None,
+    ) -> RawGraph:
+        """`name_keys` may replace ids that are mere numbers; with None the ids keep their type.
+
+        `usual` is the format's own word for a weight.
+        """
+        if (undeclared := self.undeclared()) and self.nodes:
+            self.notes.append(f"{count(len(undeclared), 'node')} named only by edges")
+        self.nodes.update((node, {}) for node in undeclared)
+        numbers = {node: at for at, node in enumerate(self.nodes)}
+        ends = np.fromiter(map(numbers.__getitem__, self.ends), np.intp, len(self.ends))
+        tails, heads = ends[0::2], ends[1::2]
+        if self.directed is False and name_keys is not None:
+            tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)  # so repeats add up
+        weights, notes = self._weights(options.weight, weight_name)
+        records = self._node_records()
+        labels = list(numbers) if name_keys is None else self._labels(records, name_keys, notes)
+        return RawGraph(
+            Labels(label_index(labels)),
+            tails,
+            heads,
+            weights,
+            self.source,
+            self.directed,
+            notes + self.notes,
+            attribute_frame(records),
+        )
+
+    def _weights(self, weight: Hashable | None, weight_name: str | None) -> tuple[Any, list[str]]:
+        examples = self.edge_defaults | example_values(self.edges)
+        for name in ("id", "SUID"):
+            examples.pop(name, None)
+        names = list(examples)
+        if weight == DEFAULT_WEIGHT and (at := weight_column(names)) is not None:
+            is_usable = "weight" in normalize_name(names[at]) or is_numeric_value(
+                examples[names[at]]
+            )
+            weight = names[at] if is_usable else weight
+        elif weight == DEFAULT_WEIGHT and weight_name in examples:
+            weight = weight_name
+        if weight in self.edge_defaults:
+            for record in self.edges:
+                record.setdefault(weight, self.edge_defaults[weight])
+        weights, notes = weights_from_records(self.edges, weight, examples)
+        return weights, [f"weights from the attribute {weight!r}"] * (weights is not None) + notes
+
+    def _node_records(self) -> list[Record]:
+        records = list(self.nodes.values())
+        check_attribute_count(records, self.node_defaults)
+        return (
+            [self.node_defaults | record for record in records] if self.node_defaults else records
+        )
+
+    def _labels(
+        self, records: list[Record], keys: Sequence[str], notes: list[str]
+    ) -> Sequence[Any]:
+        given = list(self.nodes)
+        ids, are_numbers = _distinct(given), all(_GENERATED_ID.fullmatch(str(x)) for x in given)
+        for key in keys:
+            names = [record.get(key) for record in records]
+            is_usable = all(isinstance(n, str | int | float) and n == n != "" for n in names)
+            if is_usable and len(set(names)) == len(names) and (are_numbers or names == given):
+                for record in records:
+                    del record[key]
+                if (labels := _distinct(names)) != ids:
+                    notes.append(f"labels from the attribute {key!r}")
+                return labels
+            if are_numbers and any(isinstance(name, str) for name in names):
+                notes.append(f"some values of {key!r} repeat or are missing, so they are no labels")
+        return ids
+
+
+def _distinct(names: list[Any]) -> Sequence[Any]:
+    typed = typed_labels(names)
+    return typed if len(set(typed)) == len(names) else names
+
+
+def converter(kind: str | None) -> Callable[[str], Any]:
+    """From text to a value of a declared type. What does not fit its type stays text."""
+    kind = (kind or "").lower()
+    if kind in ("int", "integer", "long", "short", "byte", "biginteger"):
+        return _parse_integer
+    if kind in ("float", "double", "real", "bigdecimal"):
+        return parse_float
+    return _parse_boolean if kind == "boolean" else str
+
+
+def parse_float(text: str) -> Any:
+    try:
+        return float(text)
+    except ValueError:
+        return None if is_na(text.strip()) else text
+
+
+def _parse_integer(text: str) -> Any:
+    try:
+        return int(text)
+    except ValueError:
+        return parse_float(text)
+
+
+def _parse_boolean(text: str) -> Any:
+    return _BOOLEANS.get(text.strip().lower(), text.strip() or None)

@@ -1,0 +1,307 @@
+"""Edge lists in delimited text. They are parsed in blocks, so they may be larger than memory."""
+
+from __future__ import annotations
+
+import io
+import re
+import warnings
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pprwidget._display import count
+from pprwidget._warnings import warn
+from pprwidget.inputs import tokens
+from pprwidget.inputs.numbering import Numbering, gather_distinct
+from pprwidget.inputs.options import DEFAULT_WEIGHT, Options
+from pprwidget.inputs.raw import Arcs, RawGraph, concatenate_arcs, weight_message
+from pprwidget.inputs.sniff.dialect import Dialect, width_of, without_dict
+from pprwidget.inputs.sniff.roles import (
+    Roles,
+    assign_roles,
+    describe_roles,
+    endpoint_names,
+    may_be_two_mode,
+)
+from pprwidget.inputs.text import Text
+from pprwidget.inputs.tokens import is_integer_text
+from pprwidget.inputs.two_mode import TwoModeNumbering, check_one_mode
+from pprwidget.labels.index import Labels
+
+_KONECT = re.compile(r"%\s*(sym|asym|bip)\s+\w+")
+# Published similarity scores overflow now and then. More infinite weights than this are an error.
+_MAX_INFINITE_SHARE = 1e-3
+_MIN_COUNTED_EDGES = 10  # edges: with fewer, a first line that gives their number may be chance
+
+_TRAILING_COMMENT = re.compile(r"(\d+)\s+#.*")
+
+
+class EdgeList:
+    def __init__(self, text: Text, dialect: Dialect, options: Options) -> None:
+        self._text, self._dialect, self._options = text, dialect, options
+        konect = _KONECT.match(dialect.preamble[0]) if dialect.preamble else None
+        self._kind = konect[1] if konect else None
+        self.directed = self._kind == "asym" if konect else None
+        self.attributes: pd.DataFrame | None = None
+        self.first_arcs: Arcs = concatenate_arcs([], False)
+        self._sample = dialect.as_sample()
+        if dialect.has_dicts:
+            self._roles = Roles(0, 1, None)
+            self._check_weight_key()
+        else:
+            self._roles = assign_roles(self._sample, options)
+        needs_sides = options.two_mode or may_be_two_mode(self._sample, self._roles, options)
+        self._ends: list[list[NDArray[np.integer]]] = (
+            [[], []] if needs_sides and self._kind != "bip" else []
+        )
+        self._sides: TwoModeNumbering | None = None
+        self._numbering = Numbering()
+        self._n_edges = self._first_row_uses = self._n_infinite = 0
+        self._first_infinite, self._max_weight = "", 0.0
+
+    def to_raw(self) -> RawGraph:
+        chunks = list(self.keyed_blocks())
+        labels, notes = self.finish()
+        is_weighted = any(weights is not None for _, _, weights in chunks)
+        arcs = concatenate_arcs(
+            [self.numbered(chunks.pop(0)) for _ in range(len(chunks))], is_weighted
+        )
+        return RawGraph(labels, *arcs, "an edge list", self.directed, notes, self.attributes)
+
+    def keyed_blocks(self) -> Iterator[Arcs]:
+        """Blocks of edges between provisional keys, which `numbered` turns into nodes."""
+        first_row = None
+        for block in _edge_blocks(self._text, self._dialect, self._roles, self._options):
+            if self._kind == "bip":
+                block = block._replace(
+                    tails=[f"left {end}" for end in block.tails],
+                    heads=[f"right {end}" for end in block.heads],
+                )
+            if block.weights is not None:
+                is_finite = np.isfinite(block.weights)
+                self._n_infinite += len(is_finite) - int(is_finite.sum())
+                self._max_weight = block.weights.max(initial=self._max_weight, where=is_finite)
+                self._first_infinite = self._first_infinite or block.first_infinite
+            if len(block.tails):
+                arcs = (*self._numbering.keys(block.tails, block.heads), block.weights)
+                for seen, keys in zip(self._ends, arcs[:2], strict=False):
+                    gather_distinct(seen, keys)
+                if not self._n_edges:
+                    self.first_arcs = arcs
+                self._n_edges += len(block.tails)
+                if self._dialect.may_have_header:
+                    first_row = first_row or [int(arcs[0][0]), int(arcs[1][0])]
+                    self._first_row_uses += int(
+                        np.isin(arcs[0], first_row).sum() + np.isin(arcs[1], first_row).sum()
+                    )
+                yield arcs
+
+    def finish(self) -> tuple[Labels, list[str]]:
+        dialect, (labels, id_notes) = self._dialect, self._numbering.finish()
+        if self._options.header == "guess":
+            self._check_first_row(labels)
+        notes = dialect.notes + describe_roles(self._sample, self._roles, labels) + id_notes
+        if dialect.has_dicts and self._options.weight:
+            notes.append(f"weights from the key {self._options.weight!r}, where an edge has it")
+        if self._ends:
+            tails, heads, _ = self._numbering.nodes((*map(np.concatenate, self._ends), None))  # type: ignore[arg-type]
+            names = endpoint_names(self._sample, self._roles)
+            if not self._options.two_mode:
+                check_one_mode(labels, tails, heads, names)
+            else:
+                self._sides = sides = TwoModeNumbering(labels, tails, heads, names)
+                labels, self.attributes, self.directed = sides.labels, sides.attributes, False
+                notes.append(sides.note)
+        if dialect.may_have_header:
+            notes.append("no header: the first line is an edge")
+        if self._kind == "bip":
+            notes.append("bipartite, so the two sides' ids are 'left 1', 'right 1' and so on")
+        if self._n_infinite > _MAX_INFINITE_SHARE * self._n_edges:
+            raise ValueError(self._first_infinite)
+        if self._n_infinite:
+            notes.append(
+                f"{count(self._n_infinite, 'infinite weight')} lowered to the largest finite one, "
+                f"{self._max_weight:g}"
+            )
+            warn(f"{self._text.source.path.name}: {notes[-1]}.")
+        return labels, notes
+
+    def numbered(self, arcs: Arcs) -> Arcs:
+        arcs = self._numbering.nodes(arcs)
+        tails, heads, weights = self._sides.renumbered(arcs) if self._sides else arcs
+        if self._n_infinite and weights is not None:
+            weights = np.minimum(weights, self._max_weight)
+        return tails, heads, weights
+
+    def _check_first_row(self, labels: Labels) -> None:
+        number, row = self._dialect.sample[0]
+        ask = "Pass header=True to skip it, or header=False if it is an edge."
+        # In a graph that is mostly separate pairs, one more is no surprise.
+        if self._first_row_uses == 2 and len(labels) - 2 < 1.8 * (self._n_edges - 1):
+            raise ValueError(
+                f"Line {number}, {row[:2]}, could be a header or an edge: its names appear nowhere "
+                f"else. {ask}"
+            )
+        if not self._dialect.names and labels.are_integers and all(map(is_integer_text, row[:2])):
+            claimed_nodes, claimed_edges = map(int, row[:2])
+            if claimed_edges == self._n_edges - 1 >= _MIN_COUNTED_EDGES and len(row) == 2:
+                others = set(labels.index.tolist()) - {claimed_nodes, claimed_edges}
+                if (
+                    claimed_nodes != claimed_edges
+                    and 0 <= claimed_nodes - max(others, default=0) <= 2
+                ):
+                    raise ValueError(
+                        f"Line {number}, {row}, could count the nodes and edges. {ask}"
+                    )
+
+    def _check_weight_key(self) -> None:
+        weight, (lines, _) = self._options.weight, self._text.head()
+        if weight not in (None, DEFAULT_WEIGHT) and not any(
+            f"{weight!r}:" in line for line in lines
+        ):
+            raise ValueError(f"No edge has the weight attribute {weight!r}.")
+
+
+class Block(NamedTuple):
+    """The ends are int64 ids, or else lists of their text."""
+
+    tails: Any
+    heads: Any
+    weights: NDArray[np.float64] | None
+    first_infinite: str = ""  # the error for the first infinite weight
+
+
+def _edge_blocks(text: Text, dialect: Dialect, roles: Roles, options: Options) -> Iterator[Block]:
+    parser = _Parser(dialect, roles, options)
+    number, body_starts = 1, dialect.sample[0][0]
+    for block in text.blocks():
+        n_lines = block.count("\n")
+        if number < body_starts:
+            *above, block = (block + "\n").split("\n", min(body_starts - number, n_lines + 1))
+            number, n_lines = number + len(above), n_lines - len(above)
+        yield parser.with_pandas(block) or parser.by_row(block, number)
+        number += n_lines
+
+
+class _Parser:
+    def __init__(self, dialect: Dialect, roles: Roles, options: Options) -> None:
+        self._dialect, self._roles, self._options = dialect, roles, options
+        self._width, self._decimal = dialect.width, options.decimal
+        _, first = dialect.sample[0]
+        self._are_integers = all(
+            at < len(first) and tokens.is_integer_text(first[at]) for at in roles[:2]
+        )
+
+    def with_pandas(self, block: str) -> Block | None:
+        """None if anything needs a closer look."""
+        dialect, (tail, head, weight) = self._dialect, self._roles
+        is_simple = len(dialect.separator) == 1 and not dialect.has_dicts and block.isascii()
+        if not (self._are_integers and is_simple) or any(
+            mark in block for mark in dialect.marks + '"'
+        ):
+            return None
+        content = block.encode()
+        if _has_odd_integers(content):
+            return None
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # of mixed types, which are refused below
+                frame = pd.read_csv(
+                    io.BytesIO(content),
+                    sep=r"\s+" if dialect.is_spaced else dialect.separator,
+                    header=None,
+                    na_filter=False,
+                    float_precision="round_trip",
+                )
+        except ValueError:
+            return None
+        if (
+            frame.shape[1] != self._width
+            or not frame.dtypes[tail] == frame.dtypes[head] == np.int64
+        ):
+            return None
+        weights = None
+        if weight is not None:
+            if frame.dtypes[weight].kind not in ("i" if self._decimal == "," else "if"):
+                return None
+            weights = frame[weight].to_numpy(np.float64)
+            if not (np.isfinite(weights) & (weights >= 0)).all():
+                return None
+        return Block(frame[tail].to_numpy(), frame[head].to_numpy(), weights)
+
+    def by_row(self, block: str, first: int) -> Block:
+        dialect, (tail, head, weight) = self._dialect, self._roles
+        lines, needed = block.split("\n"), max(tail, head, weight or 0) + 1
+        widest = np.inf if self._options.columns else self._width
+        numbers, tails, heads, weights = [], [], [], []
+        for number, row in dialect.rows(lines, first):
+            if row == dialect.names:
+                continue  # files that were joined
+            if len(row) < needed or (len(row) > widest and width_of(row) > widest):
+                raise ValueError(self._width_message(number, lines[number - first], width_of(row)))
+            if not (row[tail] and row[head]):
+                raise ValueError(f"Line {number} lacks a node: {lines[number - first][:100]!r}.")
+            numbers.append(number)
+            tails.append(row[tail])
+            heads.append(row[head])
+            if weight is not None:
+                weights.append(row[weight])
+        if self._are_integers and "#" in block and "#" in dialect.marks:
+            heads, weights = (
+                [_without_comment(token) for token in part] for part in (heads, weights)
+            )
+        if dialect.has_dicts and self._options.weight is not None:
+            weights = [self._weight_in_dict(lines[number - first]) for number in numbers]
+        elif weight is None:
+            return Block(tails, heads, None)
+        if self._decimal is None and any("," in token for token in weights):
+            self._decimal = tokens.decimal_mark(weights, dialect.separator)
+        values = tokens.to_numbers(weights, self._decimal or ".")
+
+        def message(is_bad: NDArray[np.bool_]) -> str:
+            if not is_bad.any():
+                return ""
+            at = int(is_bad.argmax())
+            return weight_message(
+                f"Line {numbers[at]}, the edge ({tails[at]!r}, {heads[at]!r}),", weights[at]
+            )
+
+        if error := message(~(values >= 0)):
+            raise ValueError(error)
+        return Block(tails, heads, values, message(np.isinf(values)))
+
+    def _weight_in_dict(self, line: str) -> str:
+        """Found by its key: nothing in a file is ever evaluated."""
+        key = re.escape(str(self._options.weight))
+        pattern = rf"""['"]{key}['"]: *(?:np\.\w+\()?'?([^,')}}]*)"""
+        match = re.search(pattern, without_dict(line, self._dialect.separator)[1])
+        return match[1] if match else "1"
+
+    def _width_message(self, number: int, line: str, width: int) -> str:
+        remedy = "Mend the line."
+        if width > self._width:
+            remedy = (
+                "Quote a label that holds the separator, or pass columns= to ignore extra fields, "
+                "or format='adjlist' if each line lists a node's neighbours."
+            )
+        found = f"{width} field{'s' * (width != 1)}"
+        return f"Line {number} has {found}, where {self._width} are usual: {line[:100]!r}. {remedy}"
+
+
+def _without_comment(token: str) -> str:
+    match = _TRAILING_COMMENT.fullmatch(token)
+    return match[1] if match else token
+
+
+def _has_odd_integers(content: bytes) -> bool:
+    """Whether any field is one like 007, +7 or -0, which pandas would take for a plain integer."""
+    is_signed = b"+" in content or b"-" in content
+    if is_signed and re.search(rb"\+(?<![eE]\+)|-0(?<![eE]-0)(?!\.)", content):
+        return True
+    codes = np.frombuffer(b"\n" + content + b"\n", np.uint8)
+    is_digit = codes - ord("0") < 10
+    zeros = np.flatnonzero((codes[1:-1] == ord("0")) & is_digit[2:] & ~is_digit[:-2])
+    return not np.isin(codes[zeros], list(b".+-")).all()

@@ -1,0 +1,78 @@
+"""The two formats of the Large Graph Layout program: LGL and NCOL."""
+
+from __future__ import annotations
+
+from pprwidget.inputs.numbering import NamedEdges
+from pprwidget.inputs.options import Options
+from pprwidget.inputs.raw import RawGraph
+from pprwidget.inputs.sniff.column_names import named_endpoints
+from pprwidget.inputs.text import Text
+from pprwidget.inputs.tokens import is_integer_text, is_number
+
+
+def is_lgl(text: Text) -> bool:
+    """To an edge list, its lines that name a node are comments, and its weights are nodes."""
+    rows = [row for line in text.head()[0] if (row := line.split())]
+    heads = [row[-1] for row in rows if row[0] == "#"]
+    body = [row for row in rows if row[0] != "#"]
+    if not body or rows[0][0] != "#" or any(len(row) != 2 for row in rows if row[0] == "#"):
+        return False
+    if not all(len(row) < 3 and all(map(is_number, row[1:])) for row in body):
+        return False
+    if any(mark in row[0] for row in body for mark in ",;|"):
+        return False
+    others, weights = {row[0] for row in body}, [row[1] for row in body if row[1:]]
+    are_numbers = all(map(is_integer_text, others))
+    if are_numbers != all(map(is_integer_text, heads)):
+        return False
+    if not weights or any(float(w) % 1 for w in weights if w.replace(".", "", 1).isdecimal()):
+        return True
+    is_among_rows = any(row[0] == "#" for row in rows[rows.index(body[0]) :])
+    if is_among_rows and are_numbers:
+        raise ValueError(
+            "It could be LGL, in which a line such as '# 1' names a node, or an edge list with "
+            "comments. Pass format='lgl' or format='edgelist'."
+        )
+    return is_among_rows
+
+
+def read_lgl(text: Text, options: Options) -> RawGraph:
+    edges = NamedEdges()
+    for number, line in text.lines():
+        is_head = line.lstrip().startswith("#")
+        parts = line.strip().removeprefix("#").split()
+        if is_head and len(parts) == 1:
+            edges.declared += parts
+        elif not is_head and edges.declared and len(parts) in (1, 2):
+            edges.add(number, edges.declared[-1], *parts[: 1 + (options.weight is not None)])
+        elif is_head or parts:
+            raise ValueError(
+                f"Line {number} should be '# node', or below that a neighbour and any weight: "
+                f"{line[:100]!r}."
+            )
+    return edges.to_raw("an LGL graph", options)
+
+
+def is_ncol(text: Text) -> bool:
+    """One that has gained a header or comments is left to the reader of edge lists."""
+    if not text.source.name.endswith(".ncol"):
+        return False
+    lines = [line for line in text.head()[0] if line.strip()]
+    rows = [line.split() for line in lines]
+    return (
+        all(len(row) in (2, 3) and all(map(is_number, row[2:])) for row in rows)
+        and not any(
+            line[0] in "#%" or '"' in line or ("\t" in line and " " in line) for line in lines
+        )
+        and not any(map(named_endpoints, rows[:1]))
+    )
+
+
+def read_ncol(text: Text, options: Options) -> RawGraph:
+    edges = NamedEdges()
+    for number, line in text.lines():
+        if len(parts := line.split()) in (2, 3):
+            edges.add(number, *parts[: 2 + (options.weight is not None)])
+        elif parts:
+            raise ValueError(f"Line {number} should give two nodes and any weight: {line[:100]!r}.")
+    return edges.to_raw("an NCOL edge list", options)

@@ -1,0 +1,69 @@
+"""Shared by SMAT, METIS and Pajek, which state the number of nodes and refer to each by number."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pprwidget.inputs.options import Options
+from pprwidget.inputs.raw import RawGraph
+from pprwidget.labels.index import Labels
+
+
+class NumberedEdges:
+    def __init__(self, n_nodes: int, first: int) -> None:
+        self._n_nodes, self._first = n_nodes, first
+        self._ends: list[int] = []
+        self._weights: list[float] = []
+
+    def __len__(self) -> int:
+        return len(self._weights)
+
+    def node(self, token: str | int, line: int) -> int:
+        node = parse_number(int, token, line) - self._first
+        if not 0 <= node < self._n_nodes:
+            last = self._first + self._n_nodes - 1
+            raise ValueError(f"Line {line} names node {token}, outside {self._first} to {last:,}.")
+        return int(node)
+
+    def add(self, line: int, tail: str | int, head: str | int, weight: str = "1") -> None:
+        self._ends += self.node(tail, line), self.node(head, line)
+        self._weights.append(parse_number(float, weight, line))
+
+    def to_raw(self, source: str, options: Options, *, directed: bool) -> RawGraph:
+        ends = np.array(self._ends, np.int32)
+        weights = None if options.weight is None else np.array(self._weights)
+        index = (
+            pd.Index(np.arange(1, self._n_nodes + 1))
+            if self._first
+            else pd.RangeIndex(self._n_nodes)
+        )
+        labels = Labels(index, ascending_integers=True)
+        raw = RawGraph(labels, ends[0::2], ends[1::2], weights, source, directed)
+        raw.notes.append(f"nodes count from {self._first}, as in the file")
+        return raw
+
+
+def parse_number(kind: Any, token: str | int, line: int) -> Any:
+    try:
+        return kind(token)
+    except ValueError:
+        raise ValueError(f"Line {line} holds {token!r} where a number belongs.") from None
+
+
+def uncommented_lines(content: str) -> Iterator[tuple[int, str]]:
+    """Without comments."""
+    for number, line in enumerate(io.StringIO(content), 1):
+        if not line.lstrip().startswith(("%", "#")):
+            yield number, line.strip()
+
+
+def integer_header(lines: Iterator[tuple[int, str]], widths: range, expected: str) -> list[str]:
+    number, line = next(((number, line) for number, line in lines if line), (1, ""))
+    if len(line.split()) not in widths or not all(map(str.isdecimal, line.split())):
+        raise ValueError(f"Line {number} should give {expected}, but it is {line[:100]!r}.")
+    return line.split()

@@ -1,0 +1,169 @@
+"""Giving node numbers to the ids in a file, which may be read a block at a time."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pprwidget._display import count
+from pprwidget._warnings import warn
+from pprwidget.inputs.options import Options
+from pprwidget.inputs.raw import (
+    MAX_NODES,
+    Arcs,
+    RawGraph,
+    check_not_empty,
+    number_or_nan,
+    weight_message,
+)
+from pprwidget.inputs.tokens import is_integer_text, typed_labels
+from pprwidget.labels.index import Labels, label_index
+from pprwidget.labels.spellings import merge_spellings
+
+_FIRST_TEXT_KEY = 2**62
+_ROUNDED = re.compile(r"\d[.,]\d{3,5}E\+[12]\d")
+_LOOKUP_SPAN = 8  # ids a node: up to this, a table of all ids beats hashing
+
+
+class Numbering:
+    """`keys` turns blocks into integers, which `finish` and `nodes` then turn into node numbers.
+
+    An integer id is its own key. Keys from 2^62 up count the other ids, in order of appearance.
+    """
+
+    def __init__(self) -> None:
+        self._keys: dict[str, int] = {}
+        self._texts: list[str] = []
+        self._seen = np.zeros(0, bool)  # by id, while ids are small
+        self._large: list[NDArray[np.int64]] = []
+        self._n_ends = 0
+
+    def keys(self, tails: Any, heads: Any) -> tuple[NDArray[np.integer], NDArray[np.integer]]:
+        """The ends are int64 ids, or else lists of their text."""
+        if isinstance(tails, np.ndarray) and max(tails.max(), heads.max()) >= _FIRST_TEXT_KEY:
+            tails, heads = (list(map(str, ends.tolist())) for ends in (tails, heads))
+        if isinstance(tails, list):
+            ends = [end for pair in zip(tails, heads, strict=True) for end in pair]
+            for end in dict.fromkeys(ends):
+                if end not in self._keys:
+                    self._keys[end] = self._new_key(end)
+            keys = np.fromiter(map(self._keys.__getitem__, ends), np.int64, len(ends))
+            tails, heads = keys[0::2], keys[1::2]
+        for part in (tails, heads):
+            self._mark_seen(part[part < _FIRST_TEXT_KEY] if self._texts else part)
+        return _narrowed(tails), _narrowed(heads)
+
+    def _new_key(self, token: str) -> int:
+        if is_integer_text(token) and abs(int(token)) < _FIRST_TEXT_KEY:
+            return int(token)
+        self._texts.append(token)
+        return _FIRST_TEXT_KEY + len(self._texts) - 1
+
+    def _mark_seen(self, ids: NDArray[np.int64]) -> None:
+        self._n_ends += len(ids)
+        if not len(ids):
+            return
+        if ids.min() >= 0 and (most := int(ids.max())) < max(2**28, _LOOKUP_SPAN * self._n_ends):
+            if most >= len(self._seen):
+                larger = np.zeros(2 * most + 1, bool)
+                larger[: len(self._seen)] = self._seen
+                self._seen = larger
+            self._seen[ids] = True
+            return
+        gather_distinct(self._large, ids)
+
+    def finish(self) -> tuple[Labels, list[str]]:
+        ids = np.flatnonzero(self._seen)
+        if self._large:
+            ids = np.sort(pd.unique(np.concatenate([ids, *self._large])))
+        check_not_empty(size := len(ids) + len(self._texts))
+        if size > MAX_NODES:
+            raise ValueError(f"It has {size:,} nodes; a graph holds {MAX_NODES:,} at most.")
+        self._ids, self._renumbered = pd.Index(ids), None
+        self._lookup = None
+        if len(ids) and not self._texts and ids[0] >= 0 and ids[-1] < _LOOKUP_SPAN * len(ids):
+            self._lookup = np.zeros(ids[-1] + 1, np.int32)
+            self._lookup[ids] = np.arange(len(ids), dtype=np.int32)
+        if not self._texts:
+            is_range = ids[0] == 0 and ids[-1] == size - 1
+            index = pd.RangeIndex(size) if is_range else self._ids
+            return Labels(index, ascending_integers=True), []
+        labels = typed_labels([*map(str, ids.tolist()), *self._texts])
+        notes = []
+        if rounded := next(filter(_ROUNDED.fullmatch, self._texts), None):
+            notes.append(
+                f"ids like {rounded} have lost digits in a spreadsheet, and may have merged"
+            )
+            warn(f"The {notes[0]}.")
+        if isinstance(labels[0], str):
+            if len(self._texts) < len(ids):
+                notes.append(f"all labels are text, because some are like {self._texts[0]!r}")
+            if merged := merge_spellings(labels):
+                labels, self._renumbered = merged.labels, merged.nodes
+                notes.append(merged.note)
+            return Labels(label_index(labels)), notes
+        if not is_integer_text(self._texts[0]):
+            notes.append(f"ids like {self._texts[0]} read as integers")
+        distinct = sorted(set(labels))
+        numbers = {label: node for node, label in enumerate(distinct)}
+        self._renumbered = np.array([numbers[label] for label in labels], np.int32)
+        return Labels(label_index(distinct)), notes
+
+    def nodes(self, arcs: Arcs) -> Arcs:
+        tails, heads, weights = arcs
+        return self._nodes(tails), self._nodes(heads), weights
+
+    def _nodes(self, keys: NDArray[np.integer]) -> Any:
+        if self._lookup is not None and len(self._lookup) == len(self._ids):
+            return keys  # the ids have no gaps
+        if self._lookup is not None:
+            return self._lookup[keys]
+        keys = keys.astype(np.int64, copy=False)
+        nodes = self._ids.get_indexer(pd.Index(keys))
+        nodes = np.where(nodes < 0, keys - _FIRST_TEXT_KEY + len(self._ids), nodes).astype(np.int32)
+        return nodes if self._renumbered is None else self._renumbered[nodes]
+
+
+def gather_distinct(parts: list[NDArray[Any]], ids: NDArray[np.integer]) -> None:
+    """The parts may overlap, but they grow only with the number of distinct ids."""
+    parts.append(pd.unique(ids))
+    if sum(map(len, parts)) > max(3 * len(parts[0]), 2**24):
+        parts[:] = [pd.unique(np.concatenate(parts))]
+
+
+def _narrowed(keys: NDArray[np.int64]) -> NDArray[np.integer]:
+    fits = len(keys) and keys.min() >= 0 and keys.max() <= MAX_NODES
+    return keys.astype(np.int32) if fits else keys
+
+
+class NamedEdges:
+    def __init__(self) -> None:
+        self.declared: list[str] = []  # nodes that may have no edge
+        self._tails: list[str] = []
+        self._heads: list[str] = []
+        self._weights: list[float] = []
+        self._n_weighted = 0
+
+    def add(self, line: int, tail: str, head: str, weight: str | None = None) -> None:
+        value = 1.0 if weight is None else number_or_nan(weight)
+        if np.isnan(value):
+            raise ValueError(weight_message(f"Line {line}, the edge ({tail!r}, {head!r}),", weight))
+        self._tails.append(tail)
+        self._heads.append(head)
+        self._weights.append(value)
+        self._n_weighted += weight is not None
+
+    def to_raw(self, source: str, options: Options) -> RawGraph:
+        numbering = Numbering()
+        tails, heads = numbering.keys(self._tails, self._heads)
+        numbering.keys(self.declared, self.declared)
+        labels, notes = numbering.finish()
+        is_weighted = self._n_weighted and options.weight is not None
+        if is_weighted and (n_without := len(tails) - self._n_weighted):
+            notes.append(f"{count(n_without, 'edge')} without a weight got weight 1")
+        arcs = numbering.nodes((tails, heads, np.array(self._weights) if is_weighted else None))
+        return RawGraph(labels, *arcs, source, notes=notes)

@@ -1,0 +1,1 @@
+"""Guessing how a table is laid out from its first rows, for files and DataFrames alike."""

@@ -1,0 +1,236 @@
+"""Guessing the separator and the comments of delimited text, and splitting it into rows."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cache
+
+from pprwidget.inputs.options import Options
+from pprwidget.inputs.sniff.column_names import named_endpoints
+from pprwidget.inputs.sniff.sample import MAX_COLUMNS, Sample
+from pprwidget.inputs.text import Text
+from pprwidget.labels.index import is_integer
+
+SPACES = " "  # any run of blanks and tabs
+WIDE_SPACES = "  "  # two or more: aligned columns whose labels hold single blanks
+BLANKS = " \t\xa0"
+_MAX_LINES_IN_QUOTES = 100
+_QUOTED = re.compile(r'"(?:[^"]|"")*+"')
+_NUMBERS_APART = re.compile(r"\s*[-+\d.]+ +[-+\d.]+(\s|$)")
+_EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+
+Row = tuple[int, list[str]]  # the number of its first line, and its fields
+
+_USUAL_MARKS = "#%"
+_CELL_ERROR = re.compile(r"#(N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!)")
+LONGEST_PREAMBLE = 60  # rows, above a header with known names
+
+
+def _separator_pattern(separator: str) -> str:
+    return {SPACES: r"[ \t]+", WIDE_SPACES: r"[ \t]{2,}|\t"}.get(separator, re.escape(separator))
+
+
+@cache
+def _field_pattern(separator: str) -> re.Pattern[str]:
+    padding = {SPACES: "", WIDE_SPACES: "", "\t": " *+"}.get(separator, r"[ \t]*+")
+    end = rf"(?P<end>{_separator_pattern(separator)}|\Z)"
+    return re.compile(rf'{padding}(?:"(?P<quoted>(?:[^"]|"")*+)"{padding}|(?P<bare>[^\n]*?)){end}')
+
+
+def split_line(line: str, separator: str) -> list[str] | None:
+    """None if the line ends inside quotes."""
+    if separator in (SPACES, WIDE_SPACES):
+        line = line.strip(BLANKS)
+    if '"' not in line:
+        if separator == SPACES and line.isascii():
+            return line.split()
+        is_spaced = separator in (SPACES, WIDE_SPACES)
+        parts = (
+            re.split(_separator_pattern(separator), line) if is_spaced else line.split(separator)
+        )
+        return [part.strip(BLANKS) for part in parts]
+    fields, at = [], 0
+    while match := _field_pattern(separator).match(line, at):
+        bare = match["bare"]
+        if bare and bare.lstrip(BLANKS).startswith('"') and bare.count('"') % 2:
+            return None
+        fields.append((match["quoted"].replace('""', '"') if bare is None else bare).strip(BLANKS))
+        if not match["end"]:
+            return fields
+        at = match.end()
+    return None
+
+
+def split_rows(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Row]:
+    """Joins the lines of a quoted field, and skips empty rows."""
+    remaining = iter(lines)
+    for number, line in remaining:
+        fields, n_lines = split_line(line, separator), 1
+        while fields is None:
+            following = next(remaining, None) if n_lines < _MAX_LINES_IN_QUOTES else None
+            if following is None:
+                raise ValueError(f"Line {number} opens a quote that is never closed.")
+            line, n_lines = f"{line}\n{following[1]}", n_lines + 1
+            fields = split_line(line, separator)
+        if any(fields):
+            yield number, fields
+
+
+def without_dict(line: str, separator: str) -> tuple[str, str]:
+    """networkx ends each edge with a Python dict. Returns the line before it, and the dict."""
+    at = line.find("{" if separator in (SPACES, WIDE_SPACES) else separator + "{")
+    return (line[:at], line[at:]) if at > 0 and line.rstrip().endswith("}") else (line, "")
+
+
+def _dict_as_word(line: str) -> str:
+    return line[: line.index("{")] + "q" if line.endswith("}") and "{" in line else line
+
+
+def hinted_separator(line: str) -> str | None:
+    """Excel takes a first line such as sep=; as an instruction."""
+    hint = _EXCEL_HINT.fullmatch(line)
+    return hint[1] if hint else None
+
+
+def guess_separator(lines: list[str]) -> str:
+    bare = _QUOTED.sub("q", "\n".join(lines)).split("\n")
+    bare = [_dict_as_word(line.rstrip(BLANKS)) for line in bare if line.strip(BLANKS)]
+    if not bare:
+        return ","
+
+    def consistency(separator: str) -> float:
+        """The share of lines with the usual number of fields, if that is two or more."""
+        widths = Counter(len(split_line(line.replace('"', ""), separator) or ()) for line in bare)
+        return max((count for width, count in widths.items() if width > 1), default=0) / len(bare)
+
+    def is_common(mark: str) -> bool:
+        return sum(mark in line for line in bare) >= len(bare) / 2
+
+    is_padding = all(not re.search(r"[^,;|\s] *\t+ *[^,;|\s]", line) for line in bare)
+    if is_common("\t") and not is_padding:
+        is_mixed = any(_NUMBERS_APART.match(line) or "\t\t" in line for line in bare)
+        is_indexed = bare[0].startswith("\t") and not all(line.startswith("\t") for line in bare)
+        if is_indexed or not (consistency(SPACES) == 1 and (is_mixed or consistency("\t") < 1)):
+            return "\t"
+        return SPACES
+    has_decimal_commas = all(
+        "," not in line or re.fullmatch(r"\s*[^\s,]+\s+[^\s,]+(\s+[^\s,]*\d(,\d+)?)+", line)
+        for line in bare
+    )
+    if has_decimal_commas and consistency(SPACES) >= consistency(",") and not is_common(";"):
+        marks = "|"
+    else:
+        marks = ";|,"
+    if common := [mark for mark in marks if is_common(mark)]:
+        # A header has no decimal commas, so the semicolon comes first.
+        return max(common, key=lambda mark: consistency(mark) + 0.3 * (mark == ";"))
+    return WIDE_SPACES if consistency(SPACES) < consistency(WIDE_SPACES) == 1 else SPACES
+
+
+@dataclass
+class Dialect:
+    separator: str
+    marks: str  # a line that starts with one is a comment, unless it passes for a row
+    marks_may_be_labels: bool = False
+    has_dicts: bool = False
+    names: list[str] | None = None
+    names_from_comment: bool = False
+    may_have_header: bool = False
+    sample: list[Row] = field(default_factory=list)  # of the body
+    lines: list[str] = field(default_factory=list)  # the first of the file
+    is_whole: bool = False
+    preamble: list[str] = field(default_factory=list)  # the comments
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def is_spaced(self) -> bool:
+        return self.separator in (SPACES, WIDE_SPACES)
+
+    @property
+    def width(self) -> int:
+        if self.names:
+            return len(self.names)
+        return Counter(len(row) for _, row in self.sample[:200]).most_common(1)[0][0]
+
+    def as_sample(self) -> Sample:
+        if (width := self.width) > MAX_COLUMNS:
+            raise ValueError(f"It has {width:,} columns; an edge list may have {MAX_COLUMNS:,}.")
+        rows = [row for _, row in self.sample if row != self.names]
+        columns = [[row[at] if at < len(row) else "" for row in rows] for at in range(width)]
+        return Sample(self.names, columns, self.is_spaced, False, self.names_from_comment)
+
+    def is_comment(self, line: str) -> bool:
+        start = line.lstrip(BLANKS)
+        if not start or start[0] not in self.marks or _CELL_ERROR.match(start):
+            return False
+        return not (self.marks_may_be_labels and self.looks_like_row(start))
+
+    def looks_like_row(self, line: str) -> bool:
+        row = split_line(line, self.separator) or [""]
+        is_tag = (
+            len(row[0]) > 1 and row[0][0] in self.marks and row[0][1] not in BLANKS + self.marks
+        )
+        fits = width_of(row) >= 2 and (self.has_dicts or len(row) == self.width)
+        is_names = named_endpoints(row) or [row[0].lstrip(self.marks), *row[1:]] == self.names
+        return is_tag and fits and not is_names
+
+    def rows(self, lines: list[str], first: int) -> Iterator[Row]:
+        """`first` is the number of the first line."""
+        marks = tuple(self.marks + BLANKS)
+        numbered = (
+            (number, line)
+            for number, line in enumerate(lines, first)
+            if line and not (line.startswith(marks) and self.is_comment(line))
+            if number > 1 or not hinted_separator(line)
+        )
+        if self.has_dicts:
+            numbered = ((n, without_dict(line, self.separator)[0]) for n, line in numbered)
+        for number, row in split_rows(numbered, self.separator):
+            if self.is_spaced and len(row) > 2 and "#" in self.marks:
+                row = next((row[:at] for at in range(2, len(row)) if row[at][:1] == "#"), row)
+            yield number, row
+
+
+def sniff_dialect(text: Text, options: Options) -> tuple[Dialect, list[Row]]:
+    """The separator and the comments, and the first rows with any title and header."""
+    lines, is_whole = text.head()
+    hinted = hinted_separator(lines[0])
+    if is_integer(options.header):
+        above = int(options.header or 0)
+        lines[:above] = [""] * min(above, len(lines))
+    marks = _USUAL_MARKS if options.comments is None else options.comments
+    dialect = Dialect(",", marks, is_whole=is_whole)
+    plain = [line for line in lines[bool(hinted) :] if not dialect.is_comment(line)]
+    tagged = [line for line in lines if dialect.is_comment(line) and line.strip()[1:2].isalnum()]
+    headers = [line for line in lines[:LONGEST_PREAMBLE] if named_endpoints(line.split("\t")[:10])]
+    if headers and headers[0] in plain:  # what stands above it may outnumber the edges
+        plain = plain[plain.index(headers[0]) :]
+    has_plain = any(line.strip() for line in plain)
+    separator = options.separator or hinted or guess_separator(plain if has_plain else tagged)
+    dialect.separator = SPACES if separator == r"\s+" else separator
+    filled = [line for line in plain if line.strip()]
+    dialect.has_dicts = bool(filled) and all(without_dict(x, dialect.separator)[1] for x in filled)
+
+    dialect.lines, rows = lines, sampled_rows(dialect, lines)
+    if not rows and tagged and options.comments is None:
+        raise ValueError("Every line starts like a comment. If those are labels, pass comments=''.")
+    if not rows:
+        raise ValueError("It holds no rows.")
+    return dialect, rows
+
+
+def sampled_rows(dialect: Dialect, lines: list[str]) -> list[Row]:
+    rows: list[Row] = []
+    with suppress(ValueError):  # an open quote: the full reading reports it, if it is one
+        for row in dialect.rows(lines, 1):
+            rows.append(row)
+    return rows if rows else list(dialect.rows(lines, 1))
+
+
+def width_of(fields: list[str]) -> int:
+    """Without the empty cells that a spreadsheet adds at the end."""
+    return next((len(fields) - at for at, field in enumerate(reversed(fields)) if field), 0)

@@ -1,0 +1,260 @@
+"""Guessing where a table starts below any titles, and whether it has a header."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from string import digits
+
+from pprwidget._display import count
+from pprwidget.inputs.options import DEFAULT_WEIGHT, Options
+from pprwidget.inputs.sniff.column_names import (
+    are_endpoint_names,
+    find_column,
+    is_id_name,
+    is_node_name,
+    is_time_name,
+    named_endpoints,
+    normalize_name,
+    paired_names,
+    words_of,
+)
+from pprwidget.inputs.sniff.dialect import (
+    LONGEST_PREAMBLE,
+    Dialect,
+    Row,
+    sampled_rows,
+    sniff_dialect,
+    split_line,
+    width_of,
+)
+from pprwidget.inputs.text import Text
+from pprwidget.inputs.tokens import is_date, is_na, is_number
+from pprwidget.labels.index import is_integer
+
+_MAX_TITLE_ROWS = 30
+_WORDS = (
+    "source|target|src|dst|from|to|start|end|origin|destination|left|right|first|second|node|vertex"
+    "|id|name|label|user|person|friend|parent|child|author|actor|gene|protein|follower|followee"
+    "|followed|citing|cited|paper|item|character|city|employee|manager|column|col|numeric|edge"
+)
+_UNIT = re.compile(
+    r"(name|id|text|str(ing)?|label|node|int(eger)?|object|char(acter)?|-|[(\[<].*[)\]>])?",
+    re.IGNORECASE,
+)
+_COLUMN_NAME = re.compile(rf"({_WORDS})+s?[12abxy]?")
+
+
+def sniff_table(text: Text, options: Options) -> Dialect:
+    """With the header found and the sample starting below it."""
+    dialect, rows = sniff_dialect(text, options)
+    dialect.sample = rows
+    lines = dialect.lines
+    _find_header(dialect, options)
+    dialect.preamble = [
+        line.strip() for line in lines[: dialect.sample[0][0] - 1] if dialect.is_comment(line)
+    ]
+    if dialect.names is None and options.header == "guess" and dialect.preamble:
+        _find_header_in_comments(dialect, options)
+    if options.comments is None and _marks_start_labels(dialect, lines):
+        first = dialect.sample[0][0]
+        dialect.marks_may_be_labels = True
+        above = [
+            n for n, line in enumerate(lines[:first], 1) if dialect.looks_like_row(line.strip())
+        ]
+        dialect.sample = sampled_rows(dialect, lines)
+        start = first if dialect.names else min(above, default=first)
+        while dialect.names and start > 1 and dialect.looks_like_row(lines[start - 2].strip()):
+            start -= 1
+        dialect.sample = [row for row in dialect.sample if row[0] >= start]
+    return dialect
+
+
+def table_start(dialect: Dialect, rows: list[Row], options: Options) -> tuple[int, bool]:
+    """The position of the first row below any title, and whether it is a header one field short."""
+    is_stated = is_integer(options.header)
+    start = 0 if is_stated else _first_table_row(rows)
+    for at in range(max(start - 1, 0), start + 1) if options.header or is_stated else ():
+        number, row = rows[at]
+        if _is_short_header(row, rows[at + 1 :], dialect.lines[number - 1]):
+            return at, True
+    return start, False
+
+
+def _find_header(dialect: Dialect, options: Options) -> None:
+    rows, header = dialect.sample, options.header
+    start, is_short = table_start(dialect, rows, options)
+    if start:
+        dialect.notes.append(f"{count(start, 'title line')} skipped")
+    (_, first), *below = rows = rows[start:]
+    if header == "guess":
+        has_header = is_short or _holds_asked_name(first, options) or _is_header(first, below)
+    else:
+        has_header = header is True or is_integer(header)
+    dialect.may_have_header = has_header is None
+    dialect.sample = below if has_header else rows
+    if not dialect.sample:
+        raise ValueError("It holds a header and nothing below it.")
+    if has_header:
+        # R and pandas can leave out the name of the index column.
+        is_wider = all(len(row) == len(first) + 1 and row[-1] for _, row in below)
+        is_indexed = is_wider and len({row[0] for _, row in below}) == len(below) > 1
+        dialect.names = ["", *first] if is_indexed or is_short else first
+        if _is_units_row(below[0][1], below[1:], dialect.names):
+            dialect.notes.append(
+                f"line {below[0][0]} skipped as a second header: {below[0][1][:8]}"
+            )
+            dialect.sample = below[1:]
+
+
+def _holds_asked_name(row: list[str], options: Options) -> bool:
+    asked = (each for each in (*(options.columns or ()), options.weight) if isinstance(each, str))
+    return any(find_column(row, name) is not None for name in asked if name != DEFAULT_WEIGHT)
+
+
+def _find_header_in_comments(dialect: Dialect, options: Options) -> None:
+    """The last comment that has as many fields as a row, if they are like the names of columns."""
+    width = dialect.width
+    rows = (
+        split_line(line.lstrip(dialect.marks), dialect.separator) for line in dialect.preamble[::-1]
+    )
+    filled = max(width_of(row) for _, row in dialect.sample)  # rows may end in a separator
+    names = next((row for row in rows if row and len(row) in (width, filled)), [])
+    if not names or any(is_number(name) or name.startswith(tuple(dialect.marks)) for name in names):
+        return
+    are_column_names = (
+        _holds_asked_name(names, options)
+        or any(is_node_name(names[at]) or names[at] == "i" for at, _ in paired_names(names))
+        or (width > 1 and are_endpoint_names(*names[:2]))
+        or (width > 1 and all(map(is_id_name, names[:2])))
+        or (
+            width > 2 and (is_time_name(names[0]) or is_id_name(names[0])) and not dialect.is_spaced
+        )
+    )
+    is_label = any(name in row for name in names for _, row in dialect.sample[:20])
+    if named_endpoints(names) or (are_column_names and not is_label):
+        dialect.names, dialect.may_have_header = names, False
+        dialect.names_from_comment = not named_endpoints(names)
+
+
+def _marks_start_labels(dialect: Dialect, lines: list[str]) -> bool:
+    """Whether a line such as #jazz,#blues is an edge."""
+    ends = [field for _, row in dialect.sample for field in row[:2]]
+    if all(map(is_number, ends)):
+        return False
+    candidates = [
+        (number, line.strip())
+        for number, line in enumerate(lines, 1)
+        if dialect.is_comment(line) and dialect.looks_like_row(line.strip())
+    ]
+    rows = [(n, split_line(line, dialect.separator) or []) for n, line in candidates]
+    seconds = [row[1] for _, row in [*dialect.sample, *rows] if len(row) > 1]
+    if any(second[:1] in dialect.marks and len(second) > 1 for second in seconds if second):
+        return True
+    if dialect.names and not dialect.is_spaced:
+        return True
+    known = set(ends)
+    for number, row in rows:
+        if row[1] in known or not dialect.is_spaced:
+            raise ValueError(
+                f"Line {number} could be a comment, or an edge of the node {row[0]!r}. "
+                f"Pass comments={row[0][0]!r} to skip such lines, or comments='' to read them."
+            )
+    return False
+
+
+def _first_table_row(rows: list[Row]) -> int:
+    """The position of the header or of the first edge, below any title."""
+    usual = Counter(width_of(fields) for _, fields in rows).most_common(1)[0][0]
+    for at, (_, fields) in enumerate(rows[:LONGEST_PREAMBLE]):
+        if (
+            named_endpoints(fields)
+            and width_of(fields) >= usual
+            and not _recurs(fields, rows[at + 1 :])
+        ):
+            is_title = [not _recurs(above, rows[at:]) for _, above in rows[:at]]
+            if all(is_title) and not any(above == fields for _, above in rows[:at]):
+                return at
+    numeric = _numeric_columns(rows[len(rows) // 2 :])
+    for at, (_, fields) in enumerate(rows[: min(_MAX_TITLE_ROWS, len(rows) - 1)]):
+        filled = [field for field in fields if field]
+        has_words = not all(map(is_number, filled[:2])) and not _recurs(fields, rows[at + 1 :])
+        is_misfit = len(filled) < 2 or (width_of(fields) != usual and {0, 1} <= numeric)
+        has_header_below = {0, 1} <= numeric and not any(map(is_number, rows[at + 1][1][:2]))
+        if not (has_words and (is_misfit or has_header_below)):
+            return at
+    return 0
+
+
+def _is_header(fields: list[str], below: list[Row]) -> bool | None:
+    """None where only the rest of the file can tell."""
+    if not below:
+        return not fields[0] or (bool(named_endpoints(fields)) and len(fields[0]) > 1)
+    numeric = _numeric_columns(below)
+    words = {at for at, field in enumerate(fields) if field and not is_number(field)}
+    if not words:
+        # pandas numbers the columns of a table that has no names.
+        counted = [str(at) for at in range(len(fields))]
+        is_indexed = fields in (["", *counted[:-1]], ["", "", "0"])
+        return is_indexed or (fields == counted and not {0, 1} & numeric)
+    if _recurs(fields, [row for row in below if row[1] != fields]):
+        return bool(words & numeric - {0, 1}) and {0, 1} <= words
+    if named_endpoints(fields) or not fields[0] or (words & numeric and len(words) > 1):
+        return True
+    if any(map(is_number, fields)):
+        return False
+    stems = {normalize_name(field).rstrip(digits) for _, row in below[:100] for field in row[:2]}
+    has_dates = any(
+        all(is_date(row[at]) for _, row in below if row[at:]) and not is_date(field)
+        for at, field in enumerate(fields[: len(below[0][1])][:10])
+    )
+    if has_dates or _names_endpoints(fields, below):
+        return True
+    names = [normalize_name(field)[:60] for field in fields[:2]]
+    if all(_COLUMN_NAME.fullmatch(name) and name.rstrip("12") not in stems for name in names):
+        return True
+    return None
+
+
+def _names_endpoints(fields: list[str], below: list[Row]) -> bool:
+    """As Interactor A and Interactor B do, unless the labels below are like that too."""
+    seen = {word for _, row in below[:100] for field in row[:10] for word in words_of(field)[:1]}
+    names = (fields[at] for at, _ in paired_names(fields))
+    return any(is_node_name(name) and words_of(name)[0] not in seen for name in names)
+
+
+def _is_short_header(fields: list[str], below: list[Row], line: str) -> bool:
+    """R names no column for its row names. `line` tells such a header from a title."""
+    if len(fields) < 2 or not below or any(map(is_number, fields)):
+        return False
+    is_short = all(len(row) == len(fields) + 1 for _, row in below)
+    is_certain = line.lstrip().startswith('"') or "\t" in line or paired_names(fields)
+    return bool(is_short and is_certain) and len({row[0] for _, row in below}) == len(below)
+
+
+def _is_units_row(fields: list[str], below: list[Row], names: list[str]) -> bool:
+    """A second header, with units or types."""
+    places = named_endpoints(names) or next(iter(paired_names(names)), (0, 1))
+    ends = [fields[at] for at in places if at < len(fields)]
+    labels = {row[at] for _, row in below for at in places if at < len(row)}
+    if not below or len(ends) < 2 or any(map(is_number, fields)) or labels & set(ends) - {""}:
+        return False
+    numeric, are_alike = _numeric_columns(below), ends[0] == ends[1]
+    units = [fields[at] for at in numeric if at < len(fields) and "inf" not in fields[at].lower()]
+    if all(map(is_na, units)):
+        return are_alike and bool(_UNIT.fullmatch(ends[0])) and bool(ends[0] or "-" in units)
+    are_described = all(
+        _UNIT.fullmatch(end) or _COLUMN_NAME.fullmatch(normalize_name(end)[:60]) for end in ends
+    )
+    return are_alike or are_described or numeric > set(places)
+
+
+def _numeric_columns(rows: list[Row]) -> set[int]:
+    counts = Counter(at for _, row in rows for at, field in enumerate(row) if is_number(field))
+    return {at for at, number in counts.items() if number > 0.6 * len(rows)}
+
+
+def _recurs(fields: list[str], below: list[Row]) -> bool:
+    """Whether one of the first two fields is also a node further down."""
+    ends = set(fields[:2]) - {""}
+    return any(not ends.isdisjoint(row[:2]) for _, row in below if row != fields)

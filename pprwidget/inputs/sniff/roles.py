@@ -1,0 +1,305 @@
+"""Guessing which columns of an edge list hold the two endpoints and the weight."""
+
+from __future__ import annotations
+
+from itertools import combinations
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pprwidget._display import some_of
+from pprwidget.inputs.options import DEFAULT_WEIGHT, TableOptions
+from pprwidget.inputs.sniff.column_names import (
+    are_endpoint_names,
+    are_two_kinds,
+    find_column,
+    is_id_name,
+    is_node_name,
+    is_relation_name,
+    is_time_name,
+    is_unnamed,
+    kind_of,
+    named_endpoints,
+    normalize_name,
+    paired_names,
+    weight_column,
+)
+from pprwidget.inputs.sniff.sample import Sample
+from pprwidget.inputs.tokens import is_date, is_integer_text, looks_like_time, to_numbers
+from pprwidget.labels.index import Labels, is_integer
+
+_INDEX_NAMES = ("index", "row", "rowname", "rownames", "rowid", "edge", "edgeid", "no")
+_MIN_ROWS = 5  # rows
+_MAX_COMPARED = 30  # columns
+
+Pair = tuple[int, int]
+
+
+class Roles(NamedTuple):
+    tail: int
+    head: int
+    weight: int | None
+
+
+def assign_roles(sample: Sample, options: TableOptions) -> Roles:
+    names, weight = sample.names, None
+    ends = named_endpoints(names) if names else None
+    if options.columns:
+        tail, head = (_position(name, sample, "columns") for name in options.columns)
+        ends = tail, head
+    if options.weight not in (None, DEFAULT_WEIGHT):
+        weight = _position(options.weight, sample, "weight")
+    elif names:
+        weight = _named_weight(sample, ends)
+    tail, head = ends or _guess_endpoints(sample, weight)
+    if options.weight is None:
+        return Roles(tail, head, None)
+    if weight in (tail, head):
+        remedy = "Name another as weight=" if sample.is_frame else "Pass columns="
+        raise ValueError(f"Column {weight} cannot hold both nodes and weights. {remedy}.")
+    is_headerless = not names or (sample.names_from_comment and {tail, head} == {0, 1})
+    if weight is None and is_headerless:
+        weight = _guess_weight(sample, max(tail, head) + 1)
+    is_empty = weight is not None and sample.columns[weight] and not any(sample.columns[weight])
+    return Roles(tail, head, None if is_empty and not sample.is_frame else weight)
+
+
+def endpoint_names(sample: Sample, roles: Roles) -> tuple[Any, Any] | None:
+    return (sample.name(roles.tail), sample.name(roles.head)) if sample.names else None
+
+
+def may_be_two_mode(sample: Sample, roles: Roles, options: TableOptions) -> bool:
+    names = endpoint_names(sample, roles)
+    return options.two_mode is None and names is not None and are_two_kinds(*names)
+
+
+def describe_roles(sample: Sample, roles: Roles, labels: Labels) -> list[str]:
+    names = sample.names or list(range(len(sample.columns)))
+    used = f"edges run from column {names[roles.tail]!r} to column {names[roles.head]!r}"
+    if roles.weight is not None:
+        used += f", with weights from column {names[roles.weight]!r}"
+    # Numbers come first, since they could be weights and the list may be cut short.
+    unused = [
+        at for at, name in enumerate(names) if at not in roles and (at or not is_unnamed(name))
+    ]
+    numeric = {at for at in unused if sample.is_numeric(at)}
+    listed = some_of(names[at] for at in sorted(unused, key=lambda at: at not in numeric))
+    hint = " (weight= can name one)" if numeric and roles.weight is None else ""
+    notes = [used, f"columns not used: {listed}{hint}"] if unused else [used]
+    if normalize_name(names[roles.tail]).startswith("officialsymbol"):
+        notes.append(_biogrid_note(labels))
+    return notes + ["row names skipped"] * (is_unnamed(names[0]) and 0 not in roles)
+
+
+def _biogrid_note(labels: Labels) -> str:
+    """BioGRID's are what people search for, but they are not quite ids."""
+    if labels.find("-") is not None:
+        raise ValueError(
+            "Some genes have '-' for a symbol, and would become one node. Take the nodes from the "
+            "BioGRID IDs: with columns= in a file, or by dropping the symbols from a DataFrame."
+        )
+    return "genes of different organisms that share a symbol are one node"
+
+
+def _position(wanted: Any, sample: Sample, option: str) -> int:
+    names, width = sample.names or [], len(sample.columns)
+    if wanted not in names and is_integer(wanted) and 0 <= wanted < width:
+        return int(wanted)
+    if (found := find_column(names, wanted)) is not None:
+        return found
+    known = (
+        f"The columns are {names}"
+        if names
+        else f"Without a header they count from 0 to {width - 1}"
+    )
+    raise ValueError(f"There is no column {wanted!r} for {option}=. {known}.")
+
+
+def _named_weight(sample: Sample, ends: tuple[int, int] | None) -> int | None:
+    at = weight_column(sample.names or [])
+    if at is None or len(sample.columns) < 3 or at in (ends or ()):
+        return None
+    name = normalize_name(sample.name(at))
+    if "weight" in name:
+        return at  # even if it holds text, which is then an error
+    is_an_end = name == "w" and at < 2 and not ends
+    return at if sample.is_numeric(at) and not is_an_end else None
+
+
+def _guess_weight(sample: Sample, at: int) -> int | None:
+    if at >= len(sample.columns) or not sample.is_numeric(at) or is_time_name(sample.name(at)):
+        return None
+    if looks_like_time(column := sample.columns[at]):
+        raise ValueError(
+            f"Column {at} (counting from 0) looks like timestamps, such as {column[0]}, "
+            f"not weights. Pass weight=None to ignore it, or weight={at} to use it."
+        )
+    return at
+
+
+def _guess_endpoints(sample: Sample, weight: int | None) -> Pair:
+    """The first two columns after any index or time, unless two others are as likely."""
+    free = [at for at in range(len(sample.columns)) if at != weight]
+    filled = [at for at in free if any(sample.columns[at])]
+    free = (free if sample.is_frame and len(filled) < 2 else filled)[:_MAX_COMPARED]
+    if len(free) < 2:
+        remedy = f"It has {sample.names or [0]}." if sample.is_frame else "Pass separator=."
+        raise ValueError(f"An edge list needs two columns of nodes, and this has fewer. {remedy}")
+    pairs = [(min(pair), max(pair)) for pair in paired_names(sample.names or [])]
+    while (
+        len(free) > 2 and (free[0], free[1]) not in pairs and _is_metadata(sample, pairs, *free[:3])
+    ):
+        free = free[1:]
+    tail, head = ends = free[0], free[1]
+    if len(free) == 2 or ends in pairs:
+        return ends
+    for pair in pairs:
+        if weight not in pair and _is_better_pair(sample, pair, ends):
+            return pair
+    words = [at for at in free[:3] if not sample.is_numeric(at)]
+    if sample.is_spaced and not sample.names and free[2] in words and len(words) > 1:
+        raise ValueError(
+            "Its lines have more than two words, so labels may hold spaces. Pass separator=, or "
+            "columns=(0, 1) if the first two words are the nodes."
+        )
+    if not are_endpoint_names(sample.name(tail), sample.name(head)) and (
+        other := _other_pair(sample, free)
+    ):
+        raise _ambiguity_error(
+            sample, f"Columns {other} are as like the ends of edges as {ends}", ends, other
+        )
+    return ends
+
+
+def _ambiguity_error(sample: Sample, reason: str, *pairs: Pair) -> ValueError:
+    return ValueError(f"{reason}. To say which hold the nodes, {sample.advice(*pairs)}.")
+
+
+def _n_shared(sample: Sample, first: int, second: int) -> int:
+    return len(sample.values(first) & sample.values(second))
+
+
+def _is_metadata(sample: Sample, pairs: list[Pair], lead: int, second: int, third: int) -> bool:
+    """Whether the first of three columns holds row names, ids of edges, or times."""
+    name, counts = sample.name(lead), sample.counts_rows(lead) and len(sample.columns[lead]) > 1
+    is_from_r = name == "X" and sample.name(second) != "Y" and sample.is_unique(lead)
+    if sample.names and (is_unnamed(name) or is_from_r or normalize_name(name) in _INDEX_NAMES):
+        holds_an_end = sample.is_measure(third) or (
+            is_unnamed(sample.name(second)) and third == len(sample.columns) - 1
+        )
+        return counts or not holds_an_end
+    if sample.is_measure(third):
+        return False
+    are_alike = sample.is_numeric(second) == sample.is_numeric(third)
+    are_named = (second, third) in pairs or all(
+        is_node_name(sample.name(at)) for at in (second, third)
+    )
+    if is_time_name(name) or all(map(is_date, sample.columns[lead])):
+        if _n_shared(sample, lead, second) and not sample.is_numeric(lead):
+            return False
+        if are_alike or are_named:
+            return True
+        raise _ambiguity_error(
+            sample, "The first column holds times", (second, third), (lead, second)
+        )
+    if not sample.names:
+        return counts and _counts_unnamed_rows(sample, lead, second, third)
+    if not sample.is_unique(lead) or kind_of(name) or is_relation_name(name):
+        return False
+    if is_relation_name(sample.name(second)) and not are_named:
+        return False  # a tree, such as id and parent
+    are_ends = are_named or (are_alike and _n_shared(sample, second, third) > 0)
+    if counts and normalize_name(name) == "id":
+        if are_ends or not sample.is_frame:  # a DataFrame has its own index, so needs no such id
+            return True
+        raise _ambiguity_error(
+            sample, "The column of ids counts the rows", (second, third), (lead, second)
+        )
+    is_text = not sample.is_numeric(second)
+    return (
+        is_id_name(name)
+        and are_ends
+        and (
+            (is_text and not _n_shared(sample, lead, second))
+            or (are_named and normalize_name(name) == "id")
+        )
+    )
+
+
+def _counts_unnamed_rows(sample: Sample, lead: int, second: int, third: int) -> bool:
+    if not sample.is_numeric(second) and not sample.is_numeric(third):
+        return True
+    values = sample.values(third)
+    could_be_nodes = all(map(is_integer_text, values)) and len(values) > 2
+    is_like_second = _n_shared(sample, second, third) >= len(values) / 2
+    is_long = len(sample.columns[lead]) >= _MIN_ROWS
+    if not (sample.is_spaced or sample.is_frame) and is_long and could_be_nodes and is_like_second:
+        reason = "The first column counts the rows, so it could be an index or the nodes"
+        raise _ambiguity_error(sample, reason, (second, third), (lead, second))
+    return False
+
+
+def _is_better_pair(sample: Sample, pair: Pair, ends: Pair) -> bool:
+    """Whether one of the first two columns has its namesake further on, as in study,gene1,gene2."""
+    if len(others := set(ends) - set(pair)) != 1:
+        return False
+    other = others.pop()
+    if kind_of(sample.name(other)) or is_relation_name(sample.name(other)):
+        return False
+    if not sample.is_numeric(pair[0]):
+        return not _n_shared(sample, *ends)
+    suggests_nodes = (
+        is_node_name(sample.name(pair[0])) or normalize_name(sample.name(pair[0])) == "i"
+    )
+    return suggests_nodes and not any(map(sample.is_measure, pair))
+
+
+def _other_pair(sample: Sample, free: list[int]) -> Pair | None:
+    """Another two columns that look more like the ends of edges than the first two."""
+    lead, second, third = free[:3]
+    if not sample.is_measure(third) and _is_metadata_then_ids(sample, lead, second, third):
+        return second, third
+    if _n_shared(sample, lead, second):
+        return None
+    is_a_verb = (
+        len(sample.values(second)) == 1 and min(map(len, map(sample.values, (lead, third)))) > 2
+    )
+    if is_a_verb and not sample.names and not sample.is_numeric(third):
+        return lead, third
+    values = {at: sample.values(at) for at in free if not sample.is_measure(at)}
+    numeric = {at for at in values if sample.is_numeric(at)}
+    for pair in combinations(values, 2):
+        first, other = (values[at] for at in pair)
+        shared, sizes, is_near = len(first & other), (len(first), len(other)), pair[0] < third
+        if numeric.isdisjoint(pair):
+            is_likely = shared > max(0.3 * min(sizes), 0 if is_near else 2)
+        else:
+            # Small counts are like labels too, so the column left out must be like an id or a type.
+            n_others = len(sample.values(lead if lead not in pair else second))
+            is_metadata = n_others > 1 if lead not in pair else n_others <= min(sizes) / 2
+            is_likely = (
+                bool(sample.names) and is_near and is_metadata and shared > max(0.3 * min(sizes), 1)
+            )
+        if is_likely:
+            return pair
+    return None
+
+
+def _is_metadata_then_ids(sample: Sample, lead: int, second: int, third: int) -> bool:
+    """As in a list of contacts, with a time or an id and then two people, all as numbers."""
+    leads, seconds, thirds = (sample.values(at) for at in (lead, second, third))
+    if len(thirds) < 2 or not all(map(is_integer_text, seconds | thirds)):
+        return False
+    rows = list(zip(sample.columns[second], sample.columns[third], strict=True))
+    if sum(a == b for a, b in rows) > len(rows) / 50:
+        return False  # weights equal a label now and then, but edges seldom loop
+    is_time = looks_like_time(list(leads)) and min(map(len, leads)) > 4
+    if is_time and not looks_like_time(list(seconds)) and len(thirds) > len(seconds) / 2:
+        return True
+    shared = len(seconds & thirds)
+    is_sorted = (np.diff(to_numbers(sample.columns[lead], ".")) >= 0).all()
+    if shared < max(0.3 * max(len(seconds), len(thirds)), 1 if is_sorted else 2) or len(leads) < 3:
+        return False
+    is_edge_id = normalize_name(sample.name(lead)) == "id" and sample.is_unique(lead)
+    is_apart = len(leads & (seconds | thirds)) <= len(leads) / 10
+    return is_apart or (is_edge_id and not is_relation_name(sample.name(second)))

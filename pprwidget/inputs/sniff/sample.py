@@ -1,0 +1,53 @@
+"""`Sample`: a table's first rows as text, from which its layout and columns are guessed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from pprwidget.inputs.sniff.column_names import is_measure_name, is_time_name
+from pprwidget.inputs.tokens import is_number
+
+MAX_COLUMNS = 1_000  # of an edge list
+
+
+@dataclass(frozen=True)
+class Sample:
+    names: list[Any] | None
+    columns: list[list[str]]
+    is_spaced: bool = False
+    is_frame: bool = False
+    names_from_comment: bool = False  # taken from a comment
+
+    def name(self, at: int) -> Any:
+        return self.names[at] if self.names else ""
+
+    def values(self, at: int) -> set[str]:
+        return set(self.columns[at]) - {""}
+
+    def is_numeric(self, at: int) -> bool:
+        filled = [token for token in self.columns[at] if token]
+        return sum(map(is_number, filled)) >= max(len(filled) / 2, 1)
+
+    def is_unique(self, at: int) -> bool:
+        return len(set(self.columns[at])) == len(self.columns[at])
+
+    def counts_rows(self, at: int) -> bool:
+        column = self.columns[at]
+        return any(column == [str(n) for n in range(s, s + len(column))] for s in (0, 1))
+
+    def is_measure(self, at: int) -> bool:
+        """Whether it holds amounts or times, which are no nodes."""
+        if is_time_name(self.name(at)):
+            return True
+        has_fractions = any(token.partition(".")[2].strip("0") for token in self.columns[at])
+        return self.is_numeric(at) and (has_fractions or is_measure_name(self.name(at)))
+
+    def advice(self, *pairs: tuple[int, int]) -> str:
+        """How to say which columns hold the nodes."""
+        if not self.is_frame:
+            return "pass " + " or ".join(f"columns={pair}" for pair in pairs)
+        listed = (
+            " and ".join(repr(self.name(at) if self.names else at) for at in p) for p in pairs
+        )
+        return f"rename the columns {', or '.join(listed)}, to 'source' and 'target'"

@@ -1,1 +1,0 @@
-"""One rule for tables, whether they come as files or as DataFrames."""

@@ -1,0 +1,116 @@
+"""Decoding a file's bytes to text, and guessing the encoding."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import re
+from collections.abc import Callable, Iterator
+from itertools import chain
+from typing import TypeVar
+
+from pprwidget.inputs.options import SAMPLE_ROWS, is_codec
+from pprwidget.inputs.source import HEAD_BYTES, Source
+
+Outcome = TypeVar("Outcome")
+
+BLOCK_CHARACTERS = 2**22
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+# Accented letters come singly in Western languages; other scripts make long runs of high bytes.
+_OTHER_SCRIPT = re.compile(r"[^\x00-\x7f]{4}")
+_UTF8_MISREAD = re.compile("[\xc2\xc3][\xa0-\xbf]")
+_ADVICE = "Name its encoding with encoding=, such as 'cp1251' or 'shift_jis'."
+
+
+class Text:
+    def __init__(self, source: Source, encoding: str, *, is_guess: bool = False) -> None:
+        self.source, self._encoding, self._is_guess = source, encoding, is_guess
+
+    def head(self) -> tuple[list[str], bool]:
+        """The first lines, and whether they are all."""
+        is_whole = len(self.source.head) < HEAD_BYTES
+        decoder = codecs.getincrementaldecoder(self._encoding)()
+        start = _checked(decoder.decode(self.source.head, is_whole))
+        lines = re.split("\r\n|\r|\n", start, maxsplit=SAMPLE_ROWS)
+        is_whole &= len(lines) <= SAMPLE_ROWS
+        return lines if is_whole else lines[:-1] or lines, is_whole
+
+    def blocks(self) -> Iterator[str]:
+        """Whole lines, ended by \\n, and never parted inside quotes."""
+        with self.source.opened() as stream:
+            reader = io.TextIOWrapper(stream, self._encoding)
+            while block := reader.read(BLOCK_CHARACTERS):
+                parts = [block, reader.readline()]
+                is_open = sum(part.count('"') for part in parts if '"' in part) % 2
+                while is_open and len(parts) < 1000 and (line := reader.readline()):
+                    parts.append(line)
+                    is_open ^= line.count('"') % 2
+                block = _checked("".join(parts))
+                if self._is_guess and (_OTHER_SCRIPT.search(block) or _UTF8_MISREAD.search(block)):
+                    raise ValueError(f"It is not all UTF-8, and not Western European. {_ADVICE}")
+                yield block
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """With their numbers, from 1."""
+        blocks = (block.removesuffix("\n").split("\n") for block in self.blocks())
+        return enumerate(chain.from_iterable(blocks), 1)
+
+    def read(self) -> str:
+        return "".join(self.blocks())
+
+
+def line_at(content: str, at: int) -> str:
+    """The start of a message about a place in a text."""
+    start, number = content.rfind("\n", 0, at) + 1, content.count("\n", 0, at) + 1
+    return (
+        f"Line {number}, {content[max(start, at - 30) : at + 30].partition(chr(10))[0].strip()!r},"
+    )
+
+
+def _checked(text: str) -> str:
+    """Without byte-order marks, which joining files leaves inside too, or DOS's end of file."""
+    if "\0" in text:
+        raise ValueError("It is not text, nor any binary format that is read here.")
+    return text.replace("\ufeff", "").removesuffix("\x1a")
+
+
+def marked_encoding(head: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[0:200:2], head[1:200:2]
+    if odd.count(0) > len(odd) / 2 and even.count(0) < len(even) / 10:
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 and odd.count(0) < len(odd) / 10:
+        return "utf-16-be"
+    return None
+
+
+def _declared(head: bytes) -> str | None:
+    """What XML says of itself. An editor that changes the encoding leaves UTF-8 standing there."""
+    match = re.match(rb"\s*<\?xml[^>]{0,100}encoding=[\"']([\w-]+)", head[:200])
+    name = match[1].decode() if match else "utf"
+    return name if is_codec(name) and not name.lower().startswith("utf") else None
+
+
+def read_as_text(source: Source, read: Callable[[Text], Outcome]) -> Outcome:
+    """Reads as UTF-8, and starts again as Windows-1252 at the first byte that is not."""
+    stated = source.options.encoding or marked_encoding(source.head) or _declared(source.head)
+    try:
+        try:
+            return read(Text(source, stated or "utf-8"))
+        except UnicodeDecodeError:
+            if stated:
+                raise
+        source.notes.append("not UTF-8, so read as Windows-1252; encoding= chooses another")
+        return read(Text(source, "cp1252", is_guess=True))
+    except UnicodeError as error:
+        raise ValueError(
+            f"It is not {stated or 'UTF-8 or Windows'} text: {error}. {_ADVICE}"
+        ) from None

@@ -1,0 +1,90 @@
+"""Two-mode (bipartite) graphs, whose edges run from one kind of node to another."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pprwidget.inputs.raw import Arcs, RawGraph
+from pprwidget.inputs.sniff.column_names import is_unnamed, kind_of, stem_of
+from pprwidget.labels.index import Labels, label_index
+from pprwidget.labels.spellings import canonical
+
+SideNames = Sequence[Hashable] | None
+
+
+def side_names(names: SideNames) -> tuple[str, str]:
+    stems = [
+        stem_of(name) for name in names or () if isinstance(name, str) and not is_unnamed(name)
+    ]
+    # pandas calls the sides of a crosstab row_0 and col_0 if they have no names.
+    return (
+        (stems[0], stems[1]) if len(set(stems) - {"", "row 0", "col 0"}) == 2 else ("left", "right")
+    )
+
+
+def shared_label(left: Sequence[Any], right: Sequence[Any]) -> str | None:
+    texts = set(map(str, right))
+    return next((label for label in map(str, left) if label in texts), None)
+
+
+def two_mode_error(names: SideNames, label: Any) -> ValueError:
+    first, second = (f"column {name!r}" for name in names) if names else ("a row", "a column")
+    return ValueError(
+        f"The label {label} is in {first} and in {second}, which seem to be two kinds of thing. "
+        "Pass two_mode=True to keep them apart, or two_mode=False if it is one node."
+    )
+
+
+def two_mode_labels(
+    left: Sequence[Any], right: Sequence[Any], names: SideNames
+) -> tuple[Labels, pd.DataFrame, str]:
+    """The labels of one side and then of the other, the attribute `side`, and a note."""
+    first, second = side_names(names)
+    labels, note = (
+        [*left, *right],
+        f"two modes, {first} ({len(left):,}) and {second} ({len(right):,})",
+    )
+    if shared_label(left, right) is not None:
+        labels = [*(f"{first} {x}" for x in left), *(f"{second} {x}" for x in right)]
+        note += f", labelled like {labels[0]!r} and {labels[len(left)]!r}"
+    sides = np.repeat(np.array([first, second], object), [len(left), len(right)])
+    return Labels(label_index(labels)), pd.DataFrame({"side": sides}), note
+
+
+class TwoModeNumbering:
+    """Renumbers the nodes of an edge list, so that no tail is the same node as a head."""
+
+    def __init__(
+        self, labels: Labels, tails: NDArray[Any], heads: NDArray[Any], names: SideNames
+    ) -> None:
+        self._left, self._right = np.sort(pd.unique(tails)), np.sort(pd.unique(heads))
+        self.labels, self.attributes, self.note = two_mode_labels(
+            labels.listed(self._left), labels.listed(self._right), names
+        )
+
+    def renumbered(self, arcs: Arcs) -> Arcs:
+        tails, heads, weights = arcs
+        rights = pd.Index(self._right).get_indexer(pd.Index(heads))
+        return pd.Index(self._left).get_indexer(pd.Index(tails)), len(self._left) + rights, weights
+
+
+def split_sides(raw: RawGraph, names: SideNames = None) -> RawGraph:
+    sides = TwoModeNumbering(raw.labels, raw.tails, raw.heads, names)
+    arcs = sides.renumbered((raw.tails, raw.heads, raw.weights))
+    notes = [*raw.notes, sides.note]
+    return RawGraph(sides.labels, *arcs, raw.source, False, notes, sides.attributes)
+
+
+def check_one_mode(
+    labels: Labels, tails: NDArray[Any], heads: NDArray[Any], names: SideNames
+) -> None:
+    """Numbers coincide by chance. Text seldom does, unless the two kinds are beyond doubt."""
+    are_known = all(map(kind_of, names or ()))
+    for label in labels.listed(np.intersect1d(pd.unique(tails), pd.unique(heads))[:1000]):
+        if are_known or str(canonical(label)).isdecimal():
+            raise two_mode_error(names, repr(label))
