@@ -48,15 +48,15 @@ def graphs(options: argparse.Namespace) -> Iterator[Case]:
         yield with_seeds(f"nested({size:,})", ppr.datasets.nested(size), options)
 
 
-def twin_in_networkit(graph: ppr.Graph) -> Any:
+def to_networkit(graph: ppr.Graph) -> Any:
     import networkit
 
     networkit.setNumberOfThreads(1)
     upper = sparse.triu(graph.to_scipy(), format="coo")
-    twin = networkit.Graph(graph.n_nodes)
-    twin.addEdges((upper.row.astype(np.uint64), upper.col.astype(np.uint64)))
-    assert twin.numberOfEdges() == graph.n_edges
-    return twin
+    peer_graph = networkit.Graph(graph.n_nodes)
+    peer_graph.addEdges((upper.row.astype(np.uint64), upper.col.astype(np.uint64)))
+    assert peer_graph.numberOfEdges() == graph.n_edges
+    return peer_graph
 
 
 def timed(call: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[float, Any]:

@@ -18,7 +18,7 @@ import networkit
 import networkx as nx
 import numpy as np
 import pandas as pd
-from common import print_machine, print_table, timed, twin_in_networkit
+from common import print_machine, print_table, timed, to_networkit
 from scipy import sparse
 
 import pprwidget as ppr
@@ -38,10 +38,12 @@ def trials(file: Path, n_draws: int) -> Iterator[dict[Any, Any]]:
     graph, draw = ppr.Graph(sparse.load_npz(file)), np.random.default_rng(0)
     lines = file.with_suffix(".groups.txt").read_text().splitlines()
     groups = [set(map(int, line.split())) for line in lines]
-    twin = twin_in_networkit(graph)
-    nibble = networkit.scd.PageRankNibble(twin, 0.1, 1e-4)
+    peer_graph = to_networkit(graph)
+    nibble = networkit.scd.PageRankNibble(peer_graph, 0.1, 1e-4)
     random.seed(0)  # igraph draws from it
-    clustering = igraph.Graph(graph.n_nodes, list(twin.iterEdges())).community_leiden("modularity")
+    clustering = igraph.Graph(graph.n_nodes, list(peer_graph.iterEdges())).community_leiden(
+        "modularity"
+    )
     clusters = np.array(clustering.membership)
     ppr.find_community(graph, [*groups[0]][:2])  # compiles
     for n_seeds in np.repeat([1, 3], n_draws):

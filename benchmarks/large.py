@@ -32,7 +32,7 @@ def tile() -> Any:
 
 
 def generate(folder: Path, n_edges: float) -> None:
-    """A ring of tiles, so that a seed has the same surroundings at any size."""
+    """A ring of tiles, so that a seed has the same neighbourhood at any size."""
     inner = tile()
     bridges = sparse.diags_array(np.arange(TILE_NODES) % 100 == 0, dtype=bool, format="csr")
     bridges.eliminate_zeros()

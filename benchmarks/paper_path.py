@@ -28,15 +28,15 @@ def _path(
     # By the length of a prefix
     cut, volume, ties = np.zeros(n_nodes + 1), np.zeros(n_nodes + 1), np.zeros(n_nodes + 1)
     conductance, best, is_stale = np.full(n_nodes + 1, np.inf), 0, False
-    residuals[seed] = now = gate = 1 / degrees[seed]
+    residuals[seed] = now = cutoff = 1 / degrees[seed]
     heap, records = [(-now, -seed)], [(now, 1.0)]
     while True:
         while len(heap) and -heap[0][0] != residuals[-heap[0][1]]:
             heapq.heappop(heap)
         if len(heap) == 0:
-            # Only residuals above a gate wait in the heap. The order of pushes is the same.
-            gate = min(residuals.max(), now * (0.9 + 0.1 * rho))
-            for waiting in np.flatnonzero(residuals >= gate):
+            # Only residuals above a cutoff wait in the heap. The order of pushes is the same.
+            cutoff = min(residuals.max(), now * (0.9 + 0.1 * rho))
+            for waiting in np.flatnonzero(residuals >= cutoff):
                 heapq.heappush(heap, (-residuals[waiting], -waiting))
         largest = -heap[0][0]
         if largest < now:
@@ -52,9 +52,9 @@ def _path(
         values[node] += amount
         for other in row:
             residuals[other] += alpha * amount / degrees[other]
-            if residuals[other] >= gate:
+            if residuals[other] >= cutoff:
                 heapq.heappush(heap, (-residuals[other], -np.int64(other)))
-        if residuals[node] >= gate:
+        if residuals[node] >= cutoff:
             heapq.heappush(heap, (-residuals[node], -node))
 
         # The node moves up. Each prefix that it joins is the old one, a node shorter, plus it.

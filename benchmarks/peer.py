@@ -20,7 +20,7 @@ from common import (
     print_machine,
     print_table,
     timed,
-    twin_in_networkit,
+    to_networkit,
     with_seeds,
 )
 
@@ -28,12 +28,12 @@ import pprwidget as ppr
 
 
 def contenders(graph: ppr.Graph) -> dict[str, Callable[[int], Any]]:
-    twin, teleport = twin_in_networkit(graph), (1 - ALPHA) / (1 + ALPHA)  # its walk is lazy
+    peer_graph, teleport = to_networkit(graph), (1 - ALPHA) / (1 + ALPHA)  # its walk is lazy
     options: dict[str, Any] = {"alpha": ALPHA, "eps_min": EPS}
     return {
-        "peer, ms": lambda s: networkit.scd.PageRankNibble(twin, teleport, EPS).expandOneCommunity(
-            s
-        ),
+        "peer, ms": lambda s: networkit.scd.PageRankNibble(
+            peer_graph, teleport, EPS
+        ).expandOneCommunity(s),
         "path": lambda s: ppr.ppr_path(graph, s, **options).best,
         "path, rho 0": lambda s: ppr.ppr_path(graph, s, rho=0, **options).best,
         "grid": lambda s: ppr.ppr_grid(graph, s, **options).best,

@@ -43,7 +43,7 @@ def __dir__() -> list[str]:
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
-        # Scripts and workers should not pay for the widget libraries.
+        # Imported on first use, so that scripts and workers do not load the widget libraries.
         if name == "PathExplorer":
             from pprwidget.widget.explorer import PathExplorer
 

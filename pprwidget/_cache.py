@@ -1,7 +1,7 @@
 """The disk cache of compiled kernels.
 
-numba's own looks only at the file that defines a kernel, so after an upgrade it would run the old
-code of whatever is inlined from other files. Here the files' names hold a hash of all of them.
+numba's own cache checks only the file that defines a kernel, so after an upgrade it would run old
+code that was inlined from other files. Here a cache file's name holds a hash of all those sources.
 """
 
 from __future__ import annotations

@@ -20,19 +20,19 @@ def summary_html(title: str, lines: Iterable[str]) -> str:
 
 
 def some_of(labels: Iterable[Any], spell: Callable[[Any], str] = repr) -> str:
-    """The first few, and how many more there are."""
+    """The first few labels, and how many more there are."""
     labels = list(labels)
     more = f" and {len(labels) - _MOST_NAMED:,} more" if len(labels) > _MOST_NAMED else ""
     return ", ".join(map(spell, labels[:_MOST_NAMED])) + more
 
 
 def count(number: int, noun: str) -> str:
-    """ "1 node", "1,200 nodes"."""
+    """A number with its noun, such as "1 node" or "1,200 nodes"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def percent(share: float) -> str:
-    """Only all is 100%, and only none is 0%."""
+    """A rounded percentage that is 100% only for all, and 0% only for none."""
     if 0 < share < 0.01:
         return "<1%"
     return f"{min(math.floor(100 * share + 0.5 + 1e-9), 99 + (share > 1 - 1e-9))}%"

@@ -1,4 +1,4 @@
-"""Importing what only an extra installs."""
+"""Importing an optional dependency, with an error that says how to install it."""
 
 from __future__ import annotations
 

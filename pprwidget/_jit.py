@@ -17,7 +17,7 @@ from pprwidget._cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Inside a kernel this is a cast of a machine integer, and the type checker should see it so.
+# In a kernel np.uint64 is a cast between machine integers, so tell mypy that it returns an int.
 uint64 = cast(Callable[[Any], int], np.uint64)
 
 # Kernels allocate nothing, so reference counts (`_nrt`) would only slow their inner loops.
@@ -33,7 +33,7 @@ def kernel(function: Function) -> Function:
 
 
 def inline(function: Function) -> Function:
-    """A part of a kernel. Inlining spares it the copying of its tuples of arrays."""
+    """Compile a helper into the kernels that call it, so that its arguments are not copied."""
     options = {**_OPTIONS, "forceinline": True, "no_cpython_wrapper": True}
     return cast(Function, numba.njit(**options)(function))
 
@@ -57,14 +57,14 @@ def on_compiling(announce: Callable[[], None]) -> Iterator[None]:
 
 
 def read_only(array: NDArray[Any]) -> NDArray[Any]:
-    """A plain view. numba compiles once more for each mix of writable and read-only arrays."""
+    """A read-only view. numba compiles a kernel again for each mix of writable and read-only."""
     view = array.view(np.ndarray)
     view.flags.writeable = False
     return view
 
 
 def _trailing_zeros(_context: Any, bits: Any) -> Any:
-    """Of a number that is not zero."""
+    """The number of zero bits below the lowest set bit. `bits` must not be zero."""
 
     def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], cgutils.true_bit)

@@ -1,4 +1,4 @@
-"""Progress bars that appear only once work has proved long."""
+"""Progress bars that appear only after a delay, so that quick calls print nothing."""
 
 from __future__ import annotations
 

@@ -24,10 +24,10 @@ def open_demo(folder: str, arguments: list[str]) -> None:
     for notebook in shipped.glob("*.ipynb"):
         if not (target / notebook.name).exists():
             shutil.copyfile(notebook, target / notebook.name)
-    places = [f"--ServerApp.root_dir={target}", f"--LabApp.default_url=/lab/tree/{QUICK_START}"]
-    server = lab.LabApp.initialize_server(argv=[*places, *arguments])
+    settings = [f"--ServerApp.root_dir={target}", f"--LabApp.default_url=/lab/tree/{QUICK_START}"]
+    server = lab.LabApp.initialize_server(argv=[*settings, *arguments])
     if not server.allow_root and getattr(os, "geteuid", lambda: 1)() == 0:
-        # Jupyter would refuse too, but only after the wait.
+        # Jupyter would refuse too, but only after the cells had run.
         raise ValueError("Jupyter does not run as root unless you add --allow-root.")
     loop = require("tornado.ioloop", "demo").IOLoop.current()
     loop.run_sync(lambda: _run_cells(server, target / QUICK_START, shipped / QUICK_START))
@@ -39,7 +39,7 @@ async def _run_cells(server: Any, file: Path, original: Path) -> None:
     nbformat, nbclient = require("nbformat", "demo"), require("nbclient", "demo")
     notebook, untouched = (nbformat.read(each, as_version=4) for each in (file, original))
     if [cell.source for cell in notebook.cells] != [cell.source for cell in untouched.cells]:
-        return  # it is the user's own by now
+        return  # the user has edited it, so do not run or overwrite it
     print(
         "Running the quick start. The first time, compiling takes a few seconds.",
         file=sys.stderr,

@@ -30,9 +30,9 @@ from pprwidget.graph.store.graph_io import open_store, write_graph
 from pprwidget.labels.index import Labels
 
 _MOST_BATCHES, _LARGEST_BATCH = 200, 64
-_MANY, _GRACE = 32, 3  # jobs
-_QUICK, _BATCH_SECONDS = 0.0008, 0.008
-_PATIENCE = 5  # seconds, for interrupted workers to let go of a temporary store
+_FEWEST_TO_TIME, _SPARE_JOBS = 32, 3  # one slow job may take the time of three more quick ones
+_QUICK, _BATCH_SECONDS = 0.0008, 0.008  # seconds: a quick job, and a batch worth a thread
+_SHUTDOWN_WAIT = 5  # seconds, for interrupted workers to close a temporary store
 
 
 class _StoreUnreachableError(ValueError):
@@ -46,7 +46,7 @@ def run_jobs(
     with ExitStack() as stack:
         least_size = 1
         if executor is None:
-            if len(jobs) >= _MANY:
+            if len(jobs) >= _FEWEST_TO_TIME:
                 jobs, least_size = yield from _while_quick(graph.adjacency, jobs, task)
             cores = (
                 len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
@@ -71,7 +71,9 @@ def run_jobs(
                 folder = stack.enter_context(
                     tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
                 )
-                stack.callback(lambda: wait([f for f in batches if not f.cancelled()], _PATIENCE))
+                stack.callback(
+                    lambda: wait([f for f in batches if not f.cancelled()], _SHUTDOWN_WAIT)
+                )
                 shared = (partial(_opened, _save_unlabelled(graph, folder)), task, None)
         size = min(max(len(jobs) // _MOST_BATCHES + 1, least_size), _LARGEST_BATCH)
         try:
@@ -89,9 +91,9 @@ def run_jobs(
 def _while_quick(
     graph: Adjacency, jobs: list[tuple[int, Seeds]], task: Task
 ) -> Generator[tuple[int, Row], None, tuple[list[tuple[int, Seeds]], int]]:
-    """Work in this thread while jobs are mostly Python, which threads would only fight over.
+    """Run jobs in this thread while they are so short that the GIL would make threads slower.
 
-    Returns the jobs that are left, and how many make a batch that is worth handing over.
+    Returns the jobs that are left, and how many of them make a batch worth sending to a thread.
     """
     spent = 0.0
     for done, (at, seeds) in enumerate(jobs):
@@ -99,13 +101,13 @@ def _while_quick(
         row = task.row(graph, seeds, None)
         spent += time.perf_counter() - start if done else 0  # the first may load the kernels
         yield at, row
-        if spent > _QUICK * (done + _GRACE):
+        if spent > _QUICK * (done + _SPARE_JOBS):
             return jobs[done + 1 :], int(_BATCH_SECONDS * done / spent) + 1
     return [], 1
 
 
 def _save_unlabelled(graph: GraphData, folder: str) -> Location:
-    """Workers see no labels, which may be large or impossible to store."""
+    """Store the graph for workers. They need no labels, which may be large or not storable."""
     index = pd.RangeIndex(graph.report.n_nodes)
     bare = graph._replace(labels=Labels(index), attributes=pd.DataFrame(index=index))
     with writing(folder) as writer:
@@ -117,7 +119,7 @@ def _outcome(future: Future[list[Row]], n_rows: int) -> list[Row]:
         return future.result()
     except _StoreUnreachableError:
         raise
-    except Exception as error:  # a worker died for good, but the other rows are worth having
+    except Exception as error:  # a worker died; keep the other batches' rows
         return [{"error": f"The worker failed: {error!r}"}] * n_rows
 
 

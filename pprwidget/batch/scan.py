@@ -87,10 +87,10 @@ def scan(
         warn(too_shallow(chosen, f" in {count(n_shallow, 'row')}"))
     if divided := [at for at, row in enumerate(rows) if row.get("is_divided")]:
         warn(f"The seeds lie in different communities in rows {some_of(divided)}.")
-    return _table(data, given, rows, members)
+    return _to_frame(data, given, rows, members)
 
 
-def _table(graph: GraphData, given: list[Any], rows: list[Row], members: bool) -> pd.DataFrame:
+def _to_frame(graph: GraphData, given: list[Any], rows: list[Row], members: bool) -> pd.DataFrame:
     columns: dict[str, Any] = {"seeds": pd.Series(object_array(given), dtype=object)}
     for name in _FIGURES:
         columns[name] = pd.Series([row.get(name, np.nan) for row in rows], dtype=float)

@@ -22,8 +22,8 @@ from pprwidget.graph.seeds import Seeds
 from pprwidget.labels.index import object_array
 from pprwidget.solving.registry import AUTO, SOLVERS
 
-_SAME = 0.6  # a Jaccard overlap
-_DRAWS_A_SEED = 50  # to find nodes that have edges
+_SAME = 0.6  # two sets with this Jaccard overlap count as one
+_DRAWS_PER_SEED = 50  # spare draws, as isolated nodes cannot be seeds
 
 
 def survey(graph: Any, *, n_seeds: int = 200, seed: int = 0, executor: Any = None) -> pd.DataFrame:
@@ -66,7 +66,7 @@ def survey(graph: Any, *, n_seeds: int = 200, seed: int = 0, executor: Any = Non
 
 def sampled_nodes(graph: GraphData, n_seeds: int = 200, seed: int = 0) -> Nodes:
     n_nodes, degrees = graph.report.n_nodes, graph.adjacency.degrees
-    n_draws = n_seeds * (_DRAWS_A_SEED if graph.report.isolated_nodes else 1)
+    n_draws = n_seeds * (_DRAWS_PER_SEED if graph.report.isolated_nodes else 1)
     drawn = np.random.default_rng(seed).choice(n_nodes, min(n_draws, n_nodes), replace=False)
     return drawn[degrees[drawn] > 0][:n_seeds]
 
@@ -81,7 +81,7 @@ def survey_rows(graph: GraphData, nodes: Nodes, executor: Any = None) -> Generat
 
 
 def distinct(rows: Iterable[Row]) -> list[Row]:
-    """The communities among the survey_rows, whatever order those came in."""
+    """The rows of distinct communities, best first, whatever order `survey_rows` gave them in."""
     found = [row for row in rows if row.get("verdict") in ("clear", "weak")]
     found.sort(key=lambda row: (row["verdict"], row["conductance"], row["seed"]))
     kept: list[tuple[Row, set[int]]] = []

@@ -1,4 +1,4 @@
-"""What is done for one seed set, wherever that runs."""
+"""The work for one seed set, in whichever thread or process runs it."""
 
 from __future__ import annotations
 

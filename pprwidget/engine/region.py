@@ -15,8 +15,8 @@ from pprwidget.engine.state import (
     NEEDS_ROOM,
     NO_ENTRY,
     OK,
-    OUT_OF_FUEL,
     PADDING,
+    PAUSED,
     Csr,
     Region,
 )
@@ -24,10 +24,10 @@ from pprwidget.engine.trace import Floats
 
 
 @inline
-def admit(graph: Csr, weights: Floats, region: Region, status: Any, local: Any) -> int:
-    """Give a node its entry number, and its neighbours their local numbers.
+def add_to_support(graph: Csr, weights: Floats, region: Region, status: Any, local: Any) -> int:
+    """Give a node its entry number and its neighbours their local numbers, and copy its row.
 
-    A diffusion reads the graph's arrays nowhere else. They may lie in a file or be shared with the
+    A diffusion reads the graph's rows only here. They may lie in a file or be shared with the
     user's matrix, so this checks each number before anything is indexed by it.
     """
     offsets, neighbours, degrees, slots = graph
@@ -38,7 +38,7 @@ def admit(graph: Csr, weights: Floats, region: Region, status: Any, local: Any) 
     if (start < 0) | (n_edges <= 0) | (n_edges >= n_nodes) | (stop > len(neighbours)):
         return DAMAGED_GRAPH
     if (
-        (status.n_members == len(region.local))
+        (status.n_support == len(region.local))
         | (status.n_edges + n_edges + PADDING > len(edges))
         | (min(status.n_local + n_edges, n_nodes) >= len(nodes))
     ):
@@ -70,7 +70,7 @@ def admit(graph: Csr, weights: Floats, region: Region, status: Any, local: Any) 
         region.entry[new] = NO_ENTRY
     status.n_local = n_local
 
-    # A row that outweighed its degree would make mass from nothing, and the pushes endless.
+    # If a row summed to more than its degree, each push would add mass and the run never end.
     total = float(n_edges)
     if len(weights):
         total = 0.0
@@ -81,26 +81,31 @@ def admit(graph: Csr, weights: Floats, region: Region, status: Any, local: Any) 
     if damaged | (not abs(total - degrees[node]) <= 1e-7 * total):
         return DAMAGED_GRAPH
 
-    site = region.sites[local]
-    site.value, site.degree, site.first_edge, site.n_edges = 0.0, degrees[node], first_edge, n_edges
-    region.entry[local] = status.n_members
-    region.local[uint64(status.n_members)] = local
-    status.n_members += 1
+    pushed = region.pushed[local]
+    pushed.value, pushed.degree, pushed.first_edge, pushed.n_edges = (
+        0.0,
+        degrees[node],
+        first_edge,
+        n_edges,
+    )
+    region.entry[local] = status.n_support
+    region.local[uint64(status.n_support)] = local
+    status.n_support += 1
     status.n_edges += (n_edges + PADDING) & ~PADDING
     return OK
 
 
 @kernel
-def readmit(
-    graph: Csr, weights: Floats, region: Region, statuses: Any, members: NDArray[np.uint32]
+def restore_support(
+    graph: Csr, weights: Floats, region: Region, statuses: Any, support: NDArray[np.uint32]
 ) -> int:
-    """Bring back the members of a checkpoint."""
+    """Add a checkpoint's support to the region again, so that its run can resume."""
     status = statuses[0]
-    while status.n_members < len(members):
+    while status.n_support < len(support):
         if status.work > status.pause_at:
-            return OUT_OF_FUEL
+            return PAUSED
         n_edges = status.n_edges
-        outcome = admit(graph, weights, region, status, members[status.n_members])
+        outcome = add_to_support(graph, weights, region, status, support[status.n_support])
         if outcome != OK:
             return outcome
         status.work += status.n_edges - n_edges

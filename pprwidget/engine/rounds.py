@@ -1,7 +1,8 @@
-"""A round of pushes, and listing the next one.
+"""Pushing the queued nodes (one round), and queueing those of the next round.
 
-While a round touches much of the region, a scan lists the next, and a push does nothing but add.
-Otherwise a push lists the neighbours that it lifts over the gate.
+A dense round touches much of the region. Its pushes only add mass, and a scan of all residuals
+then finds the next round. In a sparse round, each push queues the neighbours whose residuals it
+raises to the cutoff.
 """
 
 from __future__ import annotations
@@ -16,78 +17,80 @@ from pprwidget.engine.state import NO_ENTRY, Region
 
 Locals = NDArray[np.uint32]
 
-_CROWDED = 4  # a scan of this many nodes costs what listing does for one edge
+_SCAN_RATIO = 4  # scanning this many nodes costs as much as testing one neighbour in a push
 _STRIDE = 64
 
 
 @inline
-def push_members(region: Region, queue: Locals, status: Any) -> None:
-    """Work through the round, until the fuel is spent or a node that is no member comes up."""
-    _, mass, inverse_degree, entry, sites, _, edges, weights = region
-    alpha, rho, level, gate = status.alpha, status.rho, status.level, status.gate
+def push_round(region: Region, queue: Locals, status: Any) -> None:
+    """Push queued nodes until the round or the slice ends, or one is not yet in the support."""
+    _, mass, inverse_degree, entry, pushed, _, edges, weights = region
+    alpha, rho, level, cutoff = status.alpha, status.rho, status.level, status.cutoff
     head, stop, tail = status.head, status.stop, status.tail
-    fuel, is_crowded, is_weighted = (
+    budget, is_dense, is_weighted = (
         status.pause_at - status.work,
-        status.is_crowded,
+        status.is_dense,
         len(weights) > 0,
     )
-    # The usual case has a loop of its own, which then fits in the registers.
-    if is_crowded & (not is_weighted):
-        while (head < stop) and (entry[queue[head]] != NO_ENTRY) & (fuel >= 0):
+    # The most common case has its own loop, so that all its variables fit in registers.
+    if is_dense & (not is_weighted):
+        while (head < stop) and (entry[queue[head]] != NO_ENTRY) & (budget >= 0):
             local = queue[head]
-            site = sites[local]
-            share, kept = _take(site, mass[local] * inverse_degree[local], alpha, rho, level)
-            at, last = site.first_edge, site.first_edge + site.n_edges
-            # In fours, so that a short row costs one branch. The padding goes to the node itself.
+            node = pushed[local]
+            share, kept = _absorb(node, mass[local] * inverse_degree[local], alpha, rho, level)
+            at, last = node.first_edge, node.first_edge + node.n_edges
+            # Four edges at a time, so that a short row costs one branch. A row is padded with the
+            # node itself, whose mass is overwritten below.
             while True:
                 for lane in range(4):
                     mass[edges[at + uint64(lane)]] += share
                 at += uint64(4)
                 if at >= last:
                     break
-            mass[local], head, fuel = kept, head + uint64(1), fuel - int(site.n_edges) - 4
+            mass[local], head, budget = kept, head + uint64(1), budget - int(node.n_edges) - 4
     else:
-        while (head < stop) and (entry[queue[head]] != NO_ENTRY) & (fuel >= 0):
+        while (head < stop) and (entry[queue[head]] != NO_ENTRY) & (budget >= 0):
             local = queue[head]
-            site = sites[local]
-            share, kept = _take(site, mass[local] * inverse_degree[local], alpha, rho, level)
-            if is_crowded:
-                for at in range(site.first_edge, site.first_edge + site.n_edges):
+            node = pushed[local]
+            share, kept = _absorb(node, mass[local] * inverse_degree[local], alpha, rho, level)
+            if is_dense:
+                for at in range(node.first_edge, node.first_edge + node.n_edges):
                     mass[edges[at]] += share * weights[at]
             else:
-                for at in range(site.first_edge, site.first_edge + site.n_edges):
+                for at in range(node.first_edge, node.first_edge + node.n_edges):
                     neighbour = edges[at]
                     before, scale = mass[neighbour], inverse_degree[neighbour]
                     mass[neighbour] = after = before + (
                         share * weights[at] if is_weighted else share
                     )
-                    # Without a branch: always written, but kept only if it counts.
+                    # Without a branch: always written, but kept only if it crossed the cutoff.
                     queue[tail] = neighbour
-                    tail += uint64((after * scale >= gate) & (before * scale < gate))
-            mass[local], head, fuel = kept, head + uint64(1), fuel - int(site.n_edges) - 4
+                    tail += uint64((after * scale >= cutoff) & (before * scale < cutoff))
+            mass[local], head, budget = kept, head + uint64(1), budget - int(node.n_edges) - 4
     status.n_pushes += int(head - status.head)
-    status.head, status.tail, status.work = head, tail, status.pause_at - fuel
+    status.head, status.tail, status.work = head, tail, status.pause_at - budget
 
 
 @inline
-def _take(
-    site: Any, residual: float, alpha: float, rho: float, level: float
+def _absorb(
+    node: Any, residual: float, alpha: float, rho: float, level: float
 ) -> tuple[float, float]:
     """Move a residual into the value. Returns each neighbour's share, and the mass that stays."""
     kept = rho * min(residual, level)
-    site.value += residual - kept
-    return alpha * (residual - kept), kept * site.degree
+    node.value += residual - kept
+    return alpha * (residual - kept), kept * node.degree
 
 
 @inline
 def list_next_round(region: Region, queue: Locals, status: Any) -> None:
-    mass, inverse_degree, gate = region.mass, region.inverse_degree, status.gate
+    """Queue the nodes at or above the cutoff, and decide whether their round is dense."""
+    mass, inverse_degree, cutoff = region.mass, region.inverse_degree, status.cutoff
     n_local, n_found = uint64(status.n_local), uint64(0)
-    if status.is_crowded:
+    if status.is_dense:
         for start in range(uint64(0), n_local, uint64(_STRIDE)):
             above = uint64(0)  # a bit for each node, in a loop that vectorises
             for bit in range(min(uint64(_STRIDE), n_local - start)):
-                above |= uint64(mass[start + bit] * inverse_degree[start + bit] >= gate) << bit
+                above |= uint64(mass[start + bit] * inverse_degree[start + bit] >= cutoff) << bit
             while above:
                 queue[n_found] = start + trailing_zeros(above)
                 n_found, above = n_found + uint64(1), above & (above - uint64(1))
@@ -97,5 +100,5 @@ def list_next_round(region: Region, queue: Locals, status: Any) -> None:
             queue[n_found] = queue[at]
             n_found += uint64(1)
     status.head, status.stop, status.tail = 0, n_found, n_found
-    n_visits = int(n_found) * status.n_edges // max(status.n_members, 1)
-    status.is_crowded = _CROWDED * n_visits > status.n_local
+    n_visits = int(n_found) * status.n_edges // max(status.n_support, 1)
+    status.is_dense = _SCAN_RATIO * n_visits > status.n_local

@@ -1,4 +1,4 @@
-"""Running a kernel in short slices, so that Ctrl-C, progress and the limits get their turn."""
+"""Running a kernel in short slices. Between them, Python handles Ctrl-C, progress and limits."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from pprwidget.engine import state
 from pprwidget.engine.homotopy import Homotopy, advance_exact
-from pprwidget.engine.region import readmit
+from pprwidget.engine.region import restore_support
 from pprwidget.engine.shelves import advance
 from pprwidget.engine.state import Csr
 from pprwidget.engine.sweep import sweep_records
@@ -21,18 +21,19 @@ from pprwidget.graph.adjacency import DAMAGED, Adjacency
 
 SLICE_WORK = 2_000_000  # edge visits: a few hundredths of a second
 UNLIMITED = 2**62
-_UNBOUNDED = {"eps_max": math.inf, "enough_members": UNLIMITED, "enough_work": UNLIMITED}
+_UNBOUNDED = {"eps_max": math.inf, "enough_support": UNLIMITED, "enough_work": UNLIMITED}
 _STATUS_FIELDS = frozenset(state.STATUS.names or ())
 # A set must leave this share of the volume outside, or its conductance would be rounding error.
 _LEAST_OUTSIDE = 1e-10
 
 
 def volume_cap(total_volume: float, max_volume: float | None) -> float:
+    """The largest volume that a sweep cut may have."""
     return total_volume * min(1 - _LEAST_OUTSIDE, (max_volume or 1) * (1 + 1e-12))
 
 
 def borrow_csr(graph: Adjacency) -> Csr:
-    """The graph as kernels take it. Its slots go back with `graph.return_slots`."""
+    """The graph as kernels take it. The caller must hand its slots to `graph.return_slots`."""
     return Csr(graph.offsets, graph.neighbours.view(np.uint32), graph.degrees, graph.borrow_slots())
 
 
@@ -41,7 +42,7 @@ class Job:
     graph: Adjacency
     start: Checkpoint
     earlier: Trace | None
-    # The kernels get those that `state.STATUS` has a field for.
+    # An option reaches the kernels if `state.STATUS` has a field of its name.
     options: Mapping[str, Any]
     # Called between slices with the eps reached. It may raise to stop the run.
     progress: Callable[[float], None] | None = None
@@ -56,13 +57,13 @@ class Result(NamedTuple):
 
 def run_path(job: Job) -> Result:
     run = _Run(job)
-    return run.finish(run.drive(run.shelf_step(np.empty(0))))
+    return run.finish(run.repeat(run.shelf_step(np.empty(0))))
 
 
 def run_grid(job: Job) -> Result:
     run, grid = _Run(job), job.options["grid"]
     reached = job.earlier.records["eps"][-1] if job.earlier else math.inf
-    return run.finish(run.drive(run.shelf_step(grid[grid < reached])))
+    return run.finish(run.repeat(run.shelf_step(grid[grid < reached])))
 
 
 def run_exact(job: Job) -> Result:
@@ -77,7 +78,7 @@ def run_exact(job: Job) -> Result:
     def step() -> int:
         nonlocal homotopy
         size = min(len(space.region.local), max_support, job.graph.n_nodes)
-        row = int(space.status["n_members"])
+        row = int(space.status["n_support"])
         homotopy = Homotopy(
             grown(homotopy.mass_slope, len(space.region.node)),
             grown(homotopy.value_slope, size),
@@ -90,7 +91,7 @@ def run_exact(job: Job) -> Result:
             space.graph, space.weights, space.region, homotopy, space.log, space.statuses
         )
 
-    outcome = run.drive(step)
+    outcome = run.repeat(step)
     if outcome == state.SUPPORT_FULL and affordable < allowed:
         outcome = state.MEMORY_FULL
     return run.result(outcome)
@@ -105,14 +106,17 @@ class _Run:
         for name, value in (*_UNBOUNDED.items(), *job.options.items()):
             if value is not None and name in _STATUS_FIELDS:
                 space.status[name] = value
-        if len(start.members):
-            self.drive(
-                lambda: readmit(csr, graph.weights, space.region, space.statuses, start.members),
+        if len(start.support):
+            self.repeat(
+                lambda: restore_support(
+                    csr, graph.weights, space.region, space.statuses, start.support
+                ),
                 limited=False,
             )
-            space.region.sites["value"][start.members] = start.values
+            space.region.pushed["value"][start.support] = start.values
 
-    def drive(self, step: Callable[[], int], *, limited: bool = True) -> int:
+    def repeat(self, step: Callable[[], int], *, limited: bool = True) -> int:
+        """Call `step` until the run ends, sweeping new records and growing arrays in between."""
         space, status = self.space, self.space.status
         spare = self.job.options["max_memory"] - space.bytes_needed() if limited else math.inf
         while True:
@@ -131,7 +135,7 @@ class _Run:
             if outcome == state.NEEDS_ROOM:
                 space.make_room()
             elif outcome == state.LOG_FULL:
-                space.turn_page()
+                space.new_page()
 
     def _sweep(self) -> None:
         space, status = self.space, self.space.status
@@ -139,15 +143,16 @@ class _Run:
             sweep_records(space.region, space.log, space.sweep, space.statuses)
 
     def shelf_step(self, grid: Floats) -> Callable[[], int]:
+        """A function that runs one slice of pushes. An empty grid means the whole path."""
         space = self.space
         for name in ("shelf", "head", "stop", "tail"):
             space.status[name] = 0
-        space.status["gate"] = np.inf
+        space.status["cutoff"] = np.inf
         return lambda: advance(
             space.graph,
             space.weights,
             space.region,
-            space.trail,
+            space.mean,
             space.queue,
             space.log,
             space.statuses,
@@ -157,11 +162,12 @@ class _Run:
     def finish(self, outcome: int) -> Result:
         space = self.space
         if space.n_records == 0:
-            # Stopped before the first record. What is there is valid at the largest residual.
+            # Stopped before any record. The values are a valid solution for an eps just above the
+            # largest residual, so record them there.
             eps_now = space.status["eps_now"]
             used = slice(space.status["n_local"])
             largest = (space.region.mass[used] * space.region.inverse_degree[used]).max()
-            self.drive(self.shelf_step(np.nextafter([largest], np.inf)), limited=False)
+            self.repeat(self.shelf_step(np.nextafter([largest], np.inf)), limited=False)
             space.status["eps_now"] = min(eps_now, space.status["eps_now"])
         return self.result(outcome)
 

@@ -1,7 +1,7 @@
-"""Kernels over one set of nodes and its boundary. None looks further into the graph.
+"""Kernels that read only the rows of one set of nodes and of its outside neighbours.
 
-`Csr.slots` holds, for each node of interest, its position + 1 in the arrays that go with it.
-A kernel returns a negative number if the graph's arrays are damaged.
+Each takes an array `nodes`, and other arrays parallel to it. `Csr.slots[node]` is a node's position
+in those plus one, or 0 if it has none. A kernel returns -1 if the graph's arrays are damaged.
 """
 
 from __future__ import annotations
@@ -33,17 +33,17 @@ def _weight(weights: Floats, at: Any) -> Any:
 
 
 @kernel
-def accumulate(
-    graph: Csr, weights: Floats, nodes: Nodes, tallies: Floats, inner: Floats, backbone: Floats
+def measure_prefixes(
+    graph: Csr, weights: Floats, nodes: Nodes, tallies: Floats, inner: Floats, tree_weight: Floats
 ) -> int:
-    """For each prefix: the weight of its edges, and the sum of each member's mean one.
+    """Fill in `inner` and `tree_weight`, as `Cohesion` defines them, for each prefix of `nodes`.
 
-    `tallies` is room for two numbers a node: the weight of its edges within, and their number.
+    `tallies` is scratch, with two numbers a node: the weight and the count of its edges within.
     """
     total = means = 0.0
-    for place in range(len(nodes)):
-        start, stop, is_sound = _row(graph, nodes[place])
-        if not is_sound:
+    for position in range(len(nodes)):
+        start, stop, is_valid = _row(graph, nodes[position])
+        if not is_valid:
             return -1
         own = n_own = 0.0
         for at in range(start, stop):
@@ -58,20 +58,23 @@ def accumulate(
                 if len(weights) or n_before == 0:
                     means += (before + weight) / (n_before + 1.0) - before / max(n_before, 1.0)
                     tallies[other, 0], tallies[other, 1] = before + weight, n_before + 1.0
-        graph.slots[nodes[place]] = place + 1
-        tallies[place, 0], tallies[place, 1] = own, n_own
+        graph.slots[nodes[position]] = position + 1
+        tallies[position, 0], tallies[position, 1] = own, n_own
         total, means = total + own, means + own / max(n_own, 1.0)
-        inner[place], backbone[place] = total, means
+        inner[position], tree_weight[position] = total, means
     return 0
 
 
 @kernel
-def surround(graph: Csr, weights: Floats, nodes: Nodes, size: int, ties: Floats) -> int:
-    """Add the outside neighbours of the first `size` nodes, and give each its weight to those."""
+def add_boundary(graph: Csr, weights: Floats, nodes: Nodes, size: int, ties: Floats) -> int:
+    """Append the outside neighbours of `nodes[:size]` to `nodes`, and return its new length.
+
+    `ties` gets the weight of each node's edges to `nodes[:size]`.
+    """
     n_nodes = size
-    for place in range(size):
-        start, stop, is_sound = _row(graph, nodes[place])
-        if not is_sound:
+    for position in range(size):
+        start, stop, is_valid = _row(graph, nodes[position])
+        if not is_valid:
             return -1
         for at in range(start, stop):
             neighbour = graph.neighbours[at]
@@ -94,22 +97,25 @@ def move(
     nodes: Nodes,
     ties: Floats,
     is_inside: Flags,
-    places: Nodes,
+    positions: Nodes,
     figures: tuple[float, float, int],
     limits: tuple[float, float],
 ) -> int:
-    """Move each of the places across if that lowers cut / (volume * rest**2). Returns how many."""
+    """Move each listed node into or out of the set if that lowers cut / (volume * rest**2).
+
+    `rest` is the volume outside the set. Returns the number of nodes moved.
+    """
     (cut, volume, size), (total, cap), n_moved = figures, limits, 0
-    for place in places:
-        sign, degree = -1 if is_inside[place] else 1, graph.degrees[nodes[place]]
-        new_cut, new_volume = cut + sign * (degree - 2.0 * ties[place]), volume + sign * degree
+    for position in positions:
+        sign, degree = -1 if is_inside[position] else 1, graph.degrees[nodes[position]]
+        new_cut, new_volume = cut + sign * (degree - 2.0 * ties[position]), volume + sign * degree
         is_allowed = new_volume <= cap if sign > 0 else size > FEWEST_NODES
         before = cut / volume / (total - volume) ** 2
         after = new_cut / new_volume / (total - new_volume) ** 2
         if not (is_allowed and after < before * (1.0 - 1e-9)):
             continue
-        start, stop, is_sound = _row(graph, nodes[place])
-        if not is_sound:
+        start, stop, is_valid = _row(graph, nodes[position])
+        if not is_valid:
             return -1
         for at in range(start, stop):
             neighbour = graph.neighbours[at]
@@ -118,26 +124,28 @@ def move(
             slot = graph.slots[neighbour]
             if slot:
                 ties[uint64(slot - 1)] += sign * _weight(weights, at)
-        is_inside[place] = sign > 0
+        is_inside[position] = sign > 0
         cut, volume, size, n_moved = new_cut, new_volume, size + sign, n_moved + 1
     return n_moved
 
 
 @kernel
-def flood(graph: Csr, nodes: Nodes, is_open: Flags, queue: Nodes, n_queued: int) -> int:
-    """Queue and close each open place that the queue reaches. Returns its length."""
+def breadth_first(
+    graph: Csr, nodes: Nodes, is_unvisited: Flags, queue: Nodes, n_queued: int
+) -> int:
+    """Search from the queued positions through the unvisited ones. Returns the queue's length."""
     head = 0
     while head < n_queued:
-        start, stop, is_sound = _row(graph, nodes[queue[head]])
-        if not is_sound:
+        start, stop, is_valid = _row(graph, nodes[queue[head]])
+        if not is_valid:
             return -1
         for at in range(start, stop):
             neighbour = graph.neighbours[at]
             if neighbour >= len(graph.slots):
                 return -1
             slot = graph.slots[neighbour]
-            if slot and is_open[slot - 1]:
-                is_open[slot - 1], queue[n_queued] = False, slot - 1
+            if slot and is_unvisited[slot - 1]:
+                is_unvisited[slot - 1], queue[n_queued] = False, slot - 1
                 n_queued += 1
         head += 1
     return n_queued

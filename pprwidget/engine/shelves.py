@@ -1,7 +1,8 @@
-"""The diffusion of the path, the grid and the push: empty a shelf, record, and lower the gate.
+"""The kernel of `ppr_path`, `ppr_grid` and `ppr_push`.
 
-A shelf is the residuals at or above a gate. A grid's gates are its values of eps. A path's next
-gate lies just below the largest residual, so that those within a few per cent of it move together.
+It pushes all residuals at or above a cutoff (a *shelf*), records the solution, and lowers the
+cutoff. A grid's cutoffs are its values of eps. A path's next cutoff lies just below the largest
+residual, so that the residuals within a few per cent of it are pushed together.
 """
 
 from __future__ import annotations
@@ -11,25 +12,25 @@ from typing import Any
 import numpy as np
 
 from pprwidget._jit import inline, kernel, uint64
-from pprwidget.engine.leap import leap
+from pprwidget.engine.extrapolation import extrapolate
 from pprwidget.engine.log import record
-from pprwidget.engine.region import admit
-from pprwidget.engine.rounds import Locals, list_next_round, push_members
+from pprwidget.engine.region import add_to_support
+from pprwidget.engine.rounds import Locals, list_next_round, push_round
 from pprwidget.engine.state import (
     FINISHED,
     LOG_FULL,
     NO_ENTRY,
     OK,
-    OUT_OF_FUEL,
+    PAUSED,
     Csr,
     LogPage,
     Region,
-    Trail,
+    RunningMean,
 )
 from pprwidget.engine.trace import Floats
 
-# A path's shelf is this wide, as a share of eps, and at most this share of what a push moves.
-_WIDEST, _OF_A_PUSH = 0.04, 0.2
+# A path's cutoff is eps * (1 - width), where width = min(_MAX_WIDTH, _WIDTH_PER_PUSH * (1 - rho)).
+_MAX_WIDTH, _WIDTH_PER_PUSH = 0.04, 0.2
 
 
 @kernel
@@ -37,32 +38,32 @@ def advance(
     graph: Csr,
     weights: Floats,
     region: Region,
-    trail: Trail,
+    mean: RunningMean,
     queue: Locals,
     log: LogPage,
     statuses: Any,
     grid: Floats,
 ) -> int:
-    """With an empty grid, it follows the path."""
+    """Push for one slice of work, and return an outcome from `state`. No grid means a path."""
     status = statuses[0]
     while status.work <= status.pause_at:
         if status.head < status.stop:
             if region.entry[queue[status.head]] == NO_ENTRY:
-                outcome = admit(graph, weights, region, status, queue[status.head])
+                outcome = add_to_support(graph, weights, region, status, queue[status.head])
                 if outcome != OK:
                     return outcome
-            push_members(region, queue, status)
+            push_round(region, queue, status)
             if status.head < status.stop:
                 continue
         else:
             if len(grid):
-                eps = status.gate
+                eps = status.cutoff
                 is_due, is_last = eps < np.inf, status.shelf == len(grid)
             else:
                 eps = _largest(region, status)
                 is_last = eps < status.eps_min
                 is_due = (eps < status.eps_now) & (is_last | (eps <= status.eps_max))
-            if is_due & (status.n_members > 0):
+            if is_due & (status.n_support > 0):
                 outcome = record(region, log, status, eps, is_last)
                 if outcome == LOG_FULL:
                     return outcome
@@ -73,15 +74,15 @@ def advance(
                 return FINISHED
             status.eps_now = min(eps, status.eps_now)
             if len(grid):
-                status.gate = status.level = grid[status.shelf]
+                status.cutoff = status.level = grid[status.shelf]
                 status.shelf += 1
             else:
-                width = min(_WIDEST, _OF_A_PUSH * (1.0 - status.rho))
-                status.level, status.gate = status.eps_now, status.eps_now * (1.0 - width)
-                leap(region, trail, status)
-            status.is_crowded = 1
+                width = min(_MAX_WIDTH, _WIDTH_PER_PUSH * (1.0 - status.rho))
+                status.level, status.cutoff = status.eps_now, status.eps_now * (1.0 - width)
+                extrapolate(region, mean, status)
+            status.is_dense = 1
         list_next_round(region, queue, status)
-    return OUT_OF_FUEL
+    return PAUSED
 
 
 @inline

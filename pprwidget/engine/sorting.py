@@ -14,18 +14,19 @@ from pprwidget.engine.trace import Floats
 Entries = NDArray[np.uint32]
 
 DIGIT_BITS = 11
-_PATIENCE = 6  # moves for each node that an insertion sort may make
-_RETRY = 16  # records
+_MOVES_PER_NODE = 6  # an insertion sort that needs more gives up
+_RETRY = 16  # records to wait before starting from the previous order again
 
 
 @inline
 def sort(
     values: Floats, order: Entries, spare: Entries, keys: Entries, counts: Entries, status: Any
 ) -> None:
-    """Each attempt ends with an insertion sort, and gives up if that would be slow.
+    """Put the entry numbers of the support into sweep order, in up to three attempts.
 
-    The first starts from the last record's order. The second sorts by the two leading digits of
-    the values. The third, for values that crowd together, sorts by all their digits.
+    Each ends with an insertion sort, and gives up if that needs too many moves. The first starts
+    from the previous record's order. The second starts with a radix sort on the values' two
+    leading digits. The third, for values that are very close, sorts on all their digits.
     """
     size = uint64(status.n_ranked)
     attempt = int64(status.sorting > 0)
@@ -33,7 +34,7 @@ def sort(
     while True:
         if attempt:
             _sort_by_digits(values, order, spare, keys, counts, size, attempt == 2)
-        patience = _PATIENCE * int64(size) + 200
+        moves_left = _MOVES_PER_NODE * int64(size) + 200
         for start in range(uint64(1), size):
             moving, at = order[start], start
             value = values[moving]
@@ -44,10 +45,10 @@ def sort(
                 order[at] = above
                 at -= uint64(1)
             order[at] = moving
-            patience -= int64(start - at)
-            if patience < 0:
+            moves_left -= int64(start - at)
+            if moves_left < 0:
                 break
-        if (patience >= 0) | (attempt == 2):
+        if (moves_left >= 0) | (attempt == 2):
             return
         if attempt == 0:
             status.sorting = _RETRY
@@ -64,7 +65,7 @@ def _sort_by_digits(
     size: Any,
     by_all: bool,
 ) -> None:
-    """Floats that are not negative compare as their bits do."""
+    """A radix sort on the values' bits. Floats that are not negative compare as their bits do."""
     top, bottom = 0, 2**63 - 1
     for entry in range(size):
         bits: Any = np.float64(values[entry]).view(int64)
@@ -88,6 +89,6 @@ def _sort_by_digits(
             counts[digit], start = start, uint32(start + counts[digit])
         for at in range(size):
             entry = source[at]
-            place = counts[keys[entry]]
-            target[place], counts[keys[entry]] = entry, place + uint32(1)
+            position = counts[keys[entry]]
+            target[position], counts[keys[entry]] = entry, position + uint32(1)
         source, target, shift, n_passes = target, source, shift + width, n_passes + 1

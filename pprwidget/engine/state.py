@@ -1,9 +1,11 @@
 """The arrays that the kernels work on.
 
-A diffusion numbers nodes locally, twice over, so that its memory is dense and small:
+A diffusion renumbers the nodes that it touches, so that its arrays are small and contiguous:
 
-- a *local* number for each node that has held residual, in the order reached;
-- an *entry* number for each node that has been pushed (a *member*), in the order of entry.
+- Each node that has held residual gets a *local* number, in the order reached. These nodes are
+  the *region*.
+- Each node that has been pushed also gets an *entry* number, in the order of its first push.
+  These nodes are the *support*: they alone have a value.
 
 Indices are unsigned because numba then leaves out its test for negative ones.
 """
@@ -16,7 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 # Why a kernel returned. After the first four it is called again.
-OK, OUT_OF_FUEL, NEEDS_ROOM, LOG_FULL = range(4)
+OK, PAUSED, NEEDS_ROOM, LOG_FULL = range(4)
 FINISHED, DEEP_ENOUGH, SUPPORT_FULL, MEMORY_FULL, DAMAGED_GRAPH = range(4, 9)
 
 NO_ENTRY = 2**32 - 1
@@ -27,8 +29,8 @@ def _struct(**fields: type) -> np.dtype[Any]:
     return np.dtype(list(fields.items()), align=True)
 
 
-# What a push needs of its node, one step from the local number. Only members have one.
-SITE = _struct(
+# All that a push reads of its node, stored together. It is filled in only for the support.
+PUSHED_NODE = _struct(
     value=np.float64,  # y
     degree=np.float64,
     first_edge=np.uint64,  # in `Region.edges`
@@ -54,42 +56,44 @@ STATUS = _struct(
     total_volume=np.float64,
     volume_cap=np.float64,
     # When to return early
-    pause_at=np.int64,
-    enough_members=np.int64,
+    pause_at=np.int64,  # a value of `work`
+    enough_support=np.int64,
     enough_work=np.int64,
     max_support=np.int64,
-    room_wanted=np.int64,
+    room_wanted=np.int64,  # the number of edges of the node that did not fit
     # Progress
     eps_now=np.float64,
     work=np.int64,  # edge visits, with a few more counted for each push and record
     n_pushes=np.int64,
     n_local=np.int64,
-    n_members=np.int64,
+    n_support=np.int64,
     n_edges=np.int64,
     n_links=np.int64,
-    # The shelf being emptied. This round is [head, stop) of the queue, and the next [stop, tail).
-    shelf=np.int64,
-    gate=np.float64,
+    # The shelf being pushed. This round is queue[head:stop], and the next is queue[stop:tail].
+    shelf=np.int64,  # the position in the grid
+    cutoff=np.float64,  # residuals at or above this are pushed
     level=np.float64,  # a push leaves rho times this
     head=np.uint64,
     stop=np.uint64,
     tail=np.uint64,
-    is_crowded=np.uint8,
+    is_dense=np.uint8,  # see rounds.py
     is_unrecorded=np.uint8,  # the exact path has moved since its last record
     # The log
     log_length=np.int64,
     n_logged=np.int64,  # in the current page
     n_records=np.int64,  # in the current page
-    n_recorded_members=np.int64,
+    n_recorded_support=np.int64,
     # The sweep, which follows the log
     n_replayed=np.int64,
     n_swept=np.int64,
     n_ranked=np.int64,
-    sorting=np.int64,  # records to go before the last order is tried as a start again
+    sorting=np.int64,  # records left until sorting starts from the previous order again
 )
 
 
 class Csr(NamedTuple):
+    """The graph's adjacency arrays, and one array of scratch as long as the graph."""
+
     offsets: NDArray[np.int64]
     neighbours: NDArray[np.uint32]
     degrees: NDArray[np.float64]
@@ -101,21 +105,19 @@ class Region(NamedTuple):
 
     # By local number
     node: NDArray[np.uint32]
-    mass: NDArray[
-        np.float64
-    ]  # the residual times the degree, which a push adds to with no division
+    mass: NDArray[np.float64]  # residual times degree, so that a push needs no division
     inverse_degree: NDArray[np.float64]
     entry: NDArray[np.uint32]
-    sites: NDArray[Any]
+    pushed: NDArray[Any]
     # By entry number
     local: NDArray[np.uint32]
-    # The members' neighbours as local numbers, and the weights, which are empty if there are none
+    # The support's rows, as local numbers. `weights` is empty for an unweighted graph.
     edges: NDArray[np.uint32]
     weights: NDArray[np.float64]
 
 
-class Trail(NamedTuple):
-    """A running mean of the recent states, from which the present one shows the way ahead."""
+class RunningMean(NamedTuple):
+    """An exponential mean of recent states. The present state minus this is the recent change."""
 
     mass: NDArray[np.float64]  # by local number
     value: NDArray[np.float64]  # by entry number
@@ -131,15 +133,15 @@ class LogPage(NamedTuple):
 
 
 class Sweep(NamedTuple):
-    """By entry number, or by rank."""
+    """The sweep's working arrays. `order` and `closed` are by rank, the others by entry number."""
 
     values: NDArray[np.float64]
     degrees: NDArray[np.float64]
     order: NDArray[np.uint32]
-    spare: NDArray[np.uint32]
+    spare: NDArray[np.uint32]  # scratch
     rank: NDArray[np.uint32]
     closed: NDArray[np.float64]  # the weight of the edges to nodes ranked higher
-    counts: NDArray[np.uint32]
-    # Each edge between two members once, as two entry numbers, in the order of the later one
+    counts: NDArray[np.uint32]  # scratch for the radix sort
+    # Each edge within the support once, as a pair of entry numbers, sorted by the later one
     links: NDArray[np.uint32]
     link_weights: NDArray[np.float64]

@@ -1,4 +1,4 @@
-"""The best sweep cut of each record. It follows the log, so one kernel serves every solver."""
+"""The best sweep cut of each record. It reads only the log, so one kernel serves every solver."""
 
 from __future__ import annotations
 
@@ -13,26 +13,26 @@ from pprwidget.engine.state import LogPage, Region, Sweep
 
 # Conductances this close (relatively, absolutely) are a tie: sums of weights carry rounding.
 TIE, NOISE = 1e-11, 1e-14
-_FUEL = 4_000_000
+_BUDGET = 4_000_000
 
 
 @kernel
 def sweep_records(region: Region, log: LogPage, sweep: Sweep, statuses: Any) -> None:
-    """Work towards the end of the page, for a short while."""
-    status, fuel = statuses[0], _FUEL
+    """Fill in the best cut of the page's unswept records, until a slice of work is spent."""
+    status, budget = statuses[0], _BUDGET
     values, page_start = sweep.values, status.log_length - status.n_logged
-    while (status.n_swept < status.n_records) & (fuel > 0):
+    while (status.n_swept < status.n_records) & (budget > 0):
         new = log.records[uint64(status.n_swept)]
         start, stop = status.n_replayed - page_start, new.log_length - page_start
-        n_members = status.n_ranked
+        n_support = status.n_ranked
         for at in range(uint64(start), uint64(stop)):
             values[log.entries[at]] = log.values[at]
-            n_members = max(n_members, int64(log.entries[at]) + 1)
+            n_support = max(n_support, int64(log.entries[at]) + 1)
         if (stop > start) | (status.n_swept == 0):
-            _link(region, sweep, status, uint64(n_members))
+            _link(region, sweep, status, uint64(n_support))
             sort(values, sweep.order, sweep.spare, sweep.rank, sweep.counts, status)
             _find_best(sweep, status, new)
-            fuel -= 16 * n_members + status.n_links
+            budget -= 16 * n_support + status.n_links
         else:
             eps, log_length = new.eps, new.log_length
             log.records[uint64(status.n_swept)] = log.records[uint64(status.n_swept - 1)]
@@ -42,27 +42,28 @@ def sweep_records(region: Region, log: LogPage, sweep: Sweep, statuses: Any) -> 
 
 
 @inline
-def _link(region: Region, sweep: Sweep, status: Any, n_members: Any) -> None:
-    """Take in the newcomers, with their edges to earlier members."""
+def _link(region: Region, sweep: Sweep, status: Any, n_support: Any) -> None:
+    """Add the nodes that have entered since the last sweep, with their edges to earlier ones."""
     links, n_links = sweep.links, uint64(status.n_links)
-    for entry in range(uint64(status.n_ranked), n_members):
-        site = region.sites[region.local[entry]]
-        sweep.order[entry], sweep.degrees[entry] = entry, site.degree
-        for at in range(site.first_edge, site.first_edge + site.n_edges):
+    for entry in range(uint64(status.n_ranked), n_support):
+        node = region.pushed[region.local[entry]]
+        sweep.order[entry], sweep.degrees[entry] = entry, node.degree
+        for at in range(node.first_edge, node.first_edge + node.n_edges):
             other = region.entry[region.edges[at]]
             links[uint64(2) * n_links], links[uint64(2) * n_links + uint64(1)] = other, entry
             if len(region.weights):
                 sweep.link_weights[n_links] = region.weights[at]
             n_links += uint64(other < entry)
-    status.n_ranked, status.n_links = n_members, n_links
+    status.n_ranked, status.n_links = n_support, n_links
 
 
 @inline
 def _find_best(sweep: Sweep, status: Any, new: Any) -> None:
+    """Write the prefix of least conductance into the record `new`."""
     order, rank, closed, links = sweep.order, sweep.rank, sweep.closed, sweep.links
-    n_members, is_weighted = uint64(status.n_ranked), len(sweep.link_weights) > 0
+    n_support, is_weighted = uint64(status.n_ranked), len(sweep.link_weights) > 0
     counted = sweep.spare  # whole numbers add up several times faster
-    for at in range(n_members):
+    for at in range(n_support):
         rank[order[at]], closed[at], counted[at] = at, 0.0, 0
     for link in range(uint64(status.n_links)):
         lower = max(rank[links[uint64(2) * link]], rank[links[uint64(2) * link + uint64(1)]])
@@ -74,7 +75,7 @@ def _find_best(sweep: Sweep, status: Any, new: Any) -> None:
     total, cap = status.total_volume, status.volume_cap
     cut = volume = best_cut = best_volume = 0.0
     size, to_beat = uint64(0), 2.0
-    for at in range(n_members):
+    for at in range(n_support):
         degree = sweep.degrees[order[at]]
         cut, volume = cut + (degree - 2.0 * (closed[at] + counted[at])), volume + degree
         side = min(volume, total - volume)

@@ -1,4 +1,4 @@
-"""What a diffusion leaves behind: its records, and a log from which any record can be rebuilt."""
+"""The output of a diffusion: its records, and a log from which their values can be rebuilt."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pprwidget._jit import kernel
-from pprwidget.engine.state import Trail
+from pprwidget.engine.state import RunningMean
 
 Floats = NDArray[np.float64]
 
@@ -27,7 +27,7 @@ class Trace:
     pages: tuple[Page, ...]  # shared with the deeper traces that continue this one
 
     def replay(self, records: Iterable[int]) -> Iterator[Floats]:
-        """The values by entry number at each record, in one pass. Records must not go back."""
+        """The values by entry number at each of an ascending series of records, in one pass."""
         values = np.zeros(len(self.nodes))
         pages = iter(self.pages)
         page = next(pages)
@@ -42,14 +42,14 @@ class Trace:
                 done = page_start + part.stop
             yield values[: np.count_nonzero(values)].copy()
 
-    def arrivals(self) -> tuple[NDArray[np.intp], Floats]:
+    def first_values(self) -> tuple[NDArray[np.intp], Floats]:
         """By entry number, the first record at which the node has a value, and that value."""
         # Nodes are first logged in order of entry, so each sets a new maximum.
         positions, values, highest, page_start = [], [], -1, 0
         for page in self.pages:
             running = np.maximum.accumulate(page.entries)
-            newcomers = np.arange(highest + 1, int(running[-1]) + 1, dtype=np.uint32)
-            firsts = running.searchsorted(newcomers)
+            new_entries = np.arange(highest + 1, int(running[-1]) + 1, dtype=np.uint32)
+            firsts = running.searchsorted(new_entries)
             positions.append(firsts + page_start)
             values.append(page.values[firsts])
             highest, page_start = max(highest, int(running[-1])), page_start + len(running)
@@ -74,19 +74,19 @@ class Trace:
 
 @dataclass(frozen=True, eq=False)
 class Checkpoint:
-    """All that is needed to go on pushing."""
+    """The state from which a run starts or resumes."""
 
     nodes: NDArray[np.uint32]  # graph nodes by local number
     masses: Floats  # residuals times degrees
-    members: NDArray[np.uint32]  # local numbers by entry number
+    support: NDArray[np.uint32]  # local numbers by entry number
     values: Floats
     eps_now: float
-    trail: Trail
+    mean: RunningMean
 
 
 def sweep_order(values: Floats) -> NDArray[np.intp]:
     """Entry numbers by falling value, with ties as the kernels break them."""
-    # Sorting numbers is far quicker than an argsort, so the entry replaces a value's last bits.
+    # A sort is far quicker than an argsort, so a value carries its entry number in its last bits.
     mask = (1 << len(values).bit_length()) - 1
     keys = ~values.view(np.int64) & ~mask | np.arange(len(values))
     keys.sort()
@@ -98,7 +98,7 @@ def sweep_order(values: Floats) -> NDArray[np.intp]:
 
 
 @kernel
-def _assign(values: Floats, entries: NDArray[np.uint32], news: Floats) -> None:
-    # NumPy does not promise that the last of several assignments to one place wins.
+def _assign(values: Floats, entries: NDArray[np.uint32], new_values: Floats) -> None:
+    # NumPy does not promise that the last of several assignments to one element wins.
     for at in range(len(entries)):
-        values[entries[at]] = news[at]
+        values[entries[at]] = new_values[at]

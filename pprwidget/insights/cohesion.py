@@ -1,4 +1,4 @@
-"""How the ties of a set lie: within it, and to its outside neighbours."""
+"""Measuring a set's edges: those within it, and those to its outside neighbours."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ class Cohesion(NamedTuple):
     size: Any
     volume: Any
     inner: Any  # the weight of the edges within
-    backbone: Any  # the sum of each member's mean edge within
+    tree_weight: Any  # the sum over members of the mean weight of their edges within
 
     @property
     def cut(self) -> Any:
@@ -32,18 +32,19 @@ class Cohesion(NamedTuple):
     @property
     def density(self) -> Any:
         """Without weights, the share of the pairs of members that are joined."""
-        return 2 * self.inner / np.maximum(self.backbone * (self.size - 1), 1e-300)
+        return 2 * self.inner / np.maximum(self.tree_weight * (self.size - 1), 1e-300)
 
     @property
     def tree_share(self) -> Any:
         """The share of the volume that a spanning tree alone would keep inside."""
-        return np.minimum(2 * self.backbone * (1 - 1 / self.size) / self.volume, 1.0)
+        return np.minimum(2 * self.tree_weight * (1 - 1 / self.size) / self.volume, 1.0)
 
-    def at(self, places: Any) -> Cohesion:
-        return Cohesion(*(column[places] for column in self))
+    def at(self, positions: Any) -> Cohesion:
+        return Cohesion(*(column[positions] for column in self))
 
 
 def checked(outcome: int) -> int:
+    """The return value of a kernel in `engine.sets`, unless it reports a damaged graph."""
     if outcome < 0:
         raise ValueError(DAMAGED)
     return outcome
@@ -51,25 +52,28 @@ def checked(outcome: int) -> int:
 
 def prefix_cohesion(graph: Adjacency, nodes: Nodes) -> Cohesion:
     csr, tallies = borrow_csr(graph), np.empty((len(nodes), 2))
-    inner, backbone = np.empty((2, len(nodes)))
-    checked(sets.accumulate(csr, graph.weights, nodes, tallies, inner, backbone))
+    inner, tree_weight = np.empty((2, len(nodes)))
+    checked(sets.measure_prefixes(csr, graph.weights, nodes, tallies, inner, tree_weight))
     graph.return_slots(csr.slots, nodes)
-    return Cohesion(np.arange(1, len(nodes) + 1), np.cumsum(graph.degrees[nodes]), inner, backbone)
+    return Cohesion(
+        np.arange(1, len(nodes) + 1), np.cumsum(graph.degrees[nodes]), inner, tree_weight
+    )
 
 
 class Surroundings(NamedTuple):
-    csr: Csr  # its slots lead from a node to its place in the other two
+    csr: Csr  # `slots[node] - 1` is a node's position in the two arrays below
     nodes: Nodes  # the members, and then their outside neighbours
     ties: Floats  # the weight of each one's edges to members
 
 
 @contextmanager
 def surroundings(graph: Adjacency, members: Nodes) -> Iterator[Surroundings]:
+    """The members and their outside neighbours. The result's `csr` is valid inside the block."""
     size, csr = len(members), borrow_csr(graph)
     n_ends = max(int((graph.offsets[members + 1] - graph.offsets[members]).sum()), 0)
     room = min(size + n_ends, graph.n_nodes)
     nodes, ties = np.empty(room, np.int64), np.empty(room)
     nodes[:size], ties[:size], csr.slots[members] = members, 0, np.arange(1, size + 1)
-    n_nodes = checked(sets.surround(csr, graph.weights, nodes, size, ties))
+    n_nodes = checked(sets.add_boundary(csr, graph.weights, nodes, size, ties))
     yield Surroundings(csr, nodes[:n_nodes], ties[:n_nodes])
     graph.return_slots(csr.slots, nodes[:n_nodes])

@@ -1,4 +1,4 @@
-"""Sets that are no sweep cut: given outright, or changed node by node."""
+"""Sets that are not sweep cuts: given as a list of nodes, or edited."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from pprwidget.solving.node_set import Edit, NodeSet
 
 
 def set_from_nodes(graph: Adjacency, nodes: Nodes) -> NodeSet:
-    """The nodes must be distinct, and at least one."""
+    """A set with no seeds or values. The nodes must be distinct, and there must be at least one."""
     return _measured(NodeSet(graph, nodes, np.full(len(nodes), np.nan), np.nan, 0, 0, 0))
 
 

@@ -12,34 +12,34 @@ from pprwidget.solving.depth import solve_to_automatic_depth
 from pprwidget.solving.registry import SOLVERS
 from pprwidget.solving.solved import Solved
 
-_MOST_PROBES = 8
-_REACH, _LEAST_REACH = 2, 100  # a probe reaches twice as many nodes as the joint set has
+_MOST_RUNS = 8
+_SIZE_FACTOR, _FEWEST_NODES = 2, 100  # a seed's own run reaches twice the size of the joint set
 
 
 def seed_groups(path: Solved, joint_size: int) -> tuple[Nodes, ...]:
-    """The seeds of each distinct community that holds any, or nothing if there is at most one.
+    """The seeds, grouped by community. Empty unless there are at least two groups.
 
-    Each seed that is in no earlier seed's community gets a quick diffusion of its own.
+    Each seed that is in no earlier seed's community gets a short diffusion of its own.
     """
     problem, seeds = path.problem, path.problem.seeds.nodes
     groups: list[set[int]] = []
-    n_probes, reach = 0, min(max(_REACH * joint_size, _LEAST_REACH), len(path.nodes))
+    n_runs, enough_nodes = 0, min(max(_SIZE_FACTOR * joint_size, _FEWEST_NODES), len(path.nodes))
     for seed in seeds.tolist() if len(seeds) > 1 else ():
-        if n_probes == _MOST_PROBES or any(seed in group for group in groups):
+        if n_runs == _MOST_RUNS or any(seed in group for group in groups):
             continue
-        n_probes += 1
+        n_runs += 1
         alone, options = (
             Seeds(np.array([seed]), np.ones(1)),
             {"alpha": problem.options["alpha"], "theta": 0.5},
         )
-        probe = solve_to_automatic_depth(
-            SOLVERS["grid"], problem.adjacency, alone, options, reach=reach
+        own_path = solve_to_automatic_depth(
+            SOLVERS["grid"], problem.adjacency, alone, options, enough_nodes=enough_nodes
         )
-        own = recommend(probe)
+        own = recommend(own_path)
         if judge_set(own).verdict != "none":
             held = set(seeds[problem.adjacency.places(seeds, own.nodes) >= 0].tolist())
-            met = [group for group in groups if group & held]
-            groups = [group for group in groups if not group & held] + [held.union(*met)]
+            overlapping = [group for group in groups if group & held]
+            groups = [group for group in groups if not group & held] + [held.union(*overlapping)]
     if len(groups) < 2:
         return ()
     return tuple(seeds[np.isin(seeds, list(group))] for group in groups)

@@ -1,4 +1,4 @@
-"""Local moves that need not follow the sweep."""
+"""Improving a set by moving single nodes in or out, whatever their rank in the sweep."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from pprwidget.engine import sets
 from pprwidget.engine.sets import Flags, Nodes
 from pprwidget.insights.cohesion import Surroundings, checked, surroundings
 from pprwidget.insights.edits import edited
-from pprwidget.insights.verdict import MOST
+from pprwidget.insights.verdict import MAX_SHARE
 from pprwidget.solving.node_set import NodeSet
 
 _MOST_PASSES = 20
@@ -22,7 +22,7 @@ def refine(found: NodeSet) -> NodeSet:
     seeds = np.flatnonzero(found.adjacency.places(found.nodes, found.seeds) >= 0)
     with surroundings(found.adjacency, found.nodes) as around:
         is_inside = np.arange(len(around.nodes)) < size
-        # Stray pieces go first, so that no neighbour joins for their sake.
+        # Drop the pieces that are not connected to a seed first, or they would attract neighbours.
         is_inside = _attached(around, is_inside, seeds)
         if not is_inside[:size].all():
             return refine(edited(found, "refine", found.nodes[:0], found.nodes[~is_inside[:size]]))
@@ -35,7 +35,7 @@ def refine(found: NodeSet) -> NodeSet:
 
 
 def _make_moves(found: NodeSet, around: Surroundings, is_inside: Flags, seeds: Nodes) -> int:
-    """One pass, with the most promising first."""
+    """Try each improving move once, the best first. Returns the number of nodes moved."""
     graph, total = found.adjacency, found.total_volume
     degrees, signs = graph.degrees[around.nodes], np.where(is_inside, -1.0, 1.0)
     volume = float(degrees[is_inside].sum())
@@ -46,28 +46,30 @@ def _make_moves(found: NodeSet, around: Surroundings, is_inside: Flags, seeds: N
     with np.errstate(all="ignore"):
         scores = cuts / volumes / (total - volumes) ** 2
     scores[seeds] = np.inf
-    places = np.flatnonzero(scores < cut / volume / (total - volume) ** 2)
-    places = places[np.argsort(scores[places], kind="stable")]
-    cap = min(total * (0.5 if found.volume <= total / 2 else MOST), found.volume_cap)
+    positions = np.flatnonzero(scores < cut / volume / (total - volume) ** 2)
+    positions = positions[np.argsort(scores[positions], kind="stable")]
+    cap = min(total * (0.5 if found.volume <= total / 2 else MAX_SHARE), found.volume_cap)
     figures, limits = (cut, volume, int(is_inside.sum())), (total, max(cap, found.volume))
-    arrays = around.nodes, around.ties, is_inside, places
+    arrays = around.nodes, around.ties, is_inside, positions
     return checked(sets.move(around.csr, graph.weights, *arrays, figures, limits))
 
 
 def _attached(around: Surroundings, is_inside: Flags, seeds: Nodes) -> Flags:
-    """The members that are joined to a seed; with no seeds, the piece of the most volume."""
-    is_open, queue = is_inside.copy(), np.empty(len(is_inside), np.int64)
+    """The members connected to a seed within the set; with no seeds, the piece of most volume."""
+    is_unvisited, queue = is_inside.copy(), np.empty(len(is_inside), np.int64)
 
     def piece(starts: Nodes) -> Nodes:
-        is_open[starts], queue[: len(starts)] = False, starts
-        length = checked(sets.flood(around.csr, around.nodes, is_open, queue, len(starts)))
+        is_unvisited[starts], queue[: len(starts)] = False, starts
+        length = checked(
+            sets.breadth_first(around.csr, around.nodes, is_unvisited, queue, len(starts))
+        )
         return queue[:length].copy()
 
     if len(seeds):
         kept = piece(seeds)
     else:
-        pieces = (piece(np.array([at])) for at in np.flatnonzero(is_inside) if is_open[at])
-        kept = max(pieces, key=lambda places: around.csr.degrees[around.nodes[places]].sum())
+        pieces = (piece(np.array([at])) for at in np.flatnonzero(is_inside) if is_unvisited[at])
+        kept = max(pieces, key=lambda positions: around.csr.degrees[around.nodes[positions]].sum())
     is_kept = np.zeros(len(is_inside), bool)
     is_kept[kept] = True
     return is_kept

@@ -1,10 +1,10 @@
 """Finding the sets that stay good over a range of eps.
 
-The path is swept at evenly spaced log eps. Each sweep nominates its best prefix and its most
-prominent local minima. A nominee scores for every neighbouring sweep that nominates nearly the same
-set. The highest scores are listed, each ruling out the nominees that resemble it. The recommended
-set comes first. Next is the path's best set, even if the two are alike, unless it holds most
-of the volume: then it is listed if there is room.
+The path is swept at values evenly spaced in log eps. Each sweep's best cut and its most prominent
+local minima are candidates. A candidate scores for every sweep that has nearly the same set as a
+candidate. The recommended set is chosen first. Next is the path's best set, even if the two are
+alike, unless it holds most of the volume: then it is chosen only if there is room. The rest are
+chosen by score, skipping any that resembles one already chosen.
 """
 
 from __future__ import annotations
@@ -22,13 +22,13 @@ from pprwidget.solving.profile import Profile
 from pprwidget.solving.solved import Solved
 
 _SWEEPS = 64
-_NOMINEES_A_SWEEP = 8
+_CANDIDATES_PER_SWEEP = 8
 _WINDOW = 1.25  # a local minimum is the least among sizes within this factor
-_SAME, _DISTINCT = 0.8, 0.7  # Jaccard overlaps: one set above the first, two below the second
+_SAME, _DISTINCT = 0.8, 0.7  # Jaccard overlaps: the same set above 0.8, distinct sets below 0.7
 _AS_GOOD = 1.25  # a ratio of conductances
-_CONTAINED, _FLICKER = 0.9, 0.1  # shares of a set
+_CONTAINED, _SIZE_TOLERANCE = 0.9, 0.1  # shares of a set
 _FEWEST_NODES, _WORST = 3, 0.9  # with fewer nodes or higher conductance, a set is no community
-_BEST_BONUS = 0.25
+_BEST_BONUS = 0.25  # added to the prominence of a sweep's best cut
 _COLUMNS_AT_ONCE = 2**15
 
 
@@ -40,7 +40,7 @@ class StableSet(NamedTuple):
     parent: int | None = None  # a position in the list
 
 
-class _Nominee(NamedTuple):
+class _Candidate(NamedTuple):
     sweep: int
     entries: NDArray[np.intp]
     values: Floats
@@ -49,91 +49,94 @@ class _Nominee(NamedTuple):
     volume: float
     is_best: bool
     is_recommended: bool
-    merit: float
+    prominence: float
 
 
 @dataclass
 class _Choice:
-    nominee: int
-    first: int  # sweeps
+    candidate: int
+    first: int  # the first and last sweeps that have it
     last: int
 
 
 def stable_sets(path: Solved, limit: int = 8) -> list[StableSet]:
     recommended = answer(path)
     grid = path.spaced_eps(_SWEEPS, [path.best_eps, recommended.eps])
-    nominees: list[_Nominee] = []
+    candidates: list[_Candidate] = []
     for sweep, values in enumerate(path.replay(grid)):
         required = len(recommended.nodes) if grid[sweep] == recommended.eps else None
-        nominees += _nominate(sweep, path.sweeper.sweep(values), values, path, required)
-    shared = _intersections([nominee.entries for nominee in nominees])
-    choices = _choose(nominees, shared, grid, limit, path.problem.total_volume)
-    choices.sort(key=lambda choice: len(nominees[choice.nominee].entries))
-    listed = [_stable_set(path, grid, nominees[each.nominee], each) for each in choices]
+        candidates += _candidates_of(sweep, path.sweeper.sweep(values), values, path, required)
+    shared = _intersections([candidate.entries for candidate in candidates])
+    choices = _choose(candidates, shared, grid, limit, path.problem.total_volume)
+    choices.sort(key=lambda choice: len(candidates[choice.candidate].entries))
+    listed = [_stable_set(path, grid, candidates[each.candidate], each) for each in choices]
     for at, inner in enumerate(choices):
-        overlaps = shared[inner.nominee, [outer.nominee for outer in choices[at + 1 :]]]
-        holders = np.flatnonzero(overlaps >= _CONTAINED * len(listed[at].members.nodes))
-        if len(holders):
-            listed[at] = listed[at]._replace(parent=at + 1 + int(holders[0]))
+        overlaps = shared[inner.candidate, [outer.candidate for outer in choices[at + 1 :]]]
+        containing = np.flatnonzero(overlaps >= _CONTAINED * len(listed[at].members.nodes))
+        if len(containing):
+            listed[at] = listed[at]._replace(parent=at + 1 + int(containing[0]))
     return listed
 
 
-def _nominate(
+def _candidates_of(
     sweep: int, profile: Profile, values: Floats, path: Solved, required: int | None
-) -> list[_Nominee]:
+) -> list[_Candidate]:
     best = profile.best_size
     if best == 0 and not required:
         return []
     # Past half of the volume, conductance describes the rest of the graph and not the set.
     is_small = profile.volume <= min(profile.volume_cap, path.problem.total_volume / 2)
-    depths = _depths(profile.conductance[is_small])
-    if 0 < best <= len(depths):
-        depths[best - 1] += _BEST_BONUS
-    depths[: _FEWEST_NODES - 1] = 0
-    merits = {int(at) + 1: depths[at] for at in np.argsort(-depths)[:_NOMINEES_A_SWEEP]}
-    merits = {
-        size: merit
-        for size, merit in merits.items()
-        if merit > 0 and profile.conductance[size - 1] <= _WORST
+    prominences = _prominences(profile.conductance[is_small])
+    if 0 < best <= len(prominences):
+        prominences[best - 1] += _BEST_BONUS
+    prominences[: _FEWEST_NODES - 1] = 0
+    by_size = {
+        int(at) + 1: prominences[at] for at in np.argsort(-prominences)[:_CANDIDATES_PER_SWEEP]
+    }
+    by_size = {
+        size: prominence
+        for size, prominence in by_size.items()
+        if prominence > 0 and profile.conductance[size - 1] <= _WORST
     }
     for size in filter(None, (best, required)):
-        merits.setdefault(size, 0)  # the best is then listed only if it is that of the whole path
+        by_size.setdefault(size, 0)  # with 0, a best cut is listed only if best on the whole path
     return [
-        _Nominee(
+        _Candidate(
             sweep,
             profile.order[:size],
             values,
             *profile.figures(size),
             size == best,
             size == required,
-            merit,
+            prominence,
         )
-        for size, merit in merits.items()
+        for size, prominence in by_size.items()
     ]
 
 
-def _depths(conductances: Floats) -> Floats:
+def _prominences(conductances: Floats) -> Floats:
     """How far, in log conductance, each local minimum lies below the curve around it."""
-    heights = np.log(np.maximum(conductances, 1e-12))
-    depths = np.zeros(len(heights))
-    if len(heights) < 3:
-        return depths
-    sizes = np.arange(1, len(heights) + 1)
-    # The least of each narrow band of sizes is a candidate.
+    logs = np.log(np.maximum(conductances, 1e-12))
+    prominences = np.zeros(len(logs))
+    if len(logs) < 3:
+        return prominences
+    sizes = np.arange(1, len(logs) + 1)
+    # Only the least of each narrow band of sizes can be a local minimum.
     starts = np.flatnonzero(np.diff(np.floor(np.log(sizes) / np.log(_WINDOW)), prepend=-1))
-    for start, stop in zip(starts, [*starts[1:], len(heights)], strict=True):
-        at = start + int(heights[start:stop].argmin())
+    for start, stop in zip(starts, [*starts[1:], len(logs)], strict=True):
+        at = start + int(logs[start:stop].argmin())
         low, high = int(at / _WINDOW), int((at + 1) * _WINDOW) + 1
-        if at > 0 and low + heights[low:high].argmin() == at:
-            lower = np.flatnonzero(heights < heights[at])
+        if at > 0 and low + logs[low:high].argmin() == at:
+            lower = np.flatnonzero(logs < logs[at])
             before, after = lower[lower < at], lower[lower > at]
-            left = heights[before[-1] if len(before) else 0 : at + 1].max()
-            right = heights[at : after[0] if len(after) else None].max()
-            depths[at] = min(left, right) - heights[at]
-    return depths
+            left = logs[before[-1] if len(before) else 0 : at + 1].max()
+            right = logs[at : after[0] if len(after) else None].max()
+            prominences[at] = min(left, right) - logs[at]
+    return prominences
 
 
 def _intersections(sets: list[NDArray[np.intp]]) -> Floats:
+    """The number of nodes that each pair of sets shares."""
     shared = np.zeros((len(sets), len(sets)))
     ends = np.array([entries.max() for entries in sets])
     for start in range(0, ends.max() + 1, _COLUMNS_AT_ONCE):
@@ -147,59 +150,69 @@ def _intersections(sets: list[NDArray[np.intp]]) -> Floats:
 
 
 def _choose(
-    nominees: list[_Nominee], shared: Floats, grid: Floats, limit: int, total_volume: float
+    candidates: list[_Candidate], shared: Floats, grid: Floats, limit: int, total_volume: float
 ) -> list[_Choice]:
-    sweeps = np.array([nominee.sweep for nominee in nominees])
-    is_best = np.array([nominee.is_best for nominee in nominees])
-    merits = np.array([nominee.merit for nominee in nominees])
-    levels = np.log(np.fmax([nominee.conductance for nominee in nominees], 1e-12))
+    sweeps = np.array([candidate.sweep for candidate in candidates])
+    is_best = np.array([candidate.is_best for candidate in candidates])
+    prominences = np.array([candidate.prominence for candidate in candidates])
+    logs = np.log(np.fmax([candidate.conductance for candidate in candidates], 1e-12))
     sizes = shared.diagonal()
     overlap = shared / (sizes[:, None] + sizes - shared)
-    same = (overlap >= _SAME) & (np.abs(levels[:, None] - levels) <= np.log(_AS_GOOD))
+    same = (overlap >= _SAME) & (np.abs(logs[:, None] - logs) <= np.log(_AS_GOOD))
     widths = -np.gradient(np.log(grid)) if len(grid) > 1 else np.ones(1)
-    scores = same @ (widths[sweeps] * np.sqrt(merits))
-    leader = int(np.where(is_best, levels, np.inf).argmin())
-    is_small = nominees[leader].volume <= total_volume / 2
-    scores[leader] = np.inf if is_small else max(scores[leader], 1e-12)
+    scores = same @ (widths[sweeps] * np.sqrt(prominences))
+    best = int(np.where(is_best, logs, np.inf).argmin())
+    is_small = candidates[best].volume <= total_volume / 2
+    scores[best] = np.inf if is_small else max(scores[best], 1e-12)
 
-    def longest_run(nominee: int, leads: bool, through: int) -> NDArray[np.intp]:
-        kin = np.flatnonzero(same[nominee] & (is_best == leads))
+    def longest_run(candidate: int, as_best: bool, through: int) -> NDArray[np.intp]:
+        matches = np.flatnonzero(same[candidate] & (is_best == as_best))
         # A set may drop out for one sweep without ending its run.
-        runs = np.split(kin, np.flatnonzero(np.diff(sweeps[kin]) > 2) + 1)
+        runs = np.split(matches, np.flatnonzero(np.diff(sweeps[matches]) > 2) + 1)
         return max(runs, key=lambda run: (through in run, len(run)))
 
-    first = next(at for at, nominee in enumerate(nominees) if nominee.is_recommended)
-    kin = longest_run(first, is_best[first], first)
-    choices = [_Choice(first, sweeps[kin[0]], sweeps[kin[-1]])]
+    first = next(at for at, candidate in enumerate(candidates) if candidate.is_recommended)
+    matches = longest_run(first, is_best[first], first)
+    choices = [_Choice(first, sweeps[matches[0]], sweeps[matches[-1]])]
     is_rival = overlap[first] >= _DISTINCT
-    is_rival[leader] &= not is_small or levels[first] <= levels[leader] + 1e-9
+    is_rival[best] &= not is_small or logs[first] <= logs[best] + 1e-9
     scores[is_rival] = 0
     while len(choices) < limit and scores.max() > 0:
         top = int(scores.argmax())
-        leads = is_best[same[top]].sum() >= min(2, same[top].sum()) or top == leader
-        kin = longest_run(top, leads, leader)
-        lasts = sweeps[kin[-1]] > sweeps[kin[0]] or len(grid) < _SWEEPS // 2 or top == leader
-        least = kin[levels[kin] <= levels[kin].min() + 1e-9]
+        as_best = is_best[same[top]].sum() >= min(2, same[top].sum()) or top == best
+        matches = longest_run(top, as_best, best)
+        persists = (
+            sweeps[matches[-1]] > sweeps[matches[0]] or len(grid) < _SWEEPS // 2 or top == best
+        )
+        least = matches[logs[matches] <= logs[matches].min() + 1e-9]
         chosen = int(least[len(least) // 2])
-        is_distinct = all(overlap[chosen, earlier.nominee] < _DISTINCT for earlier in choices)
-        if lasts and (is_distinct or scores[top] == np.inf):
-            choices.append(_Choice(chosen, sweeps[kin[0]], sweeps[kin[-1]]))
+        is_distinct = all(overlap[chosen, earlier.candidate] < _DISTINCT for earlier in choices)
+        if persists and (is_distinct or scores[top] == np.inf):
+            choices.append(_Choice(chosen, sweeps[matches[0]], sweeps[matches[-1]]))
             scores[overlap[chosen] >= _DISTINCT] = 0
         scores[top] = 0
     return choices
 
 
-def _stable_set(path: Solved, grid: Floats, nominee: _Nominee, choice: _Choice) -> StableSet:
-    cut = float(grid[nominee.sweep]), nominee.values, nominee.entries, nominee.cut, nominee.volume
-    members = answer(path) if nominee.is_recommended else path.node_set(*cut)
+def _stable_set(path: Solved, grid: Floats, candidate: _Candidate, choice: _Choice) -> StableSet:
+    cut = (
+        float(grid[candidate.sweep]),
+        candidate.values,
+        candidate.entries,
+        candidate.cut,
+        candidate.volume,
+    )
+    members = answer(path) if candidate.is_recommended else path.node_set(*cut)
     high, low = grid[choice.first], grid[choice.last]
-    if nominee.is_best:
-        # The records tell where, between two sweeps, it took the lead and lost it.
+    if candidate.is_best:
+        # The records tell where, between two sweeps, it became the best cut and ceased to be.
         above = grid[choice.first - 1] if choice.first else np.inf
         below = grid[choice.last + 1] if choice.last + 1 < len(grid) else 0
-        size = len(nominee.entries)
-        leads = (path.eps < above) & (path.eps > below)
-        leads &= np.abs(path.records["size"] - size) <= _FLICKER * size
-        leads &= path.records["conductance"] <= _AS_GOOD * nominee.conductance
-        high, low = path.eps[leads].max(initial=high), path.eps[leads].min(initial=low)
-    return StableSet(members, (float(high), float(low)), nominee.is_best, nominee.is_recommended)
+        size = len(candidate.entries)
+        as_best = (path.eps < above) & (path.eps > below)
+        as_best &= np.abs(path.records["size"] - size) <= _SIZE_TOLERANCE * size
+        as_best &= path.records["conductance"] <= _AS_GOOD * candidate.conductance
+        high, low = path.eps[as_best].max(initial=high), path.eps[as_best].min(initial=low)
+    return StableSet(
+        members, (float(high), float(low)), candidate.is_best, candidate.is_recommended
+    )

@@ -12,16 +12,16 @@ from pprwidget.engine.trace import Floats
 from pprwidget.solving.solved import Solved
 
 _SAMPLES = 64
-_DAMPING = 10  # ranks: among the first few nodes, passing one or two is no event
+_DAMPING = 10  # added to ranks, so that small changes among the first few score little
 _LEAST_SCORE = 0.25
 
 
 def unusual_entries(path: Solved, limit: int) -> tuple[NDArray[np.intp], dict[str, NDArray[Any]]]:
     """Entry numbers by falling score, and the columns that describe them.
 
-    The score is the doublings between a node's place in the order of entry and its final rank.
+    The score is about |log2(rank in the order of entry / rank by final value)|.
     """
-    entered, final = _places(path)
+    entered, final = _entry_and_final_ranks(path)
     change = np.log2((entered + _DAMPING) / (final + _DAMPING))
     change[np.isin(path.nodes, path.problem.seeds.nodes)] = 0
     order = np.argsort(-np.abs(change), kind="stable")
@@ -35,7 +35,7 @@ def unusual_entries(path: Solved, limit: int) -> tuple[NDArray[np.intp], dict[st
     }
 
 
-def _places(path: Solved) -> tuple[Floats, Floats]:
+def _entry_and_final_ranks(path: Solved) -> tuple[Floats, Floats]:
     """Ranks by entry and by final value. Nodes that tie share the middle of their ranks."""
     final = np.round(np.log(path.values(path.eps[-1])), 9)
     return _ranks(-path.entries.eps), _ranks(-final)

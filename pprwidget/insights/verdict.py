@@ -1,7 +1,8 @@
-"""Whether a set stands out from chance. js/src/verdict.ts is its twin, and docs/answer.md says why.
+"""Whether a set stands out from chance. docs/answer.md has the formulas.
 
-Any connected set keeps a spanning tree inside, and of its other ties as large a share as it has of
-the volume. A lucky cut of a random graph keeps somewhat more, and the less so the denser it is.
+Any connected set keeps a spanning tree inside. Of its other edges, it is expected to keep a share
+equal to its share of the volume. The best cut of a random graph keeps somewhat more, especially
+in a sparse graph, so a community must exceed that too. js/src/verdict.ts must give the same result.
 """
 
 from __future__ import annotations
@@ -14,10 +15,11 @@ from pprwidget.graph.adjacency import Adjacency
 from pprwidget.insights.cohesion import Cohesion, prefix_cohesion
 from pprwidget.solving.node_set import NodeSet
 
-MOST = 0.8  # of the volume: past this, the cut says more about the rest than about the set
-_TIGHT = 0.5  # a density that speaks for itself at any share of the volume
-_SPARSE = 1.5  # a set this many times sparser than its graph is no longer excused as a mere tree
-# To be weak, and to be clear: the multiple of luck, and the least share of the way to no cut at all
+MAX_SHARE = 0.8  # of the volume: past this, the cut says more about the rest than about the set
+_DENSE = 0.5  # a set of this density may be a community even past MAX_SHARE
+_SPARSE = 1.5  # for a set over this many times sparser than its graph, the tree share is lowered
+# (inside - expected) / (1 - expected) must exceed both a * sqrt(tree / (1 - tree)) and b.
+# These are (a, b) for each verdict.
 _WEAK, _CLEAR = (0.55, 0.15), (0.75, 1 / 3)
 
 
@@ -37,7 +39,7 @@ def judge(graph: Adjacency, cohesion: Cohesion, total_volume: float) -> Judgemen
     size, volume = int(cohesion.size), float(cohesion.volume)
     is_component = cohesion.cut == 0
     share = volume / (graph.volume if is_component else total_volume)
-    if share > 1 - 1e-9 or (share > MOST and cohesion.density < _TIGHT):
+    if share > 1 - 1e-9 or (share > MAX_SHARE and cohesion.density < _DENSE):
         whole = (
             "the graph"
             if is_component or total_volume > graph.volume * (1 - 1e-9)
@@ -49,8 +51,8 @@ def judge(graph: Adjacency, cohesion: Cohesion, total_volume: float) -> Judgemen
     expected = tree + share * (1 - tree)
 
     def level(multiple: float, least: float) -> float:
-        luck = multiple * math.sqrt(tree / max(1 - tree, 1e-12))
-        return expected + (1 - expected) * max(luck, least)
+        by_chance = multiple * math.sqrt(tree / max(1 - tree, 1e-12))
+        return expected + (1 - expected) * max(by_chance, least)
 
     inside, chance = 1 - float(cohesion.cut) / volume, level(*_WEAK)
     stays = f"{percent(inside)} of the members' ties stay inside"

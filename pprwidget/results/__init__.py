@@ -1,1 +1,1 @@
-"""Paths and communities as users see them: with labels, tables and files."""
+"""Paths and communities as users see them: with labels, DataFrames and files."""

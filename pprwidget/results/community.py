@@ -31,10 +31,10 @@ if TYPE_CHECKING:
 class Community:
     """A set of nodes, with its figures. It cannot be changed: `refine` and `edit` give new ones."""
 
-    __slots__ = ("_members", "_set")
+    __slots__ = ("_labelled", "_set")
 
     def __init__(self, graph: GraphData, node_set: NodeSet) -> None:
-        self._members, self._set = LabelledSet(graph, node_set), node_set
+        self._labelled, self._set = LabelledSet(graph, node_set), node_set
 
     @staticmethod
     def from_nodes(graph: Any, nodes: Any) -> Community:
@@ -48,7 +48,7 @@ class Community:
     @property
     def nodes(self) -> list[Hashable]:
         """The members' labels, in sweep order."""
-        return self._members.labels
+        return self._labelled.labels
 
     @property
     def size(self) -> int:
@@ -77,7 +77,7 @@ class Community:
     @property
     def verdict(self) -> str:
         """ "clear", "weak" or "none": whether it stands out from chance. Print the set for why."""
-        return self._members.judgement.verdict
+        return self._labelled.judgement.verdict
 
     def refine(self) -> Community:
         """The set after moving members out and neighbours in, while that improves the cut.
@@ -85,11 +85,11 @@ class Community:
         It keeps the seeds, and no piece that is cut off from them. With no seeds, it keeps the
         piece of the most volume.
         """
-        return Community(self._members.graph, refine(self._set))
+        return Community(self._labelled.graph, refine(self._set))
 
     def edit(self, add: Any = (), remove: Any = ()) -> Community:
         """The set with some nodes added and removed. Each is a label, or a list of them."""
-        graph = self._members.graph
+        graph = self._labelled.graph
         added, removed = distinct_nodes(graph, add), distinct_nodes(graph, remove)
         if len(both := np.intersect1d(added, removed)):
             raise ValueError(f"Cannot both add and remove {some_of(graph.labels.listed(both))}.")
@@ -103,15 +103,15 @@ class Community:
         attribute has one row: `value` gives both medians, and `count` the members beyond the
         graph's, on the side where most are. Names and positions are skipped unless asked for.
         """
-        return makeup(self._members.graph, self._set.nodes, attribute)
+        return makeup(self._labelled.graph, self._set.nodes, attribute)
 
     def to_frame(self) -> pd.DataFrame:
         """The members by label: rank, value, degree, weight leaving the set, and attributes."""
-        return self._members.frame()
+        return self._labelled.frame()
 
     def to_networkx(self) -> nx.Graph[Any]:
         """The induced subgraph. Its nodes carry the columns of `to_frame`."""
-        subgraph: nx.Graph[Any] = to_networkx(ExportContent.of(self._members))
+        subgraph: nx.Graph[Any] = to_networkx(ExportContent.of(self._labelled))
         return subgraph
 
     def export(self, file: FilePath) -> None:
@@ -119,7 +119,7 @@ class Community:
 
         A write that fails leaves an existing file as it was.
         """
-        export(ExportContent.of(self._members), file)
+        export(ExportContent.of(self._labelled), file)
 
     def __len__(self) -> int:
         return self.size
@@ -128,23 +128,23 @@ class Community:
         return iter(self.nodes)
 
     def __contains__(self, label: object) -> bool:
-        node = self._members.graph.labels.find(label)
+        node = self._labelled.graph.labels.find(label)
         return node is not None and bool((self._set.nodes == node).any())
 
     def _figures(self) -> str:
-        return self._members.figures()
+        return self._labelled.figures()
 
     def __repr__(self) -> str:
         figures = f"{count(self.size, 'node')}, {self._figures()}"
-        return f"<{type(self).__name__}: {figures}. {self._members.explanation()}>"
+        return f"<{type(self).__name__}: {figures}. {self._labelled.explanation()}>"
 
     def _repr_html_(self) -> str:
-        members = self._members
+        labelled = self._labelled
         lines = [
-            members.explanation(),
+            labelled.explanation(),
             f"members: {some_of(self.nodes)}",
             self._figures(),
-            members.origin(),
+            labelled.origin(),
         ]
         return summary_html(f"Community of {count(self.size, 'node')}", lines)
 
@@ -183,7 +183,7 @@ class StableCommunity(Community):
 
 
 def labelled_set_of(community: Community) -> LabelledSet:
-    return community._members  # noqa: SLF001
+    return community._labelled  # noqa: SLF001
 
 
 def distinct_nodes(graph: GraphData, labels: Any) -> Nodes:

@@ -1,4 +1,4 @@
-"""How many trajectories cross each cell of the plot. js/src/plot/density.ts is its twin."""
+"""How many trajectories cross each cell of the plot, as js/src/plot/density.ts counts them."""
 
 from __future__ import annotations
 
@@ -9,10 +9,10 @@ from pprwidget.solving.solved import Solved
 
 
 def line_density(path: Solved, grid: Floats, xs: Floats, ys: Floats) -> Floats:
-    """A row for each gap in `ys`, and a column for each in `xs`.
+    """The count of lines in each cell, where `xs` and `ys` are the cells' edges.
 
-    Those are even steps in log10 of 1 / eps and of the value. Lines are straight between the
-    values of eps in `grid`, and one that stays in a column for all of its width adds 1 there.
+    The edges are evenly spaced in log10(1 / eps) and log10(value). Lines are straight between the
+    values of eps in `grid`. One that crosses a whole column adds a total of 1 to that column.
     """
     n_rows, middles = len(ys) - 1, (xs[:-1] + xs[1:]) / 2
     counts = np.zeros((n_rows, len(middles)))
@@ -25,7 +25,7 @@ def line_density(path: Solved, grid: Floats, xs: Floats, ys: Floats) -> Floats:
     # An exact path's values rise from zero, so its lines are shaded from their first sample on.
     is_exact = path.problem.options["rho"] == 1
     starts, start_rows = -np.log10(path.entries.eps), rows_of(path.entries.values)
-    if len(grid) == 1:  # each line is a level stub
+    if len(grid) == 1:  # with one record, each line is short and horizontal
         starts, start_rows = starts - np.log10(1.5), rows_of(path.values(grid[0]))
     left, before = -np.inf, np.empty(0)
     for right, values in zip(-np.log10(grid), path.replay(grid), strict=True):
@@ -45,7 +45,7 @@ def line_density(path: Solved, grid: Floats, xs: Floats, ys: Floats) -> Floats:
 
 
 def _bands(lows: Floats, highs: Floats, n_rows: int) -> Floats:
-    """Each line spreads its ink over the rows that it climbs through."""
+    """One column's counts. Each line adds 1, spread evenly over the rows from its low to high."""
     thickness = highs - lows
     steps = np.zeros(n_rows + 2)
     for sign, edges in ((1, lows.clip(0, n_rows)), (-1, highs.clip(0, n_rows))):

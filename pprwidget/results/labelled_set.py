@@ -1,4 +1,4 @@
-"""A set of nodes with its labels and attributes, as tables and exports need it."""
+"""A set of nodes with its labels and attributes, for DataFrames, summaries and exports."""
 
 from __future__ import annotations
 
@@ -101,7 +101,7 @@ class LabelledSet:
         return judge_set(self.node_set)
 
     def explanation(self) -> str:
-        """The verdict, its reason, and anything else that must be said."""
+        """The verdict, its reason, and any notices about the seeds."""
         verdict, reason = self.judgement
         return " ".join(
             [f"{_HEADLINES[verdict]}: {reason[0].lower()}{reason[1:]}", *self.notices()]

@@ -1,4 +1,4 @@
-"""What a set is made of, against the whole graph."""
+"""The attribute values that are more common in a set than in the whole graph."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from pprwidget.graph.attribute_counts import AttributeCounts, amounts, attribute
 from pprwidget.graph.data import GraphData
 from pprwidget.labels.index import object_array
 
-_TELLING_Q, _TELLING_SHARE = 0.01, 0.3
+_HEADLINE_Q, _HEADLINE_SHARE = 0.01, 0.3
 _FIELDS = ["column", "value", "count", "drawn", "in_graph", "population", "sides"]
 _COLUMNS = ["attribute", "value", "count", "share", "graph_share", "lift", "p", "q"]
 
@@ -37,32 +37,32 @@ def makeup(graph: GraphData, nodes: Nodes, attribute: Hashable | None = None) ->
     draws = (rows[name].to_numpy() for name in ("population", "in_graph", "drawn"))
     tail = scipy.stats.hypergeom.sf(rows["count"].to_numpy() - 1, *draws)
     rows["p"] = np.clip(tail * rows["sides"], 0, 1)
-    # Each value that no member has was a test too.
+    # The correction must also count the values that no member has, each with p = 1.
     n_tests = sum(len(each.counts) if each.median is None else 1 for each in known.values())
     padded = np.r_[rows["p"], np.ones(n_tests - len(rows))]
     rows["q"] = scipy.stats.false_discovery_control(padded)[: len(rows)]
-    rows["evidence"] = -rows["count"] * np.log(rows["lift"])  # for where p is too small to tell
+    rows["evidence"] = -rows["count"] * np.log(rows["lift"])  # orders rows whose p underflows to 0
     rows = rows[rows["lift"] > 1].sort_values(["p", "evidence"], ignore_index=True)
     return rows[_COLUMNS]
 
 
-def _rows(at: int, background: AttributeCounts, column: pd.Series) -> Iterator[tuple[Any, ...]]:
-    inside, everywhere = background.tally(column), background.counts
+def _rows(at: int, counts: AttributeCounts, column: pd.Series) -> Iterator[tuple[Any, ...]]:
+    inside, everywhere = counts.tally(column), counts.counts
     drawn, population = inside.total(), everywhere.total()
-    if background.median is None:
+    if counts.median is None:
         for value, count in inside.items():
             yield at, value, count, drawn, everywhere[value], population, 1
     elif sides := [side for side in (1, -1) if inside[side]]:
         side = max(sides, key=lambda side: inside[side] / everywhere[side])
         median = np.median(amounts(column))
-        value = f"{'above' if side > 0 else 'below'} {background.median:g} (median {median:g})"
+        value = f"{'above' if side > 0 else 'below'} {counts.median:g} (median {median:g})"
         yield at, value, inside[side], drawn, everywhere[side], population, 2
 
 
 def headline(rows: pd.DataFrame) -> str:
-    """Such as "95% department 16"; empty if nothing stands out."""
-    telling = rows[(rows["q"] < _TELLING_Q) & (rows["share"] >= _TELLING_SHARE)]
-    if telling.empty:
+    """The first notable row of a make-up, such as "95% department 16". Empty if there is none."""
+    notable = rows[(rows["q"] < _HEADLINE_Q) & (rows["share"] >= _HEADLINE_SHARE)]
+    if notable.empty:
         return ""
-    row = telling.iloc[0]
+    row = notable.iloc[0]
     return f"{percent(row['share'])} {row['attribute']} {row['value']}"

@@ -38,6 +38,7 @@ _ARRAYS = {
     **dict.fromkeys(("seeds", "log_entries", "reached", "members"), "<u4"),
     **dict.fromkeys(("seed_masses", "log_values", "values", "grid"), "<f8"),
 }
+# The stored names are fixed: "members" is the support, and "trail" is its running mean.
 _STATE = {1: ("residuals",), 2: ("masses", "trail_masses", "trail_values")}  # by version
 
 Arrays = dict[str, NDArray[Any]]
@@ -72,9 +73,9 @@ def save_path(graph: GraphData, path: Solved, file: FilePath) -> None:
         "log_values": np.concatenate([page.values for page in trace.pages]),
         "reached": checkpoint.nodes,
         "masses": checkpoint.masses,
-        "trail_masses": checkpoint.trail.mass,
-        "trail_values": checkpoint.trail.value,
-        "members": checkpoint.members,
+        "trail_masses": checkpoint.mean.mass,
+        "trail_values": checkpoint.mean.value,
+        "members": checkpoint.support,
         "values": checkpoint.values,
         "grid": options.get("grid", np.empty(0)),
     }
@@ -113,18 +114,18 @@ def _types(version: int) -> dict[str, str]:
 
 def _fingerprint(graph: GraphData, checkpoint: Checkpoint) -> str:
     reached = checkpoint.nodes.astype(np.int64)
-    return fingerprint(graph, reached, reached[checkpoint.members])
+    return fingerprint(graph, reached, reached[checkpoint.support])
 
 
 def _read(source: Path) -> tuple[dict[str, Any], Arrays]:
     with source.open("rb") as stream:
         try:
             with zipfile.ZipFile(stream) as archive:
-                header = json.loads(_member(archive, "header", "u1").tobytes())
+                header = json.loads(_read_array(archive, "header", "u1").tobytes())
                 _require(header["format"] == _FORMAT, "it has another format")
                 if header["version"] in _STATE:
                     types = _types(header["version"])
-                    return header, {name: _member(archive, name, types[name]) for name in types}
+                    return header, {name: _read_array(archive, name, types[name]) for name in types}
         except (
             zipfile.BadZipFile,
             zlib.error,
@@ -140,8 +141,8 @@ def _read(source: Path) -> tuple[dict[str, Any], Arrays]:
     )
 
 
-def _member(archive: zipfile.ZipFile, name: str, dtype: str) -> NDArray[Any]:
-    """Unlike `np.load`, this checks the checksum first and believes no shape that it cannot see."""
+def _read_array(archive: zipfile.ZipFile, name: str, dtype: str) -> NDArray[Any]:
+    """Unlike `np.load`, this verifies the checksum, and takes the length from the data itself."""
     info = archive.getinfo(f"{name}.npy")
     _require(info.compress_type == zipfile.ZIP_STORED, "it has been compressed")
     content = archive.read(info)
@@ -157,7 +158,7 @@ def _require(holds: Any, otherwise: str) -> None:
 
 def _result(header: dict[str, Any], arrays: Arrays, graph: GraphData) -> Result:
     """Kernels will index by these arrays, so each is checked against what it points into."""
-    reached, members, entries = arrays["reached"], arrays["members"], arrays["log_entries"]
+    reached, support, entries = arrays["reached"], arrays["members"], arrays["log_entries"]
     for name, limit in (
         ("reached", graph.report.n_nodes),
         ("seeds", graph.report.n_nodes),
@@ -170,7 +171,7 @@ def _result(header: dict[str, Any], arrays: Arrays, graph: GraphData) -> Result:
         _require(len(arrays["residuals"]) == len(reached), "residuals has the wrong length")
         masses = arrays["residuals"] * graph.adjacency.degrees[reached]
         arrays |= {"masses": masses, "trail_masses": masses, "trail_values": arrays["values"]}
-    for name, twin in (
+    for name, parallel in (
         ("masses", "reached"),
         ("trail_masses", "reached"),
         ("trail_values", "members"),
@@ -179,8 +180,8 @@ def _result(header: dict[str, Any], arrays: Arrays, graph: GraphData) -> Result:
         ("seed_masses", "seeds"),
     ):
         numbers = arrays[name]
-        is_positive = (numbers > 0).all() or twin in ("reached", "members")
-        _require(len(numbers) == len(arrays[twin]), f"{name} has the wrong length")
+        is_positive = (numbers > 0).all() or parallel in ("reached", "members")
+        _require(len(numbers) == len(arrays[parallel]), f"{name} has the wrong length")
         _require(np.isfinite(numbers).all() and is_positive, f"{name} holds impossible numbers")
     eps, lengths = arrays["eps"], arrays["log_length"]
     _require(len(eps) and all(len(arrays[c]) == len(eps) for c in _COLUMNS), "records are missing")
@@ -189,7 +190,7 @@ def _result(header: dict[str, Any], arrays: Arrays, graph: GraphData) -> Result:
     _require(is_ordered, "the records do not match the log")
     highest = np.maximum.accumulate(entries).astype(np.int64)
     _require(
-        np.diff(highest, prepend=-1).max() == 1 and highest[-1] < len(members), "the log is wrong"
+        np.diff(highest, prepend=-1).max() == 1 and highest[-1] < len(support), "the log is wrong"
     )
     _require(
         ((arrays["size"] >= 0) & (arrays["size"] <= highest[lengths - 1] + 1)).all(),
@@ -200,11 +201,11 @@ def _result(header: dict[str, Any], arrays: Arrays, graph: GraphData) -> Result:
     records = np.empty(len(eps), state.RECORD)
     for name in _COLUMNS:
         records[name] = arrays[name]
-    nodes = reached[members[: highest[-1] + 1]].astype(np.int64)
-    trail = state.Trail(arrays["trail_masses"], arrays["trail_values"])
+    nodes = reached[support[: highest[-1] + 1]].astype(np.int64)
+    mean = state.RunningMean(arrays["trail_masses"], arrays["trail_values"])
     return Result(
         Trace(nodes, records, (Page(entries, arrays["log_values"]),)),
-        Checkpoint(reached, arrays["masses"], members, arrays["values"], header["eps_now"], trail),
+        Checkpoint(reached, arrays["masses"], support, arrays["values"], header["eps_now"], mean),
         _OUTCOMES[header["outcome"]],
         header["n_pushes"],
     )

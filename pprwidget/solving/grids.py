@@ -19,7 +19,7 @@ def one_value(options: dict[str, Any]) -> dict[str, Any]:
 
 
 def geometric(options: dict[str, Any]) -> dict[str, Any]:
-    """The grid and its ratio, which takes the place of `n_eps`."""
+    """The options `grid` and `theta`, from a range of eps and either `n_eps` or `theta`."""
     eps_max, eps_min = checks.accuracy("eps_max", options["eps_max"]), options["eps_min"]
     n_eps, theta = options["n_eps"], options["theta"]
     if theta is not None:
@@ -30,13 +30,13 @@ def geometric(options: dict[str, Any]) -> dict[str, Any]:
     theta = (eps_min / eps_max) ** (1 / max(n_eps - 1, 1))
     if n_eps == 1 or theta > 1 - 1e-10:
         return one_value(options) | {"n_eps": None}
-    grid = _tidy(eps_max * theta ** np.arange(n_eps))
+    grid = _rounded(eps_max * theta ** np.arange(n_eps))
     grid[0], grid[-1] = eps_max, eps_min
     return {"grid": grid, "theta": theta, "n_eps": None}
 
 
 def continued(options: dict[str, Any], eps_min: float) -> dict[str, Any]:
-    """The same grid, carried on or cut short."""
+    """The same grid, extended or truncated to end at `eps_min`."""
     grid, theta = options["grid"], options.get("theta")
     if eps_min >= grid[-1]:
         return {"grid": grid[: np.count_nonzero(grid > eps_min) + 1]}
@@ -52,13 +52,13 @@ def falling_grid(first: float, eps_min: float, theta: float) -> Floats:
             f"theta={theta!r} makes the grid too fine: {MOST_GRID_VALUES:,} values is the most. "
             "Lower it, or use ppr_path to get every eps."
         )
-    grid = _tidy(first * theta ** np.arange(max(steps, first > eps_min) + 1))
+    grid = _rounded(first * theta ** np.arange(max(steps, first > eps_min) + 1))
     grid[0], grid[-1] = first, min(grid[-1], eps_min)
     return grid
 
 
-def _tidy(grid: NDArray[np.floating]) -> Floats:
+def _rounded(grid: NDArray[np.floating]) -> Floats:
     """Round off the last digits, so that asking for 1e-3 finds the record meant by it."""
     scale = 10.0 ** (12 - np.floor(np.log10(np.maximum(grid, 1e-200))))
-    tidied: Floats = np.maximum(np.round(grid * scale) / scale, 1e-200)
-    return tidied
+    rounded: Floats = np.maximum(np.round(grid * scale) / scale, 1e-200)
+    return rounded

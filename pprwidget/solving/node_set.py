@@ -1,4 +1,4 @@
-"""A set of nodes with its figures: what a `Community` is the front of."""
+"""A set of nodes with its cut and volume. `Community` wraps one, and adds labels."""
 
 from __future__ import annotations
 
@@ -18,13 +18,13 @@ class Source(NamedTuple):
     """The solution that a set was cut from."""
 
     problem: Problem
-    nodes: Nodes  # all that have a value
+    nodes: Nodes  # the support
     values: Floats
-    size: int  # of the cut, before any edit
+    size: int  # of the sweep cut, before any edit
 
     def values_of(self, nodes: Nodes) -> Floats:
-        places = self.problem.adjacency.places(nodes, self.nodes)
-        return np.where(places >= 0, self.values[places], 0.0)
+        positions = self.problem.adjacency.places(nodes, self.nodes)
+        return np.where(positions >= 0, self.values[positions], 0.0)
 
     def unreached_seeds(self) -> Nodes:
         seeds = self.problem.seeds.nodes

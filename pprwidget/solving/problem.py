@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from pprwidget.engine import run
-from pprwidget.engine.state import Trail
+from pprwidget.engine.state import RunningMean
 from pprwidget.engine.trace import Checkpoint
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.seeds import Seeds
@@ -63,9 +63,9 @@ class Problem:
             self.seeds.nodes.astype(np.uint32),
             self.seeds.masses * self.adjacency.mean_weight,
         )
-        nobody, no_values = np.empty(0, np.uint32), np.empty(0)
+        no_nodes, no_values = np.empty(0, np.uint32), np.empty(0)
         return Checkpoint(
-            nodes, masses, nobody, no_values, self.eps_start, Trail(masses, no_values)
+            nodes, masses, no_nodes, no_values, self.eps_start, RunningMean(masses, no_values)
         )
 
 

@@ -1,4 +1,4 @@
-"""The cut of every prefix of one sweep order."""
+"""The cut, volume and conductance of every prefix of one sweep."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ def first_least(conductances: Floats) -> int | None:
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """Arrays with one entry a prefix; prefix `k` holds `k + 1` nodes."""
+    """Arrays with an element for each prefix. Element `k` is for the first `k + 1` nodes."""
 
     order: NDArray[np.intp]  # entry numbers
     cut: Floats
@@ -50,7 +50,7 @@ class Profile:
 
 
 class Sweeper:
-    """Sweeps any values over a path's nodes, gathering their edges only once."""
+    """Sweeps the values of any record of one path. It gathers the support's edges only once."""
 
     def __init__(
         self, graph: Adjacency, nodes: NDArray[np.int64], total_volume: float, volume_cap: float
@@ -64,7 +64,10 @@ class Sweeper:
 
     @cached_property
     def edges(self) -> tuple[NDArray[np.intp], NDArray[np.intp], Floats]:
-        """(earlier entry, later entry, weight), by later entry: those of a support are a prefix."""
+        """The edges within the support, as (earlier entry number, later entry number, weight).
+
+        They are sorted by the later one, so the edges of an earlier record's support come first.
+        """
         earlier, later, weights = self._graph.edges_among(self._nodes)
         by_later = np.argsort(later, kind="stable")
         return earlier[by_later], later[by_later], weights[by_later]

@@ -1,4 +1,7 @@
-"""The solvers and their options. A new one is an entry here, its kernel, and its signature."""
+"""The solvers and their options.
+
+A new solver needs an entry in `SOLVERS`, a kernel, and a function in results/solvers.py.
+"""
 
 from __future__ import annotations
 
@@ -15,7 +18,7 @@ Options = dict[str, Any]
 
 
 class DefaultDepth(float):
-    """An eps that the caller did not choose."""
+    """Marks the default eps, so that it can be told from the same number given by the caller."""
 
 
 AUTO = "auto"
@@ -58,16 +61,16 @@ def checked_option(name: str, value: Any, called: str | None = None) -> Any:
 class Solver:
     name: str
     function_name: str
-    defaults: Options  # all that it takes
+    defaults: Options  # every option that it takes
     kernel: Callable[[run.Job], run.Result]
     fixed: Options = field(default_factory=dict)
     depth_name: str = "eps_min"  # what its function calls eps_min
-    # Each gives the options that it adds or changes: at the start, and to go to another eps_min.
+    # These return derived options, such as the grid: for a new run, and for a change of eps_min.
     plan: Callable[[Options], Options] = lambda _options: {}
     deepen: Callable[[Options, float], Options] = lambda _options, _eps_min: {}
     resumes: bool = True
     is_continuous: bool = False  # exact between its records
-    scout: str | None = None  # finds a suitable depth for one that has no records to stop at
+    depth_solver: str | None = None  # finds the automatic depth, for a solver with only one record
 
     def __reduce__(self) -> tuple[Any, ...]:
         return solver_named, (self.name,)
@@ -76,7 +79,7 @@ class Solver:
         return self.depth_name if option == "eps_min" else option
 
     def from_call(self, keywords: Options, caller: str) -> Options:
-        """Options by their names in this table, from the keywords that its function takes."""
+        """Turn the keywords of a public call into options, and refuse unknown ones."""
         names = {self.keyword(name): name for name in self.defaults}
         if unknown := sorted(set(keywords) - set(names)):
             raise TypeError(
@@ -86,7 +89,7 @@ class Solver:
         return {names[keyword]: value for keyword, value in keywords.items()}
 
     def checked(self, given: Options) -> Options:
-        """All that its kernel needs. Options that only other solvers take are left out."""
+        """Validate the options and fill in the rest. Those that it does not take are dropped."""
         options = {
             name: checked_option(name, given.get(name, default), self.keyword(name))
             for name, default in self.defaults.items()
@@ -123,7 +126,7 @@ SOLVERS = {
             kernel=run.run_grid,
             plan=grids.one_value,
             deepen=grids.continued,
-            scout="grid",
+            depth_solver="grid",
         ),
         Solver(
             name="exact",

@@ -1,4 +1,4 @@
-"""A solved path and its replay: what a `SolutionPath` is the front of."""
+"""A solved path, and its values at any eps. `SolutionPath` wraps one, and adds labels."""
 
 from __future__ import annotations
 
@@ -22,14 +22,14 @@ from pprwidget.solving.profile import Sweeper, first_least
 
 
 class Entries(NamedTuple):
-    """Where each trajectory starts, by entry number."""
+    """The eps at which each node enters the support, and its first value, by entry number."""
 
     eps: Floats
     values: Floats
 
 
 class Solved:
-    """Values are by entry number, and `nodes` turns those into the graph's node numbers."""
+    """A problem with its result. Values are by entry number; `nodes` maps those to graph nodes."""
 
     def __init__(self, problem: Problem, result: Result) -> None:
         self.problem, self.result, self.trace = problem, result, result.trace
@@ -55,7 +55,7 @@ class Solved:
 
     @cached_property
     def entries(self) -> Entries:
-        records, values = self.trace.arrivals()
+        records, values = self.trace.first_values()
         return Entries(self.eps[records], values)
 
     def entry_of(self, node: int) -> int | None:
@@ -63,7 +63,7 @@ class Solved:
         return int(hits[0]) if len(hits) else None
 
     def prefix(self, eps: float, size: int | None = None) -> NodeSet:
-        """The best prefix of the sweep at a snapped eps, or that of `size` nodes."""
+        """The best sweep cut, or the first `size` nodes, at an eps that `snap` returned."""
         values, record = self.values(eps), self.records[self.record_at(eps)]
         if size is None and eps == record["eps"]:
             # Only the members need sorting.
@@ -94,7 +94,7 @@ class Solved:
         return bisect_left(self.eps, -eps, key=neg)
 
     def snap(self, eps: Any) -> float:
-        """The eps whose solution answers a request for this one."""
+        """The eps of the first record at or below this one. An exact path keeps the eps given."""
         eps = checks.number("eps", eps, "[0, inf]")
         if eps < self.eps[-1]:
             raise ValueError(
@@ -106,7 +106,7 @@ class Solved:
         return float(self.eps[self.record_at(eps)])
 
     def spaced_eps(self, number: int, also: Iterable[float] = ()) -> Floats:
-        """At most this many answerable values, even in log eps, and any others asked for."""
+        """Up to `number` values evenly spaced in log eps, and those in `also`: snapped, falling."""
         first = self.eps[0]
         if self.problem.solver.is_continuous:
             first = max(first, self.problem.eps_start * 0.9)

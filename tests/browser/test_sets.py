@@ -14,7 +14,7 @@ MEMBERS = "explorer.community.nodes"
 
 def expect_python_agrees(screen, py):
     screen.expect_size(py("explorer.community.size"))
-    py.run("members = explorer.community._members")
+    py.run("members = explorer.community._labelled")
     expect(screen.status).to_contain_text(py("members.judgement.reason"))
     shown = re.search(r"conductance (\S+)", screen.status.inner_text())[1]
     assert float(shown) == float(f"{py('explorer.community.conductance'):.3g}")

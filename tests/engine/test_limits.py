@@ -29,7 +29,7 @@ def depth(solver, eps):
 def test_growing_and_pausing_change_nothing(solver, weighted, monkeypatch):
     graph = ppr.Graph(random_matrix(0, weighted=weighted, size=500))
     expected = solver(graph, [0, 7])
-    for name in ("FIRST_LOCALS", "FIRST_MEMBERS", "FIRST_EDGES", "FIRST_PAGE"):
+    for name in ("FIRST_LOCALS", "FIRST_SUPPORT", "FIRST_EDGES", "FIRST_PAGE"):
         monkeypatch.setattr(workspace, name, 2)
     monkeypatch.setattr(run, "SLICE_WORK", 50)
     assert_same_path(solver(graph, [0, 7]), expected)

@@ -55,12 +55,12 @@ def test_the_automatic_depth_is_the_explorers(nested):
 @pytest.mark.parametrize("solver", [ppr.ppr_path, ppr.ppr_grid, ppr.ppr_push, ppr.exact_path])
 def test_it_is_a_sweep_cut_with_every_seed_and_true_figures(solver, seed):
     matrix, seeds = random_matrix(seed, weighted=seed % 2), [0, 40, 90][: 1 + seed % 3]
-    path, twin = solver(matrix, seeds), nx.from_scipy_sparse_array(matrix)
+    path, nx_graph = solver(matrix, seeds), nx.from_scipy_sparse_array(matrix)
     found = path.recommended
     assert set(seeds) <= set(found)
     assert found.nodes == path.community(found.eps, size=found.size).nodes
-    assert found.cut == pytest.approx(nx.cut_size(twin, found.nodes, weight="weight"))
-    assert found.volume == pytest.approx(nx.volume(twin, found.nodes, weight="weight"))
+    assert found.cut == pytest.approx(nx.cut_size(nx_graph, found.nodes, weight="weight"))
+    assert found.volume == pytest.approx(nx.volume(nx_graph, found.nodes, weight="weight"))
 
 
 def test_no_character_gets_most_of_the_novel():

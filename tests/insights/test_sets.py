@@ -14,31 +14,31 @@ from pprwidget.graph.store.nodes import StoredAttributes
 from tests.reference import random_matrix
 
 
-def assert_true_figures(found, twin):
+def assert_true_figures(found, nx_graph):
     for figure in (nx.cut_size, nx.volume, nx.conductance):
         mine = getattr(found, figure.__name__.removesuffix("_size"))
-        assert mine == pytest.approx(figure(twin, found.nodes, weight="weight"))
+        assert mine == pytest.approx(figure(nx_graph, found.nodes, weight="weight"))
 
 
-def score(twin, nodes):
-    volume, total = (nx.volume(twin, part, weight="weight") for part in (nodes, twin))
-    return nx.cut_size(twin, nodes, weight="weight") / volume / (total - volume) ** 2
+def score(nx_graph, nodes):
+    volume, total = (nx.volume(nx_graph, part, weight="weight") for part in (nodes, nx_graph))
+    return nx.cut_size(nx_graph, nodes, weight="weight") / volume / (total - volume) ** 2
 
 
 @pytest.mark.parametrize("seed", range(6))
 def test_refining_ends_where_no_single_move_helps(seed):
     matrix = random_matrix(seed, weighted=seed % 2)
-    twin, path = nx.from_scipy_sparse_array(matrix), ppr.ppr_path(matrix, 0, eps_min=1e-3)
+    nx_graph, path = nx.from_scipy_sparse_array(matrix), ppr.ppr_path(matrix, 0, eps_min=1e-3)
     start = path.community(1e-3, size=12)
     found = start.refine()
-    assert_true_figures(found, twin)
+    assert_true_figures(found, nx_graph)
     assert 0 in found
-    assert nx.is_connected(twin.subgraph(found))
-    near = set(start) | nx.node_boundary(twin, start)
+    assert nx.is_connected(nx_graph.subgraph(found))
+    near = set(start) | nx.node_boundary(nx_graph, start)
     assert set(found) <= near
-    least = score(twin, found.nodes)
-    assert least <= score(twin, start.nodes)
-    assert all(score(twin, set(found) ^ {node}) >= least * (1 - 1e-6) for node in near - {0})
+    least = score(nx_graph, found.nodes)
+    assert least <= score(nx_graph, start.nodes)
+    assert all(score(nx_graph, set(found) ^ {node}) >= least * (1 - 1e-6) for node in near - {0})
 
 
 def test_refining_mends_a_spoilt_set_and_records_it(tmp_path):

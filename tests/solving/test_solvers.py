@@ -51,7 +51,7 @@ def test_path_leaves_no_gap_much_wider_than_a_plain_heap_does(seed, rho):
 
 @each_weighting
 @pytest.mark.parametrize("rho", [0.5, 0.9, 0.99])
-def test_leaps_keep_values_rising_and_close_to_the_exact_path(rho, weighted):
+def test_extrapolation_keeps_values_rising_and_close_to_the_exact_path(rho, weighted):
     matrix = random_matrix(1, weighted=weighted, size=200)
     path, truth = ppr.ppr_path(matrix, 0, rho=rho, eps_min=1e-6), Diffusion(matrix, {0: 1})
     assert all(path.trajectory(node).is_monotonic_increasing for node in path.nodes[::10])

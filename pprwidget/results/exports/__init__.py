@@ -1,1 +1,1 @@
-"""Writing nodes to a file. Each format is a function from a `Table` to bytes."""
+"""Writing nodes to a file. Each format is a function from an `ExportContent` to bytes."""

@@ -1,4 +1,4 @@
-"""What every format is written from, and its values as each kind of format can hold them."""
+"""The content of an export, and conversions of its values to the types that formats allow."""
 
 from __future__ import annotations
 
@@ -27,8 +27,8 @@ class ExportContent:
     provenance: dict[str, Any] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, members: LabelledSet) -> ExportContent:
-        return cls(members.columns(), members.edges, members.provenance())
+    def of(cls, labelled: LabelledSet) -> ExportContent:
+        return cls(labelled.columns(), labelled.edges, labelled.provenance())
 
     @property
     def labels(self) -> list[Hashable]:
@@ -60,13 +60,13 @@ class ExportContent:
 
 
 def present(columns: Columns, n_rows: int) -> Iterator[dict[str, Any]]:
-    """Each row without its gaps."""
+    """Each row as a dict, without its missing values."""
     for at in range(n_rows):
         yield {name: each[at] for name, each in columns.items() if not is_missing(each[at])}
 
 
 def of_one_type(values: list[Any]) -> list[Any]:
-    """All booleans, 64-bit integers, floats or text, as graph tools need. A gap is None."""
+    """A column as all booleans, 64-bit integers, floats or text. A missing value is None."""
     given = [value for value in values if not is_missing(value)]
     kinds = set(map(type, given))
     limit = 2**53 if float in kinds else 2**63

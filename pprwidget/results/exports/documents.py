@@ -14,26 +14,26 @@ _CYTOSCAPE_KEYWORDS = ("id", "name", "shared_name", "shared name", "suid", "sele
 _CYTOSCAPE_VALUE = "ppr_value"
 
 
-def to_json(table: ExportContent) -> bytes:
-    columns, labels = table.columns, table.labels
+def to_json(exported: ExportContent) -> bytes:
+    columns, labels = exported.columns, exported.labels
     rows = zip(*columns.values(), strict=True)
     return _written(
         {
-            **table.provenance,
+            **exported.provenance,
             "nodes": [dict(zip(columns, row, strict=True)) for row in rows],
             "edges": [
                 {"source": labels[tail], "target": labels[head], **attributes}
-                for tail, head, attributes in table.edges()
+                for tail, head, attributes in exported.edges()
             ],
         }
     )
 
 
-def to_cytoscape(table: ExportContent) -> bytes:
-    names = table.names()
+def to_cytoscape(exported: ExportContent) -> bytes:
+    names = exported.names()
     columns = {
         _CYTOSCAPE_VALUE if name == "value" else name: of_one_type(list(map(_finite, values)))
-        for name, values in table.attributes((*_CYTOSCAPE_KEYWORDS, _CYTOSCAPE_VALUE)).items()
+        for name, values in exported.attributes((*_CYTOSCAPE_KEYWORDS, _CYTOSCAPE_VALUE)).items()
     }
     # networkx takes a node's label from `value`.
     columns = {"id": names, "name": names, "value": names, **columns}
@@ -44,10 +44,10 @@ def to_cytoscape(table: ExportContent) -> bytes:
         "nodes": [{"data": row} for row in present(columns, len(names))],
         "edges": [
             {"data": {"id": next(ids), "source": names[tail], "target": names[head], **attributes}}
-            for tail, head, attributes in table.edges()
+            for tail, head, attributes in exported.edges()
         ],
     }
-    return _written({"data": table.flat_provenance(), "directed": False, "elements": elements})
+    return _written({"data": exported.flat_provenance(), "directed": False, "elements": elements})
 
 
 def _finite(value: Any) -> Any:

@@ -20,9 +20,9 @@ _ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x0041_ as A
 Rows = list[Sequence[Any]]
 
 
-def to_excel(table: ExportContent) -> bytes:
+def to_excel(exported: ExportContent) -> bytes:
     # Everything is checked first, as a workbook that is left half written leaves files behind.
-    sheets = {name: _checked(name, rows) for name, rows in _sheets(table).items()}
+    sheets = {name: _checked(name, rows) for name, rows in _sheets(exported).items()}
     openpyxl = require("openpyxl", "excel")
     book = openpyxl.Workbook(write_only=True)
 
@@ -43,15 +43,15 @@ def to_excel(table: ExportContent) -> bytes:
     return stream.getvalue()
 
 
-def _sheets(table: ExportContent) -> dict[str, Rows]:
-    labels = table.labels
+def _sheets(exported: ExportContent) -> dict[str, Rows]:
+    labels = exported.labels
     sheets: dict[str, Rows] = {
-        "Nodes": [list(table.columns), *zip(*table.columns.values(), strict=True)]
+        "Nodes": [list(exported.columns), *zip(*exported.columns.values(), strict=True)]
     }
-    if edges := list(table.edges()):
+    if edges := list(exported.edges()):
         rows = ((labels[tail], labels[head], *data.values()) for tail, head, data in edges)
         sheets["Edges"] = [("source", "target", *edges[0][2]), *rows]
-    if facts := table.flat_provenance():
+    if facts := exported.flat_provenance():
         sheets["Provenance"] = [("name", "value"), *((k, *_pieces(v)) for k, v in facts.items())]
     return sheets
 

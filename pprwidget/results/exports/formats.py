@@ -1,4 +1,4 @@
-"""The table of formats, and writing a file in one of them."""
+"""The writer for each suffix, and writing a file with it."""
 
 from __future__ import annotations
 
@@ -25,8 +25,8 @@ WRITERS: dict[str, Writer] = {
 }
 
 
-def export(table: ExportContent, file: FilePath, suffixes: Collection[str] = WRITERS) -> None:
-    content = writer_for(file, suffixes)(table)
+def export(exported: ExportContent, file: FilePath, suffixes: Collection[str] = WRITERS) -> None:
+    content = writer_for(file, suffixes)(exported)
     with replacing(file) as stream:
         stream.write(content)
 

@@ -18,54 +18,54 @@ _GRAPHML_KEYWORDS = ("id", "size", "color", "r", "g", "b", "nodelabel")
 _GEPHI_POSITIONS = ("x", "y", "z", "xpos", "ypos", "zpos")
 
 
-def to_networkx(table: ExportContent) -> Any:
-    return _subgraph(table, table.labels, table.attributes(), table.flat_provenance())
+def to_networkx(exported: ExportContent) -> Any:
+    return _subgraph(exported, exported.labels, exported.attributes(), exported.flat_provenance())
 
 
-def to_graphml(table: ExportContent) -> bytes:
+def to_graphml(exported: ExportContent) -> bytes:
     import networkx as nx
 
     not_positions = [
         key
-        for name, values in table.columns.items()
+        for name, values in exported.columns.items()
         if (key := name.strip().lower()) in _GEPHI_POSITIONS
         and any(isinstance(value, str | bool) for value in of_one_type(values))
     ]
-    subgraph = _for_xml(table, (*_GRAPHML_KEYWORDS, *not_positions))
-    subgraph.graph.update(table.flat_provenance())
+    subgraph = _for_xml(exported, (*_GRAPHML_KEYWORDS, *not_positions))
+    subgraph.graph.update(exported.flat_provenance())
     nx.write_graphml_xml(subgraph, stream := io.BytesIO())
     return stream.getvalue()
 
 
-def to_gexf(table: ExportContent) -> bytes:
+def to_gexf(exported: ExportContent) -> bytes:
     from networkx.readwrite.gexf import GEXFWriter
 
-    writer = GEXFWriter(_for_xml(table, _GEXF_KEYWORDS))
+    writer = GEXFWriter(_for_xml(exported, _GEXF_KEYWORDS))
     writer.graph_element.attrib.pop("name", None)  # the schema has none
     # GEXF has no attributes of the graph, only a description.
     description = ElementTree.SubElement(writer.xml.find("meta"), "description")
-    description.text = json.dumps(jsonable(table.provenance))
+    description.text = json.dumps(jsonable(exported.provenance))
     writer.write(stream := io.BytesIO())
     return stream.getvalue()
 
 
 def _subgraph(
-    table: ExportContent, nodes: Sequence[Hashable], columns: Columns, about: dict[str, Any]
+    exported: ExportContent, nodes: Sequence[Hashable], columns: Columns, about: dict[str, Any]
 ) -> Any:
     import networkx as nx
 
     subgraph: Any = nx.Graph(**about)
     subgraph.add_nodes_from(zip(nodes, present(columns, len(nodes)), strict=True))
-    subgraph.add_edges_from((nodes[a], nodes[b], data) for a, b, data in table.edges())
+    subgraph.add_edges_from((nodes[a], nodes[b], data) for a, b, data in exported.edges())
     return subgraph
 
 
-def _for_xml(table: ExportContent, reserved: Collection[str]) -> Any:
+def _for_xml(exported: ExportContent, reserved: Collection[str]) -> Any:
     columns = {
         checked_for_xml(name): list(map(checked_for_xml, of_one_type(values)))
-        for name, values in table.attributes(reserved).items()
+        for name, values in exported.attributes(reserved).items()
     }
-    return _subgraph(table, list(map(checked_for_xml, table.names())), columns, {})
+    return _subgraph(exported, list(map(checked_for_xml, exported.names())), columns, {})
 
 
 def checked_for_xml(value: Any) -> Any:

@@ -14,11 +14,11 @@ from pprwidget.results.exports.content import ExportContent
 _FORMULA = re.compile(r"(?![+-]\d+(\.\d+)?\Z)(\s*[=+\-@]|[\t\r])", re.ASCII)
 
 
-def to_csv(table: ExportContent) -> bytes:
+def to_csv(exported: ExportContent) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(map(_cell, table.columns))
-    writer.writerows(map(_cell, row) for row in zip(*table.columns.values(), strict=True))
+    writer.writerow(map(_cell, exported.columns))
+    writer.writerows(map(_cell, row) for row in zip(*exported.columns.values(), strict=True))
     # Without the mark, Excel reads UTF-8 in the local code page.
     encoding = "utf-8" if text.getvalue().isascii() else "utf-8-sig"
     return text.getvalue().encode(encoding, "backslashreplace")
@@ -32,8 +32,8 @@ def _cell(value: Any) -> Any:
     return f"'{value}" if _FORMULA.match(str(value)) else str(value)
 
 
-def to_list(table: ExportContent) -> bytes:
-    lines = [str(label) for label in table.labels]
+def to_list(exported: ExportContent) -> bytes:
+    lines = [str(label) for label in exported.labels]
     for line in lines:
         if "\n" in line or "\r" in line:
             raise ValueError(
