@@ -1,8 +1,8 @@
 /** The changes that several panels make. */
 import { clamp } from "./axes";
-import { across } from "./plot/domain";
-import { type Community, type Frame, frameAt, type Place } from "./scene";
-import { toggleEntry } from "./sets/editing";
+import { epsToX } from "./plot/domain";
+import { type Community, type CutPoint, type Frame, frameAt } from "./scene";
+import { toggleEntry } from "./sets/edit-actions";
 import type { Store } from "./store";
 
 /** A chosen size is kept for as long as the sweep is long enough. */
@@ -22,12 +22,12 @@ export function stepFrames(store: Store, steps: number): void {
 
 /** `x` is log10(1 / eps). */
 export function slideTo(store: Store, x: number): void {
-  const distance = (frame: Frame) => Math.abs(x - across(frame.eps));
+  const distance = (frame: Frame) => Math.abs(x - epsToX(frame.eps));
   const { scene } = store.state;
   if (!scene) return;
   // A frame out of sight would widen the plot under the pointer.
   const [left, right] = store.domain(scene).x;
-  const inSight = scene.frames.filter(({ eps }) => across(eps) >= left && across(eps) <= right);
+  const inSight = scene.frames.filter(({ eps }) => epsToX(eps) >= left && epsToX(eps) <= right);
   const frames = inSight.length ? inSight : scene.frames;
   showFrame(
     store,
@@ -35,7 +35,7 @@ export function slideTo(store: Store, x: number): void {
   );
 }
 
-export function showPlace(store: Store, { eps, size }: Place, onRecommended = false): void {
+export function showCutPoint(store: Store, { eps, size }: CutPoint, onRecommended = false): void {
   const { scene } = store.state;
   if (!scene) return;
   const frame = scene.frames[frameAt(scene, eps)];
@@ -45,8 +45,8 @@ export function showPlace(store: Store, { eps, size }: Place, onRecommended = fa
 
 export function showCommunity(store: Store, community: Community): void {
   const { scene } = store.state;
-  if (scene && community.isRecommended) showPlace(store, scene.recommended, true);
-  else showPlace(store, community);
+  if (scene && community.isRecommended) showCutPoint(store, scene.recommended, true);
+  else showCutPoint(store, community);
 }
 
 export function cutAt(store: Store, wanted: number): void {

@@ -1,7 +1,7 @@
 /** Which colour each node has. All palettes stay distinct under the usual colour blindnesses. */
 import { clamp } from "./axes";
 import { type Column, membersAt, type Scene } from "./scene";
-import type { Numbers } from "./wire";
+import type { Numbers } from "./serialization";
 
 export const N_COLOURS = 16;
 
@@ -13,7 +13,7 @@ const VIRIDIS = ["#440154", "#3b528b", "#21918c", "#5ec962", "#e5d219"];
 const GROUPS = ["#e69f00", "#56b4e9", "#009e73", "#cc79a7", "#d55e00", "#0072b2", "#8f8a1a"];
 
 /** The same as the variables in styles/base.css, for what CSS cannot reach. */
-export function inks(dark: boolean) {
+export function themeColours(dark: boolean) {
   return dark
     ? { ink: "#ececec", muted: "#a4abb4", faint: "#565b62", accent: "#6cb2ff", paper: "#111111" }
     : { ink: "#16191d", muted: "#5b636c", faint: "#c4c9cf", accent: "#1565c8", paper: "#ffffff" };
@@ -23,7 +23,7 @@ export function greyOf(dark: boolean): string {
   return dark ? "#70767e" : "#aab0b7";
 }
 
-export type Inks = ReturnType<typeof inks>;
+export type Theme = ReturnType<typeof themeColours>;
 
 export type Legend =
   | { title: string; low: number; high: number; ramp: string[] }
@@ -81,9 +81,9 @@ function byGroup(
   column: Extract<Column, { codes: unknown }>,
   grey: string,
 ): Colouring {
-  const claims = [scene.seeds, membersAt(scene, scene.recommended), scene.last.order];
+  const byPriority = [scene.seeds, membersAt(scene, scene.recommended), scene.last.order];
   const present = new Set(
-    claims.flatMap((entries) => tally(column.codes, entries).map(([code]) => code)),
+    byPriority.flatMap((entries) => tally(column.codes, entries).map(([code]) => code)),
   );
   const shown = [...present].filter((code) => code >= 0).slice(0, GROUPS.length);
   const shadeOf = new Map(shown.map((code, at) => [code, at + 1]));
@@ -121,11 +121,11 @@ export function channelsOf(colour: string): number[] {
   return [1, 3, 5].map((start) => Number.parseInt(colour.slice(start, start + 2), 16));
 }
 
-export function blend(stops: string[], steps: number): string[] {
+export function blend(anchors: string[], steps: number): string[] {
   return Array.from({ length: steps }, (_, at) => {
-    const position = (at / (steps - 1)) * (stops.length - 1);
-    const below = Math.min(Math.floor(position), stops.length - 2);
-    const [from, to] = [stops[below], stops[below + 1]].map(channelsOf);
+    const position = (at / (steps - 1)) * (anchors.length - 1);
+    const below = Math.min(Math.floor(position), anchors.length - 2);
+    const [from, to] = [anchors[below], anchors[below + 1]].map(channelsOf);
     const channels = from.map((a, n) => Math.round(a + (to[n] - a) * (position - below)));
     return `#${channels.map((channel) => channel.toString(16).padStart(2, "0")).join("")}`;
   });

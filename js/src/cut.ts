@@ -1,6 +1,6 @@
 /** The set on screen, and the sweep that it is cut from. */
 import type { Frame, Scene } from "./scene";
-import type { Numbers } from "./wire";
+import type { Numbers } from "./serialization";
 
 /** Any set of entries, with its figures. Panels ask nothing more of the set on screen. */
 export interface NodeSet {
@@ -95,10 +95,11 @@ function conductanceOfSet({ graphVolume }: Scene, total: number, cut: number, vo
   return cut === 0 && volume < graphVolume * (1 - 1e-9) ? 0 : conductanceOf(total, cut, volume);
 }
 
-function totalAround({ totalVolume, strays }: Scene, holds: (entry: number) => boolean): number {
+function totalAround(scene: Scene, holds: (entry: number) => boolean): number {
   const volumes = new Map<number, number>();
-  for (const [entry, component, volume] of strays) if (holds(entry)) volumes.set(component, volume);
-  return [...volumes.values()].reduce((sum, volume) => sum + volume, totalVolume);
+  for (const [entry, component, volume] of scene.otherComponents)
+    if (holds(entry)) volumes.set(component, volume);
+  return [...volumes.values()].reduce((sum, volume) => sum + volume, scene.totalVolume);
 }
 
 /** How the conductance would change if a member left, or an outsider came. */

@@ -48,7 +48,7 @@ export function hasFocus(element: Element): boolean {
 }
 
 /** A button that its own action hides. The keyboard stays in the widget, and not with the host. */
-export function partingButton(text: string, onClick: () => void, attributes: Attributes = {}) {
+export function selfHidingButton(text: string, onClick: () => void, attributes: Attributes = {}) {
   const element = button(text, onClick, attributes);
   element.addEventListener("click", () =>
     element.closest<HTMLElement>(".ppr")?.focus({ preventScroll: true }),
@@ -62,12 +62,12 @@ export function refill(parent: HTMLElement, children: Child[]): void {
   const focused = controls().findIndex(hasFocus);
   parent.replaceChildren(...children);
   if (focused < 0) return;
-  const heir = controls()[focused] ?? controls().at(-1) ?? parent.closest<HTMLElement>(".ppr");
-  heir?.focus({ preventScroll: true });
+  const successor = controls()[focused] ?? controls().at(-1) ?? parent.closest<HTMLElement>(".ppr");
+  successor?.focus({ preventScroll: true });
 }
 
 /** Sizes a canvas to the screen's pixels, and gives a clean pen that works in CSS pixels. */
-export function cleared(canvas: HTMLCanvasElement, size: Size, ratio = devicePixelRatio) {
+export function clearCanvas(canvas: HTMLCanvasElement, size: Size, ratio = devicePixelRatio) {
   const [width, height] = [size.width, size.height].map((side) => Math.round(side * ratio));
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   const context = canvas.getContext("2d") as CanvasRenderingContext2D;
@@ -77,13 +77,13 @@ export function cleared(canvas: HTMLCanvasElement, size: Size, ratio = devicePix
 }
 
 export const FONT = "system-ui, sans-serif"; // as in styles/base.css
-let ruler: OffscreenCanvasRenderingContext2D | null = null;
+let measurer: OffscreenCanvasRenderingContext2D | null = null;
 
 /** The width of text in the widget's font, with no layout. */
 export function textWidth(text: string, pixels: number, weight = 400): number {
-  ruler ??= new OffscreenCanvas(1, 1).getContext("2d") as OffscreenCanvasRenderingContext2D;
-  ruler.font = `${weight} ${pixels}px ${FONT}`;
-  return ruler.measureText(text).width;
+  measurer ??= new OffscreenCanvas(1, 1).getContext("2d") as OffscreenCanvasRenderingContext2D;
+  measurer.font = `${weight} ${pixels}px ${FONT}`;
+  return measurer.measureText(text).width;
 }
 
 export interface Size {
@@ -92,7 +92,7 @@ export interface Size {
 }
 
 /** The element's size, kept current, so that drawing never has to force a layout. */
-export function measured(element: Element, signal: AbortSignal, onResize: () => void): Size {
+export function observeSize(element: Element, signal: AbortSignal, onResize: () => void): Size {
   const size = { width: 0, height: 0 };
   const observer = new ResizeObserver((entries) => {
     const { width, height } = entries[entries.length - 1].contentRect;

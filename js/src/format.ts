@@ -1,9 +1,9 @@
-export function whole(number: number): string {
+export function integer(number: number): string {
   return String(Math.round(number)).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 export function count(number: number, noun: string, plural = `${noun}s`): string {
-  return `${whole(number)} ${number === 1 ? noun : plural}`;
+  return `${integer(number)} ${number === 1 ? noun : plural}`;
 }
 
 /** With its trailing zeros, so that a column of them lines up. */
@@ -14,7 +14,7 @@ export function significant(number: number, digits = 3): string {
     return number.toExponential(digits - 1);
   }
   return magnitude >= 10 ** digits - 0.5 || number % 1 === 0
-    ? whole(number)
+    ? integer(number)
     : number.toPrecision(digits);
 }
 

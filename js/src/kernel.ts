@@ -6,17 +6,17 @@
  * message with its whole view and a receipt; a view is adopted once every message has its receipt.
  */
 import type { AnyModel } from "@anywidget/types";
-import type { Line } from "./host/line";
-import { openParcel } from "./host/parcel";
+import type { Connection } from "./host/connection";
 import type { PackedScene } from "./scene";
-import { spotOf } from "./sets/history";
+import { decodeMessage } from "./serialization";
+import { positionOf } from "./sets/history";
 import type { State } from "./state";
 import { CUT, Store } from "./store";
-import { type PackedView, reissued, sceneState, viewState } from "./sync";
+import { extendedScene, type PackedView, sceneState, viewState } from "./sync";
 
 const PAUSE_WHILE_MOVING = 200; // ms
 
-export function connect(model: AnyModel, line: Line): Store {
+export function connect(model: AnyModel, connection: Connection): Store {
   const store = new Store(model.get("_status"));
   const client = Math.random().toString(36).slice(2);
   let [sent, received] = [0, 0];
@@ -28,14 +28,14 @@ export function connect(model: AnyModel, line: Line): Store {
     clearTimeout(timer);
     timer = undefined;
     if (!unsent) return;
-    line.send({ type: "view", receipt: { client, serial: ++sent }, ...unsent });
+    connection.send({ type: "view", ack: { client, serial: ++sent }, ...unsent });
     unsent = null;
   }
 
   function changed(patch: Partial<State>): void {
     const { scene, selected, colorBy, moving, playing } = store.state;
     if (scene && CUT.some((key) => key in patch)) {
-      unsent = { ...unsent, scene: scene.id, ...spotOf(store.state) };
+      unsent = { ...unsent, scene: scene.id, ...positionOf(store.state) };
     }
     if ("selected" in patch) unsent = { ...unsent, selected };
     if ("colorBy" in patch) unsent = { ...unsent, colorBy };
@@ -44,17 +44,17 @@ export function connect(model: AnyModel, line: Line): Store {
   }
 
   function receive(): void {
-    const view = openParcel<PackedView & { revision: number }>(model.get("_view"));
+    const view = decodeMessage<PackedView & { revision: number }>(model.get("_view"));
     const { scene } = store.state;
-    const packed = () => openParcel<PackedScene>(model.get("_scene"));
-    if (view.receipt?.client === client) received = view.receipt.serial;
+    const packed = () => decodeMessage<PackedScene>(model.get("_scene"));
+    if (view.ack?.client === client) received = view.ack.serial;
     const isAnswered = received === sent && !unsent;
     if (view.scene !== (scene?.id ?? null)) {
-      store.adopt(sceneState(packed(), view));
+      store.setLocal(sceneState(packed(), view));
     } else {
-      if (scene && scene.edition !== view.edition)
-        store.adopt({ scene: reissued(scene, packed()) });
-      if (isAnswered) store.adopt(viewState(scene, view, store.state));
+      if (scene && scene.version !== view.version)
+        store.setLocal({ scene: extendedScene(scene, packed()) });
+      if (isAnswered) store.setLocal(viewState(scene, view, store.state));
     }
     revision ??= view.revision;
     if (isAnswered && revision !== view.revision) {
@@ -69,22 +69,22 @@ export function connect(model: AnyModel, line: Line): Store {
 
   store.kernel = {
     changed,
-    send(order) {
+    send(command) {
       flush();
-      line.send(order);
+      connection.send(command);
     },
   };
-  const receiveKept = () => store.adopt({ kept: model.get("_kept") });
+  const receiveKept = () => store.setLocal({ kept: model.get("_kept") });
   receive();
   receiveKept();
-  line.onChange = () => store.adopt({ connected: line.isOpen });
-  line.onChange();
+  connection.onChange = () => store.setLocal({ connected: connection.isOpen });
+  connection.onChange();
   model.on("change:_view", receive);
   model.on("change:_kept", receiveKept);
-  model.on("change:_status", () => store.adopt({ status: model.get("_status") }));
+  model.on("change:_status", () => store.setLocal({ status: model.get("_status") }));
   model.on("msg:custom", (message) => {
-    if (message.type === "matches") store.adopt({ matches: message });
-    if (message.type === "notice") store.adopt({ notice: message.text });
+    if (message.type === "matches") store.setLocal({ matches: message });
+    if (message.type === "notice") store.setLocal({ notice: message.text });
   });
   return store;
 }

@@ -3,10 +3,10 @@ import { mountApp } from "./app";
 import { plainCanvas } from "./plot/plain";
 import { Store } from "./store";
 import { sceneState } from "./sync";
-import { keepUp } from "./upkeep";
+import { startWatchers } from "./watchers";
 
 const saved = JSON.parse(document.getElementById("ppr-state")?.textContent ?? "");
 const view = { store: new Store(saved.status), signal: new AbortController().signal };
-view.store.adopt({ ...sceneState(saved.scene, saved.view), kept: saved.kept });
-keepUp(view);
+view.store.setLocal({ ...sceneState(saved.scene, saved.view), kept: saved.kept });
+startWatchers(view);
 mountApp(document.body, view, async (box) => plainCanvas(box));

@@ -31,7 +31,7 @@ export function onGestures(element: HTMLElement, on: Gestures, threshold = DRAG_
     on.press?.(from);
   });
   // With Shift down, JupyterLab would select cells and the browser text.
-  element.addEventListener("mousedown", (event) => keepFromHost(element, event));
+  element.addEventListener("mousedown", (event) => hideFromHost(element, event));
   element.addEventListener("pointermove", (event) => {
     const at = pointIn(element, event);
     if (!from) on.hover?.(at);
@@ -52,7 +52,7 @@ export function onGestures(element: HTMLElement, on: Gestures, threshold = DRAG_
   element.addEventListener("pointerleave", () => on.hover?.(null));
 }
 
-export function keepFromHost(element: HTMLElement, event: MouseEvent): void {
+export function hideFromHost(element: HTMLElement, event: MouseEvent): void {
   event.preventDefault();
   event.stopPropagation();
   element.closest<HTMLElement>("[tabindex]")?.focus({ preventScroll: true });

@@ -3,12 +3,13 @@
  * `nReached` nodes of the path in the order in which they enter, then their other neighbours,
  * and last whatever edited and kept sets have needed. It holds every edge among its entries.
  */
-import { type Census, unpackCensus } from "./sets/makeup";
-import { type Numbers, type Packed, unpack } from "./wire";
+
+import { type Numbers, type Packed, unpack } from "./serialization";
+import { type AttributeCounts, unpackAttributeCounts } from "./sets/makeup";
 
 export interface Frame {
   eps: number;
-  spelling: string;
+  epsLiteral: string;
   bestSize: number;
   bestConductance: number;
   /** By entry. Entries past its end have not been reached at this eps. */
@@ -17,12 +18,12 @@ export interface Frame {
 }
 
 /** A prefix of the frame at an eps. */
-export interface Place {
+export interface CutPoint {
   eps: number;
   size: number;
 }
 
-export interface Community extends Place {
+export interface Community extends CutPoint {
   conductance: number;
   epsRange: [number, number];
   isBest: boolean;
@@ -31,27 +32,27 @@ export interface Community extends Place {
   parent: number | null;
 }
 
-export type Column =
-  { name: string; numbers: Numbers } | { name: string; codes: Numbers; categories: string[] };
+export type Column<Array = Numbers> =
+  { name: string; numbers: Array } | { name: string; codes: Array; categories: string[] };
 
-interface Plain {
+interface SceneFields {
   id: string;
   /** Counts the times that Python has added to the scene. */
-  edition: number;
+  version: number;
   nReached: number;
   labels: string[];
   /** By entry, Python for a label that is not its own text in quotes. Null if all are integers. */
   literals: Record<number, string> | null;
   /** The entries outside the seeds' components. */
-  strays: [entry: number, component: number, componentVolume: number][];
+  otherComponents: [entry: number, component: number, componentVolume: number][];
   captions: string[] | null;
   /** The column that the captions come from. */
   captionColumn: string | null;
   seeds: number[];
   communities: Community[];
-  recommended: Place;
+  recommended: CutPoint;
   /** The set of least conductance. */
-  best: Place;
+  best: CutPoint;
   notices: string[];
   unusual: { entry: number; score: number; kind: string }[];
   totalVolume: number;
@@ -66,31 +67,28 @@ interface Plain {
 
 type Arrays = "nodes" | "degrees" | "entryEps" | "entryValues" | "earlier" | "later";
 
-export interface Scene extends Plain, Record<Arrays, Numbers> {
+export interface Scene extends SceneFields, Record<Arrays, Numbers> {
   weights: Numbers | null;
-  positions: Numbers | null;
+  coordinates: Numbers | null;
   frames: Frame[];
   last: Frame;
   columns: Column[];
   /** Null until the graph has been counted. */
-  census: Census[] | null;
+  attributeCounts: AttributeCounts[] | null;
   entryOf: Map<number, number>;
 }
 
 export interface PackedFrames
   extends Record<"eps" | "support" | "bestSize" | "bestConductance" | "values" | "order", Packed> {
-  spelling: string[];
+  epsLiteral: string[];
 }
 
-export interface PackedScene extends Plain, Record<Arrays, Packed> {
+export interface PackedScene extends SceneFields, Record<Arrays, Packed> {
   weights: Packed | null;
-  positions: Packed | null;
+  coordinates: Packed | null;
   frames: PackedFrames;
-  census: Census<Packed>[] | null;
-  columns: (
-    | { name: string; numbers: Packed }
-    | { name: string; codes: Packed; categories: string[] }
-  )[];
+  attributeCounts: AttributeCounts<Packed>[] | null;
+  columns: Column<Packed>[];
 }
 
 export function unpackFrames(packed: PackedFrames): Frame[] {
@@ -102,7 +100,7 @@ export function unpackFrames(packed: PackedFrames): Frame[] {
     end += support;
     return {
       eps: eps[at],
-      spelling: packed.spelling[at],
+      epsLiteral: packed.epsLiteral[at],
       bestSize: sizes[at],
       bestConductance: conductances[at],
       values: values.subarray(end - support, end),
@@ -125,13 +123,13 @@ export function unpackScene(packed: PackedScene): Scene {
     earlier: unpack(packed.earlier),
     later: unpack(packed.later),
     weights: packed.weights && unpack(packed.weights),
-    positions: packed.positions && unpack(packed.positions),
+    coordinates: packed.coordinates && unpack(packed.coordinates),
     columns: packed.columns.map((column) =>
       "numbers" in column
         ? { name: column.name, numbers: unpack(column.numbers) }
         : { ...column, codes: unpack(column.codes) },
     ),
-    census: packed.census?.map(unpackCensus) ?? null,
+    attributeCounts: packed.attributeCounts?.map(unpackAttributeCounts) ?? null,
     entryOf: new Map(Array.from(nodes, (node, entry) => [node, entry])),
   };
 }
@@ -142,7 +140,7 @@ export function frameAt(scene: Scene, eps: number): number {
   return at < 0 ? scene.frames.length - 1 : at;
 }
 
-export function membersAt(scene: Scene, { eps, size }: Place): Numbers {
+export function membersAt(scene: Scene, { eps, size }: CutPoint): Numbers {
   return scene.frames[frameAt(scene, eps)].order.subarray(0, size);
 }
 

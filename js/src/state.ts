@@ -3,7 +3,7 @@ import type { Layout } from "./network/region";
 import type { Domain } from "./plot/domain";
 import type { Frame, Scene } from "./scene";
 import { type Edit, NO_EDITS } from "./sets/edits";
-import type { History, Kept, Spot } from "./sets/spot";
+import type { History, KeptSet, Position } from "./sets/position";
 import type { Survey } from "./survey/profile";
 
 export interface NodeInfo {
@@ -13,7 +13,7 @@ export interface NodeInfo {
   degree: number;
 }
 
-export interface Settings {
+interface Settings {
   solver: string;
   alpha: number;
   rho: number;
@@ -46,13 +46,13 @@ export interface State {
   /** Made to the sweep's cut, in this order. */
   edits: Edit[];
   /** Python's name for the path on screen, or for there being none. */
-  stop: string;
+  pathKey: string;
   /** Frames between the scene's own, which Python has shown. */
   extraFrames: Frame[];
   history: History;
   /** The latest edited set, whether or not it is still on screen. */
-  draft: { spot: Spot; size: number } | null;
-  kept: Kept[];
+  draft: { position: Position; size: number } | null;
+  kept: KeptSet[];
   /** The names of up to two kept sets. */
   compared: string[];
   /** Why the last action did less than was asked. */
@@ -80,19 +80,19 @@ export interface State {
   matches: { query: string; matches: NodeInfo[] } | null;
 }
 
-export type Order =
+export type Command =
   | { type: "seed"; node: number; action: "add" | "remove" | "only" }
   | ({ type: "settings" } & Partial<Settings>)
   | { type: "search"; query: string }
   | { type: "paste"; text: string }
   | { type: "similar" | "explore"; node: number }
   | { type: "edit"; edit: Edit }
-  | { type: "visit"; spot: Spot }
+  | { type: "visit"; position: Position }
   | { type: "keep" | "forget"; name: string | null }
   | { type: "deeper" | "refine" | "boundary" | "cancel" };
 
 export interface Kernel {
-  send(order: Order): void;
+  send(command: Command): void;
   changed(patch: Partial<State>): void;
 }
 
@@ -104,9 +104,9 @@ export function firstState(status: Status): State {
     size: null,
     onRecommended: false,
     edits: NO_EDITS,
-    stop: "",
+    pathKey: "",
     extraFrames: [],
-    history: { spots: [], at: -1, wanted: null },
+    history: { positions: [], at: -1, wanted: null },
     draft: null,
     kept: [],
     compared: [],

@@ -6,10 +6,10 @@ import { type Curves, computeCurves } from "./plot/curves";
 import { type Domain, fullDomain, homeDomain } from "./plot/domain";
 import { computeStrokes } from "./plot/strokes";
 import type { Scene } from "./scene";
-import { backdrop, type Comparison, compare } from "./sets/comparison";
+import { type Comparison, compare, comparisonColouring } from "./sets/comparison";
 import { type Edit, entriesOf, membersAfter, NO_EDITS } from "./sets/edits";
-import { makeupOf, type Trait } from "./sets/makeup";
-import type { Kept } from "./sets/spot";
+import { type MakeupRow, makeupOf } from "./sets/makeup";
+import type { KeptSet } from "./sets/position";
 import { firstState, type Kernel, type State, type Status } from "./state";
 
 type Key = keyof State;
@@ -21,27 +21,24 @@ export class Store {
   #watchers = new Set<{ keys: Key[]; update: () => void }>();
   #changed = new Set<Key>();
   #sweep = memo(computeSweep);
-  #measured: NodeSet | null = null;
+  #lastSet: NodeSet | null = null;
   #cut = memo((scene: Scene, sweep: Sweep, prefix: number, edits: Edit[]): Cut => {
-    this.#measured = measure(
-      scene,
-      membersAfter(scene, sweep.frame, prefix, edits),
-      this.#measured,
-    );
-    return { ...this.#measured, ...sweep, prefix };
+    this.#lastSet = measure(scene, membersAfter(scene, sweep.frame, prefix, edits), this.#lastSet);
+    return { ...this.#lastSet, ...sweep, prefix };
   });
   #compared: Comparison | null = null;
-  #comparison = memo((cut: Cut, kept: Kept[], compared: string[], ground: Colouring) => {
-    this.#compared = compare(cut, kept, compared, ground, this.#compared);
+  #comparison = memo((cut: Cut, kept: KeptSet[], compared: string[], base: Colouring) => {
+    this.#compared = compare(cut, kept, compared, base, this.#compared);
     return this.#compared;
   });
   #makeup = memo(
-    ({ census }: Scene, _: Uint8Array) => census && makeupOf(census, this.cut?.members ?? []),
+    ({ attributeCounts }: Scene, _: Uint8Array) =>
+      attributeCounts && makeupOf(attributeCounts, this.cut?.members ?? []),
   );
-  #backdrop = memo(backdrop);
+  #comparisonColouring = memo(comparisonColouring);
   #colouring = memo(computeColouring);
-  #fullDomain = memo(fullDomain);
-  #homeDomain = memo(homeDomain);
+  readonly fullDomain = memo(fullDomain);
+  readonly homeDomain = memo(homeDomain);
   #curves = memo(computeCurves);
   #strokes = memo(computeStrokes);
 
@@ -54,12 +51,12 @@ export class Store {
     const movesCut = "frame" in patch || "size" in patch;
     const implied = movesCut ? { onRecommended: false, edits: NO_EDITS } : {};
     const isAction = movesCut || "edits" in patch;
-    const changes = this.adopt({ ...implied, ...(isAction && { notice: "" }), ...patch });
+    const changes = this.setLocal({ ...implied, ...(isAction && { notice: "" }), ...patch });
     this.kernel?.changed(changes);
   }
 
   /** Returns the part of the patch that was new. */
-  adopt(patch: Partial<State>): Partial<State> {
+  setLocal(patch: Partial<State>): Partial<State> {
     const fresh = Object.entries(patch).filter(([key, value]) => this.state[key as Key] !== value);
     if (fresh.length && !this.#changed.size) queueMicrotask(() => this.#notify());
     for (const [key] of fresh) this.#changed.add(key as Key);
@@ -99,18 +96,18 @@ export class Store {
   }
 
   /** What the plot and the network bring out: the set, or the two that are compared. */
-  get pictured(): Cut | null {
+  get highlighted(): Cut | null {
     return this.comparison?.union ?? this.cut;
   }
 
   /** Null until the graph has been counted. */
-  get makeup(): Trait[] | null {
+  get makeup(): MakeupRow[] | null {
     const cut = this.cut;
     return cut && this.#makeup(cut.scene, cut.isMember);
   }
 
   get network(): "set" | "region" {
-    return this.state.network ?? (this.state.scene?.positions ? "region" : "set");
+    return this.state.network ?? (this.state.scene?.coordinates ? "region" : "set");
   }
 
   /** The selected nodes that the scene holds. */
@@ -122,20 +119,12 @@ export class Store {
   colouring(scene: Scene): Colouring {
     const { compared, colorBy, dark } = this.state;
     return compared.length
-      ? this.#backdrop(scene, compared, dark)
+      ? this.#comparisonColouring(scene, compared, dark)
       : this.#colouring(scene, colorBy, dark);
   }
 
-  picturedColouring(scene: Scene): Colouring {
+  highlightColouring(scene: Scene): Colouring {
     return this.comparison?.colouring ?? this.colouring(scene);
-  }
-
-  fullDomain(scene: Scene): Domain {
-    return this.#fullDomain(scene);
-  }
-
-  homeDomain(scene: Scene): Domain {
-    return this.#homeDomain(scene);
   }
 
   domain(scene: Scene): Domain {
@@ -154,7 +143,7 @@ export class Store {
 /** The keys on which `Store.cut` depends. */
 export const CUT: Key[] = ["scene", "frame", "size", "onRecommended", "edits"];
 /** Those of `Store.pictured`, and of `Store.colouring`. */
-export const PICTURED: Key[] = [...CUT, "kept", "compared"];
+export const HIGHLIGHTED: Key[] = [...CUT, "kept", "compared"];
 export const COLOURS: Key[] = ["colorBy", "dark", "compared"];
 
 /** What a panel is given. The signal aborts when its view is removed. */

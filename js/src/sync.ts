@@ -8,20 +8,20 @@ import {
   unpackScene,
 } from "./scene";
 import { NO_EDITS } from "./sets/edits";
-import { areSameEdits, type Spot } from "./sets/spot";
+import { areSameEdits, type Position } from "./sets/position";
 import type { NodeInfo, State } from "./state";
 
-const MOST_EXTRA_FRAMES = 20;
+const MAX_EXTRA_FRAMES = 20;
 
-export interface PackedView extends Spot {
+export interface PackedView extends Position {
   scene: string | null;
-  edition: number | null;
+  version: number | null;
   /** The solution at an eps that falls between the scene's frames. */
   extraFrame: PackedFrames | null;
   selected: number[];
   unreached: NodeInfo[];
   colorBy: string | null;
-  receipt: { client: string; serial: number } | null;
+  ack: { client: string; serial: number } | null;
 }
 
 type Before = Pick<State, "selected" | "edits" | "extraFrames">;
@@ -34,20 +34,21 @@ export function sceneState(packed: PackedScene | null, view: PackedView): Partia
 }
 
 /** A later edition of a scene has more entries, and the same frames. */
-export function reissued({ frames, last }: Scene, packed: PackedScene): Scene {
+export function extendedScene({ frames, last }: Scene, packed: PackedScene): Scene {
   return { ...unpackScene(packed), frames, last };
 }
 
 /** What has not changed stays the same object, so that nothing is drawn again. */
 export function viewState(scene: Scene | null, view: PackedView, before: Before): Partial<State> {
-  const { stop, eps, extraFrame, size, onRecommended, edits, selected, unreached, colorBy } = view;
+  const { pathKey, eps, extraFrame, size, onRecommended, edits, selected, unreached, colorBy } =
+    view;
   const onGrid = scene && eps !== null ? scene.frames[frameAt(scene, eps)] : null;
   const known = before.extraFrames.find((frame) => frame.eps === eps);
   const fresh = extraFrame && !known ? unpackFrames(extraFrame) : [];
   return {
-    stop,
+    pathKey,
     frame: fresh[0] ?? known ?? onGrid,
-    extraFrames: [...before.extraFrames, ...fresh].slice(-MOST_EXTRA_FRAMES),
+    extraFrames: [...before.extraFrames, ...fresh].slice(-MAX_EXTRA_FRAMES),
     size,
     onRecommended,
     edits: areSameEdits(edits, before.edits) ? before.edits : edits.length ? edits : NO_EDITS,

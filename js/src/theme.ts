@@ -4,7 +4,7 @@ export function followTheme(root: HTMLElement, { store, signal }: View): void {
   const update = () => {
     const dark = isDark(root);
     root.dataset.theme = dark ? "dark" : "light";
-    store.adopt({ dark });
+    store.setLocal({ dark });
   };
   const changes = new MutationObserver(update);
   for (const element of [document.documentElement, document.body]) {
@@ -27,11 +27,11 @@ function around({ parentElement, parentNode }: Element): Element | null {
 
 /** Painted and read back, because a style may be in any colour space, such as oklch. */
 function channelsOf(colour: string): Uint8ClampedArray | number[] {
-  const pen = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
-  if (!pen || !colour) return [0, 0, 0, 0];
-  pen.fillStyle = colour;
-  pen.fillRect(0, 0, 1, 1);
-  return pen.getImageData(0, 0, 1, 1).data;
+  const context = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
+  if (!context || !colour) return [0, 0, 0, 0];
+  context.fillStyle = colour;
+  context.fillRect(0, 0, 1, 1);
+  return context.getImageData(0, 0, 1, 1).data;
 }
 
 function isDark(root: HTMLElement): boolean {

@@ -1,7 +1,7 @@
 /** Whether a set stands out from chance: the twin of pprwidget/insights/verdict.py. */
 import { percent } from "./format";
 
-export type Verdict = "clear" | "weak" | "none";
+type Verdict = "clear" | "weak" | "none";
 
 export interface Judgement {
   verdict: Verdict;
@@ -9,7 +9,7 @@ export interface Judgement {
 }
 
 /** The edges among at least the members, and the size of the graph around them. */
-export interface Ties {
+interface Ties {
   degrees: ArrayLike<number>;
   earlier: ArrayLike<number>;
   later: ArrayLike<number>;
@@ -38,8 +38,8 @@ export function judge(
   const share = volume / (cut === 0 ? ties.graphVolume : ties.totalVolume);
   if (share > 1 - 1e-9 || (share > MOST && density < TIGHT)) {
     const isWhole = cut === 0 || ties.totalVolume > ties.graphVolume * (1 - 1e-9);
-    const whole = isWhole ? "the graph" : "its component";
-    return { verdict: "none", reason: `The set holds ${percent(share)} of all ties in ${whole}.` };
+    const scope = isWhole ? "the graph" : "its component";
+    return { verdict: "none", reason: `The set holds ${percent(share)} of all ties in ${scope}.` };
   }
   const sparseness = ties.meanDegree / (volume / size);
   const treeShare = Math.min((2 * backbone * (1 - 1 / size)) / volume, 1);

@@ -1,32 +1,32 @@
 /** The entry point for anywidget. */
 import type { AnyWidget } from "@anywidget/types";
 import { mountApp } from "./app";
-import { Line } from "./host/line";
-import { standInForTraits } from "./host/links";
+import { Connection } from "./host/connection";
+import { emulateTraits } from "./host/links";
 import { connect } from "./kernel";
 import { bqplotCanvas } from "./plot/bqplot";
 import type { Store } from "./store";
-import { keepUp } from "./upkeep";
+import { startWatchers } from "./watchers";
 
 const widget: AnyWidget = () => {
   let store: Store;
-  let line: Line;
+  let connection: Connection;
   return {
     initialize({ model }) {
-      const life = new AbortController();
-      line = new Line(model, life.signal);
-      store = connect(model, line);
-      standInForTraits(model, { store, signal: life.signal });
-      keepUp({ store, signal: life.signal });
-      return () => life.abort();
+      const lifetime = new AbortController();
+      connection = new Connection(model, lifetime.signal);
+      store = connect(model, connection);
+      emulateTraits(model, { store, signal: lifetime.signal });
+      startWatchers({ store, signal: lifetime.signal });
+      return () => lifetime.abort();
     },
     render({ model, el }) {
-      const life = new AbortController();
-      line.watch(el, life.signal);
-      mountApp(el, { store, signal: life.signal }, (box, signal) =>
+      const lifetime = new AbortController();
+      connection.watch(el, lifetime.signal);
+      mountApp(el, { store, signal: lifetime.signal }, (box, signal) =>
         bqplotCanvas(model, box, signal),
       );
-      return () => life.abort();
+      return () => lifetime.abort();
     },
   };
 };

@@ -12,18 +12,18 @@ from pprwidget.graph.opening import open_graph
 from pprwidget.results.community import labelled_set_of
 from pprwidget.results.exports.formats import export
 from pprwidget.results.path import SolutionPath, solved_of, warn_if_incomplete
-from pprwidget.widget.columns import check_positions
-from pprwidget.widget.hosted import SETTABLE, HostedExplorer
-from pprwidget.widget.keeping import membership
-from pprwidget.widget.notice import compiling_notice
-from pprwidget.widget.page import write_page
+from pprwidget.widget.attributes import check_pos
+from pprwidget.widget.base import SETTABLE, ExplorerBase
+from pprwidget.widget.controller import Controller
+from pprwidget.widget.html_export import write_html
+from pprwidget.widget.position import Position
 from pprwidget.widget.request import Request
-from pprwidget.widget.steering import Steering
-from pprwidget.widget.stop import Stop
-from pprwidget.widget.wire import Message
+from pprwidget.widget.serialization import Message
+from pprwidget.widget.state import membership_export
+from pprwidget.widget.worker import compiling_notice
 
 
-class PathExplorer(HostedExplorer):
+class PathExplorer(ExplorerBase):
     """Explore the communities around some seeds: slide through eps, pick nodes, export a set.
 
     Parameters
@@ -66,39 +66,39 @@ class PathExplorer(HostedExplorer):
         traits = {name: options.pop(name) for name in SETTABLE if name in options}
         layout = {"layout": options.pop("layout")} if "layout" in options else {}
         with compiling_notice():
-            steering = Steering(_first_stop(graph, seeds, pos, options), pos, height)
+            controller = Controller(_first_position(graph, seeds, pos, options), pos, height)
         for name, value in traits.items():
-            steering.state = steering.state.assigned(name, value)
-        super().__init__(steering, **layout)
+            controller.state = controller.state.with_trait(name, value)
+        super().__init__(controller, **layout)
 
     def export(self, file: FilePath) -> None:
         """Write the set on screen, as `Community.export` does."""
-        self._steering.state.shown().export(file)
+        self._controller.state.shown().export(file)
 
     def keep(self, name: str | None = None) -> None:
         """Put the set on screen into `kept`. Without a name, it is called by its size and seed."""
         with self._changing():
-            self._steering.state = self._steering.state.keeping(name)
+            self._controller.state = self._controller.state.with_kept(name)
 
     def export_kept(self, file: FilePath) -> None:
         """Write a row for each node of any kept set, and a column of ones and zeros for each set.
 
         The suffix is .csv, .xlsx or .graphml. The last two hold the edges and the provenance too.
         """
-        state = self._steering.state
-        export(membership(state.graph, state.kept), file, (".csv", ".xlsx", ".graphml"))
+        state = self._controller.state
+        export(membership_export(state.graph, state.kept), file, (".csv", ".xlsx", ".graphml"))
 
     def save_html(self, file: FilePath) -> None:
         """Write the explorer as one page that works with no kernel and no network."""
         with self._lock:
             with self._changing():
-                self._steering.state.shown()
-                self._steering.finish_scene()
-            view: Message = {**self._view, "unreached": [], "receipt": None}
-            status = self._steering.status() | {"busy": None, "error": ""}
+                self._controller.state.shown()
+                self._controller.finish_scene()
+            view: Message = {**self._view, "unreached": [], "ack": None}
+            status = self._controller.status() | {"busy": None, "error": ""}
             state = {"scene": self._scene, "view": view, "kept": self._kept, "status": status}
             title = f"Communities around {some_of(self.seeds)}"
-        write_page(file, title, state)
+        write_html(file, title, state)
 
     def __reduce_ex__(self, _: Any = None) -> NoReturn:
         raise TypeError(
@@ -126,17 +126,17 @@ class PathExplorer(HostedExplorer):
         return {**data, "text/plain": "\n".join(lines)}, metadata
 
 
-def _first_stop(graph: Any, seeds: Any, pos: Any, options: dict[str, Any]) -> Stop:
+def _first_position(graph: Any, seeds: Any, pos: Any, options: dict[str, Any]) -> Position:
     if isinstance(graph, SolutionPath):
         if seeds is not None or options:
             given = next(iter(options), "seeds")
             raise TypeError(f"A path is already computed, so {given!r} cannot be given with it.")
-        check_positions(data_of(graph.graph), pos)
-        return Stop(Request.from_path(graph), graph)
+        check_pos(data_of(graph.graph), pos)
+        return Position(Request.from_path(graph), graph)
     graph = open_graph(graph)
-    check_positions(data_of(graph), pos)
+    check_pos(data_of(graph), pos)
     request = Request.from_options(graph, seeds, options)
     path = request.compute()
     if path:
         warn_if_incomplete(solved_of(path))
-    return Stop(request, path)
+    return Position(request, path)

@@ -84,7 +84,7 @@ class Request:
             return replace(self, seeds=masses).with_options(seed_weights=None)
         return replace(self, seeds=labels)
 
-    def toggling(self, labels: list[Hashable], *, are_seeds: bool) -> Request:
+    def with_seeds_toggled(self, labels: list[Hashable], *, are_seeds: bool) -> Request:
         """With some seeds more or fewer. Among seeds with masses, a new one gets their mean."""
         named = set(labels)
         if isinstance(self.seeds, list):

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.graph.data import GraphData
 from pprwidget.insights.answer import answer
 from pprwidget.insights.stable import StableSet, stable_sets
@@ -14,36 +15,40 @@ from pprwidget.insights.trajectories import unusual_entries
 from pprwidget.insights.verdict import judge_set
 from pprwidget.results.labelled_set import LabelledSet
 from pprwidget.solving.solved import Solved
-from pprwidget.widget.code import path_code
-from pprwidget.widget.entries import pack_entries
-from pprwidget.widget.frames import frame_eps, pack_frames
-from pprwidget.widget.fringe import fringe_of
-from pprwidget.widget.wire import Message, packed, text
+from pprwidget.widget.serialization import Message, packed, packed_indices, text
+from pprwidget.widget.subgraph import pack_entries, unreached_neighbours
 
-MOST_NODES, MOST_NEIGHBOURS = 1_000_000, 50_000_000
-_MOST_UNUSUAL = 50
+MAX_NODES, MAX_EDGE_ENDS = 1_000_000, 50_000_000
+_MAX_UNUSUAL = 50
+_MAX_FRAMES, _MIN_FRAMES = 300, 16
+_MAX_VALUES = 700_000  # over all frames, at 6 to 8 bytes each
+_LIMITS = ("max_memory", "max_support")  # only a higher one can matter
 
 
 def build_scene(graph: GraphData, path: Solved, pos: Any) -> Message:
     _check_size(path)
-    problem, fringe = path.problem, fringe_of(path)
-    nodes = np.concatenate([path.nodes, fringe.nodes])
+    problem, unreached = path.problem, unreached_neighbours(path)
+    nodes = np.concatenate([path.nodes, unreached.nodes])
     communities, recommended = stable_sets(path), answer(path)
-    landmarks = [eps for each in communities for eps in (each.members.eps, *each.eps_range)]
-    pairs = zip(path.sweeper.edges, (fringe.earlier, fringe.later, fringe.weights), strict=True)
-    unusual, about = unusual_entries(path, _MOST_UNUSUAL)
-    oddities = zip(unusual.tolist(), about["score"].tolist(), about["kind"].tolist(), strict=True)
+    required = [eps for each in communities for eps in (each.members.eps, *each.eps_range)]
+    pairs = zip(
+        path.sweeper.edges, (unreached.earlier, unreached.later, unreached.weights), strict=True
+    )
+    unusual, about = unusual_entries(path, _MAX_UNUSUAL)
+    unusual_rows = zip(
+        unusual.tolist(), about["score"].tolist(), about["kind"].tolist(), strict=True
+    )
     return {
         "id": secrets.token_hex(8),
-        "edition": 0,  # furnishing.py adds to a scene
+        "version": 0,  # goes up each time that `SceneUpdater` adds to the scene
         "nReached": len(path.nodes),
         **pack_entries(graph, nodes, list(map(np.concatenate, pairs)), pos),
-        "strays": [],
-        "census": None,
+        "otherComponents": [],
+        "attributeCounts": None,
         "entryEps": packed(path.entries.eps, "f8"),
         "entryValues": packed(path.entries.values, "f4"),
         "seeds": np.flatnonzero(np.isin(path.nodes, problem.seeds.nodes)).tolist(),
-        "frames": pack_frames(path, frame_eps(path, [path.best_eps, *landmarks])),
+        "frames": pack_frames(path, _frame_eps(path, [path.best_eps, *required])),
         "communities": list(map(_pack_community, communities)),
         "recommended": {"eps": recommended.eps, "size": len(recommended.nodes)},
         "best": {"eps": path.best_eps, "size": int(path.records["size"][path.best_record])},
@@ -51,21 +56,21 @@ def build_scene(graph: GraphData, path: Solved, pos: Any) -> Message:
         "graphVolume": graph.adjacency.volume,
         "meanDegree": graph.adjacency.volume / graph.adjacency.n_nodes,
         "unusual": [
-            {"entry": entry, "score": score, "kind": kind} for entry, score, kind in oddities
+            {"entry": entry, "score": score, "kind": kind} for entry, score, kind in unusual_rows
         ],
         "totalVolume": problem.total_volume,
         "volumeLimit": problem.options["max_volume"] and problem.volume_cap,
         "rho": problem.options["rho"],
         "nRecords": len(path.eps),
         "shortfall": "" if path.complete else path.shortfall(),
-        "code": text(path_code(graph, path)),
+        "code": text(_path_code(graph, path)),
     }
 
 
 def _check_size(path: Solved) -> None:
     offsets, nodes = path.problem.adjacency.offsets, path.nodes
     neighbours = np.cumsum(offsets[nodes + 1] - offsets[nodes])
-    fitting = min(int(neighbours.searchsorted(MOST_NEIGHBOURS)), MOST_NODES)
+    fitting = min(int(neighbours.searchsorted(MAX_EDGE_ENDS)), MAX_NODES)
     if fitting < len(nodes):
         raise ValueError(
             f"This path reaches {len(nodes):,} nodes with {neighbours[-1]:,} neighbours, more than "
@@ -84,3 +89,80 @@ def _pack_community(stable: StableSet) -> Message:
         "verdict": judge_set(stable.members).verdict,
         "parent": stable.parent,
     }
+
+
+def _frame_eps(path: Solved, required: list[float]) -> Floats:
+    """As many values, even in log eps, as the budget allows, and the required."""
+    entered = -path.entries.eps
+    number = _MAX_FRAMES
+    while True:
+        grid = path.spaced_eps(number, required)
+        if len(path.eps) <= number:
+            grid = np.union1d(grid, path.eps)[::-1]
+        n_values = entered.searchsorted(-grid, "right").sum()
+        if n_values <= _MAX_VALUES or number == _MIN_FRAMES:
+            return grid
+        number = max(int(0.85 * number), _MIN_FRAMES)
+
+
+def pack_frames(path: Solved, grid: Floats) -> Message:
+    """Nodes are numbered by entry, so each frame's values and order cover a prefix of them."""
+    all_values, orders, sizes, conductances = [], [], [], []
+    for eps, values in zip(grid, path.replay(grid), strict=True):
+        record = path.record_at(eps)
+        if eps == path.eps[record]:
+            order, size = sweep_order(values), int(path.records["size"][record])
+            conductances.append(path.records["conductance"][record])
+        else:
+            profile = path.sweeper.sweep(values)
+            order, size = profile.order, profile.best_size
+            conductances.append(profile.conductance[size - 1] if size else np.nan)
+        all_values.append(values.astype(np.float32))
+        orders.append(order.astype(np.uint32))
+        sizes.append(size)
+    return {
+        "eps": packed(grid, "f8"),
+        "epsLiteral": [_eps_literal(path, eps) for eps in grid.tolist()],
+        "support": packed([len(order) for order in orders], "u4"),
+        "bestSize": packed(sizes, "u4"),
+        "bestConductance": packed(conductances, "f8"),
+        "values": packed(np.concatenate(all_values), "f4"),
+        "order": packed_indices(np.concatenate(orders), len(path.nodes)),
+    }
+
+
+def _eps_literal(path: Solved, eps: float) -> str:
+    """A short number that picks out the same solution, for code that reproduces it."""
+    # A grid that is computed again may differ in its last digits.
+    margin = 1 + 1e-10 * ("theta" in path.problem.options)
+    for digits in range(2, 12):
+        scale = 10.0 ** (digits - 1 - np.floor(np.log10(eps)))
+        literal = f"{np.ceil(eps * margin * scale) / scale:.{digits}g}"
+        if float(literal) >= eps and path.snap(float(literal)) == eps:
+            return literal
+    return repr(eps)
+
+
+def _path_code(graph: GraphData, path: Solved) -> str:
+    """Python that computes the same path again, given `graph`."""
+    problem, solver = path.problem, path.problem.solver
+    options = {name: problem.options[name] for name in solver.defaults if name != "seed_weights"}
+    resumed: list[float] = []
+    if "grid" in problem.options and options.get("theta") is None:
+        # A push that was resumed differs from one that went straight to the last eps.
+        options["eps_min"], *resumed = path.eps.tolist()
+        options |= {"n_eps": 1} if "n_eps" in options else {}
+    for name in options.keys() & _LIMITS:
+        is_higher = (options[name] or 0) > solver.defaults[name]
+        options[name] = min(options[name], 1e18) if is_higher else None
+    arguments = "".join(
+        f", {solver.keyword(name)}={value!r}"
+        for name, value in options.items()
+        if value is not None
+    )
+    seeds = problem.seeds.as_given(graph.labels)
+    extensions = "".join(f".extend({eps!r})" for eps in resumed)
+    return (
+        "import pprwidget as ppr\n\n"
+        f"path = ppr.{solver.function_name}(graph, {seeds!r}{arguments}){extensions}"
+    )

@@ -2,46 +2,54 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+import math
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import count
 from types import MappingProxyType
 from typing import Any
 
+import numpy as np
+
 from pprwidget import _checks as checks
+from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
+from pprwidget.graph.search import captions
 from pprwidget.insights.answer import answer
+from pprwidget.insights.edits import set_from_nodes
 from pprwidget.labels.index import is_integer
 from pprwidget.results.community import Community, distinct_nodes, labelled_set_of
+from pprwidget.results.exports.content import ExportContent
+from pprwidget.results.labelled_set import LabelledSet
 from pprwidget.results.path import solved_of
-from pprwidget.widget.columns import column_names
-from pprwidget.widget.edits import Step, applied
-from pprwidget.widget.keeping import Kept, new_name
-from pprwidget.widget.stop import Stop
-from pprwidget.widget.wire import Message
+from pprwidget.widget.attributes import column_names
+from pprwidget.widget.position import Edit, Position, apply_edits
+from pprwidget.widget.serialization import Message, text
 
 NO_SEEDS = "The explorer has no seeds yet. Pick one, or set explorer.seeds."
 
 
 @dataclass(frozen=True, eq=False)
 class State:
-    stop: Stop
+    position: Position
     scene: Message | None = None
     community: Community | None = None
     selected: list[Hashable] = field(default_factory=list)
     color_by: Hashable | None = None
-    kept: dict[str, Kept] = field(default_factory=dict)
+    kept: dict[str, KeptSet] = field(default_factory=dict)
 
     @property
     def graph(self) -> GraphData:
-        return self.stop.request.data
+        return self.position.request.data
 
     def traits(self) -> dict[str, Any]:
         """The explorer's public traits, in the order that observers hear of them."""
         return {
-            "path": self.stop.path,
-            "seeds": self.stop.request.seeds.copy(),
-            "eps": self.stop.eps,
-            "size": self.stop.size,
+            "path": self.position.path,
+            "seeds": self.position.request.seeds.copy(),
+            "eps": self.position.eps,
+            "size": self.position.size,
             "selected": self.selected.copy(),
             "color_by": self.color_by,
             "community": self.community,
@@ -53,43 +61,47 @@ class State:
             raise ValueError(NO_SEEDS)
         return self.community
 
-    def at(self, stop: Stop, scene: Message | None) -> State:
-        path, eps, size, community = stop.path, stop.eps, stop.size, None
-        if path and eps is not None and not stop.on_recommended:
+    def at(self, position: Position, scene: Message | None) -> State:
+        path, eps, size, community = position.path, position.eps, position.size, None
+        if path and eps is not None and not position.on_recommended:
             if size is not None and size > len(solved_of(path).values(eps)):
-                stop = replace(stop, size=None)
-            community = path.community(eps, size=stop.size)
+                position = replace(position, size=None)
+            community = path.community(eps, size=position.size)
         elif path:
             community = Community(self.graph, answer(solved_of(path)))
-            stop = replace(stop, eps=community.eps, size=None, on_recommended=True)
-        if community is not None and stop.edits:
+            position = replace(position, eps=community.eps, size=None, on_recommended=True)
+        if community is not None and position.edits:
             community = Community(
-                self.graph, applied(labelled_set_of(community).node_set, stop.edits)
+                self.graph, apply_edits(labelled_set_of(community).node_set, position.edits)
             )
-        return replace(self, stop=stop, scene=scene, community=community)
+        return replace(self, position=position, scene=scene, community=community)
 
-    def moved_to(self, stop: Stop) -> State:
+    def moved_to(self, position: Position) -> State:
         """Elsewhere on the same path."""
-        return self if stop.spot() == self.stop.spot() else self.at(stop, self.scene)
+        return (
+            self
+            if position.to_message() == self.position.to_message()
+            else self.at(position, self.scene)
+        )
 
-    def edited(self, step: Step) -> State:
-        return self.moved_to(replace(self.stop, edits=(*self.stop.edits, step)))
+    def edited(self, step: Edit) -> State:
+        return self.moved_to(replace(self.position, edits=(*self.position.edits, step)))
 
-    def keeping(self, name: Any) -> State:
+    def with_kept(self, name: Any) -> State:
         if (shown := self.shown()).size == 0:
             raise ValueError("The set is empty, so there is nothing to keep.")
-        name = new_name(name, labelled_set_of(shown), self.kept)
-        return replace(self, kept={**self.kept, name: Kept(self.stop, shown)})
+        name = _kept_name(name, labelled_set_of(shown), self.kept)
+        return replace(self, kept={**self.kept, name: KeptSet(self.position, shown)})
 
     def cut_at(self, eps: float | None, size: int | None) -> State:
-        stop = self.stop
-        if (eps, size, False) == (stop.eps, stop.size, stop.on_recommended):
+        position = self.position
+        if (eps, size, False) == (position.eps, position.size, position.on_recommended):
             return self
-        return self.moved_to(replace(stop, eps=eps, size=size, on_recommended=False, edits=()))
+        return self.moved_to(replace(position, eps=eps, size=size, on_recommended=False, edits=()))
 
-    def assigned(self, name: str, value: Any) -> State:
+    def with_trait(self, name: str, value: Any) -> State:
         """With a user's value, checked, for any trait that needs no new path."""
-        graph, stop = self.graph, self.stop
+        graph, position = self.graph, self.position
         if name == "selected":
             return replace(self, selected=graph.labels.listed(distinct_nodes(graph, value)))
         if name == "color_by":
@@ -97,18 +109,72 @@ class State:
             if value is None or (isinstance(value, Hashable) and value in names):
                 return replace(self, color_by=value)
             raise ValueError(f"color_by must be None or one of {names}, but it is {value!r}.")
-        if stop.path is None or stop.eps is None:
+        if position.path is None or position.eps is None:
             if value is not None:
                 raise ValueError(NO_SEEDS)
             return self
-        solved = solved_of(stop.path)
+        solved = solved_of(position.path)
         if name == "eps":
-            return self.cut_at(solved.snap(value), stop.size)
+            return self.cut_at(solved.snap(value), position.size)
         if value is None:
-            return self.cut_at(stop.eps, None)
-        support = len(solved.values(stop.eps))
-        if stop.on_recommended and is_integer(value) and support < value <= len(solved.nodes):
+            return self.cut_at(position.eps, None)
+        support = len(solved.values(position.eps))
+        if position.on_recommended and is_integer(value) and support < value <= len(solved.nodes):
             # Nobody chose this eps, so it gives way to a size that needs a deeper one.
             return self.cut_at(float(solved.eps[-1]), int(value))
-        size = checks.whole_number(f"At eps={stop.eps:.3g}, size", value, 1, support)
-        return self.cut_at(stop.eps, size)
+        size = checks.whole_number(f"At eps={position.eps:.3g}, size", value, 1, support)
+        return self.cut_at(position.eps, size)
+
+
+@dataclass(frozen=True, eq=False)
+class KeptSet:
+    position: Position
+    community: Community
+
+    @cached_property
+    def described(self) -> Message:
+        found = labelled_set_of(self.community).node_set
+        return {
+            "position": self.position.to_message(),
+            "nodes": found.nodes.tolist(),
+            "conductance": None if math.isnan(found.conductance) else found.conductance,
+        }
+
+
+def _kept_name(name: Any, labelled: LabelledSet, taken: Mapping[str, KeptSet]) -> str:
+    """The user's name for a set, checked, or with None one that is free."""
+    if name is None:
+        seeds = labelled.node_set.seeds
+        more = f" +{len(seeds) - 1}" if len(seeds) > 1 else ""
+        stem = f"{labelled.size} around {short_names(labelled.graph, seeds[:1])[0]}{more}"
+        names = (f"{stem} ({number})" if number > 1 else stem for number in count(1))
+        return next(each for each in names if each not in taken)
+    if not isinstance(name, str) or not name.strip():
+        raise ValueError(f"A set's name must be text that is not blank, but it is {name!r}.")
+    wanted = text(name).strip()
+    if wanted in taken:
+        raise ValueError(f"A set is already kept as {wanted!r}. Choose another name.")
+    if wanted == "node":
+        raise ValueError("'node' heads the labels in an export. Choose another name.")
+    return wanted
+
+
+def short_names(graph: GraphData, nodes: Nodes) -> list[str]:
+    labels, names = graph.labels.listed(nodes), captions(graph, nodes) or [""] * len(nodes)
+    return [text(name or label) for label, name in zip(labels, names, strict=True)]
+
+
+def membership_export(graph: GraphData, kept: Mapping[str, KeptSet]) -> ExportContent:
+    """A row for each node of the union, and a column of ones and zeros for each set."""
+    if not kept:
+        raise ValueError("No set has been kept. Press Keep, or call explorer.keep(name).")
+    sets = {name: labelled_set_of(each.community) for name, each in kept.items()}
+    all_nodes = np.concatenate([each.node_set.nodes for each in sets.values()])
+    union = np.array(list(dict.fromkeys(all_nodes.tolist())), np.int64)
+    columns = {
+        name: np.isin(union, each.node_set.nodes).astype(int).tolist()
+        for name, each in sets.items()
+    }
+    edges = LabelledSet(graph, set_from_nodes(graph.adjacency, union)).edges
+    provenance = {"sets": {name: each.provenance() for name, each in sets.items()}}
+    return ExportContent({"node": graph.labels.listed(union), **columns}, edges, provenance)

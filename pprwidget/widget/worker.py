@@ -8,13 +8,18 @@ on, and progress and results are collected while its message is being handled.
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from pprwidget.widget.wire import Message
+import IPython
+
+from pprwidget._jit import on_compiling
+from pprwidget.widget.serialization import Message
 
 Outcome = TypeVar("Outcome")
+COMPILING = "Compiling the engine. This takes several seconds, once."
 
 
 class CancelledError(Exception):
@@ -22,16 +27,16 @@ class CancelledError(Exception):
 
 
 class Job:
-    def __init__(self, doing: str) -> None:
-        self.progress: Message = {"text": doing, "share": None}
+    def __init__(self, activity: str) -> None:
+        self.progress: Message = {"text": activity, "share": None}
         self.is_cancelled = False
         self.finish: Callable[[], None] | None = None
 
-    def tell(self, doing: str, share: float | None = None) -> None:
+    def report(self, activity: str, share: float | None = None) -> None:
         """Called from the work: raises if it has been cancelled or overtaken."""
         if self.is_cancelled:
             raise CancelledError
-        self.progress = {"text": doing, "share": share}
+        self.progress = {"text": activity, "share": share}
 
 
 class Worker:
@@ -44,7 +49,7 @@ class Worker:
 
     def start(
         self,
-        doing: str,
+        activity: str,
         work: Callable[[Job], Outcome],
         on_success: Callable[[Outcome], None],
         on_failure: Callable[[Exception], None],
@@ -58,7 +63,7 @@ class Worker:
                 job.finish = partial(on_failure, error)
 
         self.cancel()
-        self._job = job = Job(doing)
+        self._job = job = Job(activity)
         threading.Thread(target=run, name="pprwidget", daemon=True).start()
 
     def collect(self) -> None:
@@ -70,3 +75,21 @@ class Worker:
         if self._job:
             self._job.is_cancelled = True
         self._job = None
+
+
+@contextmanager
+def compiling_notice() -> Iterator[None]:
+    ipython: Any = IPython
+    shown = []
+
+    def show() -> None:
+        if hasattr(ipython.get_ipython(), "kernel"):
+            notice = {"text/plain": COMPILING}
+            shown.append(ipython.display.display(notice, raw=True, display_id=True))
+
+    try:
+        with on_compiling(show):
+            yield
+    finally:
+        for handle in shown:
+            handle.update({"text/plain": ""}, raw=True)

@@ -86,7 +86,7 @@ def show(lab):
         lab.start(f"{name} = ppr.PathExplorer({arguments})\n{name}", cell)
         screen = Screen(lab.output(cell), lab.kernel)
         traceback = lab.output(cell).get_by_text("Traceback")
-        expect(screen.root.or_(traceback)).to_be_attached(timeout=1000 * hosts.PATIENCE)
+        expect(screen.root.or_(traceback)).to_be_attached(timeout=1000 * hosts.TIMEOUT)
         assert not traceback.count(), lab.output(cell).inner_text()
         # On a slow machine the plain drawing stands in at first.
         expect(screen.root.locator('.bqplot path[d*="L"]').first).to_be_attached()

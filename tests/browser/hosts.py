@@ -16,7 +16,7 @@ import nbformat
 import zmq
 from jupyter_client import BlockingKernelClient
 
-PATIENCE = 60  # seconds
+TIMEOUT = 60  # seconds
 QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -150,13 +150,13 @@ def serving(folder, command=("jupyterlab",)):
             stderr=log,
         )
     try:
-        eventually(server.is_up, patience=PATIENCE)
+        eventually(server.is_up, patience=TIMEOUT)
         yield server
     finally:
         for kernel in server.kernels:
             kernel.client.stop_channels()
         process.terminate()
-        process.wait(PATIENCE)
+        process.wait(TIMEOUT)
 
 
 class Kernel:
@@ -174,7 +174,7 @@ class Kernel:
         # Not silent, or the page would not hear of what the code does to widgets.
         wanted = {"value": f"repr({expression})"}
         reply = self.client.execute(
-            code, user_expressions=wanted, store_history=False, reply=True, timeout=PATIENCE
+            code, user_expressions=wanted, store_history=False, reply=True, timeout=TIMEOUT
         )["content"]
         outcome = reply["user_expressions"]["value"] if reply["status"] == "ok" else reply
         assert outcome["status"] == "ok", f"{outcome['ename']}: {outcome['evalue']}"
@@ -203,7 +203,7 @@ class Notebook:
     def wait_until_ready(self):
         status = "jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel?.status"
         self.page.wait_for_function(
-            f"window.jupyterapp && {status} === 'idle'", timeout=PATIENCE * 1000
+            f"window.jupyterapp && {status} === 'idle'", timeout=TIMEOUT * 1000
         )
 
     def command(self, name, **arguments):

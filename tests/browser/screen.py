@@ -8,7 +8,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.browser.hosts import PATIENCE
+from tests.browser.hosts import TIMEOUT
 
 # Where a point of the plot is on screen, by bqplot's own rectangle and scales.
 LOCATE = """async (root, [figureId, x, y]) => {
@@ -42,11 +42,11 @@ class Screen:
         self.lines = self.root.locator('.ppr-canvas path[d*="L"]')
 
     def drawn(self):
-        expect(self.lines.first).to_be_attached(timeout=PATIENCE * 1000)
-        expect(self.root.get_by_text("Laying out")).to_have_count(0, timeout=PATIENCE * 1000)
+        expect(self.lines.first).to_be_attached(timeout=TIMEOUT * 1000)
+        expect(self.root.get_by_text("Laying out")).to_have_count(0, timeout=TIMEOUT * 1000)
         self.root.evaluate("root => root.scrollIntoView({block: 'center'})")
         self.settle()
-        expect(self.root.locator("[aria-busy=true]")).to_have_count(0, timeout=PATIENCE * 1000)
+        expect(self.root.locator("[aria-busy=true]")).to_have_count(0, timeout=TIMEOUT * 1000)
         return self
 
     def settle(self):

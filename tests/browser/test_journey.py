@@ -82,11 +82,11 @@ def running(host, folder):
             stderr=log,
         )
     try:
-        hosts.eventually(is_up, patience=hosts.PATIENCE)
+        hosts.eventually(is_up, patience=hosts.TIMEOUT)
         yield f"http://127.0.0.1:{port}/"
     finally:
         process.terminate()
-        process.wait(hosts.PATIENCE)
+        process.wait(hosts.TIMEOUT)
 
 
 def test_jupyterlab(lab):

@@ -200,9 +200,9 @@ def test_the_seeds_group_gets_a_colour_however_rare_it_is(saved):
 
 
 def test_how_the_input_was_read_is_shown_as_text(saved, fantine, monkeypatch):
-    status = fantine._steering.status()
+    status = fantine._controller.status()
     status["reading"] = {"line": "Read <b>77</b> nodes", "edges": [["<i>a</i>", "b", "2"]]}
-    monkeypatch.setattr(fantine._steering, "status", lambda: status)
+    monkeypatch.setattr(fantine._controller, "status", lambda: status)
     screen = saved(fantine)
     screen.button("Read <b>77</b> nodes").click()
     expect(screen.root.get_by_role("cell")).to_have_text(["<i>a</i>", "b", "2"])

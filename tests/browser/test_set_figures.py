@@ -112,7 +112,7 @@ def test_a_recommended_set_that_is_no_community_has_a_chip(saved):
 def test_a_large_set_s_shading_follows_small_changes_exactly(saved):
     explorer = ppr.PathExplorer(ppr.datasets.nested(), 0, eps_min=1e-5, eps=1e-5, size=300)
     screen = saved(explorer)
-    crowd = screen.plot.locator(".ppr-crowd")
+    crowd = screen.plot.locator(".ppr-member-shading")
     pixels = "c => [...c.getContext('2d').getImageData(0, 0, c.width, c.height).data].join()"
 
     def opacities():

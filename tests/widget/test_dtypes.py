@@ -12,7 +12,7 @@ import pytest
 
 import pprwidget as ppr
 from tests.results.test_export import read_back
-from tests.widget.test_explorer import order, unpack
+from tests.widget.test_explorer import send, unpack
 
 DAYS = [dt.datetime(2020, 1, 2), None, dt.datetime(2021, 3, 4, 5, 6)]
 SPANS = [dt.timedelta(1), None, dt.timedelta(seconds=5)]
@@ -62,7 +62,7 @@ def test_a_column_with_a_gap(values, dtype, is_stored, tmp_path):
         graph.save(tmp_path / "store")
         graph = ppr.Graph.load(tmp_path / "store")
     explorer = ppr.PathExplorer(graph, "a", eps_min=1e-4, eps=1e-4, size=3, color_by="it")
-    order(explorer, type="search", query="x")
+    send(explorer, type="search", query="x")
     assert explorer._status["error"] == ""
     explorer.save_html(tmp_path / "page.html")
     scene = explorer._scene

@@ -9,7 +9,7 @@ from ipywidgets.widgets.widget import _instances
 
 import pprwidget as ppr
 from pprwidget.solving import depth
-from pprwidget.widget import frames, scene
+from pprwidget.widget import scene
 from pprwidget.widget.request import Request
 
 
@@ -21,10 +21,10 @@ def finish_work(explorer):
     for thread in threading.enumerate():
         if thread.name == "pprwidget":
             thread.join(60)
-    order(explorer, type="poll")
+    send(explorer, type="poll")
 
 
-def order(explorer, **message):
+def send(explorer, **message):
     explorer._handle_custom_msg(message, [])
 
 
@@ -148,17 +148,17 @@ def test_every_frame_holds_the_set_that_python_reports(solver, nested):
     sent = ppr.PathExplorer(path)._scene
     packed, nodes = sent["frames"], unpack(sent["nodes"])
     orders = np.split(unpack(packed["order"]), np.cumsum(unpack(packed["support"]))[:-1])
-    columns = unpack(packed["eps"]), packed["spelling"], unpack(packed["bestSize"]), orders
-    for eps, spelling, size, ranking in zip(*columns, strict=True):
+    columns = unpack(packed["eps"]), packed["epsLiteral"], unpack(packed["bestSize"]), orders
+    for eps, literal, size, ranking in zip(*columns, strict=True):
         assert nodes[ranking[:size]].tolist() == path.community(eps).nodes
-        assert path.community(float(spelling)).eps == eps
+        assert path.community(float(literal)).eps == eps
 
 
 def test_a_large_path_gets_fewer_frames_and_a_huge_one_is_refused(nested, monkeypatch):
     path = ppr.ppr_path(nested, 0, eps_min=1e-5)
-    monkeypatch.setattr(frames, "_MOST_VALUES", 10_000)
+    monkeypatch.setattr(scene, "_MAX_VALUES", 10_000)
     assert unpack(ppr.PathExplorer(path)._scene["frames"]["support"]).sum() <= 10_000
-    monkeypatch.setattr(scene, "MOST_NODES", 100)
+    monkeypatch.setattr(scene, "MAX_NODES", 100)
     with pytest.raises(ValueError, match="more than a page can hold") as error:
         ppr.PathExplorer(path)
     assert ppr.PathExplorer(
@@ -174,10 +174,10 @@ def test_the_code_reproduces_the_path_after_going_deeper(solver, eps_min, monkey
     explorer = ppr.PathExplorer(graph, {0: 1, 5: 2}, solver=solver, alpha=0.95, eps_min=eps_min)
     for _ in range(2):
         exec(explorer._scene["code"], scope := {"graph": graph})
-        for spelling in explorer._scene["frames"]["spelling"][::-7]:
-            found, expected = (p.community(float(spelling)) for p in (scope["path"], explorer.path))
+        for literal in explorer._scene["frames"]["epsLiteral"][::-7]:
+            found, expected = (p.community(float(literal)) for p in (scope["path"], explorer.path))
             assert found.nodes == expected.nodes
-        order(explorer, type="deeper")
+        send(explorer, type="deeper")
         finish_work(explorer)
 
 
@@ -192,7 +192,7 @@ def test_the_code_reproduces_the_path_after_going_deeper(solver, eps_min, monkey
 def test_positions_in_any_form(pos, nested):
     sent = ppr.PathExplorer(nested, 7, pos=pos)._scene
     nodes = unpack(sent["nodes"]).astype(int)
-    np.testing.assert_array_equal(unpack(sent["positions"]).reshape(-1, 2), np.c_[nodes, -nodes])
+    np.testing.assert_array_equal(unpack(sent["coordinates"]).reshape(-1, 2), np.c_[nodes, -nodes])
 
 
 def test_the_newest_request_wins_even_if_an_older_one_ends_later(explorer, monkeypatch):
@@ -206,8 +206,8 @@ def test_the_newest_request_wins_even_if_an_older_one_ends_later(explorer, monke
         return path
 
     monkeypatch.setattr(Request, "compute", slow_at_first)
-    order(explorer, type="settings", alpha=0.5, rho=0.2)
-    order(explorer, type="settings", alpha=0.8)
+    send(explorer, type="settings", alpha=0.5, rho=0.2)
+    send(explorer, type="settings", alpha=0.8)
     finish_work(explorer)
     options = explorer.path._solved.problem.options
     assert (options["alpha"], options["rho"]) == (0.8, 0.2)
@@ -215,10 +215,10 @@ def test_the_newest_request_wins_even_if_an_older_one_ends_later(explorer, monke
 
 
 def test_a_cut_made_on_an_earlier_path_is_ignored(explorer):
-    stale, receipt = explorer._scene["id"], {"client": "a", "serial": 1}
+    stale, ack = explorer._scene["id"], {"client": "a", "serial": 1}
     explorer.seeds = "Javert"
-    order(explorer, type="view", scene=stale, eps=1e-3, size=2, receipt=receipt)
-    assert (explorer.size, explorer._view["receipt"]) == (None, receipt)
+    send(explorer, type="view", scene=stale, eps=1e-3, size=2, ack=ack)
+    assert (explorer.size, explorer._view["ack"]) == (None, ack)
 
 
 def test_a_saved_page_holds_only_the_explored_region(tmp_path):

@@ -9,8 +9,8 @@ import pytest
 
 import pprwidget as ppr
 from pprwidget.graph.graph import data_of
-from pprwidget.widget import entries, fringe, furnishing, stop
-from tests.widget.test_explorer import finish_work, order, unpack
+from pprwidget.widget import controller, position, subgraph
+from tests.widget.test_explorer import finish_work, send, unpack
 
 
 def numbers(explorer, labels):
@@ -19,7 +19,7 @@ def numbers(explorer, labels):
 
 def edit(explorer, add=(), remove=()):
     moved = {"added": numbers(explorer, add), "removed": numbers(explorer, remove)}
-    order(explorer, type="edit", edit={"action": "edit", **moved})
+    send(explorer, type="edit", edit={"action": "edit", **moved})
 
 
 def test_an_edit_reaches_the_community_and_its_exports(explorer, tmp_path):
@@ -39,7 +39,7 @@ def test_bad_edits_change_nothing(explorer):
     before = explorer.community
     edit(explorer, remove=before.nodes)
     assert "leave the set empty" in explorer._status["error"]
-    order(explorer, type="edit", edit={"action": "edit", "added": [77], "removed": []})
+    send(explorer, type="edit", edit={"action": "edit", "added": [77], "removed": []})
     assert "not in the graph" in explorer._status["error"]
     assert explorer.community is before
 
@@ -48,7 +48,7 @@ def test_going_deeper_keeps_the_edits():
     explorer = ppr.PathExplorer(ppr.datasets.nested(), 0, eps_min=1e-3)
     edit(explorer, add=[1000])
     before, depth = explorer.community.nodes, explorer.path.eps[-1]
-    order(explorer, type="deeper")
+    send(explorer, type="deeper")
     finish_work(explorer)
     assert explorer.path.eps[-1] < depth
     assert explorer.community.nodes == before
@@ -62,11 +62,11 @@ def scene_graph(explorer):
 
 
 def test_the_scene_grows_to_hold_a_far_member_and_the_whole_boundary(monkeypatch):
-    monkeypatch.setattr(fringe, "_MOST_NODES", 2)
+    monkeypatch.setattr(subgraph, "_MAX_UNREACHED", 2)
     graph = nx.barabasi_albert_graph(3000, 3, seed=1)
     explorer = ppr.PathExplorer(graph, 2000, eps_min=1e-2)
     assert not nx.node_boundary(graph, explorer.community) <= set(scene_graph(explorer))
-    order(explorer, type="boundary")
+    send(explorer, type="boundary")
     assert nx.node_boundary(graph, explorer.community) <= set(scene_graph(explorer))
     far = max(set(graph) - set(scene_graph(explorer)))
     edit(explorer, add=[far])
@@ -76,8 +76,8 @@ def test_the_scene_grows_to_hold_a_far_member_and_the_whole_boundary(monkeypatch
 
 
 def test_a_huge_boundary_is_cut_short(monkeypatch):
-    monkeypatch.setattr(entries, "_MOST_BOUNDARY", 50)
-    monkeypatch.setattr(fringe, "_MOST_NODES", 2)
+    monkeypatch.setattr(subgraph, "_MAX_BOUNDARY", 50)
+    monkeypatch.setattr(subgraph, "_MAX_UNREACHED", 2)
     explorer = ppr.PathExplorer(nx.star_graph(1000), 1, eps_min=0.1)
     edit(explorer, add=[0])
     edit(explorer, add=[999])
@@ -85,16 +85,16 @@ def test_a_huge_boundary_is_cut_short(monkeypatch):
 
 
 def test_a_large_graph_is_counted_after_its_first_picture(monkeypatch):
-    monkeypatch.setattr(furnishing, "_MOST_CELLS", 10)
+    monkeypatch.setattr(controller, "_MAX_CELLS_COUNTED_AT_ONCE", 10)
     explorer = ppr.PathExplorer(nx.karate_club_graph(), 0)
-    assert (explorer._scene["census"], explorer._status["isWorking"]) == (None, True)
+    assert (explorer._scene["attributeCounts"], explorer._status["isWorking"]) == (None, True)
     finish_work(explorer)
-    assert explorer._scene["census"][0]["counts"] == [17, 17]
+    assert explorer._scene["attributeCounts"][0]["counts"] == [17, 17]
     assert not explorer._status["isWorking"]
 
 
 def test_kept_sets_outlast_their_path(explorer, monkeypatch):
-    monkeypatch.setattr(stop, "_MOST_STOPS", 1)
+    monkeypatch.setattr(position, "_MAX_VISITED", 1)
     heard = []
     explorer.observe(lambda change: heard.append(list(change.new)), "kept")
     edit(explorer, add=["Javert"])
@@ -104,13 +104,13 @@ def test_kept_sets_outlast_their_path(explorer, monkeypatch):
     forgotten = explorer._view
     explorer.seeds = "Fantine"
     explorer.seeds = []
-    order(explorer, type="visit", spot=forgotten)
+    send(explorer, type="visit", position=forgotten)
     assert "too far back" in explorer._status["error"]
-    order(explorer, type="visit", spot=explorer._kept[0]["spot"])
+    send(explorer, type="visit", position=explorer._kept[0]["position"])
     finish_work(explorer)
     assert (explorer.seeds, explorer.community.nodes) == (["Myriel"], first.nodes)
     assert explorer.kept == {"bishop": first}
-    order(explorer, type="forget", name="bishop")
+    send(explorer, type="forget", name="bishop")
     assert heard == [["bishop"], []]
 
 
@@ -157,15 +157,15 @@ def test_kept_sets_are_exported_as_one_table(explorer, tmp_path):
 def test_the_start_screen_lists_the_survey_and_opens_the_set_listed(options):
     novel = ppr.datasets.les_miserables()
     explorer, expected = ppr.PathExplorer(novel, **options), ppr.survey(novel)
-    order(explorer, type="poll")
+    send(explorer, type="poll")
     finish_work(explorer)
     survey = explorer._status["survey"]
     assert survey["isOver"]
     assert np.array_equal([row["size"] for row in survey["found"]], expected["size"])
     for row, members in zip(survey["found"], expected["members"], strict=True):
-        order(explorer, type="explore", node=row["seed"])
+        send(explorer, type="explore", node=row["seed"])
         finish_work(explorer)
-        assert set(explorer.community) == set(members) >= set(row["leaders"])
+        assert set(explorer.community) == set(members) >= set(row["topMembers"])
 
 
 PEOPLE = nx.path_graph(["Ann Lee", "KUJALA, J", "Bo", "Cy", "cy", "Di"])
@@ -187,7 +187,7 @@ PEOPLE.add_node("Alone")
 def test_a_pasted_list_becomes_seeds(graph, pasted, seeds, notice, monkeypatch):
     explorer, sent = ppr.PathExplorer(graph), []
     monkeypatch.setattr(explorer, "send", sent.append)
-    order(explorer, type="paste", text=pasted)
+    send(explorer, type="paste", text=pasted)
     finish_work(explorer)
     assert (explorer.seeds, sent[0]["text"]) == (seeds, notice)
     explorer.close()

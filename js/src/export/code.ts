@@ -15,7 +15,7 @@ export function pythonFor({ scene, frame, prefix }: Cut, edits: Edit[]): string 
   const size = prefix === frame.bestSize ? "" : `, size=${prefix}`;
   return [
     scene.code,
-    `community = path.community(${frame.spelling}${size})`,
+    `community = path.community(${frame.epsLiteral}${size})`,
     ...edits.map((edit) => `community = community.${call(edit)}`),
     "",
   ].join("\n");

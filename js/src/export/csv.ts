@@ -1,7 +1,7 @@
 /** The set as CSV, with the columns and the escaping of pprwidget/results/exports/text.py. */
 import { type Cut, outsideOf } from "../cut";
 import { attributeOf, type Scene } from "../scene";
-import type { Kept } from "../sets/spot";
+import type { KeptSet } from "../sets/position";
 import { download } from "./download";
 
 const FORMULA = /^(?![+-]\d+(\.\d+)?$)([ \t\n\r\f\v]*[=+\-@]|[\t\r])/;
@@ -34,7 +34,7 @@ export function downloadCsv(cut: Cut): void {
 }
 
 /** As `PathExplorer.export_kept` writes it. */
-export function downloadKept({ labels, entryOf }: Scene, kept: Kept[]): void {
+export function downloadKept({ labels, entryOf }: Scene, kept: KeptSet[]): void {
   const sets = kept.map(({ nodes }) => new Set(nodes));
   const rows = [...new Set(kept.flatMap(({ nodes }) => nodes))].map((node) => [
     labels[entryOf.get(node) as number],

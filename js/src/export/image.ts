@@ -1,5 +1,5 @@
 /** Images that stand alone. */
-import { extent, type Inks, type Legend } from "../colours";
+import { extent, type Legend, type Theme } from "../colours";
 import { FONT, setAttributes, svg, textWidth } from "../dom";
 import { significant } from "../format";
 
@@ -13,7 +13,7 @@ const [INDENT, ROW] = [8, 18]; // px, of the legend
 const PNG_SCALE = 3;
 
 /** A copy with its styles written out, since neither the style sheet nor the theme goes along. */
-export function frozen(original: SVGSVGElement): SVGSVGElement {
+export function styledCopy(original: SVGSVGElement): SVGSVGElement {
   const copy = original.cloneNode(true) as SVGSVGElement;
   const copies = [copy, ...copy.querySelectorAll("*")];
   [original, ...original.querySelectorAll("*")].forEach((element, at) => {
@@ -38,7 +38,7 @@ export function flattened(figure: HTMLElement): SVGSVGElement {
     const copy =
       layer instanceof HTMLCanvasElement
         ? svg("image", { href: layer.toDataURL(), preserveAspectRatio: "none" })
-        : frozen(layer);
+        : styledCopy(layer);
     return [setAttributes(copy, { x: x - left, y: y - top, width, height })];
   });
   return svg(
@@ -71,7 +71,7 @@ function legendRows(legend: Legend, room: number, fill: string): [SVGElement, nu
   return [rows, y + ROW + 8];
 }
 
-export function svgImage(content: SVGSVGElement, legend: Legend, { ink, paper }: Inks): Blob {
+export function svgImage(content: SVGSVGElement, legend: Legend, { ink, paper }: Theme): Blob {
   const width = content.width.baseVal.value;
   const [key, top] = legendRows(legend, width, ink);
   const height = top + content.height.baseVal.value;

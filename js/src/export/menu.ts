@@ -1,4 +1,4 @@
-import { inks } from "../colours";
+import { themeColours } from "../colours";
 import type { Cut } from "../cut";
 import { button, h, hasFocus } from "../dom";
 import { popover } from "../panels/popover";
@@ -17,7 +17,7 @@ export interface Pictures {
 
 export function exportMenu({ store }: View, { figure, network }: Pictures): HTMLElement {
   const framed = (content: SVGSVGElement, { scene }: Cut) =>
-    svgImage(content, store.colouring(scene).legend, inks(store.state.dark));
+    svgImage(content, store.colouring(scene).legend, themeColours(store.state.dark));
   const images = (what: string, file: string, draw: () => SVGSVGElement) => [
     item(`${what} as PNG`, async (cut) =>
       download(await pngImage(framed(draw(), cut)), `${file}.png`),

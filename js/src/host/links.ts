@@ -3,10 +3,10 @@ import type { AnyModel } from "@anywidget/types";
 import { frameAt } from "../scene";
 import type { View } from "../store";
 
-export function standInForTraits(model: AnyModel, { store, signal }: View): void {
+export function emulateTraits(model: AnyModel, { store, signal }: View): void {
   const shown = () => ({ eps: store.state.frame?.eps ?? null, size: store.state.size });
 
-  function adopt(trait: "eps" | "size"): void {
+  function readTrait(trait: "eps" | "size"): void {
     const [{ scene, frame, size, connected }, value] = [store.state, model.get(trait)];
     if (connected || !scene || !frame || value === shown()[trait]) return;
     if (trait === "eps" && typeof value === "number") {
@@ -21,10 +21,10 @@ export function standInForTraits(model: AnyModel, { store, signal }: View): void
   const traits = ["eps", "size"] as const;
   // A link may have set them before this script was loaded.
   const early = traits.filter((trait) => model.get(trait) !== shown()[trait]);
-  for (const trait of traits) model.on(`change:${trait}`, () => adopt(trait));
+  for (const trait of traits) model.on(`change:${trait}`, () => readTrait(trait));
   store.watch(["frame", "size", "connected"], signal, () => {
     if (store.state.connected) return;
-    early.splice(0).forEach(adopt);
+    early.splice(0).forEach(readTrait);
     for (const trait of traits) model.set(trait, shown()[trait]);
   });
 }

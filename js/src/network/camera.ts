@@ -4,11 +4,11 @@ import { extent } from "../colours";
 import type { Size } from "../dom";
 import type { Point } from "../pointer";
 import type { Scene } from "../scene";
-import type { Numbers } from "../wire";
+import type { Numbers } from "../serialization";
 import type { Layout } from "./region";
 
 const PADDING = 18; // px
-const MOST_STRETCH = 3; // how far a layout may be distorted to fill the panel
+const MAX_STRETCH = 3; // how far a layout may be distorted to fill the panel
 
 export interface Camera {
   /** The point of the layout that is in the middle. */
@@ -22,10 +22,10 @@ export interface Camera {
 /** The entries take up this share of the width and the height. */
 export function fitted(layout: Numbers, entries: number[], size: Size, share = 1): Camera {
   const [x, y] = [0, 1].map((axis) => extent(entries.map((entry) => layout[2 * entry + axis])));
-  const across = (size.width - 2 * PADDING) / (x[1] - x[0]);
-  const up = (size.height - 2 * PADDING) / (y[1] - y[0]);
-  const stretch = clamp(across / up || 1, 1 / MOST_STRETCH, MOST_STRETCH);
-  const zoom = share * Math.min(across / stretch, up);
+  const zoomX = (size.width - 2 * PADDING) / (x[1] - x[0]);
+  const zoomY = (size.height - 2 * PADDING) / (y[1] - y[0]);
+  const stretch = clamp(zoomX / zoomY || 1, 1 / MAX_STRETCH, MAX_STRETCH);
+  const zoom = share * Math.min(zoomX / stretch, zoomY);
   const middle = { x: (x[0] + x[1]) / 2, y: (y[0] + y[1]) / 2 };
   return { ...middle, zoom: Number.isFinite(zoom) ? zoom : 1, stretch };
 }

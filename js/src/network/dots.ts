@@ -1,7 +1,7 @@
 /** Thousands of dots in a millisecond. A canvas without a GPU takes ten times that to draw them. */
 import type { Size } from "../dom";
 
-export interface Look {
+export interface DotStyle {
   radius: number;
   fill: string;
   outline?: string;
@@ -15,11 +15,11 @@ interface Sprite {
   pixels: Int32Array;
 }
 
-const MOST_SPRITES = 500;
+const MAX_SPRITES = 500;
 const sprites = new Map<string, Sprite>();
 
 /** As path data, about the origin. */
-export function outlineOf({ radius, isStar }: Look): string {
+export function outlineOf({ radius, isStar }: DotStyle): string {
   const r = radius.toFixed(1);
   if (!isStar) return `M${r},0A${r},${r} 0 0 0 -${r},0A${r},${r} 0 0 0 ${r},0Z`;
   const corners = Array.from({ length: 10 }, (_, corner) => {
@@ -29,28 +29,28 @@ export function outlineOf({ radius, isStar }: Look): string {
   return `M${corners.join("L")}Z`;
 }
 
-export function strokeWidthOf({ radius }: Look): number {
+export function strokeWidthOf({ radius }: DotStyle): number {
   return Math.min(radius / 3.5, 1.1);
 }
 
-export function spriteOf(look: Look): Sprite {
-  const { radius, fill, outline, opacity = 1, isStar } = look;
+export function spriteOf(style: DotStyle): Sprite {
+  const { radius, fill, outline, opacity = 1, isStar } = style;
   const key = [radius.toFixed(1), fill, outline, opacity, isStar, devicePixelRatio].join();
   let sprite = sprites.get(key);
   if (!sprite) {
     const side = Math.ceil(2 * (radius + 0.6) * devicePixelRatio);
-    const pen = new OffscreenCanvas(side, side).getContext(
+    const context = new OffscreenCanvas(side, side).getContext(
       "2d",
     ) as OffscreenCanvasRenderingContext2D;
-    pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, side / 2, side / 2);
-    const shape = new Path2D(outlineOf(look));
-    Object.assign(pen, { fillStyle: fill, strokeStyle: outline ?? "transparent" });
-    pen.lineWidth = strokeWidthOf(look);
-    pen.globalAlpha = opacity;
-    pen.fill(shape);
-    pen.stroke(shape);
-    sprite = { side, pixels: new Int32Array(pen.getImageData(0, 0, side, side).data.buffer) };
-    if (sprites.size >= MOST_SPRITES) sprites.clear();
+    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, side / 2, side / 2);
+    const shape = new Path2D(outlineOf(style));
+    Object.assign(context, { fillStyle: fill, strokeStyle: outline ?? "transparent" });
+    context.lineWidth = strokeWidthOf(style);
+    context.globalAlpha = opacity;
+    context.fill(shape);
+    context.stroke(shape);
+    sprite = { side, pixels: new Int32Array(context.getImageData(0, 0, side, side).data.buffer) };
+    if (sprites.size >= MAX_SPRITES) sprites.clear();
     sprites.set(key, sprite);
   }
   return sprite;

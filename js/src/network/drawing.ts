@@ -1,10 +1,10 @@
 /** What the network shows, in pixels. paint.ts puts it on a canvas or into an SVG. */
 import { clamp } from "../axes";
-import { type Colouring, inks } from "../colours";
+import { type Colouring, themeColours } from "../colours";
 import type { Cut } from "../cut";
 import type { Size } from "../dom";
 import type { Scene } from "../scene";
-import type { Look } from "./dots";
+import type { DotStyle } from "./dots";
 import type { Layout } from "./region";
 
 export interface Picture {
@@ -28,11 +28,11 @@ export interface Dot {
   entry: number;
   x: number;
   y: number;
-  look: Look;
+  style: DotStyle;
 }
 
 // Below this opacity, lines are sampled rather than faded. That bounds the cost of painting too.
-const FAINTEST = { moving: 0.35, still: 0.06 };
+const MIN_OPACITY = { moving: 0.35, still: 0.06 };
 const STAR = 9; // px
 
 /** Edges, faded so that together they cover about this share of the panel. */
@@ -41,7 +41,7 @@ function linesOf(
   picture: Picture,
   edges: number[],
   colour: string,
-  cover: number,
+  coverage: number,
   isMoving: boolean,
 ): Lines {
   const { earlier, later } = scene;
@@ -61,8 +61,8 @@ function linesOf(
     inSight.push(edge);
     length += Math.max(wide, tall, 10);
   }
-  const even = (cover * size.width * size.height) / length;
-  const opacity = clamp(even, FAINTEST[isMoving ? "moving" : "still"], 0.7);
+  const even = (coverage * size.width * size.height) / length;
+  const opacity = clamp(even, MIN_OPACITY[isMoving ? "moving" : "still"], 0.7);
   const ends: number[] = [];
   for (const edge of inSight) {
     // Multiples of the golden ratio give an even sample that holds still between pictures.
@@ -74,11 +74,11 @@ function linesOf(
 }
 
 /** The region's edges, which do not change with the set. */
-export function groundOf(scene: Scene, picture: Picture): Lines[] {
+export function regionEdgesOf(scene: Scene, picture: Picture): Lines[] {
   const { layout, dark } = picture;
   return layout.isMember
     ? []
-    : [linesOf(scene, picture, layout.edges, inks(dark).faint, 0.3, false)];
+    : [linesOf(scene, picture, layout.edges, themeColours(dark).faint, 0.3, false)];
 }
 
 /** The edges that leave the set, and in the set's own view those within it. */
@@ -90,7 +90,7 @@ export function tiesOf({ scene, isMember }: Cut, picture: Picture, isMoving: boo
     if (members === 1) leaving.push(edge);
     else if (members === 2 && layout.isMember) within.push(edge);
   }
-  const { muted, accent } = inks(dark);
+  const { muted, accent } = themeColours(dark);
   return [
     linesOf(scene, picture, leaving, accent, 0.025, isMoving),
     linesOf(scene, picture, within, muted, 0.09, isMoving),
@@ -101,7 +101,7 @@ export function tiesOf({ scene, isMember }: Cut, picture: Picture, isMoving: boo
 export function dotsOf(cut: Cut, { palette, shades }: Colouring, picture: Picture): Dot[] {
   const { scene, isMember, inside, frame } = cut;
   const { layout, pixels, size, dark } = picture;
-  const { ink, muted, faint, paper } = inks(dark);
+  const { ink, muted, faint, paper } = themeColours(dark);
   const entries = layout.entries.filter((entry) => {
     const [x, y] = [pixels[2 * entry], pixels[2 * entry + 1]];
     return x > -STAR && x < size.width + STAR && y > -STAR && y < size.height + STAR;
@@ -109,12 +109,12 @@ export function dotsOf(cut: Cut, { palette, shades }: Colouring, picture: Pictur
   const [members, others] = [1, 0].map((is) => entries.filter((entry) => isMember[entry] === is));
   const room = Math.sqrt((size.width * size.height) / entries.length);
   const most = members.reduce((high, entry) => Math.max(high, inside[entry]), 0) || 1;
-  const looks = new Map<number, Look>();
+  const styles = new Map<number, DotStyle>();
   // Looks are shared, so that each is turned into a sprite once.
-  const dot = (entry: number, key: number, make: () => Look): Dot => {
-    const look = looks.get(key) ?? make();
-    looks.set(key, look);
-    return { entry, x: pixels[2 * entry], y: pixels[2 * entry + 1], look };
+  const dot = (entry: number, key: number, make: () => DotStyle): Dot => {
+    const style = styles.get(key) ?? make();
+    styles.set(key, style);
+    return { entry, x: pixels[2 * entry], y: pixels[2 * entry + 1], style };
   };
   const base = Math.round(2 * clamp(0.19 * room, 2, layout.isMember ? 6.5 : 5)) / 2;
   const outsider = (entry: number) => {

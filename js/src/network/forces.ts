@@ -13,7 +13,7 @@ const LINK_LENGTH = 20;
  * Places the nodes whose x is NaN among the others. It adds them in order, at most doubling the
  * layout each time, which leaves far fewer tangles. `unrest` is the share of nodes that have left.
  */
-export function grow(nodes: Node[], ends: Uint32Array, gravity: number, unrest = 0): void {
+export function grow(nodes: Node[], ends: Uint32Array, gravity: number, shareRemoved = 0): void {
   const neighbours = nodes.map((): Node[] => []);
   const links: { source: Node; target: Node }[] = [];
   for (let at = 0; at < ends.length; at += 2) {
@@ -28,7 +28,7 @@ export function grow(nodes: Node[], ends: Uint32Array, gravity: number, unrest =
     const added = waiting.splice(0, Math.max(nodes.length - waiting.length, 12));
     for (const at of added) Object.assign(nodes[at], beside(neighbours[at].filter(isPlaced), at));
     const placed = nodes.filter(isPlaced);
-    const heat = Math.min(0.04 + 2 * Math.max(added.length / placed.length, unrest / 2), 1);
+    const heat = Math.min(0.04 + 2 * Math.max(added.length / placed.length, shareRemoved / 2), 1);
     const ticks = Math.ceil((placed.length > 500 ? 70 : 200) * Math.sqrt(heat));
     const live = links.filter(({ source, target }) => isPlaced(source) && isPlaced(target));
     forceSimulation(placed)

@@ -1,33 +1,33 @@
 /** Keeps the store supplied with layouts: the region's once, and the set's whenever it changes. */
 import type { Scene } from "../scene";
-import { PICTURED, type View } from "../store";
-import { MOST_IN_REGION, neighbourhoodOf, type Part, regionOf } from "./region";
-import type { Done, Job } from "./worker";
+import { HIGHLIGHTED, type View } from "../store";
+import { MAX_IN_REGION, neighbourhoodOf, type Part, regionOf } from "./region";
+import type { Job, JobResult } from "./worker";
 
 declare const LAYOUT_WORKER: string; // worker.ts, bundled by build.mjs
 
 export const LAYING_OUT = "Laying out…";
 const NO_WORKER = "This host cannot compute a layout. Give positions with pos=.";
-const LONGEST_REST = 500; // ms: one for each member, up to this
-const MOST_LINKS = 150_000;
+const MAX_PAUSE = 500; // ms: one for each member, up to this
+const MAX_LINKS = 150_000;
 
-export function keepLaidOut(view: View): void {
-  let life = new AbortController();
+export function updateLayouts(view: View): void {
+  let lifetime = new AbortController();
   let id: string | undefined;
-  view.signal.addEventListener("abort", () => life.abort());
+  view.signal.addEventListener("abort", () => lifetime.abort());
   view.store.watch(["scene"], view.signal, () => {
     const { scene } = view.store.state;
     if (scene?.id === id) return;
-    life.abort();
-    [life, id] = [new AbortController(), scene?.id];
+    lifetime.abort();
+    [lifetime, id] = [new AbortController(), scene?.id];
     if (!scene) return;
-    layOutRegion({ ...view, signal: life.signal });
-    layOutSets({ ...view, signal: life.signal });
+    layOutRegion({ ...view, signal: lifetime.signal });
+    layOutSets({ ...view, signal: lifetime.signal });
   });
 }
 
 /** Runs one job at a time, in a worker that starts with the first. */
-function runner(signal: AbortSignal): (job: Job) => Promise<Done> {
+function runner(signal: AbortSignal): (job: Job) => Promise<JobResult> {
   let worker: Worker | undefined;
   signal.addEventListener("abort", () => worker?.terminate());
   return (job) =>
@@ -45,30 +45,30 @@ function runner(signal: AbortSignal): (job: Job) => Promise<Done> {
 
 /** Once, and again only if edited or compared sets hold nodes that it left out. */
 function layOutRegion({ store, signal }: View): void {
-  const guests = new Set<number>();
+  const extraEntries = new Set<number>();
   let asked: string | null = null;
-  store.adopt({ layout: LAYING_OUT });
+  store.setLocal({ layout: LAYING_OUT });
   store.watch(["network", "scene", "edits", "kept", "compared"], signal, async () => {
-    const { pictured, state } = store;
-    if (!pictured || store.network !== "region") return;
-    const { scene, members } = pictured;
+    const { highlighted, state } = store;
+    if (!highlighted || store.network !== "region") return;
+    const { scene, members } = highlighted;
     if (state.edits.length || state.compared.length) {
-      for (const entry of members) if (entry >= MOST_IN_REGION) guests.add(entry);
+      for (const entry of members) if (entry >= MAX_IN_REGION) extraEntries.add(entry);
     }
-    const key = `${Math.min(scene.nodes.length, MOST_IN_REGION)} ${guests.size}`;
+    const key = `${Math.min(scene.nodes.length, MAX_IN_REGION)} ${extraEntries.size}`;
     if (key === asked) return;
     asked = key;
-    const region = regionOf(scene, guests);
+    const region = regionOf(scene, extraEntries);
     const nNodes = region.entries.length;
     const compute = async () => {
       const job = { settled: blank(nNodes), ends: linksOf(scene, region, nNodes).ends };
       return byEntry(scene, region, await runner(signal)(job));
     };
     try {
-      const points = scene.positions ?? (await compute());
-      if (key === asked) store.adopt({ layout: { ...region, points, isMember: null } });
+      const points = scene.coordinates ?? (await compute());
+      if (key === asked) store.setLocal({ layout: { ...region, points, isMember: null } });
     } catch {
-      store.adopt({ layout: NO_WORKER });
+      store.setLocal({ layout: NO_WORKER });
     }
   });
 }
@@ -81,7 +81,7 @@ function layOutSets({ store, signal }: View): void {
   let isBusy = false;
 
   async function update(): Promise<void> {
-    const cut = store.pictured;
+    const cut = store.highlighted;
     if (isBusy || store.network !== "set" || !cut || cut.isMember === asked) return;
     [isBusy, asked] = [true, cut.isMember];
     const { scene } = cut;
@@ -91,31 +91,30 @@ function layOutSets({ store, signal }: View): void {
     const settled = Float64Array.from(
       members.flatMap((entry) => before.get(entry) ?? [Number.NaN, Number.NaN]),
     );
-    const unrest =
+    const shareRemoved =
       before.size && 1 - members.filter((entry) => before.has(entry)).length / before.size;
     try {
-      const done = await run({ settled, ends, set: { ties, unrest } });
+      const done = await run({ settled, ends, set: { ties, shareRemoved } });
       before = new Map(
         members.map((entry, at) => [entry, [done.settled[2 * at], done.settled[2 * at + 1]]]),
       );
       const points = byEntry(scene, part, done);
-      store.adopt({ setLayout: { ...part, points, isMember: cut.isMember } });
+      store.setLocal({ setLayout: { ...part, points, isMember: cut.isMember } });
     } catch {
-      store.adopt({ setLayout: NO_WORKER });
+      store.setLocal({ setLayout: NO_WORKER });
       return;
     }
     // Painting a large set after every step would take frames from the slider.
     const { moving, playing } = store.state;
-    if (moving || playing)
-      await new Promise((go) => setTimeout(go, Math.min(nMembers, LONGEST_REST)));
+    if (moving || playing) await new Promise((go) => setTimeout(go, Math.min(nMembers, MAX_PAUSE)));
     isBusy = false;
     if (!signal.aborted) void update();
   }
-  store.adopt({ setLayout: LAYING_OUT });
-  store.watch([...PICTURED, "network"], signal, update);
+  store.setLocal({ setLayout: LAYING_OUT });
+  store.watch([...HIGHLIGHTED, "network"], signal, update);
 }
 
-function byEntry({ nodes }: Scene, { entries }: Part, done: Done): Float64Array {
+function byEntry({ nodes }: Scene, { entries }: Part, done: JobResult): Float64Array {
   const points = blank(nodes.length);
   entries.forEach((entry, at) => {
     points.set(done.points.subarray(2 * at, 2 * at + 2), 2 * entry);
@@ -133,7 +132,7 @@ function linksOf({ earlier, later, nodes }: Scene, { entries, edges }: Part, nFi
   entries.forEach((entry, at) => {
     place[entry] = at;
   });
-  const stride = Math.ceil(edges.length / MOST_LINKS);
+  const stride = Math.ceil(edges.length / MAX_LINKS);
   const ties = entries.slice(nFirst).map((): number[] => []);
   const [ends, isLinked]: [number[], Uint8Array] = [[], new Uint8Array(nFirst)];
   edges.forEach((edge, at) => {

@@ -1,5 +1,5 @@
 /** Naming as many nodes as fit: the seeds, the selection, and then the best connected. */
-import { inks } from "../colours";
+import { themeColours } from "../colours";
 import type { NodeSet } from "../cut";
 import { FONT, svg, textWidth } from "../dom";
 import { shortened } from "../format";
@@ -9,10 +9,10 @@ import type { Dot, Picture } from "./drawing";
 const [SIZE, LINE] = [11, 13]; // px
 const CELL = 2; // px, of the map of what is taken
 const [DOT, NAME] = [1, 2];
-const ROOM_FOR_ONE = 9000; // px²: one name in this much may hide dots, so that a crowd has some
-const CROWD = 60; // dots
+const AREA_PER_NAME = 9000; // px²: one name in this much may hide dots, so that a crowd has some
+const MANY = 60; // dots
 const FEW = 150; // dots in sight, among which the region names outsiders too
-const MOST_TRIED = { moving: 25, still: 300 };
+const MAX_TRIED = { moving: 25, still: 300 };
 
 export function namesOf(
   set: NodeSet,
@@ -26,7 +26,7 @@ export function namesOf(
   const [columns, rows] = [size.width, size.height].map((side) => Math.ceil(side / CELL));
   const taken = new Uint8Array(columns * rows);
   /** Marks a box, and tells what was there. */
-  function visit(left: number, top: number, width: number, height: number, mark = 0) {
+  function markBox(left: number, top: number, width: number, height: number, mark = 0) {
     let [hidden, clashes] = [0, false];
     const [first, end] = [
       Math.max(Math.floor(left / CELL), 0),
@@ -48,17 +48,17 @@ export function namesOf(
 
   // In the region, names may lie over what is not in the set.
   const prominent = dots.filter(({ entry }) => layout.isMember || isMember[entry]);
-  for (const { x, y, look } of prominent) {
-    const half = 0.6 * look.radius;
-    visit(x - half, y - half, 2 * half, 2 * half, look.isStar ? NAME : DOT);
+  for (const { x, y, style } of prominent) {
+    const half = 0.6 * style.radius;
+    markBox(x - half, y - half, 2 * half, 2 * half, style.isStar ? NAME : DOT);
   }
   const chosen = new Set(selected.slice(-12));
-  const precedence = ({ entry, look }: Dot) =>
-    look.isStar ? 3 : chosen.has(entry) ? 2 : isMember[entry];
+  const precedence = ({ entry, style }: Dot) =>
+    style.isStar ? 3 : chosen.has(entry) ? 2 : isMember[entry];
   const byPrecedence = dots.toSorted(
     (a, b) => precedence(b) - precedence(a) || inside[b.entry] - inside[a.entry],
   );
-  const most = MOST_TRIED[isMoving ? "moving" : "still"];
+  const most = MAX_TRIED[isMoving ? "moving" : "still"];
   const tried = [
     ...byPrecedence.filter(precedence).slice(0, most),
     ...byPrecedence
@@ -66,7 +66,7 @@ export function namesOf(
       .slice(0, layout.isMember || dots.length < FEW ? most / 5 : 0),
   ];
 
-  const { ink, muted, accent, paper } = inks(dark);
+  const { ink, muted, accent, paper } = themeColours(dark);
   const group = svg("g", {
     "font-family": FONT,
     "font-size": SIZE,
@@ -76,10 +76,10 @@ export function namesOf(
     "paint-order": "stroke",
   });
   for (const dot of tried) {
-    const { entry, x, y, look } = dot;
+    const { entry, x, y, style } = dot;
     const text = shortened(shortNameOf(scene, entry), 20);
     const weight = precedence(dot) > 1 ? 600 : 400;
-    const [width, gap] = [textWidth(text, SIZE, weight) + 2, look.radius + 1];
+    const [width, gap] = [textWidth(text, SIZE, weight) + 2, style.radius + 1];
     const centred = Math.min(Math.max(x - width / 2, 0), size.width - width);
     const places = [
       [centred, y - gap - LINE],
@@ -91,7 +91,7 @@ export function namesOf(
         ([left, top]) =>
           left >= 0 && top >= 0 && left + width <= size.width && top + LINE <= size.height,
       )
-      .map(([left, top]) => ({ left, top, hidden: visit(left, top + 1, width, LINE - 2) }));
+      .map(([left, top]) => ({ left, top, hidden: markBox(left, top + 1, width, LINE - 2) }));
     const best = places.reduce((a, b) => (b.hidden < a.hidden ? b : a), {
       left: 0,
       top: 0,
@@ -100,11 +100,11 @@ export function namesOf(
     const mayHide =
       weight > 400 ||
       (isMember[entry] &&
-        prominent.length > CROWD &&
-        group.childElementCount * ROOM_FOR_ONE < size.width * size.height);
+        prominent.length > MANY &&
+        group.childElementCount * AREA_PER_NAME < size.width * size.height);
     if (best.hidden > (mayHide ? width * LINE : 0)) continue;
-    visit(best.left - 1, best.top, width + 2, LINE, NAME);
-    visit(x - 2, y - 2, 4, 4, NAME);
+    markBox(best.left - 1, best.top, width + 2, LINE, NAME);
+    markBox(x - 2, y - 2, 4, 4, NAME);
     const fill = chosen.has(entry) ? accent : isMember[entry] ? ink : muted;
     const place = { x: (best.left + 1).toFixed(1), y: (best.top + LINE - 3).toFixed(1) };
     group.append(svg("text", { ...place, fill, "font-weight": weight }, text));

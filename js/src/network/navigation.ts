@@ -4,7 +4,7 @@ import { clamp } from "../axes";
 import { hasFocus } from "../dom";
 import { tooltip } from "../panels/tooltip";
 import { onGestures, onKeys, type Point, pointIn } from "../pointer";
-import { editKeys } from "../sets/editing";
+import { editKeys } from "../sets/edit-actions";
 import type { View } from "../store";
 import type { Dot } from "./drawing";
 
@@ -12,7 +12,7 @@ export const ZOOM_STEP = 1.5;
 const REACH = 9; // px
 const KEY_STEP = 40; // px
 
-export interface Steering {
+interface Navigable {
   dots(): Dot[];
   pan(dx: number, dy: number): void;
   /** About a point of the panel, or its middle. */
@@ -23,7 +23,7 @@ export interface Steering {
 export function attachNavigation(
   view: View,
   stage: HTMLElement,
-  { dots, pan, zoom, reset }: Steering,
+  { dots, pan, zoom, reset }: Navigable,
 ): void {
   const hover = tooltip(view, stage);
 
@@ -37,17 +37,17 @@ export function attachNavigation(
     return best;
   }
 
-  let grip: Point = { x: 0, y: 0 };
+  let lastPoint: Point = { x: 0, y: 0 };
   onGestures(stage, {
     hover: (at) => hover(entryAt(at), at),
     press(at) {
-      grip = at;
+      lastPoint = at;
     },
     click: (at, event) => pick(view.store, entryAt(at), event),
     drag(_, to) {
       hover(null, null);
-      pan(to.x - grip.x, to.y - grip.y);
-      grip = to;
+      pan(to.x - lastPoint.x, to.y - lastPoint.y);
+      lastPoint = to;
     },
   });
   const onWheel = (event: WheelEvent) => {

@@ -1,10 +1,10 @@
 /** Putting a drawing on a canvas, or into an SVG for export. */
-import { cleared, type Size, svg } from "../dom";
+import { clearCanvas, type Size, svg } from "../dom";
 import { Dots, outlineOf, spriteOf, strokeWidthOf } from "./dots";
 import type { Dot, Lines } from "./drawing";
 
 export function paintLines(canvas: HTMLCanvasElement, size: Size, groups: Lines[]): void {
-  const context = cleared(canvas, size);
+  const context = clearCanvas(canvas, size);
   for (const { ends, colour, opacity, width } of groups) {
     // Without a GPU, only lines of one device pixel are quick.
     const isThin = ends.length > 4 * 300;
@@ -21,13 +21,13 @@ export function paintLines(canvas: HTMLCanvasElement, size: Size, groups: Lines[
 }
 
 export function paintDots(canvas: HTMLCanvasElement, size: Size, dots: Dot[]): void {
-  const context = cleared(canvas, size);
-  const sheet = new Dots(canvas);
+  const context = clearCanvas(canvas, size);
+  const bitmap = new Dots(canvas);
   const sprites = new Map(
-    [...new Set(dots.map(({ look }) => look))].map((look) => [look, spriteOf(look)]),
+    [...new Set(dots.map(({ style }) => style))].map((style) => [style, spriteOf(style)]),
   );
-  for (const { look, x, y } of dots) sheet.stamp(sprites.get(look) ?? spriteOf(look), x, y);
-  context.putImageData(sheet.image, 0, 0);
+  for (const { style, x, y } of dots) bitmap.stamp(sprites.get(style) ?? spriteOf(style), x, y);
+  context.putImageData(bitmap.image, 0, 0);
 }
 
 export function vectorLines({ ends, colour, opacity, width }: Lines): SVGElement {
@@ -43,13 +43,13 @@ export function vectorLines({ ends, colour, opacity, width }: Lines): SVGElement
   return group;
 }
 
-export function vectorDot({ x, y, look }: Dot): SVGElement {
+export function vectorDot({ x, y, style }: Dot): SVGElement {
   return svg("path", {
-    d: outlineOf(look),
+    d: outlineOf(style),
     transform: `translate(${x.toFixed(1)},${y.toFixed(1)})`,
-    fill: look.fill,
-    stroke: look.outline,
-    "stroke-width": strokeWidthOf(look),
-    opacity: look.opacity,
+    fill: style.fill,
+    stroke: style.outline,
+    "stroke-width": strokeWidthOf(style),
+    opacity: style.opacity,
   });
 }

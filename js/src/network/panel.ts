@@ -1,9 +1,9 @@
 /** The network: the set with its closest neighbours, or the whole region that the path reached. */
 import { clamp } from "../axes";
 import type { Cut } from "../cut";
-import { button, h, measured, setText } from "../dom";
+import { button, h, observeSize, setText } from "../dom";
 import type { Point } from "../pointer";
-import { COLOURS, PICTURED, type View } from "../store";
+import { COLOURS, HIGHLIGHTED, type View } from "../store";
 import {
   between,
   type Camera,
@@ -15,58 +15,57 @@ import {
   startOf,
 } from "./camera";
 import type { Picture } from "./drawing";
+import { NetworkLayers } from "./layers";
 import { LAYING_OUT } from "./layout";
 import { attachNavigation, ZOOM_STEP } from "./navigation";
 import type { Layout } from "./region";
-import { Sheet } from "./sheet";
 
-const SETTLE = 120; // ms of rest before a panned picture is painted again
-const GLIDE = 350; // ms
-const MOST_GLIDING = { nodes: 1200, edges: 20_000, whileMoving: 300 };
+const REPAINT_DELAY = 120; // ms of rest before a panned picture is painted again
+const TRANSITION_TIME = 350; // ms
+const MAX_ANIMATED = { nodes: 1200, edges: 20_000, whileMoving: 300 };
 
 export function networkPanel(view: View) {
   const { store, signal } = view;
-  const sheet = new Sheet(store);
+  const layers = new NetworkLayers(store);
   const note = h("div", { class: "ppr-note ppr-clip" });
-  const stage = h("div", { class: "ppr-network", role: "application", tabindex: 0 }, sheet.element);
+  const stage = h("div", { class: "ppr-network", role: "application", tabindex: 0 });
+  stage.append(layers.element);
   stage.ariaLabel = "Network. The arrow keys pan, and plus and minus zoom.";
   /** What the camera keeps in sight, until the user takes it over. */
-  let aim: "set" | "all" | Camera = "set";
+  let focus: "set" | "all" | Camera = "set";
   let drawn: { camera: Camera; picture: Picture; key: unknown[] } | null = null;
-  let glide: { from: Float32Array; start: number } | null = null;
-  let [shown, frame, timer]: [Float32Array | null, number, number | undefined] = [
-    null,
-    0,
-    undefined,
-  ];
+  let transition: { from: Float32Array; start: number } | null = null;
+  let shown: Float32Array | null = null;
+  let frame = 0;
+  let timer: number | undefined;
   const layoutNow = () => (store.network === "set" ? store.state.setLayout : store.state.layout);
   const isMoving = () => store.state.moving || store.state.playing;
 
   function cameraFor(layout: Layout, { isMember, inside, size: nMembers }: Cut): Camera {
-    if (typeof aim !== "string") return aim;
+    if (typeof focus !== "string") return focus;
     const members = layout.entries.filter(
       (entry) => isMember[entry] || (nMembers < 4 && inside[entry]),
     );
-    const isAll = aim === "all" || layout.isMember || members.length < 2;
+    const isAll = focus === "all" || layout.isMember || members.length < 2;
     return fitted(layout.points, isAll ? layout.entries : members, size, isAll ? 1 : 0.85);
   }
 
   /** Projects anew if need be. The region's edges are too many to follow a moving slider. */
   function pictureOf(layout: Layout, cut: Cut): Picture {
     const before = drawn?.picture.layout;
-    const follows = aim === "set" && !layout.isMember;
+    const follows = focus === "set" && !layout.isMember;
     const followed = follows && isMoving() && drawn ? drawn.key[0] : follows && cut.isMember;
-    const key = [followed, layout, aim, size.width, size.height, store.state.dark];
+    const key = [followed, layout, focus, size.width, size.height, store.state.dark];
     if (drawn && key.every((part, at) => part === drawn?.key[at])) return drawn.picture;
     const camera = cameraFor(layout, cut);
     const pixels = project(layout, cut.scene.nodes.length, camera, size);
-    const isLight =
-      layout.entries.length <= MOST_GLIDING[isMoving() ? "whileMoving" : "nodes"] &&
-      layout.edges.length <= MOST_GLIDING.edges;
-    const hasChanged = layout !== before || (aim === drawn?.key[2] && followed !== drawn?.key[0]);
-    const isWelcome = !matchMedia("(prefers-reduced-motion: reduce)").matches;
-    glide =
-      shown && hasChanged && isLight && isWelcome
+    const isSmall =
+      layout.entries.length <= MAX_ANIMATED[isMoving() ? "whileMoving" : "nodes"] &&
+      layout.edges.length <= MAX_ANIMATED.edges;
+    const hasChanged = layout !== before || (focus === drawn?.key[2] && followed !== drawn?.key[0]);
+    const allowsMotion = !matchMedia("(prefers-reduced-motion: reduce)").matches;
+    transition =
+      shown && hasChanged && isSmall && allowsMotion
         ? { from: startOf(shown, cut.scene, layout), start: performance.now() }
         : null;
     drawn = { camera, key, picture: { layout, pixels, size, dark: store.state.dark } };
@@ -76,26 +75,26 @@ export function networkPanel(view: View) {
   function draw(): void {
     cancelAnimationFrame(frame);
     clearTimeout(timer);
-    const [layout, cut] = [layoutNow(), store.pictured];
-    sheet.element.style.transform = "";
+    const [layout, cut] = [layoutNow(), store.highlighted];
+    layers.element.style.transform = "";
     if (typeof layout === "string" || !cut || !size.width) {
       [drawn, shown] = [null, null];
-      sheet.paint(null, false);
+      layers.paint(null, false);
       setText(note, typeof layout === "string" ? layout : "");
       return;
     }
     const picture = pictureOf(layout, cut);
-    const share = glide ? (performance.now() - glide.start) / GLIDE : 1;
-    if (share >= 1) glide = null;
-    shown = glide ? between(glide.from, picture.pixels, layout, share) : picture.pixels;
+    const share = transition ? (performance.now() - transition.start) / TRANSITION_TIME : 1;
+    if (share >= 1) transition = null;
+    shown = transition ? between(transition.from, picture.pixels, layout, share) : picture.pixels;
     const isStale = Boolean(layout.isMember) && layout.isMember !== cut.isMember;
-    const isFleeting = isMoving() || isStale || Boolean(glide);
-    sheet.paint(glide ? { ...picture, pixels: shown } : picture, isFleeting);
-    const thinned = sheet.isSample && !isFleeting ? ". Edges thinned" : "";
+    const isTemporary = isMoving() || isStale || Boolean(transition);
+    layers.paint(transition ? { ...picture, pixels: shown } : picture, isTemporary);
+    const thinned = layers.isSample && !isTemporary ? ". Edges thinned" : "";
     setText(note, isStale && !isMoving() ? LAYING_OUT : layout.note + thinned);
     note.title = note.textContent ?? "";
-    stage.ariaBusy = String(isStale || Boolean(glide));
-    if (glide) frame = requestAnimationFrame(draw);
+    stage.ariaBusy = String(isStale || Boolean(transition));
+    if (transition) frame = requestAnimationFrame(draw);
   }
 
   function redraw(): void {
@@ -106,11 +105,11 @@ export function networkPanel(view: View) {
 
   function move(change: (camera: Camera) => Camera): void {
     if (!drawn) return;
-    aim = change(typeof aim === "string" ? drawn.camera : aim);
-    sheet.element.style.transform = preview(drawn.camera, aim);
+    focus = change(typeof focus === "string" ? drawn.camera : focus);
+    layers.element.style.transform = preview(drawn.camera, focus);
     stage.ariaBusy = "true";
     clearTimeout(timer);
-    timer = setTimeout(draw, SETTLE);
+    timer = setTimeout(draw, REPAINT_DELAY);
   }
 
   function zoom(factor: number, at?: Point): void {
@@ -124,13 +123,13 @@ export function networkPanel(view: View) {
   }
 
   function fit(target: "set" | "all"): void {
-    aim = target;
+    focus = target;
     redraw();
   }
   const reset = () =>
-    fit(store.network === "region" && !store.state.scene?.positions ? "all" : "set");
+    fit(store.network === "region" && !store.state.scene?.coordinates ? "all" : "set");
   attachNavigation(view, stage, {
-    dots: () => (sheet.element.style.transform ? [] : sheet.dots),
+    dots: () => (layers.element.style.transform ? [] : layers.dots),
     pan: (dx, dy) => move((camera) => panned(camera, dx, dy)),
     zoom,
     reset,
@@ -145,29 +144,29 @@ export function networkPanel(view: View) {
     }),
   );
   const fitAll = button("Fit all", () => fit("all"));
-  const size = measured(stage, signal, draw);
-  let aimed = "";
+  const size = observeSize(stage, signal, draw);
+  let lastSubject = "";
   store.watch(["scene"], signal, () => {
-    [drawn, shown, sheet.dots] = [null, null, []];
+    [drawn, shown, layers.dots] = [null, null, []];
   });
   store.watch(["scene", "network"], signal, () => {
     const isSet = store.network === "set";
     [views[0].ariaPressed, views[1].ariaPressed, fitAll.hidden] = [`${isSet}`, `${!isSet}`, isSet];
     // A later edition of the scene leaves the camera where it is.
     const subject = `${store.state.scene?.id} ${store.network}`;
-    if (subject === aimed) redraw();
+    if (subject === lastSubject) redraw();
     else reset();
-    aimed = subject;
+    lastSubject = subject;
   });
   store.watch(["layout", "setLayout", ...COLOURS, "selected", "moving", "playing"], signal, redraw);
   let painted: Uint8Array | undefined;
-  store.watch(PICTURED, signal, () => {
+  store.watch(HIGHLIGHTED, signal, () => {
     // A new set is painted when its layout comes, and the same set needs no painting.
-    const isNew = store.pictured?.isMember !== painted && !isMoving();
+    const isNew = store.highlighted?.isMember !== painted && !isMoving();
     if (store.network === "region" || store.comparison || isNew) redraw();
-    painted = store.pictured?.isMember;
+    painted = store.highlighted?.isMember;
   });
-  store.watch(["hover"], signal, () => sheet.paintHover());
+  store.watch(["hover"], signal, () => layers.paintHover());
   signal.addEventListener("abort", () => {
     clearTimeout(timer);
     cancelAnimationFrame(frame);
@@ -189,5 +188,5 @@ export function networkPanel(view: View) {
     stage,
     note,
   );
-  return { element, image: () => sheet.image() };
+  return { element, image: () => layers.image() };
 }

@@ -1,12 +1,12 @@
 /** The parts of a scene that the network draws: the whole region, or a set and its neighbours. */
 import { boundaryOf, type NodeSet } from "../cut";
-import { count, whole } from "../format";
+import { count, integer } from "../format";
 import type { Scene } from "../scene";
-import type { Numbers } from "../wire";
+import type { Numbers } from "../serialization";
 
-export const MOST_IN_REGION = 5000;
-const MOST_MEMBERS = 3000;
-const MOST_HOLLOW = 20;
+export const MAX_IN_REGION = 5000;
+const MAX_MEMBERS = 3000;
+const MAX_HOLLOW = 20;
 
 export interface Part {
   entries: number[];
@@ -24,12 +24,12 @@ export interface Layout extends Part {
 }
 
 /** `guests` are later entries, which are drawn too. */
-export function regionOf(scene: Scene, guests: Set<number>): Part {
-  const { nodes, nReached, earlier, later, positions } = scene;
-  const first = [...Array(Math.min(nodes.length, MOST_IN_REGION)).keys(), ...guests];
-  const entries = positions ? first.filter((entry) => !Number.isNaN(positions[2 * entry])) : first;
+export function regionOf(scene: Scene, extraEntries: Set<number>): Part {
+  const { nodes, nReached, earlier, later, coordinates } = scene;
+  const first = [...Array(Math.min(nodes.length, MAX_IN_REGION)).keys(), ...extraEntries];
+  const entries = first.filter((entry) => !coordinates || !Number.isNaN(coordinates[2 * entry]));
   const edges: number[] = [];
-  const isDrawn = (entry: number) => entry < MOST_IN_REGION || guests.has(entry);
+  const isDrawn = (entry: number) => entry < MAX_IN_REGION || extraEntries.has(entry);
   for (let edge = 0; edge < later.length; edge++) {
     if (isDrawn(later[edge]) && isDrawn(earlier[edge])) edges.push(edge);
   }
@@ -46,11 +46,11 @@ export function regionOf(scene: Scene, guests: Set<number>): Part {
 export function neighbourhoodOf(set: NodeSet): Part & { nMembers: number } {
   const { scene, inside, size } = set;
   const { earlier, later, degrees } = scene;
-  const members = Array.from(set.members.slice(0, MOST_MEMBERS).sort());
+  const members = Array.from(set.members.slice(0, MAX_MEMBERS).sort());
   const boundary = boundaryOf(set);
   const hollow = boundary.entries
     .sort((a, b) => inside[b] - inside[a] || degrees[a] - degrees[b])
-    .slice(0, MOST_HOLLOW);
+    .slice(0, MAX_HOLLOW);
   // An edge between two members adds up to 4, and one from a member to a hollow node to 3.
   const role = new Uint8Array(degrees.length);
   for (const entry of members) role[entry] = 2;
@@ -59,13 +59,13 @@ export function neighbourhoodOf(set: NodeSet): Part & { nMembers: number } {
   for (let edge = 0; edge < earlier.length; edge++) {
     if (role[earlier[edge]] + role[later[edge]] >= 3) edges.push(edge);
   }
-  const total = `${whole(boundary.entries.length)}${boundary.isWhole ? "" : "+"}`;
+  const total = `${integer(boundary.entries.length)}${boundary.isWhole ? "" : "+"}`;
   const isAll = boundary.isWhole && hollow.length === boundary.entries.length;
   const others = isAll
     ? `its ${count(hollow.length, "outside neighbour")}`
     : `${hollow.length} of ${total} neighbours`;
   const notes = [
-    size > members.length && `First ${whole(members.length)} of ${count(size, "member")}`,
+    size > members.length && `First ${integer(members.length)} of ${count(size, "member")}`,
     set.cut ? `Hollow: ${others}` : "No tie leads outside",
   ];
   return {

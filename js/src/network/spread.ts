@@ -42,13 +42,13 @@ function evenedOut(nodes: Node[], radius: number): Node[] {
 }
 
 /** Moves angles as little as it can while keeping them a gap apart. */
-function parted(angles: number[], gap: number): number[] {
-  const order = [...angles.keys()].sort((a, b) => angles[a] - angles[b]);
+function separated(angles: number[], gap: number): number[] {
+  const ranking = [...angles.keys()].sort((a, b) => angles[a] - angles[b]);
   const result = [...angles];
   for (let pass = 0; pass < 20 * angles.length; pass++) {
-    order.forEach((at, place) => {
-      const next = order[(place + 1) % order.length];
-      const apart = result[next] - result[at] + (place + 1 === order.length ? 2 * Math.PI : 0);
+    ranking.forEach((at, place) => {
+      const next = ranking[(place + 1) % ranking.length];
+      const apart = result[next] - result[at] + (place + 1 === ranking.length ? 2 * Math.PI : 0);
       const push = Math.max(gap - apart, 0) / 2;
       result[at] -= push;
       result[next] += push;
@@ -67,5 +67,5 @@ export function spread(nodes: Node[], ties: number[][]): Node[] {
   });
   const gap = Math.min((2 * Math.PI) / ties.length, nodes.length < 4 ? 1.5 : 0.24);
   const ring = 1.14 * radius + 0.9;
-  return [...members, ...parted(wanted, gap).map((angle) => polar(angle, ring))];
+  return [...members, ...separated(wanted, gap).map((angle) => polar(angle, ring))];
 }

@@ -1,6 +1,7 @@
 /** Layouts, off the page's thread. Nodes are numbered from 0 in a job, and points are x and y by turns. */
-import { backboneOf } from "./backbone";
+
 import { grow, type Node } from "./forces";
+import { sparsify } from "./sparsify";
 import { spread } from "./spread";
 
 export interface Job {
@@ -9,10 +10,10 @@ export interface Job {
   /** The two ends of each edge by turns. */
   ends: Uint32Array;
   /** For a set: the members that each outsider is tied to, and the share that has left it. */
-  set?: { ties: number[][]; unrest: number };
+  set?: { ties: number[][]; shareRemoved: number };
 }
 
-export interface Done {
+export interface JobResult {
   settled: Float64Array;
   points: Float64Array;
 }
@@ -24,9 +25,9 @@ self.onmessage = ({ data: { settled, ends, set } }: MessageEvent<Job>) => {
     x: settled[2 * at],
     y: settled[2 * at + 1],
   }));
-  grow(nodes, backboneOf(nodes.length, ends), set ? 0.02 : 0.01, set?.unrest);
+  grow(nodes, sparsify(nodes.length, ends), set ? 0.02 : 0.01, set?.shareRemoved);
   self.postMessage({
     settled: flat(nodes),
     points: flat(set ? spread(nodes, set.ties) : nodes),
-  } satisfies Done);
+  } satisfies JobResult);
 };

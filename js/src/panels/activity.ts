@@ -1,7 +1,7 @@
 /** Progress, failures, and why a path stopped short. */
-import { button, h, partingButton } from "../dom";
+import { button, h, selfHidingButton } from "../dom";
 import type { View } from "../store";
-import { DISCONNECTED, needsPython } from "./connection";
+import { DISCONNECTED, needsPython } from "./offline";
 
 export function activityPanel({ store, signal }: View): HTMLElement {
   const [bar, doing] = [h("progress", { max: 1, "aria-label": "Progress" }), h("span")];
@@ -12,13 +12,13 @@ export function activityPanel({ store, signal }: View): HTMLElement {
   const failure = h("div", { class: "ppr-error", role: "alert" }, message, dismiss);
   const shortfall = h("div", { class: "ppr-warning", role: "note" });
 
-  const remark = h("span");
-  const hush = partingButton("×", () => store.set({ notice: "" }), {
+  const noticeText = h("span");
+  const close = selfHidingButton("×", () => store.set({ notice: "" }), {
     "aria-label": "Dismiss the notice",
   });
-  const notice = h("div", { class: "ppr-warning ppr-notice", role: "alert" }, remark, hush);
+  const notice = h("div", { class: "ppr-warning ppr-notice", role: "alert" }, noticeText, close);
   store.watch(["notice"], signal, () => {
-    remark.textContent = store.state.notice;
+    noticeText.textContent = store.state.notice;
     notice.hidden = !store.state.notice;
   });
 

@@ -2,16 +2,16 @@
 import { tally } from "../colours";
 import type { NodeSet } from "../cut";
 import { h, setText } from "../dom";
-import { amount, count, epsText, percent, shortened, whole } from "../format";
+import { amount, count, epsText, integer, percent, shortened } from "../format";
 import { type Scene, shortNameOf } from "../scene";
 import { changesLine } from "../sets/changes";
 import { keepButton, refineButton } from "../sets/controls";
-import { mostTelling, spelled } from "../sets/makeup";
+import { headlineRow, headlineText } from "../sets/makeup";
 import { CUT, type View } from "../store";
 import { type Judgement, judge } from "../verdict";
 import { chipsPanel } from "./chips";
 
-const MOST_GROUPS = 2;
+const MAX_GROUPS = 2;
 const VERDICTS = { clear: "A clear community", weak: "A weak community", none: "Not a community" };
 const HINTS = {
   conductance: "The share of the members' ties that lead outside. Lower is better separated.",
@@ -24,8 +24,8 @@ export function answerPanel(view: View): HTMLElement {
   const { store, signal } = view;
   const headline = h("strong", { class: "ppr-clip" });
   const [badge, remarks] = [h("span", { class: "ppr-verdict" }), h("span", { class: "ppr-clip" })];
-  const [telling, reason] = [h("strong"), h("span")];
-  const reasons = h("span", { class: "ppr-reason ppr-clip" }, telling, reason);
+  const [makeupText, reason] = [h("strong"), h("span")];
+  const reasons = h("span", { class: "ppr-reason ppr-clip" }, makeupText, reason);
   const figures = Object.values(HINTS).map((title) => h("span", { title }));
   const status = h(
     "div",
@@ -83,10 +83,10 @@ export function answerPanel(view: View): HTMLElement {
     });
     setText(reason, judged.reason);
     const { colorBy } = store.state;
-    const trait = mostTelling(store.makeup ?? []);
-    setText(telling, trait ? `${shortened(spelled(trait), 60)} · ` : "");
-    const isTold = trait?.attribute === colorBy;
-    setText(remarks, caution(cut) || (isTold ? "" : groupsOf(cut, colorBy)));
+    const top = headlineRow(store.makeup ?? []);
+    setText(makeupText, top ? `${shortened(headlineText(top), 60)} · ` : "");
+    const isInHeadline = top?.attribute === colorBy;
+    setText(remarks, caution(cut) || (isInHeadline ? "" : groupsOf(cut, colorBy)));
     for (const line of [headline, reasons, remarks]) line.title = line.textContent ?? "";
   });
   const offers = h("div", { class: "ppr-offers" }, chipsPanel(view));
@@ -105,7 +105,7 @@ function seedsOf(scene: Scene): string {
   const [first, ...others] = scene.seeds
     .slice(0, 2)
     .map((seed) => shortened(shortNameOf(scene, seed)));
-  if (scene.seeds.length > 2) return `${first} and ${whole(scene.seeds.length - 1)} more`;
+  if (scene.seeds.length > 2) return `${first} and ${integer(scene.seeds.length - 1)} more`;
   return [first, ...others].join(" and ");
 }
 
@@ -118,7 +118,7 @@ function groupsOf({ scene, members, size }: NodeSet, colorBy: string | null): st
   const column = scene.columns.find(({ name }) => name === colorBy);
   if (!column || !("codes" in column)) return "";
   return tally(column.codes, members)
-    .slice(0, MOST_GROUPS)
+    .slice(0, MAX_GROUPS)
     .map(
       ([code, n]) => `${percent(n / size)} ${column.name} ${column.categories[code] ?? "missing"}`,
     )

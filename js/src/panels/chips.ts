@@ -1,8 +1,8 @@
 /** The stable communities, as buttons. */
-import { showCommunity, showPlace } from "../actions";
+import { showCommunity, showCutPoint } from "../actions";
 import type { Cut } from "../cut";
 import { button, h } from "../dom";
-import { count, epsText, significant, whole } from "../format";
+import { count, epsText, integer, significant } from "../format";
 import type { Community, Scene } from "../scene";
 import { CUT, type View } from "../store";
 
@@ -19,12 +19,12 @@ function chip(size: number, conductance: number, mark: string, title: string, go
     "aria-label": `${count(size, "node")}, conductance ${phi}`,
     title,
   });
-  control.append(h("strong", {}, `${mark}${whole(size)}`), h("span", {}, `φ ${phi}`));
+  control.append(h("strong", {}, `${mark}${integer(size)}`), h("span", {}, `φ ${phi}`));
   return control;
 }
 
 /** The recommended set has a chip whatever its verdict, so that there is a way back to it. */
-function chipped({ communities }: Scene): Community[] {
+function communitiesWithChips({ communities }: Scene): Community[] {
   return communities.filter(({ verdict, isRecommended }) => isRecommended || verdict !== "none");
 }
 
@@ -32,7 +32,7 @@ export function chipsPanel({ store, signal }: View): HTMLElement {
   const list = h("div", { class: "ppr-chips", role: "group", "aria-label": "Stable communities" });
   const least = button(
     "Least φ",
-    () => store.state.scene && showPlace(store, store.state.scene.best),
+    () => store.state.scene && showCutPoint(store, store.state.scene.best),
     {
       class: "ppr-least",
       "aria-label": "Least conductance",
@@ -41,11 +41,11 @@ export function chipsPanel({ store, signal }: View): HTMLElement {
   store.watch(["scene"], signal, () => {
     const { scene } = store.state;
     if (!scene) return;
-    const chips = chipped(scene).map((community) => {
+    const chips = communitiesWithChips(scene).map((community) => {
       const { size, conductance, epsRange, isBest, isRecommended, parent, verdict } = community;
       const role = isBest ? "The best cut" : "A local minimum of the sweep";
       const within =
-        parent === null ? "" : `, within the set of ${whole(scene.communities[parent].size)}`;
+        parent === null ? "" : `, within the set of ${integer(scene.communities[parent].size)}`;
       const kind = verdict === "none" ? "Not a community" : `A ${verdict} community`;
       const title = `${isRecommended ? "Recommended. " : ""}${kind}. ${role} from ε = ${epsRange.map(epsText).join(" to ")}${within}`;
       const control = chip(size, conductance, isRecommended ? "★ " : "", title, () =>
@@ -61,7 +61,7 @@ export function chipsPanel({ store, signal }: View): HTMLElement {
   store.watch(CUT, signal, () => {
     const cut = store.cut;
     if (!cut) return;
-    const communities = chipped(cut.scene);
+    const communities = communitiesWithChips(cut.scene);
     const isPlain = !store.state.edits.length;
     const gap = ({ size }: Community) => Math.abs(size - cut.size);
     const [closest] = communities

@@ -1,12 +1,12 @@
 /** The node that was selected last, and what can be done with it. */
 import { type Cut, outsideOf } from "../cut";
 import { button, h, hasFocus, setText } from "../dom";
-import { amount, epsText, whole } from "../format";
+import { amount, epsText, integer } from "../format";
 import { fullName, nameOf } from "../scene";
-import { moveNodes } from "../sets/editing";
-import type { Order } from "../state";
+import { moveNodes } from "../sets/edit-actions";
+import type { Command } from "../state";
 import { CUT, type View } from "../store";
-import { needsPython } from "./connection";
+import { needsPython } from "./offline";
 
 export function detailsPanel({ store, signal }: View): HTMLElement {
   const [name, others, facts] = [
@@ -14,12 +14,12 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
     h("span", { class: "ppr-muted" }),
     h("span", { class: "ppr-facts ppr-clip" }),
   ];
-  const order = (text: string, make: (node: number) => Order) =>
+  const commandButton = (text: string, make: (node: number) => Command) =>
     button(text, () => store.kernel?.send(make(store.state.selected.at(-1) as number)));
-  const similar = order("Select similar", (node) => ({ type: "similar", node }));
+  const similar = commandButton("Select similar", (node) => ({ type: "similar", node }));
   const seeding = [
-    order("Use as seed", (node) => ({ type: "seed", node, action: "only" })),
-    order("Add to seeds", (node) => ({ type: "seed", node, action: "add" })),
+    commandButton("Use as seed", (node) => ({ type: "seed", node, action: "only" })),
+    commandButton("Add to seeds", (node) => ({ type: "seed", node, action: "add" })),
   ];
   const [add, remove] = (["in", "out"] as const).map((way) =>
     button("", () => moveNodes(store, store.state.selected, way), {
@@ -48,7 +48,7 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
     similar.hidden = entry === undefined || entry >= cut.scene.nReached;
     const members = store.selectedEntries.filter((each) => cut.isMember[each]).length;
     const focused = [add, remove].some(hasFocus);
-    const some = (n: number) => (selected.length > 1 ? `${whole(n)} ` : "");
+    const some = (n: number) => (selected.length > 1 ? `${integer(n)} ` : "");
     setText(add, `Add ${some(selected.length - members)}to set`);
     setText(remove, `Remove ${some(members)}`.trim());
     [add.hidden, remove.hidden] = [members === selected.length, members === 0];
@@ -56,7 +56,7 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
     setText(
       others,
       selected.length > 1
-        ? ` and ${whole(selected.length - 1)} more, ${whole(members)} in the set`
+        ? ` and ${integer(selected.length - 1)} more, ${integer(members)} in the set`
         : "",
     );
     if (entry !== undefined) {
@@ -75,7 +75,7 @@ function describe(cut: Cut, entry: number): string {
   const rank = cut.rank[entry];
   const side = `${cut.isMember[entry] ? "in" : "outside"} the set`;
   const place =
-    entry < cut.frame.values.length ? `rank ${whole(rank + 1)}, ${side}` : `no rank yet, ${side}`;
+    entry < cut.frame.values.length ? `rank ${integer(rank + 1)}, ${side}` : `no rank yet, ${side}`;
   const [into, out] = [amount(cut.inside[entry]), amount(outsideOf(cut, entry))];
   const unit = cut.scene.weights ? "edge weight" : "edges";
   const ties = `${unit}: ${into} inside, ${out} outside`;

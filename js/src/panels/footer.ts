@@ -7,10 +7,10 @@ import { popover } from "./popover";
 
 export function footerPanel({ store, signal }: View): HTMLElement {
   const [facts, line] = [h("span"), h("span", { class: "ppr-clip" })];
-  const [told, edges] = [h("caption"), h("tbody")];
-  const reading = popover("", h("table", { class: "ppr-edges" }, told, edges), () => {
+  const [caption, edges] = [h("caption"), h("tbody")];
+  const reading = popover("", h("table", { class: "ppr-edges" }, caption, edges), () => {
     const { line, edges: first = [] } = store.state.status.reading ?? {};
-    told.replaceChildren(h("p", {}, line ?? ""), "The first edges, as read");
+    caption.replaceChildren(h("p", {}, line ?? ""), "The first edges, as read");
     edges.replaceChildren(
       ...first.map((cells) => h("tr", {}, ...cells.map((cell) => h("td", {}, cell)))),
     );

@@ -1,6 +1,6 @@
 import { button, h } from "../dom";
 
-export interface Popover {
+interface Popover {
   element: HTMLElement;
   opener: HTMLButtonElement;
   close(): void;

@@ -2,11 +2,11 @@
 import { clamp } from "../axes";
 import { h, hasFocus, setAttributes } from "../dom";
 import { amount } from "../format";
-import { keepFromHost, onKeys } from "../pointer";
+import { hideFromHost, onKeys } from "../pointer";
 import { fullName } from "../scene";
 import type { NodeInfo } from "../state";
 import type { View } from "../store";
-import { needsPython } from "./connection";
+import { needsPython } from "./offline";
 
 const TYPING_PAUSE = 80; // ms
 
@@ -103,7 +103,7 @@ export function searchPanel({ store, signal }: View): HTMLElement {
   });
   input.addEventListener("focus", draw);
   input.addEventListener("blur", draw);
-  box.addEventListener("mousedown", (event) => keepFromHost(input, event));
+  box.addEventListener("mousedown", (event) => hideFromHost(input, event));
   input.tabIndex = 0;
   onKeys(input, {
     ArrowDown: () => move(1),

@@ -1,7 +1,7 @@
 /** The solver and its options. Python checks the values, and its errors name the remedy. */
 import { h } from "../dom";
 import type { View } from "../store";
-import { needsPython } from "./connection";
+import { needsPython } from "./offline";
 import { popover } from "./popover";
 
 const SOLVERS = {

@@ -1,9 +1,9 @@
 /** The eps slider, on the plot's axis, and its play button. */
 import { showFrame, slideTo, stepFrames } from "../actions";
 import { clamp, scale } from "../axes";
-import { button, h, measured, setAttributes, svg } from "../dom";
+import { button, h, observeSize, setAttributes, svg } from "../dom";
 import { epsText } from "../format";
-import { across, MARGIN } from "../plot/domain";
+import { epsToX, MARGIN } from "../plot/domain";
 import { onGestures, onSliderKeys, type Point } from "../pointer";
 import { frameAt } from "../scene";
 import type { View } from "../store";
@@ -21,7 +21,7 @@ export function sliderPanel(view: View): HTMLElement {
     tabindex: 0,
   });
   slider.append(filled);
-  const size = measured(slider, signal, () => {});
+  const size = observeSize(slider, signal, () => {});
 
   function slide(at: Point): void {
     const { scene } = store.state;
@@ -43,7 +43,7 @@ export function sliderPanel(view: View): HTMLElement {
   store.watch(["scene", "frame", "zoom"], signal, () => {
     const { scene, frame } = store.state;
     if (!scene || !frame) return;
-    const share = scale(store.domain(scene).x, [0, 100]).toPixel(across(frame.eps));
+    const share = scale(store.domain(scene).x, [0, 100]).toPixel(epsToX(frame.eps));
     filled.style.width = `${clamp(share, 0, 100)}%`;
     setAttributes(slider, {
       "aria-valuemin": 0,
@@ -87,7 +87,7 @@ function playButton({ store, signal }: View): HTMLElement {
   });
   signal.addEventListener("abort", () => {
     clearInterval(timer);
-    if (timer !== undefined) store.adopt({ playing: false });
+    if (timer !== undefined) store.setLocal({ playing: false });
   });
   return control;
 }

@@ -2,9 +2,9 @@
 import { showCommunity, slideTo } from "../actions";
 import { bottomAxis, clamp, leftAxis, type Range, type Scale, scale } from "../axes";
 import { extent } from "../colours";
-import { h, measured, svg } from "../dom";
+import { h, observeSize, svg } from "../dom";
 import { count, significant } from "../format";
-import { across, epsScale } from "../plot/domain";
+import { epsScale, epsToX } from "../plot/domain";
 import { onGestures, type Point } from "../pointer";
 import { type Community, offered, type Scene } from "../scene";
 import { CUT, type View } from "../store";
@@ -35,7 +35,7 @@ interface Band {
 function bandsOf(scene: Scene, x: Scale, y: Scale): Band[] {
   const bestFirst = offered(scene).toSorted((a, b) => Number(b.isBest) - Number(a.isBest));
   return bestFirst.flatMap((community) => {
-    const [start, end] = community.epsRange.map((eps) => x.toPixel(across(eps)));
+    const [start, end] = community.epsRange.map((eps) => x.toPixel(epsToX(eps)));
     const [left, right] = [Math.min(start, end - 3), end].map((at) => clamp(at, ...x.range));
     if (right <= left) return [];
     const level = y.toPixel(Math.log10(community.conductance));
@@ -52,7 +52,7 @@ function bandsOf(scene: Scene, x: Scale, y: Scale): Band[] {
 function steps(scene: Scene, x: Scale, y: Scale): string {
   const frames = scene.frames.filter(({ bestSize }) => bestSize > 0);
   const moves = frames.map(({ eps, bestConductance }, at) => {
-    const left = clamp(x.toPixel(across(eps)), ...x.range);
+    const left = clamp(x.toPixel(epsToX(eps)), ...x.range);
     const level = y.toPixel(Math.log10(bestConductance));
     const isInside = left > x.range[0] && left < x.range[1];
     return at ? `H${left}${isInside ? "V" : `M${left},`}${level}` : `M${left},${level}`;
@@ -96,7 +96,7 @@ export function stripPanel({ store, signal }: View): HTMLElement {
     for (const { community, element } of bands) {
       element.classList.toggle("ppr-current", isOnScreen(community, cut));
     }
-    const cx = x.toPixel(across(cut.frame.eps));
+    const cx = x.toPixel(epsToX(cut.frame.eps));
     moving.replaceChildren();
     if (cx < x.range[0] - 0.5 || cx > x.range[1] + 0.5) return;
     moving.append(svg("path", { class: "ppr-cursor", d: `M${cx},0V${y.range[0]}` }));
@@ -121,7 +121,7 @@ export function stripPanel({ store, signal }: View): HTMLElement {
     release: () => store.set({ moving: false }),
   });
 
-  const size = measured(stage, signal, draw);
+  const size = observeSize(stage, signal, draw);
   store.watch(["scene", "zoom"], signal, draw);
   store.watch(CUT, signal, drawCursor);
   return stage;

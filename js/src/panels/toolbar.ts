@@ -1,7 +1,7 @@
 /** The seeds, and the controls that change the whole picture. */
 import { button, h, refill } from "../dom";
 import { exportMenu, type Pictures } from "../export/menu";
-import { whole } from "../format";
+import { integer } from "../format";
 import { fullName } from "../scene";
 import { historyButtons } from "../sets/controls";
 import type { View } from "../store";
@@ -9,7 +9,7 @@ import { fullScreenButton } from "./fullscreen";
 import { searchPanel } from "./search";
 import { settingsPanel } from "./settings";
 
-const MOST_SEEDS = 3;
+const MAX_SEEDS = 3;
 
 export function toolbarPanel(view: View, root: HTMLElement, pictures: Pictures): HTMLElement {
   const { store, signal } = view;
@@ -41,7 +41,7 @@ function seedList({ store, signal }: View): HTMLElement {
   function draw(): void {
     const { seeds } = store.state.status;
     const { connected } = store.state;
-    const shown = isExpanded ? seeds : seeds.slice(0, MOST_SEEDS);
+    const shown = isExpanded ? seeds : seeds.slice(0, MAX_SEEDS);
     // Progress reports change the status often, and must not take a button from under the mouse.
     const key = `${isExpanded} ${connected} ${seeds.map(({ node }) => node)}`;
     if (key === drawn) return;
@@ -67,8 +67,8 @@ function seedList({ store, signal }: View): HTMLElement {
       isExpanded = !isExpanded;
       draw();
     };
-    const more = `${whole(seeds.length - MOST_SEEDS)} ${isExpanded ? "fewer" : "more"}`;
-    if (seeds.length > MOST_SEEDS) chips.push(button(more, toggle));
+    const more = `${integer(seeds.length - MAX_SEEDS)} ${isExpanded ? "fewer" : "more"}`;
+    if (seeds.length > MAX_SEEDS) chips.push(button(more, toggle));
     element.classList.toggle("ppr-expanded", isExpanded);
     refill(element, [h("span", { class: "ppr-title" }, "Seeds"), ...chips]);
   }

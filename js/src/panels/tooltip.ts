@@ -1,5 +1,5 @@
 import { h } from "../dom";
-import { significant, whole } from "../format";
+import { integer, significant } from "../format";
 import type { Point } from "../pointer";
 import { nameOf } from "../scene";
 import type { View } from "../store";
@@ -16,7 +16,7 @@ export function tooltip({ store }: View, stage: HTMLElement) {
     if (entry === null || !at || !cut) return;
     const place =
       entry < cut.frame.values.length
-        ? `rank ${whole(cut.rank[entry] + 1)}, value ${significant(cut.frame.values[entry])}`
+        ? `rank ${integer(cut.rank[entry] + 1)}, value ${significant(cut.frame.values[entry])}`
         : `not reached ${entry < cut.scene.nReached ? "at this ε" : "by this path"}`;
     element.replaceChildren(h("strong", {}, nameOf(cut.scene, entry)), place);
     const left = Math.max(Math.min(at.x + 12, stage.clientWidth - element.offsetWidth), 0);

@@ -25,7 +25,7 @@ interface Manager {
   create_view(model: Model): Promise<FigureView>;
 }
 
-const PATIENCE = 1200; // ms: a host may wait for ever on a script that it cannot fetch
+const BQPLOT_TIMEOUT = 1200; // ms: a host may wait for ever on a script that it cannot fetch
 
 // Views of one widget share the marks, which need filling only once.
 const painted = new WeakMap<Model, Stroke[]>();
@@ -37,11 +37,11 @@ export async function bqplotCanvas(
   signal: AbortSignal,
 ): Promise<Canvas> {
   let picture: Parameters<Canvas> | undefined;
-  let hosted: Canvas | undefined;
+  let paintBqplot: Canvas | undefined;
   let plain: { paint: Canvas; root: Element } | undefined;
   let hasDrawn = false;
 
-  function standIn(): void {
+  function fallBack(): void {
     if (plain || hasDrawn || signal.aborted) return;
     const spare = document.createElement("div");
     plain = { paint: plainCanvas(spare), root: spare.children[0] };
@@ -49,10 +49,10 @@ export async function bqplotCanvas(
     if (picture) plain.paint(...picture);
   }
 
-  async function host(): Promise<void> {
+  async function mountBqplot(): Promise<void> {
     const manager = model.widget_manager as unknown as Manager | undefined;
     const id = model.get("_figure")?.replace("IPY_MODEL_", "");
-    if (!id || !manager?.create_view) return standIn();
+    if (!id || !manager?.create_view) return fallBack();
     const figure = await manager.get_model(id);
     const paint = painter(figure);
     const view = await manager.create_view(figure);
@@ -66,21 +66,21 @@ export async function bqplotCanvas(
     observer.observe(view.el, { subtree: true, childList: true, attributeFilter: ["d"] });
     signal.addEventListener("abort", () => view.remove());
     if (picture) paint(...picture);
-    hosted = paint;
+    paintBqplot = paint;
     box.append(view.el);
     // After the first paint, which then draws the marks once and not again for every change.
     setTimeout(() => view.trigger("displayed"));
   }
 
-  host().catch((reason) => {
+  mountBqplot().catch((reason) => {
     console.warn("pprwidget: this host cannot show bqplot, so the plot is plain SVG.", reason);
-    standIn();
+    fallBack();
   });
   return (...next) => {
-    if (!picture) setTimeout(standIn, PATIENCE);
+    if (!picture) setTimeout(fallBack, BQPLOT_TIMEOUT);
     picture = next;
     plain?.paint(...next);
-    hosted?.(...next);
+    paintBqplot?.(...next);
   };
 }
 

@@ -2,10 +2,10 @@
 import type { Scale } from "../axes";
 import type { Point } from "../pointer";
 import type { Scene } from "../scene";
-import { across, type Domain, floorAt } from "./domain";
+import { type Domain, epsToX, floorAt } from "./domain";
 
-const MOST_UNSHADED = 600; // more lines than this hide the gaps between them
-const LEADERS = 60;
+const MAX_UNSHADED = 600; // more lines than this hide the gaps between them
+const N_TOP_LINES = 60;
 const TOLERANCE = 1 / 1200; // of the plot's height: a third of a pixel
 const STUB = 0.012; // of its width: the line of a node that has only one point
 
@@ -14,14 +14,14 @@ export type Curve = number[];
 export type Curves = Map<number, Curve>;
 
 export function isShaded(scene: Scene): boolean {
-  return scene.nReached > MOST_UNSHADED;
+  return scene.nReached > MAX_UNSHADED;
 }
 
 /** All lines, or over the shading the first to enter and those that end highest. */
 export function computeCurves(scene: Scene, domain: Domain): Curves {
   const { order } = scene.last;
   const entries = isShaded(scene)
-    ? [...Array(LEADERS).keys(), ...order.subarray(0, LEADERS)]
+    ? [...Array(N_TOP_LINES).keys(), ...order.subarray(0, N_TOP_LINES)]
     : [...order.keys()];
   const trace = tracer(scene, domain);
   return new Map(entries.map((entry) => [entry, trace(entry)]));
@@ -29,8 +29,8 @@ export function computeCurves(scene: Scene, domain: Domain): Curves {
 
 /** The entries whose lines may meet a box. Values never fall, so two frames rule out the rest. */
 export function candidates({ frames, last, nReached }: Scene, box: Domain): number[] {
-  const before = frames.findLast(({ eps }) => across(eps) < box.x[0])?.values ?? [];
-  const after = (frames.find(({ eps }) => across(eps) >= box.x[1]) ?? last).values;
+  const before = frames.findLast(({ eps }) => epsToX(eps) < box.x[0])?.values ?? [];
+  const after = (frames.find(({ eps }) => epsToX(eps) >= box.x[1]) ?? last).values;
   const [low, high] = box.y.map((log) => 10 ** log);
   const entries: number[] = [];
   for (let entry = 0; entry < nReached; entry++) {
@@ -40,13 +40,13 @@ export function candidates({ frames, last, nReached }: Scene, box: Domain): numb
 }
 
 export function tracer(scene: Scene, domain: Domain): (entry: number) => Curve {
-  const xs = scene.frames.map(({ eps }) => across(eps));
+  const xs = scene.frames.map(({ eps }) => epsToX(eps));
   const tolerance = TOLERANCE * (domain.y[1] - domain.y[0]);
   const stub = (xs.length > 1 ? STUB : 0.2) * (domain.x[1] - domain.x[0]);
   return (entry) => {
     if (entry >= scene.nReached) return [];
     const eps = scene.entryEps[entry];
-    const start = across(eps);
+    const start = epsToX(eps);
     const points = [start, Math.log10(scene.entryValues[entry])];
     if (scene.rho === 1) points.length = 0;
     scene.frames.forEach(({ values }, at) => {

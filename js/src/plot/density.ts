@@ -3,13 +3,13 @@ import { scale } from "../axes";
 import { blend, type Colouring, channelsOf } from "../colours";
 import type { Size } from "../dom";
 import type { Scene } from "../scene";
-import { across, type Domain, floorAt } from "./domain";
+import { type Domain, epsToX, floorAt } from "./domain";
 
 const RAMP = ["#dfe1ea", "#b4b8d0", "#8487b2", "#55528c", "#2a2356"];
 const RAMP_ON_DARK = ["#262936", "#3f4462", "#656a9a", "#9a9bcb", "#dcd9f7"];
 const TONES = 64;
-const DEEPEST = 0.42;
-const PULL_OF_GREY = 0.3; // "other" gives way to the named groups in a pixel's colour
+const MAX_DARKENING = 0.42;
+const GREY_WEIGHT = 0.3; // "other" gives way to the named groups in a pixel's colour
 
 export function densityRamp(dark: boolean, steps = RAMP.length): string[] {
   return blend(dark ? RAMP_ON_DARK : RAMP, steps);
@@ -33,8 +33,8 @@ export function computeDensity(
   const counts = new Float32Array(width * height);
   const tints = colouring && new Float32Array(4 * counts.length);
   const colours = (colouring?.palette ?? []).map((colour, shade) => {
-    const pull = colouring?.isAttribute && shade === 0 ? PULL_OF_GREY : 1;
-    return Float32Array.from([...channelsOf(colour), 1], (channel) => channel * pull);
+    const weight = colouring?.isAttribute && shade === 0 ? GREY_WEIGHT : 1;
+    return Float32Array.from([...channelsOf(colour), 1], (channel) => channel * weight);
   });
   let tint = colours[0];
 
@@ -62,7 +62,7 @@ export function computeDensity(
   }
 
   const { frames } = scene;
-  const xs = frames.map(({ eps }) => x.toPixel(across(eps)));
+  const xs = frames.map(({ eps }) => x.toPixel(epsToX(eps)));
   const firstInSight = Math.max(
     xs.findLastIndex((pixel) => pixel <= 0),
     0,
@@ -82,7 +82,7 @@ export function computeDensity(
     const eps = scene.entryEps[entry];
     if (frames.length === 1) segment(x1 - 0.2 * width, y1, x1, y1);
     else if (scene.rho < 1 && (at > firstInSight || x1 > 0)) {
-      const x0 = Math.min(x.toPixel(across(eps)), x1 - 1);
+      const x0 = Math.min(x.toPixel(epsToX(eps)), x1 - 1);
       segment(x0, y.toPixel(Math.log10(scene.entryValues[entry])), x1, y1);
     } else if (at > firstInSight) {
       segment(xs[at - 1], Math.max(y.toPixel(floorAt(scene, eps)), y1), x1, y1);
@@ -128,11 +128,11 @@ export function shade(density: Density, dark: boolean, faintest: number): ImageD
       const at = 4 * (row * width + column);
       const colour = ramp[Math.floor(tone * (TONES - 1))];
       // The most crowded pixels turn towards the ink, or one bright colour would be a wall again.
-      const depth = DEEPEST * tone * tone * tone;
+      const darkening = MAX_DARKENING * tone * tone * tone;
       for (let channel = 0; channel < 3; channel++) {
         data[at + channel] = tints
-          ? ((1 - depth) * tints[4 * cell + channel]) / tints[4 * cell + 3] +
-            (dark ? 255 * depth : 0)
+          ? ((1 - darkening) * tints[4 * cell + channel]) / tints[4 * cell + 3] +
+            (dark ? 255 * darkening : 0)
           : colour[channel];
       }
       data[at + 3] =

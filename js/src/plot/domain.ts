@@ -12,11 +12,11 @@ export interface Domain {
 /** The plot, the strip and the slider share these, so that they line up. */
 export const MARGIN = { left: 54, right: 10 };
 export const [TOP, BOTTOM] = [8, 6];
-const FEWEST_TO_TRIM = 8; // frames
+const MIN_TO_TRIM = 8; // frames
 const LEVEL = 0.75; // of its final value, past which a line is all but flat
 const NARROWEST = 0.02; // decades
 
-export function across(eps: number): number {
+export function epsToX(eps: number): number {
   return -Math.log10(eps);
 }
 
@@ -34,7 +34,7 @@ export function floorAt(scene: Scene, eps: number): number {
 }
 
 export function fullDomain(scene: Scene): Domain {
-  const [first, last] = [across(scene.frames[0].eps), across(scene.last.eps)];
+  const [first, last] = [epsToX(scene.frames[0].eps), epsToX(scene.last.eps)];
   const x: Range =
     first === last ? [first - 0.5, last + 0.5] : [first - 0.03 * (last - first), last];
   const top = Math.log10(extent(scene.last.values)[1]);
@@ -46,10 +46,10 @@ export function fullDomain(scene: Scene): Domain {
 export function homeDomain(scene: Scene): Domain {
   const { frames, last, entryEps, seeds } = scene;
   const full = fullDomain(scene);
-  const places = [scene.recommended, scene.best, ...offered(scene)];
-  const arrivals = [scene.recommended.eps, ...offered(scene).map(({ epsRange }) => epsRange[0])];
-  const [firstPlace, lastPlace] = extent(arrivals.map(across));
-  const company = across(entryEps[Math.min(seeds.length, scene.nReached - 1)]);
+  const cutPoints = [scene.recommended, scene.best, ...offered(scene)];
+  const starts = [scene.recommended.eps, ...offered(scene).map(({ epsRange }) => epsRange[0])];
+  const [firstStart, lastStart] = extent(starts.map(epsToX));
+  const firstNonSeed = epsToX(entryEps[Math.min(seeds.length, scene.nReached - 1)]);
   const level = frames.find(({ values }) => {
     const isSettled = (value: number, entry: number) => values[entry] >= LEVEL * value;
     return (
@@ -58,16 +58,16 @@ export function homeDomain(scene: Scene): Domain {
     );
   });
   const [start, end] = [
-    Math.min(company, firstPlace),
-    Math.max(across((level ?? last).eps), lastPlace),
+    Math.min(firstNonSeed, firstStart),
+    Math.max(epsToX((level ?? last).eps), lastStart),
   ];
   const pad = Math.max(0.07 * (end - start), 0.1);
   const x: Range =
-    frames.length < FEWEST_TO_TRIM
+    frames.length < MIN_TO_TRIM
       ? full.x
       : [Math.max(start - pad, full.x[0]), Math.min(end + pad, full.x[1])];
 
-  const inSight = frames.filter(({ eps }) => across(eps) <= x[1] + 1e-9);
+  const inSight = frames.filter(({ eps }) => epsToX(eps) <= x[1] + 1e-9);
   const edge = inSight[inSight.length - 1];
   const heights = [
     heightOf(edge, Math.ceil(0.9 * edge.order.length)),
@@ -75,7 +75,7 @@ export function homeDomain(scene: Scene): Domain {
     ...(scene.rho < 1
       ? inSight.map((frame) => heightOf(frame, frame.bestSize))
       : [Math.log10(edge.eps) + 1]),
-    ...places.map(({ eps, size }) => heightOf(frames[frameAt(scene, eps)], size)),
+    ...cutPoints.map(({ eps, size }) => heightOf(frames[frameAt(scene, eps)], size)),
   ];
   const bottom = Math.min(extent(heights)[0] - 0.25, full.y[1] - 1);
   return { x, y: [Math.max(bottom, full.y[0]), full.y[1]] };

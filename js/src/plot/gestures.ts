@@ -4,16 +4,16 @@ import { clamp, type Range } from "../axes";
 import { h } from "../dom";
 import { tooltip } from "../panels/tooltip";
 import { onGestures, onKeys, type Point } from "../pointer";
-import { editKeys } from "../sets/editing";
+import { editKeys } from "../sets/edit-actions";
 import type { View } from "../store";
 import { byValue, sizeAt } from "../sweep/profile";
 import { type Curve, candidates, crosses, nearest } from "./curves";
-import { across, zoomed } from "./domain";
+import { epsToX, zoomed } from "./domain";
 import type { Geometry } from "./layers";
 import { resetZoom, type Tools } from "./tools";
 
 const GRIP = 5; // px on either side of the cursor
-const MOST_SEARCHED = 400; // lines near the pointer: any more lie closer than a pixel
+const MAX_SEARCHED = 400; // lines near the pointer: any more lie closer than a pixel
 const REACH = 6; // px
 
 export function attachGestures(
@@ -34,12 +34,12 @@ export function attachGestures(
     if (at.x < x.range[0] - REACH || at.y > y.range[0] + REACH) return null;
     const curves = (entries: number[]) =>
       entries.map((entry): [number, Curve] => [entry, curveOf(entry)]);
-    const drawn = [...curves(store.selectedEntries.slice(-MOST_SEARCHED)), ...store.curves(scene)];
+    const drawn = [...curves(store.selectedEntries.slice(-MAX_SEARCHED)), ...store.curves(scene)];
     const near = candidates(
       scene,
       boxOf(plot, { x: at.x - REACH, y: at.y - REACH }, { x: at.x + REACH, y: at.y + REACH }),
     );
-    const stride = Math.ceil(near.length / MOST_SEARCHED);
+    const stride = Math.ceil(near.length / MAX_SEARCHED);
     const shaded = curves(near.filter((_, index) => index % stride === 0));
     return nearest(drawn, x, y, at, 2) ?? nearest([...drawn, ...shaded], x, y, at, REACH);
   }
@@ -47,7 +47,7 @@ export function attachGestures(
   function isOnCursor(at: Point | null): boolean {
     const [plot, { frame }] = [geometry(), store.state];
     return Boolean(
-      plot && frame && at && Math.abs(plot.x.toPixel(across(frame.eps)) - at.x) <= GRIP,
+      plot && frame && at && Math.abs(plot.x.toPixel(epsToX(frame.eps)) - at.x) <= GRIP,
     );
   }
 

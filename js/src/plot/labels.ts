@@ -4,10 +4,10 @@ import { svg } from "../dom";
 import { shortened, significant } from "../format";
 import { nameOf, offered, type Scene } from "../scene";
 import { type Curve, heightAt } from "./curves";
-import { across, floorAt } from "./domain";
+import { epsToX, floorAt } from "./domain";
 
 const LINE_HEIGHT = 14;
-const MOST_LABELS = 12;
+const MAX_LABELS = 12;
 
 /** The markers of the best cuts are labelled first, and a label stays below the diagonal. */
 export function markerLabels(scene: Scene, x: Scale, y: Scale): SVGTextElement[] {
@@ -17,7 +17,7 @@ export function markerLabels(scene: Scene, x: Scale, y: Scale): SVGTextElement[]
     (a, b) => Number(b.isBest) - Number(a.isBest) || a.conductance - b.conductance,
   );
   return byWeight.flatMap(({ epsRange: [eps], conductance }) => {
-    const at = x.toPixel(across(eps));
+    const at = x.toPixel(epsToX(eps));
     const text = `φ ${significant(conductance, 2)}`;
     const room = bottom - y.toPixel(floorAt(scene, eps));
     const isCrowded = taken.some((other) => Math.abs(other - at) < LINE_HEIGHT);
@@ -35,7 +35,7 @@ export function curveLabels(scene: Scene, curves: [number, Curve][], x: Scale, y
   const [bottom, top] = y.range;
   const wanted = curves
     .filter(([, curve]) => curve[0] <= x.domain[1])
-    .slice(-MOST_LABELS)
+    .slice(-MAX_LABELS)
     .map(([entry, curve]) => ({ entry, at: y.toPixel(heightAt(curve, x.domain[1])) - 5 }))
     .sort((a, b) => a.at - b.at);
   let free = top + LINE_HEIGHT - 3;
@@ -43,7 +43,7 @@ export function curveLabels(scene: Scene, curves: [number, Curve][], x: Scale, y
     const lowest = bottom - 4 - (wanted.length - 1 - index) * LINE_HEIGHT;
     const place = Math.min(Math.max(at, free), lowest);
     free = place + LINE_HEIGHT;
-    const position = { x: x.range[1] - 4, y: place, "text-anchor": "end" };
-    return svg("text", { class: "ppr-name", ...position }, shortened(nameOf(scene, entry)));
+    const attributes = { x: x.range[1] - 4, y: place, "text-anchor": "end" };
+    return svg("text", { class: "ppr-name", ...attributes }, shortened(nameOf(scene, entry)));
   });
 }

@@ -4,11 +4,11 @@ import { type Cut, heightOf } from "../cut";
 import { svg } from "../dom";
 import type { Scene } from "../scene";
 import { type Curve, pathData } from "./curves";
-import { across, BOTTOM, MARGIN } from "./domain";
+import { BOTTOM, epsToX, MARGIN } from "./domain";
 import { curveLabels, markerLabels } from "./labels";
 import { cutLine } from "./strokes";
 
-const MOST_SELECTED = 2000; // lines; an even sample of more looks the same
+const MAX_SELECTED = 2000; // lines; an even sample of more looks the same
 
 export interface Geometry {
   scene: Scene;
@@ -51,16 +51,16 @@ export function axesOf(plot: Geometry): SVGElement[] {
 
 export function selectionOf(plot: Geometry, entries: number[]): SVGElement[] {
   const { x, y, curveOf } = plot;
-  const stride = Math.ceil(entries.length / MOST_SELECTED);
+  const stride = Math.ceil(entries.length / MAX_SELECTED);
   const d = entries
     .map((entry, at) => (at % stride ? "" : pathData(curveOf(entry), x, y)))
     .join("");
   if (!d) return [];
   const isFew = entries.length <= 30;
-  const veil = svg("rect", { class: "ppr-veil", ...boxOf(plot) });
+  const dimmer = svg("rect", { class: "ppr-dimmer", ...boxOf(plot) });
   const halo = isFew ? [svg("path", { class: "ppr-halo", d })] : [];
   const lines = svg("path", { class: "ppr-selected", d, "stroke-width": isFew ? 2.2 : 1 });
-  return [clipped(plot, veil, ...halo, lines)];
+  return [clipped(plot, dimmer, ...halo, lines)];
 }
 
 export function namesOf({ scene, x, y, curveOf }: Geometry, entries: number[]): SVGElement[] {
@@ -81,7 +81,7 @@ export function hoverOf(plot: Geometry, entry: number | null): SVGElement[] {
 }
 
 export function cursorOf({ x, y }: Geometry, cut: Cut | null): SVGElement[] {
-  const cx = cut ? x.toPixel(across(cut.frame.eps)) : Number.NaN;
+  const cx = cut ? x.toPixel(epsToX(cut.frame.eps)) : Number.NaN;
   if (!cut || !(cx >= x.range[0] - 0.5 && cx <= x.range[1] + 0.5)) return [];
   const line = svg("path", {
     class: "ppr-cursor",

@@ -1,10 +1,10 @@
 /** The solution paths: a canvas of still lines, under layers that follow the analyst. */
-import { h, measured, svg } from "../dom";
+import { h, observeSize, svg } from "../dom";
 import { memo } from "../memo";
 import { legendPanel } from "../panels/legend";
 import type { Scene } from "../scene";
 import type { State } from "../state";
-import { COLOURS, CUT, PICTURED, type View } from "../store";
+import { COLOURS, CUT, HIGHLIGHTED, type View } from "../store";
 import type { CanvasMaker } from "./canvas";
 import { tracer } from "./curves";
 import { BOTTOM, type Domain, epsScale, MARGIN, TOP, valueScale } from "./domain";
@@ -23,7 +23,7 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker): HTMLElement[] {
   const redraws: (() => void)[] = [];
 
   let isStarted = false;
-  const size = measured(stage, signal, () => {
+  const size = observeSize(stage, signal, () => {
     for (const draw of redraws) draw();
     // bqplot measures its box when it is first displayed.
     if (!isStarted) void startCanvas();
@@ -68,7 +68,7 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker): HTMLElement[] {
 
   const shading = shadingLayers(store, inset);
   follow(COLOURS, shading.drawAll);
-  follow([...PICTURED, ...COLOURS, "moving", "playing"], shading.drawMembers);
+  follow([...HIGHLIGHTED, ...COLOURS, "moving", "playing"], shading.drawMembers);
   stage.append(
     shading.below,
     box,

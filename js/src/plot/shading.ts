@@ -1,18 +1,18 @@
 /** The layers of many lines: the shading of all of them, and the members' own. */
 import type { Colouring } from "../colours";
 import type { NodeSet } from "../cut";
-import { cleared, h, type Size, svg } from "../dom";
+import { clearCanvas, h, type Size, svg } from "../dom";
 import type { Store } from "../store";
 import { isShaded, pathData } from "./curves";
 import { accumulate, computeDensity, type Density, shade } from "./density";
 import { clipped, type Geometry } from "./layers";
 
-const MOST_STROKED = 120; // members; a larger set is shaded
-const MOST_WHILE_MOVING = 160;
-const MOST_AT_ONCE = 800;
-const MOST_PATCHED = 100; // members that come or go
-const REST = 150; // ms
-const MOST_PIXELS = { still: 500_000, moving: 45_000 };
+const MAX_STROKED = 120; // members; a larger set is shaded
+const MAX_WHILE_MOVING = 160;
+const MAX_AT_ONCE = 800;
+const MAX_PATCHED = 100; // members that come or go
+const SHARPEN_DELAY = 150; // ms
+const MAX_PIXELS = { still: 500_000, moving: 45_000 };
 
 interface Drawn {
   plot: Geometry;
@@ -23,7 +23,7 @@ interface Drawn {
   paths: Map<number, string>;
 }
 
-function areaOf({ x, y }: Geometry, mostPixels = MOST_PIXELS.still): Size {
+function areaOf({ x, y }: Geometry, mostPixels = MAX_PIXELS.still): Size {
   const [width, height] = [x.range[1] - x.range[0], y.range[0] - y.range[1]];
   const ratio = Math.min(Math.sqrt(mostPixels / (width * height)), 1);
   return {
@@ -33,7 +33,7 @@ function areaOf({ x, y }: Geometry, mostPixels = MOST_PIXELS.still): Size {
 }
 
 export function shadingLayers(store: Store, inset: string) {
-  const [all, crowd] = ["ppr-shading", "ppr-crowd"].map((name) =>
+  const [all, shaded] = ["ppr-shading", "ppr-member-shading"].map((name) =>
     h("canvas", { class: `ppr-layer ${name}` }),
   );
   const lines = svg("svg", { class: "ppr-layer ppr-members-layer", "aria-hidden": true });
@@ -54,11 +54,11 @@ export function shadingLayers(store: Store, inset: string) {
       area,
       tinted,
     );
-    cleared(all, area, 1).putImageData(shade(density, store.state.dark, 0.1), 0, 0);
+    clearCanvas(all, area, 1).putImageData(shade(density, store.state.dark, 0.1), 0, 0);
   }
 
   function stroke(plot: Geometry, { members }: NodeSet, paths: Map<number, string>): SVGElement {
-    const { palette, shades } = store.picturedColouring(plot.scene);
+    const { palette, shades } = store.highlightColouring(plot.scene);
     const byShade = palette.map(() => "");
     for (const entry of members) {
       if (!paths.has(entry)) paths.set(entry, pathData(plot.curveOf(entry), plot.x, plot.y));
@@ -70,60 +70,60 @@ export function shadingLayers(store: Store, inset: string) {
   }
 
   /** While moving it is coarse, and sampled by entry so that the same lines stay. */
-  function paintCrowd(plot: Geometry, { scene, members, size }: NodeSet, isRough: boolean): void {
-    const area = areaOf(plot, MOST_PIXELS[isRough ? "moving" : "still"]);
-    const stride = isRough ? 2 ** Math.max(Math.ceil(Math.log2(size / MOST_WHILE_MOVING)), 0) : 1;
+  function shadeMembers(plot: Geometry, { scene, members, size }: NodeSet, isRough: boolean): void {
+    const area = areaOf(plot, MAX_PIXELS[isRough ? "moving" : "still"]);
+    const stride = isRough ? 2 ** Math.max(Math.ceil(Math.log2(size / MAX_WHILE_MOVING)), 0) : 1;
     const entries = members.filter((entry) => entry % stride === 0);
     painted = computeDensity(
       scene,
       entries,
       store.domain(scene),
       area,
-      store.picturedColouring(scene),
+      store.highlightColouring(scene),
     );
-    cleared(crowd, area, 1).putImageData(shade(painted, store.state.dark, 0.65), 0, 0);
+    clearCanvas(shaded, area, 1).putImageData(shade(painted, store.state.dark, 0.65), 0, 0);
   }
 
   /** Paints only the lines that came or went. False if they are too many. */
-  function patchCrowd({ scene, isMember }: NodeSet, before: Drawn): boolean {
+  function patchShading({ scene, isMember }: NodeSet, before: Drawn): boolean {
     const changed: number[] = [];
     for (let entry = 0; entry < scene.nReached; entry++) {
       if (isMember[entry] !== before.isMember[entry]) changed.push(entry);
     }
-    if (!painted || changed.length > MOST_PATCHED) return false;
+    if (!painted || changed.length > MAX_PATCHED) return false;
     for (const sign of [1, -1]) {
       const entries = changed.filter((entry) => Boolean(isMember[entry]) === sign > 0);
       if (!entries.length) continue;
       const lines = computeDensity(scene, entries, store.domain(scene), painted, before.colouring);
       accumulate(painted, lines, sign);
     }
-    cleared(crowd, painted, 1).putImageData(shade(painted, store.state.dark, 0.65), 0, 0);
+    clearCanvas(shaded, painted, 1).putImageData(shade(painted, store.state.dark, 0.65), 0, 0);
     before.isMember = isMember;
     return true;
   }
 
   /** A large set is rough while it moves, and a very large one until it has rested. */
-  function drawMembers(plot: Geometry, hasRested = false): void {
-    const { pictured: cut, state } = store;
+  function drawMembers(plot: Geometry, isSettled = false): void {
+    const { highlighted: cut, state } = store;
     clearTimeout(timer);
     if (cut?.scene !== plot.scene) return;
-    const colouring = store.picturedColouring(cut.scene);
+    const colouring = store.highlightColouring(cut.scene);
     const isMoving = state.moving || state.playing;
-    const isRough = !hasRested && cut.size > (isMoving ? MOST_STROKED : MOST_AT_ONCE);
+    const isRough = !isSettled && cut.size > (isMoving ? MAX_STROKED : MAX_AT_ONCE);
     const before = drawn?.plot === plot ? drawn : null;
-    const isSharp = before?.colouring === colouring && !before.isRough && !crowd.hidden;
-    if (isSharp && !isMoving && cut.size > MOST_STROKED && before.isMember !== cut.isMember) {
-      if (patchCrowd(cut, before)) return;
+    const isSharp = before?.colouring === colouring && !before.isRough && !shaded.hidden;
+    if (isSharp && !isMoving && cut.size > MAX_STROKED && before.isMember !== cut.isMember) {
+      if (patchShading(cut, before)) return;
     }
-    if (isRough && !isMoving) timer = setTimeout(() => drawMembers(plot, true), REST);
+    if (isRough && !isMoving) timer = setTimeout(() => drawMembers(plot, true), SHARPEN_DELAY);
     const isSame = before?.isMember === cut.isMember && before.colouring === colouring;
     if (isSame && (isRough || !before.isRough)) return;
     drawn = { plot, isMember: cut.isMember, colouring, isRough, paths: before?.paths ?? new Map() };
-    crowd.hidden = cut.size <= MOST_STROKED;
-    lines.replaceChildren(...(crowd.hidden ? [stroke(plot, cut, drawn.paths)] : []));
-    if (!crowd.hidden) paintCrowd(plot, cut, isRough);
+    shaded.hidden = cut.size <= MAX_STROKED;
+    lines.replaceChildren(...(shaded.hidden ? [stroke(plot, cut, drawn.paths)] : []));
+    if (!shaded.hidden) shadeMembers(plot, cut, isRough);
   }
 
   const boxed = (canvas: HTMLElement) => h("div", { class: "ppr-raster", style: inset }, canvas);
-  return { below: boxed(all), above: [boxed(crowd), lines], drawAll, drawMembers };
+  return { below: boxed(all), above: [boxed(shaded), lines], drawAll, drawMembers };
 }

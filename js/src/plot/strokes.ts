@@ -1,9 +1,9 @@
 /** The parts of the paper's plot that stay still while the slider moves. */
-import { type Colouring, inks, N_COLOURS } from "../colours";
+import { type Colouring, N_COLOURS, themeColours } from "../colours";
 import { heightOf } from "../cut";
 import { offered, type Scene } from "../scene";
 import type { Curve, Curves } from "./curves";
-import { across, floorAt } from "./domain";
+import { epsToX, floorAt } from "./domain";
 
 /** All lines of one colour, parted by NaN. */
 export interface Stroke {
@@ -21,12 +21,12 @@ export function computeStrokes(
 ): Stroke[] {
   const shades: Curve[][] = Array.from({ length: N_COLOURS }, () => []);
   for (const [entry, curve] of curves) shades[colouring.shades[entry]].push(curve);
-  const { ink, accent } = inks(dark);
+  const { ink, accent } = themeColours(dark);
   const ends = [scene.frames[0].eps * 10, scene.last.eps / 10];
-  const diagonal = scene.rho < 1 ? ends.flatMap((eps) => [across(eps), floorAt(scene, eps)]) : [];
+  const diagonal = scene.rho < 1 ? ends.flatMap((eps) => [epsToX(eps), floorAt(scene, eps)]) : [];
   const markers = offered(scene).map(({ epsRange: [eps] }) => [
-    ...[across(eps), floorAt(scene, eps)],
-    ...[across(eps), floorAt(scene, ends[1]) - 1],
+    ...[epsToX(eps), floorAt(scene, eps)],
+    ...[epsToX(eps), floorAt(scene, ends[1]) - 1],
   ]);
   return [
     ...shades.map((lines, at) => ({
@@ -42,7 +42,7 @@ export function computeStrokes(
 export function cutLine({ frames }: Scene): Curve {
   const points = frames
     .filter(({ bestSize }) => bestSize > 0)
-    .flatMap((frame) => [across(frame.eps), heightOf(frame, frame.bestSize)]);
+    .flatMap((frame) => [epsToX(frame.eps), heightOf(frame, frame.bestSize)]);
   return points.length === 2 ? [points[0] - 0.25, points[1], ...points] : points;
 }
 

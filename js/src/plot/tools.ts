@@ -3,7 +3,7 @@ import type { Range } from "../axes";
 import { heightOf } from "../cut";
 import { button, h } from "../dom";
 import type { Store, View } from "../store";
-import { across, zoomed } from "./domain";
+import { epsToX, zoomed } from "./domain";
 
 export interface Tools {
   element: HTMLElement;
@@ -15,7 +15,7 @@ export interface Tools {
 export function resetZoom(store: Store): void {
   const { scene, frame } = store.state;
   if (!scene || !frame) return;
-  const [at, [left, right]] = [across(frame.eps), store.homeDomain(scene).x];
+  const [at, [left, right]] = [epsToX(frame.eps), store.homeDomain(scene).x];
   const isAway = at < left - 1e-9 || at > right + 1e-9;
   store.set({ zoom: isAway ? store.fullDomain(scene) : null });
 }
@@ -46,7 +46,7 @@ export function plotTools({ store, signal }: View): Tools {
     };
     const { x, y } = store.domain(scene);
     const threshold = heightOf(frame, Math.max(cut.prefix, 1));
-    const wanted = { x: about(x, across(frame.eps)), y: about(y, threshold) };
+    const wanted = { x: about(x, epsToX(frame.eps)), y: about(y, threshold) };
     // On the way out it stops at the opening range, and then shows the whole path.
     const [home, full] = [store.homeDomain(scene), store.fullDomain(scene)];
     const isWithin =

@@ -1,16 +1,16 @@
 /** One line on the edits: who came and who went, or the way back to an edited set that was left. */
 import type { Cut } from "../cut";
-import { button, h, partingButton, setText } from "../dom";
-import { amount, count, shortened, whole } from "../format";
+import { button, h, selfHidingButton, setText } from "../dom";
+import { amount, count, integer, shortened } from "../format";
 import { shortNameOf } from "../scene";
 import { CUT, type View } from "../store";
-import { toggleCompared } from "./comparing";
+import { toggleCompared } from "./compare-actions";
 import { UNEDITED } from "./comparison";
 import { type Edit, entriesOf } from "./edits";
 import { canVisit, visit } from "./history";
-import { isSameSpot } from "./spot";
+import { isSamePosition } from "./position";
 
-const [MOST_SHOWN, MOST_HINTED] = [2, 40];
+const [MAX_SHOWN, MAX_IN_TOOLTIP] = [2, 40];
 
 interface Moves {
   lead: string;
@@ -39,13 +39,15 @@ function movesOf(cut: Cut, edits: Edit[]): Moves {
   };
 }
 
-function told({ scene }: Cut, { lead, came, went, tail }: Moves, most: number): string {
-  const spell = (entries: number[], verb: string) => {
+function describeMoves({ scene }: Cut, { lead, came, went, tail }: Moves, most: number): string {
+  const list = (entries: number[], verb: string) => {
     const names = entries.slice(0, most).map((entry) => shortened(shortNameOf(scene, entry), 18));
     const more = entries.length > most ? "; …" : "";
-    return entries.length ? [`${whole(entries.length)} ${verb} (${names.join("; ")}${more})`] : [];
+    return entries.length
+      ? [`${integer(entries.length)} ${verb} (${names.join("; ")}${more})`]
+      : [];
   };
-  const moves = [...spell(came, "came"), ...spell(went, "went")].join(", ");
+  const moves = [...list(came, "came"), ...list(went, "went")].join(", ");
   return moves ? lead + moves + tail : "The edits cancel out";
 }
 
@@ -54,18 +56,18 @@ export function changesLine({ store, signal }: View): HTMLElement {
   const show = button("Show", () => toggleCompared(store, UNEDITED), {
     "aria-label": "Show who came and who went",
   });
-  const back = partingButton("Return to it", () => {
-    if (store.state.draft) visit(store, store.state.draft.spot);
+  const back = selfHidingButton("Return to it", () => {
+    if (store.state.draft) visit(store, store.state.draft.position);
   });
-  const drop = partingButton("×", () => store.set({ draft: null }), {
+  const drop = selfHidingButton("×", () => store.set({ draft: null }), {
     "aria-label": "Let the edited set go",
   });
   const element = h("span", { class: "ppr-changes" }, mark, " ", text, " ", show, back, drop);
   store.watch([...CUT, "draft", "kept", "compared", "connected"], signal, () => {
     const [cut, { edits, draft, kept, compared }] = [store.cut, store.state];
     const isEdited = edits.length > 0;
-    const left =
-      isEdited || kept.some(({ spot }) => draft && isSameSpot(spot, draft.spot)) ? null : draft;
+    const isKept = draft && kept.some((each) => isSamePosition(each.position, draft.position));
+    const left = isEdited || isKept ? null : draft;
     element.hidden = !isEdited && !left;
     element.classList.toggle("ppr-aside", !isEdited);
     [show.hidden, back.hidden, drop.hidden] = [!isEdited, isEdited, isEdited];
@@ -73,11 +75,11 @@ export function changesLine({ store, signal }: View): HTMLElement {
     setText(mark, !isEdited ? "" : isRefined ? "Refined" : "Edited");
     mark.hidden = !isEdited;
     show.ariaPressed = String(compared[0] === UNEDITED);
-    back.disabled = !canVisit(store, left?.spot);
+    back.disabled = !canVisit(store, left?.position);
     const aside = left ? `You left an edited set of ${count(left.size, "node")}.` : "";
     const moves = cut && isEdited && movesOf(cut, edits);
-    setText(text, moves ? told(cut, moves, MOST_SHOWN) : aside);
-    text.title = moves ? told(cut, moves, MOST_HINTED) : "";
+    setText(text, moves ? describeMoves(cut, moves, MAX_SHOWN) : aside);
+    text.title = moves ? describeMoves(cut, moves, MAX_IN_TOOLTIP) : "";
   });
   return element;
 }

@@ -4,7 +4,7 @@ import { type Cut, measure } from "../cut";
 import { shortened } from "../format";
 import type { Scene } from "../scene";
 import { entriesOf } from "./edits";
-import type { Kept } from "./spot";
+import type { KeptSet } from "./position";
 
 /** In `State.compared`, the cut before its edits. No kept set has this name. */
 export const UNEDITED = "";
@@ -25,7 +25,7 @@ export function partNames(compared: string[]): string[] {
 }
 
 /** What is in neither set is grey. It does not follow the slider, so most lines stay painted. */
-export function backdrop(scene: Scene, compared: string[], dark: boolean): Colouring {
+export function comparisonColouring(scene: Scene, compared: string[], dark: boolean): Colouring {
   const groups = partNames(compared).map((name, at) => ({ name, colour: PART_COLOURS[at] }));
   return {
     palette: [greyOf(dark), ...PART_COLOURS],
@@ -38,9 +38,9 @@ export function backdrop(scene: Scene, compared: string[], dark: boolean): Colou
 /** One name is compared with the set on screen, and two with each other. */
 export function compare(
   cut: Cut,
-  kept: Kept[],
+  kept: KeptSet[],
   compared: string[],
-  ground: Colouring,
+  base: Colouring,
   before: Comparison | null,
 ): Comparison {
   const { scene } = cut;
@@ -59,6 +59,6 @@ export function compare(
     parts,
     jaccard: parts[0].length / members.length,
     union: { ...cut, ...measure(scene, Uint32Array.from(members), before?.union ?? null) },
-    colouring: { ...ground, shades },
+    colouring: { ...base, shades },
   };
 }

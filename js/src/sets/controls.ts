@@ -1,29 +1,29 @@
 /** Undo and redo, Refine, and Keep. */
 import { button, h } from "../dom";
-import { needsPython } from "../panels/connection";
+import { needsPython } from "../panels/offline";
 import { popover } from "../panels/popover";
 import type { View } from "../store";
-import { canVisit, neighbour, travel } from "./history";
+import { adjacentPosition, canVisit, stepHistory } from "./history";
 
 export function historyButtons({ store, signal }: View, root: HTMLElement): HTMLElement {
-  const undo = button("Undo", () => travel(store, -1), {
+  const undo = button("Undo", () => stepHistory(store, -1), {
     title: "Undo the last edit, cut, seed or setting (Ctrl+Z)",
   });
-  const redo = button("↷", () => travel(store, 1), {
+  const redo = button("↷", () => stepHistory(store, 1), {
     "aria-label": "Redo",
     title: "Redo (Ctrl+Shift+Z)",
   });
   store.watch(["history", "connected", "status"], signal, () => {
     const isBusy = store.state.connected && store.state.status.busy;
-    undo.ariaDisabled = String(!isBusy && !canVisit(store, neighbour(store, -1)));
-    redo.ariaDisabled = String(!canVisit(store, neighbour(store, 1)));
+    undo.ariaDisabled = String(!isBusy && !canVisit(store, adjacentPosition(store, -1)));
+    redo.ariaDisabled = String(!canVisit(store, adjacentPosition(store, 1)));
   });
   root.addEventListener("keydown", (event) => {
     const key = event.key.toLowerCase();
     const isTyping = (event.target as Element).matches("textarea, input:not([type=checkbox])");
     if (!(event.ctrlKey || event.metaKey) || isTyping || (key !== "z" && key !== "y")) return;
     event.preventDefault();
-    travel(store, key === "y" || event.shiftKey ? 1 : -1);
+    stepHistory(store, key === "y" || event.shiftKey ? 1 : -1);
   });
   return h("span", { class: "ppr-joined" }, undo, redo);
 }

@@ -1,6 +1,6 @@
 /** Changes to the sweep's cut, node by node. */
 import type { Frame, Scene } from "../scene";
-import type { Numbers } from "../wire";
+import type { Numbers } from "../serialization";
 
 /** By the graph's node numbers, as in pprwidget/widget/edits.py. */
 export interface Edit {

@@ -1,15 +1,15 @@
 /** The list of kept sets, and the bar that sums up a comparison. */
 import { select } from "../actions";
 import { clamp } from "../axes";
-import { button, h, partingButton, refill, setText } from "../dom";
-import { count, significant, whole } from "../format";
-import { CUT, PICTURED, type View } from "../store";
-import { toggleCompared } from "./comparing";
+import { button, h, refill, selfHidingButton, setText } from "../dom";
+import { count, integer, significant } from "../format";
+import { CUT, HIGHLIGHTED, type View } from "../store";
+import { toggleCompared } from "./compare-actions";
 import { PART_COLOURS, partNames, UNEDITED } from "./comparison";
 import { entriesOf } from "./edits";
-import { canVisit, spotOf, visit } from "./history";
-import { makeupOf, mostTelling, spelled } from "./makeup";
-import { isSameSpot, type Kept } from "./spot";
+import { canVisit, positionOf, visit } from "./history";
+import { headlineRow, headlineText, makeupOf } from "./makeup";
+import { isSamePosition, type KeptSet } from "./position";
 
 export function keptList({ store, signal }: View): HTMLElement {
   const element = h("div", { class: "ppr-kept", role: "list", "aria-label": "Kept sets" });
@@ -17,13 +17,14 @@ export function keptList({ store, signal }: View): HTMLElement {
     "Keep names the set on screen, to return to it, compare it and export it.";
   let openers: HTMLElement[] = [];
 
-  function row({ name, spot, nodes, conductance }: Kept): HTMLElement {
+  function row({ name, position, nodes, conductance }: KeptSet): HTMLElement {
     const { scene, compared, connected } = store.state;
-    const trait = scene?.census && mostTelling(makeupOf(scene.census, entriesOf(scene, nodes)));
+    const counts = scene?.attributeCounts;
+    const top = counts && headlineRow(makeupOf(counts, entriesOf(scene, nodes)));
     const facts = [count(nodes.length, "node"), `φ ${significant(conductance ?? Number.NaN, 2)}`];
-    const about = [...facts, ...(trait ? [spelled(trait)] : [])].join(" · ");
-    const open = button(name, () => visit(store, spot), { class: "ppr-clip ppr-kept-name" });
-    open.disabled = !canVisit(store, spot);
+    const about = [...facts, ...(top ? [headlineText(top)] : [])].join(" · ");
+    const open = button(name, () => visit(store, position), { class: "ppr-clip ppr-kept-name" });
+    open.disabled = !canVisit(store, position);
     open.title = open.disabled ? `Going to ${name} needs Python` : `Go to ${name}`;
     openers.push(open);
     const against = button("Compare", () => toggleCompared(store, name), {
@@ -45,8 +46,8 @@ export function keptList({ store, signal }: View): HTMLElement {
     refill(element, store.state.kept.map(row));
   });
   store.watch([...CUT, "kept", "compared", "connected"], signal, () => {
-    store.state.kept.forEach(({ spot }, at) => {
-      openers[at].ariaCurrent = String(isSameSpot(spot, spotOf(store.state)));
+    store.state.kept.forEach(({ position }, at) => {
+      openers[at].ariaCurrent = String(isSamePosition(position, positionOf(store.state)));
     });
   });
   return element;
@@ -63,12 +64,12 @@ export function comparisonBar({ store, signal }: View): HTMLElement {
     control.append(h("i", { style: `background: ${colour}` }), texts[at]);
     return control;
   });
-  const end = partingButton("×", () => store.set({ compared: [] }), {
+  const end = selfHidingButton("×", () => store.set({ compared: [] }), {
     "aria-label": "Stop comparing",
   });
   const element = h("div", { class: "ppr-comparison", role: "group", "aria-label": "Comparison" });
   element.append(title, ...parts, overlap, end);
-  store.watch(PICTURED, signal, () => {
+  store.watch(HIGHLIGHTED, signal, () => {
     const [comparison, { compared }] = [store.comparison, store.state];
     element.hidden = !comparison;
     if (!comparison) return;
@@ -76,7 +77,7 @@ export function comparisonBar({ store, signal }: View): HTMLElement {
     setText(title, compared[0] === UNEDITED ? "Since the cut" : sides.join(" against "));
     title.title = title.textContent ?? "";
     partNames(compared).forEach((name, at) => {
-      setText(texts[at], `${whole(comparison.parts[at].length)} ${name}`);
+      setText(texts[at], `${integer(comparison.parts[at].length)} ${name}`);
     });
     const { jaccard } = comparison;
     const rounded = jaccard > 0 && jaccard < 1 ? clamp(jaccard, 0.01, 0.99) : jaccard;

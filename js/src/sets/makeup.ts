@@ -1,21 +1,25 @@
 /** What a set is made of, against the whole graph: the twin of pprwidget/results/makeup.py. */
 import { percent } from "../format";
-import { type Numbers, type Packed, unpack } from "../wire";
+import { type Numbers, type Packed, unpack } from "../serialization";
 import { falseDiscoveryRates, upperTail } from "./statistics";
 
-const [TELLING_Q, TELLING_SHARE] = [0.01, 0.3];
+const [HEADLINE_Q, HEADLINE_SHARE] = [0.01, 0.3];
 
 /** One attribute, by entry and in the whole graph, as pprwidget/widget/census.py sends it. */
-export type Census<Array = Numbers> = { attribute: string; population: number; nTests: number } & (
+export type AttributeCounts<Array = Numbers> = {
+  attribute: string;
+  population: number;
+  nTests: number;
+} & (
   | { codes: Array; values: string[]; counts: number[] }
   | { numbers: Array; median: string; sides: [above: number, below: number] }
 );
 
-export interface Trait {
+export interface MakeupRow {
   attribute: string;
   value: string;
   /** The members that it counts. */
-  holders: number[];
+  members: number[];
   share: number;
   graphShare: number;
   lift: number;
@@ -23,50 +27,50 @@ export interface Trait {
   q: number;
 }
 
-export function unpackCensus(census: Census<Packed>): Census {
-  return "codes" in census
-    ? { ...census, codes: unpack(census.codes) }
-    : { ...census, numbers: unpack(census.numbers) };
+export function unpackAttributeCounts(counted: AttributeCounts<Packed>): AttributeCounts {
+  return "codes" in counted
+    ? { ...counted, codes: unpack(counted.codes) }
+    : { ...counted, numbers: unpack(counted.numbers) };
 }
 
 /** The most telling first. */
-export function makeupOf(censuses: Census[], members: ArrayLike<number>): Trait[] {
+export function makeupOf(counts: AttributeCounts[], members: ArrayLike<number>): MakeupRow[] {
   const entries = Array.from(members);
-  const traits = censuses.flatMap((census) => traitsOf(census, entries));
-  const nTests = censuses.reduce((sum, census) => sum + census.nTests, 0);
+  const rows = counts.flatMap((counted) => rowsOf(counted, entries));
+  const nTests = counts.reduce((sum, counted) => sum + counted.nTests, 0);
   const qs = falseDiscoveryRates(
-    traits.map(({ p }) => p),
+    rows.map(({ p }) => p),
     nTests,
   );
-  const evidence = ({ holders, lift }: Trait) => holders.length * Math.log(lift);
-  return traits
-    .map((trait, at) => ({ ...trait, q: qs[at] }))
+  const evidence = ({ members, lift }: MakeupRow) => members.length * Math.log(lift);
+  return rows
+    .map((row, at) => ({ ...row, q: qs[at] }))
     .filter(({ lift }) => lift > 1)
     .sort((a, b) => a.p - b.p || evidence(b) - evidence(a));
 }
 
-function traitsOf(census: Census, members: number[]): Trait[] {
-  const { attribute, population } = census;
-  const drawn = members.filter((entry) =>
-    "codes" in census ? census.codes[entry] >= 0 : !Number.isNaN(census.numbers[entry]),
+function rowsOf(counted: AttributeCounts, entries: number[]): MakeupRow[] {
+  const { attribute, population } = counted;
+  const drawn = entries.filter((entry) =>
+    "codes" in counted ? counted.codes[entry] >= 0 : !Number.isNaN(counted.numbers[entry]),
   );
-  const trait = (value: string, holders: number[], inGraph: number, sides: number): Trait => {
-    const [share, graphShare] = [holders.length / drawn.length, inGraph / population];
-    const p = Math.min(sides * upperTail(holders.length, population, inGraph, drawn.length), 1);
-    return { attribute, value, holders, share, graphShare, lift: share / graphShare, p, q: p };
+  const row = (value: string, members: number[], inGraph: number, sides: number): MakeupRow => {
+    const [share, graphShare] = [members.length / drawn.length, inGraph / population];
+    const p = Math.min(sides * upperTail(members.length, population, inGraph, drawn.length), 1);
+    return { attribute, value, members, share, graphShare, lift: share / graphShare, p, q: p };
   };
-  if ("codes" in census) {
+  if ("codes" in counted) {
     const groups = new Map<number, number[]>();
     for (const entry of drawn) {
-      const code = census.codes[entry];
+      const code = counted.codes[entry];
       if (!groups.get(code)?.push(entry)) groups.set(code, [entry]);
     }
     return [...groups].map(([code, all]) =>
-      trait(census.values[code], all, census.counts[code], 1),
+      row(counted.values[code], all, counted.counts[code], 1),
     );
   }
-  const { numbers, sides } = census;
-  const median = Number(census.median.replace("inf", "Infinity"));
+  const { numbers, sides } = counted;
+  const median = Number(counted.median.replace("inf", "Infinity"));
   const beyond = [1, -1].map((sign) => drawn.filter((e) => sign * (numbers[e] - median) > 0));
   const [above, below] = beyond.map(({ length }, side) => length && length / sides[side]);
   if (!above && !below) return [];
@@ -75,14 +79,14 @@ function traitsOf(census: Census, members: number[]): Trait[] {
   const own = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
   const [theirs, ours] = [median, own].map((number) => Number(number.toPrecision(6)));
   const value = `${side ? "below" : "above"} ${theirs} (median ${ours})`;
-  return [trait(value, beyond[side], sides[side], 2)];
+  return [row(value, beyond[side], sides[side], 2)];
 }
 
-export function mostTelling(traits: Trait[]): Trait | undefined {
-  return traits.find(({ q, share }) => q < TELLING_Q && share >= TELLING_SHARE);
+export function headlineRow(rows: MakeupRow[]): MakeupRow | undefined {
+  return rows.find(({ q, share }) => q < HEADLINE_Q && share >= HEADLINE_SHARE);
 }
 
 /** Such as "95% department 16". */
-export function spelled({ share, attribute, value }: Trait): string {
+export function headlineText({ share, attribute, value }: MakeupRow): string {
   return `${percent(share)} ${attribute} ${value}`;
 }

@@ -35,11 +35,11 @@ export function upperTail(count: number, population: number, marked: number, dra
 
 /** Benjamini and Hochberg's q for each p. The tests that are not listed had a p of 1. */
 export function falseDiscoveryRates(ps: number[], nTests: number): number[] {
-  const order = [...ps.keys()].sort((a, b) => ps[a] - ps[b]);
+  const ranking = [...ps.keys()].sort((a, b) => ps[a] - ps[b]);
   const qs = ps.slice();
-  for (let rank = order.length, least = 1; rank > 0; rank--) {
-    least = Math.min(least, (ps[order[rank - 1]] * nTests) / rank);
-    qs[order[rank - 1]] = least;
+  for (let rank = ranking.length, least = 1; rank > 0; rank--) {
+    least = Math.min(least, (ps[ranking[rank - 1]] * nTests) / rank);
+    qs[ranking[rank - 1]] = least;
   }
   return qs;
 }

@@ -1,16 +1,17 @@
 /** The start screen: the communities that a survey finds, as a profile beside a list. */
-import { button, h, hasFocus, measured, setText, svg } from "../dom";
-import { count, significant, whole } from "../format";
+import { button, h, hasFocus, observeSize, setText, svg } from "../dom";
+import { count, integer, significant } from "../format";
 import { onKeys } from "../pointer";
 import { changesLine } from "../sets/changes";
 import type { View } from "../store";
-import { type Finding, profileOf, type Survey } from "./profile";
+import { profileOf, type Survey, type SurveyRow } from "./profile";
 
-const STILLNESS = 1000; // ms that the pointer must rest before anything moves under it
+const IDLE_TIME = 1000; // ms that the pointer must rest before anything moves under it
 
 function progressOf({ isOver, done, total, errors }: Survey, connected: boolean): string {
-  const sample = isOver && done === total ? whole(total) : `${whole(done)} of ${whole(total)}`;
-  const failed = errors.length ? ` ${whole(errors.length)} failed: ${errors[0]}` : "";
+  const sample =
+    isOver && done === total ? integer(total) : `${integer(done)} of ${integer(total)}`;
+  const failed = errors.length ? ` ${integer(errors.length)} failed: ${errors[0]}` : "";
   const lead = !isOver && connected ? "Surveying:" : "From";
   return `${lead} ${sample} sampled seeds.${failed}`;
 }
@@ -21,20 +22,18 @@ export function surveyPanel(view: View): HTMLElement {
   const bar = h("progress", { "aria-label": "Survey" });
   const picture = svg("svg", { class: "ppr-layer" });
   const stage = h("div", { role: "img", "aria-label": "Community profile" }, picture);
-  const list = h("div", { class: "ppr-findings", role: "group", "aria-label": "Communities" });
+  const list = h("div", { class: "ppr-survey-list", role: "group", "aria-label": "Communities" });
   const body = h("div", { class: "ppr-survey-body" }, stage, list);
-  let [rows, found, moved]: [Map<number, HTMLButtonElement>, Finding[], number] = [
-    new Map(),
-    [],
-    0,
-  ];
+  let rows = new Map<number, HTMLButtonElement>();
+  let found: SurveyRow[] = [];
+  let moved = 0;
   let timer: number | undefined;
 
-  function row({ seed, size, conductance, verdict, leaders, makeup }: Finding) {
+  function row({ seed, size, conductance, verdict, topMembers, makeup }: SurveyRow) {
     const control = button("", () => store.kernel?.send({ type: "explore", node: seed }), {
       "data-seed": seed,
     });
-    const names = leaders.join("; ") + (size > leaders.length ? "; …" : "");
+    const names = topMembers.join("; ") + (size > topMembers.length ? "; …" : "");
     const separation = conductance ? `φ ${significant(conductance, 2)}` : "a whole component";
     const facts = [separation, verdict, makeup].filter(Boolean).join(" · ");
     control.append(
@@ -50,7 +49,7 @@ export function surveyPanel(view: View): HTMLElement {
   function fill(): void {
     clearTimeout(timer);
     const latest = store.state.status.survey?.found ?? found;
-    if (found.length && performance.now() < moved + STILLNESS) timer = setTimeout(fill, 200);
+    if (found.length && performance.now() < moved + IDLE_TIME) timer = setTimeout(fill, 200);
     else if (String(latest.map(({ seed }) => seed)) !== String([...rows.keys()])) {
       const focused = [...rows.values()].find(hasFocus);
       found = latest;
@@ -91,7 +90,7 @@ export function surveyPanel(view: View): HTMLElement {
   };
   onKeys(list, { ArrowDown: () => step(1), ArrowUp: () => step(-1) });
 
-  const size = measured(stage, signal, draw);
+  const size = observeSize(stage, signal, draw);
   store.watch(["status", "connected"], signal, () => {
     const [{ survey }, { connected }] = [store.state.status, store.state];
     if (!survey) return;

@@ -3,12 +3,12 @@ import { bottomAxis, leftAxis, type Range, scale } from "../axes";
 import { extent } from "../colours";
 import { type Size, svg } from "../dom";
 
-export interface Finding {
+export interface SurveyRow {
   seed: number;
   size: number;
   conductance: number;
   verdict: "clear" | "weak";
-  leaders: string[];
+  topMembers: string[];
   makeup: string;
 }
 
@@ -17,7 +17,7 @@ export interface Survey {
   done: number;
   total: number;
   errors: string[];
-  found: Finding[];
+  found: SurveyRow[];
 }
 
 const MARGIN = { left: 58, right: 14, top: 10, bottom: 38 };
@@ -31,7 +31,7 @@ function rangeOf(numbers: number[], usual: Range): Range {
 }
 
 /** Each dot has its community's seed as `data-seed`. */
-export function profileOf(found: Finding[], { width, height }: Size): SVGElement[] {
+export function profileOf(found: SurveyRow[], { width, height }: Size): SVGElement[] {
   const floor = height - MARGIN.bottom;
   const positive = found.map(({ conductance }) => conductance).filter((phi) => phi > 0);
   const hasZero = positive.length < found.length;
@@ -43,7 +43,7 @@ export function profileOf(found: Finding[], { width, height }: Size): SVGElement
   const zero = floor - APART / 3;
   const dots = found.toReversed().map(({ seed, size, conductance, verdict }) =>
     svg("circle", {
-      class: `ppr-finding ppr-${verdict}`,
+      class: `ppr-survey-dot ppr-${verdict}`,
       "data-seed": seed,
       cx: x.toPixel(Math.log10(size)),
       cy: conductance > 0 ? y.toPixel(Math.log10(conductance)) : zero,

@@ -2,7 +2,7 @@
 import { cutAt } from "../actions";
 import { bottomAxis, leftAxis, type Scale, scale } from "../axes";
 import type { Cut } from "../cut";
-import { button, h, measured, setAttributes, setText, svg } from "../dom";
+import { button, h, observeSize, setAttributes, setText, svg } from "../dom";
 import { count, significant } from "../format";
 import { conductanceScale } from "../panels/strip";
 import { BOTTOM, TOP, valueScale } from "../plot/domain";
@@ -39,7 +39,7 @@ export function sweepPanel({ store, signal }: View): HTMLElement[] {
     scales = { x, y };
     axes.replaceChildren(
       svg("rect", {
-        class: "ppr-well",
+        class: "ppr-sweep-area",
         x: left,
         y: TOP,
         width: x.range[1] - left,
@@ -117,7 +117,7 @@ export function sweepPanel({ store, signal }: View): HTMLElement[] {
   onSliderKeys(stage, 10, (steps) => cutAt(store, (store.cut?.prefix ?? 0) + steps));
   restore.addEventListener("click", () => stage.focus({ preventScroll: true }));
 
-  const size = measured(stage, signal, drawAxes);
+  const size = observeSize(stage, signal, drawAxes);
   store.watch(["scene", "zoom"], signal, drawAxes);
   store.watch([...CUT, "hover", "selected"], signal, drawCurve);
   preview(null);

@@ -1,9 +1,9 @@
 /** A table that builds only the rows in sight. */
 import { pick, select } from "../actions";
 import { clamp } from "../axes";
-import { button, h, measured, refill, setAttributes, setText } from "../dom";
-import { keepFromHost, onKeys } from "../pointer";
-import { editKeys, toggleEntry } from "../sets/editing";
+import { button, h, observeSize, refill, setAttributes, setText } from "../dom";
+import { hideFromHost, onKeys } from "../pointer";
+import { editKeys, toggleEntry } from "../sets/edit-actions";
 import type { View } from "../store";
 import { type Field, type Listing, sorted, trackWidths } from "./fields";
 
@@ -19,13 +19,13 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
   setAttributes(element, { "aria-label": "Nodes", "aria-multiselectable": true });
   let given: Listing = { rows: [], fields: [], empty: "" };
   let rows: number[] = [];
-  let order: { name: string; direction: number } | null = null;
+  let sortBy: { name: string; direction: number } | null = null;
   let [active, scrolled, headKey] = [0, 0, ""];
 
   function show(listing: Listing): void {
     given = listing;
-    const field = given.fields.find(({ name }) => name === order?.name);
-    rows = field && order ? sorted(given.rows, field, order.direction) : given.rows;
+    const field = given.fields.find(({ name }) => name === sortBy?.name);
+    rows = field && sortBy ? sorted(given.rows, field, sortBy.direction) : given.rows;
     active = clamp(active, 0, Math.max(rows.length - 1, 0));
     body.style.height = `${Math.max(rows.length, 2) * ROW}px`;
     element.ariaRowCount = String(rows.length + 1);
@@ -34,7 +34,7 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
   }
 
   function drawHead(): void {
-    const key = JSON.stringify([given.fields, order]);
+    const key = JSON.stringify([given.fields, sortBy]);
     if (key === headKey) return;
     headKey = key;
     body.replaceChildren();
@@ -51,9 +51,9 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
   /** Sorts up, then down, then not at all. */
   function header({ name, hint, format, move }: Field): HTMLElement {
     if (move) return h("div", { role: "columnheader", "aria-label": name });
-    const direction = order?.name === name ? order.direction : 0;
+    const direction = sortBy?.name === name ? sortBy.direction : 0;
     const turn = () => {
-      order = direction < 0 ? null : { name, direction: direction ? -1 : 1 };
+      sortBy = direction < 0 ? null : { name, direction: direction ? -1 : 1 };
       element.scrollTop = scrolled = 0;
       show(given);
     };
@@ -107,9 +107,9 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
   }
 
   function emptyRow(): HTMLElement {
-    const mover = () => h("span", { class: "ppr-mover", role: "button" });
+    const moveButton = () => h("span", { class: "ppr-mover", role: "button" });
     const cell = ({ format, move }: Field) =>
-      h("div", { role: "gridcell", class: format && "ppr-number" }, move ? mover() : "");
+      h("div", { role: "gridcell", class: format && "ppr-number" }, move ? moveButton() : "");
     return h("div", { class: "ppr-row", role: "row" }, ...given.fields.map(cell));
   }
 
@@ -137,7 +137,7 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
     Math.floor((event.clientY - body.getBoundingClientRect().top) / ROW);
   // A row may hold another node by the time of the click, so the press counts.
   body.addEventListener("mousedown", (event) => {
-    keepFromHost(element, event);
+    hideFromHost(element, event);
     if (event.button !== 0) return;
     active = Math.min(rowAt(event), Math.max(rows.length - 1, 0));
     choose(rows[rowAt(event)], event);
@@ -167,7 +167,7 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
     ...editKeys(store, activeNodes),
   });
 
-  const size = measured(element, signal, () => {
+  const size = observeSize(element, signal, () => {
     fitColumns();
     drawRows();
   });

@@ -1,6 +1,6 @@
 /** The nodes that each tab of the table lists. */
 import { boundaryOf, type Cut, effectOf, outsideOf } from "../cut";
-import { amount, significant, whole } from "../format";
+import { amount, integer, significant } from "../format";
 import { attributeOf } from "../scene";
 import type { Comparison } from "../sets/comparison";
 import { type Field, type Listing, numeric, widthOf } from "./fields";
@@ -32,7 +32,7 @@ function fieldsOf(cut: Cut, ...own: Field[]): Field[] {
     numeric("φ change", 70, (e) => effectOf(cut, e), signed, hint),
     numeric("Degree", 56, (e) => scene.degrees[e]),
     numeric("Value", 62, (e) => frame.values[e] ?? null, significant),
-    numeric("Rank", 44, (e) => (e < frame.values.length ? cut.rank[e] + 1 : null), whole),
+    numeric("Rank", 44, (e) => (e < frame.values.length ? cut.rank[e] + 1 : null), integer),
     ...attributes.filter((field) => !names.includes(field)),
   ];
 }
@@ -68,7 +68,7 @@ export function boundaryListing(cut: Cut): Listing {
   return {
     rows: entries.sort((a, b) => cut.rank[a] - cut.rank[b]),
     fields: fieldsOf(cut, inside),
-    note: isWhole ? "" : `The closest ${whole(entries.length)} neighbours. The set has more.`,
+    note: isWhole ? "" : `The closest ${integer(entries.length)} neighbours. The set has more.`,
     empty: isWhole ? "The set has no outside neighbour" : "",
   };
 }

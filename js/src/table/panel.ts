@@ -1,16 +1,16 @@
 /** The right side: the network over the table, or where there is no room, one tab among its own. */
 
 import type { Cut } from "../cut";
-import { button, h, measured, setText } from "../dom";
+import { button, h, observeSize, setText } from "../dom";
 import { downloadCsv } from "../export/csv";
 import { onKeys } from "../pointer";
 import { partNames } from "../sets/comparison";
 import { keptList } from "../sets/kept";
-import { PICTURED, type Store, type View } from "../store";
+import { HIGHLIGHTED, type Store, type View } from "../store";
 import type { Listing } from "./fields";
 import { grid } from "./grid";
 import { boundaryListing, comparedListing, memberListing, unusualListing } from "./listings";
-import { traitListing } from "./traits";
+import { makeupListing } from "./makeup";
 
 const NARROW = 880; // px inside the widget's padding, as in styles/layout.css
 
@@ -25,7 +25,7 @@ type Tab = keyof typeof TABS;
 
 function listingOf(tab: Tab, cut: Cut, { comparison, makeup, state }: Store): Listing {
   if (tab === "Boundary") return boundaryListing(cut);
-  if (tab === "Make-up") return traitListing(makeup, Boolean(cut.scene.census?.length));
+  if (tab === "Make-up") return makeupListing(makeup, Boolean(cut.scene.attributeCounts?.length));
   if (tab === "Unusual") return unusualListing(cut);
   return comparison
     ? comparedListing(cut, comparison, partNames(state.compared))
@@ -47,7 +47,7 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
   );
   const [table, show] = grid(view);
   const [kept, note] = [keptList(view), h("div", { class: "ppr-muted ppr-clip", hidden: "" })];
-  const sheet = h("div", { class: "ppr-table-panel", role: "tabpanel" }, table, kept);
+  const tabPanel = h("div", { class: "ppr-table-panel", role: "tabpanel" }, table, kept);
   const current = () => (isNarrow && prefersNetwork ? "Network" : listed);
 
   let asked: Uint8Array | undefined;
@@ -59,7 +59,7 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
       tabs[names.indexOf("Kept")],
       state.kept.length ? `Kept (${state.kept.length})` : "Kept",
     );
-    const listing = cut && !sheet.hidden && !table.hidden ? listingOf(listed, cut, store) : null;
+    const listing = cut && !tabPanel.hidden && !table.hidden ? listingOf(listed, cut, store) : null;
     // A hidden table must not keep rows of a scene that is gone.
     show(listing ?? { rows: [], fields: [], empty: "" });
     setText(note, listing?.note ?? "");
@@ -76,10 +76,10 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
       tab.tabIndex = names[at] === current() ? 0 : -1;
     });
     tabs[0].hidden = !isNarrow;
-    sheet.hidden = current() === "Network";
+    tabPanel.hidden = current() === "Network";
     [table.hidden, kept.hidden] = [listed === "Kept", listed !== "Kept"];
     // It keeps its size behind the table, so that it can still be exported.
-    network.classList.toggle("ppr-behind", isNarrow && !sheet.hidden);
+    network.classList.toggle("ppr-behind", isNarrow && !tabPanel.hidden);
     update();
   }
   function open(name: (typeof names)[number]): void {
@@ -95,15 +95,15 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
   };
   onKeys(list, { ArrowRight: () => move(1), ArrowLeft: () => move(-1) });
 
-  const size = measured(root, signal, () => {
+  const size = observeSize(root, signal, () => {
     isNarrow = size.width < NARROW;
     arrange();
   });
-  store.watch([...PICTURED, "moving", "playing"], signal, update);
+  store.watch([...HIGHLIGHTED, "moving", "playing"], signal, update);
   arrange();
   const save = button("CSV", () => store.cut && downloadCsv(store.cut), {
     "aria-label": "Download CSV",
   });
   const heading = h("div", { class: "ppr-heading" }, list, h("span", { class: "ppr-tools" }, save));
-  return h("div", { class: "ppr-right" }, network, heading, sheet, note);
+  return h("div", { class: "ppr-right" }, network, heading, tabPanel, note);
 }

@@ -11,12 +11,12 @@ export function toggleCompared(store: Store, name: string): void {
 }
 
 /** Ends the comparison of a set that is gone. */
-export function keepComparable({ store, signal }: View): void {
+export function pruneCompared({ store, signal }: View): void {
   store.watch(["kept", "edits"], signal, () => {
     const { compared, kept, edits } = store.state;
     const left = compared.filter((name) =>
       name === UNEDITED ? edits.length : kept.some((each) => each.name === name),
     );
-    if (left.length < compared.length) store.adopt({ compared: left });
+    if (left.length < compared.length) store.setLocal({ compared: left });
   });
 }

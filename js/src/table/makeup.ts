@@ -1,6 +1,6 @@
 /** The make-up, as the table lists it. */
-import { percent, significant, whole } from "../format";
-import type { Trait } from "../sets/makeup";
+import { integer, percent, significant } from "../format";
+import type { MakeupRow } from "../sets/makeup";
 import { type Listing, numeric, widthOf } from "./fields";
 
 function chance(p: number): string {
@@ -9,9 +9,9 @@ function chance(p: number): string {
 }
 
 /** Null while the graph is being counted. */
-export function traitListing(traits: Trait[] | null, hasAttributes: boolean): Listing {
-  const rows = traits ?? [];
-  const text = (name: string, of: (trait: Trait) => string) => ({
+export function makeupListing(makeup: MakeupRow[] | null, hasAttributes: boolean): Listing {
+  const rows = makeup ?? [];
+  const text = (name: string, of: (row: MakeupRow) => string) => ({
     name,
     width: widthOf(name, rows.map(of)),
     of: (at: number) => of(rows[at]),
@@ -25,14 +25,14 @@ export function traitListing(traits: Trait[] | null, hasAttributes: boolean): Li
     fields: [
       text("Attribute", ({ attribute }) => attribute),
       text("Value", ({ value }) => value),
-      numeric("Count", 46, (at) => rows[at].holders.length, whole, "Members with this value"),
+      numeric("Count", 46, (at) => rows[at].members.length, integer, "Members with this value"),
       numeric("Share", 46, (at) => rows[at].share, percent, "Of the members with the attribute"),
       numeric("Graph", 48, (at) => rows[at].graphShare, percent, "The share in the whole graph"),
       numeric("Lift", 38, (at) => rows[at].lift, lift, "The share here over that in the graph"),
       numeric("p", 54, (at) => rows[at].p, chance, "The chance of as many in a random set"),
       numeric("q", 54, (at) => rows[at].q, chance, "p, allowing for all the values tested"),
     ],
-    entriesOf: (at) => rows[at].holders,
-    empty: traits ? empty : "Counting the graph's attributes…",
+    entriesOf: (at) => rows[at].members,
+    empty: makeup ? empty : "Counting the graph's attributes…",
   };
 }

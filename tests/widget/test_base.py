@@ -13,14 +13,14 @@ import traitlets
 from ipywidgets.widgets.widget import _remove_buffers
 
 import pprwidget as ppr
-from tests.widget.test_explorer import finish_work, order
+from tests.widget.test_explorer import finish_work, send
 
 
 def test_results_come_on_the_thread_and_in_the_context_of_the_pages_message(explorer):
     seen, host = [], contextvars.ContextVar("host")
     host.set("here")
     explorer.observe(lambda _: seen.append((threading.current_thread(), host.get())), "path")
-    order(explorer, type="settings", alpha=0.9)
+    send(explorer, type="settings", alpha=0.9)
     assert explorer._status["busy"]
     finish_work(explorer)
     assert seen == [(threading.current_thread(), "here")]
@@ -40,7 +40,7 @@ def test_an_observer_that_fails_stops_no_other(explorer, caplog):
 
 def test_an_observers_value_error_is_not_taken_for_bad_input(explorer, caplog):
     explorer.observe(lambda _: int("x"), "path")
-    order(explorer, type="settings", alpha=0.9)
+    send(explorer, type="settings", alpha=0.9)
     finish_work(explorer)
     assert explorer._status["error"].startswith("An observer of 'path' failed with ValueError")
     assert (explorer._status["busy"], explorer._status["settings"]["alpha"]) == (None, 0.9)
@@ -68,9 +68,9 @@ def test_a_list_that_is_changed_in_place_and_assigned_counts(explorer):
 
 def test_only_the_pages_own_changes_ask_for_cells_to_run_again(explorer):
     explorer.size = 3
-    order(explorer, type="poll")
+    send(explorer, type="poll")
     assert explorer._view["revision"] == 0
-    order(explorer, type="view", selected=[1], receipt=None)
+    send(explorer, type="view", selected=[1], ack=None)
     assert explorer._view["revision"] == 1
 
 

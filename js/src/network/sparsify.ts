@@ -1,19 +1,19 @@
 /** Thinning a dense graph to the edges that hold its groups together. */
 const DENSE = 12; // edges at a node, on average
-const FEWEST_NODES = 60;
+const MIN_NODES = 60;
 
 /**
  * Each node keeps the square root of its degree in edges: those whose ends have the most alike
  * neighbours (Satuluri, Parthasarathy and Ruan, 2011). With all of them, forces make one blob.
  */
-export function backboneOf(nNodes: number, ends: Uint32Array): Uint32Array {
-  if (nNodes < FEWEST_NODES || ends.length < DENSE * nNodes) return ends;
+export function sparsify(nNodes: number, ends: Uint32Array): Uint32Array {
+  if (nNodes < MIN_NODES || ends.length < DENSE * nNodes) return ends;
   // By node, the positions in `ends` of its neighbours. Half of a position is the edge.
   const rows = Array.from({ length: nNodes }, (): number[] => []);
   ends.forEach((node, at) => {
     rows[node].push(at ^ 1);
   });
-  const likeness = new Float32Array(ends.length / 2);
+  const similarity = new Float32Array(ends.length / 2);
   const seenBy = new Int32Array(nNodes).fill(-1);
   rows.forEach((row, node) => {
     for (const at of row) seenBy[ends[at]] = node;
@@ -22,12 +22,12 @@ export function backboneOf(nNodes: number, ends: Uint32Array): Uint32Array {
       const other = rows[ends[at]];
       let shared = 0;
       for (const next of other) if (seenBy[ends[next]] === node) shared++;
-      likeness[at >> 1] = shared / (row.length + other.length - shared);
+      similarity[at >> 1] = shared / (row.length + other.length - shared);
     }
   });
-  const isKept = new Uint8Array(likeness.length);
+  const isKept = new Uint8Array(similarity.length);
   for (const row of rows) {
-    row.sort((a, b) => likeness[b >> 1] - likeness[a >> 1]);
+    row.sort((a, b) => similarity[b >> 1] - similarity[a >> 1]);
     for (const at of row.slice(0, Math.ceil(Math.sqrt(row.length)))) isKept[at >> 1] = 1;
   }
   return ends.filter((_, at) => isKept[at >> 1]);

@@ -29,3 +29,25 @@ function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   for (let at = 0; at < raw.length; at++) bytes[at] = raw.charCodeAt(at);
   return bytes;
 }
+
+/** A message as `parcel` in pprwidget/widget/syncing.py wraps it: JSON text, and one buffer. */
+interface Encoded {
+  json: string;
+  bytes: ArrayBufferView | ArrayBuffer;
+}
+
+export function decodeMessage<Message>({ json, bytes }: Encoded): Message {
+  const all = ArrayBuffer.isView(bytes) ? bytes : new DataView(bytes);
+
+  function withBuffers(value: unknown): unknown {
+    if (!value || typeof value !== "object") return value;
+    if ("$bytes" in value) {
+      const [start, length] = value.$bytes as number[];
+      return new DataView(all.buffer, all.byteOffset + start, length);
+    }
+    if (Array.isArray(value)) return value.map(withBuffers);
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withBuffers(item)]));
+  }
+
+  return withBuffers(JSON.parse(json)) as Message;
+}

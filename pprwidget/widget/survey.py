@@ -19,17 +19,16 @@ from pprwidget.insights.cohesion import surroundings
 from pprwidget.insights.refine import refine
 from pprwidget.results.makeup import headline, makeup
 from pprwidget.results.path import solved_of
-from pprwidget.widget.edits import Step
-from pprwidget.widget.keeping import short_names
-from pprwidget.widget.stop import Stop
-from pprwidget.widget.wire import Message, text
+from pprwidget.widget.position import Edit, Position
+from pprwidget.widget.serialization import Message, text
+from pprwidget.widget.state import short_names
 from pprwidget.widget.worker import Job, Worker
 
-_LEADERS = 4
-_PAUSE = 0.3  # seconds between lists
+_N_TOP_MEMBERS = 4
+_LIST_INTERVAL = 0.3  # seconds between lists
 
 
-class Surveyor:
+class SurveyRunner:
     def __init__(self, graph: GraphData) -> None:
         self._graph, self._worker = graph, Worker()
         self._rows: dict[int, Row] = {}
@@ -51,41 +50,41 @@ class Surveyor:
             "found": self._listed,
         }
 
-    def carry_on(self) -> None:
+    def resume(self) -> None:
         """Called when a page polls, so an explorer that is never shown surveys nothing."""
         if not self._is_over and self._worker.progress is None:
-            self._worker.start("Surveying…", self._survey, self._end, self._end)
+            self._worker.start("Surveying…", self._run, self._end, self._end)
         self._worker.collect()
 
     def pause(self) -> None:
         self._worker.cancel()
 
-    def on_listed_set(self, stop: Stop, seed: int) -> Stop:
+    def at_listed_set(self, position: Position, seed: int) -> Position:
         """Refined, as the survey's sets are. With other settings, it takes an edit to get there."""
-        if not stop.path or "nodes" not in self._rows.get(seed, {}):
-            return stop
-        found, listed = answer(solved_of(stop.path)), self._rows[seed]["nodes"]
+        if not position.path or "nodes" not in self._rows.get(seed, {}):
+            return position
+        found, listed = answer(solved_of(position.path)), self._rows[seed]["nodes"]
         is_same = np.array_equal(np.sort(refine(found).nodes), np.sort(listed))
-        step = Step.between("refine" if is_same else "edit", found.nodes, listed)
-        return replace(stop, edits=(step,)) if step.added or step.removed else stop
+        step = Edit.between("refine" if is_same else "edit", found.nodes, listed)
+        return replace(position, edits=(step,)) if step.added or step.removed else position
 
     def _end(self, error: Exception | None) -> None:
         self._is_over = True
         if error:
             raise error
 
-    def _survey(self, job: Job) -> None:
-        left, due = self._seeds[~np.isin(self._seeds, list(self._rows))], 0.0
-        with closing(survey_rows(self._graph, left)) as rows:
+    def _run(self, job: Job) -> None:
+        remaining, due = self._seeds[~np.isin(self._seeds, list(self._rows))], 0.0
+        with closing(survey_rows(self._graph, remaining)) as rows:
             for row in rows:
-                job.tell("Surveying…")
+                job.report("Surveying…")
                 self._rows[row["seed"]] = row
                 if time.monotonic() >= due:
-                    self._list()
-                    due = time.monotonic() + _PAUSE
-        self._list()
+                    self._update_list()
+                    due = time.monotonic() + _LIST_INTERVAL
+        self._update_list()
 
-    def _list(self) -> None:
+    def _update_list(self) -> None:
         rows = distinct(list(self._rows.values()))
         # A graph in many pieces would fill the top of the list with its crumbs.
         rows.sort(key=lambda row: -row["size"] if row["cut"] == 0 else -math.inf)
@@ -98,8 +97,8 @@ class Surveyor:
 def _describe(graph: GraphData, row: Row) -> Message:
     nodes = row["nodes"]
     with surroundings(graph.adjacency, nodes) as around:
-        leaders = nodes[np.argsort(-around.ties[: len(nodes)], kind="stable")[:_LEADERS]]
+        top_members = nodes[np.argsort(-around.ties[: len(nodes)], kind="stable")[:_N_TOP_MEMBERS]]
     return {key: row[key] for key in ("seed", "size", "conductance", "verdict")} | {
-        "leaders": short_names(graph, leaders),
+        "topMembers": short_names(graph, top_members),
         "makeup": text(headline(makeup(graph, nodes))),
     }

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 import pprwidget as ppr
-from pprwidget.widget import fringe
+from pprwidget.widget import subgraph
 
 
 def unpack(packed):
@@ -38,7 +38,7 @@ def test_the_scene_holds_every_neighbour_of_the_nodes_reached(graph):
 
 
 def test_past_the_limit_it_keeps_those_closest_to_entering(graph, monkeypatch):
-    monkeypatch.setattr(fringe, "_MOST_NODES", 10)
+    monkeypatch.setattr(subgraph, "_MAX_UNREACHED", 10)
     path, others = sent(graph)
     values = path.values(path.eps[-1])
 

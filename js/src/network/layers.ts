@@ -1,21 +1,21 @@
 /** The layers of the network, and keeping each in step with a picture. */
 import { h, svg } from "../dom";
-import { frozen } from "../export/image";
+import { styledCopy } from "../export/image";
 import type { Store } from "../store";
-import { type Dot, dotsOf, groundOf, type Lines, type Picture, tiesOf } from "./drawing";
+import { type Dot, dotsOf, type Lines, type Picture, regionEdgesOf, tiesOf } from "./drawing";
 import { namesOf } from "./names";
 import { paintDots, paintLines, vectorDot, vectorLines } from "./paint";
 
-const MOST_TRACED = 200; // edges of the node under the pointer
+const MAX_TRACED = 200; // edges of the node under the pointer
 
-export class Sheet {
+export class NetworkLayers {
   readonly element: HTMLElement;
   /** As painted last. */
   dots: Dot[] = [];
   #store: Store;
   #picture: Picture | null = null;
-  #lines: Record<"ground" | "ties", Lines[]> = { ground: [], ties: [] };
-  #ground = h("canvas", { class: "ppr-layer" });
+  #lines: Record<"region" | "ties", Lines[]> = { region: [], ties: [] };
+  #region = h("canvas", { class: "ppr-layer" });
   #ties = h("canvas", { class: "ppr-layer" });
   #nodes = h("canvas", { class: "ppr-layer" });
   #names = svg("svg", { class: "ppr-layer ppr-selection-layer" });
@@ -23,28 +23,28 @@ export class Sheet {
 
   constructor(store: Store) {
     this.#store = store;
-    const layers = [this.#ground, this.#ties, this.#nodes, this.#hovered, this.#names];
-    this.element = h("div", { class: "ppr-layer ppr-sheet" }, ...layers);
+    const layers = [this.#region, this.#ties, this.#nodes, this.#hovered, this.#names];
+    this.element = h("div", { class: "ppr-layer ppr-network-layers" }, ...layers);
   }
 
   get isSample(): boolean {
-    return [...this.#lines.ground, ...this.#lines.ties].some(({ isSample }) => isSample);
+    return [...this.#lines.region, ...this.#lines.ties].some(({ isSample }) => isSample);
   }
 
   paint(picture: Picture | null, isMoving: boolean): void {
-    const cut = this.#store.pictured;
+    const cut = this.#store.highlighted;
     const isNew = picture !== this.#picture;
     this.#picture = picture;
     this.element.hidden = !picture;
     this.dots = [];
     if (!picture || !cut) return;
     if (isNew) {
-      this.#lines.ground = groundOf(cut.scene, picture);
-      this.#ground.hidden = !this.#lines.ground.length;
-      if (!this.#ground.hidden) paintLines(this.#ground, picture.size, this.#lines.ground);
+      this.#lines.region = regionEdgesOf(cut.scene, picture);
+      this.#region.hidden = !this.#lines.region.length;
+      if (!this.#region.hidden) paintLines(this.#region, picture.size, this.#lines.region);
     }
     this.#lines.ties = tiesOf(cut, picture, isMoving);
-    this.dots = dotsOf(cut, this.#store.picturedColouring(cut.scene), picture);
+    this.dots = dotsOf(cut, this.#store.highlightColouring(cut.scene), picture);
     paintLines(this.#ties, picture.size, this.#lines.ties);
     paintDots(this.#nodes, picture.size, this.dots);
     const selected = this.#store.selectedEntries;
@@ -62,7 +62,7 @@ export class Sheet {
     const at = (entry: number) => `${pixels[2 * entry]},${pixels[2 * entry + 1]}`;
     const d = layout.edges
       .filter((edge) => scene.earlier[edge] === hover || scene.later[edge] === hover)
-      .slice(0, MOST_TRACED)
+      .slice(0, MAX_TRACED)
       .map((edge) => `M${at(scene.earlier[edge])}L${at(scene.later[edge])}`)
       .filter((line) => !line.includes("NaN"));
     this.#hovered.append(
@@ -74,8 +74,10 @@ export class Sheet {
   /** The same picture in vectors. */
   image(): SVGSVGElement {
     const { width, height } = this.#picture?.size ?? { width: 400, height: 300 };
-    const lines = [...this.#lines.ground, ...this.#lines.ties].map(vectorLines);
-    const parts = this.#picture ? [...lines, ...this.dots.map(vectorDot), frozen(this.#names)] : [];
+    const lines = [...this.#lines.region, ...this.#lines.ties].map(vectorLines);
+    const parts = this.#picture
+      ? [...lines, ...this.dots.map(vectorDot), styledCopy(this.#names)]
+      : [];
     return svg("svg", { width: Math.round(width), height: Math.round(height) }, ...parts);
   }
 
@@ -83,6 +85,6 @@ export class Sheet {
     const wanted = new Set(entries);
     return this.dots
       .filter(({ entry }) => wanted.has(entry))
-      .map(({ x, y, look }) => svg("circle", { class: kind, cx: x, cy: y, r: look.radius + 2 }));
+      .map(({ x, y, style }) => svg("circle", { class: kind, cx: x, cy: y, r: style.radius + 2 }));
   }
 }

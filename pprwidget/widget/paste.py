@@ -13,11 +13,11 @@ from pprwidget.graph.data import GraphData
 from pprwidget.graph.search import NodeSearch, captions
 
 _QUOTED = r"""(?:"([^"]*)"|'([^']*)')[\s,;]*"""
-_MOST_NAMED = 200
+_MAX_NAMED = 200
 
 
 @dataclass
-class Pasted:
+class PasteResult:
     nodes: list[int] = field(default_factory=list)
     unknown: list[str] = field(default_factory=list)
     ambiguous: list[str] = field(default_factory=list)
@@ -30,27 +30,29 @@ class Pasted:
             "Fit several nodes": self.ambiguous,
             "Have no edges": self.isolated,
         }
-        told = [f"{fault}: {_spelled(names)}." for fault, names in faults.items() if names]
-        return " ".join([f"Took {count(len(self.nodes), 'seed')}.", *told]) if told else ""
+        sentences = [f"{fault}: {_joined(names)}." for fault, names in faults.items() if names]
+        return (
+            " ".join([f"Took {count(len(self.nodes), 'seed')}.", *sentences]) if sentences else ""
+        )
 
 
-def _spelled(names: list[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
-    return "; ".join(names[:_MOST_NAMED]) + more
+def _joined(names: list[str]) -> str:
+    more = f" and {len(names) - _MAX_NAMED:,} more" if len(names) > _MAX_NAMED else ""
+    return "; ".join(names[:_MAX_NAMED]) + more
 
 
-def read_list(graph: GraphData, search: NodeSearch, pasted: str) -> Pasted:
+def read_list(graph: GraphData, search: NodeSearch, pasted: str) -> PasteResult:
     """Each name must be a whole label or caption, in any case."""
-    named = cache(partial(_named, graph, search))
-    lines = _parted(pasted, r"[\r\n\t]")
+    named = cache(partial(_nodes_named, graph, search))
+    lines = _split(pasted, r"[\r\n\t]")
     names: list[str] = []
     for line in lines:
         # A name may hold commas and spaces, so a line is parted only if it names no node.
-        pieces = [line] if named(line) else _pieces(line, at_spaces=len(lines) == 1)
+        pieces = [line] if named(line) else _split_line(line, at_spaces=len(lines) == 1)
         is_list = len(lines) == 1 or 2 * sum(bool(named(each)) for each in pieces) > len(pieces)
         names += pieces if is_list else [line]
 
-    outcome = Pasted()
+    outcome = PasteResult()
     for name in dict.fromkeys(names):
         nodes = named(name)
         if len(nodes) != 1:
@@ -63,19 +65,19 @@ def read_list(graph: GraphData, search: NodeSearch, pasted: str) -> Pasted:
     return outcome
 
 
-def _parted(text: str, separator: str) -> list[str]:
+def _split(text: str, separator: str) -> list[str]:
     return list(filter(None, map(str.strip, re.split(separator, text))))
 
 
-def _pieces(line: str, *, at_spaces: bool) -> list[str]:
+def _split_line(line: str, *, at_spaces: bool) -> list[str]:
     """The names in one line, which may be a list as Python prints it."""
     line = line.strip("[]{}")
     if re.fullmatch(f"(?:{_QUOTED})+", line):
         return [name for a, b in re.findall(_QUOTED, line) if (name := (a or b).strip())]
-    return _parted(line, ";" if ";" in line else "," if "," in line or not at_spaces else r"\s")
+    return _split(line, ";" if ";" in line else "," if "," in line or not at_spaces else r"\s")
 
 
-def _named(graph: GraphData, search: NodeSearch, name: str) -> list[int]:
+def _nodes_named(graph: GraphData, search: NodeSearch, name: str) -> list[int]:
     for label in (name, int(name) if re.fullmatch(r"-?[0-9]{1,30}", name) else name):
         if (node := graph.labels.find(label)) is not None:
             return [node]

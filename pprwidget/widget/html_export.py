@@ -8,7 +8,7 @@ from html import escape
 from importlib import resources
 
 from pprwidget._files import FilePath, replacing
-from pprwidget.widget.wire import Message
+from pprwidget.widget.serialization import Message
 
 # Nothing may be fetched, whatever a label holds. The layout runs in a worker made from a blob.
 _POLICY = (
@@ -17,7 +17,7 @@ _POLICY = (
 )
 
 
-def bundle(name: str) -> str:
+def read_bundle(name: str) -> str:
     file = resources.files(__package__) / "static" / name
     if not file.is_file():
         raise ImportError(
@@ -26,7 +26,7 @@ def bundle(name: str) -> str:
     return file.read_text(encoding="utf-8")
 
 
-def write_page(file: FilePath, title: str, state: Message) -> None:
+def write_html(file: FilePath, title: str, state: Message) -> None:
     data = json.dumps(state, default=lambda raw: base64.b64encode(raw).decode(), allow_nan=False)
     data = data.replace("<", "\\u003c")  # so that no label can end the script element
     page = f"""<!doctype html>
@@ -37,12 +37,12 @@ def write_page(file: FilePath, title: str, state: Message) -> None:
 <meta name="color-scheme" content="light dark">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
 <title>{escape(title)}</title>
-<style>{bundle("widget.css")}</style>
+<style>{read_bundle("widget.css")}</style>
 </head>
 <body class="ppr-page">
 <noscript>{escape(title)}. This page needs JavaScript.</noscript>
 <script type="application/json" id="ppr-state">{data}</script>
-<script type="module">{bundle("page.js")}</script>
+<script type="module">{read_bundle("page.js")}</script>
 </body>
 </html>
 """

@@ -2,8 +2,8 @@
 import type { Edit } from "./edits";
 
 /** A set on a path, as `Stop.spot` in pprwidget/widget/stop.py gives it. */
-export interface Spot {
-  stop: string;
+export interface Position {
+  pathKey: string;
   eps: number | null;
   size: number | null;
   onRecommended: boolean;
@@ -11,25 +11,26 @@ export interface Spot {
 }
 
 export interface History {
-  spots: Spot[];
+  positions: Position[];
   at: number;
   /** The position that Python has been asked to return to. */
   wanted: number | null;
 }
 
-export interface Kept {
+export interface KeptSet {
   name: string;
-  spot: Spot;
+  position: Position;
   nodes: number[];
   conductance: number | null;
 }
 
-export function isSameSpot(a: Spot, b: Spot): boolean {
-  const keys = ["stop", "eps", "size", "onRecommended"] as const;
+export function isSamePosition(a: Position, b: Position): boolean {
+  const keys = ["pathKey", "eps", "size", "onRecommended"] as const;
   return keys.every((key) => a[key] === b[key]) && areSameEdits(a.edits, b.edits);
 }
 
 export function areSameEdits(a: Edit[], b: Edit[]): boolean {
-  const spelled = (edits: Edit[]) => edits.map((e) => `${e.action}+${e.added}-${e.removed}`).join();
-  return a === b || (a.length === b.length && spelled(a) === spelled(b));
+  const serialized = (edits: Edit[]) =>
+    edits.map((e) => `${e.action}+${e.added}-${e.removed}`).join();
+  return a === b || (a.length === b.length && serialized(a) === serialized(b));
 }

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import logging
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from typing import Any
@@ -12,26 +13,26 @@ import anywidget
 import ipywidgets
 import traitlets
 
+from pprwidget.graph.data import GraphData
 from pprwidget.graph.search import NodeSearch
 from pprwidget.results.community import Community
 from pprwidget.results.path import SolutionPath, solved_of, warn_if_incomplete
+from pprwidget.widget.attributes import column_names
+from pprwidget.widget.controller import Controller
 from pprwidget.widget.figure import close_figure, empty_figure
-from pprwidget.widget.notice import compiling_notice
-from pprwidget.widget.observers import call_all, explain, observers_of
-from pprwidget.widget.orders import Remark
-from pprwidget.widget.page import bundle
-from pprwidget.widget.pasting import read_list
-from pprwidget.widget.steering import Steering
-from pprwidget.widget.stop import Stop
-from pprwidget.widget.syncing import parcel, public_json, public_value
-from pprwidget.widget.view import describe_nodes, describe_view
-from pprwidget.widget.wire import Message, text
+from pprwidget.widget.html_export import read_bundle
+from pprwidget.widget.messages import Notice, describe_nodes, describe_view
+from pprwidget.widget.paste import read_list
+from pprwidget.widget.position import Position
+from pprwidget.widget.serialization import Message, encode_message, text, trait_to_json
+from pprwidget.widget.worker import compiling_notice
 
 SETTABLE = ("seeds", "eps", "size", "selected", "color_by")
-_MOST_MATCHES = 8
+_MAX_MATCHES = 8
+_NOTE = "An observer of "
 
 
-class _Checked(traitlets.TraitType[Any, Any]):
+class _ExplorerTrait(traitlets.TraitType[Any, Any]):
     """A trait that the explorer checks, and changes together with those that depend on it."""
 
     default_value = None
@@ -41,13 +42,13 @@ class _Checked(traitlets.TraitType[Any, Any]):
         obj._assign(self.name, value)  # noqa: SLF001
 
 
-class HostedExplorer(anywidget.AnyWidget):
-    """Its traits are a copy of `Steering.state`, made at the end of each `_changing` block."""
+class ExplorerBase(anywidget.AnyWidget):
+    """Its traits are a copy of `Controller.state`, made at the end of each `_changing` block."""
 
-    _esm, _css = bundle("widget.js"), bundle("widget.css")
+    _esm, _css = read_bundle("widget.js"), read_bundle("widget.css")
 
     seeds, eps, size, selected, color_by = (
-        _Checked().tag(sync=True, to_json=public_json) for _ in SETTABLE
+        _ExplorerTrait().tag(sync=True, to_json=trait_to_json) for _ in SETTABLE
     )
     community: traitlets.Instance[Community | None] = traitlets.Instance(
         Community, allow_none=True, read_only=True
@@ -60,31 +61,31 @@ class HostedExplorer(anywidget.AnyWidget):
 
     # What the page draws. It answers with messages: js/src/kernel.ts says why.
     _figure = traitlets.Any().tag(sync=True, **ipywidgets.widget_serialization)
-    _scene = traitlets.Any().tag(sync=True, to_json=parcel)
-    _view = traitlets.Any().tag(sync=True, to_json=parcel)
+    _scene = traitlets.Any().tag(sync=True, to_json=encode_message)
+    _view = traitlets.Any().tag(sync=True, to_json=encode_message)
     _kept = traitlets.Any().tag(sync=True)
     _status = traitlets.Any().tag(sync=True)
     # marimo runs cells again only when the page sets a trait. It sets this one to the revision.
     _seen = traitlets.Int().tag(sync=True, echo_update=False)
 
-    def __init__(self, steering: Steering, **layout: Any) -> None:
+    def __init__(self, controller: Controller, **layout: Any) -> None:
         self._lock = threading.RLock()  # a host may handle messages on a thread of its own
-        self._steering, self._search = steering, NodeSearch(steering.state.graph)
-        self._copied = steering.state
-        self._receipt: Message | None = None
+        self._controller, self._search = controller, NodeSearch(controller.state.graph)
+        self._published = controller.state
+        self._ack: Message | None = None
         self._revision = 0  # how often the page has changed a public trait
-        self._trait_values.update(self._copied.traits())
-        self._trait_values.update(self._for_page(describe_view(self._copied)))
+        self._trait_values.update(self._published.traits())
+        self._trait_values.update(self._for_page(describe_view(self._published)))
         self._owns_layout = not isinstance(layout.get("layout"), ipywidgets.Layout)
         super().__init__(_figure=empty_figure(), **layout)
         self.on_msg(self._receive)
 
     def close(self) -> None:
-        """Stop any work, and free the widget and all its parts."""
+        """Position any work, and free the widget and all its parts."""
         if getattr(self, "comm", None) is None:
             return
         with self._lock:
-            self._steering.close()
+            self._controller.close()
             super().close()
             close_figure(self._figure)
             if self._owns_layout:
@@ -104,41 +105,43 @@ class HostedExplorer(anywidget.AnyWidget):
             with self._showing_errors():
                 try:
                     for name in names:
-                        if (sent := sync_data[name]) != public_json(getattr(self, name)):
-                            self._assign(name, public_value(self._steering.state.graph, name, sent))
+                        if (sent := sync_data[name]) != trait_to_json(getattr(self, name)):
+                            self._assign(
+                                name, _trait_from_json(self._controller.state.graph, name, sent)
+                            )
                 finally:
                     self.send_state(names)  # the value may have been snapped, or refused
 
     def notify_change(self, change: Any) -> None:
         if change["name"] in (*SETTABLE, "community", "path", "kept"):
-            call_all(observers_of(self, self._trait_notifiers, change))
+            _call_all(_observer_calls(self, self._trait_notifiers, change))
         else:
             super().notify_change(change)
 
     def _assign(self, name: str, value: Any) -> None:
-        steering = self._steering
+        controller = self._controller
         if name != "seeds":
             with self._changing():
-                steering.state = steering.state.assigned(name, value)
+                controller.state = controller.state.with_trait(name, value)
             return
-        request = steering.state.stop.request
+        request = controller.state.position.request
         if (wanted := request.with_seeds(value)).seeds == request.seeds:
             with self._changing():
-                steering.halt()
+                controller.cancel()
             return
         with compiling_notice():
-            stop = Stop(wanted, wanted.compute())
-            scene = steering.scene_for(stop)
+            position = Position(wanted, wanted.compute())
+            scene = controller.scene_for(position)
         with self._changing():
-            steering.arrive(stop, scene)
-        if stop.path:
-            warn_if_incomplete(solved_of(stop.path))
+            controller.show(position, scene)
+        if position.path:
+            warn_if_incomplete(solved_of(position.path))
 
     def _receive(self, _widget: Any, message: Message, _buffers: Any) -> None:
         with self._showing_errors():
             if message["type"] == "search":
-                nodes = self._search.find(query := message["query"], _MOST_MATCHES)
-                matches = describe_nodes(self._steering.state.graph, nodes)
+                nodes = self._search.find(query := message["query"], _MAX_MATCHES)
+                matches = describe_nodes(self._controller.state.graph, nodes)
                 self.send({"type": "matches", "query": query, "matches": matches})
                 return
             if message["type"] == "paste":
@@ -147,15 +150,15 @@ class HostedExplorer(anywidget.AnyWidget):
             if message["type"] == "poll":
                 self.send({"type": "polled"})
             with self._changing(by_page=True):
-                self._receipt = message.get("receipt", self._receipt)
-                self._steering.obey(message)
+                self._ack = message.get("ack", self._ack)
+                self._controller.handle(message)
 
     def _paste(self, names: str) -> None:
-        graph = self._steering.state.graph
+        graph = self._controller.state.graph
         pasted = read_list(graph, self._search, names)
         if pasted.nodes:
             with self._changing(by_page=True):
-                self._steering.add_seeds([graph.labels.label(node) for node in pasted.nodes])
+                self._controller.add_seeds([graph.labels.label(node) for node in pasted.nodes])
         self.send({"type": "notice", "text": text(pasted.report())})
 
     @contextmanager
@@ -163,11 +166,11 @@ class HostedExplorer(anywidget.AnyWidget):
         """There is no cell to fail in. All but bad input goes on to the host's log as well."""
         try:
             yield
-        except Remark as remark:
-            self.send({"type": "notice", "text": text(remark)})
+        except Notice as notice:
+            self.send({"type": "notice", "text": text(notice)})
         except Exception as error:
             with self._changing():
-                self._steering.error, is_bad_input = explain(error)
+                self._controller.error, is_bad_input = _describe_error(error)
             if not is_bad_input:
                 raise
 
@@ -176,25 +179,76 @@ class HostedExplorer(anywidget.AnyWidget):
         """Stores all values first, so that the page and every observer see a consistent whole."""
         with self._lock:
             yield
-            self._steering.furnish()
-            state, old = self._steering.state, self._copied.traits()
-            view = self._view if state is self._copied else describe_view(state)
-            self._copied = state
+            self._controller.update_scene()
+            state, old = self._controller.state, self._published.traits()
+            view = self._view if state is self._published else describe_view(state)
+            self._published = state
             public = {name: new for name, new in state.traits().items() if new != old[name]}
             self._revision += by_page and bool(public)
-            had, sent = self._trait_values, self._for_page(view)
-            private = {k: v for k, v in sent.items() if v is not had[k] and v != had[k]}
+            current, sent = self._trait_values, self._for_page(view)
+            private = {k: v for k, v in sent.items() if v is not current[k] and v != current[k]}
             self._trait_values.update(public | private)
             self.send_state([name for name in public | private if name in self.keys])
             changes = (
                 traitlets.Bunch(name=name, old=old[name], new=new, owner=self, type="change")
                 for name, new in public.items()
             )
-            call_all(partial(self.notify_change, change) for change in changes)
+            _call_all(partial(self.notify_change, change) for change in changes)
 
     def _for_page(self, view: Message) -> Message:
-        view = view | {"receipt": self._receipt, "revision": self._revision}
+        view = view | {"ack": self._ack, "revision": self._revision}
         # The scene goes first, because marimo tells the page of each trait as it stores it.
-        state, status = self._copied, self._steering.status()
+        state, status = self._published, self._controller.status()
         kept = [{"name": name, **each.described} for name, each in state.kept.items()]
         return {"_scene": state.scene, "_view": view, "_kept": kept, "_status": status}
+
+
+def _observer_calls(owner: Any, notifiers: Any, change: Any) -> Iterator[Callable[[], None]]:
+    """The calls that traitlets would make, which it gives up at the first error."""
+
+    def call(observer: Any) -> None:
+        if isinstance(observer, traitlets.EventHandler) and observer.name:
+            observer = getattr(owner, observer.name)
+        try:
+            observer(change)
+        except Exception as error:
+            error.add_note(f"{_NOTE}{change['name']!r} failed")
+            raise
+
+    for name in (change["name"], traitlets.All):
+        for kind in (change["type"], traitlets.All):
+            yield from (partial(call, each) for each in notifiers.get(name, {}).get(kind, []))
+
+
+def _call_all(calls: Iterable[Callable[[], None]]) -> None:
+    """Afterwards it raises the first error. Any others are logged."""
+    errors = []
+    for call in list(calls):
+        try:
+            call()
+        except Exception as error:
+            errors.append(error)
+    for later in errors[1:]:
+        logging.getLogger("pprwidget").error("Another observer failed too.", exc_info=later)
+    if errors:
+        raise errors[0]
+
+
+def _describe_error(error: Exception) -> tuple[str, bool]:
+    """An error in one line, and whether it only says that some input was bad."""
+    line = f"{type(error).__name__}: {error}"
+    for note in getattr(error, "__notes__", []):
+        if note.startswith(_NOTE):
+            return f"{note} with {line}", False
+    return (str(error), True) if isinstance(error, ValueError) else (line, False)
+
+
+def _trait_from_json(graph: GraphData, name: str, sent: Any) -> Any:
+    """What a host or a link means by the JSON that it gives for a public trait."""
+    if name == "color_by":
+        return next((each for each in column_names(graph) if trait_to_json(each) == sent), sent)
+    return list(map(_label, sent)) if isinstance(sent, list) else sent
+
+
+def _label(sent: Any) -> Any:
+    return tuple(map(_label, sent)) if isinstance(sent, list) else sent

@@ -8,14 +8,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from pandas.api.types import is_hashable
 
+from pprwidget.engine.sets import Nodes
 from pprwidget.engine.trace import Floats
-from pprwidget.graph.attribute_counts import is_continuous
+from pprwidget.graph.attribute_counts import AttributeCounts, attribute_counts, is_continuous
 from pprwidget.graph.data import GraphData
 from pprwidget.inputs.attributes import is_missing
 from pprwidget.inputs.sniff.column_names import find_column
+from pprwidget.labels.index import plain
 from pprwidget.results.labelled_set import attribute_names
-from pprwidget.widget.wire import Message, packed, text
+from pprwidget.widget.serialization import Message, packed, text
 
 _SAMPLE = 20_000
 
@@ -28,13 +31,13 @@ def column_names(graph: GraphData) -> dict[Hashable, str]:
 
 def pack_columns(graph: GraphData, nodes: NDArray[np.int64]) -> list[Message]:
     # Judged on the whole graph, so that an attribute keeps its kind from seed to seed.
-    spread = np.linspace(0, graph.report.n_nodes - 1, min(graph.report.n_nodes, _SAMPLE)).astype(
+    sampled = np.linspace(0, graph.report.n_nodes - 1, min(graph.report.n_nodes, _SAMPLE)).astype(
         np.intp
     )
-    table, sample = graph.attributes.take(nodes), graph.attributes.take(spread)
-    names = attribute_names(table.columns)
+    attributes, sample = graph.attributes.take(nodes), graph.attributes.take(sampled)
+    names = attribute_names(attributes.columns)
     return [
-        {"name": text(name), **_pack_column(table.iloc[:, at], sample.iloc[:, at].dropna())}
+        {"name": text(name), **_pack_column(attributes.iloc[:, at], sample.iloc[:, at].dropna())}
         for at, name in enumerate(names)
     ]
 
@@ -45,17 +48,14 @@ def _pack_column(column: pd.Series, sample: pd.Series) -> Message:
         are_too_long = column.dtype.kind != "f" and bool((np.abs(numbers) >= 2**53).any())
         if is_continuous(sample) and not are_too_long:
             return {"numbers": packed(numbers, "f8")}
-    spelled = [None if is_missing(value) else text(value) for value in column.tolist()]
-    categories = {name: at for at, name in enumerate(dict.fromkeys(filter(_is_there, spelled)))}
-    codes = [categories.get(name, -1) for name in spelled]
+    texts = [None if is_missing(value) else text(value) for value in column.tolist()]
+    present = dict.fromkeys(each for each in texts if each is not None)
+    categories = {name: at for at, name in enumerate(present)}
+    codes = [-1 if name is None else categories[name] for name in texts]
     return {"codes": packed(codes, "i4"), "categories": list(categories)}
 
 
-def _is_there(value: str | None) -> bool:
-    return value is not None
-
-
-def positions(graph: GraphData, nodes: NDArray[np.int64], pos: Any) -> Floats | None:
+def coordinates(graph: GraphData, nodes: NDArray[np.int64], pos: Any) -> Floats | None:
     """A row of x and y for each node, NaN where it has none; None if no node has any."""
     if pos is None:
         columns = list(graph.attributes.columns)
@@ -65,12 +65,12 @@ def positions(graph: GraphData, nodes: NDArray[np.int64], pos: Any) -> Floats | 
         pair = graph.attributes.take(nodes).iloc[:, [x, y]].apply(pd.to_numeric, errors="coerce")
         points = pair.to_numpy(np.float64, na_value=np.nan)
     else:
-        points = _given_positions(graph, nodes, pos)
+        points = _given_coordinates(graph, nodes, pos)
     is_known = np.isfinite(points).all(axis=1)
     return np.where(is_known[:, None], points, np.nan) if is_known.any() else None
 
 
-def _given_positions(graph: GraphData, nodes: NDArray[np.int64], pos: Any) -> Floats:
+def _given_coordinates(graph: GraphData, nodes: NDArray[np.int64], pos: Any) -> Floats:
     try:
         if isinstance(pos, Mapping):
             rows = [pos.get(label, (np.nan, np.nan)) for label in graph.labels.listed(nodes)]
@@ -87,7 +87,7 @@ def _given_positions(graph: GraphData, nodes: NDArray[np.int64], pos: Any) -> Fl
         ) from None
 
 
-def check_positions(graph: GraphData, pos: Any) -> None:
+def check_pos(graph: GraphData, pos: Any) -> None:
     if pos is None:
         return
     nodes = np.zeros(1, np.int64)
@@ -99,4 +99,35 @@ def check_positions(graph: GraphData, pos: Any) -> None:
                 f"pos names no node of the graph. Its labels look like {graph.labels.label(0)!r}."
             )
         nodes[0] = found
-    _given_positions(graph, nodes, pos)
+    _given_coordinates(graph, nodes, pos)
+
+
+def pack_attribute_counts(graph: GraphData, nodes: Nodes) -> list[Message]:
+    attributes = graph.attributes.take(nodes)
+    return [
+        {
+            "attribute": text(attributes.columns[at]),
+            "population": counted.counts.total(),
+            **_pack_counts(counted, attributes.iloc[:, at]),
+        }
+        for at, counted in attribute_counts(graph).items()
+    ]
+
+
+def _pack_counts(counted: AttributeCounts, column: pd.Series) -> Message:
+    counts = counted.counts
+    if counted.median is not None:
+        return {
+            "nTests": 1,
+            "numbers": packed(column.to_numpy(np.float64, na_value=np.nan), "f8"),
+            "median": repr(counted.median),  # JSON has no infinity
+            "sides": [counts[1], counts[-1]],
+        }
+    keys = [plain(each) if is_hashable(each) else str(each) for each in column.tolist()]
+    codes = {key: at for at, key in enumerate(dict.fromkeys(k for k in keys if k in counts))}
+    return {
+        "nTests": len(counts),
+        "codes": packed([codes.get(key, -1) for key in keys], "i4"),
+        "values": list(map(text, codes)),
+        "counts": [counts[key] for key in codes],
+    }

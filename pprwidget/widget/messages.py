@@ -10,30 +10,33 @@ import numpy as np
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.report import reading_summary
 from pprwidget.graph.search import captions
+from pprwidget.insights.refine import refine
+from pprwidget.results.community import labelled_set_of
 from pprwidget.results.path import solved_of
-from pprwidget.widget.columns import column_names
-from pprwidget.widget.frames import pack_frames
+from pprwidget.widget.attributes import column_names
+from pprwidget.widget.position import Edit
 from pprwidget.widget.request import Request
+from pprwidget.widget.scene import pack_frames
+from pprwidget.widget.serialization import Message, text, unpacked
 from pprwidget.widget.state import State
-from pprwidget.widget.wire import Message, text, unpacked
 
 SETTINGS = {"solver": "solver", "alpha": "alpha", "rho": "rho"}
 SETTINGS |= {"maxVolume": "max_volume", "epsMin": "eps_min"}
 
 
 def describe_view(state: State) -> Message:
-    graph, scene, stop = state.graph, state.scene, state.stop
+    graph, scene, position = state.graph, state.scene, state.position
     unreached = selected = graph.labels.nodes(state.selected)
     extra_frame = None
-    if stop.path and scene:
-        solved = solved_of(stop.path)
+    if position.path and scene:
+        solved = solved_of(position.path)
         unreached = selected[~np.isin(selected, solved.nodes)]
-        if stop.eps not in unpacked(scene["frames"]["eps"]):
-            extra_frame = pack_frames(solved, np.array([stop.eps]))
+        if position.eps not in unpacked(scene["frames"]["eps"]):
+            extra_frame = pack_frames(solved, np.array([position.eps]))
     return {
         "scene": scene and scene["id"],
-        "edition": scene and scene["edition"],
-        **stop.spot(),
+        "version": scene and scene["version"],
+        **position.to_message(),
         "extraFrame": extra_frame,
         "selected": selected.tolist(),
         "unreached": describe_nodes(graph, unreached.tolist()),
@@ -41,12 +44,12 @@ def describe_view(state: State) -> Message:
     }
 
 
-def after_view(state: State, message: Message) -> State:
+def apply_view(state: State, message: Message) -> State:
     """The state after the changes that the page reports."""
-    graph, path, scene = state.graph, state.stop.path, state.scene
+    graph, path, scene = state.graph, state.position.path, state.scene
     # A cut belongs to the path that was on screen when it was made.
     if "eps" in message and path and scene and message["scene"] == scene["id"]:
-        state = state.moved_to(state.stop.moved_to(message))
+        state = state.moved_to(state.position.moved_to(message))
     if "selected" in message:
         nodes = np.array(message["selected"], np.int64)
         state = replace(state, selected=graph.labels.listed(nodes))
@@ -77,3 +80,31 @@ def describe_nodes(graph: GraphData, nodes: list[int]) -> list[Message]:
         {"node": node, "label": text(label), "caption": text(name), "degree": degree}
         for node, label, name, degree in zip(nodes, labels, names, degrees, strict=True)
     ]
+
+
+class Notice(Exception):
+    """An command changed nothing, and the user should hear why. It is no failure."""
+
+
+def apply_command(state: State, command: Message) -> State:
+    path = state.position.path
+    match command:
+        case {"type": "view"}:
+            return apply_view(state, command)
+        case {"type": "similar", "node": node} if path:
+            if solved_of(path).entry_of(node) is not None:
+                similar = path.similar(label := state.graph.labels.label(node))
+                return state.with_trait("selected", [*similar.index[::-1], label])
+        case {"type": "edit", "edit": sent} if path:
+            return state.edited(Edit.read(sent))
+        case {"type": "refine"}:
+            found = labelled_set_of(state.shown()).node_set
+            step = Edit.between("refine", found.nodes, refine(found).nodes)
+            if not step.added and not step.removed:
+                raise Notice("Refine changed nothing: no single move improves this set.")
+            return state.edited(step)
+        case {"type": "keep", "name": name}:
+            return state.with_kept(name)
+        case {"type": "forget", "name": name}:
+            return replace(state, kept={k: v for k, v in state.kept.items() if k != name})
+    return state

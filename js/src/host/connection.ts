@@ -16,23 +16,23 @@ interface Manager {
   kernel?: { statusChanged?: Signal<string> };
 }
 
-const [SOONEST_POLL, LATEST_POLL, LONGEST_SILENCE] = [20, 200, 3000]; // ms
-const ENDINGS = ["restarting", "autorestarting", "dead"];
+const [MIN_POLL_DELAY, MAX_POLL_DELAY, REPLY_TIMEOUT] = [20, 200, 3000]; // ms
+const GONE_STATUSES = ["restarting", "autorestarting", "dead"];
 
-export class Line {
+export class Connection {
   onChange = () => {};
   #model: AnyModel;
   #manager: Manager;
   #isGone = false;
   #isSilent = false;
-  #pause = SOONEST_POLL;
+  #pause = MIN_POLL_DELAY;
   #timer: number | undefined;
 
   constructor(model: AnyModel, signal: AbortSignal) {
     this.#model = model;
     this.#manager = (model.widget_manager ?? {}) as Manager;
     const statuses = this.#manager.kernel?.statusChanged;
-    const onStatus = (_: unknown, status: string) => ENDINGS.includes(status) && this.#end();
+    const onStatus = (_: unknown, status: string) => GONE_STATUSES.includes(status) && this.#end();
     statuses?.connect(onStatus);
     signal.addEventListener("abort", () => {
       statuses?.disconnect(onStatus);
@@ -61,11 +61,11 @@ export class Line {
 
   /** ipywidgets marks the views of a model that has no kernel. */
   watch(view: HTMLElement, signal: AbortSignal): void {
-    const look = () => view.classList.contains("jupyter-widgets-disconnected") && this.#end();
-    const observer = new MutationObserver(look);
+    const check = () => view.classList.contains("jupyter-widgets-disconnected") && this.#end();
+    const observer = new MutationObserver(check);
     observer.observe(view, { attributeFilter: ["class"] });
     signal.addEventListener("abort", () => observer.disconnect());
-    look();
+    check();
   }
 
   #end(): void {
@@ -89,10 +89,10 @@ export class Line {
 
   #pollSoon(): void {
     const { busy, isWorking } = this.#model.get("_status");
-    if (!busy && !isWorking) this.#pause = SOONEST_POLL;
+    if (!busy && !isWorking) this.#pause = MIN_POLL_DELAY;
     else if (!this.#isGone && this.#timer === undefined) {
       this.#timer = setTimeout(() => this.#poll(), this.#pause);
-      this.#pause = Math.min(1.3 * this.#pause, LATEST_POLL);
+      this.#pause = Math.min(1.3 * this.#pause, MAX_POLL_DELAY);
     }
   }
 
@@ -102,7 +102,7 @@ export class Line {
       this.#timer = undefined;
       onSilence();
       this.#pollSoon();
-    }, LONGEST_SILENCE);
+    }, REPLY_TIMEOUT);
     this.send({ type: "poll" });
   }
 }

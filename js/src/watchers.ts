@@ -1,0 +1,11 @@
+/** What is kept up once for a store, however many views it has. */
+import { updateLayouts } from "./network/layout";
+import { pruneCompared } from "./sets/compare-actions";
+import { recordHistory } from "./sets/history";
+import type { View } from "./store";
+
+export function startWatchers(view: View): void {
+  pruneCompared(view);
+  recordHistory(view);
+  updateLayouts(view);
+}
