@@ -72,7 +72,7 @@ def edit(screen: Screen) -> list[float]:
     screen.table.evaluate(RECORD_EDITS)
     for removed in range(1, 21):
         screen.click(screen.within(screen.drawn().rows().nth(1).get_by_role("button"), 0.5))
-        time.sleep(0.3)  # looking at the page would delay its painting
+        time.sleep(0.3)  # querying the page would delay its painting
         screen.expect_size(size - removed)
     return list(np.percentile(screen.drawn().page.evaluate("delays"), [50, 100]))
 

@@ -1,11 +1,11 @@
-/** The changes that several panels make. */
+/** State changes that several panels make. */
 import { clamp } from "./axes";
 import { epsToX } from "./plot/domain";
 import { type Community, type CutPoint, type Frame, frameAt } from "./scene";
 import { toggleEntry } from "./sets/edit-actions";
 import type { Store } from "./store";
 
-/** A chosen size is kept for as long as the sweep is long enough. */
+/** Moves to a frame. A chosen cut size is kept if the frame has that many nodes. */
 export function showFrame(store: Store, frame: Frame): void {
   const { size } = store.state;
   store.set({ frame, size: size !== null && size <= frame.order.length ? size : null });
@@ -20,7 +20,7 @@ export function stepFrames(store: Store, steps: number): void {
   showFrame(store, scene.frames[clamp(from + steps, 0, scene.frames.length - 1)]);
 }
 
-/** `x` is log10(1 / eps). */
+/** Moves to the frame nearest to `x`, which is log10(1 / eps). */
 export function slideTo(store: Store, x: number): void {
   const distance = (frame: Frame) => Math.abs(x - epsToX(frame.eps));
   const { scene } = store.state;
@@ -63,7 +63,7 @@ export function select(store: Store, entries: number[], adding = false): void {
   store.set({ selected: [...new Set(adding ? [...selected, ...nodes] : nodes)] });
 }
 
-/** A click on a node, or on nothing. Shift keeps the others selected, and Alt moves it in or out. */
+/** Handles a click on a node, or on none. Shift extends the selection, and Alt edits the set. */
 export function pick(store: Store, entry: number | null, keys: MouseEvent | KeyboardEvent): void {
   const { shiftKey: shift, altKey } = keys;
   const { scene, selected } = store.state;

@@ -1,4 +1,4 @@
-/** One view: the panels, arranged. */
+/** Builds one view of the widget from its panels. */
 import { button, h } from "./dom";
 import { networkPanel } from "./network/panel";
 import { activityPanel } from "./panels/activity";
@@ -55,7 +55,7 @@ export function mountApp(parent: HTMLElement, view: View, makeCanvas: CanvasMake
     event.stopPropagation();
   });
   store.watch(["scene", "status"], signal, () => {
-    // The control that led here is about to be hidden, and would take the keyboard with it.
+    // The focused control may be about to be hidden, so keep the focus in the widget.
     const leaving = store.state.scene ? survey : body;
     if (leaving.matches(":focus-within")) root.focus({ preventScroll: true });
     body.hidden = answer.hidden = !store.state.scene;

@@ -70,7 +70,7 @@ function ticksOf({ domain: [low, high], range, toPixel }: Scale, { gap, plain }:
   return ticks;
 }
 
-/** With no style it has no labels. */
+/** With a null `style`, the ticks have no labels. */
 export function bottomAxis(x: Scale, y: number, style: Partial<Style> | null): SVGGElement {
   const group = svg("g", { class: "ppr-axis" });
   let marks = `M${x.range[0]},${y}H${x.range[1]}`;

@@ -12,7 +12,7 @@ const VIRIDIS = ["#440154", "#3b528b", "#21918c", "#5ec962", "#e5d219"];
 // Okabe and Ito's palette, with a darker yellow that shows as a thin line.
 const GROUPS = ["#e69f00", "#56b4e9", "#009e73", "#cc79a7", "#d55e00", "#0072b2", "#8f8a1a"];
 
-/** The same as the variables in styles/base.css, for what CSS cannot reach. */
+/** The colours of styles/base.css, for canvases and exported images. */
 export function themeColours(dark: boolean) {
   return dark
     ? { ink: "#ececec", muted: "#a4abb4", faint: "#565b62", accent: "#6cb2ff", paper: "#111111" }
@@ -32,7 +32,7 @@ export type Legend =
 export interface Colouring {
   /** Later colours are drawn on top. */
   palette: string[];
-  /** By entry, a position in the palette. It does not depend on eps. */
+  /** By entry, an index into the palette. It does not depend on eps. */
   shades: Uint8Array;
   /** Whether the colours show an attribute, in which case the first is the grey of "other". */
   isAttribute: boolean;

@@ -2,19 +2,19 @@
 import type { Frame, Scene } from "./scene";
 import type { Numbers } from "./serialization";
 
-/** Any set of entries, with its figures. Panels ask nothing more of the set on screen. */
+/** A set of entries, with its cut, volume and conductance. */
 export interface NodeSet {
   scene: Scene;
-  /** The most central first. */
+  /** By falling value. */
   members: Numbers;
-  /** By entry. It stays the same array for as long as the members do, in whatever order. */
+  /** By entry, 1 or 0. The same members keep the same array, so `===` tests for a change. */
   isMember: Uint8Array;
   /** By entry: the weight of its edges into the set. */
   inside: Float64Array;
   size: number;
   cut: number;
   volume: number;
-  /** Of the components that hold a seed or a member. */
+  /** The volume of the components that hold a seed or a member. */
   totalVolume: number;
   conductance: number;
 }
@@ -24,14 +24,14 @@ export interface Sweep {
   frame: Frame;
   /** By entry, from 0. Nodes that have not been reached share a rank past all others. */
   rank: Uint32Array;
-  /** By prefix: the first holds one node. */
+  /** At index k, the conductance of the first k + 1 nodes. */
   conductances: Float64Array;
   /** The size of the largest prefix within the volume limit. */
   largestAllowed: number;
 }
 
 export interface Cut extends NodeSet, Sweep {
-  /** Where the sweep is cut. */
+  /** How many nodes of the sweep the set has, before any edits. */
   prefix: number;
 }
 
@@ -64,7 +64,7 @@ export function computeSweep(scene: Scene, frame: Frame): Sweep {
   return { frame, rank, conductances, largestAllowed };
 }
 
-/** The figures of `before` are kept if it has the same members. */
+/** Computes a set's cut, volume and conductance, or reuses `before` if it has the same members. */
 export function measure(scene: Scene, members: Numbers, before: NodeSet | null): NodeSet {
   const size = members.length;
   if (before?.scene === scene && before.size === size) {
@@ -102,14 +102,14 @@ function totalAround(scene: Scene, holds: (entry: number) => boolean): number {
   return [...volumes.values()].reduce((sum, volume) => sum + volume, scene.totalVolume);
 }
 
-/** How the conductance would change if a member left, or an outsider came. */
+/** How the conductance would change if this node were removed from the set, or added to it. */
 export function effectOf(set: NodeSet, entry: number): number | null {
   const { scene, isMember, inside } = set;
   if (isMember[entry] && set.size === 1) return null;
   const [sign, degree] = [isMember[entry] ? -1 : 1, scene.degrees[entry]];
   const volume = set.volume + sign * degree;
   const cut = rounded(set.cut + sign * (degree - 2 * inside[entry]), volume);
-  // Only a node with no tie into the set can be all that it has of a component.
+  // Only a node with no edge into the set can add a component to it, or take one away.
   const total = inside[entry]
     ? set.totalVolume
     : totalAround(scene, (other) => (isMember[other] === 1) !== (other === entry));

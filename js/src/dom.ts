@@ -37,17 +37,17 @@ export function button(text: string, onClick: () => void, attributes: Attributes
   return element;
 }
 
-/** Leaves equal text alone, which spares the page a layout. */
+/** Sets the text only if it differs, which avoids a reflow. */
 export function setText(element: Element, text: string): void {
   if (element.textContent !== text) element.textContent = text;
 }
 
-/** Inside a shadow root, the document knows only of the root's host. */
+/** Works inside a shadow root too, where `document.activeElement` is only the root's host. */
 export function hasFocus(element: Element): boolean {
   return (element.getRootNode() as Document | ShadowRoot).activeElement === element;
 }
 
-/** A button that its own action hides. The keyboard stays in the widget, and not with the host. */
+/** A button that disappears when clicked. The focus moves to the widget, and not to the host. */
 export function selfHidingButton(text: string, onClick: () => void, attributes: Attributes = {}) {
   const element = button(text, onClick, attributes);
   element.addEventListener("click", () =>
@@ -66,7 +66,7 @@ export function refill(parent: HTMLElement, children: Child[]): void {
   successor?.focus({ preventScroll: true });
 }
 
-/** Sizes a canvas to the screen's pixels, and gives a clean pen that works in CSS pixels. */
+/** Sizes a canvas in device pixels, clears it, and returns a context that works in CSS pixels. */
 export function clearCanvas(canvas: HTMLCanvasElement, size: Size, ratio = devicePixelRatio) {
   const [width, height] = [size.width, size.height].map((side) => Math.round(side * ratio));
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
@@ -79,7 +79,7 @@ export function clearCanvas(canvas: HTMLCanvasElement, size: Size, ratio = devic
 export const FONT = "system-ui, sans-serif"; // as in styles/base.css
 let measurer: OffscreenCanvasRenderingContext2D | null = null;
 
-/** The width of text in the widget's font, with no layout. */
+/** The width of text in the widget's font, measured without a reflow. */
 export function textWidth(text: string, pixels: number, weight = 400): number {
   measurer ??= new OffscreenCanvas(1, 1).getContext("2d") as OffscreenCanvasRenderingContext2D;
   measurer.font = `${weight} ${pixels}px ${FONT}`;
@@ -91,7 +91,7 @@ export interface Size {
   height: number;
 }
 
-/** The element's size, kept current, so that drawing never has to force a layout. */
+/** Returns an object that tracks the element's size, so that drawing never forces a reflow. */
 export function observeSize(element: Element, signal: AbortSignal, onResize: () => void): Size {
   const size = { width: 0, height: 0 };
   const observer = new ResizeObserver((entries) => {

@@ -1,3 +1,4 @@
+/** Formatting numbers and names for display. */
 export function integer(number: number): string {
   return String(Math.round(number)).replace(/\B(?=(\d{3})+$)/g, ",");
 }
@@ -6,7 +7,7 @@ export function count(number: number, noun: string, plural = `${noun}s`): string
   return `${integer(number)} ${number === 1 ? noun : plural}`;
 }
 
-/** With its trailing zeros, so that a column of them lines up. */
+/** Rounds to significant digits, and keeps trailing zeros so that a column lines up. */
 export function significant(number: number, digits = 3): string {
   if (Number.isNaN(number)) return "–";
   const magnitude = Math.abs(number);
@@ -18,12 +19,12 @@ export function significant(number: number, digits = 3): string {
     : number.toPrecision(digits);
 }
 
-/** Without trailing zeros: for degrees, cuts, volumes and ticks. */
+/** As `significant`, without trailing zeros: for degrees, cuts, volumes and ticks. */
 export function amount(number: number, digits = 4): string {
   return significant(number, digits).replace(/\.0*(?=e|$)|(?<=\.\d*[1-9])0+(?=e|$)/, "");
 }
 
-/** Never rounds to all or to none. */
+/** Shows 0% or 100% only when the share is exactly that. */
 export function percent(share: number): string {
   if (share > 0 && share < 0.01) return "<1%";
   return `${Math.min(Math.round(100 * share + 1e-9), share > 1 - 1e-9 ? 100 : 99)}%`;

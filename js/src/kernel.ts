@@ -1,9 +1,10 @@
 /**
- * Keeping the store in step with Python.
+ * Keeping the store in sync with Python.
  *
  * Changes go out as messages, not as traits. While a kernel is busy, ipywidgets holds traits back,
  * and a cell that was run after the slider moved would still see the old set. Python answers each
- * message with its whole view and a receipt; a view is adopted once every message has its receipt.
+ * message with its whole view and an acknowledgement (`ack`). The page applies a view only once its
+ * latest message is acknowledged, so that an old reply never undoes a newer change.
  */
 import type { AnyModel } from "@anywidget/types";
 import type { Connection } from "./host/connection";
@@ -59,7 +60,7 @@ export function connect(model: AnyModel, connection: Connection): Store {
     revision ??= view.revision;
     if (isAnswered && revision !== view.revision) {
       revision = view.revision;
-      // Once the host has stored the rest of this update. marimo then runs the cells that use us.
+      // Wait until the host has stored this update. Setting `_seen` makes marimo rerun cells.
       queueMicrotask(() => {
         model.set("_seen", revision);
         model.save_changes();

@@ -1,4 +1,4 @@
-/** Telling hovers, clicks, drags and keys apart. */
+/** Turning pointer and key events into hovers, clicks, drags and key handlers. */
 export interface Point {
   x: number;
   y: number;

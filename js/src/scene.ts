@@ -1,7 +1,8 @@
 /**
- * One path, as pprwidget/widget/scene.py sends it. An "entry" is a node's number in it: first the
- * `nReached` nodes of the path in the order in which they enter, then their other neighbours,
- * and last whatever edited and kept sets have needed. It holds every edge among its entries.
+ * One path, as pprwidget/widget/scene.py sends it. An "entry" is a node's index in the scene: first
+ * the `nReached` nodes of the path as they enter it, then their unreached neighbours, and last any
+ * nodes that edited and kept sets have needed. The scene holds every edge among its entries:
+ * `earlier` has each edge's lower entry, and `later` its higher one.
  */
 
 import { type Numbers, type Packed, unpack } from "./serialization";
@@ -17,7 +18,7 @@ export interface Frame {
   order: Numbers;
 }
 
-/** A prefix of the frame at an eps. */
+/** The first `size` nodes of the sweep at an eps. */
 export interface CutPoint {
   eps: number;
   size: number;
@@ -41,7 +42,9 @@ interface SceneFields {
   version: number;
   nReached: number;
   labels: string[];
-  /** By entry, Python for a label that is not its own text in quotes. Null if all are integers. */
+  /**
+   * By entry, a Python literal for each label that is no plain string. Null if all are integers.
+   */
   literals: Record<number, string> | null;
   /** The entries outside the seeds' components. */
   otherComponents: [entry: number, component: number, componentVolume: number][];
@@ -73,7 +76,7 @@ export interface Scene extends SceneFields, Record<Arrays, Numbers> {
   frames: Frame[];
   last: Frame;
   columns: Column[];
-  /** Null until the graph has been counted. */
+  /** Null until Python has counted the graph's attributes. */
   attributeCounts: AttributeCounts[] | null;
   entryOf: Map<number, number>;
 }
@@ -134,7 +137,7 @@ export function unpackScene(packed: PackedScene): Scene {
   };
 }
 
-/** The position of the first frame at or below eps. */
+/** The index of the first frame at or below eps. */
 export function frameAt(scene: Scene, eps: number): number {
   const at = scene.frames.findIndex((frame) => frame.eps <= eps);
   return at < 0 ? scene.frames.length - 1 : at;
@@ -144,7 +147,7 @@ export function membersAt(scene: Scene, { eps, size }: CutPoint): Numbers {
   return scene.frames[frameAt(scene, eps)].order.subarray(0, size);
 }
 
-/** The stable communities that are worth offering. */
+/** The stable communities whose verdict is clear or weak. */
 export function offered(scene: Scene): Community[] {
   return scene.communities.filter(({ verdict }) => verdict !== "none");
 }

@@ -1,4 +1,4 @@
-/** Arrays as pprwidget/widget/wire.py packs them. A saved page holds the bytes in base64. */
+/** Decoding what pprwidget/widget/serialization.py encodes. A saved page has bytes in base64. */
 export interface Packed {
   dtype: keyof typeof ARRAYS;
   bytes: ArrayBufferView | string;
@@ -30,7 +30,7 @@ function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-/** A message as `parcel` in pprwidget/widget/syncing.py wraps it: JSON text, and one buffer. */
+/** A message from `encode_message`: JSON text, and one buffer that holds all its arrays. */
 interface Encoded {
   json: string;
   bytes: ArrayBufferView | ArrayBuffer;

@@ -43,11 +43,11 @@ export interface State {
   size: number | null;
   /** While true, `size` is null and the set on screen is the recommended one. */
   onRecommended: boolean;
-  /** Made to the sweep's cut, in this order. */
+  /** Applied to the sweep's cut, one after another. */
   edits: Edit[];
-  /** Python's name for the path on screen, or for there being none. */
+  /** Python's key for the path on screen. The start screen has one too. */
   pathKey: string;
-  /** Frames between the scene's own, which Python has shown. */
+  /** Frames at values of eps that were set from Python and lie between the scene's own. */
   extraFrames: Frame[];
   history: History;
   /** The latest edited set, whether or not it is still on screen. */
@@ -59,22 +59,22 @@ export interface State {
   notice: string;
   /** False while Python cannot be reached. A saved page has no kernel at all. */
   connected: boolean;
-  /** The graph's node numbers, which outlast a scene. */
+  /** The graph's node numbers, which stay valid when the scene changes. */
   selected: number[];
   /** Those selected nodes that are not in the scene. */
   unreached: NodeInfo[];
   colorBy: string | null;
-  /** An entry. */
+  /** The entry under the pointer. */
   hover: number | null;
-  /** Null shows the range where something happens. */
+  /** Null shows the opening range, `homeDomain`. */
   zoom: Domain | null;
   /** True during a drag or play, when costly things can wait. */
   moving: boolean;
   playing: boolean;
   dark: boolean;
-  /** Null is the region where positions are given, and otherwise the set. */
+  /** Null picks the region if the nodes have coordinates, and otherwise the set. */
   network: "set" | "region" | null;
-  /** Each is a layout, or why there is none. The set's may lag behind the set. */
+  /** The region's layout and the set's, or a message in its place. The set's may lag behind. */
   layout: Layout | string;
   setLayout: Layout | string;
   matches: { query: string; matches: NodeInfo[] } | null;

@@ -46,7 +46,7 @@ export class Store {
     this.state = firstState(status);
   }
 
-  /** A change made in the page, which Python must hear of. */
+  /** Changes the state, and reports the change to Python. */
   set(patch: Partial<State>): void {
     const movesCut = "frame" in patch || "size" in patch;
     const implied = movesCut ? { onRecommended: false, edits: NO_EDITS } : {};
@@ -55,7 +55,7 @@ export class Store {
     this.kernel?.changed(changes);
   }
 
-  /** Returns the part of the patch that was new. */
+  /** Changes the state without telling Python. Returns the part of the patch that was new. */
   setLocal(patch: Partial<State>): Partial<State> {
     const fresh = Object.entries(patch).filter(([key, value]) => this.state[key as Key] !== value);
     if (fresh.length && !this.#changed.size) queueMicrotask(() => this.#notify());
@@ -95,12 +95,12 @@ export class Store {
     return this.#comparison(cut, kept, compared, this.colouring(cut.scene));
   }
 
-  /** What the plot and the network bring out: the set, or the two that are compared. */
+  /** What the plot and the network highlight: the set, or the union of two that are compared. */
   get highlighted(): Cut | null {
     return this.comparison?.union ?? this.cut;
   }
 
-  /** Null until the graph has been counted. */
+  /** Null until Python has counted the graph's attributes. */
   get makeup(): MakeupRow[] | null {
     const cut = this.cut;
     return cut && this.#makeup(cut.scene, cut.isMember);
@@ -142,7 +142,7 @@ export class Store {
 
 /** The keys on which `Store.cut` depends. */
 export const CUT: Key[] = ["scene", "frame", "size", "onRecommended", "edits"];
-/** Those of `Store.pictured`, and of `Store.colouring`. */
+/** The keys on which `Store.highlighted` and `Store.colouring` depend. */
 export const HIGHLIGHTED: Key[] = [...CUT, "kept", "compared"];
 export const COLOURS: Key[] = ["colorBy", "dark", "compared"];
 

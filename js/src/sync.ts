@@ -33,7 +33,7 @@ export function sceneState(packed: PackedScene | null, view: PackedView): Partia
   return { scene, ...reset, ...viewState(scene, view, before) };
 }
 
-/** A later edition of a scene has more entries, and the same frames. */
+/** Unpacks a new version of a scene, which has more entries and the same frames. */
 export function extendedScene({ frames, last }: Scene, packed: PackedScene): Scene {
   return { ...unpackScene(packed), frames, last };
 }

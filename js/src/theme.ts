@@ -1,3 +1,4 @@
+/** Following the host's light or dark theme. */
 import type { View } from "./store";
 
 export function followTheme(root: HTMLElement, { store, signal }: View): void {

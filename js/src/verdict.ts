@@ -1,4 +1,4 @@
-/** Whether a set stands out from chance: the twin of pprwidget/insights/verdict.py. */
+/** Whether a set stands out from chance. It must agree with pprwidget/insights/verdict.py. */
 import { percent } from "./format";
 
 type Verdict = "clear" | "weak" | "none";
@@ -67,7 +67,7 @@ export function judge(
   };
 }
 
-/** The sum of each member's mean edge within the set. */
+/** The sum, over the members, of the mean weight of their edges within the set. */
 function backboneOf(ties: Ties, members: ArrayLike<number>): number {
   const { earlier, later, weights } = ties;
   const [counts, sums] = [0, 1].map(() => new Float64Array(ties.degrees.length));

@@ -1,4 +1,4 @@
-/** What is kept up once for a store, however many views it has. */
+/** The store watchers that run once for a widget, however many views it has. */
 import { updateLayouts } from "./network/layout";
 import { pruneCompared } from "./sets/compare-actions";
 import { recordHistory } from "./sets/history";

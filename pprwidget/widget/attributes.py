@@ -1,4 +1,4 @@
-"""The user's attributes and positions, for the nodes of one scene."""
+"""Node attributes for the browser: columns, coordinates, and counts over the whole graph."""
 
 from __future__ import annotations
 
@@ -24,13 +24,14 @@ _SAMPLE = 20_000
 
 
 def column_names(graph: GraphData) -> dict[Hashable, str]:
-    """The name that each attribute goes by in the page and in exports."""
+    """Map each attribute to its name in the page and in exports."""
     columns = graph.attributes.columns
     return dict(zip(columns, map(text, attribute_names(columns)), strict=True))
 
 
 def pack_columns(graph: GraphData, nodes: NDArray[np.int64]) -> list[Message]:
-    # Judged on the whole graph, so that an attribute keeps its kind from seed to seed.
+    """Pack each attribute of the nodes, as numbers or as codes into a list of categories."""
+    # Numeric or categorical is decided on the whole graph, so that it is the same for any seed.
     sampled = np.linspace(0, graph.report.n_nodes - 1, min(graph.report.n_nodes, _SAMPLE)).astype(
         np.intp
     )
@@ -56,7 +57,7 @@ def _pack_column(column: pd.Series, sample: pd.Series) -> Message:
 
 
 def coordinates(graph: GraphData, nodes: NDArray[np.int64], pos: Any) -> Floats | None:
-    """A row of x and y for each node, NaN where it has none; None if no node has any."""
+    """Return x and y for each node, NaN where it has none, or None if no node has any."""
     if pos is None:
         columns = list(graph.attributes.columns)
         x, y = find_column(columns, "x"), find_column(columns, "y")
@@ -88,6 +89,7 @@ def _given_coordinates(graph: GraphData, nodes: NDArray[np.int64], pos: Any) -> 
 
 
 def check_pos(graph: GraphData, pos: Any) -> None:
+    """Raise ValueError if the `pos` argument has the wrong shape, or names no node of the graph."""
     if pos is None:
         return
     nodes = np.zeros(1, np.int64)
@@ -103,6 +105,10 @@ def check_pos(graph: GraphData, pos: Any) -> None:
 
 
 def pack_attribute_counts(graph: GraphData, nodes: Nodes) -> list[Message]:
+    """Pack the nodes' attribute values, with how often each occurs in the whole graph.
+
+    js/src/sets/makeup.ts computes a set's make-up from these.
+    """
     attributes = graph.attributes.take(nodes)
     return [
         {

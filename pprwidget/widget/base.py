@@ -1,4 +1,4 @@
-"""The explorer's dealings with its host: traits, observers, and messages from the page."""
+"""The explorer's link to its host: traits, observers, and messages from the page."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ _NOTE = "An observer of "
 
 
 class _ExplorerTrait(traitlets.TraitType[Any, Any]):
-    """A trait that the explorer checks, and changes together with those that depend on it."""
+    """A trait whose assignment goes through the explorer, to be checked and applied."""
 
     default_value = None
     allow_none = True
@@ -43,7 +43,10 @@ class _ExplorerTrait(traitlets.TraitType[Any, Any]):
 
 
 class ExplorerBase(anywidget.AnyWidget):
-    """Its traits are a copy of `Controller.state`, made at the end of each `_changing` block."""
+    """The anywidget under `PathExplorer`.
+
+    Its traits are a copy of `Controller.state`, made at the end of each `_changing` block.
+    """
 
     _esm, _css = read_bundle("widget.js"), read_bundle("widget.css")
 
@@ -59,13 +62,13 @@ class ExplorerBase(anywidget.AnyWidget):
 
     kept: traitlets.TraitType[Mapping[str, Community], Any] = traitlets.TraitType(read_only=True)
 
-    # What the page draws. It answers with messages: js/src/kernel.ts says why.
+    # The page reads these, and reports its changes as messages. js/src/kernel.ts says why.
     _figure = traitlets.Any().tag(sync=True, **ipywidgets.widget_serialization)
     _scene = traitlets.Any().tag(sync=True, to_json=encode_message)
     _view = traitlets.Any().tag(sync=True, to_json=encode_message)
     _kept = traitlets.Any().tag(sync=True)
     _status = traitlets.Any().tag(sync=True)
-    # marimo runs cells again only when the page sets a trait. It sets this one to the revision.
+    # marimo reruns cells only when the page sets a trait. So the page copies `_revision` here.
     _seen = traitlets.Int().tag(sync=True, echo_update=False)
 
     def __init__(self, controller: Controller, **layout: Any) -> None:
@@ -81,7 +84,14 @@ class ExplorerBase(anywidget.AnyWidget):
         self.on_msg(self._receive)
 
     def close(self) -> None:
-        """Position any work, and free the widget and all its parts."""
+        """Stop any background work, and free the widget and all its parts.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Myriel")
+        >>> explorer.close()
+        """
         if getattr(self, "comm", None) is None:
             return
         with self._lock:
@@ -92,14 +102,15 @@ class ExplorerBase(anywidget.AnyWidget):
                 self.layout.close()
 
     def get_state(self, key: Any = None, drop_defaults: bool = False) -> Message:
-        # Embedding drops defaults. Our script counts as one, and bqplot cannot do without its own.
+        """Return the synced traits, as ipywidgets does, but never drop one for being a default."""
+        # Embedding drops defaults, which would lose `_esm`. It breaks bqplot, so omit the figure.
         state: Message = super().get_state(key)
         if drop_defaults:
             state.pop("_figure", None)
         return state
 
     def set_state(self, sync_data: Message) -> None:
-        """Public traits come this way from `jslink`."""
+        """Take trait values from the browser, as `jslink` sends them, and check the public ones."""
         super().set_state({k: v for k, v in sync_data.items() if k not in SETTABLE})
         if names := [name for name in SETTABLE if name in sync_data]:
             with self._showing_errors():
@@ -113,6 +124,7 @@ class ExplorerBase(anywidget.AnyWidget):
                     self.send_state(names)  # the value may have been snapped, or refused
 
     def notify_change(self, change: Any) -> None:
+        """Call the observers of a trait. For a public trait, one that fails stops no other."""
         if change["name"] in (*SETTABLE, "community", "path", "kept"):
             _call_all(_observer_calls(self, self._trait_notifiers, change))
         else:
@@ -163,7 +175,10 @@ class ExplorerBase(anywidget.AnyWidget):
 
     @contextmanager
     def _showing_errors(self) -> Iterator[None]:
-        """There is no cell to fail in. All but bad input goes on to the host's log as well."""
+        """Show errors in the widget, since a message from the page has no cell to fail in.
+
+        Errors other than bad input are raised again, so that they reach the host's log too.
+        """
         try:
             yield
         except Notice as notice:
@@ -176,7 +191,10 @@ class ExplorerBase(anywidget.AnyWidget):
 
     @contextmanager
     def _changing(self, *, by_page: bool = False) -> Iterator[None]:
-        """Stores all values first, so that the page and every observer see a consistent whole."""
+        """Lock the state for a change. Afterwards, update the traits, the page and the observers.
+
+        All traits are stored before anyone is told, so that nobody sees half of a change.
+        """
         with self._lock:
             yield
             self._controller.update_scene()
@@ -196,6 +214,7 @@ class ExplorerBase(anywidget.AnyWidget):
             _call_all(partial(self.notify_change, change) for change in changes)
 
     def _for_page(self, view: Message) -> Message:
+        """Return the values of the private traits, which the page draws from."""
         view = view | {"ack": self._ack, "revision": self._revision}
         # The scene goes first, because marimo tells the page of each trait as it stores it.
         state, status = self._published, self._controller.status()
@@ -204,7 +223,7 @@ class ExplorerBase(anywidget.AnyWidget):
 
 
 def _observer_calls(owner: Any, notifiers: Any, change: Any) -> Iterator[Callable[[], None]]:
-    """The calls that traitlets would make, which it gives up at the first error."""
+    """Yield a call for each observer of a change. traitlets itself stops at the first error."""
 
     def call(observer: Any) -> None:
         if isinstance(observer, traitlets.EventHandler) and observer.name:
@@ -221,7 +240,7 @@ def _observer_calls(owner: Any, notifiers: Any, change: Any) -> Iterator[Callabl
 
 
 def _call_all(calls: Iterable[Callable[[], None]]) -> None:
-    """Afterwards it raises the first error. Any others are logged."""
+    """Make every call, then raise the first error and log any others."""
     errors = []
     for call in list(calls):
         try:
@@ -235,7 +254,7 @@ def _call_all(calls: Iterable[Callable[[], None]]) -> None:
 
 
 def _describe_error(error: Exception) -> tuple[str, bool]:
-    """An error in one line, and whether it only says that some input was bad."""
+    """Return the error as one line, and whether it only reports bad input."""
     line = f"{type(error).__name__}: {error}"
     for note in getattr(error, "__notes__", []):
         if note.startswith(_NOTE):
@@ -244,7 +263,7 @@ def _describe_error(error: Exception) -> tuple[str, bool]:
 
 
 def _trait_from_json(graph: GraphData, name: str, sent: Any) -> Any:
-    """What a host or a link means by the JSON that it gives for a public trait."""
+    """Undo `trait_to_json`, for a value that a host or a link has set."""
     if name == "color_by":
         return next((each for each in column_names(graph) if trait_to_json(each) == sent), sent)
     return list(map(_label, sent)) if isinstance(sent, list) else sent

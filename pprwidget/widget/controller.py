@@ -1,4 +1,4 @@
-"""Going from one state to the next: new seeds, new settings, deeper, or an earlier path."""
+"""Changes of the explorer's state that need computing: a new path, or more data for the page."""
 
 from __future__ import annotations
 
@@ -33,13 +33,14 @@ _MAX_CELLS_COUNTED_AT_ONCE = 300_000  # nodes x attributes; more are counted in 
 
 
 class Controller:
-    """Holds the explorer's `state`. It tells nobody of a change: the explorer looks afterwards."""
+    """Holds the explorer's `state`, and replaces it as commands and background results arrive.
+
+    It notifies nobody: `ExplorerBase` reads the state after each call.
+    """
 
     def __init__(self, first: Position, pos: Any, height: int) -> None:
         self._pos, self._height, self._worker = pos, height, Worker()
-        self._visited: dict[
-            str, Position
-        ] = {}  # the page keeps the history, and asks for these by key
+        self._visited: dict[str, Position] = {}  # by path key, for undo
         self.state = State(first).at(first, self.scene_for(first))
         self._updater = SceneUpdater(self.state.graph, pos)
         self._survey = SurveyRunner(self.state.graph)
@@ -52,24 +53,25 @@ class Controller:
         return build_scene(position.request.data, solved_of(path), self._pos) if path else None
 
     def show(self, position: Position, scene: Message | None) -> None:
+        """Move to a position whose path and scene are ready, and remember the previous one."""
         previous, self.state = self.state.position, self.state.at(position, scene)
         self._visited = with_visited(self._visited, previous)
         self._survey.pause()
         self.cancel()
 
     def update_scene(self, *, with_boundary: bool = False) -> None:
-        """Add to the scene what the state has come to need."""
+        """Add to the scene any nodes and attribute counts that the displayed sets lack."""
         scene = self._updater.updated_scene(self.state, with_boundary=with_boundary)
         if scene is not self.state.scene:
             self.state = replace(self.state, scene=scene)
 
     def finish_scene(self) -> None:
-        """For a page that cannot ask later."""
+        """Complete the scene now, for a saved page, which cannot ask Python for more."""
         self._updater.count_now()
         self.update_scene(with_boundary=True)
 
     def handle(self, command: Message) -> None:
-        """Carry out what the page asks for."""
+        """Carry out a command from the page. `Command` in js/src/state.ts lists them."""
         request, state, here = self._request, self.state, self.state.position
         labels = state.graph.labels
         match command:
@@ -102,7 +104,7 @@ class Controller:
         self._start(self._request.with_seeds_toggled(labels, are_seeds=True))
 
     def cancel(self) -> None:
-        """Drop any work, and stay with what is on screen."""
+        """Cancel any computation of a path, and keep what is on screen."""
         self._worker.cancel()
         self._set_request(self.state.position.request)
 
@@ -113,6 +115,7 @@ class Controller:
         self._visited.clear()
 
     def status(self) -> Message:
+        """Return the seeds, settings, progress and error, as `Status` in js/src/state.ts."""
         survey = None if self.state.position.path else self._survey.status()
         return self._request_status | {
             "height": self._height,
@@ -123,13 +126,14 @@ class Controller:
         }
 
     def _collect(self) -> None:
+        """Apply the results of any background work that has finished."""
         self._worker.collect()
         self._updater.collect()
         if not self.state.position.path and not self._worker.progress:
             self._survey.resume()
 
     def _set_request(self, request: Request) -> None:
-        """A new request builds on the last, even while that is still running."""
+        """Note the latest request. The next one builds on it, even if it is still running."""
         self._request_status, self._request, self.error = describe_request(request), request, ""
 
     def _start(
@@ -138,6 +142,8 @@ class Controller:
         earlier: SolutionPath | None = None,
         adjust: Callable[[Position], Position] = lambda position: position,
     ) -> None:
+        """Compute a path in the background, resuming `earlier` if given, and then show it."""
+
         def work(job: Job) -> tuple[Position, Message | None]:
             with on_compiling(lambda: job.report(COMPILING)):
                 position = Position(
@@ -159,6 +165,7 @@ class Controller:
         self._worker.start("Computing…", work, finish, self._fail)
 
     def _visit(self, target: Message) -> None:
+        """Return to an earlier position, for undo, redo or a kept set."""
         here, kept = self.state.position, (each.position for each in self.state.kept.values())
         known = {position.path_key: position for position in (*self._visited.values(), *kept, here)}
         if target["pathKey"] not in known:
@@ -178,7 +185,7 @@ class Controller:
 
 
 def _progress(job: Job, request: Request, earlier: SolutionPath | None) -> Progress:
-    """The share that is done is measured along the plot's axis."""
+    """Return a callback that reports progress as a share of the range of log eps."""
     graph, settings, start, span = request.data, request.settings, 0.0, 0.0
     if request.seeds and isinstance(eps_min := settings["eps_min"], float) and eps_min > 0:
         seeds = resolve_seeds(graph, request.seeds, settings["seed_weights"])
@@ -193,6 +200,8 @@ def _progress(job: Job, request: Request, earlier: SolutionPath | None) -> Progr
 
 
 class SceneUpdater:
+    """Adds to a scene the nodes and attribute counts that the displayed and kept sets need."""
+
     def __init__(self, graph: GraphData, pos: Any) -> None:
         self._graph, self._pos, self._counter = graph, pos, Worker()
         self._can_count = (
@@ -212,11 +221,12 @@ class SceneUpdater:
         self._counter.cancel()
 
     def count_now(self) -> None:
+        """Have the next update count the attributes itself, and not wait for the thread."""
         self._counter.cancel()
         self._can_count = True
 
     def updated_scene(self, state: State, *, with_boundary: bool = False) -> Message | None:
-        """The state's own scene, unless that lacks something."""
+        """Return the next version of the state's scene, or the same object if it lacks nothing."""
         scene, graph = state.scene, self._graph
         if not scene or state.community is None:
             return scene

@@ -28,35 +28,57 @@ class PathExplorer(ExplorerBase):
 
     Parameters
     ----------
-    graph
-        A `Graph`, anything that `Graph` takes, a file or a store, or a `SolutionPath` to show.
-    seeds
-        One label, a list, or a mapping of label to mass. With none, it opens on a survey.
-    pos
-        Positions for the network: a mapping or DataFrame by label, or an array of shape (n, 2).
+    graph : Graph, SolutionPath, file, or anything that `Graph` takes
+        The graph, a file or store to read it from, or a computed path to show.
+    seeds : label, list or dict, optional
+        One label, several, or a mapping of label to mass. With none, the explorer opens on a
+        survey of the graph's communities.
+    pos : mapping, DataFrame or array of shape (n, 2), optional
+        Where to draw each node: by label, or as an array in the sequence of `graph.labels`.
         By default, the attributes `x` and `y`, or else a force layout.
-    height
-        In pixels.
+    height : int, default 600
+        In pixels, from 360 to 10,000.
     **options
         `solver` ("path", "grid", "push" or "exact"), that solver's options, and first values for
-        the traits below. Without `eps_min`, it stops at a few thousand nodes.
+        `eps`, `size`, `selected` and `color_by`. Without `eps_min`, the path stops at a few
+        thousand nodes.
 
     Attributes
     ----------
-    eps : float
+    eps : float or None
         The accuracy on screen. Setting it picks the first record at or below the value.
     size : int or None
-        Where the sweep is cut; None for the best cut, or the recommended one until eps moves.
+        How many nodes of the sweep are in the set. None is the best cut, or the recommended set
+        until `eps` or `size` is set.
     selected : list
         The labels of the selected nodes.
     seeds : list or dict
-        Setting it computes a new path.
-    color_by
-        An attribute's name; None colours by value.
-    community, path
-        The set and the path on screen. Read-only, and None while there are no seeds.
-    kept
-        A read-only mapping of name to `Community`, which `keep` adds to.
+        The seeds' labels, with their masses if they were given any. Setting it computes a new path.
+    color_by : hashable or None
+        The attribute that colours the nodes. None colours them by value.
+    community : Community or None
+        The set on screen. Read-only, and None while there are no seeds.
+    path : SolutionPath or None
+        The path on screen. Read-only, and None while there are no seeds.
+    kept : mapping of str to Community
+        The sets that were kept, by name. Read-only: `keep` adds to it.
+
+    Raises
+    ------
+    ValueError
+        If a seed is not in the graph, or an option, `pos` or `height` has a bad value.
+    TypeError
+        If an option is unknown, or if seeds or solver options come with a computed path.
+
+    Examples
+    --------
+    >>> import pprwidget as ppr
+    >>> explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Myriel")
+    >>> "Napoleon" in explorer.community
+    True
+    >>> explorer.size = 5
+    >>> len(explorer.community)
+    5
     """
 
     def __init__(
@@ -72,24 +94,99 @@ class PathExplorer(ExplorerBase):
         super().__init__(controller, **layout)
 
     def export(self, file: FilePath) -> None:
-        """Write the set on screen, as `Community.export` does."""
+        """Write the set on screen to a file, as `Community.export` does.
+
+        Parameters
+        ----------
+        file : str or path
+            Its suffix gives the format: .csv, .json, .xlsx, .graphml, .gexf, .cyjs or .txt.
+
+        Raises
+        ------
+        ValueError
+            If the explorer has no seeds, or the suffix is none of those.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Myriel")
+        >>> explorer.export("community.csv")
+        """
         self._controller.state.shown().export(file)
 
     def keep(self, name: str | None = None) -> None:
-        """Put the set on screen into `kept`. Without a name, it is called by its size and seed."""
+        """Add the set on screen to `kept`.
+
+        Parameters
+        ----------
+        name : str, optional
+            By default the set is named by its size and first seed, as in "10 around Myriel".
+
+        Raises
+        ------
+        ValueError
+            If there is no set on screen, or the name is blank, already taken, or "node".
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Myriel")
+        >>> explorer.keep("bishop")
+        >>> list(explorer.kept)
+        ['bishop']
+        """
         with self._changing():
             self._controller.state = self._controller.state.with_kept(name)
 
     def export_kept(self, file: FilePath) -> None:
-        """Write a row for each node of any kept set, and a column of ones and zeros for each set.
+        """Write a row for each node of any kept set, with a column of 1 or 0 for each set.
 
-        The suffix is .csv, .xlsx or .graphml. The last two hold the edges and the provenance too.
+        Parameters
+        ----------
+        file : str or path
+            Its suffix gives the format: .csv, .xlsx or .graphml. The last two also hold the edges,
+            and how each set was found.
+
+        Raises
+        ------
+        ValueError
+            If no set has been kept, or the suffix is none of those.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import pprwidget as ppr
+        >>> explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Myriel")
+        >>> explorer.keep("bishop")
+        >>> explorer.export_kept("kept.csv")
+        >>> list(pd.read_csv("kept.csv").columns)
+        ['node', 'bishop']
         """
         state = self._controller.state
         export(membership_export(state.graph, state.kept), file, (".csv", ".xlsx", ".graphml"))
 
     def save_html(self, file: FilePath) -> None:
-        """Write the explorer as one page that works with no kernel and no network."""
+        """Write the explorer as one page that works with no kernel and no network.
+
+        The page holds the labels, edges and attributes of the nodes reached, of their neighbours,
+        and of the kept sets. Controls that need Python are left out.
+
+        Parameters
+        ----------
+        file : str or path
+            The HTML file to write.
+
+        Raises
+        ------
+        ValueError
+            If the explorer has no seeds.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Myriel")
+        >>> explorer.save_html("myriel.html")
+        """
         with self._lock:
             with self._changing():
                 self._controller.state.shown()

@@ -7,7 +7,7 @@ from typing import Any
 import bqplot
 import ipywidgets
 
-# 16 colours of trajectories, the diagonal and the markers: see js/src/plot/strokes.ts
+# One for each of 16 line colours, the diagonal, and the markers: see js/src/plot/strokes.ts
 _N_MARKS = 18
 
 
@@ -24,7 +24,7 @@ def empty_figure() -> Any:
 
 
 def close_figure(figure: Any) -> None:
-    """Closing a figure leaves open the widgets that it is made of."""
+    """Close the figure and its marks, scales and layout, which bqplot would leave open."""
     parts = [*figure.marks, *figure.marks[0].scales.values(), figure.scale_x, figure.scale_y]
     for widget in (figure, figure.layout, *parts):
         widget.close()

@@ -18,6 +18,7 @@ _POLICY = (
 
 
 def read_bundle(name: str) -> str:
+    """Return the text of a file of the built front end."""
     file = resources.files(__package__) / "static" / name
     if not file.is_file():
         raise ImportError(

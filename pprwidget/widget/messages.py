@@ -1,4 +1,8 @@
-"""The explorer's state as the page knows it: nodes by number, and attributes by column name."""
+"""Describing the state to the page, and applying the page's commands that need no new path.
+
+Messages give nodes by number and attributes by column name. The *view* is the part of the state
+that both sides change: the position, the selection and the colouring.
+"""
 
 from __future__ import annotations
 
@@ -25,6 +29,7 @@ SETTINGS |= {"maxVolume": "max_volume", "epsMin": "eps_min"}
 
 
 def describe_view(state: State) -> Message:
+    """Return the view, as `PackedView` in js/src/sync.ts."""
     graph, scene, position = state.graph, state.scene, state.position
     unreached = selected = graph.labels.nodes(state.selected)
     extra_frame = None
@@ -45,9 +50,9 @@ def describe_view(state: State) -> Message:
 
 
 def apply_view(state: State, message: Message) -> State:
-    """The state after the changes that the page reports."""
+    """Return the state with the changes that the page has made to the view."""
     graph, path, scene = state.graph, state.position.path, state.scene
-    # A cut belongs to the path that was on screen when it was made.
+    # Ignore a cut that was made on a path that has since been replaced.
     if "eps" in message and path and scene and message["scene"] == scene["id"]:
         state = state.moved_to(state.position.moved_to(message))
     if "selected" in message:
@@ -60,6 +65,7 @@ def apply_view(state: State, message: Message) -> State:
 
 
 def describe_request(request: Request) -> Message:
+    """Return the graph's size and how it was read, with the seeds and the solver's settings."""
     graph, in_force = request.data, request.settings
     settings = {key: in_force[name] for key, name in SETTINGS.items()}
     settings |= {key: float(value) for key, value in settings.items() if isinstance(value, Real)}
@@ -83,10 +89,11 @@ def describe_nodes(graph: GraphData, nodes: list[int]) -> list[Message]:
 
 
 class Notice(Exception):
-    """An command changed nothing, and the user should hear why. It is no failure."""
+    """Tells the user why a command changed nothing. It is not shown as an error."""
 
 
 def apply_command(state: State, command: Message) -> State:
+    """Return the state after a command. One that does not apply changes nothing."""
     path = state.position.path
     match command:
         case {"type": "view"}:

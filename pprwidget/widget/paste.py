@@ -1,4 +1,4 @@
-"""A pasted list of names, as nodes."""
+"""Finding the nodes that a pasted list of names refers to."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ class PasteResult:
     isolated: list[str] = field(default_factory=list)
 
     def report(self) -> str:
-        """Empty if every name became a seed."""
+        """Say which names did not become seeds, and why. Empty if all did."""
         faults = {
             "Not found": self.unknown,
             "Fit several nodes": self.ambiguous,
@@ -42,12 +42,12 @@ def _joined(names: list[str]) -> str:
 
 
 def read_list(graph: GraphData, search: NodeSearch, pasted: str) -> PasteResult:
-    """Each name must be a whole label or caption, in any case."""
+    """Look up each name, which must match a whole label or caption, ignoring case."""
     named = cache(partial(_nodes_named, graph, search))
     lines = _split(pasted, r"[\r\n\t]")
     names: list[str] = []
     for line in lines:
-        # A name may hold commas and spaces, so a line is parted only if it names no node.
+        # A name may hold commas and spaces, so a line is split only if it names no node.
         pieces = [line] if named(line) else _split_line(line, at_spaces=len(lines) == 1)
         is_list = len(lines) == 1 or 2 * sum(bool(named(each)) for each in pieces) > len(pieces)
         names += pieces if is_list else [line]
@@ -70,7 +70,7 @@ def _split(text: str, separator: str) -> list[str]:
 
 
 def _split_line(line: str, *, at_spaces: bool) -> list[str]:
-    """The names in one line, which may be a list as Python prints it."""
+    """Split a line into names. It may be a list as Python prints it."""
     line = line.strip("[]{}")
     if re.fullmatch(f"(?:{_QUOTED})+", line):
         return [name for a, b in re.findall(_QUOTED, line) if (name := (a or b).strip())]

@@ -1,4 +1,4 @@
-"""Edits as steps that can be apply_edits again. js/src/sets/edits.ts reads them."""
+"""A position: a path, with the chosen eps, cut size and edits. It determines the set on screen."""
 
 from __future__ import annotations
 
@@ -20,6 +20,8 @@ _MAX_VISITED, _MAX_BYTES = 50, 1e9
 
 
 class Edit(NamedTuple):
+    """Nodes added to and removed from a set, by number. The same as in js/src/sets/edits.ts."""
+
     action: str  # "edit" or "refine"
     added: tuple[int, ...]
     removed: tuple[int, ...]
@@ -30,6 +32,7 @@ class Edit(NamedTuple):
 
     @classmethod
     def between(cls, action: str, before: Nodes, after: Nodes) -> Edit:
+        """Return the edit that turns one set into another."""
         added, removed = after[~np.isin(after, before)], before[~np.isin(before, after)]
         return cls(action, tuple(added.tolist()), tuple(removed.tolist()))
 
@@ -46,7 +49,11 @@ def apply_edits(found: NodeSet, steps: Iterable[Edit]) -> NodeSet:
 
 @dataclass(frozen=True)
 class Position:
-    """A path, the request behind it, and where on it to stand. With no eps, on its answer."""
+    """A path and the request that gave it, with the chosen eps, cut size and edits.
+
+    An `eps` of None stands for the recommended set, and a `size` of None for the best cut. `path`
+    is None while there are no seeds. The page refers to the path by `path_key`.
+    """
 
     request: Request
     path: SolutionPath | None
@@ -57,7 +64,7 @@ class Position:
     path_key: str = field(default_factory=lambda: secrets.token_hex(8))
 
     def to_message(self) -> Message:
-        """As `Spot` in js/src/sets/sent.ts."""
+        """Return it as `Position` in js/src/sets/position.ts."""
         return {
             "pathKey": self.path_key,
             "eps": self.eps,
@@ -67,6 +74,7 @@ class Position:
         }
 
     def moved_to(self, sent: Message) -> Position:
+        """Return the position on this path that a message from the page describes."""
         if not self.path:
             return self
         return replace(
@@ -79,7 +87,7 @@ class Position:
 
 
 def with_visited(visited: dict[str, Position], latest: Position) -> dict[str, Position]:
-    """By key, with the oldest dropped once they are too many or too large."""
+    """Add a position to those kept for undo, and drop the oldest if too many or too large."""
     recent = [
         *(position for position in visited.values() if position.path_key != latest.path_key),
         latest,

@@ -1,4 +1,4 @@
-"""What the explorer has been asked to show."""
+"""A request: the graph, seeds, solver and options from which the explorer computes a path."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ class Request:
         problem = solved_of(path).problem
         seeds = problem.seeds.as_given(data_of(path.graph).labels)
         options = {name: problem.options[name] for name in problem.solver.defaults}
-        options["seed_weights"] = None  # the masses have them already
+        options["seed_weights"] = None  # already applied to the masses
         return cls(path.graph, seeds, problem.solver, {}).with_options(**options)
 
     @property
@@ -52,7 +52,7 @@ class Request:
 
     @property
     def settings(self) -> Options:
-        """What is in force. With no eps_min, the depth is chosen."""
+        """The options with the solver's defaults filled in. An eps_min of None is automatic."""
         solver = self.solver
         return (
             solver.defaults
@@ -71,7 +71,7 @@ class Request:
         return replace(self, solver=solver, options=options)
 
     def with_seeds(self, seeds: Any, missing: str = "error") -> Request:
-        """Checked, and with the graph's own spelling of each label. There may be none."""
+        """Check the seeds, which may be none, and store them as the graph's own labels."""
         try:
             nodes = resolve_seeds(self.data, seeds, None, missing).nodes
         except NoSeedsError:
@@ -85,7 +85,7 @@ class Request:
         return replace(self, seeds=labels)
 
     def with_seeds_toggled(self, labels: list[Hashable], *, are_seeds: bool) -> Request:
-        """With some seeds more or fewer. Among seeds with masses, a new one gets their mean."""
+        """Add or remove seeds. If the seeds have masses, a new one gets their mean."""
         named = set(labels)
         if isinstance(self.seeds, list):
             others = [seed for seed in self.seeds if seed not in named]
@@ -101,6 +101,7 @@ class Request:
     def compute(
         self, progress: Progress | None = None, earlier: SolutionPath | None = None
     ) -> SolutionPath | None:
+        """Compute the path, resuming `earlier` if given. With no seeds, only check the options."""
         solver, options, adjacency = self.solver, self.options, self.data.adjacency
         if "eps_min" in options and (first := solver.defaults.get("eps_max")):
             options = {

@@ -1,4 +1,8 @@
-"""Everything that the browser needs to explore one path. js/src/scene.ts reads it."""
+"""The scene: everything that the browser needs to explore one path. js/src/scene.ts reads it.
+
+It holds a subgraph, the stable communities, and *frames*: the solutions at the values of eps
+that the slider steps through.
+"""
 
 from __future__ import annotations
 
@@ -22,7 +26,7 @@ MAX_NODES, MAX_EDGE_ENDS = 1_000_000, 50_000_000
 _MAX_UNUSUAL = 50
 _MAX_FRAMES, _MIN_FRAMES = 300, 16
 _MAX_VALUES = 700_000  # over all frames, at 6 to 8 bytes each
-_LIMITS = ("max_memory", "max_support")  # only a higher one can matter
+_LIMITS = ("max_memory", "max_support")  # copied code sets these only if above the default
 
 
 def build_scene(graph: GraphData, path: Solved, pos: Any) -> Message:
@@ -92,7 +96,7 @@ def _pack_community(stable: StableSet) -> Message:
 
 
 def _frame_eps(path: Solved, required: list[float]) -> Floats:
-    """As many values, even in log eps, as the budget allows, and the required."""
+    """Choose the frames' eps: those required, and as many as fit, evenly spaced in log eps."""
     entered = -path.entries.eps
     number = _MAX_FRAMES
     while True:
@@ -106,7 +110,10 @@ def _frame_eps(path: Solved, required: list[float]) -> Floats:
 
 
 def pack_frames(path: Solved, grid: Floats) -> Message:
-    """Nodes are numbered by entry, so each frame's values and order cover a prefix of them."""
+    """Pack the values, sweep order and best cut at each eps of the grid.
+
+    Nodes are numbered as they enter the path, so a frame with k nodes covers entries 0 to k - 1.
+    """
     all_values, orders, sizes, conductances = [], [], [], []
     for eps, values in zip(grid, path.replay(grid), strict=True):
         record = path.record_at(eps)
@@ -132,7 +139,7 @@ def pack_frames(path: Solved, grid: Floats) -> Message:
 
 
 def _eps_literal(path: Solved, eps: float) -> str:
-    """A short number that picks out the same solution, for code that reproduces it."""
+    """Return a short number that selects the same solution as `eps`, for "Copy as Python"."""
     # A grid that is computed again may differ in its last digits.
     margin = 1 + 1e-10 * ("theta" in path.problem.options)
     for digits in range(2, 12):
@@ -144,7 +151,7 @@ def _eps_literal(path: Solved, eps: float) -> str:
 
 
 def _path_code(graph: GraphData, path: Solved) -> str:
-    """Python that computes the same path again, given `graph`."""
+    """Return Python that computes the path again from `graph`, for "Copy as Python"."""
     problem, solver = path.problem, path.problem.solver
     options = {name: problem.options[name] for name in solver.defaults if name != "seed_weights"}
     resumed: list[float] = []

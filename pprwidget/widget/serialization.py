@@ -1,4 +1,4 @@
-"""Arrays on their way to the browser. js/src/wire.ts reads them."""
+"""Encoding arrays, messages and traits for the browser. js/src/serialization.ts decodes them."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ _LARGEST_EXACT = 2**53  # in JavaScript
 
 
 def packed(values: ArrayLike, dtype: str) -> Message:
-    """`dtype` is one of u2, u4, i4, f4 and f8."""
+    """Return an array as little-endian bytes. `dtype` is one of u2, u4, i4, f4 and f8."""
     return {"dtype": dtype, "bytes": np.asarray(values).astype(f"<{dtype}").tobytes()}
 
 
@@ -24,19 +24,20 @@ def unpacked(message: Message) -> NDArray[Any]:
 
 
 def packed_indices(values: ArrayLike, limit: int) -> Message:
+    """Pack indices below `limit`, in 16 bits if they fit."""
     return packed(values, "u2" if limit <= 2**16 else "u4")
 
 
 def text(value: Any) -> str:
-    """A lone surrogate, as a badly decoded name may hold, would break the whole message."""
+    """Return `str(value)` with lone surrogates escaped, since one would break the whole message."""
     return str(value).encode(errors="backslashreplace").decode()
 
 
 def encode_message(message: Message | None, _widget: Any = None) -> Message:
-    """A message as JSON text and one buffer, whatever it holds.
+    """Encode a message as JSON text, and one buffer that holds all its arrays.
 
-    nbconvert keeps every buffer that a trait has ever had, by its add_buffer, and puts them all back.
-    So there must be one add_buffer only, and it must always be filled.
+    nbconvert remembers each buffer that a trait has ever had, by its key, and restores them all.
+    A single buffer that is never empty always overwrites the previous one.
     """
     buffers, length = [], 0
 
@@ -51,7 +52,7 @@ def encode_message(message: Message | None, _widget: Any = None) -> Message:
 
 
 def trait_to_json(value: Any, _widget: Any = None) -> Any:
-    """Seeds with masses become their labels. A label that JSON cannot hold becomes its text."""
+    """Return a public trait as JSON. Seeds lose their masses, and other objects become text."""
     value = plain(value)
     if isinstance(value, dict | list | tuple):
         return [trait_to_json(item) for item in value]

@@ -1,4 +1,4 @@
-"""All that an explorer shows, as one value. A change makes a new one, so none is half made."""
+"""Everything that an explorer shows, as one immutable value, with the sets that were kept."""
 
 from __future__ import annotations
 
@@ -32,6 +32,8 @@ NO_SEEDS = "The explorer has no seeds yet. Pick one, or set explorer.seeds."
 
 @dataclass(frozen=True, eq=False)
 class State:
+    """A change returns a new `State`, so a change that fails leaves the old one intact."""
+
     position: Position
     scene: Message | None = None
     community: Community | None = None
@@ -44,7 +46,7 @@ class State:
         return self.position.request.data
 
     def traits(self) -> dict[str, Any]:
-        """The explorer's public traits, in the order that observers hear of them."""
+        """Return the explorer's public traits, in the sequence in which observers are called."""
         return {
             "path": self.position.path,
             "seeds": self.position.request.seeds.copy(),
@@ -57,11 +59,13 @@ class State:
         }
 
     def shown(self) -> Community:
+        """Return the set on screen, or raise ValueError if there are no seeds."""
         if self.community is None:
             raise ValueError(NO_SEEDS)
         return self.community
 
     def at(self, position: Position, scene: Message | None) -> State:
+        """Return the state at a position on any path, with that position's set computed."""
         path, eps, size, community = position.path, position.eps, position.size, None
         if path and eps is not None and not position.on_recommended:
             if size is not None and size > len(solved_of(path).values(eps)):
@@ -77,7 +81,7 @@ class State:
         return replace(self, position=position, scene=scene, community=community)
 
     def moved_to(self, position: Position) -> State:
-        """Elsewhere on the same path."""
+        """Return the state at another position on the same path."""
         return (
             self
             if position.to_message() == self.position.to_message()
@@ -100,7 +104,7 @@ class State:
         return self.moved_to(replace(position, eps=eps, size=size, on_recommended=False, edits=()))
 
     def with_trait(self, name: str, value: Any) -> State:
-        """With a user's value, checked, for any trait that needs no new path."""
+        """Check a value for any settable trait but `seeds`, and return the state with it."""
         graph, position = self.graph, self.position
         if name == "selected":
             return replace(self, selected=graph.labels.listed(distinct_nodes(graph, value)))
@@ -120,7 +124,7 @@ class State:
             return self.cut_at(position.eps, None)
         support = len(solved.values(position.eps))
         if position.on_recommended and is_integer(value) and support < value <= len(solved.nodes):
-            # Nobody chose this eps, so it gives way to a size that needs a deeper one.
+            # The user did not choose this eps, so move to the smallest, where the size fits.
             return self.cut_at(float(solved.eps[-1]), int(value))
         size = checks.whole_number(f"At eps={position.eps:.3g}, size", value, 1, support)
         return self.cut_at(position.eps, size)
@@ -128,6 +132,8 @@ class State:
 
 @dataclass(frozen=True, eq=False)
 class KeptSet:
+    """A set that the user has kept under a name, and the position that gives it."""
+
     position: Position
     community: Community
 
@@ -142,7 +148,7 @@ class KeptSet:
 
 
 def _kept_name(name: Any, labelled: LabelledSet, taken: Mapping[str, KeptSet]) -> str:
-    """The user's name for a set, checked, or with None one that is free."""
+    """Check the user's name for a set, or for None make up an unused one."""
     if name is None:
         seeds = labelled.node_set.seeds
         more = f" +{len(seeds) - 1}" if len(seeds) > 1 else ""
@@ -160,12 +166,13 @@ def _kept_name(name: Any, labelled: LabelledSet, taken: Mapping[str, KeptSet]) -
 
 
 def short_names(graph: GraphData, nodes: Nodes) -> list[str]:
+    """Return each node's caption, or its label if it has none."""
     labels, names = graph.labels.listed(nodes), captions(graph, nodes) or [""] * len(nodes)
     return [text(name or label) for label, name in zip(labels, names, strict=True)]
 
 
 def membership_export(graph: GraphData, kept: Mapping[str, KeptSet]) -> ExportContent:
-    """A row for each node of the union, and a column of ones and zeros for each set."""
+    """Return a row for each node of any kept set, and a column of ones and zeros for each set."""
     if not kept:
         raise ValueError("No set has been kept. Press Keep, or call explorer.keep(name).")
     sets = {name: labelled_set_of(each.community) for name, each in kept.items()}

@@ -1,4 +1,8 @@
-"""A scene's nodes and edges. They grow when a set reaches past the path and its fringe."""
+"""The nodes and edges that a scene holds.
+
+An *entry* is a node's index in the scene. The path's nodes come first, then their unreached
+neighbours, and then any nodes that edited or kept sets have needed since.
+"""
 
 from __future__ import annotations
 
@@ -21,11 +25,14 @@ from pprwidget.widget.serialization import Message, packed, packed_indices, text
 
 _MAX_BOUNDARY, _MAX_BOUNDARY_EDGE_ENDS = 200_000, 20_000_000
 _MAX_UNREACHED = 20_000
-_MAX_UNREACHED_EDGE_ENDS = 2_000_000  # read to find those nodes, and again to find its edges
+_MAX_UNREACHED_EDGE_ENDS = 2_000_000  # read to find those nodes, and again to find their edges
 
 
 def pack_entries(graph: GraphData, nodes: Nodes, edges: list[Any], pos: Any) -> Message:
-    """`edges` are the earlier ends, the later ends and the weights of all among the nodes."""
+    """Pack the nodes with their labels, attributes and coordinates, and all edges among them.
+
+    `edges` is three arrays: each edge's lower entry, its higher entry, and its weight.
+    """
     earlier, later, weights = edges
     points, labels = coordinates(graph, nodes, pos), graph.labels.listed(nodes)
     columns, caption_at = pack_columns(graph, nodes), caption_column(graph)
@@ -45,7 +52,7 @@ def pack_entries(graph: GraphData, nodes: Nodes, edges: list[Any], pos: Any) -> 
 
 
 def _literals(labels: list[Hashable], *, are_integers: bool) -> dict[str, str] | None:
-    """By entry, Python for each label that is not its own text in quotes. None for integers."""
+    """Map entries to Python literals, for labels that are no plain string. None for integers."""
     if are_integers:
         return None
     return {
@@ -62,7 +69,7 @@ def nodes_in(scene: Message) -> Nodes:
 def missing_nodes(
     graph: GraphData, scene: Message, members: list[Nodes], boundary_of: Nodes | None
 ) -> Nodes:
-    """Those members, and outside neighbours of `boundary_of`, that the scene does not hold."""
+    """Return the nodes that the scene lacks: of the given sets, and of one set's boundary."""
     adjacency, known = graph.adjacency, nodes_in(scene)
     wanted = np.unique(np.concatenate([known[:0], *members]))
     wanted = wanted[adjacency.places(wanted, known) < 0]
@@ -78,7 +85,7 @@ def missing_nodes(
 
 
 def extend_scene(graph: GraphData, scene: Message, added: Nodes, pos: Any) -> Message:
-    """Entries and edges keep their numbers."""
+    """Return the scene with nodes appended. Existing entries and edges keep their numbers."""
     adjacency, known = graph.adjacency, nodes_in(scene)
     more, nodes = _with_edges(adjacency, known, added), np.concatenate([known, added])
     weights = unpacked(scene["weights"]) if adjacency.weighted else more.weights[:0]
@@ -99,7 +106,7 @@ def extend_scene(graph: GraphData, scene: Message, added: Nodes, pos: Any) -> Me
 
 @dataclass(frozen=True)
 class AddedNodes:
-    """Its nodes are numbered after the path's entries, and its edges listed by their later end."""
+    """Nodes to append to a scene, with their edges as pairs of entries, sorted by `later`."""
 
     nodes: NDArray[np.int64]
     earlier: NDArray[np.intp]
@@ -108,7 +115,10 @@ class AddedNodes:
 
 
 def unreached_neighbours(path: Solved) -> AddedNodes:
-    """Past the limits, it keeps the nodes that the diffusion presses on hardest."""
+    """Return the neighbours of the path's nodes that it has not reached.
+
+    If they are too many, keep those with the most inflow of PageRank for their degree.
+    """
     graph, values = path.problem.adjacency, path.values(path.eps[-1])
     leading = _within_budget(
         graph, path.nodes, np.argsort(-values, kind="stable"), _MAX_UNREACHED_EDGE_ENDS
@@ -124,7 +134,7 @@ def unreached_neighbours(path: Solved) -> AddedNodes:
 
 
 def _with_edges(graph: Adjacency, known: NDArray[np.int64], nodes: NDArray[np.int64]) -> AddedNodes:
-    """The nodes, with their edges to each other and to those that are known."""
+    """Return the nodes with their edges to each other and to the `known` nodes."""
     rows, neighbours, weights = _rows(graph, nodes)
     all_nodes = np.concatenate([known, nodes])
     by_node = np.argsort(all_nodes)
@@ -137,7 +147,10 @@ def _with_edges(graph: Adjacency, known: NDArray[np.int64], nodes: NDArray[np.in
 def _within_budget(
     graph: Adjacency, nodes: NDArray[np.int64], ranking: NDArray[np.intp], limit: int
 ) -> NDArray[np.intp]:
-    """The first positions in `ranking`, for as long as their nodes' rows fit the limit."""
+    """Return the first indices of `ranking` whose nodes have at most `limit` edge ends in all.
+
+    A node that exceeds the limit by itself is skipped.
+    """
     lengths = graph.offsets[nodes[ranking] + 1] - graph.offsets[nodes[ranking]]
     fits = lengths <= limit
     return ranking[fits][np.cumsum(lengths[fits]) <= limit]
@@ -146,7 +159,7 @@ def _within_budget(
 def _rows(
     graph: Adjacency, nodes: NDArray[np.int64]
 ) -> tuple[NDArray[np.intp], NDArray[np.int64], Floats]:
-    """For each neighbour of the nodes: the node's position, the neighbour, and the weight."""
+    """For each edge of the nodes, return the index in `nodes`, the neighbour, and the weight."""
     starts = graph.offsets[nodes]
     lengths = graph.offsets[nodes + 1] - starts
     rows = np.repeat(np.arange(len(nodes)), lengths)

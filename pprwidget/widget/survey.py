@@ -1,4 +1,4 @@
-"""The survey behind the start screen. It runs while there are no seeds, and resumes later."""
+"""The survey for the start screen: the communities around a sample of seeds."""
 
 from __future__ import annotations
 
@@ -29,6 +29,8 @@ _LIST_INTERVAL = 0.3  # seconds between lists
 
 
 class SurveyRunner:
+    """Runs the survey in the background while the explorer has no seeds. It can be resumed."""
+
     def __init__(self, graph: GraphData) -> None:
         self._graph, self._worker = graph, Worker()
         self._rows: dict[int, Row] = {}
@@ -51,7 +53,7 @@ class SurveyRunner:
         }
 
     def resume(self) -> None:
-        """Called when a page polls, so an explorer that is never shown surveys nothing."""
+        """Start or continue. Only a poll calls this, so an explorer never shown does no work."""
         if not self._is_over and self._worker.progress is None:
             self._worker.start("Surveying…", self._run, self._end, self._end)
         self._worker.collect()
@@ -60,7 +62,10 @@ class SurveyRunner:
         self._worker.cancel()
 
     def at_listed_set(self, position: Position, seed: int) -> Position:
-        """Refined, as the survey's sets are. With other settings, it takes an edit to get there."""
+        """Add the edit that turns the recommended set into the one listed for this seed.
+
+        That is usually a refinement. If the explorer's settings differ, it is a plain edit.
+        """
         if not position.path or "nodes" not in self._rows.get(seed, {}):
             return position
         found, listed = answer(solved_of(position.path)), self._rows[seed]["nodes"]
@@ -86,7 +91,7 @@ class SurveyRunner:
 
     def _update_list(self) -> None:
         rows = distinct(list(self._rows.values()))
-        # A graph in many pieces would fill the top of the list with its crumbs.
+        # Whole components go last, largest first, or tiny ones would fill the top of the list.
         rows.sort(key=lambda row: -row["size"] if row["cut"] == 0 else -math.inf)
         for row in rows:
             if row["seed"] not in self._described:

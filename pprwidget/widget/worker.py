@@ -1,6 +1,6 @@
-"""AttributeCounts work of which only the newest counts.
+"""Running work in a background thread, and reporting its progress.
 
-The thread touches no widget. Each host has its own idea of where a widget may change: within a
+The thread touches no widget, because each host restricts where a widget may change: within a
 message in Jupyter, a reactive flush in Shiny, a run in marimo. So the page polls while work goes
 on, and progress and results are collected while its message is being handled.
 """
@@ -33,13 +33,15 @@ class Job:
         self.finish: Callable[[], None] | None = None
 
     def report(self, activity: str, share: float | None = None) -> None:
-        """Called from the work: raises if it has been cancelled or overtaken."""
+        """Record progress. Raises `CancelledError` if the job was cancelled or replaced."""
         if self.is_cancelled:
             raise CancelledError
         self.progress = {"text": activity, "share": share}
 
 
 class Worker:
+    """Runs one job at a time. Starting a job cancels the previous one."""
+
     def __init__(self) -> None:
         self._job: Job | None = None
 
@@ -54,7 +56,7 @@ class Worker:
         on_success: Callable[[Outcome], None],
         on_failure: Callable[[Exception], None],
     ) -> None:
-        """`collect` calls one of the callbacks, unless something newer has been started."""
+        """Run `work` in a thread. Once it has ended, `collect` calls one of the callbacks."""
 
         def run() -> None:
             try:
@@ -79,6 +81,7 @@ class Worker:
 
 @contextmanager
 def compiling_notice() -> Iterator[None]:
+    """Show a line in the cell's output while numba compiles, since there may be no widget yet."""
     ipython: Any = IPython
     shown = []
 

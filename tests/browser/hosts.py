@@ -1,4 +1,4 @@
-"""A real Jupyter server, Chromium, and a line to the notebook's kernel. Benchmarks use them too."""
+"""A real Jupyter server, Chromium, and a client of the notebook's kernel. Benchmarks use them."""
 
 import ast
 import json
@@ -52,7 +52,7 @@ def launch_firefox(playwright, downloads):
         "app.update.disabledForTesting": True,
         "datareporting.policy.dataSubmissionEnabled": False,
         "toolkit.telemetry.enabled": False,
-        "network.dns.disabled": True,  # the servers have a number
+        "network.dns.disabled": True,  # the servers are reached by IP address
     }
     return playwright.firefox.launch(
         channel="moz-firefox",

@@ -15,7 +15,7 @@ explorer
 
 
 def use(screen, kernel):
-    """Slide, pick and steer, and check each in Python."""
+    """Slide, select and change the seeds, and check each in Python."""
     expect(screen.drawn().root.locator(".bqplot")).to_have_count(1)
     screen.slider.press("Home")
     kernel.expect("explorer.community.size", 1)

@@ -1,4 +1,4 @@
-"""A stand-in for the hosts that cannot be run here, whose bqplot may fail or never come."""
+"""A mock of the hosts that cannot be run here, whose bqplot may fail or never come."""
 
 import json
 
@@ -43,7 +43,7 @@ def state():
 
 
 def two_seconds_after_mounting(page, state, manager):
-    """By the page's own clock, which then stands still."""
+    """Time is measured by the page's mock clock, which is paused afterwards."""
     page.clock.install(time=0)
     page.set_content(f"<style>{state['_css']}</style>")
     page.clock.pause_at(60)

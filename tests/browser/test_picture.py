@@ -1,4 +1,4 @@
-"""The answer, the fit, and the set's own picture. Saved pages are enough for these, and quick."""
+"""The header, the widget's layout, and the network's Set view. These use saved pages, for speed."""
 
 import io
 import math

@@ -7,7 +7,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from tests.browser.screen import Screen
-from tests.browser.test_needing_python import apply_settings
+from tests.browser.test_controller import apply_settings
 
 MEMBERS = "explorer.community.nodes"
 

@@ -1,4 +1,4 @@
-"""Every kind of pandas column, with a gap, through the widget, the store and each export."""
+"""Every kind of pandas column, with a missing value, in the widget, the store and each export."""
 
 import datetime as dt
 import json
@@ -43,7 +43,7 @@ COLUMNS = [
 
 
 def expect_kept(found, values):
-    """The gap is a gap, the others differ, and plain values are themselves."""
+    """The missing value stays missing, the others stay distinct, and plain ones are unchanged."""
     first, gap, last = found
     assert gap in (None, "")
     assert len({"None", "", "nan", str(first), str(last)}) == 5

@@ -1,4 +1,4 @@
-"""Editing, keeping and returning, as the page orders them."""
+"""The page's commands to edit a set, keep it and return to it."""
 
 import json
 

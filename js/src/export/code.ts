@@ -1,4 +1,4 @@
-/** Python that gives the set on screen. pprwidget/widget/code.py writes its first lines. */
+/** Python code that gives the set on screen. pprwidget/widget/scene.py writes its first lines. */
 import type { Cut } from "../cut";
 import { type Edit, entriesOf } from "../sets/edits";
 

@@ -33,7 +33,7 @@ export function downloadCsv(cut: Cut): void {
   save([header, ...rows], `community-${cut.size}.csv`);
 }
 
-/** As `PathExplorer.export_kept` writes it. */
+/** Downloads the same CSV that `PathExplorer.export_kept` writes. */
 export function downloadKept({ labels, entryOf }: Scene, kept: KeptSet[]): void {
   const sets = kept.map(({ nodes }) => new Set(nodes));
   const rows = [...new Set(kept.flatMap(({ nodes }) => nodes))].map((node) => [
@@ -45,7 +45,7 @@ export function downloadKept({ labels, entryOf }: Scene, kept: KeptSet[]): void 
 
 function save(rows: (string | number | null)[][], file: string): void {
   const text = rows.map((row) => `${row.map(cell).join(",")}\r\n`).join("");
-  // Without the mark, Excel reads UTF-8 in the local code page.
+  // Without a byte order mark, Excel reads UTF-8 in the local code page.
   const mark = /\P{ASCII}/u.test(text) ? "\ufeff" : "";
   download(new Blob([mark, text], { type: "text/csv" }), file);
 }

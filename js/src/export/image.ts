@@ -1,4 +1,4 @@
-/** Images that stand alone. */
+/** Exporting the plot and the network as self-contained SVG and PNG images. */
 import { extent, type Legend, type Theme } from "../colours";
 import { FONT, setAttributes, svg, textWidth } from "../dom";
 import { significant } from "../format";
@@ -12,7 +12,7 @@ const LAYERS = "div > svg:not(.ppr-hover-layer), div > canvas";
 const [INDENT, ROW] = [8, 18]; // px, of the legend
 const PNG_SCALE = 3;
 
-/** A copy with its styles written out, since neither the style sheet nor the theme goes along. */
+/** Copies an SVG with its computed styles as attributes, since an export has no style sheet. */
 export function styledCopy(original: SVGSVGElement): SVGSVGElement {
   const copy = original.cloneNode(true) as SVGSVGElement;
   const copies = [copy, ...copy.querySelectorAll("*")];
@@ -24,7 +24,7 @@ export function styledCopy(original: SVGSVGElement): SVGSVGElement {
   return copy;
 }
 
-/** The layers in an element, as they lie on screen. Canvases become images. */
+/** Merges an element's layers into one SVG, placed as on screen. Canvases become images. */
 export function flattened(figure: HTMLElement): SVGSVGElement {
   const layers = [...figure.querySelectorAll<SVGSVGElement | HTMLCanvasElement>(LAYERS)];
   const boxes = layers.map((layer) => layer.getBoundingClientRect());
@@ -48,7 +48,7 @@ export function flattened(figure: HTMLElement): SVGSVGElement {
   );
 }
 
-/** In as many rows as the width asks for. */
+/** Draws the legend, wrapped to the width `room`. Returns it with its height. */
 function legendRows(legend: Legend, room: number, fill: string): [SVGElement, number] {
   const rows = svg("g", { "font-family": FONT, "font-size": 12, fill });
   let [x, y] = [INDENT, 0];
@@ -81,7 +81,7 @@ export function svgImage(content: SVGSVGElement, legend: Legend, { ink, paper }:
     key,
     setAttributes(content, { y: top }),
   );
-  // XML has no way to hold the control characters that a label may.
+  // A label may hold control characters, which XML cannot.
   const text = new XMLSerializer()
     .serializeToString(image)
     .replace(/(?![\t\n\r])\p{Cc}/gu, "\ufffd");

@@ -1,3 +1,4 @@
+/** The Export menu. */
 import { themeColours } from "../colours";
 import type { Cut } from "../cut";
 import { button, h, hasFocus } from "../dom";

@@ -1,7 +1,7 @@
 /**
- * The line to Python: sending, knowing whether anyone is there, and polling for background work
- * (pprwidget/widget/worker.py says why). anywidget has no word for a kernel that is gone, so this
- * reads the signs that each kind of host gives.
+ * The connection to Python: sending messages, polling for background work
+ * (pprwidget/widget/worker.py says why), and detecting a lost kernel. anywidget does not report
+ * that, so this checks the signs that each kind of host gives.
  */
 import type { AnyModel } from "@anywidget/types";
 
@@ -40,7 +40,7 @@ export class Connection {
     });
     model.on("change:_status", () => this.#pollSoon());
     model.on("msg:custom", (message) => message.type === "polled" && this.#answered());
-    // A silent Jupyter kernel may only be busy. Other hosts give no sign but silence.
+    // Jupyter reports a lost kernel itself. In other hosts, an unanswered poll is the only sign.
     if (this.#manager.create_view) this.#pollSoon();
     else this.#poll(() => this.#setSilent(true));
   }
@@ -59,7 +59,7 @@ export class Connection {
     }
   }
 
-  /** ipywidgets marks the views of a model that has no kernel. */
+  /** Watches for the class that ipywidgets puts on a view whose model has no kernel. */
   watch(view: HTMLElement, signal: AbortSignal): void {
     const check = () => view.classList.contains("jupyter-widgets-disconnected") && this.#end();
     const observer = new MutationObserver(check);
@@ -96,7 +96,7 @@ export class Connection {
     }
   }
 
-  /** One at a time, so that few pile up behind a running cell. But an answer may get lost. */
+  /** Sends one poll at a time, so that few queue behind a running cell. Retries after a timeout. */
   #poll(onSilence = () => {}): void {
     this.#timer = setTimeout(() => {
       this.#timer = undefined;

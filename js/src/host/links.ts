@@ -1,4 +1,4 @@
-/** `jslink` sets and watches the public traits. With no Python to keep them true, the page does. */
+/** Keeps the `eps` and `size` traits working for `jslink` when there is no Python to do it. */
 import type { AnyModel } from "@anywidget/types";
 import { frameAt } from "../scene";
 import type { View } from "../store";

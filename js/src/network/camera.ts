@@ -14,12 +14,12 @@ export interface Camera {
   /** The point of the layout that is in the middle. */
   x: number;
   y: number;
-  /** Pixels to a unit, up and across. */
+  /** Vertical pixels for each unit of the layout. Horizontally it is `zoom * stretch`. */
   zoom: number;
   stretch: number;
 }
 
-/** The entries take up this share of the width and the height. */
+/** A camera in which the entries fill this share of the width and the height. */
 export function fitted(layout: Numbers, entries: number[], size: Size, share = 1): Camera {
   const [x, y] = [0, 1].map((axis) => extent(entries.map((entry) => layout[2 * entry + axis])));
   const zoomX = (size.width - 2 * PADDING) / (x[1] - x[0]);
@@ -30,7 +30,7 @@ export function fitted(layout: Numbers, entries: number[], size: Size, share = 1
   return { ...middle, zoom: Number.isFinite(zoom) ? zoom : 1, stretch };
 }
 
-/** x and y by turns. Up is up, as in a plot of the user's own. */
+/** Returns each entry's pixel, with x and y interleaved. The layout's y axis points up. */
 export function project({ entries, points }: Layout, nNodes: number, camera: Camera, size: Size) {
   const pixels = new Float32Array(2 * nNodes).fill(Number.NaN);
   for (const entry of entries) {
@@ -41,7 +41,7 @@ export function project({ entries, points }: Layout, nNodes: number, camera: Cam
   return pixels;
 }
 
-/** Where a glide begins: as shown, with each newcomer on a neighbour that is there already. */
+/** The start of a transition: nodes stay as shown, and a new one starts on a shown neighbour. */
 export function startOf(shown: Float32Array, { earlier, later }: Scene, { edges }: Layout) {
   const start = shown.slice();
   const follow = (at: number, leader: number) => {
@@ -54,7 +54,7 @@ export function startOf(shown: Float32Array, { earlier, later }: Scene, { edges 
   return start;
 }
 
-/** Part of the way from one picture to the next, slowing down. */
+/** Interpolates between two sets of pixels, easing out. */
 export function between(from: Float32Array, to: Float32Array, { entries }: Layout, share: number) {
   const [pixels, left] = [to.slice(), (1 - share) ** 3];
   for (const entry of entries) {
@@ -68,7 +68,7 @@ export function panned(camera: Camera, dx: number, dy: number): Camera {
   return { ...camera, x: x - dx / (zoom * stretch), y: y + dy / zoom };
 }
 
-/** Keeps the point at this offset from the middle where it is. */
+/** Zooms about the point at this offset from the middle. */
 export function magnified(camera: Camera, factor: number, offset: Point): Camera {
   const centred = panned(camera, -offset.x, -offset.y);
   return panned({ ...centred, zoom: camera.zoom * factor }, offset.x, offset.y);

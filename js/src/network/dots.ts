@@ -1,4 +1,6 @@
-/** Thousands of dots in a millisecond. A canvas without a GPU takes ten times that to draw them. */
+/**
+ * Draws dots by copying sprites into a bitmap. Without a GPU, canvas calls are ten times slower.
+ */
 import type { Size } from "../dom";
 
 export interface DotStyle {
@@ -11,14 +13,14 @@ export interface DotStyle {
 
 interface Sprite {
   side: number;
-  /** RGBA, a pixel to a number. */
+  /** One RGBA pixel in each number. */
   pixels: Int32Array;
 }
 
 const MAX_SPRITES = 500;
 const sprites = new Map<string, Sprite>();
 
-/** As path data, about the origin. */
+/** The dot's shape as SVG path data, centred on the origin. */
 export function outlineOf({ radius, isStar }: DotStyle): string {
   const r = radius.toFixed(1);
   if (!isStar) return `M${r},0A${r},${r} 0 0 0 -${r},0A${r},${r} 0 0 0 ${r},0Z`;
@@ -66,7 +68,7 @@ export class Dots {
     this.#pixels = new Int32Array(this.image.data.buffer);
   }
 
-  /** The position is in CSS pixels. NaN draws nothing. */
+  /** `x` and `y` are in CSS pixels. NaN draws nothing. */
   stamp({ side, pixels }: Sprite, x: number, y: number): void {
     const { width, height } = this.image;
     const left = Math.round(x * this.#ratio - side / 2);

@@ -9,7 +9,7 @@ import type { Layout } from "./region";
 
 export interface Picture {
   layout: Layout;
-  /** By entry, x and y by turns. */
+  /** By entry, x and y interleaved. */
   pixels: Float32Array;
   size: Size;
   dark: boolean;
@@ -65,7 +65,7 @@ function linesOf(
   const opacity = clamp(even, MIN_OPACITY[isMoving ? "moving" : "still"], 0.7);
   const ends: number[] = [];
   for (const edge of inSight) {
-    // Multiples of the golden ratio give an even sample that holds still between pictures.
+    // Multiples of the golden ratio give an even sample that is the same in every picture.
     if ((edge * 0.618033988749895) % 1 > even / opacity) continue;
     const [a, b] = [2 * earlier[edge], 2 * later[edge]];
     ends.push(pixels[a], pixels[a + 1], pixels[b], pixels[b + 1]);
@@ -81,7 +81,7 @@ export function regionEdgesOf(scene: Scene, picture: Picture): Lines[] {
     : [linesOf(scene, picture, layout.edges, themeColours(dark).faint, 0.3, false)];
 }
 
-/** The edges that leave the set, and in the set's own view those within it. */
+/** The edges that leave the set and, in the Set view, those within it. */
 export function tiesOf({ scene, isMember }: Cut, picture: Picture, isMoving: boolean): Lines[] {
   const { layout, dark } = picture;
   const [within, leaving]: number[][] = [[], []];
@@ -97,7 +97,7 @@ export function tiesOf({ scene, isMember }: Cut, picture: Picture, isMoving: boo
   ];
 }
 
-/** The dots in sight, the most important last. A member grows with its ties within the set. */
+/** The visible dots, the most important last. A member with more ties inside is larger. */
 export function dotsOf(cut: Cut, { palette, shades }: Colouring, picture: Picture): Dot[] {
   const { scene, isMember, inside, frame } = cut;
   const { layout, pixels, size, dark } = picture;
@@ -110,7 +110,7 @@ export function dotsOf(cut: Cut, { palette, shades }: Colouring, picture: Pictur
   const room = Math.sqrt((size.width * size.height) / entries.length);
   const most = members.reduce((high, entry) => Math.max(high, inside[entry]), 0) || 1;
   const styles = new Map<number, DotStyle>();
-  // Looks are shared, so that each is turned into a sprite once.
+  // Styles are shared, so that each is turned into a sprite once.
   const dot = (entry: number, key: number, make: () => DotStyle): Dot => {
     const style = styles.get(key) ?? make();
     styles.set(key, style);

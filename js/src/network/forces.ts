@@ -1,4 +1,4 @@
-/** A force layout that grows. d3-force has a fixed random seed, so it is repeatable. */
+/** An incremental force layout. d3-force has a fixed random seed, so it is repeatable. */
 import { forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
 
 export interface Node {
@@ -10,8 +10,9 @@ const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 const LINK_LENGTH = 20;
 
 /**
- * Places the nodes whose x is NaN among the others. It adds them in order, at most doubling the
- * layout each time, which leaves far fewer tangles. `unrest` is the share of nodes that have left.
+ * Places the nodes whose x is NaN among the others. It adds them in batches that at most double the
+ * layout, which leaves far fewer tangles. `shareRemoved` is the share of the previous layout's
+ * nodes that are gone: the larger it is, the further the rest may move.
  */
 export function grow(nodes: Node[], ends: Uint32Array, gravity: number, shareRemoved = 0): void {
   const neighbours = nodes.map((): Node[] => []);

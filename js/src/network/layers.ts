@@ -1,4 +1,4 @@
-/** The layers of the network, and keeping each in step with a picture. */
+/** The network's stacked canvases and SVG layers, and painting a picture on them. */
 import { h, svg } from "../dom";
 import { styledCopy } from "../export/image";
 import type { Store } from "../store";
@@ -10,7 +10,7 @@ const MAX_TRACED = 200; // edges of the node under the pointer
 
 export class NetworkLayers {
   readonly element: HTMLElement;
-  /** As painted last. */
+  /** The dots that were painted last. */
   dots: Dot[] = [];
   #store: Store;
   #picture: Picture | null = null;
@@ -53,7 +53,7 @@ export class NetworkLayers {
     this.paintHover();
   }
 
-  /** Rings the node under the pointer, and traces its edges, which a crowd would hide. */
+  /** Circles the node under the pointer, and highlights its edges. */
   paintHover(): void {
     const { hover, scene } = this.#store.state;
     this.#hovered.replaceChildren();
@@ -71,7 +71,7 @@ export class NetworkLayers {
     );
   }
 
-  /** The same picture in vectors. */
+  /** The same picture as SVG, for export. */
   image(): SVGSVGElement {
     const { width, height } = this.#picture?.size ?? { width: 400, height: 300 };
     const lines = [...this.#lines.region, ...this.#lines.ties].map(vectorLines);

@@ -1,4 +1,4 @@
-/** Keeps the store supplied with layouts: the region's once, and the set's whenever it changes. */
+/** Computes the network's layouts in a worker: the region's once, and the set's on each change. */
 import type { Scene } from "../scene";
 import { HIGHLIGHTED, type View } from "../store";
 import { MAX_IN_REGION, neighbourhoodOf, type Part, regionOf } from "./region";
@@ -8,7 +8,7 @@ declare const LAYOUT_WORKER: string; // worker.ts, bundled by build.mjs
 
 export const LAYING_OUT = "Laying out…";
 const NO_WORKER = "This host cannot compute a layout. Give positions with pos=.";
-const MAX_PAUSE = 500; // ms: one for each member, up to this
+const MAX_PAUSE = 500; // ms: the pause between layouts is 1 ms for each member, up to this
 const MAX_LINKS = 150_000;
 
 export function updateLayouts(view: View): void {
@@ -43,7 +43,7 @@ function runner(signal: AbortSignal): (job: Job) => Promise<JobResult> {
     });
 }
 
-/** Once, and again only if edited or compared sets hold nodes that it left out. */
+/** Lays out the region once, and again only if edited or compared sets hold nodes it left out. */
 function layOutRegion({ store, signal }: View): void {
   const extraEntries = new Set<number>();
   let asked: string | null = null;
@@ -73,7 +73,7 @@ function layOutRegion({ store, signal }: View): void {
   });
 }
 
-/** Sets that come and go while one is being laid out are skipped, so the slider never waits. */
+/** Lays out the latest set. Those that pass meanwhile are skipped, so the slider never waits. */
 function layOutSets({ store, signal }: View): void {
   const run = runner(signal);
   let before = new Map<number, [number, number]>();
@@ -104,7 +104,7 @@ function layOutSets({ store, signal }: View): void {
       store.setLocal({ setLayout: NO_WORKER });
       return;
     }
-    // Painting a large set after every step would take frames from the slider.
+    // Painting a large set after every step would make the slider stutter.
     const { moving, playing } = store.state;
     if (moving || playing) await new Promise((go) => setTimeout(go, Math.min(nMembers, MAX_PAUSE)));
     isBusy = false;
@@ -126,7 +126,9 @@ function blank(nNodes: number): Float64Array {
   return new Float64Array(2 * nNodes).fill(Number.NaN);
 }
 
-/** The edges among a part's first nodes, or a sample, and each later node's ties to those. */
+/**
+ * The edges among the first `nFirst` nodes, sampled if many, and each other node's ties to them.
+ */
 function linksOf({ earlier, later, nodes }: Scene, { entries, edges }: Part, nFirst: number) {
   const place = new Int32Array(nodes.length);
   entries.forEach((entry, at) => {
@@ -138,7 +140,7 @@ function linksOf({ earlier, later, nodes }: Scene, { entries, edges }: Part, nFi
   edges.forEach((edge, at) => {
     const [a, b] = [place[earlier[edge]], place[later[edge]]];
     if (a >= nFirst || b >= nFirst) ties[Math.max(a, b) - nFirst].push(Math.min(a, b));
-    // Each node keeps an edge, so that a sample leaves none adrift.
+    // Each node keeps an edge, so that sampling isolates none.
     else if (!isLinked[a] || !isLinked[b] || at % stride === 0) {
       isLinked[a] = isLinked[b] = 1;
       ends.push(a, b);

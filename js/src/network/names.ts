@@ -7,11 +7,11 @@ import { shortNameOf } from "../scene";
 import type { Dot, Picture } from "./drawing";
 
 const [SIZE, LINE] = [11, 13]; // px
-const CELL = 2; // px, of the map of what is taken
+const CELL = 2; // px: the cell size of the grid that records what is covered
 const [DOT, NAME] = [1, 2];
-const AREA_PER_NAME = 9000; // px²: one name in this much may hide dots, so that a crowd has some
+const AREA_PER_NAME = 9000; // px²: among many dots, one name in this area may cover some
 const MANY = 60; // dots
-const FEW = 150; // dots in sight, among which the region names outsiders too
+const FEW = 150; // with fewer visible dots than this, the Region view names non-members too
 const MAX_TRIED = { moving: 25, still: 300 };
 
 export function namesOf(
@@ -25,7 +25,7 @@ export function namesOf(
   const { size, layout, dark } = picture;
   const [columns, rows] = [size.width, size.height].map((side) => Math.ceil(side / CELL));
   const taken = new Uint8Array(columns * rows);
-  /** Marks a box, and tells what was there. */
+  /** Marks a box's cells. Returns how many held a dot, or Infinity if any held a name. */
   function markBox(left: number, top: number, width: number, height: number, mark = 0) {
     let [hidden, clashes] = [0, false];
     const [first, end] = [
@@ -46,7 +46,7 @@ export function namesOf(
     return clashes ? Infinity : hidden;
   }
 
-  // In the region, names may lie over what is not in the set.
+  // In the Region view, names may cover nodes that are not in the set.
   const prominent = dots.filter(({ entry }) => layout.isMember || isMember[entry]);
   for (const { x, y, style } of prominent) {
     const half = 0.6 * style.radius;

@@ -15,7 +15,7 @@ const KEY_STEP = 40; // px
 interface Navigable {
   dots(): Dot[];
   pan(dx: number, dy: number): void;
-  /** About a point of the panel, or its middle. */
+  /** Zooms about a point of the panel, by default its middle. */
   zoom(factor: number, at?: Point): void;
   reset(): void;
 }

@@ -20,7 +20,7 @@ import { LAYING_OUT } from "./layout";
 import { attachNavigation, ZOOM_STEP } from "./navigation";
 import type { Layout } from "./region";
 
-const REPAINT_DELAY = 120; // ms of rest before a panned picture is painted again
+const REPAINT_DELAY = 120; // ms after the last pan or zoom
 const TRANSITION_TIME = 350; // ms
 const MAX_ANIMATED = { nodes: 1200, edges: 20_000, whileMoving: 300 };
 
@@ -31,7 +31,7 @@ export function networkPanel(view: View) {
   const stage = h("div", { class: "ppr-network", role: "application", tabindex: 0 });
   stage.append(layers.element);
   stage.ariaLabel = "Network. The arrow keys pan, and plus and minus zoom.";
-  /** What the camera keeps in sight, until the user takes it over. */
+  /** What the camera follows, or the camera itself once the user has panned or zoomed. */
   let focus: "set" | "all" | Camera = "set";
   let drawn: { camera: Camera; picture: Picture; key: unknown[] } | null = null;
   let transition: { from: Float32Array; start: number } | null = null;
@@ -50,7 +50,7 @@ export function networkPanel(view: View) {
     return fitted(layout.points, isAll ? layout.entries : members, size, isAll ? 1 : 0.85);
   }
 
-  /** Projects anew if need be. The region's edges are too many to follow a moving slider. */
+  /** The layout in pixels, cached. In the Region view the camera waits for the slider to stop. */
   function pictureOf(layout: Layout, cut: Cut): Picture {
     const before = drawn?.picture.layout;
     const follows = focus === "set" && !layout.isMember;
@@ -152,7 +152,7 @@ export function networkPanel(view: View) {
   store.watch(["scene", "network"], signal, () => {
     const isSet = store.network === "set";
     [views[0].ariaPressed, views[1].ariaPressed, fitAll.hidden] = [`${isSet}`, `${!isSet}`, isSet];
-    // A later edition of the scene leaves the camera where it is.
+    // A new version of the same scene leaves the camera where it is.
     const subject = `${store.state.scene?.id} ${store.network}`;
     if (subject === lastSubject) redraw();
     else reset();
@@ -161,7 +161,7 @@ export function networkPanel(view: View) {
   store.watch(["layout", "setLayout", ...COLOURS, "selected", "moving", "playing"], signal, redraw);
   let painted: Uint8Array | undefined;
   store.watch(HIGHLIGHTED, signal, () => {
-    // A new set is painted when its layout comes, and the same set needs no painting.
+    // While sliding, the Set view is repainted only when a new layout arrives.
     const isNew = store.highlighted?.isMember !== painted && !isMoving();
     if (store.network === "region" || store.comparison || isNew) redraw();
     painted = store.highlighted?.isMember;

@@ -10,20 +10,20 @@ const MAX_HOLLOW = 20;
 
 export interface Part {
   entries: number[];
-  /** Positions in the scene's list of edges. */
+  /** Indices into the scene's list of edges. */
   edges: number[];
-  /** What the picture needs said about it. */
+  /** The caption below the network. */
   note: string;
 }
 
 export interface Layout extends Part {
-  /** By entry, x and y by turns. NaN where there is none. */
+  /** By entry, x and y interleaved. NaN for a node that is not placed. */
   points: Numbers;
-  /** The membership that it was made for; null for the region. */
+  /** The set that it was computed for; null for the region. */
   isMember: Uint8Array | null;
 }
 
-/** `guests` are later entries, which are drawn too. */
+/** The scene's first entries, up to the limit, and `extraEntries` from beyond it. */
 export function regionOf(scene: Scene, extraEntries: Set<number>): Part {
   const { nodes, nReached, earlier, later, coordinates } = scene;
   const first = [...Array(Math.min(nodes.length, MAX_IN_REGION)).keys(), ...extraEntries];

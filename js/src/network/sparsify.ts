@@ -1,14 +1,14 @@
-/** Thinning a dense graph to the edges that hold its groups together. */
+/** Sparsifying a dense graph for layout, so that its groups separate. */
 const DENSE = 12; // edges at a node, on average
 const MIN_NODES = 60;
 
 /**
- * Each node keeps the square root of its degree in edges: those whose ends have the most alike
- * neighbours (Satuluri, Parthasarathy and Ruan, 2011). With all of them, forces make one blob.
+ * A node of degree d keeps √d edges: those whose ends have the highest Jaccard similarity of
+ * neighbours (Satuluri, Parthasarathy and Ruan, 2011).
  */
 export function sparsify(nNodes: number, ends: Uint32Array): Uint32Array {
   if (nNodes < MIN_NODES || ends.length < DENSE * nNodes) return ends;
-  // By node, the positions in `ends` of its neighbours. Half of a position is the edge.
+  // By node, the indices in `ends` of its neighbours. Index i belongs to edge i >> 1.
   const rows = Array.from({ length: nNodes }, (): number[] => []);
   ends.forEach((node, at) => {
     rows[node].push(at ^ 1);

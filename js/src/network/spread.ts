@@ -13,7 +13,7 @@ function polar(angle: number, share: number): Node {
   return { x: ASPECT * reach * x, y: reach * y };
 }
 
-/** Opens up a dense core, draws in the stragglers, and parts dots that touch. */
+/** Spreads a dense core, pulls in outlying nodes, and separates dots that overlap. */
 function evenedOut(nodes: Node[], radius: number): Node[] {
   const middle = middleOf(nodes);
   const [wide, tall] = (["x", "y"] as const).map(
@@ -32,7 +32,7 @@ function evenedOut(nodes: Node[], radius: number): Node[] {
     const share = EVENNESS * even + (1 - EVENNESS) * Math.min(radii[at] / rim, 1);
     round[at] = polar(Math.atan2(round[at].y, round[at].x), radius * share);
   });
-  // There is a unit of radius for each node's room: 0.7 packs them, and less lets groups show.
+  // The collision radius. About 0.7 packs the nodes evenly, and less leaves gaps between groups.
   const room = nodes.length > 200 ? 0.6 : 0.78;
   forceSimulation(round)
     .stop()
@@ -57,7 +57,7 @@ function separated(angles: number[], gap: number): number[] {
   return result;
 }
 
-/** The members, and then each outsider on the side of the members that it is tied to. */
+/** Returns the members' points, then each neighbour's, on a ring near the members it is tied to. */
 export function spread(nodes: Node[], ties: number[][]): Node[] {
   const radius = Math.sqrt(nodes.length);
   const members = evenedOut(nodes, radius);

@@ -1,15 +1,15 @@
-/** Layouts, off the page's thread. Nodes are numbered from 0 in a job, and points are x and y by turns. */
+/** The web worker that computes layouts. Nodes are numbered from 0, and x and y interleaved. */
 
 import { grow, type Node } from "./forces";
 import { sparsify } from "./sparsify";
 import { spread } from "./spread";
 
 export interface Job {
-  /** Where the forces left each node last time, or NaN. */
+  /** Each node's point in the previous force layout, or NaN. */
   settled: Float64Array;
-  /** The two ends of each edge by turns. */
+  /** The two ends of each edge, interleaved. */
   ends: Uint32Array;
-  /** For a set: the members that each outsider is tied to, and the share that has left it. */
+  /** For a set: each outside neighbour's adjacent members, and the share of members removed. */
   set?: { ties: number[][]; shareRemoved: number };
 }
 

@@ -1,4 +1,4 @@
-/** The set on screen in words, with the other sets on offer beside it. */
+/** The header: the set's size, verdict and figures, with the other stable communities beside it. */
 import { tally } from "../colours";
 import type { NodeSet } from "../cut";
 import { h, setText } from "../dom";

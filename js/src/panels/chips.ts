@@ -1,4 +1,4 @@
-/** The stable communities, as buttons. */
+/** The stable communities, as a row of small buttons (chips). */
 import { showCommunity, showCutPoint } from "../actions";
 import type { Cut } from "../cut";
 import { button, h } from "../dom";

@@ -1,4 +1,4 @@
-/** What was read, and what was computed from it. */
+/** The footer: the graph's size, how it was read, and the size of the path. */
 import { h } from "../dom";
 import { count } from "../format";
 import { isShaded } from "../plot/curves";

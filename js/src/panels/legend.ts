@@ -1,3 +1,4 @@
+/** The colour legend above the plot. */
 import { type Child, h } from "../dom";
 import { significant } from "../format";
 import { isShaded } from "../plot/curves";

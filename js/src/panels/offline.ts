@@ -1,3 +1,4 @@
+/** What the controls do while Python is not connected. */
 import type { View } from "../store";
 
 export const DISCONNECTED =

@@ -6,7 +6,7 @@ interface Popover {
   close(): void;
 }
 
-/** A button that opens a box below it. Esc, or a move to elsewhere, closes it. */
+/** A button that opens a box below it. Esc closes it, as does moving the focus away. */
 export function popover(text: string, content: HTMLElement, onOpen = () => {}): Popover {
   const box = h("div", { class: "ppr-popover", hidden: "", tabindex: -1 }, content);
   const show = (isOpen: boolean) => {

@@ -1,4 +1,4 @@
-/** Finding a node by its name. The kernel searches, since the page holds only a region. */
+/** The search box. Python does the searching, since the page holds only part of the graph. */
 import { clamp } from "../axes";
 import { h, hasFocus, setAttributes } from "../dom";
 import { amount } from "../format";

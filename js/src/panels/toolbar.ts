@@ -42,7 +42,7 @@ function seedList({ store, signal }: View): HTMLElement {
     const { seeds } = store.state.status;
     const { connected } = store.state;
     const shown = isExpanded ? seeds : seeds.slice(0, MAX_SEEDS);
-    // Progress reports change the status often, and must not take a button from under the mouse.
+    // Progress changes the status often. Rebuilding the buttons each time would lose clicks.
     const key = `${isExpanded} ${connected} ${seeds.map(({ node }) => node)}`;
     if (key === drawn) return;
     drawn = key;

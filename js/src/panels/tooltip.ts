@@ -4,7 +4,7 @@ import type { Point } from "../pointer";
 import { nameOf } from "../scene";
 import type { View } from "../store";
 
-/** Returns a function that hovers over a node, or over none, and names it beside the pointer. */
+/** Returns a function that sets the hovered node, or none, and shows its name at the pointer. */
 export function tooltip({ store }: View, stage: HTMLElement) {
   const element = h("div", { class: "ppr-tooltip", role: "tooltip", hidden: "" });
   stage.append(element);

@@ -30,7 +30,7 @@ const BQPLOT_TIMEOUT = 1200; // ms: a host may wait for ever on a script that it
 // Views of one widget share the marks, which need filling only once.
 const painted = new WeakMap<Model, Stroke[]>();
 
-/** If bqplot fails or is late, the plain drawing stands in until bqplot has drawn a line. */
+/** If bqplot fails or is slow to load, plain SVG is shown until bqplot has drawn a line. */
 export async function bqplotCanvas(
   model: AnyModel,
   box: HTMLElement,
@@ -68,7 +68,7 @@ export async function bqplotCanvas(
     if (picture) paint(...picture);
     paintBqplot = paint;
     box.append(view.el);
-    // After the first paint, which then draws the marks once and not again for every change.
+    // Display it after the marks are filled, so that bqplot draws them only once.
     setTimeout(() => view.trigger("displayed"));
   }
 

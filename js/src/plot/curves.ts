@@ -1,4 +1,4 @@
-/** Trajectories as polylines in the plot's logarithmic coordinates, and finding them again. */
+/** Trajectories as polylines in the plot's logarithmic coordinates, and hit testing on them. */
 import type { Scale } from "../axes";
 import type { Point } from "../pointer";
 import type { Scene } from "../scene";
@@ -9,7 +9,7 @@ const N_TOP_LINES = 60;
 const TOLERANCE = 1 / 1200; // of the plot's height: a third of a pixel
 const STUB = 0.012; // of its width: the line of a node that has only one point
 
-/** x and y by turns. */
+/** x and y interleaved. */
 export type Curve = number[];
 export type Curves = Map<number, Curve>;
 
@@ -17,7 +17,7 @@ export function isShaded(scene: Scene): boolean {
   return scene.nReached > MAX_UNSHADED;
 }
 
-/** All lines, or over the shading the first to enter and those that end highest. */
+/** The lines to draw: all, or in a shaded plot those that enter first and that end highest. */
 export function computeCurves(scene: Scene, domain: Domain): Curves {
   const { order } = scene.last;
   const entries = isShaded(scene)
@@ -79,7 +79,7 @@ function simplified(points: Curve, tolerance: number): Curve {
   return kept;
 }
 
-/** NaN lifts the pen. */
+/** SVG path data for a curve. NaN starts a new line. */
 export function pathData(curve: ArrayLike<number>, x: Scale, y: Scale): string {
   let [data, pen] = ["", "M"];
   for (let at = 0; at < curve.length; at += 2) {
@@ -110,7 +110,7 @@ export function nearest(curves: Entries, x: Scale, y: Scale, to: Point, reach: n
   return best;
 }
 
-/** The curve's height at x, which is first moved onto the curve. */
+/** The curve's height at x, or at its nearer end if x lies beyond it. */
 export function heightAt(curve: Curve, x: number): number {
   if (x <= curve[0]) return curve[1];
   for (let at = 2; at < curve.length; at += 2) {

@@ -9,13 +9,13 @@ const RAMP = ["#dfe1ea", "#b4b8d0", "#8487b2", "#55528c", "#2a2356"];
 const RAMP_ON_DARK = ["#262936", "#3f4462", "#656a9a", "#9a9bcb", "#dcd9f7"];
 const TONES = 64;
 const MAX_DARKENING = 0.42;
-const GREY_WEIGHT = 0.3; // "other" gives way to the named groups in a pixel's colour
+const GREY_WEIGHT = 0.3; // the grey of "other" counts for less in a pixel's colour
 
 export function densityRamp(dark: boolean, steps = RAMP.length): string[] {
   return blend(dark ? RAMP_ON_DARK : RAMP, steps);
 }
 
-/** Column by column. */
+/** How many lines cross each pixel, stored column by column. */
 export interface Density extends Size {
   counts: Float32Array;
   /** Red, green, blue and their weight, summed over the lines; null with no colouring. */
@@ -38,7 +38,7 @@ export function computeDensity(
   });
   let tint = colours[0];
 
-  /** In each column, a band a pixel thick, or as tall as the line climbs there. */
+  /** Adds a line segment: in each column, one pixel, or as many as the line climbs there. */
   function segment(x0: number, y0: number, x1: number, y1: number): void {
     const slope = (y1 - y0) / (x1 - x0);
     const reach = Math.max(Math.abs(slope), 1) / 2;
@@ -78,7 +78,7 @@ export function computeDensity(
       x1 = xs[at - 1];
       y1 = y0;
     }
-    // The start is as in curves.ts.
+    // A line begins as it does in `tracer` in curves.ts.
     const eps = scene.entryEps[entry];
     if (frames.length === 1) segment(x1 - 0.2 * width, y1, x1, y1);
     else if (scene.rho < 1 && (at > firstInSight || x1 > 0)) {
@@ -104,7 +104,7 @@ export function accumulate(total: Density, { counts, tints }: Density, sign: num
   }
 }
 
-/** The count that all but the most crowded fiftieth of the inked pixels stay below. */
+/** The 98th percentile of the counts above zero, and at least 4. */
 function ceilingOf(counts: Float32Array): number {
   const sample: number[] = [];
   for (let cell = 0; cell < counts.length; cell += 37)
@@ -112,7 +112,7 @@ function ceilingOf(counts: Float32Array): number {
   return Math.max(Float32Array.from(sample).sort()[Math.floor(0.98 * sample.length)] ?? 0, 4);
 }
 
-/** Tinted pixels grow more opaque with the count, from `faintest`. Others follow the ramp. */
+/** Turns counts into an image: by opacity from `faintest` up if tinted, or else by the ramp. */
 export function shade(density: Density, dark: boolean, faintest: number): ImageData {
   const { width, height, counts, tints } = density;
   const image = new ImageData(width, height);
@@ -127,7 +127,7 @@ export function shade(density: Density, dark: boolean, faintest: number): ImageD
       const tone = Math.min(count / ceiling, 1) ** gamma;
       const at = 4 * (row * width + column);
       const colour = ramp[Math.floor(tone * (TONES - 1))];
-      // The most crowded pixels turn towards the ink, or one bright colour would be a wall again.
+      // Darken the densest pixels (lighten, on a dark page), or they would form one flat area.
       const darkening = MAX_DARKENING * tone * tone * tone;
       for (let channel = 0; channel < 3; channel++) {
         data[at + channel] = tints

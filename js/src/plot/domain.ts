@@ -1,4 +1,4 @@
-/** The plot's extent, in log10 of 1 / eps across and of the value up. */
+/** The plot's extent: x is log10(1 / eps), and y is log10 of the value. */
 import { clamp, type Range, type Scale, scale } from "../axes";
 import { extent } from "../colours";
 import { heightOf } from "../cut";
@@ -28,7 +28,7 @@ export function valueScale(domain: Domain, height: number): Scale {
   return scale(domain.y, [height - BOTTOM, TOP]);
 }
 
-/** Where lines begin: the diagonal. An exact path has none, as its values rise from zero. */
+/** The height at which lines begin, (1 - rho) eps. An exact path has none, so it uses eps / 10. */
 export function floorAt(scene: Scene, eps: number): number {
   return Math.log10((scene.rho < 1 ? 1 - scene.rho : 0.1) * eps);
 }
@@ -42,7 +42,9 @@ export function fullDomain(scene: Scene): Domain {
   return { x, y: [bottom, top + 0.04 * (top - bottom)] };
 }
 
-/** Without the stretch where the seeds are alone, the level end, and the empty foot. */
+/**
+ * The opening range. It omits eps where only seeds are reached or lines are flat, and low values.
+ */
 export function homeDomain(scene: Scene): Domain {
   const { frames, last, entryEps, seeds } = scene;
   const full = fullDomain(scene);

@@ -1,4 +1,4 @@
-/** Hovering, clicking, boxing and stepping through trajectories. */
+/** The mouse and the keys in the plot: hovering, clicking, box selection and stepping. */
 import { cutAt, pick, select, slideTo } from "../actions";
 import { clamp, type Range } from "../axes";
 import { h } from "../dom";
@@ -101,7 +101,7 @@ export function attachGestures(
   });
   stage.addEventListener("dblclick", () => resetZoom(store));
 
-  /** Moves through the lines in their order at the cursor. */
+  /** Selects the next line up or down, by value at the cursor. */
   function step(by: number, event: KeyboardEvent): void {
     const cut = store.cut;
     if (!cut) return;

@@ -33,7 +33,7 @@ export function clipped(plot: Geometry, ...parts: SVGElement[]): SVGElement {
   return svg("svg", { ...box, viewBox: Object.values(box).join(" ") }, ...parts);
 }
 
-/** The line of the best cut lies here, above the selection's veil. */
+/** The axes and the best cut's line, which lie above the layer that dims unselected lines. */
 export function axesOf(plot: Geometry): SVGElement[] {
   const { scene, x, y } = plot;
   const d = pathData(cutLine(scene), x, y);

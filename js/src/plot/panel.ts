@@ -1,4 +1,6 @@
-/** The solution paths: a canvas of still lines, under layers that follow the analyst. */
+/**
+ * The solution paths: a canvas of static lines, under layers for the selection, hover and cursor.
+ */
 import { h, observeSize, svg } from "../dom";
 import { memo } from "../memo";
 import { legendPanel } from "../panels/legend";

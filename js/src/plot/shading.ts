@@ -1,4 +1,4 @@
-/** The layers of many lines: the shading of all of them, and the members' own. */
+/** The density shading of all lines, and the highlighting of the members' lines. */
 import type { Colouring } from "../colours";
 import type { NodeSet } from "../cut";
 import { clearCanvas, h, type Size, svg } from "../dom";
@@ -39,7 +39,7 @@ export function shadingLayers(store: Store, inset: string) {
   const lines = svg("svg", { class: "ppr-layer ppr-members-layer", "aria-hidden": true });
   let timer: number | undefined;
   let drawn: Drawn | null = null;
-  let painted: Density | null = null; // of the crowd
+  let painted: Density | null = null; // the members' density, as last painted
 
   function drawAll(plot: Geometry): void {
     const { scene } = plot;
@@ -69,7 +69,7 @@ export function shadingLayers(store: Store, inset: string) {
     return clipped(plot, svg("g", { fill: "none", "stroke-width": width }, ...parts));
   }
 
-  /** While moving it is coarse, and sampled by entry so that the same lines stay. */
+  /** Shades the members. A rough shading is coarse, and samples the same entries each time. */
   function shadeMembers(plot: Geometry, { scene, members, size }: NodeSet, isRough: boolean): void {
     const area = areaOf(plot, MAX_PIXELS[isRough ? "moving" : "still"]);
     const stride = isRough ? 2 ** Math.max(Math.ceil(Math.log2(size / MAX_WHILE_MOVING)), 0) : 1;
@@ -84,7 +84,7 @@ export function shadingLayers(store: Store, inset: string) {
     clearCanvas(shaded, area, 1).putImageData(shade(painted, store.state.dark, 0.65), 0, 0);
   }
 
-  /** Paints only the lines that came or went. False if they are too many. */
+  /** Updates the shading for the members that changed. Returns false if they are too many. */
   function patchShading({ scene, isMember }: NodeSet, before: Drawn): boolean {
     const changed: number[] = [];
     for (let entry = 0; entry < scene.nReached; entry++) {
@@ -102,7 +102,7 @@ export function shadingLayers(store: Store, inset: string) {
     return true;
   }
 
-  /** A large set is rough while it moves, and a very large one until it has rested. */
+  /** A large set is drawn roughly while sliding, and a very large one for a moment afterwards. */
   function drawMembers(plot: Geometry, isSettled = false): void {
     const { highlighted: cut, state } = store;
     clearTimeout(timer);

@@ -5,14 +5,14 @@ import { offered, type Scene } from "../scene";
 import type { Curve, Curves } from "./curves";
 import { epsToX, floorAt } from "./domain";
 
-/** All lines of one colour, parted by NaN. */
+/** All lines of one colour, separated by NaN. */
 export interface Stroke {
   points: Curve;
   colour: string;
   width: number;
 }
 
-/** Always as many as pprwidget/widget/figure.py makes marks. */
+/** Returns one stroke for each mark that pprwidget/widget/figure.py makes. */
 export function computeStrokes(
   scene: Scene,
   curves: Curves,

@@ -1,4 +1,4 @@
-/** One line on the edits: who came and who went, or the way back to an edited set that was left. */
+/** The line that lists the nodes added and removed, or offers a return to the last edited set. */
 import type { Cut } from "../cut";
 import { button, h, selfHidingButton, setText } from "../dom";
 import { amount, count, integer, shortened } from "../format";
@@ -19,7 +19,7 @@ interface Moves {
   tail: string;
 }
 
-/** Since the cut. But a refinement of an edited set is told alone, as it may undo those edits. */
+/** The changes since the cut. Refining an edited set is listed alone, as it may undo the edits. */
 function movesOf(cut: Cut, edits: Edit[]): Moves {
   const { scene, members, isMember, rank, prefix, frame, conductances } = cut;
   const { action, added, removed } = edits[edits.length - 1];

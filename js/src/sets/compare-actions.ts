@@ -2,7 +2,7 @@
 import type { Store, View } from "../store";
 import { UNEDITED } from "./comparison";
 
-/** A third choice takes the place of the oldest. */
+/** Adds a set to the comparison, or removes it. A third replaces the oldest. */
 export function toggleCompared(store: Store, name: string): void {
   const { compared } = store.state;
   const others = compared.filter((each) => each !== name && each !== UNEDITED);
@@ -10,7 +10,7 @@ export function toggleCompared(store: Store, name: string): void {
   store.set({ compared: compared.includes(name) ? others : chosen });
 }
 
-/** Ends the comparison of a set that is gone. */
+/** Drops a set from the comparison once it no longer exists. */
 export function pruneCompared({ store, signal }: View): void {
   store.watch(["kept", "edits"], signal, () => {
     const { compared, kept, edits } = store.state;

@@ -8,7 +8,7 @@ import type { KeptSet } from "./position";
 
 /** In `State.compared`, the cut before its edits. No kept set has this name. */
 export const UNEDITED = "";
-export const PART_COLOURS = ["#009e73", "#e69f00", "#56a4e9"]; // as in colours.ts, for all eyes
+export const PART_COLOURS = ["#009e73", "#e69f00", "#56a4e9"]; // colour-blind safe
 
 export interface Comparison {
   /** The entries that are shared, only in the first set, and only in the second. */
@@ -24,7 +24,7 @@ export function partNames(compared: string[]): string[] {
   return second ? ["shared", first, second] : ["shared", "only here", "only there"];
 }
 
-/** What is in neither set is grey. It does not follow the slider, so most lines stay painted. */
+/** The palette and legend of a comparison, with all nodes grey. `compare` colours the two sets. */
 export function comparisonColouring(scene: Scene, compared: string[], dark: boolean): Colouring {
   const groups = partNames(compared).map((name, at) => ({ name, colour: PART_COLOURS[at] }));
   return {

@@ -1,4 +1,4 @@
-/** Moving nodes in and out. The page does it at once, and Python follows. */
+/** Adding nodes to the set and removing them. The page does it at once, and then tells Python. */
 import type { Store } from "../store";
 import type { Edit } from "./edits";
 

@@ -2,7 +2,7 @@
 import type { Frame, Scene } from "../scene";
 import type { Numbers } from "../serialization";
 
-/** By the graph's node numbers, as in pprwidget/widget/edits.py. */
+/** Nodes are the graph's node numbers, as in pprwidget/widget/position.py. */
 export interface Edit {
   action: "edit" | "refine";
   added: number[];

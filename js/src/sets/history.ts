@@ -1,4 +1,4 @@
-/** Undo and redo. The page remembers where it has been, and Python the paths that were there. */
+/** Undo and redo. The page keeps the list of positions, and Python keeps their paths. */
 import type { State } from "../state";
 import { CUT, type Store, type View } from "../store";
 import type { Edit } from "./edits";
@@ -10,7 +10,7 @@ export function positionOf({ pathKey, frame, size, onRecommended, edits }: State
   return { pathKey, eps: frame?.eps ?? null, size, onRecommended, edits };
 }
 
-/** Undefined unless the page holds all that the spot needs. */
+/** The position's frame, or undefined if going there needs Python. */
 function frameOf({ state: { pathKey, scene, extraFrames } }: Store, position: Position) {
   const isHeld = ({ added }: Edit) => added.every((node) => scene?.entryOf.has(node));
   if (!scene || position.pathKey !== pathKey || !position.edits.every(isHeld)) return undefined;
@@ -24,13 +24,13 @@ export function canVisit(store: Store, position: Position | undefined): position
 export function visit(store: Store, position: Position): void {
   const [frame, { status, history, connected }] = [frameOf(store, position), store.state];
   const { size, onRecommended, edits } = position;
-  // Work that is under way would otherwise arrive afterwards.
+  // While Python is computing, go through it, so that its result cannot replace this position.
   const isAwaiting = connected && (status.busy || history.wanted !== null);
   if (frame && !isAwaiting) store.set({ frame, size, onRecommended, edits, playing: false });
   else store.kernel?.send({ type: "visit", position });
 }
 
-/** Where a step back, or forth, would lead. */
+/** The position that undo (-1) or redo (1) leads to. */
 export function adjacentPosition({ state: { history } }: Store, by: -1 | 1): Position | undefined {
   return history.positions[(history.wanted ?? history.at) + by];
 }
@@ -44,7 +44,7 @@ export function stepHistory(store: Store, by: -1 | 1): void {
   }
 }
 
-/** Notes each place where the explorer comes to rest, and the latest edited set. */
+/** Records each position, except during a drag or play, and remembers the latest edited set. */
 export function recordHistory({ store, signal }: View): void {
   let wasBusy = false;
   store.watch([...CUT, "pathKey", "moving", "playing", "status"], signal, () => {
@@ -56,7 +56,7 @@ export function recordHistory({ store, signal }: View): void {
     if (moving || playing) return;
     const edited = here.edits.length ? { position: here, size: store.cut?.size ?? 0 } : null;
     if (wanted !== null && isSamePosition(positions[wanted], here)) {
-      // An edit that was undone is not one that was left behind.
+      // Offer no return to an edited set that the user has undone.
       const isUndone = draft && wanted < at && isSamePosition(draft.position, positions[at]);
       store.setLocal({
         history: { positions, at: wanted, wanted: null },

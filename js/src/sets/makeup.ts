@@ -1,11 +1,11 @@
-/** What a set is made of, against the whole graph: the twin of pprwidget/results/makeup.py. */
+/** A set's over-represented attribute values. It must agree with pprwidget/results/makeup.py. */
 import { percent } from "../format";
 import { type Numbers, type Packed, unpack } from "../serialization";
 import { falseDiscoveryRates, upperTail } from "./statistics";
 
 const [HEADLINE_Q, HEADLINE_SHARE] = [0.01, 0.3];
 
-/** One attribute, by entry and in the whole graph, as pprwidget/widget/census.py sends it. */
+/** One attribute's values by entry, with their counts in the whole graph, from Python. */
 export type AttributeCounts<Array = Numbers> = {
   attribute: string;
   population: number;
@@ -18,7 +18,7 @@ export type AttributeCounts<Array = Numbers> = {
 export interface MakeupRow {
   attribute: string;
   value: string;
-  /** The members that it counts. */
+  /** The members that have this value. */
   members: number[];
   share: number;
   graphShare: number;
@@ -33,7 +33,7 @@ export function unpackAttributeCounts(counted: AttributeCounts<Packed>): Attribu
     : { ...counted, numbers: unpack(counted.numbers) };
 }
 
-/** The most telling first. */
+/** The values that are more common in the set than in the graph, by rising p. */
 export function makeupOf(counts: AttributeCounts[], members: ArrayLike<number>): MakeupRow[] {
   const entries = Array.from(members);
   const rows = counts.flatMap((counted) => rowsOf(counted, entries));

@@ -1,7 +1,7 @@
-/** Places that can be returned to. */
+/** Positions, which undo and kept sets return to. */
 import type { Edit } from "./edits";
 
-/** A set on a path, as `Stop.spot` in pprwidget/widget/stop.py gives it. */
+/** A path, with the chosen eps, cut size and edits, as in pprwidget/widget/position.py. */
 export interface Position {
   pathKey: string;
   eps: number | null;
@@ -13,7 +13,7 @@ export interface Position {
 export interface History {
   positions: Position[];
   at: number;
-  /** The position that Python has been asked to return to. */
+  /** The index in `positions` that undo or redo is on its way to. */
   wanted: number | null;
 }
 

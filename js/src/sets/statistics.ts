@@ -1,9 +1,9 @@
-/** The two tests behind a make-up, which Python takes from SciPy. */
+/** The hypergeometric test and the false discovery rate, which Python takes from SciPy. */
 
 const SMALL = [0];
 while (SMALL.length < 40) SMALL.push(SMALL[SMALL.length - 1] + Math.log(SMALL.length));
 
-/** Stirling's series, past the first few. */
+/** From a list for small n, and by Stirling's series for the rest. */
 function logFactorial(n: number): number {
   if (n < SMALL.length) return SMALL[n];
   const series = 1 / (12 * n) - 1 / (360 * n ** 3) + 1 / (1260 * n ** 5);
@@ -18,7 +18,7 @@ function logChoose(n: number, k: number): number {
 export function upperTail(count: number, population: number, marked: number, drawn: number) {
   const unmarked = population - marked;
   if (count <= Math.max(drawn - unmarked, 0)) return 1;
-  // Terms must fall from the first, or it could be too small to hold.
+  // Sum the tail that lies away from the mean. In the other, the first term could underflow.
   const isBelowMean = count * population < marked * drawn;
   const [k, good, bad] = isBelowMean
     ? [drawn - count + 1, unmarked, marked]

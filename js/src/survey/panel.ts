@@ -6,7 +6,7 @@ import { changesLine } from "../sets/changes";
 import type { View } from "../store";
 import { profileOf, type Survey, type SurveyRow } from "./profile";
 
-const IDLE_TIME = 1000; // ms that the pointer must rest before anything moves under it
+const IDLE_TIME = 1000; // ms that the pointer must be still before the list may change under it
 
 function progressOf({ isOver, done, total, errors }: Survey, connected: boolean): string {
   const sample =

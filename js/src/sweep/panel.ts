@@ -1,4 +1,6 @@
-/** The sweep at this eps. It stands on the plot's vertical axis, so that a dip faces its gap. */
+/**
+ * The sweep at this eps. It shares the plot's y axis, so a dip lines up with a gap between lines.
+ */
 import { cutAt } from "../actions";
 import { bottomAxis, leftAxis, type Scale, scale } from "../axes";
 import type { Cut } from "../cut";
@@ -137,7 +139,7 @@ export function sweepPanel({ store, signal }: View): HTMLElement[] {
   ];
 }
 
-/** Fades the sets that the volume limit rules out, or a lower dip there would be a puzzle. */
+/** Fades the sets over the volume limit, to show why a lower dip among them was not chosen. */
 function ruledOut({ range: [left, right] }: Scale, top: number, bottom: number): SVGElement[] {
   if (top >= bottom) return [];
   const place = { x: (left + right) / 2, "text-anchor": "middle" };

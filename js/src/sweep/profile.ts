@@ -38,7 +38,7 @@ export function sizeAt(sweep: Sweep, levels: Levels, pixel: number): number {
   return best;
 }
 
-/** Steps that hang from the right edge: the least in each row of pixels, which keeps every dip. */
+/** The profile as SVG path data. Each pixel row shows its least conductance, so no dip is lost. */
 export function profileSteps(sweep: Sweep, levels: Levels, x: Scale, [bottom, top]: number[]) {
   const { conductances } = sweep;
   const end = Math.min(levels(conductances.length) + 2, bottom);

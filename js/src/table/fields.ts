@@ -10,17 +10,17 @@ export interface Field {
   width: number;
   /** Numbers have a format, and are set flush right. */
   format?: (number: number) => string;
-  /** Makes the cell a button that moves the node in or out, and names that. */
+  /** Makes the cell a button that adds or removes the node. Returns the button's label. */
   move?(entry: number): string;
   of(row: number): Cell;
 }
 
 export interface Listing {
-  /** Entries, unless `entriesOf` says which a row stands for. */
+  /** Each row's entry or, if `entriesOf` is given, an index that it maps to entries. */
   rows: number[];
   entriesOf?(row: number): number[];
   fields: Field[];
-  /** What must be said of the rows. */
+  /** A remark shown below the table. */
   note?: string;
   /** Shown when there are no rows. */
   empty: string;
@@ -49,7 +49,7 @@ export function widthOf(heading: string, texts: string[]): number {
   return Math.min(Math.ceil(widest) + 16, 190);
 }
 
-/** Stretches the columns that fit so that they fill the room, and the next is not half shown. */
+/** Widens the columns that fit until they fill the room, so that none is half shown. */
 export function trackWidths(fields: Field[], room: number): number[] {
   const tracks = fields.map(({ width }) => width);
   let [shown, used] = [0, 0];

@@ -135,7 +135,7 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
 
   const rowAt = (event: MouseEvent) =>
     Math.floor((event.clientY - body.getBoundingClientRect().top) / ROW);
-  // A row may hold another node by the time of the click, so the press counts.
+  // Act on the press, since a row may hold another node by the time of the click.
   body.addEventListener("mousedown", (event) => {
     hideFromHost(element, event);
     if (event.button !== 0) return;

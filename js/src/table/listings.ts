@@ -11,7 +11,7 @@ function signed(change: number): string {
   return `${change < 0 ? "−" : "+"}${size < 1e-5 ? size.toExponential(0) : size.toFixed(5)}`;
 }
 
-/** The columns of every list of nodes, around a tab's own. */
+/** The columns that every list of nodes has, with a tab's own columns among them. */
 function fieldsOf(cut: Cut, ...own: Field[]): Field[] {
   const { scene, frame, isMember } = cut;
   const attributes = scene.columns.map((column): Field => {
@@ -48,7 +48,7 @@ export function memberListing(cut: Cut): Listing {
   return { rows: Array.from(cut.members), fields: fieldsOf(cut, outside), empty: "No members" };
 }
 
-/** The differences come first. */
+/** Lists the nodes that are in only one of the sets first. */
 export function comparedListing(
   cut: Cut,
   { parts, colouring }: Comparison,

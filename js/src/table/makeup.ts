@@ -8,7 +8,7 @@ function chance(p: number): string {
   return p < 0.001 ? p.toExponential(0) : significant(p, 2);
 }
 
-/** Null while the graph is being counted. */
+/** `makeup` is null while Python is counting the graph's attributes. */
 export function makeupListing(makeup: MakeupRow[] | null, hasAttributes: boolean): Listing {
   const rows = makeup ?? [];
   const text = (name: string, of: (row: MakeupRow) => string) => ({

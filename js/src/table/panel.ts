@@ -1,4 +1,4 @@
-/** The right side: the network over the table, or where there is no room, one tab among its own. */
+/** The right side: the network above the table. In a narrow widget, the network is one more tab. */
 
 import type { Cut } from "../cut";
 import { button, h, observeSize, setText } from "../dom";
@@ -64,7 +64,7 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
     show(listing ?? { rows: [], fields: [], empty: "" });
     setText(note, listing?.note ?? "");
     note.hidden = !listing?.note;
-    // Python sends the rest of a boundary once for each set, and not during a slide.
+    // Ask Python for the rest of the boundary once for each set, and not while sliding.
     if (cut && listing?.note && !state.moving && !state.playing && cut.isMember !== asked) {
       asked = cut.isMember;
       store.kernel?.send({ type: "boundary" });
