@@ -233,11 +233,9 @@ class SceneUpdater:
         shown = state.community if state.position.edits or with_boundary else None
         needs = (scene["id"], state.kept, shown)
         if any(now is not before for now, before in zip(needs, self._checked, strict=True)):
-            boundary_of = None if shown is None else labelled_set_of(shown).node_set.nodes
+            nodes = None if shown is None else labelled_set_of(shown).node_set.nodes
             sets = [labelled_set_of(each.community).node_set.nodes for each in state.kept.values()]
-            added = missing_nodes(
-                graph, scene, sets if boundary_of is None else [*sets, boundary_of], boundary_of
-            )
+            added = missing_nodes(graph, scene, sets if nodes is None else [*sets, nodes], nodes)
             if len(added):
                 scene = extend_scene(graph, scene, added, self._pos) | {"attributeCounts": None}
             self._checked = needs

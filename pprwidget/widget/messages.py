@@ -106,10 +106,10 @@ def apply_command(state: State, command: Message) -> State:
             return state.edited(Edit.read(sent))
         case {"type": "refine"}:
             found = labelled_set_of(state.shown()).node_set
-            step = Edit.between("refine", found.nodes, refine(found).nodes)
-            if not step.added and not step.removed:
+            edit = Edit.between("refine", found.nodes, refine(found).nodes)
+            if not edit.added and not edit.removed:
                 raise Notice("Refine changed nothing: no single move improves this set.")
-            return state.edited(step)
+            return state.edited(edit)
         case {"type": "keep", "name": name}:
             return state.with_kept(name)
         case {"type": "forget", "name": name}:

@@ -37,9 +37,9 @@ class Edit(NamedTuple):
         return cls(action, tuple(added.tolist()), tuple(removed.tolist()))
 
 
-def apply_edits(found: NodeSet, steps: Iterable[Edit]) -> NodeSet:
+def apply_edits(found: NodeSet, edits: Iterable[Edit]) -> NodeSet:
     graph = found.adjacency
-    for action, *moved in steps:
+    for action, *moved in edits:
         added, removed = (np.array(list(dict.fromkeys(nodes)), np.int64) for nodes in moved)
         if any(not 0 <= node < graph.n_nodes for nodes in moved for node in nodes):
             raise ValueError("The edit names a node that is not in the graph.")
@@ -70,7 +70,7 @@ class Position:
             "eps": self.eps,
             "size": self.size,
             "onRecommended": self.on_recommended,
-            "edits": [step._asdict() for step in self.edits],
+            "edits": [edit._asdict() for edit in self.edits],
         }
 
     def moved_to(self, sent: Message) -> Position:
@@ -88,10 +88,7 @@ class Position:
 
 def with_visited(visited: dict[str, Position], latest: Position) -> dict[str, Position]:
     """Add a position to those kept for undo, and drop the oldest if too many or too large."""
-    recent = [
-        *(position for position in visited.values() if position.path_key != latest.path_key),
-        latest,
-    ]
+    recent = [*(each for each in visited.values() if each.path_key != latest.path_key), latest]
     while len(recent) > 1 and (
         len(recent) > _MAX_VISITED
         or sum(solved_of(each.path).trace.n_bytes for each in recent if each.path) > _MAX_BYTES

@@ -88,8 +88,8 @@ class State:
             else self.at(position, self.scene)
         )
 
-    def edited(self, step: Edit) -> State:
-        return self.moved_to(replace(self.position, edits=(*self.position.edits, step)))
+    def edited(self, edit: Edit) -> State:
+        return self.moved_to(replace(self.position, edits=(*self.position.edits, edit)))
 
     def with_kept(self, name: Any) -> State:
         if (shown := self.shown()).size == 0:

@@ -67,11 +67,11 @@ def nodes_in(scene: Message) -> Nodes:
 
 
 def missing_nodes(
-    graph: GraphData, scene: Message, members: list[Nodes], boundary_of: Nodes | None
+    graph: GraphData, scene: Message, sets: list[Nodes], boundary_of: Nodes | None
 ) -> Nodes:
     """Return the nodes that the scene lacks: of the given sets, and of one set's boundary."""
     adjacency, known = graph.adjacency, nodes_in(scene)
-    wanted = np.unique(np.concatenate([known[:0], *members]))
+    wanted = np.unique(np.concatenate([known[:0], *sets]))
     wanted = wanted[adjacency.places(wanted, known) < 0]
     if boundary_of is None:
         return wanted

@@ -70,8 +70,8 @@ class SurveyRunner:
             return position
         found, listed = answer(solved_of(position.path)), self._rows[seed]["nodes"]
         is_same = np.array_equal(np.sort(refine(found).nodes), np.sort(listed))
-        step = Edit.between("refine" if is_same else "edit", found.nodes, listed)
-        return replace(position, edits=(step,)) if step.added or step.removed else position
+        edit = Edit.between("refine" if is_same else "edit", found.nodes, listed)
+        return replace(position, edits=(edit,)) if edit.added or edit.removed else position
 
     def _end(self, error: Exception | None) -> None:
         self._is_over = True
