@@ -32,7 +32,7 @@ from pprwidget.labels.index import Labels
 _MOST_BATCHES, _LARGEST_BATCH = 200, 64
 _FEWEST_TO_TIME, _SPARE_JOBS = 32, 3  # one slow job may take the time of three more quick ones
 _QUICK, _BATCH_SECONDS = 0.0008, 0.008  # seconds: a quick job, and a batch worth a thread
-_SHUTDOWN_WAIT = 5  # seconds, for interrupted workers to close a temporary store
+_TIMEOUT = 5  # seconds, for interrupted workers to close a temporary store
 
 
 class _StoreUnreachableError(ValueError):
@@ -48,9 +48,8 @@ def run_jobs(
         if executor is None:
             if len(jobs) >= _FEWEST_TO_TIME:
                 jobs, least_size = yield from _while_quick(graph.adjacency, jobs, task)
-            cores = (
-                len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-            )
+            affinity = getattr(os, "sched_getaffinity", None)
+            cores = len(affinity(0)) if affinity else os.cpu_count()
             executor = stack.enter_context(ThreadPoolExecutor(cores))
         elif hasattr(executor, "get_executor"):
             executor = executor.get_executor(pure=False)  # a Dask client
@@ -71,9 +70,7 @@ def run_jobs(
                 folder = stack.enter_context(
                     tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
                 )
-                stack.callback(
-                    lambda: wait([f for f in batches if not f.cancelled()], _SHUTDOWN_WAIT)
-                )
+                stack.callback(lambda: wait([f for f in batches if not f.cancelled()], _TIMEOUT))
                 shared = (partial(_opened, _save_unlabelled(graph, folder)), task, None)
         size = min(max(len(jobs) // _MOST_BATCHES + 1, least_size), _LARGEST_BATCH)
         try:

@@ -35,28 +35,50 @@ def scan(
     progress: bool = True,
     **options: Any,
 ) -> pd.DataFrame:
-    """The community around each seed set, a row for each, in order.
+    """Find the community around each of many seed sets, in parallel.
 
     Parameters
     ----------
-    seed_sets
-        Each is a label, a list of labels, or a mapping of label to mass.
-    executor
-        A `concurrent.futures` executor or a Dask client; by default, a thread for each core.
-        Other processes open the graph's store by its path, or else a temporary one.
-    solver, **options
-        "path", "grid", "push" or "exact", and that solver's options.
-    pick
-        "best" gives `path.best`. "recommended" gives what `find_community` does.
-    members
-        Whether to add a column with each set's labels.
-    progress
-        Whether a scan that takes over two seconds shows a bar.
+    graph : Graph, or anything that `Graph` takes
+        The graph. For several calls, build a `Graph` once.
+    seed_sets : iterable
+        Each item is a label, a list of labels, or a mapping of label to mass.
+    executor : concurrent.futures.Executor or Dask client, optional
+        Where the work runs. The default is a thread for each core. Other processes open the
+        graph's store by its path, or else a temporary copy.
+    solver : {"path", "grid", "push", "exact"}
+        Which of `ppr_path`, `ppr_grid`, `ppr_push` and `exact_path` to run.
+    pick : {"best", "recommended"}
+        "best" gives the set of least conductance, and "recommended" what `find_community` gives.
+    members : bool, default False
+        Whether to add a column, `members`, with each set's labels.
+    progress : bool, default True
+        Whether a scan that takes over two seconds shows a progress bar.
+    **options
+        The solver's options, such as `alpha` or `eps_min`.
 
     Returns
     -------
-    The columns are `seeds`, `size`, `conductance`, `cut`, `volume`, `eps`, `complete` (False at
-    the work limit), `error`, which is missing unless that seed set failed, and `verdict`.
+    pandas.DataFrame
+        A row for each seed set, in order. The columns are `seeds`, `size`, `conductance`, `cut`,
+        `volume`, `eps`, `complete` (False if the run stopped at a limit), `error` and `verdict`.
+        A seed set that fails does not stop the scan: its `error` holds the message.
+
+    Raises
+    ------
+    ValueError
+        If `seed_sets` is not a list of seed sets, or an option is out of range.
+    TypeError
+        If the solver does not take one of the options.
+
+    Examples
+    --------
+    >>> import pprwidget as ppr
+    >>> graph = ppr.datasets.les_miserables()
+    >>> ppr.scan(graph, ["Myriel", "Fantine"], pick="recommended")[["seeds", "size", "verdict"]]
+         seeds  size verdict
+    0   Myriel    10   clear
+    1  Fantine     9   clear
     """
     data, chosen = data_of(as_graph(graph)), solver_named(solver)
     missing = checks.one_of("missing", options.pop("missing", "error"), ("error", "skip"))
@@ -78,9 +100,8 @@ def scan(
         except ValueError as error:
             rows[at] = {"error": str(error)}
     with progress_bar(len(jobs), "Scanning", " seeds", shown=progress) as bar:
-        for at, row in run_jobs(
-            data, jobs, Task(chosen, options, is_recommended, members), executor
-        ):
+        task = Task(chosen, options, is_recommended, members)
+        for at, row in run_jobs(data, jobs, task, executor):
             rows[at] = row
             bar.update()
     if n_shallow := sum(row.get("is_shallow", False) for row in rows):

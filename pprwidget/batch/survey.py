@@ -27,22 +27,40 @@ _DRAWS_PER_SEED = 50  # spare draws, as isolated nodes cannot be seeds
 
 
 def survey(graph: Any, *, n_seeds: int = 200, seed: int = 0, executor: Any = None) -> pd.DataFrame:
-    """The distinct communities that `find_community` gives for a random sample of nodes.
+    """List the distinct communities that `find_community` gives for a random sample of nodes.
 
     Parameters
     ----------
-    graph
-        A `Graph`, anything that `Graph` takes, a file's name, or the folder of a store.
-    n_seeds, seed
-        How many nodes to try, and the random seed that picks them.
-    executor
-        As in `scan`.
+    graph : Graph, path, or anything that `Graph` takes
+        The graph. A path names a graph file, or the folder of a store.
+    n_seeds : int, default 200
+        How many nodes to try.
+    seed : int, default 0
+        The seed of the random generator that picks them.
+    executor : concurrent.futures.Executor or Dask client, optional
+        Where the work runs. The default is a thread for each core. Other processes open the
+        graph's store by its path, or else a temporary copy.
 
     Returns
     -------
-    A row for each community, with `seed`, `size`, `conductance`, `verdict` and `members`: the clear
-    ones first, by rising conductance. Sets whose verdict is "none" are left out, and so is one
-    that has a Jaccard overlap of 0.6 or more with an earlier row.
+    pandas.DataFrame
+        A row for each community, with `seed` (a node that leads to it), `size`, `conductance`,
+        `verdict` and `members`. The clear ones come first, by rising conductance. A set is left
+        out if its verdict is "none", or its Jaccard overlap with an earlier row is 0.6 or more.
+
+    Raises
+    ------
+    ValueError
+        If `n_seeds` is not a positive whole number, or `seed` is not a whole number from 0 up.
+
+    Examples
+    --------
+    >>> import pprwidget as ppr
+    >>> graph = ppr.datasets.les_miserables()
+    >>> ppr.survey(graph)[["size", "verdict"]].head(2)
+       size verdict
+    0    17   clear
+    1    11   clear
     """
     data, rows = data_of(open_graph(graph)), []
     n_seeds, seed = checks.whole_number("n_seeds", n_seeds, 1), checks.whole_number("seed", seed, 0)

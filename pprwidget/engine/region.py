@@ -82,12 +82,8 @@ def add_to_support(graph: Csr, weights: Floats, region: Region, status: Any, loc
         return DAMAGED_GRAPH
 
     pushed = region.pushed[local]
-    pushed.value, pushed.degree, pushed.first_edge, pushed.n_edges = (
-        0.0,
-        degrees[node],
-        first_edge,
-        n_edges,
-    )
+    pushed.value, pushed.degree = 0.0, degrees[node]
+    pushed.first_edge, pushed.n_edges = first_edge, n_edges
     region.entry[local] = status.n_support
     region.local[uint64(status.n_support)] = local
     status.n_support += 1

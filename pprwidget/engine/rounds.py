@@ -27,11 +27,7 @@ def push_round(region: Region, queue: Locals, status: Any) -> None:
     _, mass, inverse_degree, entry, pushed, _, edges, weights = region
     alpha, rho, level, cutoff = status.alpha, status.rho, status.level, status.cutoff
     head, stop, tail = status.head, status.stop, status.tail
-    budget, is_dense, is_weighted = (
-        status.pause_at - status.work,
-        status.is_dense,
-        len(weights) > 0,
-    )
+    budget, is_dense, is_weighted = status.pause_at - status.work, status.is_dense, len(weights) > 0
     # The most common case has its own loop, so that all its variables fit in registers.
     if is_dense & (not is_weighted):
         while (head < stop) and (entry[queue[head]] != NO_ENTRY) & (budget >= 0):

@@ -107,12 +107,12 @@ class _Run:
             if value is not None and name in _STATUS_FIELDS:
                 space.status[name] = value
         if len(start.support):
-            self.repeat(
-                lambda: restore_support(
-                    csr, graph.weights, space.region, space.statuses, start.support
-                ),
-                limited=False,
-            )
+
+            def restore() -> int:
+                region, support = space.region, start.support
+                return restore_support(csr, graph.weights, region, space.statuses, support)
+
+            self.repeat(restore, limited=False)
             space.region.pushed["value"][start.support] = start.values
 
     def repeat(self, step: Callable[[], int], *, limited: bool = True) -> int:

@@ -130,9 +130,7 @@ def move(
 
 
 @kernel
-def breadth_first(
-    graph: Csr, nodes: Nodes, is_unvisited: Flags, queue: Nodes, n_queued: int
-) -> int:
+def breadth_first(graph: Csr, nodes: Nodes, unvisited: Flags, queue: Nodes, n_queued: int) -> int:
     """Search from the queued positions through the unvisited ones. Returns the queue's length."""
     head = 0
     while head < n_queued:
@@ -144,8 +142,8 @@ def breadth_first(
             if neighbour >= len(graph.slots):
                 return -1
             slot = graph.slots[neighbour]
-            if slot and is_unvisited[slot - 1]:
-                is_unvisited[slot - 1], queue[n_queued] = False, slot - 1
+            if slot and unvisited[slot - 1]:
+                unvisited[slot - 1], queue[n_queued] = False, slot - 1
                 n_queued += 1
         head += 1
     return n_queued

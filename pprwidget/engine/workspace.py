@@ -107,12 +107,8 @@ class Workspace:
         self.statuses = np.zeros(1, STATUS)
         self.status = status = self.statuses[0]
         n_local, n_support = len(start.nodes), len(start.support)
-        self._sizes = (
-            max(FIRST_LOCALS, 2 * n_local),
-            max(FIRST_SUPPORT, 2 * n_support),
-            FIRST_EDGES,
-            FIRST_PAGE,
-        )
+        for_nodes = max(FIRST_LOCALS, 2 * n_local), max(FIRST_SUPPORT, 2 * n_support)
+        self._sizes = (*for_nodes, FIRST_EDGES, FIRST_PAGE)
         self._first = _borrow(self._sizes)
         region, self.mean, self.queue, self.sweep, self.log = self._first
         if not len(weights):

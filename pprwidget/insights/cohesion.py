@@ -55,9 +55,8 @@ def prefix_cohesion(graph: Adjacency, nodes: Nodes) -> Cohesion:
     inner, tree_weight = np.empty((2, len(nodes)))
     checked(sets.measure_prefixes(csr, graph.weights, nodes, tallies, inner, tree_weight))
     graph.return_slots(csr.slots, nodes)
-    return Cohesion(
-        np.arange(1, len(nodes) + 1), np.cumsum(graph.degrees[nodes]), inner, tree_weight
-    )
+    sizes = np.arange(1, len(nodes) + 1)
+    return Cohesion(sizes, np.cumsum(graph.degrees[nodes]), inner, tree_weight)
 
 
 class Surroundings(NamedTuple):

@@ -28,10 +28,8 @@ def seed_groups(path: Solved, joint_size: int) -> tuple[Nodes, ...]:
         if n_runs == _MOST_RUNS or any(seed in group for group in groups):
             continue
         n_runs += 1
-        alone, options = (
-            Seeds(np.array([seed]), np.ones(1)),
-            {"alpha": problem.options["alpha"], "theta": 0.5},
-        )
+        alone = Seeds(np.array([seed]), np.ones(1))
+        options = {"alpha": problem.options["alpha"], "theta": 0.5}
         own_path = solve_to_automatic_depth(
             SOLVERS["grid"], problem.adjacency, alone, options, enough_nodes=enough_nodes
         )

@@ -56,19 +56,17 @@ def _make_moves(found: NodeSet, around: Surroundings, is_inside: Flags, seeds: N
 
 def _attached(around: Surroundings, is_inside: Flags, seeds: Nodes) -> Flags:
     """The members connected to a seed within the set; with no seeds, the piece of most volume."""
-    is_unvisited, queue = is_inside.copy(), np.empty(len(is_inside), np.int64)
+    unvisited, queue = is_inside.copy(), np.empty(len(is_inside), np.int64)
 
     def piece(starts: Nodes) -> Nodes:
-        is_unvisited[starts], queue[: len(starts)] = False, starts
-        length = checked(
-            sets.breadth_first(around.csr, around.nodes, is_unvisited, queue, len(starts))
-        )
-        return queue[:length].copy()
+        unvisited[starts], queue[: len(starts)] = False, starts
+        end = checked(sets.breadth_first(around.csr, around.nodes, unvisited, queue, len(starts)))
+        return queue[:end].copy()
 
     if len(seeds):
         kept = piece(seeds)
     else:
-        pieces = (piece(np.array([at])) for at in np.flatnonzero(is_inside) if is_unvisited[at])
+        pieces = (piece(np.array([at])) for at in np.flatnonzero(is_inside) if unvisited[at])
         kept = max(pieces, key=lambda positions: around.csr.degrees[around.nodes[positions]].sum())
     is_kept = np.zeros(len(is_inside), bool)
     is_kept[kept] = True

@@ -90,14 +90,9 @@ def _candidates_of(
     if 0 < best <= len(prominences):
         prominences[best - 1] += _BEST_BONUS
     prominences[: _FEWEST_NODES - 1] = 0
-    by_size = {
-        int(at) + 1: prominences[at] for at in np.argsort(-prominences)[:_CANDIDATES_PER_SWEEP]
-    }
-    by_size = {
-        size: prominence
-        for size, prominence in by_size.items()
-        if prominence > 0 and profile.conductance[size - 1] <= _WORST
-    }
+    top = np.argsort(-prominences)[:_CANDIDATES_PER_SWEEP]
+    top = top[(prominences[top] > 0) & (profile.conductance[top] <= _WORST)]
+    by_size = {int(at) + 1: prominences[at] for at in top}
     for size in filter(None, (best, required)):
         by_size.setdefault(size, 0)  # with 0, a best cut is listed only if best on the whole path
     return [
@@ -181,27 +176,21 @@ def _choose(
         top = int(scores.argmax())
         as_best = is_best[same[top]].sum() >= min(2, same[top].sum()) or top == best
         matches = longest_run(top, as_best, best)
-        persists = (
-            sweeps[matches[-1]] > sweeps[matches[0]] or len(grid) < _SWEEPS // 2 or top == best
-        )
+        start, end = sweeps[matches[0]], sweeps[matches[-1]]
+        persists = end > start or len(grid) < _SWEEPS // 2 or top == best
         least = matches[logs[matches] <= logs[matches].min() + 1e-9]
         chosen = int(least[len(least) // 2])
         is_distinct = all(overlap[chosen, earlier.candidate] < _DISTINCT for earlier in choices)
         if persists and (is_distinct or scores[top] == np.inf):
-            choices.append(_Choice(chosen, sweeps[matches[0]], sweeps[matches[-1]]))
+            choices.append(_Choice(chosen, start, end))
             scores[overlap[chosen] >= _DISTINCT] = 0
         scores[top] = 0
     return choices
 
 
 def _stable_set(path: Solved, grid: Floats, candidate: _Candidate, choice: _Choice) -> StableSet:
-    cut = (
-        float(grid[candidate.sweep]),
-        candidate.values,
-        candidate.entries,
-        candidate.cut,
-        candidate.volume,
-    )
+    eps, figures = float(grid[candidate.sweep]), (candidate.cut, candidate.volume)
+    cut = eps, candidate.values, candidate.entries, *figures
     members = answer(path) if candidate.is_recommended else path.node_set(*cut)
     high, low = grid[choice.first], grid[choice.last]
     if candidate.is_best:
@@ -213,6 +202,5 @@ def _stable_set(path: Solved, grid: Floats, candidate: _Candidate, choice: _Choi
         as_best &= np.abs(path.records["size"] - size) <= _SIZE_TOLERANCE * size
         as_best &= path.records["conductance"] <= _AS_GOOD * candidate.conductance
         high, low = path.eps[as_best].max(initial=high), path.eps[as_best].min(initial=low)
-    return StableSet(
-        members, (float(high), float(low)), candidate.is_best, candidate.is_recommended
-    )
+    eps_range = float(high), float(low)
+    return StableSet(members, eps_range, candidate.is_best, candidate.is_recommended)

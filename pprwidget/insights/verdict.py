@@ -40,11 +40,8 @@ def judge(graph: Adjacency, cohesion: Cohesion, total_volume: float) -> Judgemen
     is_component = cohesion.cut == 0
     share = volume / (graph.volume if is_component else total_volume)
     if share > 1 - 1e-9 or (share > MAX_SHARE and cohesion.density < _DENSE):
-        whole = (
-            "the graph"
-            if is_component or total_volume > graph.volume * (1 - 1e-9)
-            else "its component"
-        )
+        is_of_graph = is_component or total_volume > graph.volume * (1 - 1e-9)
+        whole = "the graph" if is_of_graph else "its component"
         return Judgement("none", f"The set holds {percent(share)} of all ties in {whole}.")
     sparseness = graph.volume / graph.n_nodes / (volume / size)
     tree = float(cohesion.tree_share) * min(1, _SPARSE / sparseness)

@@ -1,4 +1,4 @@
-"""The public `Community`."""
+"""The public `Community` and `StableCommunity`."""
 
 from __future__ import annotations
 
@@ -29,7 +29,46 @@ if TYPE_CHECKING:
 
 
 class Community:
-    """A set of nodes, with its figures. It cannot be changed: `refine` and `edit` give new ones."""
+    """A set of nodes, with measures of how well it is separated from the rest of the graph.
+
+    Get one from `find_community`, from a `SolutionPath`, or from your own labels with
+    `Community.from_nodes`; do not call the class itself. It cannot be changed: `refine` and `edit`
+    return new ones. `len`, `in` and iteration work on the members' labels. Printing it gives the
+    verdict and the reason for it.
+
+    Attributes
+    ----------
+    nodes : list
+        The members' labels, the highest value first.
+    size : int
+        The number of members.
+    verdict : {"clear", "weak", "none"}
+        Whether the set stands out from chance.
+    cut : float
+        The weight of the edges that leave the set.
+    volume : float
+        The sum of the members' degrees.
+    conductance : float
+        `cut` over the smaller of `volume` and the volume outside. Lower is better separated.
+    eps : float
+        The accuracy of the solution that the set was cut from.
+
+    See Also
+    --------
+    Community.to_frame, Community.makeup : Describe the members.
+    Community.refine, Community.edit : Change the set.
+    Community.export, Community.to_networkx : Take it to another tool.
+
+    Examples
+    --------
+    >>> import pprwidget as ppr
+    >>> graph = ppr.datasets.les_miserables()
+    >>> found = ppr.find_community(graph, "Fantine")
+    >>> len(found), found.verdict, round(found.conductance, 2)
+    (9, 'clear', 0.11)
+    >>> "Tholomyes" in found
+    True
+    """
 
     __slots__ = ("_labelled", "_set")
 
@@ -38,7 +77,32 @@ class Community:
 
     @staticmethod
     def from_nodes(graph: Any, nodes: Any) -> Community:
-        """Any set, by its labels. It has no seeds, so its `eps` and its members' values are NaN."""
+        """Make a community of any set of nodes, to judge, refine or export it.
+
+        Parameters
+        ----------
+        graph : Graph, path, or anything that `Graph` takes
+            The graph. A path names a graph file, or the folder of a store.
+        nodes : label, list of labels, or boolean mask
+            The members. Repeats are ignored.
+
+        Returns
+        -------
+        Community
+            It has no seeds, so its `eps` and its members' values are NaN.
+
+        Raises
+        ------
+        ValueError
+            If there are no nodes, or one is not in the graph.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> ppr.Community.from_nodes(graph, ["Marius", "Cosette", "Valjean"]).verdict
+        'none'
+        """
         data = data_of(open_graph(graph))
         members = distinct_nodes(data, nodes)
         if len(members) == 0:
@@ -47,16 +111,21 @@ class Community:
 
     @property
     def nodes(self) -> list[Hashable]:
-        """The members' labels, in sweep order."""
+        """The members' labels, from the highest value to the lowest, or else in the order given."""
         return self._labelled.labels
 
     @property
     def size(self) -> int:
+        """The number of members."""
         return len(self._set.nodes)
 
     @property
     def conductance(self) -> float:
-        """`cut` over the smaller of `volume` and the rest of the seeds' components."""
+        """`cut` over the smaller of `volume` and the volume outside. Lower is better separated.
+
+        Only the components that hold a seed or a member count as outside. It is 0 for a whole
+        component, and NaN for the whole graph.
+        """
         return self._set.conductance
 
     @property
@@ -71,24 +140,63 @@ class Community:
 
     @property
     def eps(self) -> float:
-        """The accuracy of the solution that was swept."""
+        """The accuracy of the solution that the set was cut from. NaN for `from_nodes`."""
         return self._set.eps
 
     @property
     def verdict(self) -> str:
-        """ "clear", "weak" or "none": whether it stands out from chance. Print the set for why."""
+        """Whether the set stands out from chance: "clear", "weak" or "none". Print it for why."""
         return self._labelled.judgement.verdict
 
     def refine(self) -> Community:
-        """The set after moving members out and neighbours in, while that improves the cut.
+        """Move members out and neighbours in, one at a time, while that improves the cut.
 
-        It keeps the seeds, and no piece that is cut off from them. With no seeds, it keeps the
-        piece of the most volume.
+        It keeps the seeds, and drops any piece that is not connected to them. With no seeds, it
+        keeps the connected piece of the most volume.
+
+        Returns
+        -------
+        Community
+            A new set. This one stays as it is.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> rough = ppr.Community.from_nodes(graph, ["Myriel", "Napoleon", "Count"])
+        >>> rough.size, rough.refine().size
+        (3, 10)
         """
         return Community(self._labelled.graph, refine(self._set))
 
     def edit(self, add: Any = (), remove: Any = ()) -> Community:
-        """The set with some nodes added and removed. Each is a label, or a list of them."""
+        """Add and remove nodes.
+
+        Parameters
+        ----------
+        add : label or list of labels, optional
+            The nodes to add. Those that are already members are ignored.
+        remove : label or list of labels, optional
+            The nodes to remove. Those that are not members are ignored.
+
+        Returns
+        -------
+        Community
+            A new set, measured again. This one stays as it is.
+
+        Raises
+        ------
+        ValueError
+            If a node is not in the graph or is in both lists, or no member would be left.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> found = ppr.find_community(graph, "Fantine")
+        >>> found.size, found.edit(add=["Cosette", "Javert"], remove="Tholomyes").size
+        (9, 10)
+        """
         graph = self._labelled.graph
         added, removed = distinct_nodes(graph, add), distinct_nodes(graph, remove)
         if len(both := np.intersect1d(added, removed)):
@@ -96,28 +204,101 @@ class Community:
         return Community(graph, apply_edit(self._set, "edit", added, removed))
 
     def makeup(self, attribute: Hashable | None = None) -> pd.DataFrame:
-        """The attribute values that are over-represented against the graph, the most telling first.
+        """List the attribute values that are more common in the set than in the graph.
 
-        `share` is `count` over the members that have the attribute, `lift` is `share` over
-        `graph_share`, `p` is hypergeometric, and `q` is `p` after Benjamini and Hochberg. A numeric
-        attribute has one row: `value` gives both medians, and `count` the members beyond the
-        graph's, on the side where most are. Names and positions are skipped unless asked for.
+        Parameters
+        ----------
+        attribute : hashable, optional
+            One column of `graph.attributes`. By default, all but names and positions.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each `attribute` and `value`, by rising `p`. `count` is the number of members
+            with that value, `share` is `count` over the members that have the attribute, and `lift`
+            is `share` over `graph_share`. `p` is hypergeometric, and `q` is `p` after Benjamini and
+            Hochberg's correction. A numeric attribute has one row: `value` gives the graph's median
+            and the set's, and `count` is the number of members on that side of the graph's.
+
+        Raises
+        ------
+        ValueError
+            If the graph has no such attribute.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> import pprwidget as ppr
+        >>> found = ppr.find_community(nx.karate_club_graph(), 33)
+        >>> found.makeup("club")[["value", "count"]]
+             value  count
+        0  Officer     16
         """
         return makeup(self._labelled.graph, self._set.nodes, attribute)
 
     def to_frame(self) -> pd.DataFrame:
-        """The members by label: rank, value, degree, weight leaving the set, and attributes."""
+        """List the members in a DataFrame.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each member, by label: `rank`, `value`, `degree`, `outside` (the weight of its
+            edges that leave the set), and the graph's attributes.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> found = ppr.find_community(graph, "Fantine")
+        >>> found.to_frame()[["rank", "degree", "outside"]].head(1)
+                 rank  degree  outside
+        node
+        Fantine     1    47.0     21.0
+        """
         return self._labelled.frame()
 
     def to_networkx(self) -> nx.Graph[Any]:
-        """The induced subgraph. Its nodes carry the columns of `to_frame`."""
+        """Give the members and the edges among them as a networkx graph.
+
+        Returns
+        -------
+        networkx.Graph
+            Its nodes carry the columns of `to_frame`.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> found = ppr.find_community(graph, "Fantine")
+        >>> found.to_networkx().number_of_edges()
+        29
+        """
         subgraph: nx.Graph[Any] = to_networkx(ExportContent.of(self._labelled))
         return subgraph
 
     def export(self, file: FilePath) -> None:
-        """Write the set as .csv, .json, .xlsx, .graphml, .gexf, .cyjs or .txt, by the suffix.
+        """Write the set to a file. A write that fails leaves an existing file as it was.
 
-        A write that fails leaves an existing file as it was.
+        Parameters
+        ----------
+        file : str or path
+            Its suffix picks the format: .csv, .json, .xlsx, .graphml, .gexf, .cyjs or .txt.
+
+        Raises
+        ------
+        ValueError
+            If the suffix is unknown, or the format cannot hold one of the labels or values.
+        ImportError
+            For .xlsx, if openpyxl is not installed.
+        OSError
+            If the file cannot be written.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> found = ppr.find_community(graph, "Fantine")
+        >>> found.export("fantine.csv")
         """
         export(ExportContent.of(self._labelled), file)
 
@@ -150,7 +331,26 @@ class Community:
 
 
 class StableCommunity(Community):
-    """A community that stays good over a range of eps, as `SolutionPath.communities` lists it."""
+    """A `Community` that stays good over a range of eps. `SolutionPath.communities` lists them.
+
+    Attributes
+    ----------
+    eps_range : tuple of float
+        The largest and the smallest eps at which it is good.
+    is_best : bool
+        Whether it is the best cut over that range, rather than a local minimum of the sweep.
+    parent : StableCommunity or None
+        The smallest listed set that contains it.
+
+    Examples
+    --------
+    >>> import pprwidget as ppr
+    >>> graph = ppr.datasets.les_miserables()
+    >>> path = ppr.ppr_path(graph, "Fantine")
+    >>> smallest = path.communities()[0]
+    >>> smallest.size, smallest.parent.size
+    (5, 60)
+    """
 
     __slots__ = ("_parent", "_stable")
 

@@ -13,21 +13,47 @@ from pprwidget.solving.registry import AUTO, solver_named
 def find_community(
     graph: Any, seeds: Any, *, refine: bool = True, solver: str = "path", **options: Any
 ) -> Community:
-    """The community around the seeds: `path.recommended` at an automatic depth, refined.
+    """Find the community around the seeds.
 
-    Read its `verdict` first: where there is no community, there is still a best guess. If the
-    seeds lie in different communities, a warning says how they group.
+    It runs a path to an automatic depth, takes `SolutionPath.recommended`, and refines that set.
 
     Parameters
     ----------
-    graph
-        A `Graph`, anything that `Graph` takes, a file's name, or the folder of a store.
-    seeds
-        One label, a list of labels, or a mapping of label to mass.
-    refine
+    graph : Graph, path, or anything that `Graph` takes
+        The graph. A path names a graph file, or the folder of a store.
+    seeds : label, list of labels, boolean mask, or mapping of label to mass
+        The nodes to start from. Those of a list or a mask get equal masses.
+    refine : bool, default True
         Whether to apply `Community.refine`.
-    solver, **options
-        "path", "grid", "push" or "exact", and that solver's options.
+    solver : {"path", "grid", "push", "exact"}
+        Which of `ppr_path`, `ppr_grid`, `ppr_push` and `exact_path` to run.
+    **options
+        That solver's options, such as `alpha`, `max_volume` or `missing`.
+
+    Returns
+    -------
+    Community
+        Read its `verdict` first: where there is no community, this is still the best guess.
+
+    Raises
+    ------
+    ValueError
+        If a seed is not in the graph, or an option is out of range.
+    TypeError
+        If the solver does not take one of the options.
+
+    Warns
+    -----
+    UserWarning
+        If the seeds lie in different communities. It says how they group.
+
+    Examples
+    --------
+    >>> import pprwidget as ppr
+    >>> graph = ppr.datasets.les_miserables()
+    >>> found = ppr.find_community(graph, "Fantine")
+    >>> found.size, found.verdict
+    (9, 'clear')
     """
     chosen = solver_named(solver)
     missing = options.pop("missing", "error")

@@ -31,21 +31,47 @@ if TYPE_CHECKING:
 
 
 class IncompletePathWarning(UserWarning):
-    """A solver met its work limit, and returned the path as far as it got."""
+    """A solver stopped at `max_memory` or `max_support`, and returned the path so far.
+
+    That path is valid down to its last record, and its `complete` is False.
+
+    Examples
+    --------
+    >>> import pprwidget as ppr
+    >>> graph = ppr.datasets.les_miserables()
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="ignore", category=ppr.IncompletePathWarning):
+    ...     path = ppr.exact_path(graph, "Fantine", max_support=20)
+    >>> path.complete
+    False
+    """
 
 
 class SolutionPath:
     """Seeded PageRank at a falling series of accuracies, with the best sweep cut at each.
 
-    The solvers return one. Its values are ``y = x / ((1 - alpha) d)``, where ``x`` is PageRank and
-    ``d`` the degree. A method that takes `eps` uses the first record at or below it, except that
-    an exact path is exact between its records too.
+    Get one from `ppr_path`, `ppr_grid`, `ppr_push`, `exact_path` or `SolutionPath.load`; do not
+    call the class itself. The solution at one accuracy, eps, is a *record*. A node's *value* is
+    ``y = x / ((1 - alpha) d)``, where ``x`` is its PageRank and ``d`` its degree. A *sweep* sorts
+    the nodes by falling value, and its *best cut* is the prefix of least conductance.
 
     Attributes
     ----------
-    eps, conductance, size, cut, volume, threshold : ndarray of shape (n_records,)
-        The accuracy, and the best sweep cut there. `threshold` is the value of its last member.
-        Where `max_volume` admits no set, `size` is 0 and `conductance` NaN.
+    eps : ndarray of shape (n_records,)
+        The accuracy of each record, from large to small.
+    conductance, size, cut, volume : ndarray of shape (n_records,)
+        Those of each record's best cut. Where every prefix exceeds `max_volume`, `size` is 0 and
+        `conductance` is NaN.
+    threshold : ndarray of shape (n_records,)
+        The value of the best cut's last member.
+
+    Examples
+    --------
+    >>> import pprwidget as ppr
+    >>> graph = ppr.datasets.les_miserables()
+    >>> path = ppr.ppr_path(graph, "Fantine")
+    >>> path.recommended.size, path.best.size
+    (9, 60)
     """
 
     def __init__(self, graph: Graph, solved: Solved) -> None:
@@ -61,6 +87,7 @@ class SolutionPath:
 
     @property
     def graph(self) -> Graph:
+        """The graph that the path was computed on."""
         return self._graph
 
     @property
@@ -70,25 +97,25 @@ class SolutionPath:
 
     @property
     def complete(self) -> bool:
-        """False if the work limit stopped the solver short of the eps asked for."""
+        """False if `max_memory` or `max_support` stopped the solver short of the eps asked for."""
         return self._solved.complete
 
     @property
     def nodes(self) -> list[Hashable]:
-        """The labels of all nodes with a value, in order of entry."""
+        """The labels of all nodes with a value, in the order in which they got one."""
         return self._data.labels.listed(self._solved.nodes)
 
     @cached_property
     def best(self) -> Community:
-        """The set of least conductance among all records, where it first appears."""
+        """The set of least conductance among all records, at the largest eps that has it."""
         return self.community(self._solved.best_eps)
 
     @property
     def recommended(self) -> Community:
         """The one sweep cut to look at first. It holds every seed.
 
-        It is the first tightly knit set that the sweep passes, or else the best separated one.
-        A warning says if the seeds lie in different communities.
+        It is the first dense, well separated prefix of the last sweep, or else the best separated
+        one. A warning says if the seeds lie in different communities.
         """
         if self._recommended is None:
             self._recommended = Community(self._data, answer(self._solved))
@@ -97,34 +124,155 @@ class SolutionPath:
         return self._recommended
 
     def community(self, eps: float, *, size: int | None = None) -> Community:
-        """The best prefix of the sweep at `eps`, or the prefix of `size` nodes."""
+        """Cut the sweep at one accuracy.
+
+        Parameters
+        ----------
+        eps : float
+            The accuracy. Unless the path is exact, the first record at or below it is used.
+        size : int, optional
+            How many nodes to take. By default, as many as give the least conductance.
+
+        Returns
+        -------
+        Community
+            The nodes of the highest values.
+
+        Raises
+        ------
+        ValueError
+            If `eps` is smaller than that of the last record, or fewer than `size` nodes have a
+            value there.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> path = ppr.ppr_path(graph, "Fantine")
+        >>> path.community(1e-3, size=2).nodes
+        ['Fantine', 'Zephine']
+        """
         return Community(self._data, self._solved.prefix(self._solved.snap(eps), size))
 
     def values(self, eps: float) -> pd.Series:
-        """The nonzero values y at `eps`, by label, in sweep order."""
+        """Give the values ``y = x / ((1 - alpha) d)``, by which a sweep ranks the nodes.
+
+        Parameters
+        ----------
+        eps : float
+            The accuracy. Unless the path is exact, the first record at or below it is used.
+
+        Returns
+        -------
+        pandas.Series
+            The nonzero values by label, the highest first.
+
+        Raises
+        ------
+        ValueError
+            If `eps` is smaller than that of the last record.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> path = ppr.ppr_path(graph, "Fantine")
+        >>> path.values(1e-3).idxmax()
+        'Fantine'
+        """
         nodes, values = self._swept(eps)
         return pd.Series(values, self._data.labels.take(nodes), name="value")
 
     def pagerank(self, eps: float) -> pd.Series:
-        """The nonzero PageRank x at `eps`, by label, in sweep order."""
+        """Give the PageRank ``x``, not divided by degree.
+
+        Parameters
+        ----------
+        eps : float
+            The accuracy. Unless the path is exact, the first record at or below it is used.
+
+        Returns
+        -------
+        pandas.Series
+            The nonzero scores by label, in the order of `values`. They sum to less than 1.
+
+        Raises
+        ------
+        ValueError
+            If `eps` is smaller than that of the last record.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> path = ppr.ppr_path(graph, "Fantine")
+        >>> path.pagerank(1e-4).nlargest(2).index.tolist()
+        ['Valjean', 'Marius']
+        """
         nodes, values = self._swept(eps)
-        graph = self._data.adjacency
-        scores = (
-            (1 - self._solved.problem.options["alpha"])
-            * values
-            * graph.degrees[nodes]
-            / graph.mean_weight
-        )
+        graph, alpha = self._data.adjacency, self._solved.problem.options["alpha"]
+        scores = (1 - alpha) * values * graph.degrees[nodes] / graph.mean_weight
         return pd.Series(scores, self._data.labels.take(nodes), name="pagerank")
 
     def trajectory(self, node: Hashable) -> pd.Series:
-        """One node's value at every record, by eps. It is zero until the node enters."""
+        """Give one node's value at every record: its line in the plot.
+
+        Parameters
+        ----------
+        node : label
+            Any node of the graph.
+
+        Returns
+        -------
+        pandas.Series
+            The values by eps. They are zero until the diffusion reaches the node.
+
+        Raises
+        ------
+        ValueError
+            If the node is not in the graph.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> path = ppr.ppr_path(graph, "Fantine")
+        >>> path.trajectory("Cosette").is_monotonic_increasing
+        True
+        """
         entry = self._entry(node)
         values = np.zeros(len(self.eps)) if entry is None else self._solved.trace.history(entry)
         return pd.Series(values, pd.Index(self.eps, name="eps"), name=node)
 
     def sweep(self, eps: float) -> pd.DataFrame:
-        """Every prefix of the sweep at `eps`, by the label of its last node."""
+        """Measure every prefix of the sweep at one accuracy.
+
+        Parameters
+        ----------
+        eps : float
+            The accuracy. Unless the path is exact, the first record at or below it is used.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each prefix, by the label of its last node: `size`, that node's `value`,
+            `conductance`, `cut` and `volume`.
+
+        Raises
+        ------
+        ValueError
+            If `eps` is smaller than that of the last record.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> path = ppr.ppr_path(graph, "Fantine")
+        >>> path.sweep(1e-3)[["size", "cut", "volume"]].head(1)
+                 size   cut  volume
+        node
+        Fantine     1  47.0    47.0
+        """
         values = self._solved.values(self._solved.snap(eps))
         profile = self._solved.sweeper.sweep(values)
         columns = {
@@ -137,16 +285,53 @@ class SolutionPath:
         return pd.DataFrame(columns, self._data.labels.take(self._solved.nodes[profile.order]))
 
     def to_frame(self) -> pd.DataFrame:
-        """The records, one a row."""
+        """List the records in a DataFrame.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each record: `eps`, and its best cut's `conductance`, `size`, `cut`, `volume`
+            and `threshold`.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> path = ppr.ppr_path(graph, "Fantine")
+        >>> len(path.to_frame()) == len(path.eps)
+        True
+        """
         names = ("eps", "conductance", "size", "cut", "volume", "threshold")
         return pd.DataFrame({name: getattr(self, name) for name in names})
 
     def communities(self, limit: int = 8) -> list[StableCommunity]:
-        """Distinct sets that stay good over a range of eps, from small to large.
+        """List the distinct sets that stay good over a range of eps.
 
-        A set counts while it is the best cut or a clear local minimum of the sweep, give or take
-        a few nodes. Each has `eps_range`, and `parent`, the listed set that contains it. The
-        recommended set is always among them.
+        A set is good while it is the best cut or a clear local minimum of the sweep, give or take
+        a few nodes. The recommended set is always listed.
+
+        Parameters
+        ----------
+        limit : int, default 8
+            The most sets to list.
+
+        Returns
+        -------
+        list of StableCommunity
+            From small to large.
+
+        Raises
+        ------
+        ValueError
+            If `limit` is not a positive whole number.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> path = ppr.ppr_path(graph, "Fantine")
+        >>> [community.size for community in path.communities(limit=2)]
+        [5, 9]
         """
         found = stable_sets(self._solved, checks.whole_number("limit", limit, 1))
         listed: dict[int | None, StableCommunity] = {}
@@ -155,19 +340,66 @@ class SolutionPath:
         return list(reversed(listed.values()))
 
     def unusual(self, limit: int = 20) -> pd.DataFrame:
-        """Nodes that enter late and climb across others, or enter early and stall.
+        """List the nodes that are reached late but end high, or are reached early but end low.
 
-        The `score` is about the number of doublings between `entry_rank` and `final_rank`, and
-        `kind` is "climbs" or "stalls". Seeds and scores under 0.25 are left out.
+        Parameters
+        ----------
+        limit : int, default 20
+            The most nodes to list.
+
+        Returns
+        -------
+        pandas.DataFrame
+            By label, the highest `score` first. The score is
+            ``|log2((entry_rank + 10) / (final_rank + 10))|``, for the node's ranks in the order of
+            entry and by value in the last record. `kind` is "climbs" or "stalls", and `entry_eps`
+            is where it entered. Seeds and scores under 0.25 are left out.
+
+        Raises
+        ------
+        ValueError
+            If `limit` is not a positive whole number.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> path = ppr.ppr_path(graph, "Fantine")
+        >>> path.unusual(limit=1)["kind"].to_dict()
+        {'Marguerite': 'stalls'}
         """
         limit = checks.whole_number("limit", limit, 1)
         entries, columns = trajectories.unusual_entries(self._solved, limit)
         return pd.DataFrame(columns, self._data.labels.take(self._solved.nodes[entries]))
 
     def similar(self, node: Hashable, limit: int = 20) -> pd.DataFrame:
-        """The nodes whose trajectories are most like this one's, nearest first.
+        """List the nodes whose trajectories are most like one node's.
 
-        The `distance` is the root mean square gap between two lines on the plot, in decades.
+        Parameters
+        ----------
+        node : label
+            A node that has a value.
+        limit : int, default 20
+            The most nodes to list.
+
+        Returns
+        -------
+        pandas.DataFrame
+            By label, the nearest first. `distance` is the root mean square gap between the two
+            lines in the plot, in powers of ten.
+
+        Raises
+        ------
+        ValueError
+            If the path has not reached the node, or `limit` is not a positive whole number.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> path = ppr.ppr_path(graph, "Fantine")
+        >>> path.similar("Listolier", limit=1).index.tolist()
+        ['Fameuil']
         """
         limit, entry = checks.whole_number("limit", limit, 1), self._entry(node)
         if entry is None:
@@ -180,9 +412,39 @@ class SolutionPath:
         return pd.DataFrame({"distance": distances}, labels)
 
     def extend(self, eps_min: float, *, max_memory: float | None = None) -> SolutionPath:
-        """A path down to `eps_min` that resumes this one's work. This one stays as it is.
+        """Continue the path to a finer accuracy, without repeating its work.
 
         A grid keeps its spacing. An exact path is computed again from its start.
+
+        Parameters
+        ----------
+        eps_min : float
+            The new finest accuracy.
+        max_memory : float, optional
+            A new limit, in bytes. By default, this path's.
+
+        Returns
+        -------
+        SolutionPath
+            A new path, or this one if it already reaches `eps_min`. This one stays as it is.
+
+        Raises
+        ------
+        ValueError
+            If `eps_min` or `max_memory` is out of range.
+
+        Warns
+        -----
+        IncompletePathWarning
+            If it stopped at a limit, short of the accuracy asked for.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> path = ppr.ppr_path(graph, "Fantine")
+        >>> len(path.extend(1e-5).eps) > len(path.eps)
+        True
         """
         eps_min = checks.accuracy("eps_min", eps_min)
         if eps_min >= self.eps[-1]:
@@ -193,16 +455,85 @@ class SolutionPath:
         return SolutionPath(self._graph, warn_if_incomplete(solve(problem, self._solved)))
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the solution-path plot with matplotlib, and return the axes."""
+        """Draw each node's value against 1 / eps, with the best cut and the stable communities.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that it drew on.
+
+        Raises
+        ------
+        ImportError
+            If matplotlib is not installed.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> path = ppr.ppr_path(graph, "Fantine")
+        >>> path.plot().figure.savefig("fantine.png")
+        """
         return plot_path(self._solved, stable_sets(self._solved), ax)
 
     def save(self, file: FilePath) -> None:
-        """Write the path, without its graph. A write that fails leaves an existing file whole."""
+        """Write the path, without its graph. A write that fails leaves an existing file whole.
+
+        Parameters
+        ----------
+        file : str or path
+            The file to write, in NumPy's .npz format. Every later release can load it.
+
+        Raises
+        ------
+        OSError
+            If the file cannot be written.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> path = ppr.ppr_path(graph, "Fantine")
+        >>> path.save("fantine.npz")
+        """
         save_path(self._data, self._solved, file)
 
     @classmethod
     def load(cls, file: FilePath, graph: Any) -> SolutionPath:
-        """Read a saved path. `graph` must be the one that it was computed on."""
+        """Read a path that `save` wrote.
+
+        Parameters
+        ----------
+        file : str or path
+            The saved path.
+        graph : Graph, or anything that `Graph` takes
+            The graph that it was computed on, with the same labels, order, edges and weights.
+
+        Returns
+        -------
+        SolutionPath
+            The path as it was. It can be extended.
+
+        Raises
+        ------
+        ValueError
+            If the graph differs, or the file is damaged or has a newer format.
+        OSError
+            If the file cannot be read.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> ppr.ppr_path(graph, "Fantine").save("fantine.npz")
+        >>> ppr.SolutionPath.load("fantine.npz", graph).seeds
+        {'Fantine': 1.0}
+        """
         graph = as_graph(graph)
         return cls(graph, load_path(file, data_of(graph)))
 

@@ -32,35 +32,59 @@ def ppr_path(
     missing: str = "error",
     max_memory: float = DEFAULT_MAX_MEMORY,
 ) -> SolutionPath:
-    """Seeded PageRank at every accuracy down to `eps_min`, with the best sweep cut at each.
+    """Compute seeded PageRank at every accuracy down to `eps_min`, with the best cut at each.
 
-    Residuals within a few per cent of each other move together, so records are that far apart.
-
-    PageRank ``x`` solves ``(I - alpha A D^-1) x = (1 - alpha) v``. At each record,
-    ``0 <= (x - x_approx) / d <= eps`` at every node.
+    PageRank ``x`` solves ``(I - alpha A D^-1) x = (1 - alpha) v``, where ``A`` is the adjacency
+    matrix, ``D`` holds the degrees ``d``, and ``v`` the seeds' masses. The path has a record every
+    few per cent of eps. At each, ``0 <= (x - x_approx) / d <= eps`` at every node.
 
     Parameters
     ----------
-    graph
-        A `Graph`, or anything that `Graph` takes.
-    seeds
-        One label, a list of labels (equal mass), or a mapping of label to mass.
-    alpha
+    graph : Graph, or anything that `Graph` takes
+        The graph. For several calls, build a `Graph` once.
+    seeds : label, list of labels, boolean mask, or mapping of label to mass
+        The nodes to start from. Those of a list or a mask get equal masses.
+    alpha : float, default 0.99
         The probability of following an edge, as in networkx.
-    eps_min, eps_max
-        The range of accuracies to record. The last record is the first below `eps_min`. With
-        ``"auto"``, it stops at a few thousand nodes, or once the lines have levelled off.
-    rho
-        The share of eps that a push leaves behind. 0.9 draws smooth paths close to the exact
-        ones; 0 is somewhat faster, spreads further and finds lower conductance.
-    max_volume
+    eps_min : float or "auto", default 1e-4
+        The finest accuracy. Smaller values reach more nodes. "auto" stops at a few thousand nodes,
+        or once the values have levelled off.
+    eps_max : float, optional
+        Keep no records above this accuracy.
+    rho : float, default 0.9
+        The share of eps that a push leaves behind, in [0, 1). 0.9 gives smooth paths close to the
+        exact ones. 0 is somewhat faster, spreads further and finds lower conductance.
+    max_volume : float, optional
         Consider only sets with at most this share of the volume.
-    seed_weights
-        ``"degree"`` gives a list of seeds masses in proportion to their degrees.
-    missing
-        ``"skip"`` goes on without the seeds that are not in the graph, and names them in a warning.
-    max_memory
-        The work limit, in bytes. A run that meets it warns and returns the path so far.
+    seed_weights : {None, "degree"}
+        "degree" gives a list of seeds masses in proportion to their degrees.
+    missing : {"error", "skip"}
+        "skip" goes on without the seeds that are not in the graph, and names them in a warning.
+    max_memory : float, default 1e9
+        The most bytes to use. A run that needs more warns, and returns the path so far.
+
+    Returns
+    -------
+    SolutionPath
+        Its last record is the first below `eps_min`.
+
+    Raises
+    ------
+    ValueError
+        If a seed is not in the graph, or an option is out of range.
+
+    Warns
+    -----
+    IncompletePathWarning
+        If it stopped at a limit, short of the accuracy asked for.
+
+    Examples
+    --------
+    >>> import pprwidget as ppr
+    >>> graph = ppr.datasets.les_miserables()
+    >>> path = ppr.ppr_path(graph, "Fantine")
+    >>> path.recommended.size
+    9
     """
     return _solve("path", **locals())
 
@@ -79,11 +103,56 @@ def ppr_grid(
     missing: str = "error",
     max_memory: float = DEFAULT_MAX_MEMORY,
 ) -> SolutionPath:
-    """Seeded PageRank on a geometric grid of accuracies, from one diffusion with ``rho = 0``.
+    """Compute seeded PageRank on a geometric grid of accuracies, in one run with ``rho = 0``.
 
-    The grid has `n_eps` values (32 by default) from `eps_max` to `eps_min`. Or give `theta`, for
-    ``eps_max * theta**k`` down to the first value at or below `eps_min`. Values so large that no
-    seed is pushed have no record. The other parameters are those of `ppr_path`.
+    Parameters
+    ----------
+    graph : Graph, or anything that `Graph` takes
+        The graph. For several calls, build a `Graph` once.
+    seeds : label, list of labels, boolean mask, or mapping of label to mass
+        The nodes to start from. Those of a list or a mask get equal masses.
+    alpha : float, default 0.99
+        The probability of following an edge, as in networkx.
+    eps_min : float or "auto", default 1e-4
+        The finest accuracy. Smaller values reach more nodes. "auto" stops at a few thousand nodes,
+        or once the values have levelled off.
+    eps_max : float, default 0.1
+        The first value of the grid.
+    n_eps : int, optional
+        The number of values from `eps_max` to `eps_min`. The default is 32.
+    theta : float, optional
+        In place of `n_eps`: the grid is ``eps_max * theta**k``, until it reaches `eps_min`.
+    max_volume : float, optional
+        Consider only sets with at most this share of the volume.
+    seed_weights : {None, "degree"}
+        "degree" gives a list of seeds masses in proportion to their degrees.
+    missing : {"error", "skip"}
+        "skip" goes on without the seeds that are not in the graph, and names them in a warning.
+    max_memory : float, default 1e9
+        The most bytes to use. A run that needs more warns, and returns the path so far.
+
+    Returns
+    -------
+    SolutionPath
+        A record for each value of the grid, except those so large that no seed is pushed.
+
+    Raises
+    ------
+    ValueError
+        If a seed is not in the graph, an option is out of range, or both `n_eps` and `theta` are
+        given.
+
+    Warns
+    -----
+    IncompletePathWarning
+        If it stopped at a limit, short of the accuracy asked for.
+
+    Examples
+    --------
+    >>> import pprwidget as ppr
+    >>> graph = ppr.datasets.les_miserables()
+    >>> ppr.ppr_grid(graph, "Fantine", eps_max=1e-2, eps_min=1e-4, n_eps=3).eps.tolist()
+    [0.01, 0.001, 0.0001]
     """
     return _solve("grid", **locals())
 
@@ -100,9 +169,50 @@ def ppr_push(
     missing: str = "error",
     max_memory: float = DEFAULT_MAX_MEMORY,
 ) -> SolutionPath:
-    """Seeded PageRank at one accuracy (Andersen, Chung and Lang): a path with one record.
+    """Compute seeded PageRank at one accuracy, by the push method of Andersen, Chung and Lang.
 
-    The other parameters are those of `ppr_path`.
+    Parameters
+    ----------
+    graph : Graph, or anything that `Graph` takes
+        The graph. For several calls, build a `Graph` once.
+    seeds : label, list of labels, boolean mask, or mapping of label to mass
+        The nodes to start from. Those of a list or a mask get equal masses.
+    eps : float or "auto", default 1e-4
+        The accuracy. Smaller values reach more nodes. "auto" chooses it as `ppr_grid` would.
+    alpha : float, default 0.99
+        The probability of following an edge, as in networkx.
+    rho : float, default 0
+        The share of eps that a push leaves behind, in [0, 1).
+    max_volume : float, optional
+        Consider only sets with at most this share of the volume.
+    seed_weights : {None, "degree"}
+        "degree" gives a list of seeds masses in proportion to their degrees.
+    missing : {"error", "skip"}
+        "skip" goes on without the seeds that are not in the graph, and names them in a warning.
+    max_memory : float, default 1e9
+        The most bytes to use. A run that needs more warns, and returns the path so far.
+
+    Returns
+    -------
+    SolutionPath
+        A path with one record.
+
+    Raises
+    ------
+    ValueError
+        If a seed is not in the graph, or an option is out of range.
+
+    Warns
+    -----
+    IncompletePathWarning
+        If it stopped at a limit, short of the accuracy asked for.
+
+    Examples
+    --------
+    >>> import pprwidget as ppr
+    >>> graph = ppr.datasets.les_miserables()
+    >>> ppr.ppr_push(graph, "Myriel", eps=1e-2).best.size
+    10
     """
     return _solve("push", **locals())
 
@@ -119,12 +229,55 @@ def exact_path(
     max_memory: float = DEFAULT_MAX_MEMORY,
     max_support: int = DEFAULT_MAX_SUPPORT,
 ) -> SolutionPath:
-    """The exact solution path, the limit of `ppr_path` as ``rho`` goes to 1.
+    """Compute the exact solution path, the limit of `ppr_path` as ``rho`` goes to 1.
 
-    At each eps it minimises ``y'(D - alpha A)y / 2 - v'y + eps d'y`` over ``y >= 0``. The records
-    are the breakpoints at which nodes join the seed, and `eps_min`; values between them are exact
-    too. Time grows with the cube of the support, so past `max_support` nodes it warns and returns
-    the path so far. The other parameters are those of `ppr_path`.
+    At each eps it minimises ``y'(D - alpha A)y / 2 - v'y + eps d'y`` over ``y >= 0``, with the
+    symbols of `ppr_path`. Time grows with the cube of the number of nodes reached.
+
+    Parameters
+    ----------
+    graph : Graph, or anything that `Graph` takes
+        The graph. For several calls, build a `Graph` once.
+    seeds : label, list of labels, boolean mask, or mapping of label to mass
+        The nodes to start from. Those of a list or a mask get equal masses.
+    alpha : float, default 0.99
+        The probability of following an edge, as in networkx.
+    eps_min : float or "auto", default 1e-4
+        The finest accuracy. Smaller values reach more nodes. "auto" stops at a few thousand nodes,
+        or once the values have levelled off.
+    max_volume : float, optional
+        Consider only sets with at most this share of the volume.
+    seed_weights : {None, "degree"}
+        "degree" gives a list of seeds masses in proportion to their degrees.
+    missing : {"error", "skip"}
+        "skip" goes on without the seeds that are not in the graph, and names them in a warning.
+    max_memory : float, default 1e9
+        The most bytes to use. A run that needs more warns, and returns the path so far.
+    max_support : int, default 5000
+        The most nodes to give a value. A run that needs more warns, and returns the path so far.
+
+    Returns
+    -------
+    SolutionPath
+        A record at each eps where a node joins the seed, and at `eps_min`. The values between
+        records are exact too.
+
+    Raises
+    ------
+    ValueError
+        If a seed is not in the graph, or an option is out of range.
+
+    Warns
+    -----
+    IncompletePathWarning
+        If it stopped at a limit, short of the accuracy asked for.
+
+    Examples
+    --------
+    >>> import pprwidget as ppr
+    >>> graph = ppr.datasets.les_miserables()
+    >>> ppr.exact_path(graph, "Myriel").recommended.size
+    10
     """
     return _solve("exact", **locals())
 

@@ -59,10 +59,8 @@ class Problem:
         return self.solver.kernel(job)
 
     def _start(self) -> Checkpoint:
-        nodes, masses = (
-            self.seeds.nodes.astype(np.uint32),
-            self.seeds.masses * self.adjacency.mean_weight,
-        )
+        nodes = self.seeds.nodes.astype(np.uint32)
+        masses = self.seeds.masses * self.adjacency.mean_weight
         no_nodes, no_values = np.empty(0, np.uint32), np.empty(0)
         return Checkpoint(
             nodes, masses, no_nodes, no_values, self.eps_start, RunningMean(masses, no_values)

@@ -83,10 +83,8 @@ class Solved:
     ) -> NodeSet:
         problem = self.problem
         source = Source(problem, self.nodes[: len(values)], values, len(entries))
-        members, figures = (
-            (self.nodes[entries], values[entries]),
-            (cut, volume, problem.total_volume),
-        )
+        members = self.nodes[entries], values[entries]
+        figures = cut, volume, problem.total_volume
         return NodeSet(problem.adjacency, *members, eps, *figures, source)
 
     def record_at(self, eps: float) -> int:
