@@ -33,13 +33,8 @@ class Components:
     ) -> None:
         """The rows must be those of a symmetric matrix, with all neighbours in range."""
         for start, stop in row_ranges(offsets, _ENTRIES_AT_ONCE):
-            _unite(
-                self._parents,
-                self._joined_to_zero,
-                first + start,
-                read_only(offsets[start : stop + 1]),
-                read_only(neighbours),
-            )
+            rows = read_only(offsets[start : stop + 1])
+            _unite(self._parents, self._joined_to_zero, first + start, rows, read_only(neighbours))
 
     def numbered(self) -> NDArray[np.int32]:
         """Each node's component, numbered in the order of their first nodes."""

@@ -29,10 +29,8 @@ def grouped_by_tail(arcs: Arcs, n_rows: int) -> Arcs:
         np.ascontiguousarray(() if weights is None else weights, np.float64),
     )
     grouped = [np.empty_like(part) for part in given]
-    shift, starts = (
-        max(n_rows.bit_length() - _GROUP_BITS, 0),
-        np.zeros(2**_GROUP_BITS + 1, np.int64),
-    )
+    shift = max(n_rows.bit_length() - _GROUP_BITS, 0)
+    starts = np.zeros(2**_GROUP_BITS + 1, np.int64)
     _bucket_arcs(
         read_only(given[0]), read_only(given[1]), read_only(given[2]), shift, starts, *grouped
     )

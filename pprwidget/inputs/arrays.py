@@ -112,9 +112,8 @@ def from_two_mode(
     height, width = matrix.shape
     tails, heads, values = _entries(_checked_matrix(matrix), weight)
     check_node_count(height + width, len(tails), "The matrix")
-    labels, attributes, note = two_mode_labels(
-        rows or range(height), columns or range(width), sides
-    )
+    left, right = rows or range(height), columns or range(width)
+    labels, attributes, note = two_mode_labels(left, right, sides)
     notes = ["edges run from rows to columns", note]
     heads = heads.astype(np.int64) + height
     return RawGraph(labels, tails, heads, values, "a matrix", False, notes, attributes)
@@ -169,28 +168,21 @@ def _csr_if_clean(matrix: Any, weight: Hashable | None) -> Any:
         np.ascontiguousarray(matrix.indices, np.int32),
         np.ascontiguousarray(matrix.data if is_weighted else (), np.float64),
     )
-    return rows if _is_symmetric(*rows) else None
-
-
-def _is_symmetric(
-    offsets: NDArray[np.int64], neighbours: NDArray[np.int32], weights: NDArray[np.float64]
-) -> bool:
-    """Whether rows that are sorted and in range have no loop, and each edge both ways alike."""
-    return bool(
-        _symmetry_kernel(
-            offsets[:-1].copy(), read_only(offsets), read_only(neighbours), read_only(weights)
-        )
-    )
+    return rows if _is_symmetric(rows[0][:-1].copy(), *map(read_only, rows)) else None
 
 
 @kernel
-def _symmetry_kernel(
+def _is_symmetric(
     cursors: NDArray[np.int64],
     offsets: NDArray[np.int64],
     neighbours: NDArray[np.int32],
     weights: NDArray[np.float64],
 ) -> bool:
-    # Going down the rows meets the mirror images of each row's entries in their order.
+    """Whether a CSR matrix with sorted rows is symmetric and has an empty diagonal.
+
+    `cursors` starts as a copy of the rows' offsets. Going down the rows meets the mirror images of
+    each row's entries in order, so one cursor for each row finds them all.
+    """
     for row in range(len(cursors)):
         for at in range(cursors[row], offsets[row + 1]):
             other = neighbours[at]

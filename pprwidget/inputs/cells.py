@@ -83,11 +83,8 @@ def _from_square(cells: Cells, options: TableOptions) -> RawGraph | None:
 
 def _is_renamed(row: Any, column: Any) -> bool:
     """R makes "Ada Roy" into Ada.Roy and 1 into X1, and calls a column without a name V1."""
-    return normalize_name(column) in (
-        normalize_name(row),
-        f"x{normalize_name(row)}",
-        f"v{normalize_name(row)}",
-    )
+    name = normalize_name(row)
+    return normalize_name(column) in (name, f"x{name}", f"v{name}")
 
 
 def _from_rectangle(cells: Cells, options: TableOptions) -> RawGraph:

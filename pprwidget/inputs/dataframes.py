@@ -90,10 +90,8 @@ def _index_holds_endpoints(frame: pd.DataFrame) -> bool:
         return True
     if len(levels) > 2 or levels == [None] or frame.columns.equals(frame.index):
         return False
-    own, index = (
-        _sample(frame),
-        _sample(frame.index[:SAMPLE_ROWS].set_names([None] * len(levels)).to_frame()),
-    )
+    own = _sample(frame)
+    index = _sample(frame.index[:SAMPLE_ROWS].set_names([None] * len(levels)).to_frame())
     if len(levels) == 1:
         is_like_first = bool(index.values(0) & own.values(0)) and not own.is_measure(0)
         return is_like_first and own.is_measure(1)

@@ -71,9 +71,6 @@ def _from_text(text: Text, options: Options, labels: Labels) -> pd.DataFrame:
         for at, (name, column) in enumerate(zip(names, columns, strict=True))
         if at != key and name
     }
-    frame = attribute_frame(
-        [{name: values[name][at] for name in values} for at in range(len(rows))]
-    )
-    return frame.set_axis(
-        pd.Index(object_array(map(label_of, columns[key])), dtype=object, name="node")
-    )
+    records = [{name: values[name][at] for name in values} for at in range(len(rows))]
+    index = pd.Index(object_array(map(label_of, columns[key])), dtype=object, name="node")
+    return attribute_frame(records).set_axis(index)

@@ -11,15 +11,8 @@ from numpy.typing import NDArray
 
 from pprwidget._display import count
 from pprwidget._warnings import warn
+from pprwidget.inputs import raw
 from pprwidget.inputs.options import Options
-from pprwidget.inputs.raw import (
-    MAX_NODES,
-    Arcs,
-    RawGraph,
-    check_not_empty,
-    number_or_nan,
-    weight_message,
-)
 from pprwidget.inputs.tokens import is_integer_text, typed_labels
 from pprwidget.labels.index import Labels, label_index
 from pprwidget.labels.spellings import merge_spellings
@@ -80,9 +73,9 @@ class Numbering:
         ids = np.flatnonzero(self._seen)
         if self._large:
             ids = np.sort(pd.unique(np.concatenate([ids, *self._large])))
-        check_not_empty(size := len(ids) + len(self._texts))
-        if size > MAX_NODES:
-            raise ValueError(f"It has {size:,} nodes; a graph holds {MAX_NODES:,} at most.")
+        raw.check_not_empty(size := len(ids) + len(self._texts))
+        if size > raw.MAX_NODES:
+            raise ValueError(f"It has {size:,} nodes; a graph holds {raw.MAX_NODES:,} at most.")
         self._ids, self._renumbered = pd.Index(ids), None
         self._lookup = None
         if len(ids) and not self._texts and ids[0] >= 0 and ids[-1] < _LOOKUP_SPAN * len(ids):
@@ -113,7 +106,7 @@ class Numbering:
         self._renumbered = np.array([numbers[label] for label in labels], np.int32)
         return Labels(label_index(distinct)), notes
 
-    def nodes(self, arcs: Arcs) -> Arcs:
+    def nodes(self, arcs: raw.Arcs) -> raw.Arcs:
         tails, heads, weights = arcs
         return self._nodes(tails), self._nodes(heads), weights
 
@@ -136,7 +129,7 @@ def gather_distinct(parts: list[NDArray[Any]], ids: NDArray[np.integer]) -> None
 
 
 def _narrowed(keys: NDArray[np.int64]) -> NDArray[np.integer]:
-    fits = len(keys) and keys.min() >= 0 and keys.max() <= MAX_NODES
+    fits = len(keys) and keys.min() >= 0 and keys.max() <= raw.MAX_NODES
     return keys.astype(np.int32) if fits else keys
 
 
@@ -149,15 +142,17 @@ class NamedEdges:
         self._n_weighted = 0
 
     def add(self, line: int, tail: str, head: str, weight: str | None = None) -> None:
-        value = 1.0 if weight is None else number_or_nan(weight)
+        value = 1.0 if weight is None else raw.number_or_nan(weight)
         if np.isnan(value):
-            raise ValueError(weight_message(f"Line {line}, the edge ({tail!r}, {head!r}),", weight))
+            raise ValueError(
+                raw.weight_message(f"Line {line}, the edge ({tail!r}, {head!r}),", weight)
+            )
         self._tails.append(tail)
         self._heads.append(head)
         self._weights.append(value)
         self._n_weighted += weight is not None
 
-    def to_raw(self, source: str, options: Options) -> RawGraph:
+    def to_raw(self, source: str, options: Options) -> raw.RawGraph:
         numbering = Numbering()
         tails, heads = numbering.keys(self._tails, self._heads)
         numbering.keys(self.declared, self.declared)
@@ -166,4 +161,4 @@ class NamedEdges:
         if is_weighted and (n_without := len(tails) - self._n_weighted):
             notes.append(f"{count(n_without, 'edge')} without a weight got weight 1")
         arcs = numbering.nodes((tails, heads, np.array(self._weights) if is_weighted else None))
-        return RawGraph(labels, *arcs, source, notes=notes)
+        return raw.RawGraph(labels, *arcs, source, notes=notes)

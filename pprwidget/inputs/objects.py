@@ -89,16 +89,10 @@ def from_networkx(graph: Any, weight: Hashable | None) -> RawGraph:
     labels = Labels(label_index(list(numbers)))
     if not labels.are_integers and (alike := merge_spellings(list(numbers))):
         notes.append(f"{alike.example} are two nodes in networkx, and stay so")
-    return RawGraph(
-        labels,
-        np.array([numbers[edge[0]] for edge in edges], np.intp),
-        np.array([numbers[edge[1]] for edge in edges], np.intp),
-        weights,
-        "a networkx graph",
-        directed=graph.is_directed(),
-        notes=notes,
-        attributes=attribute_frame([record for _, record in graph.nodes(data=True)]),
-    )
+    tails, heads = (np.array([numbers[edge[at]] for edge in edges], np.intp) for at in (0, 1))
+    attributes = attribute_frame([record for _, record in graph.nodes(data=True)])
+    source = "a networkx graph"
+    return RawGraph(labels, tails, heads, weights, source, graph.is_directed(), notes, attributes)
 
 
 def from_igraph(graph: Any, weight: Hashable | None) -> RawGraph:

@@ -49,9 +49,8 @@ class Options(TableOptions):
     def __post_init__(self) -> None:
         super().__post_init__()
         header, columns = self.header, self.columns
-        is_pair = (
-            isinstance(columns, list | tuple) and len(columns) == 2 and columns[0] != columns[1]
-        )
+        is_sequence = isinstance(columns, list | tuple)
+        is_pair = is_sequence and len(columns) == 2 and columns[0] != columns[1]
         is_separator = isinstance(self.separator, str) and self.separator.strip('"\r\n')
         is_limit = isinstance(self.max_expansion, int | float) and self.max_expansion >= 1
         rules = {

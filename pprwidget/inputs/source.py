@@ -128,9 +128,7 @@ class Source:
             for _ in range(_MAX_WRAPPERS):
                 stream = io.BufferedReader(_CountingReader(stream, on_read))
                 start = stream.peek(8)
-                opener = next(
-                    (_OPENERS[magic] for magic in _OPENERS if start.startswith(magic)), None
-                )
+                opener = next((_OPENERS[x] for x in _OPENERS if start.startswith(x)), None)
                 if opener is None:
                     yield stream
                     return
@@ -163,9 +161,8 @@ class Source:
         """For formats that are zip files themselves. A member never gives more than it claims."""
         content = io.BytesIO(self.read())
         with zipfile.ZipFile(content) as archive:
-            check_expansion(
-                sum(info.file_size for info in archive.infolist()), self.size, self.options
-            )
+            expanded = sum(info.file_size for info in archive.infolist())
+            check_expansion(expanded, self.size, self.options)
         content.seek(0)
         return content
 

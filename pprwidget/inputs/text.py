@@ -68,9 +68,8 @@ class Text:
 def line_at(content: str, at: int) -> str:
     """The start of a message about a place in a text."""
     start, number = content.rfind("\n", 0, at) + 1, content.count("\n", 0, at) + 1
-    return (
-        f"Line {number}, {content[max(start, at - 30) : at + 30].partition(chr(10))[0].strip()!r},"
-    )
+    excerpt = content[max(start, at - 30) : at + 30].partition("\n")[0].strip()
+    return f"Line {number}, {excerpt!r},"
 
 
 def _checked(text: str) -> str:

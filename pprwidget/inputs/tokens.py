@@ -53,9 +53,7 @@ def typed_labels(tokens: Sequence[Any]) -> Sequence[Any]:
     if all(map(_INTEGER.fullmatch, tokens)):
         return list(map(int, tokens))
     if all(_INTEGER.fullmatch(token) or whole_number(token) is not None for token in tokens):
-        return [
-            int(token) if _INTEGER.fullmatch(token) else whole_number(token) for token in tokens
-        ]
+        return [int(x) if _INTEGER.fullmatch(x) else whole_number(x) for x in tokens]
     return tokens
 
 

@@ -18,13 +18,10 @@ SideNames = Sequence[Hashable] | None
 
 
 def side_names(names: SideNames) -> tuple[str, str]:
-    stems = [
-        stem_of(name) for name in names or () if isinstance(name, str) and not is_unnamed(name)
-    ]
+    stems = [stem_of(x) for x in names or () if isinstance(x, str) and not is_unnamed(x)]
     # pandas calls the sides of a crosstab row_0 and col_0 if they have no names.
-    return (
-        (stems[0], stems[1]) if len(set(stems) - {"", "row 0", "col 0"}) == 2 else ("left", "right")
-    )
+    are_usable = len(set(stems) - {"", "row 0", "col 0"}) == 2
+    return (stems[0], stems[1]) if are_usable else ("left", "right")
 
 
 def shared_label(left: Sequence[Any], right: Sequence[Any]) -> str | None:
@@ -45,10 +42,8 @@ def two_mode_labels(
 ) -> tuple[Labels, pd.DataFrame, str]:
     """The labels of one side and then of the other, the attribute `side`, and a note."""
     first, second = side_names(names)
-    labels, note = (
-        [*left, *right],
-        f"two modes, {first} ({len(left):,}) and {second} ({len(right):,})",
-    )
+    labels = [*left, *right]
+    note = f"two modes, {first} ({len(left):,}) and {second} ({len(right):,})"
     if shared_label(left, right) is not None:
         labels = [*(f"{first} {x}" for x in left), *(f"{second} {x}" for x in right)]
         note += f", labelled like {labels[0]!r} and {labels[len(left)]!r}"

@@ -86,15 +86,15 @@ class Labels:
         node = int(values.searchsorted(values.dtype.type(label)))
         return node if values[node] == label else None
 
-    def node(self, label: Any, role: str = "node") -> int:
-        return int(self.nodes([label], role)[0])
+    def node(self, label: Any) -> int:
+        return int(self.nodes([label])[0])
 
-    def nodes(self, labels: Iterable[Any], role: str = "node") -> NDArray[np.int64]:
+    def nodes(self, labels: Iterable[Any]) -> NDArray[np.int64]:
         labels = list(labels)
         nodes = list(map(self.find, labels))
         if None in nodes:
             unknown = [label for label, node in zip(labels, nodes, strict=True) if node is None]
-            raise ValueError(self.not_found(unknown, role))
+            raise ValueError(self.not_found(unknown, "node"))
         return np.array(nodes, np.int64)
 
     def as_list(self, labels: Any) -> list[Any]:
@@ -109,10 +109,8 @@ class Labels:
         unwrap = getattr(labels, "to_pylist", None) or getattr(labels, "tolist", None)
         values = labels if isinstance(labels, np.ndarray) else unwrap() if unwrap else list(labels)
         has_boolean_labels = len(self) <= 2 and isinstance(self.label(0), bool)
-        if (
-            not has_boolean_labels
-            and (chosen := selected_by_mask(labels, values, self)) is not None
-        ):
+        chosen = None if has_boolean_labels else selected_by_mask(labels, values, self)
+        if chosen is not None:
             return chosen
         items = [plain(label) for label in values]
         unknown = any(self.find(label) is None for label in items)

@@ -60,15 +60,12 @@ class Spill:
                 np.save(stream, np.empty(()) if part is None else part)
         self._count += 1
 
-    def __iter__(self) -> Iterator[Arcs]:
+    def drain(self) -> Iterator[Arcs]:
         if self._count:
             with self._file.open("rb") as stream:
                 for _ in range(self._count):
                     tails, heads, weights = (np.load(stream) for _ in range(3))
                     yield tails, heads, weights if weights.ndim else None
-
-    def drain(self) -> Iterator[Arcs]:
-        yield from self
         self._file.unlink(missing_ok=True)
 
 

@@ -13,13 +13,8 @@ from pprwidget._version import __version__
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.data import GraphData, Location
 from pprwidget.graph.report import Report
+from pprwidget.graph.store import nodes
 from pprwidget.graph.store.folder import Writer, damaged, read_folder
-from pprwidget.graph.store.nodes import (
-    StoredAttributes,
-    read_labels,
-    write_attributes,
-    write_labels,
-)
 from pprwidget.inputs.raw import MAX_NODES
 
 _DTYPES = {
@@ -39,8 +34,8 @@ def write_graph(writer: Writer, data: GraphData, *, already: tuple[str, ...] = (
     writer.manifest = {
         "written_by": __version__,
         "mean_weight": adjacency.mean_weight,
-        "labels": write_labels(writer, labels),
-        "attributes": write_attributes(writer, attributes),
+        "labels": nodes.write_labels(writer, labels),
+        "attributes": nodes.write_attributes(writer, attributes),
         "report": asdict(report),
         "first_edges": data.first_edges,
     }
@@ -57,7 +52,7 @@ def open_store(folder: Path) -> GraphData:
         adjacency = Adjacency(*(arrays[name] for name in _DTYPES), manifest["mean_weight"])  # type: ignore[call-arg, arg-type]
         report = Report(**manifest["report"] | {"notes": tuple(manifest["report"]["notes"])})
         size, entries = adjacency.n_nodes, len(adjacency.neighbours)
-        labels = read_labels(manifest["labels"], arrays, size)
+        labels = nodes.read_labels(manifest["labels"], arrays, size)
         is_sound = (
             all(arrays[name].dtype == dtype for name, dtype in _DTYPES.items())
             and 0 < size == report.n_nodes == len(labels) == len(adjacency.components) <= MAX_NODES
@@ -70,7 +65,7 @@ def open_store(folder: Path) -> GraphData:
         )
         if not is_sound:
             raise ValueError("its arrays do not fit together")
-        attributes = StoredAttributes(manifest["attributes"], arrays, size)
+        attributes = nodes.StoredAttributes(manifest["attributes"], arrays, size)
         first_edges = tuple(tuple(map(str, edge)) for edge in manifest.get("first_edges", ()))
     except (ValueError, KeyError, TypeError) as error:
         raise damaged(folder, error) from None

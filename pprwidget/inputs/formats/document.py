@@ -72,9 +72,8 @@ class Document:
             for name in record:
                 by_attribute.setdefault(name, []).append(record)
         for name, records in by_attribute.items():
-            for record, value in zip(
-                records, typed_values([r[name] for r in records]), strict=True
-            ):
+            values = typed_values([record[name] for record in records])
+            for record, value in zip(records, values, strict=True):
                 record[name] = value
 
     def to_raw(
@@ -98,16 +97,9 @@ class Document:
         weights, notes = self._weights(options.weight, weight_name)
         records = self._node_records()
         labels = list(numbers) if name_keys is None else self._labels(records, name_keys, notes)
-        return RawGraph(
-            Labels(label_index(labels)),
-            tails,
-            heads,
-            weights,
-            self.source,
-            self.directed,
-            notes + self.notes,
-            attribute_frame(records),
-        )
+        index, attributes = Labels(label_index(labels)), attribute_frame(records)
+        notes += self.notes
+        return RawGraph(index, tails, heads, weights, self.source, self.directed, notes, attributes)
 
     def _weights(self, weight: Hashable | None, weight_name: str | None) -> tuple[Any, list[str]]:
         examples = self.edge_defaults | example_values(self.edges)
@@ -130,9 +122,8 @@ class Document:
     def _node_records(self) -> list[Record]:
         records = list(self.nodes.values())
         check_attribute_count(records, self.node_defaults)
-        return (
-            [self.node_defaults | record for record in records] if self.node_defaults else records
-        )
+        defaults = self.node_defaults
+        return [defaults | record for record in records] if defaults else records
 
     def _labels(
         self, records: list[Record], keys: Sequence[str], notes: list[str]

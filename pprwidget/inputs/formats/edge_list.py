@@ -149,19 +149,16 @@ class EdgeList:
             claimed_nodes, claimed_edges = map(int, row[:2])
             if claimed_edges == self._n_edges - 1 >= _MIN_COUNTED_EDGES and len(row) == 2:
                 others = set(labels.index.tolist()) - {claimed_nodes, claimed_edges}
-                if (
-                    claimed_nodes != claimed_edges
-                    and 0 <= claimed_nodes - max(others, default=0) <= 2
-                ):
+                excess = claimed_nodes - max(others, default=0)
+                if claimed_nodes != claimed_edges and 0 <= excess <= 2:
                     raise ValueError(
                         f"Line {number}, {row}, could count the nodes and edges. {ask}"
                     )
 
     def _check_weight_key(self) -> None:
         weight, (lines, _) = self._options.weight, self._text.head()
-        if weight not in (None, DEFAULT_WEIGHT) and not any(
-            f"{weight!r}:" in line for line in lines
-        ):
+        is_given = weight not in (None, DEFAULT_WEIGHT)
+        if is_given and not any(f"{weight!r}:" in line for line in lines):
             raise ValueError(f"No edge has the weight attribute {weight!r}.")
 
 
@@ -199,9 +196,8 @@ class _Parser:
         """None if anything needs a closer look."""
         dialect, (tail, head, weight) = self._dialect, self._roles
         is_simple = len(dialect.separator) == 1 and not dialect.has_dicts and block.isascii()
-        if not (self._are_integers and is_simple) or any(
-            mark in block for mark in dialect.marks + '"'
-        ):
+        marks = dialect.marks + '"'
+        if not (self._are_integers and is_simple) or any(mark in block for mark in marks):
             return None
         content = block.encode()
         if _has_odd_integers(content):
@@ -218,10 +214,8 @@ class _Parser:
                 )
         except ValueError:
             return None
-        if (
-            frame.shape[1] != self._width
-            or not frame.dtypes[tail] == frame.dtypes[head] == np.int64
-        ):
+        is_even = frame.shape[1] == self._width
+        if not (is_even and frame.dtypes[tail] == frame.dtypes[head] == np.int64):
             return None
         weights = None
         if weight is not None:
@@ -250,9 +244,7 @@ class _Parser:
             if weight is not None:
                 weights.append(row[weight])
         if self._are_integers and "#" in block and "#" in dialect.marks:
-            heads, weights = (
-                [_without_comment(token) for token in part] for part in (heads, weights)
-            )
+            heads, weights = (list(map(_without_comment, part)) for part in (heads, weights))
         if dialect.has_dicts and self._options.weight is not None:
             weights = [self._weight_in_dict(lines[number - first]) for number in numbers]
         elif weight is None:

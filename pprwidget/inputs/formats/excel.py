@@ -70,8 +70,5 @@ def _likely_sheets(book: Any, part: str | None, likely: str) -> list[str]:
         return filled
     has_edges = [name for name in filled if any(map(named_endpoints, starts[name]))]
     named = [name for name in filled if name.lower().startswith(likely)]
-    return (
-        named
-        or (has_edges if likely == "edge" else [n for n in filled if n not in has_edges])
-        or filled
-    )
+    by_content = has_edges if likely == "edge" else [n for n in filled if n not in has_edges]
+    return named or by_content or filled

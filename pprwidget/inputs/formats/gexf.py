@@ -81,10 +81,8 @@ class _Reader:
         )
         if tag == "attvalue":
             key = attributes.get("for", attributes.get("id"))  # 1.0 calls it id
-            name, convert = self._keys.get((scope, key)) or (
-                str(key),
-                parse_float if key == "weight" else str,
-            )
+            undeclared = str(key), parse_float if key == "weight" else str
+            name, convert = self._keys.get((scope, key)) or undeclared
             value = convert(attributes.get("value", ""))
             if span != (None, None) or "timestamp" in attributes:
                 _append(record, name, (value, *span))

@@ -89,9 +89,8 @@ def _value(token: str) -> Any:
 
 def _character(match: re.Match[str]) -> str:
     decimal, hexadecimal, name = match.groups()
-    code = (
-        name2codepoint.get(name, -1) if name else int(decimal or hexadecimal, 10 if decimal else 16)
-    )
+    number = decimal or hexadecimal
+    code = name2codepoint.get(name, -1) if name else int(number, 10 if decimal else 16)
     return chr(code) if 0 <= code < 0x110000 else match[0]
 
 

@@ -25,10 +25,8 @@ def read_graphml(text: Text, options: Options) -> RawGraph:
     document = reader.graphs[name]
     if len(names) > 1:
         document.notes.append(f"{name!r} of {count(len(names), 'graph')}; part= names another")
-    document.node_defaults, document.edge_defaults = (
-        reader.defaults["node"],
-        reader.defaults["edge"],
-    )
+    document.node_defaults = reader.defaults["node"]
+    document.edge_defaults = reader.defaults["edge"]
     # Ids such as n0 are igraph's and yEd's own; others are the user's.
     are_generated = all(re.fullmatch(r"n\d+", node) for node in document.nodes)
     return document.to_raw(options, ("label", "name")[: 1 + are_generated])
@@ -100,9 +98,8 @@ class _Reader:
             is_directed = attributes.get("edgedefault") == "directed"
             self._document = Document("a GraphML graph", directed=is_directed)
             name = attributes.get("id", "")
-            self.graphs[str(len(self.graphs)) if not name or name in self.graphs else name] = (
-                self._document
-            )
+            key = str(len(self.graphs)) if not name or name in self.graphs else name
+            self.graphs[key] = self._document
         self._records.append({})
 
     def _start_drawing(self, tag: str, attributes: Attributes) -> None:

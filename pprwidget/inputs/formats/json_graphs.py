@@ -38,9 +38,8 @@ def read_json(text: Text, options: Options) -> RawGraph:
     if isinstance(network := content.get("network"), dict) and "items" in network:
         return _from_vosviewer(network, options)
     for each in (content, content.get("graph")):
-        if isinstance(each, dict) and isinstance(
-            links := each.get("links", each.get("edges")), list
-        ):
+        links = each.get("links", each.get("edges")) if isinstance(each, dict) else None
+        if isinstance(links, list):
             return _from_node_link(each, _objects(links, "links"), options)
     raise ValueError(
         "Node-link JSON is an object with the lists 'nodes' and 'links' or 'edges', and this is "
@@ -177,10 +176,8 @@ def _add_cx2(document: Document, aspects: Aspects) -> None:
     """Its declarations give attributes short aliases, and defaults."""
     aliases: dict[str, Record] = {"nodes": {}, "edges": {}}
     for declarations in aspects["attributeDeclarations"]:
-        for scope, defaults in (
-            ("nodes", document.node_defaults),
-            ("edges", document.edge_defaults),
-        ):
+        scopes = {"nodes": document.node_defaults, "edges": document.edge_defaults}
+        for scope, defaults in scopes.items():
             for name, declared in _object(declarations.get(scope, {}), "A declaration").items():
                 aliases[scope][_as_id(_object(declared, "A declaration").get("a"))] = name
                 if "v" in declared:

@@ -59,13 +59,9 @@ def is_ncol(text: Text) -> bool:
         return False
     lines = [line for line in text.head()[0] if line.strip()]
     rows = [line.split() for line in lines]
-    return (
-        all(len(row) in (2, 3) and all(map(is_number, row[2:])) for row in rows)
-        and not any(
-            line[0] in "#%" or '"' in line or ("\t" in line and " " in line) for line in lines
-        )
-        and not any(map(named_endpoints, rows[:1]))
-    )
+    are_edges = all(len(row) in (2, 3) and all(map(is_number, row[2:])) for row in rows)
+    has_extras = any(x[0] in "#%" or '"' in x or ("\t" in x and " " in x) for x in lines)
+    return are_edges and not has_extras and not any(map(named_endpoints, rows[:1]))
 
 
 def read_ncol(text: Text, options: Options) -> RawGraph:

@@ -73,9 +73,8 @@ def read_matlab(source: Source, options: Options) -> RawGraph:
     for key, value in variables.items():
         if isinstance(value, np.ndarray) and value.shape in ((size, 1), (1, size), (size,)):
             if value.dtype.kind in "biufU":
-                columns[key] = (
-                    np.char.strip(value.ravel()) if value.dtype.kind == "U" else value.ravel()
-                )
+                flat = value.ravel()
+                columns[key] = np.char.strip(flat) if value.dtype.kind == "U" else flat
             elif all(getattr(cell, "size", 0) == 1 for cell in value.ravel()):
                 columns[key] = np.array([cell.item() for cell in value.ravel()], object)
     raw.attributes = pd.DataFrame(columns, pd.RangeIndex(size))

@@ -18,9 +18,8 @@ def read_metis(text: Text, options: Options) -> RawGraph:
     lines = uncommented_lines(text.read())
     header = integer_header(lines, range(2, 5), "the numbers of nodes and edges")
     size, n_edges = int(header[0]), int(header[1])
-    has_sizes, has_masses, has_weights = (
-        flag == "1" for flag in "".join(header[2:3]).zfill(3)[-3:]
-    )
+    flags = "".join(header[2:3]).zfill(3)[-3:]
+    has_sizes, has_masses, has_weights = (flag == "1" for flag in flags)
     n_masses = int(header[3]) if len(header) > 3 else int(has_masses)
     rows = list(lines)
     while len(rows) > size and not rows[-1][1]:

@@ -37,11 +37,8 @@ class NumberedEdges:
     def to_raw(self, source: str, options: Options, *, directed: bool) -> RawGraph:
         ends = np.array(self._ends, np.int32)
         weights = None if options.weight is None else np.array(self._weights)
-        index = (
-            pd.Index(np.arange(1, self._n_nodes + 1))
-            if self._first
-            else pd.RangeIndex(self._n_nodes)
-        )
+        size = self._n_nodes
+        index = pd.Index(np.arange(1, size + 1)) if self._first else pd.RangeIndex(size)
         labels = Labels(index, ascending_integers=True)
         raw = RawGraph(labels, ends[0::2], ends[1::2], weights, source, directed)
         raw.notes.append(f"nodes count from {self._first}, as in the file")

@@ -132,11 +132,7 @@ class _Axis:
         self.is_embedded, self._size = side in header.embedded, header.shape[side == "col"]
         self.names = list(header.labels.get(side, []))
         self._numbers = {name.upper(): at for at, name in enumerate(self.names)}
-        if (
-            self.names
-            and not self.is_embedded
-            and len(self.names) != (self._size or len(self.names))
-        ):
+        if self.names and not self.is_embedded and self._size not in (0, len(self.names)):
             raise ValueError(
                 f"Its header claims {self._size:,} nodes, and names {len(self.names):,}."
             )

@@ -147,9 +147,7 @@ def paired_names(columns: Sequence[Hashable]) -> list[tuple[int, int]]:
                 if other in positions and third not in positions:
                     pairs.append((at, positions[other]))
     return [
-        pair
-        for pair in pairs
-        if not (is_measure_name(columns[pair[0]]) or is_time_name(columns[pair[0]]))
+        (a, b) for a, b in pairs if not (is_measure_name(columns[a]) or is_time_name(columns[a]))
     ]
 
 

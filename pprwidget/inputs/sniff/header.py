@@ -101,9 +101,8 @@ def _find_header(dialect: Dialect, options: Options) -> None:
         is_indexed = is_wider and len({row[0] for _, row in below}) == len(below) > 1
         dialect.names = ["", *first] if is_indexed or is_short else first
         if _is_units_row(below[0][1], below[1:], dialect.names):
-            dialect.notes.append(
-                f"line {below[0][0]} skipped as a second header: {below[0][1][:8]}"
-            )
+            number, units = below[0]
+            dialect.notes.append(f"line {number} skipped as a second header: {units[:8]}")
             dialect.sample = below[1:]
 
 
@@ -167,11 +166,8 @@ def _first_table_row(rows: list[Row]) -> int:
     """The position of the header or of the first edge, below any title."""
     usual = Counter(width_of(fields) for _, fields in rows).most_common(1)[0][0]
     for at, (_, fields) in enumerate(rows[:LONGEST_PREAMBLE]):
-        if (
-            named_endpoints(fields)
-            and width_of(fields) >= usual
-            and not _recurs(fields, rows[at + 1 :])
-        ):
+        is_wide = width_of(fields) >= usual
+        if named_endpoints(fields) and is_wide and not _recurs(fields, rows[at + 1 :]):
             is_title = [not _recurs(above, rows[at:]) for _, above in rows[:at]]
             if all(is_title) and not any(above == fields for _, above in rows[:at]):
                 return at

@@ -11,16 +11,7 @@ from numpy.typing import NDArray
 
 from pprwidget.inputs import tokens
 from pprwidget.inputs.options import Options
-from pprwidget.inputs.sniff.column_names import (
-    are_endpoint_names,
-    is_measure_name,
-    is_node_name,
-    is_time_name,
-    is_unnamed,
-    named_endpoints,
-    paired_names,
-    weight_column,
-)
+from pprwidget.inputs.sniff import column_names
 from pprwidget.inputs.sniff.dialect import Dialect, Row, sniff_dialect, width_of
 from pprwidget.inputs.sniff.header import table_start
 from pprwidget.inputs.sniff.sample import MAX_COLUMNS, Sample
@@ -55,14 +46,14 @@ def layout_error(sample: Sample) -> ValueError:
 
 def guess_layout(sample: Sample) -> Layout:
     names, (first, *rest) = sample.names or [], sample.columns
-    if len(rest) < 2 or len(first) < 2 or named_endpoints(names):
+    if len(rest) < 2 or len(first) < 2 or column_names.named_endpoints(names):
         return "edges"
     if names and len(first) == len(rest) and set(first) == set(map(str, names[1:])):
         is_counted = sample.is_frame and sample.counts_rows(0)
         if not is_counted and any(map(sample.is_numeric, range(1, len(names)))):
             return "cells"
     cells = _numbers(rest)
-    if (weight_column(names) or 0) >= 2:
+    if (column_names.weight_column(names) or 0) >= 2:
         return "edges"
     if cells is None:
         return "either" if _is_cells_but_for_text(sample) else "edges"
@@ -80,9 +71,9 @@ def guess_layout(sample: Sample) -> Layout:
 
 def holds_row_names(starts: list[str], names: list[Any] | None) -> bool:
     """Whether a first column of numbers names a table's rows, and holds no cells."""
-    if not names or is_unnamed(corner := str(names[0])):
+    if not names or column_names.is_unnamed(corner := str(names[0])):
         return bool(names)
-    is_heading = is_node_name(corner) and not any(map(str.isdigit, corner))
+    is_heading = column_names.is_node_name(corner) and not any(map(str.isdigit, corner))
     are_rising = len(starts) > 2 and (np.diff(to_numbers(starts, ".")) > 0).all()
     is_odd_one = is_number(str(names[-1])) and not is_number(corner)
     return len(set(starts)) == len(starts) and bool(is_heading or are_rising or is_odd_one)
@@ -105,7 +96,7 @@ def _is_cells_but_for_text(sample: Sample) -> bool:
 
 
 def _has_empty_corner(sample: Sample) -> bool:
-    return bool(sample.names) and is_unnamed(sample.name(0))
+    return bool(sample.names) and column_names.is_unnamed(sample.name(0))
 
 
 def _numbers(columns: list[list[str]]) -> NDArray[np.float64] | None:
@@ -120,18 +111,22 @@ def _numbers(columns: list[list[str]]) -> NDArray[np.float64] | None:
 def _has_edge_names(sample: Sample, *, pairs_count: bool = True) -> bool:
     """Whether the names after the first are those of ends and amounts, and not of single nodes."""
     second, third = sample.name(1), sample.name(2)
-    if (1, 2) in paired_names(sample.names or []):
-        return pairs_count and (is_node_name(second) or second in ("i", "a"))
-    if is_node_name(second) and not any(map(str.isdigit, str(second))):
-        return not _has_empty_corner(sample) or is_node_name(third)
-    is_amount = is_measure_name(third) or is_time_name(third)
-    return is_amount and not is_measure_name(second) and not _has_empty_corner(sample)
+    if (1, 2) in column_names.paired_names(sample.names or []):
+        return pairs_count and (column_names.is_node_name(second) or second in ("i", "a"))
+    if column_names.is_node_name(second) and not any(map(str.isdigit, str(second))):
+        return not _has_empty_corner(sample) or column_names.is_node_name(third)
+    is_amount = column_names.is_measure_name(third) or column_names.is_time_name(third)
+    return is_amount and not column_names.is_measure_name(second) and not _has_empty_corner(sample)
 
 
 def _numeric_layout(sample: Sample, cells: NDArray[np.float64]) -> Layout:
     is_series = any(map(str.isdigit, str(sample.name(1))))
-    are_ends = are_endpoint_names(sample.name(0), sample.name(1)) and not is_series
-    if are_ends or _has_edge_names(sample) or (0, 1) in paired_names(sample.names or []):
+    are_ends = column_names.are_endpoint_names(sample.name(0), sample.name(1)) and not is_series
+    if (
+        are_ends
+        or _has_edge_names(sample)
+        or (0, 1) in column_names.paired_names(sample.names or [])
+    ):
         return "edges"
     if _has_empty_corner(sample):
         if len(cells) > 2 and np.array_equal(cells, cells.T):
@@ -222,11 +217,8 @@ def is_cell(token: str) -> bool:
 def starts_with_names(first: list[str], body: list[list[str]], options: Options) -> bool:
     if options.header != "guess":
         return options.header is True or is_integer(options.header)
-    if (
-        not first[0]
-        or len(first) < len(body[0])
-        or not all(map(is_cell, ticks_as_numbers(first[1:])))
-    ):
+    lacks_corner = not first[0] or len(first) < len(body[0])
+    if lacks_corner or not all(map(is_cell, ticks_as_numbers(first[1:]))):
         return True
     if all(tokens.is_number(row[0]) for row in body):
         return not is_cell(first[0])
@@ -254,12 +246,11 @@ def _is_square(dialect: Dialect, rows: list[Row]) -> bool:
     if not dialect.is_whole or any(len(row) != len(cells) for row in (first, *cells)):
         is_even = all(len(row) == len(first) for row in body)
         return is_even and len(first) > _WIDEST_EDGE_LIST and not has_names
-    if len(cells) < 3 or named_endpoints(first):
+    if len(cells) < 3 or column_names.named_endpoints(first):
         return False
     matrix = np.array([tokens.to_numbers(row, ".") for row in cells])
-    if not np.isfinite(matrix.diagonal()).any() and np.isfinite(matrix).sum() == matrix.size - len(
-        matrix
-    ):
+    is_finite = np.isfinite(matrix)
+    if not is_finite.diagonal().any() and is_finite.sum() == matrix.size - len(matrix):
         return True
     is_symmetric, has_zero_diagonal = (matrix == matrix.T).all(), not matrix.diagonal().any()
     if len(cells) > 3 and (is_symmetric or np.isin(matrix, (0, 1)).all()):

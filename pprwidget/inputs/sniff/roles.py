@@ -107,11 +107,8 @@ def _position(wanted: Any, sample: Sample, option: str) -> int:
         return int(wanted)
     if (found := find_column(names, wanted)) is not None:
         return found
-    known = (
-        f"The columns are {names}"
-        if names
-        else f"Without a header they count from 0 to {width - 1}"
-    )
+    counted = f"Without a header they count from 0 to {width - 1}"
+    known = f"The columns are {names}" if names else counted
     raise ValueError(f"There is no column {wanted!r} for {option}=. {known}.")
 
 
@@ -216,14 +213,9 @@ def _is_metadata(sample: Sample, pairs: list[Pair], lead: int, second: int, thir
             sample, "The column of ids counts the rows", (second, third), (lead, second)
         )
     is_text = not sample.is_numeric(second)
-    return (
-        is_id_name(name)
-        and are_ends
-        and (
-            (is_text and not _n_shared(sample, lead, second))
-            or (are_named and normalize_name(name) == "id")
-        )
-    )
+    is_unlike_second = is_text and not _n_shared(sample, lead, second)
+    is_edge_id = are_named and normalize_name(name) == "id"
+    return is_id_name(name) and are_ends and (is_unlike_second or is_edge_id)
 
 
 def _counts_unnamed_rows(sample: Sample, lead: int, second: int, third: int) -> bool:
