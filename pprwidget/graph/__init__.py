@@ -1,1 +1,1 @@
-"""Graphs: taking them in, cleaning them, and naming their nodes."""
+"""The `Graph` class, with its cleaning, attributes, seeds and storage."""

@@ -18,7 +18,7 @@ DAMAGED = (
 
 @dataclass(frozen=True, eq=False)
 class Adjacency:
-    """A symmetric CSR matrix with sorted rows and no diagonal, in the user's units."""
+    """A symmetric CSR matrix with sorted rows and no diagonal. Weights are not rescaled."""
 
     offsets: NDArray[np.int64]
     neighbours: NDArray[np.int32]
@@ -64,7 +64,7 @@ class Adjacency:
     def edges_among(
         self, nodes: NDArray[np.integer]
     ) -> tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.float64]]:
-        """Each edge between two of the nodes once: (earlier position, later position, weight)."""
+        """Each edge among the nodes once, as two positions in `nodes` and a weight."""
         starts = self.offsets[nodes]
         lengths = self.offsets[nodes + 1] - starts
         rows = np.repeat(np.arange(len(nodes)), lengths)
@@ -75,7 +75,7 @@ class Adjacency:
         return rows[keep], columns[keep], weights
 
     def places(self, nodes: NDArray[np.integer], among: NDArray[np.integer]) -> NDArray[np.intp]:
-        """Each node's position among the others, or -1. It is far quicker than `np.isin`."""
+        """Each node's position in `among`, or -1. It is far quicker than `np.isin`."""
         slots = self.borrow_slots()
         slots[among] = np.arange(1, len(among) + 1)
         found: NDArray[np.intp] = slots[nodes].astype(np.intp) - 1
@@ -83,9 +83,10 @@ class Adjacency:
         return found
 
     def borrow_slots(self) -> NDArray[np.uint32]:
-        """An all-zero array with an entry for each node, reused so that local work stays local.
+        """Take a zeroed work array, with an entry for each node, from a pool.
 
-        A borrower that is interrupted never returns it, so the pool holds only clean arrays.
+        Reuse keeps the cost of local work independent of the graph's size. An interrupted caller
+        never returns its array, so the pool holds only zeroed ones.
         """
         try:
             return self._idle_slots.pop()
@@ -93,5 +94,6 @@ class Adjacency:
             return np.zeros(self.n_nodes, np.uint32)
 
     def return_slots(self, slots: NDArray[np.uint32], written: NDArray[np.integer]) -> None:
+        """Zero the entries that were written, and put the array back in the pool."""
         slots[written] = 0
         self._idle_slots.append(slots)

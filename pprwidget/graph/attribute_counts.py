@@ -1,4 +1,4 @@
-"""How each attribute is spread over the whole graph. It is counted once, a block at a time."""
+"""Counts of each attribute's values over the whole graph, to compare a set of nodes with."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from pprwidget.graph.data import GraphData
 from pprwidget.inputs.sniff.column_names import normalize_name
 from pprwidget.labels.index import object_array, plain
 
-MAX_CODES = 50  # whole numbers with no more values than this name groups, not amounts
+MAX_CODES = 50  # an integer column with at most this many values is categorical
 ROWS_AT_ONCE = 1_000_000  # also the sample for a larger graph's medians
 _NAMES = ("name", "label", "title", "id")
 _POSITIONS = ("x", "y", "z", "pos", "position", "lat", "lon", "lng", "latitude", "longitude")
@@ -25,7 +25,10 @@ _POSITIONS = ("x", "y", "z", "pos", "position", "lat", "lon", "lng", "latitude",
 
 @dataclass
 class AttributeCounts:
-    """For amounts, the counts are of the sides of the median: -1, 0 and 1."""
+    """How many nodes have each value of one attribute.
+
+    For a continuous attribute, the keys are -1, 0 and 1: below, at and above the median.
+    """
 
     median: float | None
     counts: Counter[Hashable] = field(default_factory=Counter)
@@ -53,6 +56,7 @@ _CACHES: WeakKeyDictionary[Adjacency, _Cache] = WeakKeyDictionary()
 
 
 def amounts(column: pd.Series) -> NDArray[np.float64]:
+    """A column's numbers, without the missing ones."""
     numbers = column.to_numpy(np.float64, na_value=np.nan)
     return numbers[~np.isnan(numbers)]
 
@@ -67,7 +71,7 @@ def is_continuous(sample: pd.Series) -> bool:
 def attribute_counts(
     graph: GraphData, columns: list[int] | None = None
 ) -> dict[int, AttributeCounts]:
-    """By the column's position. By default, all but the columns of names and positions."""
+    """The counts by column position, cached. By default, skip names and coordinates."""
     cache, n_nodes = _CACHES.setdefault(graph.adjacency, _Cache()), graph.report.n_nodes
     columns = cache.informative if columns is None else columns
     if columns is None or any(at not in cache.by_column for at in columns):
@@ -92,5 +96,5 @@ def _empty(sample: pd.Series) -> AttributeCounts:
 def _is_informative(sample: pd.Series) -> bool:
     if normalize_name(sample.name) in (*_NAMES, *_POSITIONS):
         return False
-    # Text that seldom repeats names the nodes.
+    # A column whose values seldom repeat holds names, not categories.
     return is_continuous(sample) or 2 * len(AttributeCounts(None).tally(sample)) <= sample.count()

@@ -23,7 +23,7 @@ from pprwidget.labels.spellings import canonical
 def merge_attributes(
     own: pd.DataFrame | None, given: Any, labels: Labels, notes: list[str]
 ) -> pd.DataFrame:
-    """The source's attributes and those of `nodes=`, which win. Adds to the notes."""
+    """Join the input's own attributes with those of `nodes=`, which win. Append to `notes`."""
     if own is None:
         own = pd.DataFrame(index=pd.RangeIndex(len(labels)))
     if given is None or not len(labels):
@@ -36,7 +36,7 @@ def merge_attributes(
 
 
 def _align(table: Any, labels: Labels) -> tuple[pd.DataFrame, list[str]]:
-    """The table's rows in node order, and notes on the rows and nodes that found no partner."""
+    """The table's rows in node order, and notes on unmatched rows and nodes."""
     if isinstance(table, pd.Series):
         table = table.to_frame(table.name if table.name is not None else "value")
     if not isinstance(table, pd.DataFrame):
@@ -64,7 +64,7 @@ def _align(table: Any, labels: Labels) -> tuple[pd.DataFrame, list[str]]:
 
 
 def _nullable(table: pd.DataFrame) -> pd.DataFrame:
-    """Whole numbers would turn into floats, and booleans into objects."""
+    """Use nullable types, or missing rows would make integers floats and booleans objects."""
     table = table.copy()
     for at, dtype in enumerate(table.dtypes):
         column = table.iloc[:, at]
@@ -81,7 +81,7 @@ def _nullable(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _match_rows(table: pd.DataFrame, labels: Labels) -> tuple[pd.DataFrame, Any]:
-    """Find the labels: in the index, unless that only counts rows and a column holds them."""
+    """The table and each row's node, or -1. Labels are in the index, unless it only counts rows."""
     if table.index.name is None and table.index.dtype.kind == "i":
         columns = table.columns.tolist()
         named = [at for name in KEY_COLUMNS if (at := find_column(columns, name)) is not None]
@@ -102,7 +102,7 @@ def _find_all(keys: pd.Series | pd.Index, labels: Labels, *, by_any_spelling: bo
     found = map(labels.find, keys.tolist())
     nodes = np.array([-1 if node is None else node for node in found], np.intp)
     if by_any_spelling and len(unmatched := np.flatnonzero(nodes < 0)):
-        # The table may have 2 for "2", or another kind of space, where a node still lacks a row.
+        # Match the remaining rows and nodes by canonical spelling, such as 2 for "2".
         free = np.setdiff1d(np.arange(len(labels)), nodes)
         by_spelling = dict(zip(map(canonical, labels.listed(free)), free.tolist(), strict=True))
         wanted = (

@@ -18,17 +18,16 @@ from pprwidget.inputs.raw import Arcs, RawGraph, check_not_empty, number_or_nan,
 
 @dataclass
 class Cleaner:
-    """Applies the rules to a whole graph, or to a part of its rows at a time, and keeps count."""
+    """Applies the cleaning rules, to a whole graph or in blocks, and counts what they change."""
 
     loops: int = 0
     zeros: int = 0
     repeats: int = 0
-    arcs: int = 0  # distinct, with their direction
+    arcs: int = 0  # distinct directed edges
     one_way: int = 0
     unequal: int = 0  # entries whose mirror image is absent or has another weight
 
     def drop_loops_and_zeros(self, arcs: Arcs) -> Arcs:
-        """Without loops and weights of zero."""
         tails, heads, weights = arcs
         keep = tails != heads
         loops = len(keep) - int(np.count_nonzero(keep))
@@ -41,7 +40,11 @@ class Cleaner:
         return tails[keep], heads[keep], None if weights is None else weights[keep]
 
     def symmetrize(self, n_given: int, outgoing: Any, incoming: Any) -> Any:
-        """The rows, from what `summed` makes of the arcs that leave and that enter their nodes."""
+        """Undirected rows, with the larger weight of the two directions.
+
+        `outgoing` and `incoming` are CSR matrices of the arcs that leave and enter the rows' nodes.
+        `n_given` is the number of outgoing arcs before repeats were merged.
+        """
         matrix = outgoing.maximum(incoming)
         self.repeats += n_given - outgoing.nnz
         self.arcs += outgoing.nnz
@@ -75,6 +78,7 @@ class Cleaner:
 
 
 def arcs_to_csr(arcs: Arcs, shape: tuple[int, int]) -> Any:
+    """A CSR matrix of the arcs. The weights of repeated arcs add up."""
     tails, heads, weights = grouped_by_tail(arcs, shape[0])
     # Booleans add up by "or", which is the rule for unweighted repeats.
     values = np.ones(len(tails), bool) if weights is None else weights
@@ -90,6 +94,7 @@ def _transposed(matrix: Any) -> Any:
 
 
 def clean(raw: RawGraph) -> tuple[Adjacency, Report]:
+    """Make the graph simple and undirected, and report what that changed."""
     size, cleaner = len(raw.labels), Cleaner()
     check_not_empty(size)
     if raw.clean_rows:
@@ -126,7 +131,7 @@ def checked_weights(raw: RawGraph) -> NDArray[np.float64] | None:
 
 
 def row_sums(offsets: NDArray[np.int64], weights: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Without weights, the rows' lengths."""
+    """Each row's total weight, or its length if the graph is unweighted."""
     sums = np.diff(offsets).astype(np.float64)
     if len(weights):
         filled = sums > 0

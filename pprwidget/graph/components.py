@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from pprwidget._jit import kernel, read_only
 
-_ENTRIES_AT_ONCE = 2**26  # between two chances for Ctrl-C
+_ENTRIES_AT_ONCE = 2**26  # per kernel call, so that Ctrl-C gets through
 
 
 def row_ranges(offsets: NDArray[np.int64], entries: int) -> list[tuple[int, int]]:
-    """Consecutive rows that hold about so many entries each."""
+    """Split the rows into (start, stop) ranges with about `entries` entries each."""
     cuts = offsets.searchsorted(np.arange(entries, offsets[-1], entries))
     bounds = np.unique([0, *cuts.tolist(), len(offsets) - 1]).tolist()
     return list(itertools.pairwise(bounds))

@@ -1,4 +1,4 @@
-"""The record behind a `Graph`, which the code below the public classes takes."""
+"""`GraphData`: the contents of a `Graph`, as internal code takes them."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from pprwidget.labels.index import Labels
 
 
 class AttributeTable(Protocol):
-    """A DataFrame, or the columns of a store, which are read only for the rows taken."""
+    """Node attributes: a DataFrame, or a store's columns, which are read only as needed."""
 
     @property
     def columns(self) -> pd.Index: ...
@@ -24,6 +24,8 @@ class AttributeTable(Protocol):
 
 
 class Location(NamedTuple):
+    """A store's folder, and which write of it holds the graph."""
+
     folder: Path
     generation: str
 
@@ -33,8 +35,8 @@ class GraphData(NamedTuple):
     labels: Labels
     attributes: AttributeTable  # a row for each node, in node order
     report: Report
-    location: Location | None = None  # of the store that holds the same
-    first_edges: tuple[tuple[str, ...], ...] = ()  # as the source gave them
+    location: Location | None = None  # of a store that holds this graph
+    first_edges: tuple[tuple[str, ...], ...] = ()  # as text, before cleaning
 
     def attributes_of(self, nodes: NDArray[np.integer]) -> pd.DataFrame:
         return self.attributes.take(nodes).set_axis(self.labels.take(nodes))

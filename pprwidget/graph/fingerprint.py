@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 
 from pprwidget.graph.data import GraphData
 
-_MAX_HASHED = 2**25  # stored neighbours
+_MAX_HASHED = 2**25  # entries of the matrix
 
 
 def fingerprint(graph: GraphData, reached: NDArray[np.integer], pushed: NDArray[np.integer]) -> str:
-    """A hash of the whole graph if it is small; else of all that a diffusion has looked at.
+    """A hash of the whole graph if it is small, else of the part that a diffusion read.
 
-    Saved paths hold this, so it may never change.
+    Saved paths hold this hash, so its computation must never change.
     """
     adjacency = graph.adjacency
     digest = hashlib.sha256(f"{graph.report.n_nodes} {graph.report.n_edges}".encode())
@@ -39,7 +39,7 @@ def fingerprint(graph: GraphData, reached: NDArray[np.integer], pushed: NDArray[
 
 
 def _stable_form(label: Any) -> Any:
-    """Other objects may print their address, which changes from run to run."""
+    """A label in a form that prints the same in every run. Other objects may print an address."""
     if isinstance(label, tuple):
         return [_stable_form(part) for part in label]
     if isinstance(label, np.generic):

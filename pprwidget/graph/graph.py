@@ -26,23 +26,41 @@ from pprwidget.inputs.raw import edges_as_text
 class Graph:
     """An undirected graph with labelled nodes, cleaned once and never changed.
 
+    Self-loops are dropped, repeated edges are merged and directed edges are made undirected.
+    `report` says what was changed. To read a file, use `read_graph`.
+
     Parameters
     ----------
-    data
+    data : matrix, graph, table or list of edges
         A SciPy or NumPy matrix, a 2 by E ``edge_index``, a networkx or igraph graph, an AnnData,
         a pandas, polars or Arrow table, or a list of ``(node, node)`` or ``(node, node, weight)``.
         A clean symmetric CSR matrix is shared, not copied: do not change it in place afterwards.
-    weight
+    weight : hashable or None, default "weight"
         The column or edge attribute that holds the weights. ``None`` ignores all weights.
-    nodes
-        A DataFrame of node attributes, indexed by label, or a file that holds one.
-    labels
-        Names for a matrix's rows, in place of ``0..n-1``; with `two_mode`, then its columns too.
-    two_mode
-        True if the two ends of each edge, or the rows and the columns, are two kinds of thing that
-        may share labels. False if they are one kind, whatever their names suggest.
+    nodes : DataFrame or path, optional
+        Node attributes, indexed by label, or a CSV, Excel or Parquet file that holds them.
+    labels : sequence, optional
+        Labels for a matrix's rows, in place of ``0..n-1``. With `two_mode`, the labels of the
+        rows followed by those of the columns.
+    two_mode : bool, optional
+        True if the two ends of each edge, or the rows and the columns, are two kinds of node that
+        may share labels, such as users and films. False if they are one kind, whatever their
+        names suggest.
 
-    Self-loops are dropped, repeated edges merged and directions joined: see `report`.
+    Raises
+    ------
+    ValueError
+        If the data is empty, of an unknown type or ambiguous, or if a weight is negative or not
+        finite.
+
+    Examples
+    --------
+    >>> import pprwidget as ppr
+    >>> graph = ppr.Graph([("a", "b", 2.0), ("b", "c", 0.5)])
+    >>> graph
+    <Graph: 3 nodes, 2 edges, weighted>
+    >>> list(graph.labels)
+    ['a', 'b', 'c']
     """
 
     def __init__(
@@ -61,9 +79,29 @@ class Graph:
         self._data = GraphData(adjacency, raw.labels, attributes, report, first_edges=first_edges)
 
     def save(self, folder: FilePath) -> None:
-        """Write the graph as a store of plain arrays, for `Graph.load`.
+        """Write the graph as a store: a folder of plain arrays that `Graph.load` opens.
 
-        The folder must be new, empty or a store. A write that fails leaves an old store whole.
+        A write that fails leaves an earlier store in the folder whole.
+
+        Parameters
+        ----------
+        folder : str or path
+            A folder that is new, empty or a store.
+
+        Raises
+        ------
+        FileExistsError
+            If `folder` exists and is neither empty nor a store.
+        ValueError
+            If a label or an attribute is of a type that a store cannot hold.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.Graph([("a", "b"), ("b", "c")])
+        >>> graph.save("store")
+        >>> ppr.Graph.load("store").n_edges
+        2
         """
         with writing(folder) as writer:
             location = write_graph(writer, self._data)
@@ -71,37 +109,112 @@ class Graph:
 
     @classmethod
     def load(cls, folder: FilePath) -> Graph:
-        """Open a store, memory-mapped: only what is used is ever read."""
+        """Open a store. Its arrays are memory-mapped, so only what is used is read.
+
+        Parameters
+        ----------
+        folder : str or path
+            A folder written by `Graph.save`, or by `read_graph` with ``store=``.
+
+        Returns
+        -------
+        Graph
+
+        Raises
+        ------
+        FileNotFoundError
+            If the folder does not exist.
+        ValueError
+            If it is not a store, is damaged, or is in a newer format than this version reads.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> ppr.Graph([("a", "b"), ("b", "c")]).save("store")
+        >>> ppr.Graph.load("store")
+        <Graph: 3 nodes, 2 edges>
+        """
         graph, data = cls.__new__(cls), open_store(as_path(folder, "folder").resolve())
         graph._data = data  # noqa: SLF001
         return graph
 
     @property
     def n_nodes(self) -> int:
+        """The number of nodes, including those without edges.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> ppr.Graph([("a", "b"), ("b", "c")]).n_nodes
+        3
+        """
         return self._data.report.n_nodes
 
     @property
     def n_edges(self) -> int:
-        """The number of undirected edges."""
+        """The number of undirected edges, after cleaning.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> ppr.Graph([("a", "b"), ("b", "a"), ("b", "c")]).n_edges
+        2
+        """
         return self._data.report.n_edges
 
     @property
     def labels(self) -> pd.Index:
-        """The nodes' labels, in the order of `to_scipy`."""
+        """The nodes' labels, as a pandas Index in the order of the rows of `to_scipy`.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> ppr.Graph([(30, 10), (10, 20)]).labels.tolist()
+        [10, 20, 30]
+        """
         return self._data.labels.index.rename("node")
 
     @property
     def attributes(self) -> pd.DataFrame:
-        """A copy of the node attributes, indexed by label."""
+        """A copy of the node attributes, as a DataFrame indexed by label.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> import pandas as pd
+        >>> ages = pd.DataFrame({"age": [31, 45]}, index=["a", "b"])
+        >>> ppr.Graph([("a", "b")], nodes=ages).attributes["age"].to_dict()
+        {'a': 31, 'b': 45}
+        """
         return self._data.attributes.take(np.arange(self.n_nodes)).copy().set_axis(self.labels)
 
     @property
     def report(self) -> Report:
-        """What was read, and which cleaning rules applied."""
+        """What was read, what was guessed, and what cleaning changed.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> ppr.Graph([("a", "b"), ("b", "b")]).report.self_loops_dropped
+        1
+        """
         return self._data.report
 
     def to_scipy(self) -> scipy.sparse.csr_array:
-        """A copy of the cleaned adjacency matrix, in `labels` order and the input's units."""
+        """Copy the cleaned adjacency matrix.
+
+        Returns
+        -------
+        scipy.sparse.csr_array of shape (n_nodes, n_nodes)
+            Symmetric, in the order of `labels`. The entries are the weights, not rescaled, or 1
+            if the graph is unweighted.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> ppr.Graph([("a", "b", 2.5)]).to_scipy().toarray().tolist()
+        [[0.0, 2.5], [2.5, 0.0]]
+        """
         graph = self._data.adjacency
         values = graph.weights.copy() if graph.weighted else np.ones(len(graph.neighbours))
         width = np.int32 if len(values) < 2**31 else np.int64
@@ -137,6 +250,7 @@ def _edges_html(edges: list[list[str]]) -> str:
 
 
 def as_graph(data: Any) -> Graph:
+    """The argument if it is a `Graph`, else `Graph(data)`."""
     return data if isinstance(data, Graph) else Graph(data)
 
 

@@ -1,7 +1,7 @@
-"""Ordering arcs so that sorting them into rows stays within the processor's cache.
+"""Presorting arcs so that building a CSR matrix stays within the processor's cache.
 
-SciPy writes each arc straight to its row. Among millions of rows nearly every such write misses
-the cache, and the time for each edge grows with the graph.
+SciPy writes each arc straight to its row. Among millions of rows nearly every such write misses the
+cache, and the time for each edge grows with the graph.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ _GROUP_BITS = 8
 
 
 def grouped_by_tail(arcs: Arcs, n_rows: int) -> Arcs:
-    """In 256 ranges of tails, and within each in the order given. Tails must be below `n_rows`."""
+    """Stably sort the arcs into 256 ranges of tails. Every tail must be below `n_rows`."""
     tails, heads, weights = arcs
     if n_rows < MIN_ROWS or len(tails) < n_rows:
         return arcs

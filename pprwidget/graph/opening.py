@@ -1,4 +1,4 @@
-"""A graph from whatever names one."""
+"""Getting a `Graph` from an object, a file or a store."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from pprwidget.graph.reading import read_graph
 
 
 def open_graph(data: Any) -> Graph:
-    """Also from a file's name, or a store's folder."""
+    """A `Graph` from anything that `Graph`, `read_graph` or `Graph.load` takes."""
     if not isinstance(data, str | os.PathLike):
         return as_graph(data)
     return Graph.load(data) if as_path(data).is_dir() else read_graph(data)

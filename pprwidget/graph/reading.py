@@ -41,44 +41,72 @@ def read_graph(
 ) -> Graph:
     """Read a graph from a file in any usual format, compressed or not.
 
-    Each option overrides a guess; `graph.report` says what was guessed.
+    Most options override a guess. `Graph.report` says what was guessed.
 
     Parameters
     ----------
-    weight
+    file : str or path
+        A local file. It may be compressed with gzip, bzip2, xz or zip.
+    weight : hashable or None, default "weight"
         The name or position of the column or edge attribute with the weights. ``None`` ignores
         all weights.
-    nodes
-        Node attributes: a DataFrame by label, or a CSV, Excel or Parquet file.
-    two_mode
-        True if the two columns of nodes, or a table's rows and columns, are two kinds of thing
+    nodes : DataFrame or path, optional
+        Node attributes, indexed by label, or a CSV, Excel or Parquet file that holds them.
+    two_mode : bool, optional
+        True if the two columns of nodes, or a table's rows and columns, are two kinds of node
         that may share labels. False if they are one kind, whatever their names suggest.
-    format
+    format : str, optional
         "edgelist", "adjacency" (a table), "adjlist", "excel", "parquet", "mtx", "smat", "metis",
         "gml", "graphml", "gexf", "xgmml", "pajek", "json" (also Cytoscape's, CX and VOSviewer's),
         "dot", "dl", "gdf", "sif", "tgf", "lgl", "ncol", "npz" or "mat".
-    columns
+    columns : pair of str or int, optional
         The names or positions of the two columns of nodes.
-    separator
-        What parts the fields. " " stands for any run of blanks and tabs.
-    header
-        True or False, or the number of lines above the header.
-    comments
+    separator : str, optional
+        The text between fields. " " stands for any run of spaces and tabs.
+    header : bool, int or "guess", default "guess"
+        Whether the table has a header, or the number of lines above the header.
+    comments : str, optional
         The characters that start a comment line; "" for none.
-    decimal
-        "." or ",".
-    encoding
-        Such as "cp1251".
-    part
+    decimal : {".", ","}, optional
+        The decimal mark.
+    encoding : str, optional
+        The text encoding, such as "cp1251".
+    part : str, optional
         The file in a zip, the sheet in a workbook, the variable in a .mat or .npz, or one of
         several graphs in GraphML or UCINET DL.
-    store
+    store : str or path, optional
         A folder in which to build a store, which is then opened as by `Graph.load`. An edge list
         may then be larger than memory.
-    max_expansion
-        Past 64 MB, compressed data may expand to this many times its size.
-    progress
-        Whether a read that takes over two seconds shows a bar.
+    max_expansion : float, default 200
+        Past 64 MB, compressed data may expand to at most this many times its size.
+    progress : bool, default True
+        Whether a read that takes over two seconds shows a progress bar.
+
+    Returns
+    -------
+    Graph
+
+    Raises
+    ------
+    FileNotFoundError
+        If the file does not exist.
+    FileExistsError
+        If `store` exists and is neither empty nor a store.
+    ImportError
+        If an Excel or Parquet file needs a package that is not installed.
+    ValueError
+        If an option is invalid, or the file is damaged, unsupported or ambiguous. For an
+        ambiguous file, the message names the option to pass.
+
+    Examples
+    --------
+    >>> import pprwidget as ppr
+    >>> import pandas as pd
+    >>> edges = pd.DataFrame({"source": ["a", "b"], "target": ["b", "c"], "km": [12, 7]})
+    >>> edges.to_csv("edges.csv", index=False)
+    >>> ppr.read_graph("edges.csv", weight="km").report
+    3 nodes and 2 edges, weighted, from edges.csv, an edge list
+    - edges run from column 'source' to column 'target', with weights from column 'km'
     """
     options = Options(
         weight=weight,
@@ -111,6 +139,7 @@ def read_graph(
 
 
 def _into_store(source: Source, options: Options, nodes: Any, store: Any, edges: EdgeList) -> None:
+    """Stream an edge list into a store, without holding its edges in memory."""
     with writing(store) as writer:
         spill, cleaner = Spill(writer, "keys"), Cleaner()
         for arcs in edges.keyed_blocks():

@@ -13,7 +13,41 @@ from pprwidget.inputs.raw import EDGES_SHOWN, edges_as_text
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Report:
-    """How a `Graph` came from its input. Print it for the same in words."""
+    """How a `Graph` was made from its input, as `Graph.report` gives it. It prints as a summary.
+
+    Attributes
+    ----------
+    source : str
+        The kind of input, with the file's name if there was one.
+    notes : tuple of str
+        What was guessed or left unused, such as the columns of a table.
+    n_nodes, n_edges : int
+        The size of the cleaned graph.
+    weighted : bool
+        Whether any edge has a weight other than 1.
+    self_loops_dropped : int
+        Edges from a node to itself.
+    zero_weights_dropped : int
+        Edges of weight zero.
+    repeats_merged : int
+        Edges that repeated an earlier one in the same direction.
+    one_way_edges : int
+        Edges of a directed input that had no reverse edge, and were made undirected.
+    unequal_directions : int
+        Edges whose two directions had different weights. The larger was kept.
+    n_components : int
+        Connected components. A node without edges counts as one.
+    isolated_nodes : int
+        Nodes without edges.
+
+    Examples
+    --------
+    >>> import pprwidget as ppr
+    >>> ppr.Graph([("a", "b"), ("a", "b"), ("b", "b")]).report
+    2 nodes and 1 edge, unweighted, from a list of edges
+    - 1 self-loop dropped
+    - 1 repeated edge merged
+    """
 
     source: str
     notes: tuple[str, ...]
@@ -29,6 +63,19 @@ class Report:
     isolated_nodes: int
 
     def lines(self) -> list[str]:
+        """Put the report into words.
+
+        Returns
+        -------
+        list of str
+            The graph's size and source, and then a line for each guess or change.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> ppr.Graph([("a", "b"), ("b", "b")]).report.lines()
+        ['2 nodes and 1 edge, unweighted, from a list of edges', '1 self-loop dropped']
+        """
         kind = "weighted" if self.weighted else "unweighted"
         lines = [
             f"{count(self.n_nodes, 'node')} and {count(self.n_edges, 'edge')}, {kind}, "
@@ -47,7 +94,7 @@ class Report:
 
 
 def notes_and_changes(report: Report) -> list[str]:
-    """What was guessed, and then what was dropped or merged."""
+    """Phrases for what was guessed, and then for what was dropped or merged."""
     changes = [
         (report.self_loops_dropped, "self-loop", "dropped"),
         (report.zero_weights_dropped, "edge", "of weight zero dropped"),
@@ -60,12 +107,12 @@ def notes_and_changes(report: Report) -> list[str]:
 
 
 def reading_summary(data: Any) -> dict[str, Any]:
-    """One line of what was guessed and changed, and the first edges as [node, node(, weight)].
+    """How a graph was read: `line` in words, and its first `edges` as lists of text.
 
-    It takes a graph's `GraphData`, which hold a `Report` and so cannot be imported here.
+    `data` is a `GraphData`. That module imports this one, so the type cannot be named here.
     """
     report, edges = data.report, data.first_edges
-    if not edges:  # a clean matrix, or a store from before they were kept
+    if not edges:  # a clean matrix, or an older store, has no first edges
         rows = data.adjacency
         entries = np.arange(min(2 * EDGES_SHOWN, len(rows.neighbours)))
         tails = rows.offsets.searchsorted(entries, "right") - 1

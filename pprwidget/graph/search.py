@@ -18,13 +18,14 @@ _ROWS_AT_ONCE = 500_000
 
 
 def caption_column(graph: GraphData) -> int | None:
-    """The position of an attribute that gives names to nodes whose labels may be mere numbers."""
+    """The position of the attribute with display names, such as "name", or None."""
     columns = list(graph.attributes.columns)
     found = (at for name in _CAPTION_COLUMNS if (at := find_column(columns, name)) is not None)
     return next(found, None)
 
 
 def captions(graph: GraphData, nodes: NDArray[np.integer]) -> list[str] | None:
+    """The nodes' display names, or None if the graph has none."""
     if (at := caption_column(graph)) is None:
         return None
     names = graph.attributes.take(nodes).iloc[:, at].tolist()
@@ -32,7 +33,7 @@ def captions(graph: GraphData, nodes: NDArray[np.integer]) -> list[str] | None:
 
 
 class NodeSearch:
-    """Searches labels and captions: whole matches first, then beginnings, then any part."""
+    """Searches labels and captions. Exact matches come first, then prefixes, then substrings."""
 
     def __init__(self, graph: GraphData) -> None:
         self._graph = graph
@@ -58,7 +59,7 @@ class NodeSearch:
         return list(found)
 
     def _numbered(self, query: str, limit: int) -> Iterator[int]:
-        """Integer labels that begin with the query. They are looked up, never spelled out."""
+        """Nodes whose integer label begins with the query, found without converting all to text."""
         labels = self._graph.labels
         digits = query.removeprefix("-")
         if labels.are_integers and digits.isascii() and digits.isdigit() and len(digits) <= 20:

@@ -1,4 +1,4 @@
-"""The seed distribution."""
+"""Checking the user's seeds, and turning them into a distribution over nodes."""
 
 from __future__ import annotations
 
@@ -31,17 +31,17 @@ class Seeds:
         return dict(zip(labels.listed(self.nodes), self.masses.tolist(), strict=True))
 
     def as_given(self, labels: Labels) -> list[Hashable] | dict[Hashable, float]:
-        """The shortest way to ask for these seeds: a list, if their masses are equal."""
+        """The seeds as a user would pass them: a list if their masses are equal, else a dict."""
         masses = self.by_label(labels)
         return list(masses) if len(set(masses.values())) == 1 else masses
 
     def residuals(self, adjacency: Adjacency) -> NDArray[np.float64]:
-        """v / d, with the weights scaled to a mean of 1, and rounded as the kernels round it."""
+        """Mass / degree, with the weights scaled to a mean of 1, rounded as in the kernels."""
         return self.masses * adjacency.mean_weight * (1 / adjacency.degrees[self.nodes])
 
 
 def has_masses(seeds: Any) -> bool:
-    """networkx's views of nodes are mappings too, but from each node to its attributes."""
+    """Whether the seeds map labels to masses. networkx's `G.nodes` maps them to dicts instead."""
     if not isinstance(seeds, Mapping):
         return False
     return not seeds or not all(isinstance(value, Mapping) for value in seeds.values())
@@ -50,7 +50,10 @@ def has_masses(seeds: Any) -> bool:
 def resolve_seeds(
     graph: GraphData, seeds: Any, seed_weights: str | None, missing: str = "error"
 ) -> Seeds:
-    """With missing="skip", seeds that are unknown or have no edges are left out, with a warning."""
+    """Look up the seeds, and scale their masses to sum to 1.
+
+    With missing="skip", seeds that are unknown or have no edges are left out, with a warning.
+    """
     one_of("seed_weights", seed_weights, (None, "degree"))
     one_of("missing", missing, ("error", "skip"))
     masses = _masses_by_node(graph.labels, seeds, seed_weights, missing)

@@ -20,7 +20,7 @@ from pprwidget.labels.index import Labels, label_index, plain
 def from_array(
     array: Any, weight: Hashable | None, two_mode: bool | None, labels: Any = None
 ) -> RawGraph:
-    """A dense or a sparse one, of any shape."""
+    """A graph from a dense or sparse array, which is read according to its shape."""
     names = None if labels is None else _label_list(labels)
     if _is_edge_index(array):
         if two_mode:
@@ -64,7 +64,7 @@ def _checked_labels(labels: list[Any], size: int, what: str) -> list[Any]:
 
 
 def _is_edge_index(array: Any) -> bool:
-    """A square array is a matrix, and one of 0 and 1 alone is no list of edges."""
+    """Whether an array is 2 by E node numbers. A square one, or one of only 0 and 1, is not."""
     if not isinstance(array, np.ndarray) or array.ndim != 2 or array.dtype.kind not in "iu":
         return False
     return len(array) == 2 != array.shape[1] and (array.size == 2 or array.max(initial=0) > 1)
@@ -85,6 +85,7 @@ def _from_edge_index(ends: Any, size: int | None) -> RawGraph:
 
 
 def from_matrix(matrix: Any, weight: Hashable | None) -> RawGraph:
+    """A graph from a square adjacency matrix, with nodes numbered from 0."""
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(
             f"An adjacency matrix must be square, but this one has shape {matrix.shape}. Pass "
@@ -98,7 +99,7 @@ def from_matrix(matrix: Any, weight: Hashable | None) -> RawGraph:
         return RawGraph(labels, nothing, nothing, None, "a matrix", clean_rows=rows)
     tails, heads, values = _entries(matrix, weight)
     if values is not None and not (kept := np.isfinite(values) | (tails != heads)).all():
-        tails, heads, values = tails[kept], heads[kept], values[kept]  # a missing diagonal
+        tails, heads, values = tails[kept], heads[kept], values[kept]  # drop NaN on the diagonal
     return RawGraph(labels, tails, heads, values, "a matrix", directed=True)
 
 
@@ -109,6 +110,7 @@ def from_two_mode(
     columns: Sequence[Any] | None = None,
     sides: SideNames = None,
 ) -> RawGraph:
+    """A graph from a matrix whose rows are one kind of node and whose columns are another."""
     height, width = matrix.shape
     tails, heads, values = _entries(_checked_matrix(matrix), weight)
     check_node_count(height + width, len(tails), "The matrix")
@@ -133,7 +135,7 @@ def _entries(matrix: Any, weight: Hashable | None) -> Arcs:
 
 
 def _checked_matrix(matrix: Any) -> Any:
-    """SciPy trusts the index arrays of a hand-made matrix, and crashes on bad ones."""
+    """Validate a matrix. SciPy does not check hand-made index arrays, and crashes on bad ones."""
     if matrix.dtype.kind not in "biuf":
         raise ValueError(f"An adjacency matrix must hold real numbers, not {matrix.dtype}.")
     if (size := max(matrix.shape)) > MAX_NODES:
@@ -156,7 +158,10 @@ def _checked_matrix(matrix: Any) -> Any:
 
 
 def _csr_if_clean(matrix: Any, weight: Hashable | None) -> Any:
-    """The arrays of a matrix that is already a simple, undirected graph; shared if they can be."""
+    """The CSR arrays if the matrix needs no cleaning, else None.
+
+    They are copied only if need be.
+    """
     if matrix.format not in ("csr", "csc") or not matrix.has_canonical_format or not matrix.nnz:
         return None
     least, most = matrix.data.min(), matrix.data.max()

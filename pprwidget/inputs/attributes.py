@@ -16,7 +16,7 @@ from pprwidget.inputs.tokens import is_number
 from pprwidget.labels.index import is_integer, object_array
 
 KEY_COLUMNS = ("node", "id", "label", "name")
-MAX_ATTRIBUTES = 5_000  # in a file
+MAX_ATTRIBUTES = 5_000  # of the nodes in a file
 _BASE_CELLS, _CELLS_PER_VALUE = 20_000_000, 50
 
 Records = Sequence[Mapping[Any, Any]]
@@ -29,7 +29,7 @@ def is_missing(value: Any) -> bool:
 def check_attribute_count(
     records: Sequence[Mapping[Any, Any]], more_names: Iterable[Any] = ()
 ) -> None:
-    """If each node had attributes of its own, their table would grow as the square of the file."""
+    """Refuse too many distinct attributes: their table could grow as the square of the file."""
     n_names = len({*more_names, *chain.from_iterable(records)})
     limit = _BASE_CELLS + _CELLS_PER_VALUE * sum(map(len, records))
     if n_names > MAX_ATTRIBUTES or n_names * len(records) > limit:
@@ -40,7 +40,7 @@ def check_attribute_count(
 
 
 def attribute_frame(records: Sequence[Mapping[Any, Any]]) -> pd.DataFrame:
-    """A row for each record. Integers stay integers where some are missing."""
+    """A DataFrame with a row for each dict. Integers stay integers where some are missing."""
     names = dict.fromkeys(name for record in records for name in record)
     columns = {}
     for name in names:
@@ -54,7 +54,7 @@ def attribute_frame(records: Sequence[Mapping[Any, Any]]) -> pd.DataFrame:
 
 
 def example_values(records: Records) -> dict[Any, Any]:
-    """A value of each attribute."""
+    """One value of each attribute, by the attribute's name."""
     return dict(chain.from_iterable(record.items() for record in records))
 
 
@@ -67,6 +67,7 @@ def is_numeric_value(value: Any) -> bool:
 def weights_from_records(
     records: Records, weight: Hashable | None, examples: dict[Any, Any] | None = None
 ) -> tuple[NDArray[Any] | None, list[str]]:
+    """The edges' weights, or None, and notes for the report. `records` has a dict for each edge."""
     if weight is None:
         return None, []
     examples = example_values(records) if examples is None else examples

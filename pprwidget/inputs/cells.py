@@ -21,13 +21,16 @@ _TOTALS = ("all", "total", "totals", "sum", "grandtotal")
 
 
 class Cells(NamedTuple):
-    values: NDArray[np.float64]  # NaN for a gap
+    """A table's numbers, with the names of its rows and columns if it has them."""
+
+    values: NDArray[np.float64]  # NaN for an empty cell
     rows: list[Any] | None
     columns: list[Any] | None
     sides: SideNames = None  # what the rows and the columns are
 
 
 def from_cells(cells: Cells, options: TableOptions) -> RawGraph:
+    """A one-mode graph if the rows and the columns are the same nodes, else a two-mode one."""
     for names in (cells.rows, cells.columns):
         if names and (repeated := pd.Index(object_array(names)).duplicated()).any():
             raise ValueError(f"This table names a node twice: {names[repeated.argmax()]!r}.")
@@ -42,6 +45,7 @@ def from_cells(cells: Cells, options: TableOptions) -> RawGraph:
 
 
 def _without_totals(cells: Cells) -> tuple[Cells, list[str]]:
+    """Drop a last row or column that holds the sums of the others, with a note for each."""
     notes = []
     for what in ("row", "column"):
         values, names, others, sides = cells
@@ -49,12 +53,12 @@ def _without_totals(cells: Cells) -> tuple[Cells, list[str]]:
         if names and is_named and np.allclose(np.nansum(values[:-1], axis=0), values[-1]):
             notes.append(f"the {what} of totals, {names[-1]!r}, left out")
             values, names = values[:-1], names[:-1]
-        cells = Cells(values.T, others, names, sides)  # turned over, and at last back again
+        cells = Cells(values.T, others, names, sides)  # transposed; twice restores it
     return cells, notes
 
 
 def _from_square(cells: Cells, options: TableOptions) -> RawGraph | None:
-    """None unless the rows and the columns are the same nodes."""
+    """The graph if the rows and the columns are the same nodes, else None."""
     values, rows, columns, sides = cells
     if options.two_mode or values.shape[0] != values.shape[1]:
         return None
@@ -82,12 +86,13 @@ def _from_square(cells: Cells, options: TableOptions) -> RawGraph | None:
 
 
 def _is_renamed(row: Any, column: Any) -> bool:
-    """R makes "Ada Roy" into Ada.Roy and 1 into X1, and calls a column without a name V1."""
+    """Whether R made the column's name from the row's: "Ada Roy" to Ada.Roy, or 1 to X1 or V1."""
     name = normalize_name(row)
     return normalize_name(column) in (name, f"x{name}", f"v{name}")
 
 
 def _from_rectangle(cells: Cells, options: TableOptions) -> RawGraph:
+    """The graph of a table whose rows and columns are not the same list of nodes."""
     values, rows, columns, sides = cells
     if not options.two_mode and not (rows and columns):
         raise ValueError(

@@ -39,7 +39,7 @@ _SAMPLE_CELLS = 50_000
 
 
 def from_series(series: pd.Series, options: TableOptions) -> RawGraph:
-    """As a groupby of two columns gives it: the values are weights, whatever their name."""
+    """A graph from a Series indexed by two nodes, as `groupby` gives. Its values are weights."""
     name = DEFAULT_WEIGHT if options.weight in (None, DEFAULT_WEIGHT) else series.name
     return from_frame(series.to_frame(name), options)
 
@@ -79,10 +79,12 @@ def _as_text(value: Any) -> str:
 
 
 def _counts_rows(index: pd.Index) -> bool:
+    """Whether an index is only row numbers."""
     return index.nlevels == 1 and index.name is None and index.dtype.kind in "iu"
 
 
 def _index_holds_endpoints(frame: pd.DataFrame) -> bool:
+    """Whether one or both columns of nodes are in the index."""
     names, levels = frame.columns.tolist(), list(frame.index.names)
     if _counts_rows(frame.index) or named_endpoints(names) or frame.columns.name is not None:
         return False
@@ -101,6 +103,7 @@ def _index_holds_endpoints(frame: pd.DataFrame) -> bool:
 
 
 def _as_cells(frame: pd.DataFrame, options: TableOptions) -> Cells | None:
+    """The frame as a table with a cell for each pair, or None if it is a list of edges."""
     (height, width), names = frame.shape, list[Any](frame.columns.tolist())
     is_numeric = all(dtype.kind in "biuf" for dtype in frame.dtypes)
     if is_numeric and height == width and frame.index.is_unique and set(frame.index) == set(names):

@@ -23,7 +23,7 @@ from pprwidget.labels.index import Labels, object_array
 
 
 def read_node_table(file: FilePath, labels: Labels) -> pd.DataFrame:
-    """Indexed by label, as far as its rows name nodes."""
+    """Read a CSV, Excel or Parquet table. `labels` tells which of its columns names the nodes."""
     path, options = as_path(file), Options(comments="")
     with file_errors(path):
         source = Source(path, options)

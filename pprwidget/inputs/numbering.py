@@ -19,13 +19,14 @@ from pprwidget.labels.spellings import merge_spellings
 
 _FIRST_TEXT_KEY = 2**62
 _ROUNDED = re.compile(r"\d[.,]\d{3,5}E\+[12]\d")
-_LOOKUP_SPAN = 8  # ids a node: up to this, a table of all ids beats hashing
+_LOOKUP_SPAN = 8  # an array indexed by id beats hashing up to this many entries per node
 
 
 class Numbering:
-    """`keys` turns blocks into integers, which `finish` and `nodes` then turn into node numbers.
+    """Numbers nodes in two passes, since the order is not known until all ids have been seen.
 
-    An integer id is its own key. Keys from 2^62 up count the other ids, in order of appearance.
+    `keys` gives each id a provisional integer. After `finish`, `nodes` turns those keys into node
+    numbers. An integer id is its own key; other ids get keys from 2^62 up, in order of appearance.
     """
 
     def __init__(self) -> None:
@@ -36,7 +37,7 @@ class Numbering:
         self._n_ends = 0
 
     def keys(self, tails: Any, heads: Any) -> tuple[NDArray[np.integer], NDArray[np.integer]]:
-        """The ends are int64 ids, or else lists of their text."""
+        """The keys of a block's endpoints, which are given as int64 arrays or as lists of text."""
         if isinstance(tails, np.ndarray) and max(tails.max(), heads.max()) >= _FIRST_TEXT_KEY:
             tails, heads = (list(map(str, ends.tolist())) for ends in (tails, heads))
         if isinstance(tails, list):
@@ -70,6 +71,7 @@ class Numbering:
         gather_distinct(self._large, ids)
 
     def finish(self) -> tuple[Labels, list[str]]:
+        """Fix the node numbers. Return the labels, and notes for the report."""
         ids = np.flatnonzero(self._seen)
         if self._large:
             ids = np.sort(pd.unique(np.concatenate([ids, *self._large])))
@@ -122,7 +124,7 @@ class Numbering:
 
 
 def gather_distinct(parts: list[NDArray[Any]], ids: NDArray[np.integer]) -> None:
-    """The parts may overlap, but they grow only with the number of distinct ids."""
+    """Add ids to a list of arrays, merging them now and then so that repeats take little room."""
     parts.append(pd.unique(ids))
     if sum(map(len, parts)) > max(3 * len(parts[0]), 2**24):
         parts[:] = [pd.unique(np.concatenate(parts))]
@@ -134,6 +136,8 @@ def _narrowed(keys: NDArray[np.int64]) -> NDArray[np.integer]:
 
 
 class NamedEdges:
+    """Collects edges one at a time, for formats that refer to nodes by name."""
+
     def __init__(self) -> None:
         self.declared: list[str] = []  # nodes that may have no edge
         self._tails: list[str] = []

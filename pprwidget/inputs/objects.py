@@ -28,6 +28,7 @@ _POSITION_KEYS = ("X_umap", "X_tsne", "spatial")
 
 
 def to_raw_graph(data: Any, options: TableOptions, labels: Any = None) -> RawGraph:
+    """Convert the `data` argument of `Graph`, according to its type."""
     if isinstance(data, RawGraph):
         return data
     if isinstance(data, str | os.PathLike):
@@ -61,6 +62,7 @@ def to_raw_graph(data: Any, options: TableOptions, labels: Any = None) -> RawGra
 
 
 def from_edges(edges: Iterable[Any], weight: Hashable | None) -> RawGraph:
+    """A graph from (node, node), (node, node, weight) or (node, node, dict) tuples."""
     tails, heads, records = [], [], []
     for position, edge in enumerate(edges):
         if not isinstance(edge, tuple | list | np.ndarray) or len(edge) not in (2, 3):
@@ -79,6 +81,7 @@ def from_edges(edges: Iterable[Any], weight: Hashable | None) -> RawGraph:
 
 
 def _is_instance(library: str, kind: str, data: Any) -> bool:
+    """Whether `data` is of the class `library.kind`, without importing the library."""
     return isinstance(data, getattr(sys.modules.get(library), kind, ()))
 
 
@@ -115,7 +118,7 @@ def from_igraph(graph: Any, weight: Hashable | None) -> RawGraph:
 
 
 def _unwrap_view(view: Any) -> Any:
-    """networkx's views of edges or neighbours as a list or a graph. Anything else stays."""
+    """Turn a networkx view such as `G.edges` or `G.adj` into a list or a graph. Keep all else."""
     if _is_instance("networkx.classes.coreviews", "AdjacencyView", view):
         nx = sys.modules["networkx"]
         is_multi = _is_instance("networkx.classes.coreviews", "MultiAdjacencyView", view)
@@ -124,7 +127,7 @@ def _unwrap_view(view: Any) -> Any:
     if _is_instance("networkx.classes.reportviews", "OutEdgeView", view):
         return list(view(data=True))
     is_multi = _is_instance("networkx.classes.reportviews", "OutMultiEdgeDataView", view)
-    # The key that tells parallel edges apart would pass for a weight.
+    # A multigraph's edge keys would be mistaken for weights.
     return _without_keys(view) if is_multi and view.keys else view
 
 
@@ -154,7 +157,7 @@ def from_anndata(cells: Any, weight: Hashable | None) -> RawGraph:
 
 
 def as_pandas(table: Any) -> Any:
-    """A table of polars, Arrow or the like as a DataFrame. Anything else stays."""
+    """Turn a polars, Arrow or similar table into a DataFrame. Return anything else unchanged."""
     if isinstance(table, pd.DataFrame | pd.Series | list | tuple | np.ndarray):
         return table
     import narwhals

@@ -10,13 +10,15 @@ from typing import Any
 from pprwidget.labels.index import is_integer
 
 DEFAULT_WEIGHT = "weight"
-SAMPLE_ROWS = 2_000
+SAMPLE_ROWS = 2_000  # guesses about a table rest on this many of its first rows
 
 DEFAULT_MAX_EXPANSION = 200
 
 
 @dataclass(frozen=True, kw_only=True)
 class TableOptions:
+    """The options that apply to any table, in a file or in memory."""
+
     weight: Hashable | None = DEFAULT_WEIGHT
     columns: Any = None
     two_mode: bool | None = None
@@ -36,6 +38,8 @@ class TableOptions:
 
 @dataclass(frozen=True, kw_only=True)
 class Options(TableOptions):
+    """The options of `read_graph`, which documents them."""
+
     format: str | None = None
     separator: str | None = None
     header: bool | int | str | None = "guess"

@@ -16,12 +16,17 @@ MAX_NODES = 2**31 - 1
 EDGES_SHOWN = 5
 _BASE_NODES, _NODES_PER_ENTRY = 10_000_000, 20
 
+# Directed edges as (tails, heads, weights or None)
 Arcs = tuple[NDArray[np.integer], NDArray[np.integer], NDArray[np.float64] | None]
 
 
 @dataclass
 class RawGraph:
-    """Edges between numbered nodes. They may repeat, loop, or run one way."""
+    """Edges between numbered nodes. Edge i runs from `tails[i]` to `heads[i]`.
+
+    Edges may repeat or be loops. `source` describes the input, and `notes` lists what was guessed,
+    both for the report.
+    """
 
     labels: Labels
     tails: NDArray[np.integer]
@@ -42,7 +47,10 @@ class RawGraph:
 def from_endpoints(
     tails: NDArray[Any], heads: NDArray[Any], weights: NDArray[Any] | None, source: str
 ) -> RawGraph:
-    """Number the labels: integers in ascending order, anything else in order of appearance."""
+    """A graph from two arrays of labels.
+
+    Integer labels are numbered in ascending order, and others in order of appearance.
+    """
     for ends in (tails, heads):
         if ends.dtype.kind not in "iu" and (missing := pd.isna(ends)).any():
             row = int(missing.argmax())
@@ -94,7 +102,10 @@ def check_not_empty(n_nodes: int) -> None:
 
 
 def check_node_count(n_nodes: int, n_entries: int, subject: str = "Its header") -> None:
-    """Nodes without edges take no room in a file, but they do in memory."""
+    """Refuse a stated number of nodes that is implausible for the number of entries.
+
+    Nodes without edges take no room in a file, so a tiny file could otherwise exhaust memory.
+    """
     if not 0 <= n_nodes <= _BASE_NODES + _NODES_PER_ENTRY * n_entries:
         raise ValueError(
             f"{subject} claims {n_nodes:,} nodes, for {n_entries:,} entries. More than "
@@ -103,6 +114,7 @@ def check_node_count(n_nodes: int, n_entries: int, subject: str = "Its header") 
 
 
 def weight_message(edge: str, weight: Any) -> str:
+    """The error message for an edge with an unusable weight."""
     return (
         f"{edge} has weight {plain(weight)!r:.100}. "
         "Weights must be finite numbers, zero or more; weight=None ignores them."
@@ -117,6 +129,7 @@ def number_or_nan(value: Any) -> float:
 
 
 def concatenate_arcs(chunks: list[Arcs], is_weighted: bool) -> Arcs:
+    """Join blocks of arcs. If `is_weighted`, a block without weights gets weight 1."""
     nothing = np.empty(0, np.int32)
     tails, heads = (np.concatenate([nothing, *(chunk[end] for chunk in chunks)]) for end in (0, 1))
     if not is_weighted:
@@ -126,7 +139,7 @@ def concatenate_arcs(chunks: list[Arcs], is_weighted: bool) -> Arcs:
 
 
 def edges_as_text(labels: Labels, arcs: Arcs) -> tuple[tuple[str, ...], ...]:
-    """The first few, for a person to hold against their data."""
+    """The first few edges as text, so that users can compare them with their data."""
     tails, heads, weights = arcs
     columns = [list(map(str, labels.listed(ends[:EDGES_SHOWN]))) for ends in (tails, heads)]
     if weights is not None:

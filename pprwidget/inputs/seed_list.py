@@ -17,7 +17,7 @@ _HEADINGS = (*KEY_COLUMNS, "seed", "seeds", "gene", "symbol")
 
 
 def read_seeds(file: FilePath, labels: Labels) -> list[int | str]:
-    """Labels on their own lines or between commas, or the first column of a table with a header."""
+    """Read labels, one to a line or between separators. Under a header, read the first column."""
     with file_errors(path := as_path(file)):
         content = read_as_text(Source(path, Options()), Text.read)
 

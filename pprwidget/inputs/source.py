@@ -33,6 +33,7 @@ _AUXILIARY_FILES = ("readme", "license", "licence", "meta.", "__macosx", ".")
 
 
 def check_expansion(expanded: int, packed: int, options: Options) -> None:
+    """Refuse data that decompresses to far more than its packed size."""
     if expanded > max(BASE_BYTES, options.max_expansion * packed):
         raise ValueError(
             f"It expands to more than {options.max_expansion:g} times its size, which graphs do "
@@ -41,6 +42,7 @@ def check_expansion(expanded: int, packed: int, options: Options) -> None:
 
 
 def choose_part(names: list[str], part: str | None, what: str) -> str:
+    """The one name that `part=` selects, or the only name if it is None. Otherwise raise."""
     matches = names if part is None else _named(names, part)
     if len(matches) == 1:
         return matches[0]
@@ -51,12 +53,14 @@ def choose_part(names: list[str], part: str | None, what: str) -> str:
 
 
 def _named(names: list[str], part: str) -> list[str]:
-    """Letter case, and the folder or struct that holds it, count only between twins."""
+    """The names that match `part`: exactly, or else ignoring case and any folder or struct."""
     endings = tuple(f"{mark}{part}".casefold() for mark in "/.")
     return [part] if part in names else [n for n in names if f"/{n}".casefold().endswith(endings)]
 
 
 class _CountingReader(io.RawIOBase):
+    """A stream that tells `on_read` how many bytes it has given so far."""
+
     def __init__(self, inner: Any, on_read: Callable[[int], None]) -> None:
         self._inner, self._on_read, self._total = inner, on_read, 0
 
@@ -76,7 +80,7 @@ class _CountingReader(io.RawIOBase):
 
 
 class Source:
-    """It can be read any number of times."""
+    """A file that can be opened many times, each time decompressed. `head` is its first bytes."""
 
     def __init__(self, path: Path, options: Options) -> None:
         if not path.is_file():
@@ -84,7 +88,7 @@ class Source:
             cause = "Only local files are read: download it first" if is_url else "No such file"
             raise FileNotFoundError(errno.ENOENT, cause, os.fspath(path))
         self.path, self.options, self.size = path, options, path.stat().st_size
-        self.name = path.name.lower()  # of what is inside, once that is known
+        self.name = path.name.lower()  # later, the name without .gz or inside the zip
         self.notes: list[str] = []
         self._is_part_open, self._is_part_taken = options.part is not None, False
         with self.opened(shown=False) as stream:
@@ -93,18 +97,19 @@ class Source:
             self.name = self.name.rpartition(".")[0]
 
     def take_part(self) -> str | None:
-        """For a format with parts: part=, unless that named the file in a zip."""
+        """The `part=` option, for a reader to use. None if it already chose a file in a zip."""
         self._is_part_taken = True
         return self.options.part if self._is_part_open else None
 
     def refuse_part(self) -> None:
+        """Raise if `part=` was given and nothing has used it."""
         if self._is_part_open and not self._is_part_taken:
             held = f": only {self.notes[0]}" if self.notes else ", nor any parts"
             raise ValueError(f"It holds no part {self.options.part!r}{held}. Leave out part=.")
 
     @contextmanager
     def progress(self, total: int, *, shown: bool = True) -> Iterator[Callable[[int], None]]:
-        """Gives a function that moves a bar to a position."""
+        """Show a progress bar, and yield a function that sets its position."""
         shown = shown and self.options.progress
         with progress_bar(total, self.path.name, "B", shown=shown) as bar:
             yield lambda position: bar.update(max(min(position, total) - bar.n, 0))
@@ -148,9 +153,11 @@ class Source:
             part = self.options.part
             if part is not None and (_named(names, part) or len(likely) > 1):
                 name, self._is_part_open = choose_part(names, part, "file"), False
-            else:  # any part lies inside the one file
+            else:  # part= must then refer to something inside the only file
                 name = choose_part(likely, None, "file")
-            if (note := f"{name!r} read from the zip") not in self.notes:  # each pass opens it
+            if (
+                note := f"{name!r} read from the zip"
+            ) not in self.notes:  # the zip is opened many times
                 self.name = PurePosixPath(name).name.lower()
                 self.notes.append(note)
             return stack.enter_context(archive.open(name))
@@ -158,7 +165,10 @@ class Source:
             raise ValueError(f"It is a zip file that cannot be opened: {error}.") from None
 
     def checked_zip(self) -> io.BytesIO:
-        """For formats that are zip files themselves. A member never gives more than it claims."""
+        """The bytes of a format that is itself a zip, once its unpacked size has been checked.
+
+        The stated sizes can be trusted, because `zipfile` never reads past them.
+        """
         content = io.BytesIO(self.read())
         with zipfile.ZipFile(content) as archive:
             expanded = sum(info.file_size for info in archive.infolist())
@@ -168,7 +178,7 @@ class Source:
 
 
 def _is_zip_format(names: list[str]) -> bool:
-    """Whether a zip with these members is a workbook or NumPy's, and not a wrapper."""
+    """Whether a zip with these members is itself the data (.xlsx or .npz), and not an archive."""
     return "[Content_Types].xml" in names or all(name.endswith(".npy") for name in names)
 
 

@@ -29,11 +29,13 @@ _ADVICE = "Name its encoding with encoding=, such as 'cp1251' or 'shift_jis'."
 
 
 class Text:
+    """A `Source` decoded with one encoding."""
+
     def __init__(self, source: Source, encoding: str, *, is_guess: bool = False) -> None:
         self.source, self._encoding, self._is_guess = source, encoding, is_guess
 
     def head(self) -> tuple[list[str], bool]:
-        """The first lines, and whether they are all."""
+        """The first lines, and whether they are the whole file."""
         is_whole = len(self.source.head) < HEAD_BYTES
         decoder = codecs.getincrementaldecoder(self._encoding)()
         start = _checked(decoder.decode(self.source.head, is_whole))
@@ -42,7 +44,7 @@ class Text:
         return lines if is_whole else lines[:-1] or lines, is_whole
 
     def blocks(self) -> Iterator[str]:
-        """Whole lines, ended by \\n, and never parted inside quotes."""
+        """The text in blocks of whole lines. A block never ends inside a quoted field."""
         with self.source.opened() as stream:
             reader = io.TextIOWrapper(stream, self._encoding)
             while block := reader.read(BLOCK_CHARACTERS):
@@ -57,7 +59,7 @@ class Text:
                 yield block
 
     def lines(self) -> Iterator[tuple[int, str]]:
-        """With their numbers, from 1."""
+        """Each line with its number, counting from 1."""
         blocks = (block.removesuffix("\n").split("\n") for block in self.blocks())
         return enumerate(chain.from_iterable(blocks), 1)
 
@@ -66,20 +68,21 @@ class Text:
 
 
 def line_at(content: str, at: int) -> str:
-    """The start of a message about a place in a text."""
+    """The line number and an excerpt for a position in the text, to begin an error message."""
     start, number = content.rfind("\n", 0, at) + 1, content.count("\n", 0, at) + 1
     excerpt = content[max(start, at - 30) : at + 30].partition("\n")[0].strip()
     return f"Line {number}, {excerpt!r},"
 
 
 def _checked(text: str) -> str:
-    """Without byte-order marks, which joining files leaves inside too, or DOS's end of file."""
+    """Refuse binary data. Drop DOS's end-of-file mark, and byte-order marks wherever they are."""
     if "\0" in text:
         raise ValueError("It is not text, nor any binary format that is read here.")
     return text.replace("\ufeff", "").removesuffix("\x1a")
 
 
 def marked_encoding(head: bytes) -> str | None:
+    """The encoding that a byte-order mark or UTF-16's zero bytes show, or None."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if head.startswith(mark):
             return encoding
@@ -92,14 +95,14 @@ def marked_encoding(head: bytes) -> str | None:
 
 
 def _declared(head: bytes) -> str | None:
-    """What XML says of itself. An editor that changes the encoding leaves UTF-8 standing there."""
+    """The encoding in an XML declaration. UTF is ignored: editors leave it in when they recode."""
     match = re.match(rb"\s*<\?xml[^>]{0,100}encoding=[\"']([\w-]+)", head[:200])
     name = match[1].decode() if match else "utf"
     return name if is_codec(name) and not name.lower().startswith("utf") else None
 
 
 def read_as_text(source: Source, read: Callable[[Text], Outcome]) -> Outcome:
-    """Reads as UTF-8, and starts again as Windows-1252 at the first byte that is not."""
+    """Call `read` on the decoded file. With no known encoding, try UTF-8 and then Windows-1252."""
     stated = source.options.encoding or marked_encoding(source.head) or _declared(source.head)
     try:
         try:

@@ -25,12 +25,12 @@ _GROUPING = re.compile(r"(?<=\d)[' \xa0\u202f](?=\d{3})")
 
 
 def is_integer_text(token: str) -> bool:
-    """Only the spellings that an int gives back: 007 and +7 are text."""
+    """Whether `str(int(token)) == token`. So 007 and +7 are not integers."""
     return bool(_INTEGER.fullmatch(token))
 
 
 def label_in(labels: Labels, token: str) -> int | str:
-    """An int if it is spelt as one, unless a node has this very text as its label."""
+    """The label that typed text stands for: an int if it reads as one and is not itself a label."""
     return int(token) if is_integer_text(token) and labels.find(token) is None else token
 
 
@@ -39,6 +39,7 @@ def is_date(token: str) -> bool:
 
 
 def is_na(token: str) -> bool:
+    """Whether the text marks a missing value, as "", "NA" and "-" do."""
     return token.lower() in _NA_TOKENS
 
 
@@ -47,7 +48,7 @@ def is_number(token: str) -> bool:
 
 
 def typed_labels(tokens: Sequence[Any]) -> Sequence[Any]:
-    """Ints if all are plain integers, and otherwise as they are."""
+    """The labels as ints if all are integers, and otherwise unchanged."""
     if not all(isinstance(token, str) for token in tokens):
         return tokens
     if all(map(_INTEGER.fullmatch, tokens)):
@@ -58,7 +59,10 @@ def typed_labels(tokens: Sequence[Any]) -> Sequence[Any]:
 
 
 def typed_values(column: Sequence[str], separator: str = ",") -> list[Any]:
-    """Numbers where all are, but never at the cost of a leading zero. Among them, NA is a gap."""
+    """A column as numbers if all its values are, with None for NA, and otherwise as text.
+
+    A value with a leading zero, such as a postcode, keeps the column as text.
+    """
     filled = [token for token in column if not is_na(token)]
     values: list[Any] = []
     if all(map(is_integer_text, filled)):
@@ -80,7 +84,7 @@ def _is_quantity(token: str) -> bool:
 
 
 def decimal_mark(tokens: Sequence[str], separator: str) -> str:
-    """Raises if the numbers make sense both ways, as 1,250 does."""
+    """Guess the decimal mark, "." or ",". Raise if both are possible, as in 1,250."""
     numbers = [token for token in tokens if is_number(token)]
     marked = [token for token in numbers if "," in token]
     if not marked:
@@ -100,7 +104,7 @@ def decimal_mark(tokens: Sequence[str], separator: str) -> str:
 
 
 def to_numbers(tokens: Sequence[str], decimal: str) -> NDArray[np.float64]:
-    """NaN for what is not a number."""
+    """Parse numbers, which may have thousands separators. Other text becomes NaN."""
     if decimal == ".":
         try:
             return np.array(list(map(float, tokens)), np.float64)
@@ -118,7 +122,7 @@ def to_numbers(tokens: Sequence[str], decimal: str) -> NDArray[np.float64]:
 
 
 def looks_like_time(tokens: Sequence[str]) -> bool:
-    """Years, dates such as 20240131, or seconds to nanoseconds since 1970."""
+    """Whether all are years, dates such as 20240131, or Unix times in seconds to nanoseconds."""
     values = to_numbers(tokens, ".")
     if not len(values) or not np.isfinite(values).all():
         return False

@@ -18,6 +18,7 @@ SideNames = Sequence[Hashable] | None
 
 
 def side_names(names: SideNames) -> tuple[str, str]:
+    """Names for the two sides, taken from the columns' names, or else "left" and "right"."""
     stems = [stem_of(x) for x in names or () if isinstance(x, str) and not is_unnamed(x)]
     # pandas calls the sides of a crosstab row_0 and col_0 if they have no names.
     are_usable = len(set(stems) - {"", "row 0", "col 0"}) == 2
@@ -25,11 +26,13 @@ def side_names(names: SideNames) -> tuple[str, str]:
 
 
 def shared_label(left: Sequence[Any], right: Sequence[Any]) -> str | None:
+    """A label that is on both sides, as text, or None."""
     texts = set(map(str, right))
     return next((label for label in map(str, left) if label in texts), None)
 
 
 def two_mode_error(names: SideNames, label: Any) -> ValueError:
+    """The error that asks whether a label found on both sides is one node or two."""
     first, second = (f"column {name!r}" for name in names) if names else ("a row", "a column")
     return ValueError(
         f"The label {label} is in {first} and in {second}, which seem to be two kinds of thing. "
@@ -40,7 +43,10 @@ def two_mode_error(names: SideNames, label: Any) -> ValueError:
 def two_mode_labels(
     left: Sequence[Any], right: Sequence[Any], names: SideNames
 ) -> tuple[Labels, pd.DataFrame, str]:
-    """The labels of one side and then of the other, the attribute `side`, and a note."""
+    """The left labels followed by the right, the attribute `side`, and a note for the report.
+
+    If the sides share a label, every label is prefixed with its side's name.
+    """
     first, second = side_names(names)
     labels = [*left, *right]
     note = f"two modes, {first} ({len(left):,}) and {second} ({len(right):,})"
@@ -52,7 +58,7 @@ def two_mode_labels(
 
 
 class TwoModeNumbering:
-    """Renumbers the nodes of an edge list, so that no tail is the same node as a head."""
+    """Renumbers an edge list so that the tails and the heads are separate sets of nodes."""
 
     def __init__(
         self, labels: Labels, tails: NDArray[Any], heads: NDArray[Any], names: SideNames
@@ -69,6 +75,7 @@ class TwoModeNumbering:
 
 
 def split_sides(raw: RawGraph, names: SideNames = None) -> RawGraph:
+    """Apply `two_mode=True` to a graph that was read as a list of edges."""
     sides = TwoModeNumbering(raw.labels, raw.tails, raw.heads, names)
     arcs = sides.renumbered((raw.tails, raw.heads, raw.weights))
     notes = [*raw.notes, sides.note]
@@ -78,7 +85,10 @@ def split_sides(raw: RawGraph, names: SideNames = None) -> RawGraph:
 def check_one_mode(
     labels: Labels, tails: NDArray[Any], heads: NDArray[Any], names: SideNames
 ) -> None:
-    """Numbers coincide by chance. Text seldom does, unless the two kinds are beyond doubt."""
+    """Raise if two columns that seem to hold different kinds of node share a label by chance.
+
+    A shared number is suspect. Shared text is suspect only if both kinds are known.
+    """
     are_known = all(map(kind_of, names or ()))
     for label in labels.listed(np.intersect1d(pd.unique(tails), pd.unique(heads))[:1000]):
         if are_known or str(canonical(label)).isdecimal():

@@ -1,4 +1,4 @@
-"""The user's names for the nodes."""
+"""`Labels`: the mapping between the user's node labels and node numbers."""
 
 from __future__ import annotations
 
@@ -28,12 +28,12 @@ def is_integer(value: Any) -> bool:
 
 
 def object_array(values: Iterable[Any]) -> NDArray[np.object_]:
-    """One entry a value: `np.array` would unpack tuples and turn mixed labels into text."""
+    """A 1-D array of objects. `np.array` would unpack tuples and turn mixed labels into text."""
     return np.fromiter(values, dtype=object)
 
 
 def label_index(labels: Sequence[Hashable] | NDArray[Any]) -> pd.Index:
-    """An index that hands every label back as it was given."""
+    """An index of the labels that keeps each one's type."""
     if isinstance(labels, np.ndarray) and labels.dtype.kind in "iu":
         return pd.Index(labels)  # type: ignore[no-any-return]
     if all(is_integer(label) and -(2**63) <= label < 2**63 for label in labels):  # type: ignore[operator]
@@ -59,7 +59,7 @@ class Labels:
         return self.index.take(np.asarray(nodes, np.intp)).rename("node")
 
     def listed(self, nodes: NDArray[np.integer]) -> list[Any]:
-        """`take` as a list, without the cost of an index."""
+        """The nodes' labels as a list, which is quicker than `take`."""
         labels = nodes if isinstance(self.index, pd.RangeIndex) else self.index.to_numpy()[nodes]
         return list(labels.tolist())
 
@@ -90,6 +90,7 @@ class Labels:
         return int(self.nodes([label])[0])
 
     def nodes(self, labels: Iterable[Any]) -> NDArray[np.int64]:
+        """The labels' nodes. Raise if any label is unknown."""
         labels = list(labels)
         nodes = list(map(self.find, labels))
         if None in nodes:
@@ -98,7 +99,10 @@ class Labels:
         return np.array(nodes, np.int64)
 
     def as_list(self, labels: Any) -> list[Any]:
-        """One label, several or a mask. A tuple is one label unless it only holds labels."""
+        """A list of labels from one label, several, or a mask.
+
+        Where the graph's labels are tuples, a tuple is one label unless all its items are labels.
+        """
         if self.find(labels) is not None or isinstance(labels, str | bytes):
             return [plain(labels)]
         if getattr(labels, "ndim", None) == 0:
@@ -121,7 +125,7 @@ class Labels:
         return items
 
     def not_found(self, labels: list[Any], role: str) -> str:
-        """A message that names them all, with what each may have been meant for."""
+        """An error message that names the unknown labels, with near matches."""
         unknown = {repr(plain(label)): plain(label) for label in labels}
         hints = self._hints(list(unknown.values())[:_MAX_HINTED])
         examples = ", ".join(repr(self.label(node)) for node in range(min(3, len(self))))

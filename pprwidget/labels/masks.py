@@ -1,4 +1,4 @@
-"""Telling a mask over the nodes from a list of labels. To Python, True is the label 1."""
+"""Telling a boolean mask from a list of labels, which takes care because True == 1."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ def selected_by_mask(given: Any, values: Any, labels: Any) -> list[Any] | None:
 
 
 def _as_mask(values: Any) -> NDArray[np.bool_] | None:
-    """A gap counts as False."""
+    """The values as a boolean array, or None if they are not booleans. Missing means False."""
     if isinstance(values, np.ndarray) and values.dtype != object:
         return values.ravel() if values.dtype == bool else None
     is_flag = [isinstance(value, bool | np.bool_) for value in values]
@@ -54,6 +54,6 @@ def _as_mask(values: Any) -> NDArray[np.bool_] | None:
 
 
 def _look_like_masses(values: list[Any]) -> bool:
-    """A list of labels would not name node 0 twice."""
+    """Whether numbers are all 0 or 1, or repeat 0, as a list of labels would not."""
     are_numbers = all(isinstance(value, Real) for value in values)
     return are_numbers and (values.count(0) > 1 or set(values) <= {0, 1})

@@ -1,4 +1,4 @@
-"""Finding names by a part of them, or in spite of a slip."""
+"""Finding names by a substring, or despite a typing error."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ _MAX_COMPARED = 2_000
 
 
 class TextIndex:
-    """Names as the lines of one string, which Python searches at the speed of memory."""
+    """Names in lower case, joined by newlines into one string for fast substring search."""
 
     def __init__(self, names: Iterable[Any]) -> None:
         lines = [str(name).casefold().replace("\n", " ") for name in names]
@@ -21,6 +21,10 @@ class TextIndex:
         self._starts = np.cumsum([0, *(len(line) + 1 for line in lines)])
 
     def containing(self, part: str) -> Iterator[int]:
+        """The positions of the names that contain `part`.
+
+        A newline matches a name's start or end.
+        """
         at = self._text.find(part)
         while 0 <= at < self._starts[-1]:
             line = int(self._starts.searchsorted(at, "right")) - 1
@@ -29,7 +33,7 @@ class TextIndex:
 
 
 def near_matches(texts: list[str], names: list[str]) -> dict[str, list[str]]:
-    """Up to three names for each text. The names are gone through once, however many the texts."""
+    """Up to three similar names for each text."""
     lines = TextIndex(names)
 
     def containing(part: str) -> list[str]:

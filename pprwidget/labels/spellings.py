@@ -1,4 +1,4 @@
-"""Labels that are one name, written in two ways."""
+"""Merging labels that are one name written in two ways, such as 2 and "2"."""
 
 from __future__ import annotations
 
@@ -19,17 +19,17 @@ _INVISIBLE = dict.fromkeys(map(ord, "\xad\u200b\u200e\u200f\u202a\u202c\u2060\uf
 
 
 def whole_number(token: str) -> int | None:
-    """The integer that 2.0 or 1e+05 stands for."""
+    """The integer that text such as 2.0 or 1e+05 stands for, or None."""
     return int(float(token)) if _WHOLE_FLOAT.fullmatch(token) and float(token) % 1 == 0 else None
 
 
 def canonical(label: Any, *, has_decimals: bool = False) -> Any:
-    """What all spellings of a label have in common. 007 and 7 differ, and so do a and A."""
+    """The form that all spellings of a label share. 007 and 7 stay apart, and so do a and A."""
     if isinstance(label, str):
         if not label.isascii():
             label = unicodedata.normalize("NFC", label.translate(_INVISIBLE))
         label = " ".join(label.split())
-        # Beside version 2.1, version 2.0 need not be 2.
+        # Among labels such as 2.1, the label 2.0 may differ from 2.
         may_be_float = "+" in label or ("." in label and not has_decimals)
         return str(whole) if may_be_float and (whole := whole_number(label)) is not None else label
     if isinstance(label, int | float) and not isinstance(label, bool) and abs(label) < 1e100:
@@ -39,7 +39,7 @@ def canonical(label: Any, *, has_decimals: bool = False) -> Any:
 
 class Merged(NamedTuple):
     labels: list[Any]
-    nodes: NDArray[np.int32]  # for each of the labels given
+    nodes: NDArray[np.int32]  # the new node of each label that was given
     example: str
 
     @property
@@ -49,7 +49,7 @@ class Merged(NamedTuple):
 
 
 def merge_spellings(labels: Sequence[Any]) -> Merged | None:
-    """None if no two are alike, and then every label stays as it was written."""
+    """Merge labels with the same canonical form. None if there are none to merge."""
     has_decimals = any(isinstance(x, str) and "." in x and _DECIMAL.fullmatch(x) for x in labels)
     keys = [canonical(label, has_decimals=has_decimals) for label in labels]
     if len(set(keys)) == len(keys):

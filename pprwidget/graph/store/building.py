@@ -1,6 +1,7 @@
-"""Building a store from more edges than fit in memory. Only what is per node stays in it.
+"""Building a store from more edges than fit in memory.
 
-The edges are spilled to disk, dealt into buckets of rows, and cleaned a bucket at a time.
+The edges are written to disk, sorted into buckets of rows, and cleaned a bucket at a time. Only
+arrays with an entry for each node stay in memory.
 """
 
 from __future__ import annotations
@@ -23,7 +24,7 @@ STREAMED = ("neighbours", "weights")
 
 
 def write_rows(writer: Writer, n_nodes: int, blocks: Iterable[Any]) -> Adjacency:
-    """Write clean CSR matrices, the graph's consecutive rows, to the `STREAMED` arrays."""
+    """Write the neighbours and weights of `blocks`: clean CSR matrices of consecutive rows."""
     offsets, degrees = np.zeros(n_nodes + 1, np.int64), np.empty(n_nodes)
     components, first, is_weighted = Components(n_nodes), 0, False
     writer.append("weights", np.empty(0))
@@ -45,7 +46,7 @@ def write_rows(writer: Writer, n_nodes: int, blocks: Iterable[Any]) -> Adjacency
 
 
 class Spill:
-    """Arrays set aside on disk, beside the store that is being written."""
+    """Blocks of arcs kept in a temporary file, in the folder of the store being written."""
 
     def __init__(self, writer: Writer, name: str) -> None:
         self._file = writer.file(f"scratch-{name}")
@@ -61,6 +62,7 @@ class Spill:
         self._count += 1
 
     def drain(self) -> Iterator[Arcs]:
+        """Yield the blocks in order, and then delete the file."""
         if self._count:
             with self._file.open("rb") as stream:
                 for _ in range(self._count):
@@ -72,7 +74,7 @@ class Spill:
 def build_rows(
     writer: Writer, n_nodes: int, chunks: Iterable[Arcs], cleaner: Cleaner, *, progress: bool
 ) -> Adjacency:
-    """The chunks hold node numbers and checked weights."""
+    """Clean blocks of arcs and write them to the store. Their weights must be valid already."""
     kept, bounds = Spill(writer, "kept"), np.zeros(n_nodes + 1, np.int64)
     is_weighted = False
     for chunk in map(cleaner.drop_loops_and_zeros, chunks):

@@ -1,7 +1,7 @@
-"""A folder of flat arrays, and the manifest that names them.
+"""A store's folder: flat arrays, and the manifest that names them.
 
-Each writing of a store has a generation, which is part of its files' names. Replacing the manifest
-is the one step that switches to it, so a reader finds the old store or the new, never a mixture.
+Each write has a random id, its generation, which is part of its files' names. Replacing the
+manifest switches generations in one step, so a reader never finds a mixture of two.
 """
 
 from __future__ import annotations
@@ -73,6 +73,7 @@ class Writer:
 
 @contextmanager
 def writing(folder: FilePath) -> Iterator[Writer]:
+    """Yield a writer for a new generation, and commit it. On an error, keep the old one."""
     target = as_path(folder, "folder").resolve()
     is_new = not target.exists()
     is_ours = (target / MANIFEST).is_file() or (
@@ -90,7 +91,7 @@ def writing(folder: FilePath) -> Iterator[Writer]:
         writer.commit()
     finally:
         writer.close()
-        # Ask the disk, since Ctrl-C may come just after the switch.
+        # Read the manifest to find out, since Ctrl-C may come just after the commit.
         has_switched = generation_of(target) == writer.generation
         for file in earlier if has_switched else list(target.glob(f"*.{writer.generation}.bin")):
             with suppress(OSError):  # Windows keeps a file that is still mapped
@@ -108,7 +109,7 @@ def generation_of(folder: Path) -> str | None:
 
 
 def read_folder(folder: Path) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]:
-    """The manifest and every array, mapped."""
+    """The manifest, and every array by name, memory-mapped."""
     if not folder.exists():
         raise FileNotFoundError(f"There is no graph store at {str(folder)!r}.")
     if not (folder / MANIFEST).is_file():

@@ -28,6 +28,7 @@ _DTYPES = {
 
 
 def write_graph(writer: Writer, data: GraphData, *, already: tuple[str, ...] = ()) -> Location:
+    """Write a graph, except for the arrays named in `already`, which the writer has."""
     adjacency, labels, attributes, report, *_ = data
     if not isinstance(attributes, pd.DataFrame):
         attributes = attributes.take(np.arange(adjacency.n_nodes))
@@ -46,7 +47,10 @@ def write_graph(writer: Writer, data: GraphData, *, already: tuple[str, ...] = (
 
 
 def open_store(folder: Path) -> GraphData:
-    """Checks what takes no pass over an array. The engine checks each row as it first reads it."""
+    """Open a store, with only the checks that read no whole array.
+
+    The engine checks each row when it first reads it.
+    """
     manifest, arrays = read_folder(folder)
     try:
         adjacency = Adjacency(*(arrays[name] for name in _DTYPES), manifest["mean_weight"])  # type: ignore[call-arg, arg-type]

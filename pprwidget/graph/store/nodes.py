@@ -1,4 +1,4 @@
-"""Labels and attributes in a store. Opening one reads none of them."""
+"""Labels and attributes in a store. They are read only as they are needed."""
 
 from __future__ import annotations
 
@@ -17,12 +17,12 @@ from pprwidget.graph.store.values import StoredValues, decode, encode, write_val
 from pprwidget.labels.index import Labels, object_array, plain
 
 Arrays = dict[str, NDArray[Any]]
-# pandas would take this name for its own type of text.
+# pandas would parse this name as its own string type, and not as Arrow's.
 _DTYPE_ALIASES: dict[str, Any] = {"string[pyarrow]": "utf8[pyarrow]"}
 
 
 def write_labels(writer: Writer, labels: Labels) -> str:
-    """Returns their kind."""
+    """Write the labels, and return the name of their encoding for the manifest."""
     index = labels.index
     if isinstance(index, pd.RangeIndex):
         return "range"
@@ -85,7 +85,7 @@ class _StoredLabels(Labels):
 
 
 def write_attributes(writer: Writer, table: pd.DataFrame) -> list[dict[str, Any]]:
-    """Returns what the manifest says of each column."""
+    """Write the columns, and return a description of each for the manifest."""
     described = []
     for at, (name, column) in enumerate(table.items()):
         entry: dict[str, Any] = {"name": encode(name), "dtype": str(column.dtype)}
@@ -130,7 +130,7 @@ class StoredAttributes:
             return pd.Series(pd.Categorical.from_codes(codes, categories, entry["ordered"]))
         used, positions = np.unique(codes, return_inverse=True)
         column = pd.Series(object_array(values.take(used))[positions], dtype=object)
-        if entry["dtype"] == "str":  # pandas 2 would spell out the missing values
+        if entry["dtype"] == "str":  # pandas 2 would turn missing values into text
             return column.infer_objects()
         # This pandas may lack the type, or be unable to make it from its name.
         with suppress(TypeError, ValueError, ImportError, NotImplementedError):

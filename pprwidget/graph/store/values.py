@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from pprwidget.graph.store.folder import Writer
 from pprwidget.labels.index import plain
 
-# By tag: the type, what JSON holds of it, and the way back. Subclasses come before their bases.
+# For each tag: the type, its encoder and its decoder. Subclasses come before their bases.
 _TAGGED: dict[str, tuple[type, Callable[[Any], Any], Callable[[Any], Any]]] = {
     "tuple": (tuple, list, tuple),
     "frozenset": (frozenset, lambda items: sorted(items, key=encode), frozenset),
@@ -91,7 +91,7 @@ def write_values(writer: Writer, name: str, encoded: list[str]) -> None:
 
 
 class StoredValues:
-    """Decodes only those that are asked for."""
+    """A stored list of values, which are decoded only when they are asked for."""
 
     def __init__(self, arrays: dict[str, NDArray[Any]], name: str) -> None:
         self._text, self._offsets = arrays[f"{name}-text"], arrays[f"{name}-offsets"]

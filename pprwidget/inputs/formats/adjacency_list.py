@@ -17,7 +17,7 @@ def read_adjacency_list(text: Text, options: Options) -> RawGraph:
     """Each line is a node and then its neighbours."""
     dialect, _ = sniff_dialect(text, options)
     rows = [[name for name in row if name] for _, row in dialect.rows(text.read().split("\n"), 1)]
-    # A loop at each node brings in those that have no edge, and is taken out again.
+    # A temporary self-loop at each node keeps the nodes that have no edges.
     pairs = [(row[0], other) for row in rows for other in row]
     ends = object_array(tokens.typed_labels([end for pair in pairs for end in pair]))
     raw = from_endpoints(ends[0::2], ends[1::2], None, "an adjacency list")

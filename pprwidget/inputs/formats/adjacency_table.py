@@ -22,7 +22,7 @@ def read_adjacency_table(text: Text, options: Options) -> RawGraph:
     rows = [row for row in dialect.rows(text.read().split("\n"), 1) if row[0] >= top]
     first, *below = (row for _, row in rows)
     width = max(len(row) for _, row in rows)
-    # A square of numbers with one row too many has numbers for names.
+    # With one more row than columns, the first row is a header of numbers.
     is_taller = len(below) == width and options.header == "guess" and not options.two_mode
     if below and (is_taller or layout.starts_with_names(first, below, options)):
         header, body = [""] * (len(first) < width) + first, rows[1:]
@@ -34,7 +34,7 @@ def read_adjacency_table(text: Text, options: Options) -> RawGraph:
     has_words = not all(map(layout.is_cell, layout.ticks_as_numbers(starts)))
     if options.two_mode or has_words or (header and not header[0]):
         skip = int(has_words or layout.holds_row_names(starts, header and header[:width]))
-    else:  # a square, with a column too many
+    else:  # with one more column than rows, the first column names the rows
         is_counted = Sample(None, [starts]).counts_rows(0)
         is_wider = width == len(set(starts)) + 1 == len(starts) + 1
         skip = int(is_wider and bool(header or options.format or is_counted))

@@ -41,13 +41,15 @@ from pprwidget.inputs.text import Text, marked_encoding, read_as_text
 
 
 class Format(NamedTuple):
-    read: Callable[[Any, Options], RawGraph]  # given a Text, or if binary a Source
+    """How to recognize and read one file format."""
+
+    read: Callable[[Any, Options], RawGraph]  # takes a Text, or a Source if is_binary
     suffixes: str = ""
-    start: str = ""  # a pattern that proves it
-    resembles: Callable[[Text], bool] | None = None  # a closer look at what could be an edge list
+    start: str = ""  # a regular expression for how such a file begins
+    resembles: Callable[[Text], bool] | None = None  # recognizes it among delimited text
     is_binary: bool = False
     has_parts: bool = False
-    has_two_mode: bool = False  # whether it heeds two_mode=
+    has_two_mode: bool = False  # whether two_mode= applies
 
 
 _XML = r"\s*<(?s:.*?)(?<=<)"
@@ -104,7 +106,7 @@ _UNSUPPORTED_BINARY = {
     (b"\xe2\x9b\xbe gt",): f"a graph-tool file. {_EXPORT}",
     (b"7z\xbc\xaf", b"Rar!\x1a", b"\x28\xb5\x2f\xfd"): "in 7z, RAR or zstd. Unpack it first.",
 }
-# By name: the suffixes, and how the text starts
+# Each format's suffixes, and a regular expression for how it begins
 _UNSUPPORTED_TEXT = {
     "DIMACS": ((), r"(c\b.*\n|\n)*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s+(c\b.*\n)*+[aen][ \t]+\d"),
     "graph6 or sparse6": ((".g6", ".s6", ".d6"), r">>(di)?(graph|sparse)6<<"),
@@ -124,7 +126,7 @@ _UNSUPPORTED_TEXT = {
 
 
 def detect(source: Source) -> str | None:
-    """None for delimited text, which takes a closer look."""
+    """The format's name, or None for delimited text, which needs `_detect_delimited`."""
     head, suffix = source.head, Path(source.name).suffix
     for magic, kind in _MAGIC.items():
         if head.startswith(magic) and b"\0" in head:
@@ -145,7 +147,7 @@ def detect(source: Source) -> str | None:
 
 @contextmanager
 def file_errors(path: Path) -> Iterator[None]:
-    """Other libraries' readers raise all sorts of things at a damaged file."""
+    """Turn whatever a reader raises at a bad file into a ValueError that names the file."""
     try:
         yield
     except (ImportError, Warning):
@@ -155,13 +157,14 @@ def file_errors(path: Path) -> Iterator[None]:
             raise
         if type(error) is ValueError:
             raise ValueError(f"Cannot read {path.name}. {error}") from None
-        # A key or a type from inside a library says nothing to the user.
+        # The text of a library's KeyError or TypeError would mean nothing to the user.
         is_helpful = str(error) and not isinstance(error, LookupError | TypeError | AttributeError)
         detail = f": {error}" if is_helpful else ""
         raise ValueError(f"Cannot read {path.name}. It is damaged or too large{detail}.") from error
 
 
 def checked_format(format: Any) -> str | None:
+    """The standard name for a value of `format=`."""
     name = _SYNONYMS.get(str(format).lower(), format and str(format).lower())
     if name is not None and name not in FORMATS:
         raise ValueError(f"format must be one of {FORMATS}, but it is {name!r}.")
@@ -171,7 +174,11 @@ def checked_format(format: Any) -> str | None:
 def read_file(
     source: Source, options: Options, consume: Callable[[EdgeList], Consumed]
 ) -> RawGraph | Consumed:
-    """An edge list may be larger than memory, so it goes to `consume` a block at a time."""
+    """Read a file of any format into a `RawGraph`, unless it is an edge list.
+
+    An edge list may be larger than memory, so it is passed unread to `consume`, and that result is
+    returned.
+    """
     kind = options.format
 
     def from_text(text: Text) -> RawGraph | Consumed:
@@ -195,6 +202,7 @@ def read_file(
 
 
 def _detect_delimited(text: Text, options: Options) -> str:
+    """The format of text that has no signature: an edge list, unless it resembles another."""
     if options.columns:
         return "edgelist"
     for name, format in READERS.items():
@@ -212,6 +220,7 @@ def _check_options(source: Source, name: str, options: Options) -> None:
 
 
 def _refuse_binary(source: Source) -> None:
+    """Name a binary format that is recognized but not supported."""
     for starts, what in _UNSUPPORTED_BINARY.items():
         if source.head.startswith(starts):
             raise ValueError(f"It is {what}")
@@ -220,6 +229,7 @@ def _refuse_binary(source: Source) -> None:
 
 
 def _refuse_text(source: Source, start: str) -> None:
+    """Name an unsupported text format. Read as an edge list, most would give a wrong graph."""
     suffix = Path(source.name).suffix
     for name, (suffixes, pattern) in _UNSUPPORTED_TEXT.items():
         if suffix in suffixes or re.match(pattern, start, re.IGNORECASE):

@@ -34,6 +34,8 @@ def depth_error() -> ValueError:
 
 
 class Document:
+    """A graph as a file declares it: a dict of attributes for each node and each edge."""
+
     def __init__(self, source: str, *, directed: bool | None = False) -> None:
         self.source, self.directed = source, directed
         self.nodes: dict[Any, Record] = {}
@@ -66,7 +68,7 @@ class Document:
             raise ValueError(f"An edge names the node {unknown[0]!r}, which is not declared.")
 
     def type_attributes(self) -> None:
-        """For formats in which every value is text."""
+        """Convert numeric node attributes, for formats in which every value is text."""
         by_attribute: dict[Any, list[Record]] = {}
         for record in self.nodes.values():
             for name in record:
@@ -82,9 +84,11 @@ class Document:
         name_keys: Sequence[str] | None = (),
         weight_name: str | None = None,
     ) -> RawGraph:
-        """`name_keys` may replace ids that are mere numbers; with None the ids keep their type.
+        """Convert to a `RawGraph`.
 
-        `usual` is the format's own word for a weight.
+        If the ids are only numbers, the first attribute in `name_keys` that is unique gives the
+        labels. With None, the ids are the labels and keep their type. `weight_name` is the format's
+        own word for a weight.
         """
         if (undeclared := self.undeclared()) and self.nodes:
             self.notes.append(f"{count(len(undeclared), 'node')} named only by edges")
@@ -93,7 +97,7 @@ class Document:
         ends = np.fromiter(map(numbers.__getitem__, self.ends), np.intp, len(self.ends))
         tails, heads = ends[0::2], ends[1::2]
         if self.directed is False and name_keys is not None:
-            tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)  # so repeats add up
+            tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)  # b-a repeats a-b
         weights, notes = self._weights(options.weight, weight_name)
         records = self._node_records()
         labels = list(numbers) if name_keys is None else self._labels(records, name_keys, notes)
@@ -150,7 +154,7 @@ def _distinct(names: list[Any]) -> Sequence[Any]:
 
 
 def converter(kind: str | None) -> Callable[[str], Any]:
-    """From text to a value of a declared type. What does not fit its type stays text."""
+    """A function that parses text as a declared type. Text that does not fit is left as text."""
     kind = (kind or "").lower()
     if kind in ("int", "integer", "long", "short", "byte", "biginteger"):
         return _parse_integer

@@ -24,7 +24,7 @@ _TOKEN = re.compile(
 _ANGLE = re.compile("[<>]")
 _ESCAPES = {"\\\n": "", '\\"': '"'}
 
-# A statement such as {a b c} -- {x y z}, or a default, stands for more than it spells out.
+# Limits on expansion: {a b c} -- {x y z} makes nine edges, and a default is copied to every node.
 _BASE_ITEMS, _ITEMS_PER_CHARACTER = 1_000_000, 5
 
 Nodes = dict[str, None]  # an ordered set
@@ -176,7 +176,7 @@ class _Parser:
                 self._add_edge(tail, head, defaults["edge"], attributes)
 
     def _group(self, defaults: Defaults, depth: int) -> Nodes:
-        """A subgraph, or nodes with commas between them."""
+        """Parse a subgraph, or nodes with commas between them."""
         if self._accept("subgraph") and self._next.kind == "id":
             nodes = self._subgraphs.setdefault(self._id(), {})
             nodes |= self._block(defaults, depth + 1) if self._next.kind == "{" else {}

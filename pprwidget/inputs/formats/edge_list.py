@@ -34,12 +34,17 @@ from pprwidget.labels.index import Labels
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\s+\w+")
 # Published similarity scores overflow now and then. More infinite weights than this are an error.
 _MAX_INFINITE_SHARE = 1e-3
-_MIN_COUNTED_EDGES = 10  # edges: with fewer, a first line that gives their number may be chance
+_MIN_COUNTED_EDGES = 10  # with fewer edges, the first line may equal their number by chance
 
 _TRAILING_COMMENT = re.compile(r"(\d+)\s+#.*")
 
 
 class EdgeList:
+    """Reads an edge list, whole with `to_raw` or else in three steps.
+
+    Take all the blocks from `keyed_blocks`, call `finish`, and pass each block to `numbered`.
+    """
+
     def __init__(self, text: Text, dialect: Dialect, options: Options) -> None:
         self._text, self._dialect, self._options = text, dialect, options
         konect = _KONECT.match(dialect.preamble[0]) if dialect.preamble else None
@@ -72,7 +77,7 @@ class EdgeList:
         return RawGraph(labels, *arcs, "an edge list", self.directed, notes, self.attributes)
 
     def keyed_blocks(self) -> Iterator[Arcs]:
-        """Blocks of edges between provisional keys, which `numbered` turns into nodes."""
+        """Blocks of edges whose endpoints are provisional keys, as `Numbering` gives them."""
         first_row = None
         for block in _edge_blocks(self._text, self._dialect, self._roles, self._options):
             if self._kind == "bip":
@@ -100,6 +105,7 @@ class EdgeList:
                 yield arcs
 
     def finish(self) -> tuple[Labels, list[str]]:
+        """Make the checks that need the whole file. Return the labels, and notes for the report."""
         dialect, (labels, id_notes) = self._dialect, self._numbering.finish()
         if self._options.header == "guess":
             self._check_first_row(labels)
@@ -130,6 +136,7 @@ class EdgeList:
         return labels, notes
 
     def numbered(self, arcs: Arcs) -> Arcs:
+        """Turn a block's keys into node numbers."""
         arcs = self._numbering.nodes(arcs)
         tails, heads, weights = self._sides.renumbered(arcs) if self._sides else arcs
         if self._n_infinite and weights is not None:
@@ -139,7 +146,7 @@ class EdgeList:
     def _check_first_row(self, labels: Labels) -> None:
         number, row = self._dialect.sample[0]
         ask = "Pass header=True to skip it, or header=False if it is an edge."
-        # In a graph that is mostly separate pairs, one more is no surprise.
+        # Names that occur only once suggest a header, unless most edges are separate pairs.
         if self._first_row_uses == 2 and len(labels) - 2 < 1.8 * (self._n_edges - 1):
             raise ValueError(
                 f"Line {number}, {row[:2]}, could be a header or an edge: its names appear nowhere "
@@ -163,7 +170,7 @@ class EdgeList:
 
 
 class Block(NamedTuple):
-    """The ends are int64 ids, or else lists of their text."""
+    """Parsed edges. The endpoints are int64 arrays, or lists of text."""
 
     tails: Any
     heads: Any
@@ -193,7 +200,7 @@ class _Parser:
         )
 
     def with_pandas(self, block: str) -> Block | None:
-        """None if anything needs a closer look."""
+        """The fast path, for blocks of plain integer ids. None if the block needs `by_row`."""
         dialect, (tail, head, weight) = self._dialect, self._roles
         is_simple = len(dialect.separator) == 1 and not dialect.has_dicts and block.isascii()
         marks = dialect.marks + '"'
@@ -233,7 +240,7 @@ class _Parser:
         numbers, tails, heads, weights = [], [], [], []
         for number, row in dialect.rows(lines, first):
             if row == dialect.names:
-                continue  # files that were joined
+                continue  # a repeated header, from concatenated files
             if len(row) < needed or (len(row) > widest and width_of(row) > widest):
                 raise ValueError(self._width_message(number, lines[number - first], width_of(row)))
             if not (row[tail] and row[head]):
@@ -266,7 +273,7 @@ class _Parser:
         return Block(tails, heads, values, message(np.isinf(values)))
 
     def _weight_in_dict(self, line: str) -> str:
-        """Found by its key: nothing in a file is ever evaluated."""
+        """The weight in networkx's dict at the end of a line. It is matched, never evaluated."""
         key = re.escape(str(self._options.weight))
         pattern = rf"""['"]{key}['"]: *(?:np\.\w+\()?'?([^,')}}]*)"""
         match = re.search(pattern, without_dict(line, self._dialect.separator)[1])

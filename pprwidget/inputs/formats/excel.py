@@ -19,7 +19,10 @@ _ROWS_TO_LOOK_AT = 30
 
 
 class SheetText(Text):
-    """A worksheet as CSV, so that all that is guessed about text is guessed about it too."""
+    """A worksheet converted to CSV text, so that the same guesses apply to both.
+
+    `likely` is "edge" or "node": the kind of sheet to prefer among several.
+    """
 
     def __init__(self, source: Source, likely: str) -> None:
         super().__init__(source, "utf-8")

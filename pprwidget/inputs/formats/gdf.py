@@ -52,7 +52,7 @@ def read_gdf(text: Text, options: Options) -> RawGraph:
 
 
 def _fields(line: str) -> list[str]:
-    """Either kind of quote may hold a comma."""
+    """Split a line at commas, except inside single or double quotes."""
     if "'" not in line and '"' not in line:
         return [field.strip() for field in line.split(",")]
     fields, at, comma = [], 0, ","
@@ -67,7 +67,7 @@ def _fields(line: str) -> list[str]:
 
 
 def _declared(field: str, defaults: Record) -> _Column:
-    """From text such as `weight DOUBLE default 1`."""
+    """Parse a column's declaration, such as `weight DOUBLE default 1`."""
     field, *default = re.split(r"(?i)\sdefault\s", field, maxsplit=1)
     name, *rest = _TYPE.split(field, maxsplit=1)
     name = name.strip().strip("'\"")

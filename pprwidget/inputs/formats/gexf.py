@@ -12,7 +12,7 @@ from pprwidget.inputs.raw import RawGraph
 from pprwidget.inputs.text import Text
 
 _LISTS = {"spell": "spells", "slice": "slices", "parent": "parents"}
-_DRAWN = object()  # a key that no attribute can have
+_DRAWN = object()  # the key for a node's drawn position, which no attribute can clash with
 
 
 def read_gexf(text: Text, options: Options) -> RawGraph:
@@ -56,7 +56,7 @@ class _Reader:
             record["label"] = attributes.get("label", record.get("label"))
             if parent := attributes.get("pid", self._open and self._open[-1][1].get("id")):
                 record["pid"] = parent
-            record |= record.pop(_DRAWN, {}) | record  # an attribute x wins over the drawing's
+            record |= record.pop(_DRAWN, {}) | record  # attributes override positions
             if (node := attributes.get("id")) in document.nodes:
                 document.nodes[node] |= record
             else:

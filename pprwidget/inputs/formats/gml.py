@@ -34,7 +34,7 @@ def read_gml(text: Text, options: Options) -> RawGraph:
 
 
 def _parse(content: str, document: Document, text: Text) -> Record:
-    """Nodes and edges go into the document, and all else is returned."""
+    """Add the nodes and edges to the document, and return all other keys."""
     record: Record = {}
     above: list[tuple[str, Record]] = []
     with text.source.progress(len(content)) as advance_to:
@@ -66,7 +66,7 @@ def _parse(content: str, document: Document, text: Text) -> Record:
 
 
 def _store(record: Record, key: str, value: Any) -> None:
-    """A key that repeats makes a list."""
+    """Set a key. The values of a repeated key become a list."""
     if key not in record:
         record[key] = [] if value == _LIST_START else value
     elif isinstance(record[key], list):

@@ -27,7 +27,7 @@ def read_graphml(text: Text, options: Options) -> RawGraph:
         document.notes.append(f"{name!r} of {count(len(names), 'graph')}; part= names another")
     document.node_defaults = reader.defaults["node"]
     document.edge_defaults = reader.defaults["edge"]
-    # Ids such as n0 are igraph's and yEd's own; others are the user's.
+    # igraph and yEd generate ids such as n0, so a name is the better label. Keep other ids.
     are_generated = all(re.fullmatch(r"n\d+", node) for node in document.nodes)
     return document.to_raw(options, ("label", "name")[: 1 + are_generated])
 
@@ -93,7 +93,7 @@ class _Reader:
                     defaults[name] = _unpadded(convert("".join(self.texts)))
 
     def _start_graph(self, attributes: Attributes) -> None:
-        """One inside a node only groups some of the nodes."""
+        """Start a document at a top-level <graph>. A nested one only groups nodes."""
         if len(self._records) == 1:
             is_directed = attributes.get("edgedefault") == "directed"
             self._document = Document("a GraphML graph", directed=is_directed)
@@ -119,5 +119,5 @@ class _Reader:
 
 
 def _unpadded(value: Any) -> Any:
-    """Text on a line of its own has been indented by a formatter."""
+    """Strip the indentation that a formatter adds to text on a line of its own."""
     return value.strip() if isinstance(value, str) and value.startswith("\n") else value

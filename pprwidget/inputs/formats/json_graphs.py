@@ -38,9 +38,9 @@ def read_json(text: Text, options: Options) -> RawGraph:
     if isinstance(network := content.get("network"), dict) and "items" in network:
         return _from_vosviewer(network, options)
     for each in (content, content.get("graph")):
-        links = each.get("links", each.get("edges")) if isinstance(each, dict) else None
-        if isinstance(links, list):
-            return _from_node_link(each, _objects(links, "links"), options)
+        graph = each if isinstance(each, dict) else {}
+        if isinstance(links := graph.get("links", graph.get("edges")), list):
+            return _from_node_link(graph, _objects(links, "links"), options)
     raise ValueError(
         "Node-link JSON is an object with the lists 'nodes' and 'links' or 'edges', and this is "
         "not Cytoscape's, CX or VOSviewer's either."
@@ -79,7 +79,7 @@ def _flattened(record: Record) -> Record:
 
 
 def _resolve_ends(document: Document) -> None:
-    """Links may name a node by its position, as d3's once did, or as 2 where its id is "2"."""
+    """Match links to nodes where they use positions, as early d3 did, or 2 for the id "2"."""
     if not document.undeclared():
         return
     ids = list(document.nodes)
@@ -133,7 +133,7 @@ def _from_cytoscape_js(elements: Any, options: Options) -> RawGraph:
 
 
 def _id_as_text(node: Any) -> str | None:
-    """Cytoscape.js takes every id as text, and networkx writes them so only among the nodes."""
+    """An id as text. Cytoscape.js expects that, but networkx converts only the nodes' ids."""
     return None if node is None else str(_as_id(node))
 
 
@@ -173,7 +173,7 @@ def _add_cx(document: Document, aspects: Aspects) -> None:
 
 
 def _add_cx2(document: Document, aspects: Aspects) -> None:
-    """Its declarations give attributes short aliases, and defaults."""
+    """Add CX2's nodes and edges, applying the declared aliases and defaults of attributes."""
     aliases: dict[str, Record] = {"nodes": {}, "edges": {}}
     for declarations in aspects["attributeDeclarations"]:
         scopes = {"nodes": document.node_defaults, "edges": document.edge_defaults}
@@ -206,7 +206,7 @@ def _objects(value: Any, what: str) -> list[Record]:
 
 
 def _as_id(value: Any, depth: int = 0) -> Any:
-    """networkx writes a tuple as a list."""
+    """A hashable id. networkx writes a tuple as a list, so lists become tuples."""
     if isinstance(value, dict):
         raise ValueError(f"It has an object where an id belongs: {value!r:.60}.")
     if depth > MAX_DEPTH:

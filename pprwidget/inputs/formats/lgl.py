@@ -11,7 +11,7 @@ from pprwidget.inputs.tokens import is_integer_text, is_number
 
 
 def is_lgl(text: Text) -> bool:
-    """To an edge list, its lines that name a node are comments, and its weights are nodes."""
+    """Whether the text is LGL. Read as an edge list, its "# node" lines would be comments."""
     rows = [row for line in text.head()[0] if (row := line.split())]
     heads = [row[-1] for row in rows if row[0] == "#"]
     body = [row for row in rows if row[0] != "#"]
@@ -54,7 +54,7 @@ def read_lgl(text: Text, options: Options) -> RawGraph:
 
 
 def is_ncol(text: Text) -> bool:
-    """One that has gained a header or comments is left to the reader of edge lists."""
+    """Whether it is a plain .ncol file. One with a header or comments is read as an edge list."""
     if not text.source.name.endswith(".ncol"):
         return False
     lines = [line for line in text.head()[0] if line.strip()]

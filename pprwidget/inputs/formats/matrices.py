@@ -82,7 +82,7 @@ def read_matlab(source: Source, options: Options) -> RawGraph:
 
 
 def _flattened(variables: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """The fields of a struct count too: SuiteSparse keeps its matrix in Problem.A."""
+    """All variables, including the fields of structs: SuiteSparse's matrix is in Problem.A."""
     for name, value in variables.items():
         if name.startswith("__") or not hasattr(value, "ndim"):
             continue
@@ -94,7 +94,7 @@ def _flattened(variables: dict[str, Any], prefix: str = "") -> Iterator[tuple[st
 
 
 def _check_elements(content: bytes, source: Source) -> None:
-    """SciPy would inflate them without any limit."""
+    """Check how far a MAT-file's compressed elements expand, since SciPy sets no limit."""
     order, at, expanded = "<" if content[126:128] == b"IM" else ">", 128, 0
     while content.startswith(b"MATLAB") and at + 8 <= len(content):
         kind, length = struct.unpack_from(f"{order}II", content, at)

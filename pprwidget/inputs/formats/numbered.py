@@ -15,6 +15,8 @@ from pprwidget.labels.index import Labels
 
 
 class NumberedEdges:
+    """Collects edges between nodes that are numbered from `first`, and checks their range."""
+
     def __init__(self, n_nodes: int, first: int) -> None:
         self._n_nodes, self._first = n_nodes, first
         self._ends: list[int] = []
@@ -53,13 +55,14 @@ def parse_number(kind: Any, token: str | int, line: int) -> Any:
 
 
 def uncommented_lines(content: str) -> Iterator[tuple[int, str]]:
-    """Without comments."""
+    """The numbered lines that are not comments."""
     for number, line in enumerate(io.StringIO(content), 1):
         if not line.lstrip().startswith(("%", "#")):
             yield number, line.strip()
 
 
 def integer_header(lines: Iterator[tuple[int, str]], widths: range, expected: str) -> list[str]:
+    """The fields of the first line that is not blank, which must be whole numbers."""
     number, line = next(((number, line) for number, line in lines if line), (1, ""))
     if len(line.split()) not in widths or not all(map(str.isdecimal, line.split())):
         raise ValueError(f"Line {number} should give {expected}, but it is {line[:100]!r}.")

@@ -37,7 +37,7 @@ def read_pajek(text: Text, options: Options) -> RawGraph:
                     size := parse_number(int, [*parts, ""][1], number), len(content) // 4
                 )
                 edges = NumberedEdges(size, first=1)
-                n_left = int(parts[2]) if parts[2:] and parts[2].isdecimal() else 0  # of two modes
+                n_left = int(parts[2]) if parts[2:] and parts[2].isdecimal() else 0  # if two-mode
         elif not line:
             continue
         elif edges is None:

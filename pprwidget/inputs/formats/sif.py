@@ -20,14 +20,20 @@ _USUAL_TYPE = re.compile(
 
 
 def _fields(line: str, has_tabs: bool) -> list[str]:
-    """With one tab anywhere in the file, blanks are a part of names."""
+    """A line's fields.
+
+    If the file has any tab, only tabs separate them, and names may hold spaces.
+    """
     if line.startswith("# "):
         return []
     return [field for part in line.split("\t" if has_tabs else None) if (field := part.strip())]
 
 
 def is_sif(text: Text) -> bool:
-    """Plain edge lists are called .sif too, and SIF is called .txt."""
+    """Whether the content is SIF.
+
+    The suffix is no proof: .sif and .txt are both used for either.
+    """
     lines, _ = text.head()
     has_tabs = any("\t" in line for line in lines)
     rows = [row for line in lines if len(row := _fields(line, has_tabs)) > 1]

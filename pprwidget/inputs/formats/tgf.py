@@ -26,7 +26,7 @@ def is_tgf(text: Text) -> bool:
         if n_like_edges > len(nodes) / 2:
             return False
     if not edges:
-        # The # may lie further down, but a long list of numbers is not worth a pass to find out.
+        # The "#" line may be further down. Search for it, unless this looks like an edge list.
         is_likely = not is_whole and not all(is_number(row[-1]) for row in nodes if row[1:])
         return is_likely and any(map(_DIVIDER.search, text.blocks()))
     return all(len(row) > 1 and row[0] in ids and row[1] in ids for row in edges)

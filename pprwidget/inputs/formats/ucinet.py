@@ -46,6 +46,8 @@ def words_in(text: str) -> list[str]:
 
 @dataclass
 class Header:
+    """What a DL file declares before "data:"."""
+
     form: str
     shape: tuple[int, int]  # 0 where it is not given
     is_two_mode: bool
@@ -126,7 +128,7 @@ def _weight(token: str) -> float:
 
 
 class _Axis:
-    """The rows or the columns. UCINET does not tell capitals from small letters."""
+    """The nodes of the rows, or of the columns. UCINET ignores the case of labels."""
 
     def __init__(self, header: Header, side: str) -> None:
         self.is_embedded, self._size = side in header.embedded, header.shape[side == "col"]

@@ -38,7 +38,7 @@ def read_xgmml(text: Text, options: Options) -> RawGraph:
 
 
 def _add_value(parent: Any, attributes: Attributes) -> Any:
-    """Returns the value if it is a list, which the <att>s inside it will fill."""
+    """Add an <att> to its parent. If it is a list, return it for the nested <att>s to fill."""
     kind = attributes.get("type")
     if kind != "list" and "value" not in attributes:
         return None

@@ -22,7 +22,10 @@ def parse_xml(
     end: Callable[[str], None],
     characters: Callable[[str], None] | None = None,
 ) -> None:
-    """Refuses declarations that could expand greatly or name another file."""
+    """Parse with these callbacks.
+
+    Refuse entities that could expand greatly or name another file.
+    """
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = start, end

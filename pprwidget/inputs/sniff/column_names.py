@@ -27,7 +27,7 @@ _ENDPOINT_NAMES = [
     ("sender", "receiver"),
     ("u", "v"),
 ]
-# The word by which two names differ, its partner, and the word that would make them a series
+# "gene1" pairs with "gene2", unless there is a "gene3" too: word -> (its partner, a third)
 _COUNTERPARTS = {
     "1": ("2", "3"),
     "a": ("b", "c"),
@@ -69,7 +69,7 @@ _NOUNS = {
     "artist": "artist band",
 }
 _KINDS = {noun: kind for kind, nouns in _NOUNS.items() for noun in nouns.split()}
-# A name for the other end of a tie between two things of one kind
+# Words for a role in a relation between two nodes of the same kind
 _RELATION = re.compile(
     r"parent|child|friend|follow|neighbo|other|partner|manager|boss|report|supervis|mentor|advis"
     r"|contact|alter|ego$|peer|spouse|father|mother|relat|similar|cit(ed|ing|ation)|ref|link|next"
@@ -82,17 +82,17 @@ _ID_WORDS = ("id", "ids", "idx", "index", "no", "number", "code", "key")
 
 
 def normalize_name(name: Hashable) -> str:
-    """ "From Node ID" and "from_node_id" both become "fromnodeid"."""
+    """Keep only letters and digits, in lower case: "From Node ID" becomes "fromnodeid"."""
     return re.sub(r"[\W_]+", "", str(name)).casefold()
 
 
 def words_of(name: Hashable) -> tuple[str, ...]:
-    """ "userId", "User ID" and "user_id" all become ("user", "id")."""
+    """Split a name into words: "userId", "User ID" and "user_id" all become ("user", "id")."""
     return tuple(word.casefold() for word in _WORD.findall(str(name)[:_LONGEST_NAME]))
 
 
 def is_unnamed(name: Hashable) -> bool:
-    """Also as pandas and R's readers name a column that had no name."""
+    """Whether a name is blank, or a placeholder from pandas ("Unnamed: 0") or R ("...1")."""
     return name is None or bool(re.fullmatch(r"\s*|Unnamed: [\d.]+|\.\.\.\d+", str(name)))
 
 
@@ -107,7 +107,7 @@ def is_measure_name(name: Hashable) -> bool:
 
 
 def find_column(columns: Sequence[Hashable], name: Hashable) -> int | None:
-    """The position of the column with this name; letter case counts only between twins."""
+    """The position of the column with this name, or None. Without an exact match, ignore case."""
     if name in columns:
         return columns.index(name)
     folded = [str(column).strip().casefold() for column in columns]
@@ -116,7 +116,7 @@ def find_column(columns: Sequence[Hashable], name: Hashable) -> int | None:
 
 
 def weight_column(columns: Sequence[Hashable]) -> int | None:
-    """The position of a column that files commonly keep their weights in."""
+    """The position of a column with a usual name for weights, or None."""
     names = [normalize_name(column) for column in columns]
     # Elsewhere than in STRING's tables, a score may be anything.
     known = (*_WEIGHT_NAMES, "score") if "stringida" in names else _WEIGHT_NAMES
@@ -124,7 +124,7 @@ def weight_column(columns: Sequence[Hashable]) -> int | None:
 
 
 def named_endpoints(columns: Sequence[Hashable]) -> tuple[int, int] | None:
-    """The positions of a pair of columns such as "source" and "target", if there is one."""
+    """The positions of two columns with names such as "source" and "target", or None."""
     names = [normalize_name(column) for column in columns]
     stems = [re.sub(r"(?<=.)(nodeid|node|id|vertex|name|label)$", "", name) for name in names]
     for known in (names, stems):
@@ -135,7 +135,10 @@ def named_endpoints(columns: Sequence[Hashable]) -> tuple[int, int] | None:
 
 
 def paired_names(columns: Sequence[Hashable]) -> list[tuple[int, int]]:
-    """Pairs such as geneA and geneB. Labels look like that too, so they prove no header."""
+    """The positions of pairs such as geneA and geneB.
+
+    Node labels can look like that too, so a pair does not prove that a row is a header.
+    """
     positions = {words_of(name): at for at, name in enumerate(columns)}
     pairs = []
     for words, at in positions.items():
@@ -152,13 +155,14 @@ def paired_names(columns: Sequence[Hashable]) -> list[tuple[int, int]]:
 
 
 def stem_of(name: Hashable) -> str:
-    """ "userId" becomes "user"."""
+    """A name without its word for "id": "userId" becomes "user"."""
     words = words_of(name)
     stem = " ".join(words[:-1] if len(words) > 1 and words[-1] in _ID_WORDS else words)
     return stem[:-2] if stem.endswith("id") and stem[:-2] in _KINDS else stem
 
 
 def kind_of(name: Hashable) -> str | None:
+    """The kind of thing that a name refers to, such as "person" for "customer_id", or None."""
     nouns = [word if word in _KINDS else word.removesuffix("s") for word in stem_of(name).split()]
     return next((_KINDS[noun] for noun in reversed(nouns) if noun in _KINDS), None)
 
@@ -169,6 +173,7 @@ def is_id_name(name: Hashable) -> bool:
 
 
 def is_relation_name(name: Hashable) -> bool:
+    """Whether a name describes a role in a relation, as "parent" and "follower" do."""
     return any(word not in _KINDS and _RELATION.match(word) for word in words_of(name))
 
 
@@ -183,7 +188,7 @@ def are_endpoint_names(first: Hashable, second: Hashable) -> bool:
 
 
 def are_two_kinds(first: Hashable, second: Hashable) -> bool:
-    """As userId and movieId are, and user_id and friend_id are not."""
+    """Whether two names refer to different kinds of node: userId and movieId, but not friendId."""
     names = (first, second)
     if named_endpoints(names) or paired_names(names) or any(map(is_relation_name, names)):
         return False

@@ -15,8 +15,8 @@ from pprwidget.inputs.sniff.sample import MAX_COLUMNS, Sample
 from pprwidget.inputs.text import Text
 from pprwidget.labels.index import is_integer
 
-SPACES = " "  # any run of blanks and tabs
-WIDE_SPACES = "  "  # two or more: aligned columns whose labels hold single blanks
+SPACES = " "  # any run of spaces and tabs
+WIDE_SPACES = "  "  # two or more spaces: aligned columns whose labels may hold single spaces
 BLANKS = " \t\xa0"
 _MAX_LINES_IN_QUOTES = 100
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
@@ -27,7 +27,7 @@ Row = tuple[int, list[str]]  # the number of its first line, and its fields
 
 _USUAL_MARKS = "#%"
 _CELL_ERROR = re.compile(r"#(N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!)")
-LONGEST_PREAMBLE = 60  # rows, above a header with known names
+LONGEST_PREAMBLE = 60  # the most rows to search for a header with known names
 
 
 def _separator_pattern(separator: str) -> str:
@@ -42,7 +42,7 @@ def _field_pattern(separator: str) -> re.Pattern[str]:
 
 
 def split_line(line: str, separator: str) -> list[str] | None:
-    """None if the line ends inside quotes."""
+    """A line's fields, or None if it ends inside quotes."""
     if separator in (SPACES, WIDE_SPACES):
         line = line.strip(BLANKS)
     if '"' not in line:
@@ -66,7 +66,7 @@ def split_line(line: str, separator: str) -> list[str] | None:
 
 
 def split_rows(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Row]:
-    """Joins the lines of a quoted field, and skips empty rows."""
+    """Split numbered lines into rows. A quoted field may span lines. Empty rows are skipped."""
     remaining = iter(lines)
     for number, line in remaining:
         fields, n_lines = split_line(line, separator), 1
@@ -81,7 +81,7 @@ def split_rows(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Row
 
 
 def without_dict(line: str, separator: str) -> tuple[str, str]:
-    """networkx ends each edge with a Python dict. Returns the line before it, and the dict."""
+    """Split a line before the dict of attributes that networkx writes at its end, if it has one."""
     at = line.find("{" if separator in (SPACES, WIDE_SPACES) else separator + "{")
     return (line[:at], line[at:]) if at > 0 and line.rstrip().endswith("}") else (line, "")
 
@@ -91,12 +91,13 @@ def _dict_as_word(line: str) -> str:
 
 
 def hinted_separator(line: str) -> str | None:
-    """Excel takes a first line such as sep=; as an instruction."""
+    """The separator that a first line such as "sep=;" declares for Excel, or None."""
     hint = _EXCEL_HINT.fullmatch(line)
     return hint[1] if hint else None
 
 
 def guess_separator(lines: list[str]) -> str:
+    """The separator that splits these lines most consistently."""
     bare = _QUOTED.sub("q", "\n".join(lines)).split("\n")
     bare = [_dict_as_word(line.rstrip(BLANKS)) for line in bare if line.strip(BLANKS)]
     if not bare:
@@ -133,17 +134,22 @@ def guess_separator(lines: list[str]) -> str:
 
 @dataclass
 class Dialect:
+    """What is known about a delimited file.
+
+    `sniff_dialect` starts it; `sniff_table` adds the header.
+    """
+
     separator: str
-    marks: str  # a line that starts with one is a comment, unless it passes for a row
+    marks: str  # the characters that start a comment
     marks_may_be_labels: bool = False
-    has_dicts: bool = False
+    has_dicts: bool = False  # whether lines end in a dict of attributes, as networkx writes them
     names: list[str] | None = None
     names_from_comment: bool = False
     may_have_header: bool = False
-    sample: list[Row] = field(default_factory=list)  # of the body
-    lines: list[str] = field(default_factory=list)  # the first of the file
-    is_whole: bool = False
-    preamble: list[str] = field(default_factory=list)  # the comments
+    sample: list[Row] = field(default_factory=list)  # the first rows of data
+    lines: list[str] = field(default_factory=list)  # the file's first lines
+    is_whole: bool = False  # whether `lines` is the whole file
+    preamble: list[str] = field(default_factory=list)  # the comments above the data
     notes: list[str] = field(default_factory=list)
 
     @property
@@ -170,6 +176,7 @@ class Dialect:
         return not (self.marks_may_be_labels and self.looks_like_row(start))
 
     def looks_like_row(self, line: str) -> bool:
+        """Whether a line that starts like a comment could be data, as "#jazz,#blues" could."""
         row = split_line(line, self.separator) or [""]
         is_tag = (
             len(row[0]) > 1 and row[0][0] in self.marks and row[0][1] not in BLANKS + self.marks
@@ -179,7 +186,7 @@ class Dialect:
         return is_tag and fits and not is_names
 
     def rows(self, lines: list[str], first: int) -> Iterator[Row]:
-        """`first` is the number of the first line."""
+        """Split lines into rows, without comments. `first` is the number of the first line."""
         marks = tuple(self.marks + BLANKS)
         numbered = (
             (number, line)
@@ -196,7 +203,7 @@ class Dialect:
 
 
 def sniff_dialect(text: Text, options: Options) -> tuple[Dialect, list[Row]]:
-    """The separator and the comments, and the first rows with any title and header."""
+    """Guess the separator and comments. Also return the first rows, with any title and header."""
     lines, is_whole = text.head()
     hinted = hinted_separator(lines[0])
     if is_integer(options.header):
@@ -207,7 +214,7 @@ def sniff_dialect(text: Text, options: Options) -> tuple[Dialect, list[Row]]:
     plain = [line for line in lines[bool(hinted) :] if not dialect.is_comment(line)]
     tagged = [line for line in lines if dialect.is_comment(line) and line.strip()[1:2].isalnum()]
     headers = [line for line in lines[:LONGEST_PREAMBLE] if named_endpoints(line.split("\t")[:10])]
-    if headers and headers[0] in plain:  # what stands above it may outnumber the edges
+    if headers and headers[0] in plain:  # ignore a preamble, which may be the longer part
         plain = plain[plain.index(headers[0]) :]
     has_plain = any(line.strip() for line in plain)
     separator = options.separator or hinted or guess_separator(plain if has_plain else tagged)
@@ -225,12 +232,12 @@ def sniff_dialect(text: Text, options: Options) -> tuple[Dialect, list[Row]]:
 
 def sampled_rows(dialect: Dialect, lines: list[str]) -> list[Row]:
     rows: list[Row] = []
-    with suppress(ValueError):  # an open quote: the full reading reports it, if it is one
+    with suppress(ValueError):  # the sample may end inside quotes; a full read reports real errors
         for row in dialect.rows(lines, 1):
             rows.append(row)
     return rows if rows else list(dialect.rows(lines, 1))
 
 
 def width_of(fields: list[str]) -> int:
-    """Without the empty cells that a spreadsheet adds at the end."""
+    """The number of fields, not counting the empty ones that a spreadsheet adds at the end."""
     return next((len(fields) - at for at, field in enumerate(reversed(fields)) if field), 0)

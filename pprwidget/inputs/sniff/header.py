@@ -46,7 +46,7 @@ _COLUMN_NAME = re.compile(rf"({_WORDS})+s?[12abxy]?")
 
 
 def sniff_table(text: Text, options: Options) -> Dialect:
-    """With the header found and the sample starting below it."""
+    """Guess an edge list's dialect and header. The result's `sample` starts at the first edge."""
     dialect, rows = sniff_dialect(text, options)
     dialect.sample = rows
     lines = dialect.lines
@@ -71,7 +71,7 @@ def sniff_table(text: Text, options: Options) -> Dialect:
 
 
 def table_start(dialect: Dialect, rows: list[Row], options: Options) -> tuple[int, bool]:
-    """The position of the first row below any title, and whether it is a header one field short."""
+    """The position of the first row below any title, and whether it is R's short header."""
     is_stated = is_integer(options.header)
     start = 0 if is_stated else _first_table_row(rows)
     for at in range(max(start - 1, 0), start + 1) if options.header or is_stated else ():
@@ -107,12 +107,13 @@ def _find_header(dialect: Dialect, options: Options) -> None:
 
 
 def _holds_asked_name(row: list[str], options: Options) -> bool:
+    """Whether a row has a name that the caller gave in `columns=` or `weight=`."""
     asked = (each for each in (*(options.columns or ()), options.weight) if isinstance(each, str))
     return any(find_column(row, name) is not None for name in asked if name != DEFAULT_WEIGHT)
 
 
 def _find_header_in_comments(dialect: Dialect, options: Options) -> None:
-    """The last comment that has as many fields as a row, if they are like the names of columns."""
+    """Take the header from the last comment that is as wide as a row, if it looks like one."""
     width = dialect.width
     rows = (
         split_line(line.lstrip(dialect.marks), dialect.separator) for line in dialect.preamble[::-1]
@@ -137,7 +138,7 @@ def _find_header_in_comments(dialect: Dialect, options: Options) -> None:
 
 
 def _marks_start_labels(dialect: Dialect, lines: list[str]) -> bool:
-    """Whether a line such as #jazz,#blues is an edge."""
+    """Whether lines such as "#jazz,#blues" are edges and not comments. Raise if it is unclear."""
     ends = [field for _, row in dialect.sample for field in row[:2]]
     if all(map(is_number, ends)):
         return False
@@ -183,7 +184,7 @@ def _first_table_row(rows: list[Row]) -> int:
 
 
 def _is_header(fields: list[str], below: list[Row]) -> bool | None:
-    """None where only the rest of the file can tell."""
+    """Whether a row is a header. None if that depends on whether its names occur further down."""
     if not below:
         return not fields[0] or (bool(named_endpoints(fields)) and len(fields[0]) > 1)
     numeric = _numeric_columns(below)
@@ -213,14 +214,17 @@ def _is_header(fields: list[str], below: list[Row]) -> bool | None:
 
 
 def _names_endpoints(fields: list[str], below: list[Row]) -> bool:
-    """As Interactor A and Interactor B do, unless the labels below are like that too."""
+    """Whether a row has a pair such as "Interactor A", "Interactor B" and the rows below do not."""
     seen = {word for _, row in below[:100] for field in row[:10] for word in words_of(field)[:1]}
     names = (fields[at] for at, _ in paired_names(fields))
     return any(is_node_name(name) and words_of(name)[0] not in seen for name in names)
 
 
 def _is_short_header(fields: list[str], below: list[Row], line: str) -> bool:
-    """R names no column for its row names. `line` tells such a header from a title."""
+    """Whether a row is a header one field short, as R writes it above row names.
+
+    The quotes or tabs in `line`, the row's text, distinguish such a header from a title.
+    """
     if len(fields) < 2 or not below or any(map(is_number, fields)):
         return False
     is_short = all(len(row) == len(fields) + 1 for _, row in below)
@@ -229,7 +233,7 @@ def _is_short_header(fields: list[str], below: list[Row], line: str) -> bool:
 
 
 def _is_units_row(fields: list[str], below: list[Row], names: list[str]) -> bool:
-    """A second header, with units or types."""
+    """Whether a row is a second header that gives units or types."""
     places = named_endpoints(names) or next(iter(paired_names(names)), (0, 1))
     ends = [fields[at] for at in places if at < len(fields)]
     labels = {row[at] for _, row in below for at in places if at < len(row)}

@@ -28,12 +28,13 @@ _ON_DIAGONALS = ("x", "inf")
 
 
 def ticks_as_numbers(cells: Sequence[str]) -> Sequence[str]:
-    """A table of TRUE and FALSE, or of crosses and blanks, as 1 and 0."""
+    """If all cells are TRUE and FALSE, or crosses and blanks, turn them into 1 and 0."""
     are_ticks = all(cell.lower() in _TICKS for cell in cells)
     return [_TICKS[cell.lower()] for cell in cells] if are_ticks else cells
 
 
 def layout_error(sample: Sample) -> ValueError:
+    """The error for a table that could be read in either layout."""
     ends = (1, 2) if _has_empty_corner(sample) and len(sample.columns) > 2 else (0, 1)
     if_square = "two_mode=False" if sample.is_frame else "format='adjacency'"
     return ValueError(
@@ -45,6 +46,7 @@ def layout_error(sample: Sample) -> ValueError:
 
 
 def guess_layout(sample: Sample) -> Layout:
+    """Tell "edges" (a row for each edge) from "cells" (a cell for each pair), or say "either"."""
     names, (first, *rest) = sample.names or [], sample.columns
     if len(rest) < 2 or len(first) < 2 or column_names.named_endpoints(names):
         return "edges"
@@ -70,7 +72,7 @@ def guess_layout(sample: Sample) -> Layout:
 
 
 def holds_row_names(starts: list[str], names: list[Any] | None) -> bool:
-    """Whether a first column of numbers names a table's rows, and holds no cells."""
+    """Whether a first column of numbers names the rows, rather than being part of the matrix."""
     if not names or column_names.is_unnamed(corner := str(names[0])):
         return bool(names)
     is_heading = column_names.is_node_name(corner) and not any(map(str.isdigit, corner))
@@ -80,7 +82,7 @@ def holds_row_names(starts: list[str], names: list[Any] | None) -> bool:
 
 
 def _is_cells_but_for_text(sample: Sample) -> bool:
-    """One stray word or a column of remarks does not make a table of cells a list of edges."""
+    """Whether the table would be a matrix but for a stray word or a column of text."""
     numeric = [at for at in range(1, len(sample.columns)) if sample.is_numeric(at)]
     if numeric[:2] != [1, 2] and not (sample.is_numeric(0) and numeric[:1] == [1]):
         return False
@@ -100,7 +102,7 @@ def _has_empty_corner(sample: Sample) -> bool:
 
 
 def _numbers(columns: list[list[str]]) -> NDArray[np.float64] | None:
-    """A row for each row, with 0 for a gap. None if any cell holds text."""
+    """The columns as a 2-D array, with 0 for a missing value. None if any cell holds text."""
     cells = ticks_as_numbers([cell for column in columns for cell in column])
     if not all(is_number(cell) or is_na(cell) for cell in set(cells)):
         return None
@@ -109,7 +111,7 @@ def _numbers(columns: list[list[str]]) -> NDArray[np.float64] | None:
 
 
 def _has_edge_names(sample: Sample, *, pairs_count: bool = True) -> bool:
-    """Whether the names after the first are those of ends and amounts, and not of single nodes."""
+    """Whether the names after the first are an edge list's ("target", "count"), and not nodes."""
     second, third = sample.name(1), sample.name(2)
     if (1, 2) in column_names.paired_names(sample.names or []):
         return pairs_count and (column_names.is_node_name(second) or second in ("i", "a"))
@@ -120,6 +122,7 @@ def _has_edge_names(sample: Sample, *, pairs_count: bool = True) -> bool:
 
 
 def _numeric_layout(sample: Sample, cells: NDArray[np.float64]) -> Layout:
+    """`guess_layout` for a table of numbers only. `cells` is all but its first column."""
     is_series = any(map(str.isdigit, str(sample.name(1))))
     are_ends = column_names.are_endpoint_names(sample.name(0), sample.name(1)) and not is_series
     if (
@@ -143,7 +146,7 @@ def _numeric_layout(sample: Sample, cells: NDArray[np.float64]) -> Layout:
 
 
 def _are_all_values(cells: NDArray[np.float64]) -> bool:
-    """Whether the first two columns hold the same sort of number as the rest, and so no labels."""
+    """Whether the first two columns are distributed like the rest, and so are not node ids."""
     (height, width), zeros = cells.shape, cells == 0
     loops = float((cells[:, 0] == cells[:, 1]).mean())
     has_fractions = np.count_nonzero(cells % 1, axis=0) > 0
@@ -166,7 +169,7 @@ def _are_all_values(cells: NDArray[np.float64]) -> bool:
 
 
 def is_adjacency_table(text: Text, options: Options) -> bool:
-    """Raises where it could as well be an edge list."""
+    """Whether delimited text has a cell for each pair. Raise if it could also be an edge list."""
     dialect, rows = sniff_dialect(text, options)
     is_konect = dialect.lines[0].startswith(("% sym", "% asym", "% bip"))
     if dialect.has_dicts or is_konect:
@@ -195,14 +198,14 @@ def is_adjacency_table(text: Text, options: Options) -> bool:
 
 
 def cells_start(dialect: Dialect, rows: list[Row], options: Options) -> int:
-    """Above rows with many empty cells, a header stands out as a title does."""
+    """The position of a matrix's first row. Above sparse rows, a header can pass for a title."""
     start, _ = table_start(dialect, rows, options)
     above = rows[start - 1][1]
     return start - bool(start and len(above) == len(rows[start][1]) > 2 and all(above[1:]))
 
 
 def _are_numbered(sample: Sample) -> bool:
-    """Whether numbers name the columns, as a crosstab's do and an edge list's do not."""
+    """Whether the columns' names are numbers, as in a crosstab."""
     names = (sample.names or [])[1:]
     is_counting = names == [str(at) for at in range(len(names))]
     is_wide = len(names) > 2 or not sample.name(0)
@@ -211,10 +214,12 @@ def _are_numbered(sample: Sample) -> bool:
 
 
 def is_cell(token: str) -> bool:
+    """Whether the text could be an entry of a matrix."""
     return tokens.is_number(token) or tokens.is_na(token) or token.lower() in _ON_DIAGONALS
 
 
 def starts_with_names(first: list[str], body: list[list[str]], options: Options) -> bool:
+    """Whether a matrix's first row names its columns."""
     if options.header != "guess":
         return options.header is True or is_integer(options.header)
     lacks_corner = not first[0] or len(first) < len(body[0])
@@ -228,6 +233,7 @@ def starts_with_names(first: list[str], body: list[list[str]], options: Options)
 
 
 def _is_square(dialect: Dialect, rows: list[Row]) -> bool:
+    """Whether the rows form a square matrix. Raise if a small one could also be an edge list."""
     if len(rows) < 2:
         return False
     first, body = rows[0][1], [row[: max(len(rows[0][1]), width_of(row))] for _, row in rows[1:]]

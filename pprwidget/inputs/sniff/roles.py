@@ -36,12 +36,15 @@ Pair = tuple[int, int]
 
 
 class Roles(NamedTuple):
+    """The positions of the columns that hold the two endpoints and the weight."""
+
     tail: int
     head: int
     weight: int | None
 
 
 def assign_roles(sample: Sample, options: TableOptions) -> Roles:
+    """Choose the columns: by the caller's options, else by their names, else by their content."""
     names, weight = sample.names, None
     ends = named_endpoints(names) if names else None
     if options.columns:
@@ -69,16 +72,18 @@ def endpoint_names(sample: Sample, roles: Roles) -> tuple[Any, Any] | None:
 
 
 def may_be_two_mode(sample: Sample, roles: Roles, options: TableOptions) -> bool:
+    """Whether `two_mode=` was left open and the columns' names suggest two kinds of node."""
     names = endpoint_names(sample, roles)
     return options.two_mode is None and names is not None and are_two_kinds(*names)
 
 
 def describe_roles(sample: Sample, roles: Roles, labels: Labels) -> list[str]:
+    """Notes for the report, on which columns were used and which were not."""
     names = sample.names or list(range(len(sample.columns)))
     used = f"edges run from column {names[roles.tail]!r} to column {names[roles.head]!r}"
     if roles.weight is not None:
         used += f", with weights from column {names[roles.weight]!r}"
-    # Numbers come first, since they could be weights and the list may be cut short.
+    # List numeric columns first: they could be weights, and a long list is truncated.
     unused = [
         at for at, name in enumerate(names) if at not in roles and (at or not is_unnamed(name))
     ]
@@ -92,7 +97,7 @@ def describe_roles(sample: Sample, roles: Roles, labels: Labels) -> list[str]:
 
 
 def _biogrid_note(labels: Labels) -> str:
-    """BioGRID's are what people search for, but they are not quite ids."""
+    """The note on BioGRID's gene symbols, which are used as labels although they are not unique."""
     if labels.find("-") is not None:
         raise ValueError(
             "Some genes have '-' for a symbol, and would become one node. Take the nodes from the "
@@ -118,7 +123,7 @@ def _named_weight(sample: Sample, ends: tuple[int, int] | None) -> int | None:
         return None
     name = normalize_name(sample.name(at))
     if "weight" in name:
-        return at  # even if it holds text, which is then an error
+        return at  # even if it holds text, which raises an error later
     is_an_end = name == "w" and at < 2 and not ends
     return at if sample.is_numeric(at) and not is_an_end else None
 
@@ -135,7 +140,7 @@ def _guess_weight(sample: Sample, at: int) -> int | None:
 
 
 def _guess_endpoints(sample: Sample, weight: int | None) -> Pair:
-    """The first two columns after any index or time, unless two others are as likely."""
+    """The first two columns after any index or time. Raise if another pair is as likely."""
     free = [at for at in range(len(sample.columns)) if at != weight]
     filled = [at for at in free if any(sample.columns[at])]
     free = (free if sample.is_frame and len(filled) < 2 else filled)[:_MAX_COMPARED]
@@ -173,11 +178,12 @@ def _ambiguity_error(sample: Sample, reason: str, *pairs: Pair) -> ValueError:
 
 
 def _n_shared(sample: Sample, first: int, second: int) -> int:
+    """The number of distinct values that two columns share."""
     return len(sample.values(first) & sample.values(second))
 
 
 def _is_metadata(sample: Sample, pairs: list[Pair], lead: int, second: int, third: int) -> bool:
-    """Whether the first of three columns holds row names, ids of edges, or times."""
+    """Whether the first of three columns holds row names, edge ids or times, and not nodes."""
     name, counts = sample.name(lead), sample.counts_rows(lead) and len(sample.columns[lead]) > 1
     is_from_r = name == "X" and sample.name(second) != "Y" and sample.is_unique(lead)
     if sample.names and (is_unnamed(name) or is_from_r or normalize_name(name) in _INDEX_NAMES):
@@ -207,7 +213,7 @@ def _is_metadata(sample: Sample, pairs: list[Pair], lead: int, second: int, thir
         return False  # a tree, such as id and parent
     are_ends = are_named or (are_alike and _n_shared(sample, second, third) > 0)
     if counts and normalize_name(name) == "id":
-        if are_ends or not sample.is_frame:  # a DataFrame has its own index, so needs no such id
+        if are_ends or not sample.is_frame:  # a DataFrame's row ids would be in its index
             return True
         raise _ambiguity_error(
             sample, "The column of ids counts the rows", (second, third), (lead, second)
@@ -219,6 +225,7 @@ def _is_metadata(sample: Sample, pairs: list[Pair], lead: int, second: int, thir
 
 
 def _counts_unnamed_rows(sample: Sample, lead: int, second: int, third: int) -> bool:
+    """Whether a first column of 0, 1, 2, ... in a table without a header is an index."""
     if not sample.is_numeric(second) and not sample.is_numeric(third):
         return True
     values = sample.values(third)
@@ -232,7 +239,7 @@ def _counts_unnamed_rows(sample: Sample, lead: int, second: int, third: int) -> 
 
 
 def _is_better_pair(sample: Sample, pair: Pair, ends: Pair) -> bool:
-    """Whether one of the first two columns has its namesake further on, as in study,gene1,gene2."""
+    """Whether a named pair should replace the first two columns, as in "study,gene1,gene2"."""
     if len(others := set(ends) - set(pair)) != 1:
         return False
     other = others.pop()
@@ -247,7 +254,7 @@ def _is_better_pair(sample: Sample, pair: Pair, ends: Pair) -> bool:
 
 
 def _other_pair(sample: Sample, free: list[int]) -> Pair | None:
-    """Another two columns that look more like the ends of edges than the first two."""
+    """Another two columns that look at least as much like endpoints as the first two, or None."""
     lead, second, third = free[:3]
     if not sample.is_measure(third) and _is_metadata_then_ids(sample, lead, second, third):
         return second, third
@@ -266,7 +273,7 @@ def _other_pair(sample: Sample, free: list[int]) -> Pair | None:
         if numeric.isdisjoint(pair):
             is_likely = shared > max(0.3 * min(sizes), 0 if is_near else 2)
         else:
-            # Small counts are like labels too, so the column left out must be like an id or a type.
+            # Small counts resemble ids, so also require the skipped column to be an id or a type.
             n_others = len(sample.values(lead if lead not in pair else second))
             is_metadata = n_others > 1 if lead not in pair else n_others <= min(sizes) / 2
             is_likely = (
@@ -278,13 +285,13 @@ def _other_pair(sample: Sample, free: list[int]) -> Pair | None:
 
 
 def _is_metadata_then_ids(sample: Sample, lead: int, second: int, third: int) -> bool:
-    """As in a list of contacts, with a time or an id and then two people, all as numbers."""
+    """Whether three columns of numbers are a time or an edge id, and then two nodes."""
     leads, seconds, thirds = (sample.values(at) for at in (lead, second, third))
     if len(thirds) < 2 or not all(map(is_integer_text, seconds | thirds)):
         return False
     rows = list(zip(sample.columns[second], sample.columns[third], strict=True))
     if sum(a == b for a, b in rows) > len(rows) / 50:
-        return False  # weights equal a label now and then, but edges seldom loop
+        return False  # too many self-loops for these columns to be the endpoints
     is_time = looks_like_time(list(leads)) and min(map(len, leads)) > 4
     if is_time and not looks_like_time(list(seconds)) and len(thirds) > len(seconds) / 2:
         return True

@@ -13,11 +13,13 @@ MAX_COLUMNS = 1_000  # of an edge list
 
 @dataclass(frozen=True)
 class Sample:
+    """The first rows of a table, as a list of text for each column. `at` is a column's position."""
+
     names: list[Any] | None
     columns: list[list[str]]
     is_spaced: bool = False
     is_frame: bool = False
-    names_from_comment: bool = False  # taken from a comment
+    names_from_comment: bool = False
 
     def name(self, at: int) -> Any:
         return self.names[at] if self.names else ""
@@ -33,18 +35,19 @@ class Sample:
         return len(set(self.columns[at])) == len(self.columns[at])
 
     def counts_rows(self, at: int) -> bool:
+        """Whether a column is 0, 1, 2, ... or 1, 2, 3, ..."""
         column = self.columns[at]
         return any(column == [str(n) for n in range(s, s + len(column))] for s in (0, 1))
 
     def is_measure(self, at: int) -> bool:
-        """Whether it holds amounts or times, which are no nodes."""
+        """Whether a column holds quantities or times, and so not nodes."""
         if is_time_name(self.name(at)):
             return True
         has_fractions = any(token.partition(".")[2].strip("0") for token in self.columns[at])
         return self.is_numeric(at) and (has_fractions or is_measure_name(self.name(at)))
 
     def advice(self, *pairs: tuple[int, int]) -> str:
-        """How to say which columns hold the nodes."""
+        """The end of an error message, which tells the user how to choose one of these pairs."""
         if not self.is_frame:
             return "pass " + " or ".join(f"columns={pair}" for pair in pairs)
         listed = (
