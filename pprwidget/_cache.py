@@ -14,6 +14,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import numba
 from numba.core.caching import CompileResultCacheImpl, FunctionCache
 
 _ROOT = Path(__file__).parent.parent
@@ -50,8 +51,31 @@ class _Naming(CompileResultCacheImpl):
         return str(super().get_filename_base(f"{self.stem}-{self.digest}", abiflags))
 
 
+class _CheckedFiles:
+    """Cache files that say what they hold.
+
+    numba numbers a kernel's files without a lock. Two processes that compile it at once, for other
+    types or another processor, can take the same number, and one would later run the other's code.
+    """
+
+    def __init__(self, files: Any) -> None:
+        self._files, self.flush = files, files.flush
+
+    def save(self, key: Any, code: Any) -> None:
+        self._files.save(key, ((numba.__version__, key), code))
+
+    def load(self, key: Any) -> Any:
+        entry = self._files.load(key)
+        return entry[1] if entry and entry[0] == (numba.__version__, key) else None
+
+
 class KernelCache(FunctionCache):
     _impl_class = _Naming
+    _cache_file: Any
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file = _CheckedFiles(self._cache_file)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:

@@ -59,3 +59,14 @@ def test_a_damaged_cache_file_is_replaced(engine, suffix, share):
     (file,) = engine.rglob(f"outer.*.{suffix}")
     os.truncate(file, int(share * file.stat().st_size))
     assert [run(engine), run(engine)] == [(11, 0), (11, 1)]
+
+
+def test_code_that_another_process_compiled_for_other_types_is_not_run(engine):
+    """Two processes that both find the index empty write the same file."""
+    run(engine, "whole(0.5)")
+    for_floats = min(engine.rglob("outer.*.nbc")).read_bytes()
+    shutil.rmtree(engine / "__pycache__")
+    run(engine)
+    (file,) = engine.rglob("outer.*.nbc")
+    file.write_bytes(for_floats)
+    assert [run(engine), run(engine)] == [(11, 0), (11, 1)]
