@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import os
-import shutil
 import sys
 from pathlib import Path
 from typing import Any
 
 from pprwidget._extras import require
+from pprwidget._files import replacing
 
 QUICK_START = "1-quick-start.ipynb"
 
@@ -23,7 +23,8 @@ def open_demo(folder: str, arguments: list[str]) -> None:
     target.mkdir(parents=True, exist_ok=True)
     for notebook in shipped.glob("*.ipynb"):
         if not (target / notebook.name).exists():
-            shutil.copyfile(notebook, target / notebook.name)
+            with replacing(target / notebook.name) as stream:
+                stream.write(notebook.read_bytes())
     settings = [f"--ServerApp.root_dir={target}", f"--LabApp.default_url=/lab/tree/{QUICK_START}"]
     server = lab.LabApp.initialize_server(argv=[*settings, *arguments])
     if not server.allow_root and getattr(os, "geteuid", lambda: 1)() == 0:
@@ -54,4 +55,5 @@ async def _run_cells(server: Any, file: Path, original: Path) -> None:
     await client.async_execute()
     client.kc.stop_channels()
     server.contents_manager.notary.sign(notebook)
-    nbformat.write(notebook, file)
+    with replacing(file) as stream:
+        stream.write(f"{nbformat.writes(notebook)}\n".encode())

@@ -121,12 +121,13 @@ def _outcome(future: Future[list[Row]], n_rows: int) -> list[Row]:
 
 
 def _opened(location: Location) -> Adjacency:
-    if generation_of(location.folder) != location.generation:
+    stored = open_store(location.folder) if generation_of(location.folder) else None
+    if stored is None or stored.location != location:
         raise _StoreUnreachableError(
             f"A worker does not see the graph store at {str(location.folder)!r}. Save the graph "
             "where all workers see it under the same path, with graph.save(folder)."
         )
-    return open_store(location.folder).adjacency
+    return stored.adjacency
 
 
 @lru_cache(maxsize=1)

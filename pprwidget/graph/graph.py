@@ -86,7 +86,8 @@ class Graph:
         Parameters
         ----------
         folder : str or path
-            A folder that is new, empty or a store.
+            A folder that is new, empty or a store. If another program is writing there, this
+            waits for it.
 
         Raises
         ------

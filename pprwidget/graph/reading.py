@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from functools import partial
-from typing import Any
+from pathlib import Path
+from typing import Any, cast
 
 from pprwidget._files import FilePath, as_path
 from pprwidget.graph.attributes import merge_attributes
@@ -12,7 +13,7 @@ from pprwidget.graph.cleaning import Cleaner
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.graph import Graph
 from pprwidget.graph.store.building import STREAMED, Spill, build_rows
-from pprwidget.graph.store.folder import writing
+from pprwidget.graph.store.folder import reserved, writing
 from pprwidget.graph.store.graph_io import write_graph
 from pprwidget.inputs.formats.detect import checked_format, file_errors, read_file
 from pprwidget.inputs.formats.edge_list import EdgeList
@@ -125,17 +126,24 @@ def read_graph(
     path = as_path(file)
     if path.is_dir():
         raise ValueError(f"{str(path)!r} is a folder. If graph.save wrote it, use Graph.load.")
+    if store is None:
+        return cast(Graph, _read(path, options, nodes, None))
+    with reserved(store):  # until it is open, or it might be another writer's graph by then
+        if (graph := _read(path, options, nodes, store)) is not None:
+            graph.save(store)
+        return Graph.load(store)
+
+
+def _read(path: Path, options: Options, nodes: Any, store: FilePath | None) -> Graph | None:
+    """The file's graph, or None if it is an edge list that went straight into `store`."""
     with file_errors(path):
         source = Source(path, options)
         streamed = partial(_into_store, source, options, nodes, store)
         raw = read_file(source, options, EdgeList.to_raw if store is None else streamed)
-    if raw is not None:
-        raw.source, raw.notes = f"{path.name}, {raw.source}", source.notes + raw.notes
-        graph = Graph(raw, nodes=nodes)
-        if store is None:
-            return graph
-        graph.save(store)
-    return Graph.load(store)  # type: ignore[arg-type]
+    if raw is None:
+        return None
+    raw.source, raw.notes = f"{path.name}, {raw.source}", source.notes + raw.notes
+    return Graph(raw, nodes=nodes)
 
 
 def _into_store(source: Source, options: Options, nodes: Any, store: Any, edges: EdgeList) -> None:

@@ -10,7 +10,7 @@ import pytest
 
 import pprwidget as ppr
 from pprwidget.graph.store import building
-from pprwidget.graph.store.folder import MANIFEST
+from pprwidget.graph.store.folder import LOCK, MANIFEST
 from pprwidget.inputs import text
 from tests.graph.helpers import edges_of
 from tests.reference import assert_same_path, random_matrix
@@ -108,7 +108,7 @@ def test_a_foreign_folder_is_neither_read_nor_written(tmp_path):
 
 
 def test_any_file_cut_short_or_missing_is_refused(store):
-    for file in sorted(store.iterdir()):
+    for file in sorted(set(store.iterdir()) - {store / LOCK}):
         content = file.read_bytes()
         file.write_bytes(content[:-4])
         with pytest.raises(ValueError, match="damaged"):

@@ -2,6 +2,8 @@
 
 Each write has a random id, its generation, which is part of its files' names. Replacing the
 manifest switches generations in one step, so a reader never finds a mixture of two.
+Writers take turns, under a lock. Readers take none, so that a read-only folder opens: one that
+finds its generation deleted starts again with the new one.
 """
 
 from __future__ import annotations
@@ -11,16 +13,17 @@ import os
 import re
 import secrets
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pprwidget._files import FilePath, as_path, replacing
+from pprwidget._files import FilePath, as_path, drafts_of, locked, replacing
 
 MANIFEST = "pprwidget-graph.json"
+LOCK = "pprwidget-graph.lock"
 _FORMAT, _VERSION = "pprwidget graph", 1
 _OWN_FILE = re.compile(r"[\w-]+\.[0-9a-f]{16}\.bin")
 
@@ -72,33 +75,69 @@ class Writer:
 
 
 @contextmanager
-def writing(folder: FilePath) -> Iterator[Writer]:
-    """Yield a writer for a new generation, and commit it. On an error, keep the old one."""
+def reserved(folder: FilePath) -> Iterator[Path]:
+    """Wait for other writers and keep them out. Leave nothing new if no store comes of it."""
     target = as_path(folder, "folder").resolve()
     is_new = not target.exists()
-    is_ours = (target / MANIFEST).is_file() or (
-        target.is_dir() and all(_OWN_FILE.fullmatch(file.name) for file in target.iterdir())
-    )
-    if not (is_new or is_ours):
+    if not _may_hold_a_store(target):
         raise FileExistsError(
             f"{str(target)!r} exists and is not a graph store. Give a new or an empty folder."
         )
-    target.mkdir(parents=True, exist_ok=True)
-    writer = Writer(target)
-    earlier = [file for file in target.iterdir() if _OWN_FILE.fullmatch(file.name)]
+    with ExitStack() as on_exit:  # its steps run last to first
+        if is_new:
+            on_exit.callback(_remove_if_empty, target)
+        while True:
+            target.mkdir(parents=True, exist_ok=True)
+            try:
+                on_exit.enter_context(locked(target / LOCK))
+                break
+            except FileNotFoundError:  # the writer before this one failed, and removed the folder
+                if target.exists() and not (target / LOCK).exists():
+                    raise
+        try:
+            yield target
+        finally:
+            if not (target / MANIFEST).exists():
+                _remove([target / LOCK])
+
+
+def _remove_if_empty(folder: Path) -> None:
+    with suppress(OSError):
+        folder.rmdir()
+
+
+def _may_hold_a_store(folder: Path) -> bool:
     try:
-        yield writer
-        writer.commit()
-    finally:
-        writer.close()
-        # Read the manifest to find out, since Ctrl-C may come just after the commit.
-        has_switched = generation_of(target) == writer.generation
-        for file in earlier if has_switched else list(target.glob(f"*.{writer.generation}.bin")):
-            with suppress(OSError):  # Windows keeps a file that is still mapped
-                file.unlink()
-        if is_new and not has_switched:
-            with suppress(OSError):
-                target.rmdir()
+        names = os.listdir(folder)
+    except FileNotFoundError:
+        return True
+    except NotADirectoryError:
+        return False
+    return MANIFEST in names or LOCK in names or all(map(_OWN_FILE.fullmatch, names))
+
+
+@contextmanager
+def writing(folder: FilePath) -> Iterator[Writer]:
+    """Yield a writer for a new generation, and commit it. On an error, keep the old one."""
+    with reserved(folder) as target:
+        writer = Writer(target)
+        # These include whatever a killed writer left.
+        earlier = [file for file in target.iterdir() if _OWN_FILE.fullmatch(file.name)]
+        earlier += drafts_of(target / MANIFEST)
+        try:
+            yield writer
+            writer.commit()
+        finally:
+            writer.close()
+            # Read the manifest to find out, since Ctrl-C may come just after the commit.
+            has_switched = generation_of(target) == writer.generation
+            _remove(earlier if has_switched else list(target.glob(f"*.{writer.generation}.bin")))
+
+
+def _remove(files: list[Path]) -> None:
+    for file in files:
+        with suppress(OSError):  # Windows keeps a file that is open or mapped
+            file.unlink()
 
 
 def generation_of(folder: Path) -> str | None:
@@ -110,6 +149,16 @@ def generation_of(folder: Path) -> str | None:
 
 def read_folder(folder: Path) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]:
     """The manifest, and every array by name, memory-mapped."""
+    while True:
+        generation = generation_of(folder)
+        try:
+            return _read_generation(folder)
+        except (ValueError, OSError):
+            if generation_of(folder) == generation:  # so no writer is the cause
+                raise
+
+
+def _read_generation(folder: Path) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]:
     if not folder.exists():
         raise FileNotFoundError(f"There is no graph store at {str(folder)!r}.")
     if not (folder / MANIFEST).is_file():
