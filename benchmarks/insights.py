@@ -19,10 +19,10 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 from common import print_machine, print_table, timed, to_networkit
+from pprwidget.insights.recommend import recommend
 from scipy import sparse
 
 import pprwidget as ppr
-from pprwidget.insights.recommend import recommend
 from pprwidget.insights.refine import refine
 
 METHODS = ["find_community", "recommended", "path.best", "PageRankNibble", "Leiden"]

@@ -15,6 +15,7 @@ from pprwidget._warnings import warn
 from pprwidget.batch.running import run_jobs
 from pprwidget.batch.task import Row, Task
 from pprwidget.graph.data import GraphData
+from pprwidget.graph.evidence import resolve_evidence
 from pprwidget.graph.graph import as_graph, data_of
 from pprwidget.graph.seeds import resolve_seeds
 from pprwidget.labels.index import object_array
@@ -31,6 +32,8 @@ def scan(
     executor: Any = None,
     solver: str = "path",
     pick: str = "best",
+    exclude: Any = (),
+    size_hint: float | None = None,
     members: bool = False,
     progress: bool = True,
     **options: Any,
@@ -50,6 +53,8 @@ def scan(
         Which of `ppr_path`, `ppr_grid`, `ppr_push` and `exact_path` to run.
     pick : {"best", "recommended"}
         "best" gives the set of least conductance, and "recommended" what `find_community` gives.
+    exclude, size_hint : optional
+        As in `find_community`, for every row. They need ``pick="recommended"``.
     members : bool, default False
         Whether to add a column, `members`, with each set's labels.
     progress : bool, default True
@@ -91,16 +96,21 @@ def scan(
             "seed_sets must be a list with an entry for each row, such as ['a', ['b', 'c']]."
         )
     check_options(chosen, options)
+    evidence = resolve_evidence(data, exclude, size_hint)
+    if evidence and not is_recommended:
+        raise ValueError("exclude and size_hint need pick='recommended'.")
     given = list(seed_sets)
     rows: list[Row] = [{} for _ in given]
     jobs = []
     for at, seeds in enumerate(given):
         try:
-            jobs.append((at, resolve_seeds(data, seeds, options.get("seed_weights"), missing)))
+            resolved = resolve_seeds(data, seeds, options.get("seed_weights"), missing)
+            evidence.check_against(data, resolved.nodes)
+            jobs.append((at, resolved))
         except ValueError as error:
             rows[at] = {"error": str(error)}
     with progress_bar(len(jobs), "Scanning", " seeds", shown=progress) as bar:
-        task = Task(chosen, options, is_recommended, members)
+        task = Task(chosen, options, is_recommended, members, evidence)
         for at, row in run_jobs(data, jobs, task, executor):
             rows[at] = row
             bar.update()

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from pprwidget.graph.adjacency import Adjacency
+from pprwidget.graph.evidence import NO_EVIDENCE, Evidence
 from pprwidget.graph.seeds import Seeds
 from pprwidget.insights.answer import answer
-from pprwidget.insights.refine import refine
+from pprwidget.insights.search import MOST_STEPS, search
 from pprwidget.insights.verdict import judge_set
-from pprwidget.solving.depth import is_too_shallow, solve_as_asked
+from pprwidget.solving.depth import is_too_shallow
 from pprwidget.solving.problem import Progress
 from pprwidget.solving.registry import Options, Solver
 
@@ -23,11 +24,17 @@ class Task:
     options: Options
     is_recommended: bool
     keeps_nodes: bool
+    evidence: Evidence = NO_EVIDENCE
+    most_steps: int = MOST_STEPS  # of going deeper
 
     def row(self, graph: Adjacency, seeds: Seeds, progress: Progress | None) -> Row:
         try:
-            path = solve_as_asked(self.solver, graph, seeds, self.options, progress)
-            found = refine(answer(path)) if self.is_recommended else path.prefix(path.best_eps)
+            request = self.solver, graph, seeds, self.options, self.evidence, progress
+            path = search(*request, sweeps=not self.is_recommended, most_steps=self.most_steps)
+            if self.is_recommended:
+                found = answer(path, self.evidence, progress).refined
+            else:
+                found = path.prefix(path.best_eps)
             return {
                 **{name: getattr(found, name) for name in ("conductance", "cut", "volume", "eps")},
                 "size": len(found.nodes),
@@ -35,7 +42,7 @@ class Task:
                 "nodes": found.nodes if self.keeps_nodes else None,
                 "complete": path.complete,
                 "is_shallow": is_too_shallow(path, self.options),
-                "is_divided": bool(found.seed_groups),
+                "is_divided": found.grouping is not None and found.grouping.groups is not None,
             }
         except (ValueError, MemoryError) as error:
             return {"error": str(error) or repr(error)}

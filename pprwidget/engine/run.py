@@ -46,6 +46,7 @@ class Job:
     options: Mapping[str, Any]
     # Called between slices with the eps reached. It may raise to stop the run.
     progress: Callable[[float], None] | None = None
+    sweeps: bool = True  # if False, the records get an eps and values, but no best cut
 
 
 class Result(NamedTuple):
@@ -139,7 +140,7 @@ class _Run:
 
     def _sweep(self) -> None:
         space, status = self.space, self.space.status
-        while status["n_swept"] < status["n_records"]:
+        while self.job.sweeps and status["n_swept"] < status["n_records"]:
             sweep_records(space.region, space.log, space.sweep, space.statuses)
 
     def shelf_step(self, grid: Floats) -> Callable[[], int]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -56,7 +57,7 @@ class Adjacency:
         """The volume of the components that hold any of the nodes."""
         components = set(self.components[nodes].tolist())
         if all(0 <= component < len(self.component_volumes) for component in components):
-            volume = float(sum(self.component_volumes[component] for component in components))
+            volume = math.fsum(self.component_volumes[component] for component in components)
             if self.degrees[nodes].sum() < volume * (1 + 1e-9) < np.inf:
                 return volume
         raise ValueError(DAMAGED)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -71,7 +72,7 @@ def resolve_seeds(
         _skip_or_raise(fault, missing, has_others=bool(has_edges.any()))
         nodes, given, degrees = nodes[has_edges], given[has_edges], degrees[has_edges]
     shares = degrees if seed_weights else given / given.max()
-    return Seeds(nodes, shares / shares.sum())
+    return Seeds(nodes, shares / math.fsum(shares))  # the same sum in any order
 
 
 def _masses_by_node(

@@ -1,21 +1,145 @@
-"""The recommended set of a path, with the groups that its seeds fall into."""
+"""The answer of a path: the recommended cut, its refinement, and what must be said with them."""
 
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from pprwidget.insights.grouping import seed_groups
-from pprwidget.insights.recommend import at_clearest_eps, recommend
+import numpy as np
+
+from pprwidget.engine.sets import Flags, Nodes
+from pprwidget.engine.trace import Floats, sweep_order
+from pprwidget.graph.evidence import NO_EVIDENCE, Evidence
+from pprwidget.insights.cohesion import prefix_cohesion
+from pprwidget.insights.edits import with_evidence
+from pprwidget.insights.first_minimum import default_position
+from pprwidget.insights.grouping import compare_seeds
+from pprwidget.insights.refine import is_connected, refine
+from pprwidget.insights.size_model import SizeModel
+from pprwidget.insights.verdict import judge_set
+from pprwidget.solving.depth import has_covered
 from pprwidget.solving.node_set import NodeSet
+from pprwidget.solving.problem import Problem, Progress
 from pprwidget.solving.solved import Solved
 
-_ANSWERS: WeakKeyDictionary[Solved, NodeSet] = WeakKeyDictionary()
+# A node's rank is reliable only once the diffusion has gone well past it.
+RELIABLE_SHARE = 0.5
+_RULED_OUT = np.log(100)  # a difference of log likelihoods
+_SAMPLES = 20
+_FAR_BEYOND = 10  # once the support is this many times the set, the gap below it only narrows
 
 
-def answer(path: Solved) -> NodeSet:
-    """The recommended set. It is computed once for each path."""
-    if (found := _ANSWERS.get(path)) is None:
-        found = at_clearest_eps(path, recommend(path))
-        found = _ANSWERS[path] = replace(found, seed_groups=seed_groups(path, len(found.nodes)))
-    return found
+class Answer(NamedTuple):
+    cut: NodeSet  # a sweep cut, with every seed and no excluded node
+    refined: NodeSet
+    needs_depth: bool  # whether a deeper path might give another answer
+
+
+_ANSWERS: WeakKeyDictionary[Solved, dict[Evidence, Answer]] = WeakKeyDictionary()
+
+
+def answer(
+    path: Solved, evidence: Evidence = NO_EVIDENCE, progress: Progress | None = None
+) -> Answer:
+    """It is computed once for each path and evidence. It reads no record's best cut."""
+    known = _ANSWERS.setdefault(path, {})
+    if evidence not in known:
+        known[evidence] = _answer(path, evidence, progress)
+    return known[evidence]
+
+
+def _answer(path: Solved, evidence: Evidence, progress: Progress | None) -> Answer:
+    problem = path.problem
+    graph, (seed_ranks, grouping) = problem.adjacency, compare_seeds(problem, progress)
+    values = path.values(path.eps[-1])
+    order = sweep_order(values)
+    nodes = path.nodes[order]
+    is_seed = graph.places(nodes, problem.seeds.nodes) >= 0
+    is_excluded = graph.places(nodes, evidence.excluded_nodes) >= 0
+    model = SizeModel(
+        graph, prefix_cohesion(graph, nodes), _within_cap(problem, nodes, is_seed, is_excluded)
+    )
+    log_likelihood = model.log_likelihood(seed_ranks, is_excluded, evidence.size_hint)
+    last = _last_position(problem, model, log_likelihood, is_seed, seed_ranks, evidence)
+
+    eps, values, entries = _at_widest_gap(path, values, order[: last + 1], order[is_seed])
+    chosen = model.prefixes.at(last)
+    cut = path.node_set(eps, values, entries, float(chosen.cut), float(chosen.volume))
+    cut = with_evidence(cut, evidence, nodes[is_seed])
+    refined = refine(cut)
+
+    caveats = []
+    if not has_covered(path):
+        stopped = f"The search stopped after {len(nodes):,} nodes"
+        if last + 1 > RELIABLE_SHARE * len(nodes):
+            caveats.append(f"{stopped}, near the end of this set, so it may be incomplete.")
+        elif (
+            log_likelihood[-1] > log_likelihood[last] - _RULED_OUT
+            and judge_set(refined).verdict == "none"
+        ):
+            caveats.append(f"{stopped}, so a larger community may have been missed.")
+    needs_depth = bool(caveats)
+    if (max_volume := problem.options["max_volume"]) and cut.volume > max(
+        problem.volume_cap, max_volume * problem.total_volume
+    ):
+        caveats.append(f"The seeds alone exceed max_volume={max_volume:g}, so it had to give way.")
+    cut, refined = (
+        replace(each, caveats=tuple(caveats), grouping=grouping) for each in (cut, refined)
+    )
+    return Answer(cut, refined, needs_depth)
+
+
+def _within_cap(problem: Problem, nodes: Nodes, is_seed: Flags, is_excluded: Flags) -> Flags:
+    """The prefixes that respect `max_volume` once the seeds are added. The first always counts."""
+    if problem.options["max_volume"] is None:
+        return np.ones(len(nodes), bool)
+    degrees = problem.adjacency.degrees[nodes]
+    volumes = degrees[is_seed].sum() + np.cumsum(degrees * ~(is_seed | is_excluded))
+    is_within: Flags = volumes <= problem.volume_cap
+    is_within[0] = True
+    return is_within
+
+
+def _last_position(
+    problem: Problem,
+    model: SizeModel,
+    log_likelihood: Floats,
+    is_seed: Flags,
+    seed_ranks: Floats,
+    evidence: Evidence,
+) -> int:
+    """The position in the sweep at which the answer ends."""
+    seeds, last_seed = problem.seeds.nodes, int(np.flatnonzero(is_seed).max())
+    if len(seeds) == 1:
+        default = default_position(problem, model.prefixes, last_seed)
+        return model.best_position(log_likelihood, default) if evidence else default
+    # Seeds that touch were probably picked side by side, so their ranks are only a lower bound.
+    if not evidence and is_connected(problem.adjacency, seeds):
+        default = default_position(problem, model.prefixes, last_seed)
+        if default + 1 >= np.median(seed_ranks) and model.is_allowed[default]:
+            return default
+    return model.best_position(log_likelihood)
+
+
+def _at_widest_gap(
+    path: Solved, values: Floats, entries: Nodes, seeds: Nodes
+) -> tuple[float, Floats, Nodes]:
+    """The eps at which a prefix of the last sweep shows best, with the values and its order there.
+
+    The gap is the ratio of the lowest member's value to the highest of the other nodes. The
+    prefix and the seeds are entry numbers, and all must have entered by that eps.
+    """
+    is_member = np.zeros(len(values), bool)
+    is_member[entries] = True
+    members, others, size = np.flatnonzero(is_member), np.flatnonzero(~is_member), len(entries)
+    records = np.linspace(0, len(path.eps) - 1, _SAMPLES).astype(int).tolist()
+    widest, eps = 1.0, float(path.eps[-1])
+    for record, then in zip(records, path.trace.replay(records), strict=True):
+        if len(then) > max(members[-1], seeds.max()):
+            below = then[others[: len(then) - size]].max(initial=path.eps[record] / 10)
+            if (gap := then[members].min() / below) > widest:
+                widest, eps, values = gap, float(path.eps[record]), then
+        if widest > 1 and len(then) > _FAR_BEYOND * size:
+            break
+    return eps, values, members[sweep_order(values[members])]

@@ -8,6 +8,7 @@ import numpy as np
 
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.adjacency import Adjacency
+from pprwidget.graph.evidence import Evidence
 from pprwidget.insights.cohesion import prefix_cohesion
 from pprwidget.solving.node_set import Edit, NodeSet
 
@@ -37,6 +38,18 @@ def edited(found: NodeSet, action: str, added: Nodes, removed: Nodes) -> NodeSet
         nodes, values = nodes[order], values[order]
     edits = (*found.edits, Edit(action, added, removed))
     return _measured(replace(found, nodes=nodes, values=values, edits=edits))
+
+
+def with_evidence(found: NodeSet, evidence: Evidence, seeds: Nodes | None = None) -> NodeSet:
+    """A sweep cut without the excluded nodes, and with any `seeds` added. It counts as no edit."""
+    graph, excluded = found.adjacency, evidence.excluded_nodes
+    seeds = found.nodes[:0] if seeds is None else np.sort(seeds)
+    added = seeds[graph.places(seeds, found.nodes) < 0]
+    removed = excluded[graph.places(excluded, found.nodes) >= 0]
+    if len(removed) and len(removed) == len(found.nodes) + len(added):
+        nodes, values = found.nodes[:0], found.values[:0]
+        return replace(found, nodes=nodes, values=values, cut=0.0, volume=0.0, evidence=evidence)
+    return replace(edited(found, "", added, removed), edits=found.edits, evidence=evidence)
 
 
 def _measured(found: NodeSet) -> NodeSet:

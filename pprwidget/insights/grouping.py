@@ -1,43 +1,95 @@
-"""Whether several seeds lie in one community."""
+"""How seeds rank among each other, and the groups of them that share a community."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
 import numpy as np
+import scipy
+from numpy.typing import NDArray
 
 from pprwidget.engine.sets import Nodes
+from pprwidget.engine.trace import Floats
+from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.seeds import Seeds
-from pprwidget.insights.recommend import recommend
-from pprwidget.insights.verdict import judge_set
-from pprwidget.solving.depth import solve_to_automatic_depth
-from pprwidget.solving.registry import SOLVERS
-from pprwidget.solving.solved import Solved
+from pprwidget.insights.cohesion import prefix_cohesion
+from pprwidget.insights.first_minimum import default_position
+from pprwidget.insights.probes import Probe, held_out_ranks, run_probe
+from pprwidget.insights.size_model import SizeModel, ranks_among
+from pprwidget.insights.verdict import judge
+from pprwidget.solving.node_set import Grouping
+from pprwidget.solving.problem import Problem, Progress
 
-_MOST_RUNS = 8
-_SIZE_FACTOR, _FEWEST_NODES = 2, 100  # a seed's own run reaches twice the size of the joint set
+Affinities = NDArray[np.float32]
+
+MOST_GROUPED = 20  # an answer for more seeds than this does not probe each one
+_FOLDS = 4
+THRESHOLD = 0.0
 
 
-def seed_groups(path: Solved, joint_size: int) -> tuple[Nodes, ...]:
-    """The seeds, grouped by community. Empty unless there are at least two groups.
+class SeedComparison(NamedTuple):
+    ranks: Floats  # of each seed in the diffusion of the others; empty for one seed
+    grouping: Grouping | None  # None if nothing says that the seeds lie apart
 
-    Each seed that is in no earlier seed's community gets a short diffusion of its own.
+
+_COMPARED: WeakKeyDictionary[Seeds, dict[float, SeedComparison]] = WeakKeyDictionary()
+
+
+def compare_seeds(problem: Problem, progress: Progress | None = None) -> SeedComparison:
+    """It is computed once, however often the path goes deeper."""
+    graph, seeds, alpha = problem.adjacency, np.sort(problem.seeds.nodes), problem.options["alpha"]
+    if len(seeds) == 1:
+        return SeedComparison(np.empty(0), None)
+    known = _COMPARED.setdefault(problem.seeds, {})
+    if alpha not in known:
+        is_long = len(seeds) > MOST_GROUPED
+        n_folds = _FOLDS if is_long else len(seeds)
+        probes = [run_probe(graph, seeds[at::n_folds], alpha, progress) for at in range(n_folds)]
+        grouping = Grouping(None) if is_long else _grouping(graph, seeds, probes)
+        known[alpha] = SeedComparison(held_out_ranks(graph, probes), grouping)
+    return known[alpha]
+
+
+def _grouping(graph: Adjacency, seeds: Nodes, probes: list[Probe]) -> Grouping | None:
+    groups = link(seeds, [affinities(graph, probe, seeds) for probe in probes])
+    placed = {seed for group in groups for seed in group.tolist()}
+    # A seed that fits no group may only be loosely attached, unless it has a community of its own.
+    alone = (probe for seed, probe in zip(seeds, probes, strict=True) if seed not in placed)
+    n_communities = len(groups)
+    for probe in alone:
+        if n_communities < 2:
+            n_communities += _has_own_community(probe, seeds)
+    return Grouping(groups) if n_communities > 1 else None
+
+
+def _has_own_community(probe: Probe, seeds: Nodes) -> bool:
+    problem, graph = probe.problem, probe.problem.adjacency
+    prefixes = prefix_cohesion(graph, probe.nodes)
+    last = default_position(problem, prefixes, 0)
+    is_alone = np.isin(seeds, probe.nodes[: last + 1]).sum() == 1
+    return is_alone and judge(graph, prefixes.at(last), problem.total_volume).verdict == "clear"
+
+
+def affinities(graph: Adjacency, probe: Probe, seeds: Nodes) -> Affinities:
+    """The log odds that each of the seeds lies in the community of the probe's seed."""
+    model = SizeModel(graph, prefix_cohesion(graph, probe.nodes), np.ones(len(probe.nodes), bool))
+    return model.log_odds_of_members(ranks_among(graph, seeds, probe.nodes)).astype(np.float32)
+
+
+def link(seeds: Nodes, rows: Sequence[Affinities]) -> tuple[Nodes, ...]:
+    """Join seeds by average linkage while the odds favour it, given each seed's `affinities`.
+
+    The seeds must be sorted, so that ties fall the same way for any order of the user's list.
+    Returns the groups of two or more, the largest first.
     """
-    problem, seeds = path.problem, path.problem.seeds.nodes
-    groups: list[set[int]] = []
-    n_runs, enough_nodes = 0, min(max(_SIZE_FACTOR * joint_size, _FEWEST_NODES), len(path.nodes))
-    for seed in seeds.tolist() if len(seeds) > 1 else ():
-        if n_runs == _MOST_RUNS or any(seed in group for group in groups):
-            continue
-        n_runs += 1
-        alone = Seeds(np.array([seed]), np.ones(1))
-        options = {"alpha": problem.options["alpha"], "theta": 0.5}
-        own_path = solve_to_automatic_depth(
-            SOLVERS["grid"], problem.adjacency, alone, options, enough_nodes=enough_nodes
-        )
-        own = recommend(own_path)
-        if judge_set(own).verdict != "none":
-            held = set(seeds[problem.adjacency.places(seeds, own.nodes) >= 0].tolist())
-            overlapping = [group for group in groups if group & held]
-            groups = [group for group in groups if not group & held] + [held.union(*overlapping)]
-    if len(groups) < 2:
+    if len(seeds) < 2:
         return ()
-    return tuple(seeds[np.isin(seeds, list(group))] for group in groups)
+    odds = np.array(rows)
+    both_ways = scipy.spatial.distance.squareform((odds + odds.T) / 2, checks=False)
+    top = max(both_ways.max(), 0) + 1  # SciPy takes distances, which must be positive
+    tree = scipy.cluster.hierarchy.linkage(top - both_ways, "average")
+    clusters = scipy.cluster.hierarchy.fcluster(tree, top - THRESHOLD, "distance")
+    groups = [seeds[clusters == each] for each in np.flatnonzero(np.bincount(clusters) > 1)]
+    return tuple(sorted(groups, key=lambda group: (-len(group), group[0])))

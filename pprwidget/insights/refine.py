@@ -6,6 +6,7 @@ import numpy as np
 
 from pprwidget.engine import sets
 from pprwidget.engine.sets import Flags, Nodes
+from pprwidget.graph.adjacency import Adjacency
 from pprwidget.insights.cohesion import Surroundings, checked, surroundings
 from pprwidget.insights.edits import edited
 from pprwidget.insights.verdict import MAX_SHARE
@@ -34,6 +35,13 @@ def refine(found: NodeSet) -> NodeSet:
     return edited(found, "refine", added, removed)
 
 
+def is_connected(graph: Adjacency, nodes: Nodes) -> bool:
+    """Whether the edges among the nodes join them all."""
+    with surroundings(graph, nodes) as around:
+        is_inside = np.arange(len(around.nodes)) < len(nodes)
+        return bool(_attached(around, is_inside, np.array([0])).sum() == len(nodes))
+
+
 def _make_moves(found: NodeSet, around: Surroundings, is_inside: Flags, seeds: Nodes) -> int:
     """Try each improving move once, the best first. Returns the number of nodes moved."""
     graph, total = found.adjacency, found.total_volume
@@ -46,6 +54,8 @@ def _make_moves(found: NodeSet, around: Surroundings, is_inside: Flags, seeds: N
     with np.errstate(all="ignore"):
         scores = cuts / volumes / (total - volumes) ** 2
     scores[seeds] = np.inf
+    if found.evidence.excluded:
+        scores[graph.places(around.nodes, found.evidence.excluded_nodes) >= 0] = np.inf
     positions = np.flatnonzero(scores < cut / volume / (total - volume) ** 2)
     positions = positions[np.argsort(scores[positions], kind="stable")]
     cap = min(total * (0.5 if found.volume <= total / 2 else MAX_SHARE), found.volume_cap)

@@ -60,7 +60,7 @@ class _Choice:
 
 
 def stable_sets(path: Solved, limit: int = 8) -> list[StableSet]:
-    recommended = answer(path)
+    recommended = answer(path).cut
     grid = path.spaced_eps(_SWEEPS, [path.best_eps, recommended.eps])
     candidates: list[_Candidate] = []
     for sweep, values in enumerate(path.replay(grid)):
@@ -191,7 +191,7 @@ def _choose(
 def _stable_set(path: Solved, grid: Floats, candidate: _Candidate, choice: _Choice) -> StableSet:
     eps, figures = float(grid[candidate.sweep]), (candidate.cut, candidate.volume)
     cut = eps, candidate.values, candidate.entries, *figures
-    members = answer(path) if candidate.is_recommended else path.node_set(*cut)
+    members = answer(path).cut if candidate.is_recommended else path.node_set(*cut)
     high, low = grid[choice.first], grid[choice.last]
     if candidate.is_best:
         # The records tell where, between two sweeps, it became the best cut and ceased to be.

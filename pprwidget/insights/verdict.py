@@ -32,7 +32,8 @@ def judge_set(found: NodeSet) -> Judgement:
     if len(found.nodes) == 0 or found.volume == 0:
         return Judgement("none", "The set has no ties.")
     cohesion = prefix_cohesion(found.adjacency, found.nodes).at(-1)
-    return judge(found.adjacency, cohesion, found.total_volume)
+    verdict, reason = judge(found.adjacency, cohesion, found.total_volume)
+    return Judgement(verdict, " ".join([reason, *found.caveats]))
 
 
 def judge(graph: Adjacency, cohesion: Cohesion, total_volume: float) -> Judgement:
@@ -58,6 +59,8 @@ def judge(graph: Adjacency, cohesion: Cohesion, total_volume: float) -> Judgemen
     if inside <= chance:
         return Judgement("none", f"{stays}, and chance alone could give {percent(chance)}.")
     verdict, margin = ("clear", "well") if inside > level(*_CLEAR) else ("weak", "somewhat")
+    if percent(inside) == percent(chance):
+        return Judgement(verdict, f"{stays}, only just above what chance could give.")
     return Judgement(
         verdict, f"{stays}, {margin} above the {percent(chance)} that chance could give."
     )

@@ -10,6 +10,7 @@ import pandas as pd
 
 from pprwidget._display import count, some_of, summary_html
 from pprwidget._files import FilePath
+from pprwidget._warnings import warn
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.graph import data_of
@@ -113,6 +114,11 @@ class Community:
     def nodes(self) -> list[Hashable]:
         """The members' labels, from the highest value to the lowest, or else in the order given."""
         return self._labelled.labels
+
+    @property
+    def seeds(self) -> list[Hashable]:
+        """The labels of the seeds that the set was found from. `from_nodes` gives none."""
+        return self._labelled.graph.labels.listed(self._set.seeds)
 
     @property
     def size(self) -> int:
@@ -384,6 +390,13 @@ class StableCommunity(Community):
 
 def labelled_set_of(community: Community) -> LabelledSet:
     return community._labelled  # noqa: SLF001
+
+
+def with_warnings(community: Community) -> Community:
+    """Warn the caller of a public function of anything that is amiss with the seeds."""
+    for notice in labelled_set_of(community).notices():
+        warn(notice)
+    return community
 
 
 def distinct_nodes(graph: GraphData, labels: Any) -> Nodes:

@@ -109,14 +109,21 @@ class LabelledSet:
 
     def notices(self) -> list[str]:
         found, listed, notices = self.node_set, self.graph.labels.listed, []
-        if groups := found.seed_groups:
-            others = found.seeds[~np.isin(found.seeds, np.concatenate(groups))]
+        if found.grouping and found.grouping.groups is None:
+            notices.append(
+                f"A list of {len(found.seeds):,} seeds may span several communities, which this "
+                "one set does not show. find_modules splits it into groups."
+            )
+        elif found.grouping and (groups := found.grouping.groups):
+            others = np.setdiff1d(found.seeds, np.concatenate(groups))
             notices.append(
                 "The seeds lie in different communities: "
                 + " and ".join(f"({some_of(listed(group), str)})" for group in groups)
                 + (f"; not placed: {some_of(listed(others), str)}" if len(others) else "")
-                + ". Try each group alone."
+                + ". find_modules gives the community of each group."
             )
+        elif found.grouping:
+            notices.append("The seeds lie in different communities, no two in the same one.")
         if found.source and len(late := found.source.unreached_seeds()):
             notices.append(
                 f"At this depth, nothing has spread from {some_of(listed(late))}. Go deeper."
@@ -145,8 +152,12 @@ class LabelledSet:
                 "eps": found.eps,
                 "max_volume": problem.options["max_volume"],
             }
-        if found.seed_groups:
-            facts["seed_groups"] = list(map(listed, found.seed_groups))
+        if found.evidence.excluded:
+            facts["exclude"] = listed(found.evidence.excluded_nodes)
+        if found.evidence.size_hint is not None:
+            facts["size_hint"] = found.evidence.size_hint
+        if found.grouping and found.grouping.groups:
+            facts["seed_groups"] = list(map(listed, found.grouping.groups))
         if found.edits:
             facts["edits"] = [
                 {"action": action, "added": listed(added), "removed": listed(removed)}

@@ -19,7 +19,7 @@ from pprwidget.graph.graph import Graph, as_graph, data_of
 from pprwidget.insights import trajectories
 from pprwidget.insights.answer import answer
 from pprwidget.insights.stable import stable_sets
-from pprwidget.results.community import Community, StableCommunity, labelled_set_of
+from pprwidget.results.community import Community, StableCommunity, labelled_set_of, with_warnings
 from pprwidget.results.labelled_set import LabelledSet, describe
 from pprwidget.results.plot import plot_path
 from pprwidget.results.saving import load_path, save_path
@@ -112,15 +112,13 @@ class SolutionPath:
 
     @property
     def recommended(self) -> Community:
-        """The one sweep cut to look at first. It holds every seed.
+        """The one sweep cut to look at first. A seed that ranks below the cut is added to it.
 
-        It is the first dense, well separated prefix of the last sweep, or else the best separated
-        one. A warning says if the seeds lie in different communities.
+        For one seed, it is the first dense, well separated prefix of the last sweep. Several seeds
+        also say how large it is. A warning says if they lie in different communities.
         """
         if self._recommended is None:
-            self._recommended = Community(self._data, answer(self._solved))
-            for notice in labelled_set_of(self._recommended).notices():
-                warn(notice)
+            self._recommended = with_warnings(Community(self._data, answer(self._solved).cut))
         return self._recommended
 
     def community(self, eps: float, *, size: int | None = None) -> Community:
@@ -552,7 +550,7 @@ class SolutionPath:
     def _repr_html_(self) -> str:
         best = f"best set: {count(self.best.size, 'node')}, {labelled_set_of(self.best).figures()}"
         origin = describe(self._data, self._solved.problem)
-        first = LabelledSet(self._data, answer(self._solved))
+        first = LabelledSet(self._data, answer(self._solved).cut)
         recommended = f"recommended: {count(first.size, 'node')}. {first.explanation()}"
         return summary_html("Solution path", [origin, self._extent(), recommended, best])
 

@@ -5,10 +5,13 @@ from __future__ import annotations
 from typing import Any, Literal
 
 from pprwidget._warnings import warn
-from pprwidget.graph.graph import Graph, as_graph, data_of
+from pprwidget.graph.data import GraphData
+from pprwidget.graph.evidence import NO_EVIDENCE, Evidence
+from pprwidget.graph.graph import as_graph, data_of
 from pprwidget.graph.seeds import resolve_seeds
+from pprwidget.insights.search import search
 from pprwidget.results.path import SolutionPath, warn_if_incomplete
-from pprwidget.solving.depth import is_too_shallow, solve_as_asked, too_shallow
+from pprwidget.solving.depth import is_too_shallow, too_shallow
 from pprwidget.solving.registry import (
     DEFAULT_EPS,
     DEFAULT_MAX_MEMORY,
@@ -17,6 +20,7 @@ from pprwidget.solving.registry import (
     Options,
     Solver,
 )
+from pprwidget.solving.solved import Solved
 
 
 def ppr_path(
@@ -285,15 +289,23 @@ def exact_path(
 def _solve(name: str, graph: Any, seeds: Any, missing: str, **keywords: Any) -> SolutionPath:
     solver = SOLVERS[name]
     options = solver.from_call(keywords, solver.function_name)
-    return solve_for(solver, as_graph(graph), seeds, options, missing)
+    graph = as_graph(graph)
+    return SolutionPath(graph, solve_for(solver, data_of(graph), seeds, options, missing))
 
 
 def solve_for(
-    solver: Solver, graph: Graph, seeds: Any, options: Options, missing: str
-) -> SolutionPath:
-    data = data_of(graph)
-    resolved = resolve_seeds(data, seeds, options.get("seed_weights"), missing)
-    solved = warn_if_incomplete(solve_as_asked(solver, data.adjacency, resolved, options))
+    solver: Solver,
+    graph: GraphData,
+    seeds: Any,
+    options: Options,
+    missing: str,
+    evidence: Evidence = NO_EVIDENCE,
+    *,
+    sweeps: bool = True,
+) -> Solved:
+    resolved = resolve_seeds(graph, seeds, options.get("seed_weights"), missing)
+    evidence.check_against(graph, resolved.nodes)
+    solved = search(solver, graph.adjacency, resolved, options, evidence, sweeps=sweeps)
     if is_too_shallow(solved, options):
         warn(too_shallow(solver))
-    return SolutionPath(graph, solved)
+    return warn_if_incomplete(solved)

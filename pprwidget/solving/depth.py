@@ -2,19 +2,43 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
+from pprwidget.engine.run import UNLIMITED
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.seeds import Seeds
-from pprwidget.solving.problem import Progress, make_problem
-from pprwidget.solving.registry import AUTO, DEFAULT_EPS, SOLVERS, DefaultDepth, Options, Solver
+from pprwidget.solving.problem import Problem, Progress, make_problem
+from pprwidget.solving.registry import (
+    AUTO,
+    DEFAULT_EPS,
+    SOLVERS,
+    DefaultDepth,
+    Options,
+    Solver,
+    checked_option,
+)
 from pprwidget.solving.solved import Solved, solve
 
-_ENOUGH_NODES = 3_000
-_ENOUGH_WORK = 40_000_000  # edge visits: a few tenths of a second
-# Once eps * volume is this small, every node has entered and the values hardly change.
-_SATURATED = 0.02
 _GRID_RATIO = 0.8
+_COVERED = 0.9  # a share of the volume
+
+
+class Depth(NamedTuple):
+    """A run stops at whichever of these it meets first."""
+
+    n_nodes: int = 3_000
+    work: int = 40_000_000  # edge visits: a few tenths of a second
+    # Once eps * volume is this small, every node has entered and their order hardly changes.
+    saturation: float = 0.02
+
+    def times(self, factor: float) -> Depth:
+        n_nodes, work = (int(min(limit * factor, UNLIMITED)) for limit in (self.n_nodes, self.work))
+        return self._replace(n_nodes=n_nodes, work=work)
+
+
+FIRST_DEPTH = Depth()
 
 
 def open_ended(options: Options, eps_min: float = 1e-30) -> Options:
@@ -31,49 +55,52 @@ def check_options(solver: Solver, options: Options) -> None:
     solver.checked(open_ended(options) if is_automatic(options) else options)
 
 
-def solve_as_asked(
-    solver: Solver,
-    graph: Adjacency,
-    seeds: Seeds,
-    options: Options,
-    progress: Progress | None = None,
-) -> Solved:
-    if is_automatic(options):
-        return solve_to_automatic_depth(solver, graph, seeds, options, progress)
-    return solve(make_problem(solver, graph, seeds, options), None, progress)
-
-
 def solve_to_automatic_depth(
     solver: Solver,
     graph: Adjacency,
     seeds: Seeds,
     options: Options,
     progress: Progress | None = None,
-    enough_nodes: int | None = None,
+    depth: Depth = FIRST_DEPTH,
+    *,
+    earlier: Solved | None = None,
+    sweeps: bool = True,
 ) -> Solved:
-    """Run until the support or the work is large enough, or the values have stopped changing."""
+    """Run to `depth`. The result of an earlier call with a lesser depth is resumed."""
     if solver.depth_solver:
+        trial_solver = SOLVERS[solver.depth_solver]
         trial = solve_to_automatic_depth(
-            SOLVERS[solver.depth_solver], graph, seeds, options, progress
+            trial_solver, graph, seeds, options, progress, depth, sweeps=False
         )
-        depth = {"eps_min": float(trial.eps[-1])}
-        return solve(make_problem(solver, graph, seeds, options | depth), None, progress)
-    probe = make_problem(solver, graph, seeds, open_ended(options))
-    saturated = _SATURATED * graph.mean_weight / probe.total_volume
-    floor = min(saturated, probe.eps_start / 100, (options.get("eps_max") or 1) / 10)
-    problem = make_problem(solver, graph, seeds, open_ended(options, float(f"{floor:.0e}")))
-    enough = {"enough_support": enough_nodes or _ENOUGH_NODES, "enough_work": _ENOUGH_WORK}
-    solved = _ending_where_stopped(solve(problem, None, progress, **enough))
+        options = options | {"eps_min": float(trial.eps[-1])}
+        return solve(make_problem(solver, graph, seeds, options, sweeps=sweeps), None, progress)
+    floor = _least_eps(Problem(solver, graph, seeds, options), depth)
+    if earlier:
+        problem = earlier.problem.deepened(floor)
+    else:
+        problem = make_problem(solver, graph, seeds, open_ended(options, floor), sweeps=sweeps)
+    enough = {"enough_support": depth.n_nodes, "enough_work": depth.work}
+    solved = _ending_where_stopped(solve(problem, earlier, progress, **enough))
     # A seed of high degree has a small residual, so it may not have been pushed yet.
     last_seed = float(f"{seeds.residuals(graph).min() / 2:.0e}")
-    if (
-        solver.resumes
-        and solved.complete
-        and problem.options["eps_min"] <= last_seed < solved.eps[-1]
-    ):
+    if solver.resumes and solved.complete and floor <= last_seed < solved.eps[-1]:
         deeper = solved.problem.deepened(last_seed)
-        return _ending_where_stopped(solve(deeper, solved, progress, enough_work=_ENOUGH_WORK))
+        return _ending_where_stopped(solve(deeper, solved, progress, enough_work=depth.work))
     return solved
+
+
+def _least_eps(problem: Problem, depth: Depth) -> float:
+    saturated = depth.saturation * problem.adjacency.mean_weight / problem.total_volume
+    eps_max = checked_option("eps_max", problem.options.get("eps_max")) or 1
+    return float(f"{min(saturated, problem.eps_start / 100, eps_max / 10):.0e}")
+
+
+def has_covered(solved: Solved) -> bool:
+    """Whether going deeper would add little, since most of what can be reached has been."""
+    problem = solved.problem
+    volume = problem.adjacency.degrees[solved.nodes].sum()
+    is_saturated = solved.eps[-1] <= _least_eps(problem, FIRST_DEPTH)
+    return bool(is_saturated or volume >= _COVERED * problem.total_volume)
 
 
 def _ending_where_stopped(solved: Solved) -> Solved:

@@ -11,6 +11,7 @@ import numpy as np
 from pprwidget.engine.sets import Nodes
 from pprwidget.engine.trace import Floats
 from pprwidget.graph.adjacency import Adjacency
+from pprwidget.graph.evidence import NO_EVIDENCE, Evidence
 from pprwidget.solving.problem import Problem
 
 
@@ -20,7 +21,7 @@ class Source(NamedTuple):
     problem: Problem
     nodes: Nodes  # the support
     values: Floats
-    size: int  # of the sweep cut, before any edit
+    size: int  # of the sweep cut, before any node was added or removed
 
     def values_of(self, nodes: Nodes) -> Floats:
         positions = self.problem.adjacency.places(nodes, self.nodes)
@@ -37,6 +38,12 @@ class Edit(NamedTuple):
     removed: Nodes
 
 
+class Grouping(NamedTuple):
+    """How a list of seeds falls into groups."""
+
+    groups: tuple[Nodes, ...] | None  # of two or more seeds; None if the list was too long to try
+
+
 @dataclass(frozen=True, eq=False)
 class NodeSet:
     adjacency: Adjacency
@@ -48,7 +55,9 @@ class NodeSet:
     total_volume: float  # of the components that hold a seed or a member
     source: Source | None = None
     edits: tuple[Edit, ...] = ()
-    seed_groups: tuple[Nodes, ...] = ()  # set where the seeds lie in different communities
+    evidence: Evidence = NO_EVIDENCE
+    grouping: Grouping | None = None  # of an answer whose seeds may not lie in one community
+    caveats: tuple[str, ...] = ()  # sentences that name a limit which decided an answer
 
     @property
     def conductance(self) -> float:

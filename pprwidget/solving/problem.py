@@ -24,6 +24,7 @@ class Problem:
     adjacency: Adjacency
     seeds: Seeds
     options: Options  # as `Solver.checked` gives them
+    sweeps: bool = True  # False for a caller that reads only the values, which saves time
 
     @cached_property
     def total_volume(self) -> float:
@@ -55,20 +56,26 @@ class Problem:
             earlier=earlier.trace if earlier else None,
             options=self.options | volumes | enough,
             progress=progress,
+            sweeps=self.sweeps,
         )
         return self.solver.kernel(job)
 
     def _start(self) -> Checkpoint:
-        nodes = self.seeds.nodes.astype(np.uint32)
-        masses = self.seeds.masses * self.adjacency.mean_weight
+        order = np.argsort(self.seeds.nodes)  # the order of the user's list must not matter
+        nodes = self.seeds.nodes[order].astype(np.uint32)
+        masses = self.seeds.masses[order] * self.adjacency.mean_weight
         no_nodes, no_values = np.empty(0, np.uint32), np.empty(0)
         return Checkpoint(
             nodes, masses, no_nodes, no_values, self.eps_start, RunningMean(masses, no_values)
         )
 
 
-def make_problem(solver: Solver, adjacency: Adjacency, seeds: Seeds, given: Options) -> Problem:
-    problem = Problem(solver, adjacency, seeds, solver.checked(given))
+def make_problem(
+    solver: Solver, adjacency: Adjacency, seeds: Seeds, given: Options, *, sweeps: bool = True
+) -> Problem:
+    options = solver.checked(given)
+    # Only the sweeps can tell whether max_volume admits any set.
+    problem = Problem(solver, adjacency, seeds, options, sweeps or bool(options["max_volume"]))
     name, eps_min, start = solver.depth_name, problem.options["eps_min"], problem.eps_start
     if eps_min > start * (1 - 1e-9 * solver.is_continuous):
         raise ValueError(

@@ -163,7 +163,7 @@ def solve(
             "More nodes enter at the first breakpoint than max_support or max_memory allows. "
             "Raise them, or use ppr_path."
         )
-    if not result.trace.records["size"].any():
+    if problem.sweeps and not result.trace.records["size"].any():
         degree = problem.adjacency.degrees[result.trace.nodes[0]]
         raise ValueError(
             f"max_volume={problem.options['max_volume']} admits no set: the first seed alone holds "

@@ -10,10 +10,11 @@ from pprwidget import _checks as checks
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.graph import Graph, data_of
 from pprwidget.graph.seeds import NoSeedsError, has_masses, resolve_seeds
+from pprwidget.insights.search import search
 from pprwidget.results.path import SolutionPath, solved_of
-from pprwidget.solving.depth import is_automatic, open_ended, solve_to_automatic_depth
+from pprwidget.solving.depth import is_automatic, open_ended
 from pprwidget.solving.problem import Progress, make_problem
-from pprwidget.solving.registry import Options, Solver, solver_named
+from pprwidget.solving.registry import AUTO, Options, Solver, solver_named
 from pprwidget.solving.solved import solve
 
 _DEEPER = 10**-0.5
@@ -112,7 +113,9 @@ class Request:
             return None
         seeds = resolve_seeds(self.data, self.seeds, options.get("seed_weights"))
         if "eps_min" not in options:
-            solved = solve_to_automatic_depth(solver, adjacency, seeds, options, progress)
+            solved = search(
+                solver, adjacency, seeds, options | {"eps_min": AUTO}, progress=progress
+            )
         elif earlier:
             start = solved_of(earlier)
             solved = solve(start.problem.deepened(options["eps_min"]), start, progress)

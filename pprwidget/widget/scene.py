@@ -33,7 +33,7 @@ def build_scene(graph: GraphData, path: Solved, pos: Any) -> Message:
     _check_size(path)
     problem, unreached = path.problem, unreached_neighbours(path)
     nodes = np.concatenate([path.nodes, unreached.nodes])
-    communities, recommended = stable_sets(path), answer(path)
+    communities, recommended = stable_sets(path), answer(path).cut
     required = [eps for each in communities for eps in (each.members.eps, *each.eps_range)]
     pairs = zip(
         path.sweeper.edges, (unreached.earlier, unreached.later, unreached.weights), strict=True

@@ -72,7 +72,7 @@ class State:
                 position = replace(position, size=None)
             community = path.community(eps, size=position.size)
         elif path:
-            community = Community(self.graph, answer(solved_of(path)))
+            community = Community(self.graph, answer(solved_of(path)).cut)
             position = replace(position, eps=community.eps, size=None, on_recommended=True)
         if community is not None and position.edits:
             community = Community(

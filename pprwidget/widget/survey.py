@@ -68,7 +68,7 @@ class SurveyRunner:
         """
         if not position.path or "nodes" not in self._rows.get(seed, {}):
             return position
-        found, listed = answer(solved_of(position.path)), self._rows[seed]["nodes"]
+        found, listed = answer(solved_of(position.path)).cut, self._rows[seed]["nodes"]
         is_same = np.array_equal(np.sort(refine(found).nodes), np.sort(listed))
         edit = Edit.between("refine" if is_same else "edit", found.nodes, listed)
         return replace(position, edits=(edit,)) if edit.added or edit.removed else position

@@ -125,13 +125,13 @@ def test_seeds_in_different_communities_are_grouped(tmp_path, recwarn):
     ring = ppr.Graph(nx.ring_of_cliques(12, 10))
     ppr.find_community(ring, [2, 3, 4])
     assert not recwarn
-    with pytest.warns(UserWarning, match=r"different communities: \(2, 3\) and \(65\)") as caught:
+    with pytest.warns(UserWarning, match=r"communities: \(2, 3\); not placed: 65") as caught:
         found = ppr.find_community(ring, [2, 65, 3])
     assert caught[0].filename == __file__
     assert {2, 3, 65} <= set(found)
-    assert "(2, 3) and (65)" in repr(found)
+    assert "(2, 3); not placed: 65" in repr(found)
     found.export(tmp_path / "found.json")
-    assert json.loads((tmp_path / "found.json").read_text())["seed_groups"] == [[2, 3], [65]]
+    assert json.loads((tmp_path / "found.json").read_text())["seed_groups"] == [[2, 3]]
     with pytest.warns(UserWarning, match="different communities in rows 1"):
         ppr.scan(ring, [[2, 3], [2, 65]], pick="recommended")
 

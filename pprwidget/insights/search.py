@@ -1,0 +1,44 @@
+"""Solving as deep as the answer needs."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from pprwidget.graph.adjacency import Adjacency
+from pprwidget.graph.evidence import NO_EVIDENCE, Evidence
+from pprwidget.graph.seeds import Seeds
+from pprwidget.insights.answer import answer
+from pprwidget.solving.depth import FIRST_DEPTH, is_automatic, solve_to_automatic_depth
+from pprwidget.solving.problem import Progress, make_problem
+from pprwidget.solving.registry import Options, Solver
+from pprwidget.solving.solved import Solved, solve
+
+MOST_STEPS = 3
+_STEP = 3  # each step allows this many times the nodes and the work
+
+
+def search(
+    solver: Solver,
+    graph: Adjacency,
+    seeds: Seeds,
+    options: Options,
+    evidence: Evidence = NO_EVIDENCE,
+    progress: Progress | None = None,
+    *,
+    sweeps: bool = True,
+    most_steps: int = MOST_STEPS,
+) -> Solved:
+    """A path to the depth in `options`. If that is "auto", it goes on while the answer needs it."""
+    if not is_automatic(options):
+        return solve(make_problem(solver, graph, seeds, options, sweeps=sweeps), None, progress)
+    depth = FIRST_DEPTH
+    if solver.resumes and evidence.size_hint:
+        depth = depth.times(max(_STEP * evidence.size_hint / depth.n_nodes, 1))
+    run = partial(solve_to_automatic_depth, solver, graph, seeds, options, progress, sweeps=sweeps)
+    path = run(depth)
+    for _ in range(most_steps if solver.resumes else 0):
+        if not (path.complete and answer(path, evidence, progress).needs_depth):
+            break
+        depth = depth.times(_STEP)
+        path = run(depth, earlier=path)
+    return path
