@@ -4,12 +4,15 @@ from typing import TYPE_CHECKING, Any
 
 from pprwidget import datasets
 from pprwidget._version import __version__
+from pprwidget.batch.modules import find_modules
 from pprwidget.batch.scan import scan
 from pprwidget.batch.survey import survey
 from pprwidget.graph.graph import Graph
 from pprwidget.graph.reading import read_graph
+from pprwidget.results.candidates import rank_candidates
 from pprwidget.results.community import Community, StableCommunity
 from pprwidget.results.find import find_community
+from pprwidget.results.modules import Modules
 from pprwidget.results.path import IncompletePathWarning, SolutionPath
 from pprwidget.results.solvers import exact_path, ppr_grid, ppr_path, ppr_push
 
@@ -20,6 +23,7 @@ __all__ = [
     "Community",
     "Graph",
     "IncompletePathWarning",
+    "Modules",
     "PathExplorer",
     "SolutionPath",
     "StableCommunity",
@@ -27,9 +31,11 @@ __all__ = [
     "datasets",
     "exact_path",
     "find_community",
+    "find_modules",
     "ppr_grid",
     "ppr_path",
     "ppr_push",
+    "rank_candidates",
     "read_graph",
     "scan",
     "survey",

@@ -6,10 +6,11 @@ import argparse
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, NoReturn
 
 import pprwidget as ppr
+from pprwidget._display import count
 from pprwidget.graph.graph import data_of
 from pprwidget.graph.report import reading_summary
 from pprwidget.inputs.formats.detect import FORMATS
@@ -17,8 +18,11 @@ from pprwidget.inputs.seed_list import read_seeds
 from pprwidget.inputs.tokens import label_in
 from pprwidget.results.community import labelled_set_of
 from pprwidget.results.exports.content import ExportContent
-from pprwidget.results.exports.formats import WRITERS, writer_for
+from pprwidget.results.exports.formats import WRITERS, export, writer_for
+from pprwidget.results.exports.membership import MEMBERSHIP_SUFFIXES
 from pprwidget.results.exports.text import to_csv
+from pprwidget.results.labelled_set import columns_of
+from pprwidget.results.modules import content_of
 
 _FAILED, _MISUSED, _INTERRUPTED = 1, 2, 130
 _READING = (
@@ -33,11 +37,19 @@ _READING = (
     "nodes",
     "two_mode",
 )
-_SOLVING = ("alpha", "rho", "eps_min", "max_volume", "missing")
+_SOLVING = ("alpha", "rho", "eps_min", "max_volume", "missing", "size_hint", "refine", "limit")
+_SUFFIXES: dict[str, Collection[str]] = {
+    "find": WRITERS,
+    "community": WRITERS,
+    "modules": MEMBERSHIP_SUFFIXES,
+    "candidates": (".csv", ".xlsx", ".txt"),
+}
 _AS_FLAGS = {
     "two_mode=True": "--two-mode",
     "two_mode=False": "--no-two-mode",
     "missing='skip'": "--missing skip",
+    "size_hint=": "--size-hint ",
+    "find_modules": "'pprwidget modules'",
 }
 
 
@@ -64,7 +76,14 @@ def _parser() -> _Parser:
     shared.add_argument(
         "--missing", choices=("error", "skip"), help="for seeds that are not in the graph (error)"
     )
-    solving = shared.add_argument_group("the diffusion")
+    excluding, hinting, solving = (_Parser(add_help=False) for _ in range(3))
+    excluding.add_argument(
+        "--exclude",
+        metavar="LABEL",
+        action="append",
+        help="a node that does not belong; may be repeated",
+    )
+    hinting.add_argument("--size-hint", metavar="N", type=float, help="about how many nodes it has")
     solving.add_argument("--alpha", type=float, help="the chance of following an edge (0.99)")
     solving.add_argument(
         "--rho", type=float, help="0.9 is smooth; 0 is faster and spreads further (0.9)"
@@ -99,15 +118,32 @@ def _parser() -> _Parser:
     def command(name: str, summary: str, *parents: _Parser) -> Any:
         return commands.add_parser(name, help=summary, description=summary, parents=parents)
 
-    find = command("find", "write the community around the seeds", shared)
+    find = command(
+        "find", "write the community around the seeds", shared, excluding, hinting, solving
+    )
     find.add_argument("--no-refine", dest="refine", action="store_false", help="keep the sweep cut")
-    explore = command("explore", "write the explorer as a page that works offline", shared)
+    modules = command(
+        "modules", "write the groups that a list of seeds falls into", shared, excluding, solving
+    )
+    candidates = command(
+        "candidates", "write the nodes most likely to belong with the seeds", shared, excluding
+    )
+    candidates.add_argument("--limit", type=int, help="the most nodes to list (100)")
+    candidates.add_argument(
+        "--among", metavar="FILE", help="the only nodes to list, one on each line"
+    )
+    explore = command("explore", "write the explorer as a page that works offline", shared, solving)
     explore.add_argument(
         "-o", "--output", metavar="PAGE", required=True, help="the .html file to write"
     )
-    community = command("community", "write the set of least conductance", shared)
-    formats = f"{', '.join(WRITERS)}; by default, CSV on standard output"
-    for each in (find, community):
+    community = command("community", "write the set of least conductance", shared, solving)
+    for name, each in (
+        ("find", find),
+        ("modules", modules),
+        ("candidates", candidates),
+        ("community", community),
+    ):
+        formats = f"{', '.join(_SUFFIXES[name])}; by default, CSV on standard output"
         each.add_argument("-o", "--output", metavar="FILE", help=formats)
     demo = command("demo", "open the quick start in JupyterLab, which gets any other options")
     demo.add_argument("--folder", default="pprwidget-demo", help="for the notebooks (%(default)s)")
@@ -150,15 +186,22 @@ def _say(message: object) -> None:
 
 def _run(options: argparse.Namespace) -> None:
     def given(names: Sequence[str]) -> dict[str, Any]:
-        return {name: value for name in names if (value := getattr(options, name)) is not None}
+        return {name: value for name in names if (value := vars(options).get(name)) is not None}
 
-    inputs = {"graph": options.file, "seeds": options.seeds_file, "attributes": options.nodes}
+    inputs = {
+        "graph": options.file,
+        "seeds": options.seeds_file,
+        "attributes": options.nodes,
+        "candidates": vars(options).get("among"),
+    }
     for what, file in inputs.items():
         both = (file, options.output)
         if all(both) and all(map(os.path.exists, both)) and os.path.samefile(*both):
             raise ValueError(f"The output would replace the {what}. Give it another name.")
     if options.command != "explore" and options.output:
-        writer_for(options.output)  # refuses a bad name before the work is done
+        writer_for(
+            options.output, _SUFFIXES[options.command]
+        )  # refuses a bad name before the work is done
     if not os.path.isdir(options.file):
         graph = ppr.read_graph(options.file, weight=options.weight, **given(_READING))
     elif given(_READING) or options.weight != "weight":
@@ -168,20 +211,40 @@ def _run(options: argparse.Namespace) -> None:
     data = data_of(graph)
     seeds = [label_in(data.labels, text) for text in options.seed or ()]
     seeds += read_seeds(options.seeds_file, data.labels) if options.seeds_file else []
+    keywords = given(_SOLVING)
+    if excluded := vars(options).get("exclude"):
+        keywords["exclude"] = [label_in(data.labels, text) for text in excluded]
+    if among := vars(options).get("among"):
+        keywords["among"] = read_seeds(among, data.labels)
     if options.command == "explore":
-        explorer = ppr.PathExplorer(graph, seeds, **given(_SOLVING))
+        explorer = ppr.PathExplorer(graph, seeds, **keywords)
         explorer.save_html(options.output)
-        community = explorer.community
+        summary = repr(explorer.community)
         explorer.close()
     else:
-        if options.command == "find":
-            community = ppr.find_community(graph, seeds, refine=options.refine, **given(_SOLVING))
-        else:
-            community = ppr.ppr_path(graph, seeds, **given(_SOLVING)).best
+        content, summary = _compute(options.command, graph, seeds, keywords)
         if options.output:
-            community.export(options.output)
+            export(content, options.output)
         else:
-            sys.stdout.buffer.write(to_csv(ExportContent.of(labelled_set_of(community))))
+            sys.stdout.buffer.write(to_csv(content))
             sys.stdout.flush()
     _say(reading_summary(data)["line"])
-    _say(repr(community).strip("<>"))
+    for line in summary.strip("<>").split("\n  "):
+        _say(line)
+
+
+def _compute(
+    command: str, graph: ppr.Graph, seeds: list[Any], keywords: dict[str, Any]
+) -> tuple[ExportContent, str]:
+    """What a command writes, and a summary of it."""
+    if command == "modules":
+        modules = ppr.find_modules(graph, seeds, **keywords)
+        return content_of(modules), repr(modules)
+    if command == "candidates":
+        table = ppr.rank_candidates(graph, seeds, **keywords)
+        return ExportContent(columns_of(table)), count(len(table), "candidate")
+    if command == "find":
+        community = ppr.find_community(graph, seeds, **keywords)
+    else:
+        community = ppr.ppr_path(graph, seeds, **keywords).best
+    return ExportContent.of(labelled_set_of(community)), repr(community)

@@ -12,7 +12,7 @@ import pprwidget as ppr
 from pprwidget.cli import main
 
 # Only the solvers make these, from internal records.
-NOT_CONSTRUCTED = (ppr.SolutionPath, ppr.Community, ppr.StableCommunity)
+NOT_CONSTRUCTED = (ppr.SolutionPath, ppr.Community, ppr.StableCommunity, ppr.Modules)
 
 
 def arguments(function):
@@ -61,6 +61,7 @@ def surface():
         path,
         path.best,
         path.communities()[0],
+        ppr.find_modules(path.graph, "Myriel"),
         explorer,
     ):
         found |= {f"{type(example).__name__}.{name}": taken for name, taken in members(example)}

@@ -21,7 +21,7 @@ from typing import Any
 
 import pandas as pd
 
-from pprwidget.batch.task import Row, Task
+from pprwidget.batch.task import Row, RowMaker
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.data import GraphData, Location
 from pprwidget.graph.seeds import Seeds
@@ -40,7 +40,7 @@ class _StoreUnreachableError(ValueError):
 
 
 def run_jobs(
-    graph: GraphData, jobs: list[tuple[int, Seeds]], task: Task, executor: Any
+    graph: GraphData, jobs: list[tuple[int, Seeds]], task: RowMaker, executor: Any
 ) -> Generator[tuple[int, Row], None, None]:
     """Each job's position and row, as they come. Closing the generator stops the work."""
     with ExitStack() as stack:
@@ -86,7 +86,7 @@ def run_jobs(
 
 
 def _while_quick(
-    graph: Adjacency, jobs: list[tuple[int, Seeds]], task: Task
+    graph: Adjacency, jobs: list[tuple[int, Seeds]], task: RowMaker
 ) -> Generator[tuple[int, Row], None, tuple[list[tuple[int, Seeds]], int]]:
     """Run jobs in this thread while they are so short that the GIL would make threads slower.
 
@@ -138,7 +138,7 @@ def _kept_open(location: Location) -> Adjacency:
 def _solve_batch(
     seed_sets: Iterable[Seeds],
     source: Callable[[], Adjacency],
-    task: Task,
+    task: RowMaker,
     stop: threading.Event | None,
 ) -> list[Row]:
     def check(_eps: float = 0) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterable
 from contextlib import closing
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,8 @@ from pprwidget.labels.index import object_array
 from pprwidget.solving.registry import AUTO, SOLVERS
 
 _SAME = 0.6  # two sets with this Jaccard overlap count as one
+_PART, _CONTAINED = 0.8, 0.9  # a part has at most this size, and this share of its nodes inside
+_N_PERSISTING = 4
 _DRAWS_PER_SEED = 50  # spare draws, as isolated nodes cannot be seeds
 
 
@@ -45,8 +48,10 @@ def survey(graph: Any, *, n_seeds: int = 200, seed: int = 0, executor: Any = Non
     -------
     pandas.DataFrame
         A row for each community, with `seed` (a node that leads to it), `size`, `conductance`,
-        `verdict` and `members`. The clear ones come first, by rising conductance. A set is left
-        out if its verdict is "none", or its Jaccard overlap with an earlier row is 0.6 or more.
+        `verdict`, `members` and `parent` (the row of the smallest set that contains it, give or
+        take a tenth of its nodes). The clear ones come first, by rising conductance. A set is left
+        out if its verdict is "none", or if its Jaccard overlap with an earlier row is 0.6 or more
+        and neither is a part of the other.
 
     Raises
     ------
@@ -78,6 +83,7 @@ def survey(graph: Any, *, n_seeds: int = 200, seed: int = 0, executor: Any = Non
         "conductance": np.array([row["conductance"] for row in rows], float),
         "verdict": object_array(row["verdict"] for row in rows),
         "members": object_array(listed(row["nodes"]) for row in rows),
+        "parent": pd.array([row["parent"] for row in rows], "Int64"),
     }
     return pd.DataFrame(columns).infer_objects()
 
@@ -90,28 +96,53 @@ def sampled_nodes(graph: GraphData, n_seeds: int = 200, seed: int = 0) -> Nodes:
 
 
 def survey_rows(graph: GraphData, nodes: Nodes, executor: Any = None) -> Generator[Row, None, None]:
-    """A row for each node, as they come. Closing the generator stops the work."""
+    """A row for each node, as they come. Closing the generator stops the work.
+
+    If none is a community, a few of the nodes get a second row, from a deeper search.
+    """
     jobs = [(node, Seeds(np.array([node]), np.ones(1))) for node in nodes.tolist()]
-    task = Task(SOLVERS["path"], {"eps_min": AUTO}, is_recommended=True, keeps_nodes=True)
-    with closing(run_jobs(graph, jobs, task, executor)) as rows:
-        for node, row in rows:
-            yield row | {"seed": node}
+    has_found = False
+    # In a large graph with no communities, going deeper from every seed would take very long.
+    for persists in (False, True):
+        task = Task(SOLVERS["path"], {"eps_min": AUTO}, True, keeps_nodes=True, persists=persists)
+        with closing(run_jobs(graph, jobs, task, executor)) as rows:
+            for node, row in rows:
+                has_found |= _is_community(row)
+                yield row | {"seed": node}
+        jobs = [] if has_found else jobs[:_N_PERSISTING]
+
+
+def _is_community(row: Row) -> bool:
+    return row.get("verdict") in ("clear", "weak")
 
 
 def distinct(rows: Iterable[Row]) -> list[Row]:
-    """The rows of distinct communities, best first, whatever order `survey_rows` gave them in."""
-    found = [row for row in rows if row.get("verdict") in ("clear", "weak")]
-    found.sort(key=lambda row: (row["verdict"], row["conductance"], row["seed"]))
-    kept: list[tuple[Row, set[int]]] = []
+    """The rows of distinct communities, best first, whatever order `survey_rows` gave them in.
+
+    Each gains `parent`: the position of the smallest listed set that contains it, or None.
+    """
+    found = sorted(filter(_is_community, rows), key=itemgetter("verdict", "conductance", "seed"))
+    kept: list[Row] = []
+    sets: list[set[int]] = []
     for row in found:
         members = set(row["nodes"].tolist())
-        if not any(_are_alike(members, other) for _, other in kept):
-            kept.append((row, members))
-    return [row for row, _ in kept]
+        if not any(_are_alike(members, other) for other in sets):
+            kept.append(row)
+            sets.append(members)
+    by_size = sorted(range(len(sets)), key=lambda at: len(sets[at]))
+    return [
+        row | {"parent": next((at for at in by_size if _is_part(members, sets[at])), None)}
+        for row, members in zip(kept, sets, strict=True)
+    ]
+
+
+def _is_part(inner: set[int], outer: set[int]) -> bool:
+    return len(inner) <= _PART * len(outer) and len(inner & outer) >= _CONTAINED * len(inner)
 
 
 def _are_alike(first: set[int], second: set[int]) -> bool:
-    if min(len(first), len(second)) < _SAME * max(len(first), len(second)):
+    smaller, larger = sorted((first, second), key=len)
+    if len(smaller) < _SAME * len(larger) or _is_part(smaller, larger):
         return False
     shared = len(first & second)
     return shared >= _SAME * (len(first) + len(second) - shared)

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.evidence import NO_EVIDENCE, Evidence
 from pprwidget.graph.seeds import Seeds
 from pprwidget.insights.answer import answer
-from pprwidget.insights.search import MOST_STEPS, search
+from pprwidget.insights.search import search
 from pprwidget.insights.verdict import judge_set
 from pprwidget.solving.depth import is_too_shallow
 from pprwidget.solving.problem import Progress
 from pprwidget.solving.registry import Options, Solver
 
 Row = dict[str, Any]
+
+
+class RowMaker(Protocol):
+    def row(self, graph: Adjacency, seeds: Seeds, progress: Progress | None) -> Row: ...
 
 
 @dataclass(frozen=True)
@@ -25,12 +29,12 @@ class Task:
     is_recommended: bool
     keeps_nodes: bool
     evidence: Evidence = NO_EVIDENCE
-    most_steps: int = MOST_STEPS  # of going deeper
+    persists: bool = True  # as in `search`
 
     def row(self, graph: Adjacency, seeds: Seeds, progress: Progress | None) -> Row:
         try:
             request = self.solver, graph, seeds, self.options, self.evidence, progress
-            path = search(*request, sweeps=not self.is_recommended, most_steps=self.most_steps)
+            path = search(*request, sweeps=not self.is_recommended, persists=self.persists)
             if self.is_recommended:
                 found = answer(path, self.evidence, progress).refined
             else:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,14 @@ class NoSeedsError(ValueError):
 class Seeds:
     nodes: NDArray[np.int64]
     masses: NDArray[np.float64]  # positive, and summing to 1
+
+    def only(self, nodes: NDArray[np.int64]) -> Seeds:
+        """Some of the seeds, with their masses scaled up to sum to 1."""
+        return Seeds(nodes, _shares(np.array([self._by_node[node] for node in nodes.tolist()])))
+
+    @cached_property
+    def _by_node(self) -> dict[int, float]:
+        return dict(zip(self.nodes.tolist(), self.masses.tolist(), strict=True))
 
     def by_label(self, labels: Labels) -> dict[Hashable, float]:
         return dict(zip(labels.listed(self.nodes), self.masses.tolist(), strict=True))
@@ -55,14 +64,9 @@ def resolve_seeds(
 
     With missing="skip", seeds that are unknown or have no edges are left out, with a warning.
     """
-    one_of("seed_weights", seed_weights, (None, "degree"))
-    one_of("missing", missing, ("error", "skip"))
-    masses = _masses_by_node(graph.labels, seeds, seed_weights, missing)
-    if not masses:
-        raise NoSeedsError("There are no seeds. Give at least one node, with a mass above zero.")
-    nodes, given = np.array(list(masses), np.int64), np.array(list(masses.values()))
-    degrees = graph.adjacency.degrees[nodes]
-    if not (has_edges := degrees > 0).all():
+    listed = resolve_seed_list(graph, seeds, seed_weights, missing)
+    nodes = listed.nodes
+    if not (has_edges := graph.adjacency.degrees[nodes] > 0).all():
         alone = graph.labels.listed(nodes[~has_edges])
         fault = (
             f"The seed {alone[0]!r} has no edges, so nothing can spread from it."
@@ -70,9 +74,27 @@ def resolve_seeds(
             else f"The seeds {some_of(alone)} have no edges, so nothing can spread from them."
         )
         _skip_or_raise(fault, missing, has_others=bool(has_edges.any()))
-        nodes, given, degrees = nodes[has_edges], given[has_edges], degrees[has_edges]
-    shares = degrees if seed_weights else given / given.max()
-    return Seeds(nodes, shares / math.fsum(shares))  # the same sum in any order
+        return listed.only(nodes[has_edges])
+    return listed
+
+
+def resolve_seed_list(
+    graph: GraphData, seeds: Any, seed_weights: str | None, missing: str = "error"
+) -> Seeds:
+    """As `resolve_seeds`, but a seed with no edges stays. The result cannot go to a solver."""
+    one_of("seed_weights", seed_weights, (None, "degree"))
+    one_of("missing", missing, ("error", "skip"))
+    masses = _masses_by_node(graph.labels, seeds, seed_weights, missing)
+    if not masses:
+        raise NoSeedsError("There are no seeds. Give at least one node, with a mass above zero.")
+    nodes, given = np.array(list(masses), np.int64), np.array(list(masses.values()))
+    degrees = graph.adjacency.degrees[nodes]
+    return Seeds(nodes, _shares(degrees if seed_weights and degrees.any() else given))
+
+
+def _shares(masses: NDArray[np.float64]) -> NDArray[np.float64]:
+    scaled: NDArray[np.float64] = masses / masses.max()
+    return scaled / math.fsum(scaled)  # the same sum in any order
 
 
 def _masses_by_node(

@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from pprwidget._display import count
 from pprwidget.engine.sets import Flags, Nodes
 from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.graph.evidence import NO_EVIDENCE, Evidence
@@ -24,7 +25,7 @@ from pprwidget.solving.problem import Problem, Progress
 from pprwidget.solving.solved import Solved
 
 # A node's rank is reliable only once the diffusion has gone well past it.
-RELIABLE_SHARE = 0.5
+_RELIABLE_SHARE = 0.5
 _RULED_OUT = np.log(100)  # a difference of log likelihoods
 _SAMPLES = 20
 _FAR_BEYOND = 10  # once the support is this many times the set, the gap below it only narrows
@@ -33,7 +34,9 @@ _FAR_BEYOND = 10  # once the support is this many times the set, the gap below i
 class Answer(NamedTuple):
     cut: NodeSet  # a sweep cut, with every seed and no excluded node
     refined: NodeSet
-    needs_depth: bool  # whether a deeper path might give another answer
+    # The two reasons to go deeper
+    is_at_end: bool  # the set is much of what the path has reached
+    may_be_larger: bool  # it is no community, and the evidence allows one beyond the path's end
 
 
 _ANSWERS: WeakKeyDictionary[Solved, dict[Evidence, Answer]] = WeakKeyDictionary()
@@ -69,25 +72,21 @@ def _answer(path: Solved, evidence: Evidence, progress: Progress | None) -> Answ
     cut = with_evidence(cut, evidence, nodes[is_seed])
     refined = refine(cut)
 
-    caveats = []
-    if not has_covered(path):
-        stopped = f"The search stopped after {len(nodes):,} nodes"
-        if last + 1 > RELIABLE_SHARE * len(nodes):
-            caveats.append(f"{stopped}, near the end of this set, so it may be incomplete.")
-        elif (
-            log_likelihood[-1] > log_likelihood[last] - _RULED_OUT
-            and judge_set(refined).verdict == "none"
-        ):
-            caveats.append(f"{stopped}, so a larger community may have been missed.")
-    needs_depth = bool(caveats)
-    if (max_volume := problem.options["max_volume"]) and cut.volume > max(
-        problem.volume_cap, max_volume * problem.total_volume
-    ):
+    is_open = not has_covered(path)
+    is_at_end = is_open and last + 1 > _RELIABLE_SHARE * len(nodes)
+    allows_larger = is_open and log_likelihood[-1] > log_likelihood[last] - _RULED_OUT
+    may_be_larger = allows_larger and judge_set(refined).verdict == "none"
+    caveats, stopped = [], f"The search stopped after {count(len(nodes), 'node')}"
+    if may_be_larger:
+        caveats.append(f"{stopped}, so a larger community may have been missed.")
+    elif is_at_end:
+        caveats.append(f"{stopped}, near the end of this set, so it may be incomplete.")
+    if (max_volume := problem.options["max_volume"] or 1) < 1 and cut.volume > problem.volume_cap:
         caveats.append(f"The seeds alone exceed max_volume={max_volume:g}, so it had to give way.")
     cut, refined = (
         replace(each, caveats=tuple(caveats), grouping=grouping) for each in (cut, refined)
     )
-    return Answer(cut, refined, needs_depth)
+    return Answer(cut, refined, is_at_end, may_be_larger)
 
 
 def _within_cap(problem: Problem, nodes: Nodes, is_seed: Flags, is_excluded: Flags) -> Flags:

@@ -13,7 +13,7 @@ from pprwidget.solving.problem import Progress, make_problem
 from pprwidget.solving.registry import Options, Solver
 from pprwidget.solving.solved import Solved, solve
 
-MOST_STEPS = 3
+_MOST_STEPS = 3
 _STEP = 3  # each step allows this many times the nodes and the work
 
 
@@ -26,9 +26,12 @@ def search(
     progress: Progress | None = None,
     *,
     sweeps: bool = True,
-    most_steps: int = MOST_STEPS,
+    persists: bool = True,
 ) -> Solved:
-    """A path to the depth in `options`. If that is "auto", it goes on while the answer needs it."""
+    """A path to the depth in `options`. If that is "auto", it goes on while the answer needs it.
+
+    That is while the answer lies at the end of the sweep, or, if it `persists`, is no community.
+    """
     if not is_automatic(options):
         return solve(make_problem(solver, graph, seeds, options, sweeps=sweeps), None, progress)
     depth = FIRST_DEPTH
@@ -36,8 +39,9 @@ def search(
         depth = depth.times(max(_STEP * evidence.size_hint / depth.n_nodes, 1))
     run = partial(solve_to_automatic_depth, solver, graph, seeds, options, progress, sweeps=sweeps)
     path = run(depth)
-    for _ in range(most_steps if solver.resumes else 0):
-        if not (path.complete and answer(path, evidence, progress).needs_depth):
+    for _ in range(_MOST_STEPS if solver.resumes else 0):
+        found = answer(path, evidence, progress)
+        if not (path.complete and (found.is_at_end or (persists and found.may_be_larger))):
             break
         depth = depth.times(_STEP)
         path = run(depth, earlier=path)

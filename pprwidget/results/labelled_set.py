@@ -12,6 +12,7 @@ import pandas as pd
 
 from pprwidget._display import some_of
 from pprwidget._version import __version__
+from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
 from pprwidget.insights.verdict import Judgement, judge_set
 from pprwidget.labels.index import plain
@@ -22,14 +23,29 @@ OWN_COLUMNS = ("node", "rank", "value", "degree", "outside")
 _HEADLINES = {"clear": "A clear community", "weak": "A weak community", "none": "No community"}
 
 
-def attribute_names(columns: Iterable[Hashable]) -> list[str]:
+def attribute_names(columns: Iterable[Hashable], ours: Iterable[str] = OWN_COLUMNS) -> list[str]:
     """Column names for the user's attributes that clash with none of ours, nor each other."""
     names: list[str] = []
     for name in map(str, columns):
-        while name in (*OWN_COLUMNS, *names):
+        while name in (*ours, *names):
             name = f"attribute_{name}"
         names.append(name)
     return names
+
+
+def with_attributes(graph: GraphData, nodes: Nodes, columns: dict[str, Any]) -> pd.DataFrame:
+    """A table by label: the given columns, and then the nodes' attributes."""
+    frame = graph.attributes_of(nodes)
+    frame.columns = pd.Index(attribute_names(frame.columns, ("node", *columns)))
+    for at, (name, column) in enumerate(columns.items()):
+        frame.insert(at, name, column.copy())
+    return frame
+
+
+def columns_of(frame: pd.DataFrame) -> dict[str, list[Any]]:
+    """A table by label as lists of plain values, with the labels first."""
+    named = {"node": frame.index, **{str(name): values for name, values in frame.items()}}
+    return {name: list(map(plain, values.tolist())) for name, values in named.items()}
 
 
 def describe(graph: GraphData, problem: Problem) -> str:
@@ -72,22 +88,17 @@ class LabelledSet:
         inside = np.bincount(tails, weights, self.size) + np.bincount(heads, weights, self.size)
         outside = np.where(degrees - inside > 1e-13 * degrees, degrees - inside, 0)
         unit = np.float64 if graph.adjacency.weighted else np.int64
-        frame = graph.attributes_of(self.node_set.nodes)
-        frame.columns = pd.Index(attribute_names(frame.columns))
         own = (
             np.arange(1, self.size + 1),
             self.node_set.values,
             degrees.astype(unit),
             outside.astype(unit),
         )
-        for at, (name, column) in enumerate(zip(OWN_COLUMNS[1:], own, strict=True)):
-            frame.insert(at, name, column.copy())
-        return frame
+        columns = dict(zip(OWN_COLUMNS[1:], own, strict=True))
+        return with_attributes(graph, self.node_set.nodes, columns)
 
     def columns(self) -> dict[str, list[Any]]:
-        frame = self.frame()
-        columns = {str(name): list(map(plain, values.tolist())) for name, values in frame.items()}
-        return {"node": self.labels, **columns}
+        return columns_of(self.frame()) | {"node": self.labels}
 
     def edges(self) -> Iterator[tuple[int, int, dict[str, float]]]:
         """The edges within the set, between positions in `nodes`."""

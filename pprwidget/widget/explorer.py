@@ -11,6 +11,7 @@ from pprwidget.graph.graph import data_of
 from pprwidget.graph.opening import open_graph
 from pprwidget.results.community import labelled_set_of
 from pprwidget.results.exports.formats import export
+from pprwidget.results.exports.membership import MEMBERSHIP_SUFFIXES
 from pprwidget.results.path import SolutionPath, solved_of, warn_if_incomplete
 from pprwidget.widget.attributes import check_pos
 from pprwidget.widget.base import SETTABLE, ExplorerBase
@@ -163,7 +164,7 @@ class PathExplorer(ExplorerBase):
         ['node', 'bishop']
         """
         state = self._controller.state
-        export(membership_export(state.graph, state.kept), file, (".csv", ".xlsx", ".graphml"))
+        export(membership_export(state.graph, state.kept), file, MEMBERSHIP_SUFFIXES)
 
     def save_html(self, file: FilePath) -> None:
         """Write the explorer as one page that works with no kernel and no network.

@@ -10,17 +10,15 @@ from itertools import count
 from types import MappingProxyType
 from typing import Any
 
-import numpy as np
-
 from pprwidget import _checks as checks
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.search import captions
 from pprwidget.insights.answer import answer
-from pprwidget.insights.edits import set_from_nodes
 from pprwidget.labels.index import is_integer
 from pprwidget.results.community import Community, distinct_nodes, labelled_set_of
 from pprwidget.results.exports.content import ExportContent
+from pprwidget.results.exports.membership import membership
 from pprwidget.results.labelled_set import LabelledSet
 from pprwidget.results.path import solved_of
 from pprwidget.widget.attributes import column_names
@@ -175,13 +173,4 @@ def membership_export(graph: GraphData, kept: Mapping[str, KeptSet]) -> ExportCo
     """Return a row for each node of any kept set, and a column of ones and zeros for each set."""
     if not kept:
         raise ValueError("No set has been kept. Press Keep, or call explorer.keep(name).")
-    sets = {name: labelled_set_of(each.community) for name, each in kept.items()}
-    all_nodes = np.concatenate([each.node_set.nodes for each in sets.values()])
-    union = np.array(list(dict.fromkeys(all_nodes.tolist())), np.int64)
-    columns = {
-        name: np.isin(union, each.node_set.nodes).astype(int).tolist()
-        for name, each in sets.items()
-    }
-    edges = LabelledSet(graph, set_from_nodes(graph.adjacency, union)).edges
-    provenance = {"sets": {name: each.provenance() for name, each in sets.items()}}
-    return ExportContent({"node": graph.labels.listed(union), **columns}, edges, provenance)
+    return membership(graph, {name: labelled_set_of(each.community) for name, each in kept.items()})

@@ -11,7 +11,7 @@ def test_each_planted_group_is_listed_once():
     graph = nx.relabel_nodes(nx.ring_of_cliques(6, 8), str)
     graph.add_nodes_from(range(100))  # no edges, so never seeds
     table = ppr.survey(graph, n_seeds=40)
-    assert list(table) == ["seed", "size", "conductance", "verdict", "members"]
+    assert list(table) == ["seed", "size", "conductance", "verdict", "members", "parent"]
     groups = sorted(sorted(map(int, members)) for members in table["members"])
     assert groups == [list(range(first, first + 8)) for first in range(0, 48, 8)]
     for row in table.itertuples():

@@ -8,7 +8,8 @@ import pytest
 from ipywidgets.widgets.widget import _instances
 
 import pprwidget as ppr
-from pprwidget.solving import depth
+from pprwidget.insights import search
+from pprwidget.solving.depth import Depth
 from pprwidget.widget import scene
 from pprwidget.widget.request import Request
 
@@ -169,7 +170,7 @@ def test_a_large_path_gets_fewer_frames_and_a_huge_one_is_refused(nested, monkey
 @pytest.mark.parametrize("eps_min", [None, 1e-3])
 @pytest.mark.parametrize("solver", ["path", "grid", "push", "exact"])
 def test_the_code_reproduces_the_path_after_going_deeper(solver, eps_min, monkeypatch):
-    monkeypatch.setattr(depth, "_ENOUGH_NODES", 100)
+    monkeypatch.setattr(search, "FIRST_DEPTH", Depth(n_nodes=100))
     graph = ppr.datasets.nested()
     explorer = ppr.PathExplorer(graph, {0: 1, 5: 2}, solver=solver, alpha=0.95, eps_min=eps_min)
     for _ in range(2):

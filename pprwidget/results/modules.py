@@ -1,0 +1,145 @@
+"""The public `Modules`, which `find_modules` returns."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from html import escape
+from typing import overload
+
+import numpy as np
+import pandas as pd
+
+from pprwidget._display import count, some_of, summary_html
+from pprwidget._files import FilePath
+from pprwidget.engine.sets import Nodes
+from pprwidget.graph.data import GraphData
+from pprwidget.labels.index import object_array
+from pprwidget.results.community import Community, labelled_set_of
+from pprwidget.results.exports.content import ExportContent
+from pprwidget.results.exports.formats import export
+from pprwidget.results.exports.membership import MEMBERSHIP_SUFFIXES, membership
+from pprwidget.solving.node_set import NodeSet
+
+_MOST_SHOWN = 30
+
+
+class Modules(Sequence[Community]):
+    """The communities that a list of seeds falls into, as `find_modules` returns them.
+
+    It is a read-only sequence of `Community`, those with the most seeds first. Each one's `seeds`
+    are its part of the list. Two of them may share members, but never a seed of their own.
+
+    Examples
+    --------
+    >>> import pprwidget as ppr
+    >>> seeds = ["Myriel", "Napoleon", "Dahlia", "Zephine", "Favourite"]
+    >>> modules = ppr.find_modules(ppr.datasets.les_miserables(), seeds)
+    >>> [len(module.seeds) for module in modules]
+    [3, 2]
+    """
+
+    def __init__(self, graph: GraphData, sets: Sequence[NodeSet], unplaced: Nodes) -> None:
+        self._graph, self._unplaced = graph, unplaced
+        self._communities = [Community(graph, each) for each in sets]
+
+    @property
+    def unplaced(self) -> list[Hashable]:
+        """The labels of the seeds that share a community with no other, or have no edges."""
+        return self._graph.labels.listed(self._unplaced)
+
+    def to_frame(self) -> pd.DataFrame:
+        """List the modules in a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each module, with `size`, `n_seeds`, `conductance`, `verdict`, and the lists
+            `seeds` and `members`.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> modules = ppr.find_modules(ppr.datasets.les_miserables(), ["Dahlia", "Zephine"])
+        >>> modules.to_frame()["n_seeds"].tolist()
+        [2]
+        """
+        columns = {
+            "size": np.array([each.size for each in self], np.int64),
+            "n_seeds": np.array([len(each.seeds) for each in self], np.int64),
+            "conductance": np.array([each.conductance for each in self], float),
+            "verdict": object_array(each.verdict for each in self),
+            "seeds": object_array(each.seeds for each in self),
+            "members": object_array(each.nodes for each in self),
+        }
+        return pd.DataFrame(columns, pd.RangeIndex(len(self), name="module")).infer_objects()
+
+    def export(self, file: FilePath) -> None:
+        """Write a row for each member and each seed, with a column for each module.
+
+        The columns `seed`, `module_0`, `module_1` and so on hold ones and zeros. An unplaced seed
+        has a row too.
+
+        Parameters
+        ----------
+        file : str or path
+            It ends in .csv, .xlsx or .graphml. The last two also hold edges and the provenance.
+
+        Raises
+        ------
+        ValueError
+            If the suffix is another.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> modules = ppr.find_modules(ppr.datasets.les_miserables(), ["Dahlia", "Zephine"])
+        >>> modules.export("modules.csv")
+        """
+        export(content_of(self), file, MEMBERSHIP_SUFFIXES)
+
+    @overload
+    def __getitem__(self, at: int) -> Community: ...
+    @overload
+    def __getitem__(self, at: slice) -> list[Community]: ...
+    def __getitem__(self, at: int | slice) -> Community | list[Community]:
+        return self._communities[at]
+
+    def __len__(self) -> int:
+        return len(self._communities)
+
+    def _headline(self) -> str:
+        n_seeds = sum(len(each.seeds) for each in self) + len(self._unplaced)
+        return f"{count(len(self), 'module')} from {count(n_seeds, 'seed')}"
+
+    def _footnotes(self) -> list[str]:
+        hidden = [f"and {len(self) - _MOST_SHOWN:,} more"] if len(self) > _MOST_SHOWN else []
+        return hidden + ([f"unplaced: {some_of(self.unplaced, str)}"] if self.unplaced else [])
+
+    def __repr__(self) -> str:
+        rows = [
+            f"{at}: {count(each.size, 'node')}, {each.verdict}, from {some_of(each.seeds, str)}"
+            for at, each in enumerate(self[:_MOST_SHOWN])
+        ]
+        return "\n  ".join([f"<Modules: {self._headline()}", *rows, *self._footnotes()]) + ">"
+
+    def _repr_html_(self) -> str:
+        def row(tag: str, *cells: object) -> str:
+            opening = f'<{tag} style="text-align: left">'
+            return f"<tr>{''.join(f'{opening}{escape(str(cell))}</{tag}>' for cell in cells)}</tr>"
+
+        rows = [row("th", "", "nodes", "verdict", "seeds", "other members")]
+        for at, each in enumerate(self[:_MOST_SHOWN]):
+            seeds = set(each.seeds)
+            others = some_of((label for label in each if label not in seeds), str)
+            rows.append(row("td", at, each.size, each.verdict, some_of(each.seeds, str), others))
+        table = f'<table class="tex2jax_ignore mathjax_ignore">{"".join(rows)}</table>'
+        return summary_html(self._headline(), self._footnotes()) + (table if self else "")
+
+
+def content_of(modules: Modules) -> ExportContent:
+    graph, unplaced = modules._graph, modules._unplaced  # noqa: SLF001
+    sets = {f"module_{at}": labelled_set_of(each) for at, each in enumerate(modules)}
+    seeds = np.concatenate([*(each.node_set.seeds for each in sets.values()), unplaced])
+    content = membership(graph, sets, seeds)
+    return replace(content, provenance=content.provenance | {"unplaced": modules.unplaced})
