@@ -15,6 +15,7 @@ from pprwidget.graph.evidence import NO_EVIDENCE, Evidence
 from pprwidget.insights.cohesion import prefix_cohesion
 from pprwidget.insights.edits import with_evidence
 from pprwidget.insights.first_minimum import default_position
+from pprwidget.insights.gap import at_widest_gap
 from pprwidget.insights.grouping import compare_seeds
 from pprwidget.insights.refine import is_connected, refine
 from pprwidget.insights.size_model import SizeModel
@@ -27,8 +28,6 @@ from pprwidget.solving.solved import Solved
 # A node's rank is reliable only once the diffusion has gone well past it.
 _RELIABLE_SHARE = 0.5
 _RULED_OUT = np.log(100)  # a difference of log likelihoods
-_SAMPLES = 20
-_FAR_BEYOND = 10  # once the support is this many times the set, the gap below it only narrows
 
 
 class Answer(NamedTuple):
@@ -66,7 +65,7 @@ def _answer(path: Solved, evidence: Evidence, progress: Progress | None) -> Answ
     log_likelihood = model.log_likelihood(seed_ranks, is_excluded, evidence.size_hint)
     last = _last_position(problem, model, log_likelihood, is_seed, seed_ranks, evidence)
 
-    eps, values, entries = _at_widest_gap(path, values, order[: last + 1], order[is_seed])
+    eps, values, entries = at_widest_gap(path, values, order[: last + 1], order[is_seed])
     chosen = model.prefixes.at(last)
     cut = path.node_set(eps, values, entries, float(chosen.cut), float(chosen.volume))
     cut = with_evidence(cut, evidence, nodes[is_seed])
@@ -119,26 +118,3 @@ def _last_position(
         if default + 1 >= np.median(seed_ranks) and model.is_allowed[default]:
             return default
     return model.best_position(log_likelihood)
-
-
-def _at_widest_gap(
-    path: Solved, values: Floats, entries: Nodes, seeds: Nodes
-) -> tuple[float, Floats, Nodes]:
-    """The eps at which a prefix of the last sweep shows best, with the values and its order there.
-
-    The gap is the ratio of the lowest member's value to the highest of the other nodes. The
-    prefix and the seeds are entry numbers, and all must have entered by that eps.
-    """
-    is_member = np.zeros(len(values), bool)
-    is_member[entries] = True
-    members, others, size = np.flatnonzero(is_member), np.flatnonzero(~is_member), len(entries)
-    records = np.linspace(0, len(path.eps) - 1, _SAMPLES).astype(int).tolist()
-    widest, eps = 1.0, float(path.eps[-1])
-    for record, then in zip(records, path.trace.replay(records), strict=True):
-        if len(then) > max(members[-1], seeds.max()):
-            below = then[others[: len(then) - size]].max(initial=path.eps[record] / 10)
-            if (gap := then[members].min() / below) > widest:
-                widest, eps, values = gap, float(path.eps[record]), then
-        if widest > 1 and len(then) > _FAR_BEYOND * size:
-            break
-    return eps, values, members[sweep_order(values[members])]
