@@ -9,7 +9,7 @@ from pprwidget._files import FilePath, as_path, replacing
 from pprwidget.results.exports.content import ExportContent
 from pprwidget.results.exports.documents import to_cytoscape, to_json
 from pprwidget.results.exports.excel import to_excel
-from pprwidget.results.exports.markup import to_gexf, to_graphml
+from pprwidget.results.exports.markup import to_gexf, to_graphml, to_strict_graphml
 from pprwidget.results.exports.text import to_csv, to_list
 
 Writer = Callable[[ExportContent], bytes]
@@ -40,4 +40,4 @@ def writer_for(file: FilePath, suffixes: Collection[str] = WRITERS) -> Writer:
         )
     if suffix == ".xlsx":
         require("openpyxl", "excel")
-    return WRITERS[suffix]
+    return to_strict_graphml if path.name.lower().endswith(".strict.graphml") else WRITERS[suffix]

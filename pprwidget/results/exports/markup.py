@@ -23,16 +23,44 @@ def to_networkx(exported: ExportContent) -> Any:
 
 
 def to_graphml(exported: ExportContent) -> bytes:
-    import networkx as nx
+    """The labels are the ids, as networkx expects, even those that the schema forbids."""
+    return _graphml(exported, *_xml_nodes(exported, _graphml_keywords(exported)))
 
+
+def to_strict_graphml(exported: ExportContent) -> bytes:
+    """Valid whatever the labels and the columns' names. The labels are an attribute."""
+    labels, columns = _xml_nodes(exported, (*_graphml_keywords(exported), "label"))
+    renamed: Columns = {"label": labels}
+    for name, values in columns.items():
+        token = "".join(char if _is_name_character(char) else "_" for char in name)
+        while not token or token in renamed or (token != name and token in columns):
+            token += "_"
+        renamed[token] = values
+    return _graphml(exported, [f"n{at}" for at in range(len(labels))], renamed)
+
+
+def _is_name_character(char: str) -> bool:
+    try:
+        ElementTree.fromstring(f"<a{char}a/>")  # XML allows only some of Unicode's letters
+    except ElementTree.ParseError:
+        return False
+    return True
+
+
+def _graphml_keywords(exported: ExportContent) -> tuple[str, ...]:
     not_positions = [
         key
         for name, values in exported.columns.items()
         if (key := name.strip().lower()) in _GEPHI_POSITIONS
         and any(isinstance(value, str | bool) for value in of_one_type(values))
     ]
-    subgraph = _for_xml(exported, (*_GRAPHML_KEYWORDS, *not_positions))
-    subgraph.graph.update(exported.flat_provenance())
+    return (*_GRAPHML_KEYWORDS, *not_positions)
+
+
+def _graphml(exported: ExportContent, ids: list[str], columns: Columns) -> bytes:
+    import networkx as nx
+
+    subgraph = _subgraph(exported, ids, columns, exported.flat_provenance())
     nx.write_graphml_xml(subgraph, stream := io.BytesIO())
     return stream.getvalue()
 
@@ -40,7 +68,7 @@ def to_graphml(exported: ExportContent) -> bytes:
 def to_gexf(exported: ExportContent) -> bytes:
     from networkx.readwrite.gexf import GEXFWriter
 
-    writer = GEXFWriter(_for_xml(exported, _GEXF_KEYWORDS))
+    writer = GEXFWriter(_subgraph(exported, *_xml_nodes(exported, _GEXF_KEYWORDS), {}))
     writer.graph_element.attrib.pop("name", None)  # the schema has none
     # GEXF has no attributes of the graph, only a description.
     description = ElementTree.SubElement(writer.xml.find("meta"), "description")
@@ -60,12 +88,13 @@ def _subgraph(
     return subgraph
 
 
-def _for_xml(exported: ExportContent, reserved: Collection[str]) -> Any:
+def _xml_nodes(exported: ExportContent, reserved: Collection[str]) -> tuple[list[str], Columns]:
+    """The labels and the attributes, as XML can hold them."""
     columns = {
         checked_for_xml(name): list(map(checked_for_xml, of_one_type(values)))
         for name, values in exported.attributes(reserved).items()
     }
-    return _subgraph(exported, list(map(checked_for_xml, exported.names())), columns, {})
+    return list(map(checked_for_xml, exported.names())), columns
 
 
 def checked_for_xml(value: Any) -> Any:
