@@ -1,12 +1,17 @@
 """The main job, as a user of the installed package does it."""
 
 import sys
+import warnings
 from pathlib import Path
 
 import networkx as nx
 import pandas as pd
 
 import pprwidget as ppr
+
+# After the imports, since old libraries warn of each other there. bqscales warns of traitlets.
+warnings.simplefilter("error")
+warnings.filterwarnings("ignore", "metadata .* was set from the constructor", module="bqscales")
 
 package = Path(ppr.__file__).parent
 assert package.is_relative_to(sys.prefix), package
@@ -29,4 +34,22 @@ assert explorer.community.size < len(members)
 explorer.save_html("page.html")
 assert "Find a node" in Path("page.html").read_text("utf-8")  # the bundle is there
 explorer.close()
+
+# pandas has changed how it treats these types from one version to the next.
+days = pd.Series(pd.date_range("2024-01-01", periods=3).repeat(26)[:77], list(novel))
+nodes = pd.DataFrame(
+    {
+        "time": days,
+        "date": days.dt.date,
+        "period": days.dt.to_period("D"),
+        "interval": pd.cut(days.dt.day, 3).astype("interval"),
+        "category": days.astype("category"),
+    }
+)
+ppr.Graph(novel, nodes=nodes).save("store")
+for graph in (ppr.Graph(novel, nodes=nodes), ppr.Graph.load("store")):
+    explorer = ppr.PathExplorer(graph, "Myriel", color_by="period")
+    assert set(explorer.community.makeup()["attribute"]) == set(nodes)
+    explorer.export("community.graphml")
+    explorer.close()
 print("The main job works in", sys.prefix)

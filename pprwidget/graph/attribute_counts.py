@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -15,7 +16,7 @@ from pandas.api.types import is_hashable
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.data import GraphData
 from pprwidget.inputs.sniff.column_names import normalize_name
-from pprwidget.labels.index import object_array, plain
+from pprwidget.labels.index import plain
 
 MAX_CODES = 50  # an integer column with at most this many values is categorical
 ROWS_AT_ONCE = 1_000_000  # also the sample for a larger graph's medians
@@ -34,16 +35,15 @@ class AttributeCounts:
     counts: Counter[Hashable] = field(default_factory=Counter)
 
     def tally(self, column: pd.Series) -> Counter[Hashable]:
-        counts = self._keys(column).value_counts(sort=False)
-        return Counter({plain(key): int(n) for key, n in counts.items() if n})
-
-    def _keys(self, column: pd.Series) -> pd.Series:
         if self.median is not None:
-            return pd.Series(np.sign(column.to_numpy(np.float64, na_value=np.nan) - self.median))
-        if column.dtype.kind == "O":
-            values = (each if is_hashable(each) else str(each) for each in column.tolist())
-            return pd.Series(object_array(values), dtype=object)
-        return column
+            column = pd.Series(np.sign(column.to_numpy(np.float64, na_value=np.nan) - self.median))
+        counts: Any
+        if column.dtype.kind == "O":  # in pandas 2, `value_counts` warns of dates and intervals
+            values = column.dropna().tolist()
+            counts = Counter(each if is_hashable(each) else str(each) for each in values)
+        else:
+            counts = column.value_counts(sort=False)
+        return Counter({plain(key): int(n) for key, n in counts.items() if n})
 
 
 @dataclass
