@@ -21,6 +21,7 @@ from pprwidget.graph.seeds import resolve_seeds
 from pprwidget.labels.index import object_array
 from pprwidget.solving.depth import check_options, too_shallow
 from pprwidget.solving.registry import AUTO, solver_named
+from pprwidget.solving.rounding import too_fine
 
 _FIGURES = ("size", "conductance", "cut", "volume", "eps")
 
@@ -116,6 +117,8 @@ def scan(
             bar.update()
     if n_shallow := sum(row.get("is_shallow", False) for row in rows):
         warn(too_shallow(chosen, f" in {count(n_shallow, 'row')}"))
+    if n_too_fine := sum(row.get("is_too_fine", False) for row in rows):
+        warn(too_fine(f"in {count(n_too_fine, 'row')}"))
     if divided := [at for at, row in enumerate(rows) if row.get("is_divided")]:
         warn(f"The seeds lie in different communities in rows {some_of(divided)}.")
     return _to_frame(data, given, rows, members)

@@ -14,6 +14,7 @@ from pprwidget.insights.verdict import judge_set
 from pprwidget.solving.depth import is_too_shallow
 from pprwidget.solving.problem import Progress
 from pprwidget.solving.registry import Options, Solver
+from pprwidget.solving.rounding import is_too_fine
 
 Row = dict[str, Any]
 
@@ -46,6 +47,7 @@ class Task:
                 "nodes": found.nodes if self.keeps_nodes else None,
                 "complete": path.complete,
                 "is_shallow": is_too_shallow(path, self.options),
+                "is_too_fine": is_too_fine(path),
                 "is_divided": found.grouping is not None and found.grouping.groups is not None,
             }
         except (ValueError, MemoryError) as error:

@@ -24,6 +24,7 @@ from pprwidget.results.labelled_set import LabelledSet, describe
 from pprwidget.results.plot import plot_path
 from pprwidget.results.saving import load_path, save_path
 from pprwidget.solving.registry import checked_option
+from pprwidget.solving.rounding import is_too_fine, least_reliable_eps, too_fine
 from pprwidget.solving.solved import Solved, solve
 
 if TYPE_CHECKING:
@@ -306,7 +307,8 @@ class SolutionPath:
         """List the distinct sets that stay good over a range of eps.
 
         A set is good while it is the best cut or a clear local minimum of the sweep, give or take
-        a few nodes. The recommended set is always listed.
+        a few nodes. The recommended set is always listed. Two sets overlap by less than 0.7
+        (Jaccard), except that `best` is listed even if it is close to the recommended set.
 
         Parameters
         ----------
@@ -568,7 +570,9 @@ def solved_of(path: SolutionPath) -> Solved:
 
 
 def warn_if_incomplete(solved: Solved) -> Solved:
-    """Warn the caller of a public function if the path is incomplete."""
+    """Warn the caller of a public function if the path is incomplete, or rounding limits it."""
     if not solved.complete:
         warn(solved.shortfall(), IncompletePathWarning)
+    if is_too_fine(solved):
+        warn(too_fine(f"below eps={least_reliable_eps(solved):.1g}"))
     return solved
