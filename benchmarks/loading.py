@@ -1,13 +1,17 @@
-"""read_graph against pandas and SciPy on edge lists, and against igraph on GraphML and GML."""
+"""Making a graph: read_graph against pandas and SciPy on edge lists, and against igraph on GraphML
+and GML; Graph.from_vectors against Faiss alone."""
 
 from __future__ import annotations
 
 import argparse
+import itertools
+import math
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import faiss
 import igraph
 import numpy as np
 import pandas as pd
@@ -17,6 +21,10 @@ from scipy import sparse
 
 import pprwidget as ppr
 from pprwidget.graph.locality import MIN_ROWS
+from pprwidget.graph.neighbours.approximate import RECALL, train_index
+from pprwidget.graph.neighbours.vectors import MAX_EXACT_ROWS
+
+PARTS, DIMENSIONS, K = ("edges", "documents", "vectors"), 50, 10
 
 
 def by_hand(file: Path) -> Any:
@@ -61,19 +69,76 @@ def count_edges(file: Path, store: Path | None = None) -> int:
     return ppr.read_graph(file, store=store, progress=False).n_edges
 
 
+def random_points(kind: str, size: int) -> Any:
+    """Noise, or 100 clusters of unequal size, each near a 12-dimensional plane of its own."""
+    random = np.random.default_rng(0)
+    points = random.standard_normal((size, DIMENSIONS), np.float32)
+    if kind == "clusters":
+        groups = random.choice(100, size, p=random.dirichlet(np.full(100, 2.0)))
+        for group in range(100):
+            rows = np.flatnonzero(groups == group)
+            plane = random.normal(size=(12, DIMENSIONS)) / math.sqrt(12)
+            spread = random.normal(size=(len(rows), 12)) @ plane
+            points[rows] = 0.1 * points[rows] + random.normal(size=DIMENSIONS) + spread
+    return points
+
+
+def faiss_seconds(points: Any, rows: Any, truth: Any) -> float:
+    """The time to index the points and search for all, at the least effort that gives the recall.
+
+    Finding that effort is not counted. The search is timed on 20,000 rows at most, and scaled.
+    """
+    is_exact = len(points) <= MAX_EXACT_ROWS
+    training, index = (
+        timed(faiss.IndexFlatL2, DIMENSIONS) if is_exact else timed(train_index, points)
+    )
+    adding, _ = timed(index.add, points)
+    while not is_exact:
+        found = index.search(points[rows], K + 1)[1]
+        if (found[:, :, None] == truth[:, None, :]).sum() >= RECALL * truth.size:
+            break
+        index.nprobe = math.ceil(index.nprobe * 1.1)
+    queries = points[:20_000]
+    searching, _ = timed(index.search, queries, K + 1)
+    return training + adding + searching * len(points) / len(queries)
+
+
+def vector_rows(kinds: list[str], sizes: list[int]) -> Iterator[list[Any]]:
+    for kind, size in itertools.product(kinds, sizes):
+        points = random_points(kind, size)
+        rows = np.random.default_rng(1).choice(size, min(size, 1000), replace=False)
+        truth = faiss.knn(points[rows], points, K + 1)[1][:, 1:]
+        repeats = range(5 if size <= 20_000 else 1)
+        peer = min(faiss_seconds(points, rows, truth) for _ in repeats)
+        runs = [timed(ppr.Graph.from_vectors, points, k=K) for _ in repeats]
+        ours, graph = min(seconds for seconds, _ in runs), runs[0][1]
+        recall = graph.to_scipy()[rows.repeat(K), truth.ravel()].mean()
+        search = "exact" if graph._data.steps[0]["exact"] else "approximate"
+        yield [kind, f"{size:,}", search, peer, ours, ours / peer, recall]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=PARTS, nargs="+", default=PARTS)
     parser.add_argument("--edges", type=float, nargs="+", default=[1e7, 1e8])
     parser.add_argument("--document-edges", type=float, default=1e6)
+    parser.add_argument("--points", type=float, nargs="+", default=[1e4, 1e5, 1e6])
+    parser.add_argument("--data", choices=("clusters", "noise"), nargs="+", default=["clusters"])
     options = parser.parse_args()
     print_machine()
     ppr.Graph(random_ends(MIN_ROWS * 11))  # compiles
-    list(document_rows(100))  # imports
 
-    header = ["Edges", "pandas and SciPy, s", "read_graph, s", "ratio", "times the row above"]
-    print_table([*header, "with store=, s"], edge_list_rows(list(map(int, options.edges))))
-    header = ["Format", "Edges", "igraph, s", "read_graph, s", "ratio"]
-    print_table(header, document_rows(int(options.document_edges)))
+    if "edges" in options.only:
+        header = ["Edges", "pandas and SciPy, s", "read_graph, s", "ratio", "times the row above"]
+        print_table([*header, "with store=, s"], edge_list_rows(list(map(int, options.edges))))
+    if "documents" in options.only:
+        list(document_rows(100))  # imports
+        header = ["Format", "Edges", "igraph, s", "read_graph, s", "ratio"]
+        print_table(header, document_rows(int(options.document_edges)))
+    if "vectors" in options.only:
+        ppr.Graph.from_vectors(random_points("noise", 100))  # compiles
+        header = ["Data", "Points", "Search", "Faiss, s", "from_vectors, s", "ratio", "recall"]
+        print_table(header, vector_rows(options.data, list(map(int, options.points))))
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ from __future__ import annotations
 import importlib
 from typing import Any
 
-_DISTRIBUTIONS = {"sklearn": "scikit-learn"}
+_DISTRIBUTIONS = {"faiss": "faiss-cpu", "sklearn": "scikit-learn"}
 
 
 def require(module: str, extra: str) -> Any:

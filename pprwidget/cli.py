@@ -12,6 +12,8 @@ from typing import Any, NoReturn
 import pprwidget as ppr
 from pprwidget._display import count
 from pprwidget.graph.graph import data_of
+from pprwidget.graph.neighbours.files import TEXT_OPTIONS, read_vectors
+from pprwidget.graph.neighbours.vectors import METRICS
 from pprwidget.graph.report import reading_summary
 from pprwidget.inputs.formats.detect import FORMATS
 from pprwidget.inputs.seed_list import read_seeds
@@ -48,6 +50,8 @@ _AS_FLAGS = {
     "two_mode=True": "--two-mode",
     "two_mode=False": "--no-two-mode",
     "missing='skip'": "--missing skip",
+    "use Graph.from_vectors": "use --vectors",
+    "metric='euclidean'": "--metric euclidean",
     "size_hint=": "--size-hint ",
     "find_modules": "'pprwidget modules'",
 }
@@ -110,6 +114,10 @@ def _parser() -> _Parser:
     )
     for name in ("separator", "comments", "decimal", "encoding", "part"):
         reading.add_argument(f"--{name}")
+    vectors = shared.add_argument_group("vectors", "Join each row of FILE to its nearest rows.")
+    vectors.add_argument("--vectors", action="store_true", help="FILE is CSV, Parquet or .npy")
+    vectors.add_argument("--k", type=int, help="how many rows to join each to (10)")
+    vectors.add_argument("--metric", choices=METRICS, help="(euclidean)")
 
     parser = _Parser(prog="pprwidget", description=ppr.__doc__)
     parser.add_argument("--version", action="version", version=f"pprwidget {ppr.__version__}")
@@ -202,7 +210,15 @@ def _run(options: argparse.Namespace) -> None:
         writer_for(
             options.output, _SUFFIXES[options.command]
         )  # refuses a bad name before the work is done
-    if not os.path.isdir(options.file):
+    if options.vectors:
+        others = [name for name in given(_READING) if name not in (*TEXT_OPTIONS, "nodes")]
+        if others := others + ["weight"] * (options.weight not in ("weight", None)):
+            raise ValueError(f"--{others[0].replace('_', '-')} does not apply with --vectors.")
+        rows = read_vectors(options.file, **given(TEXT_OPTIONS))
+        graph = ppr.Graph.from_vectors(rows, **given(("k", "metric", "nodes")))
+    elif given(("k", "metric")):
+        raise ValueError("--k and --metric apply only with --vectors.")
+    elif not os.path.isdir(options.file):
         graph = ppr.read_graph(options.file, weight=options.weight, **given(_READING))
     elif given(_READING) or options.weight != "weight":
         raise ValueError("A stored graph is used as it is, so options for reading do not apply.")

@@ -60,13 +60,7 @@ def digits() -> Graph:
     (1797, ['digit'])
     """
     images, digit = require("sklearn.datasets", "demo").load_digits(return_X_y=True)
-    squares = (images**2).sum(axis=1)
-    distances = squares[:, None] + squares - 2 * images @ images.T  # whole numbers, so exact
-    np.fill_diagonal(distances, np.inf)
-    # A stable sort breaks ties the same way on every machine.
-    nearest = np.argsort(distances, axis=1, kind="stable")[:, :5]
-    edges = pd.DataFrame({"source": np.arange(len(images)).repeat(5), "target": nearest.ravel()})
-    return Graph(edges, nodes=pd.DataFrame({"digit": pd.Categorical(digit)}))
+    return Graph.from_vectors(images, k=5, nodes=pd.DataFrame({"digit": pd.Categorical(digit)}))
 
 
 def nested(n_nodes: int = 1280, *, seed: int = 0) -> Graph:

@@ -125,7 +125,9 @@ def checked_weights(raw: RawGraph) -> NDArray[np.float64] | None:
     if not usable.all():
         position = int(usable.argmin())
         raise ValueError(
-            weight_message(f"The edge {raw.describe_edge(position)}", raw.weights[position])
+            weight_message(
+                f"The edge {raw.describe_edge(position)}", raw.weights[position], raw.weight_advice
+            )
         )
     return weights
 

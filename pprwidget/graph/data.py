@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.report import Report
 from pprwidget.labels.index import Labels
+
+Step = dict[str, Any]  # an `action`, such as trimming, with its options, as JSON can hold them
 
 
 class AttributeTable(Protocol):
@@ -37,6 +39,7 @@ class GraphData(NamedTuple):
     report: Report
     location: Location | None = None  # of a store that holds this graph
     first_edges: tuple[tuple[str, ...], ...] = ()  # as text, before cleaning
+    steps: tuple[Step, ...] = ()  # what made this graph from the user's data, for the provenance
 
     def attributes_of(self, nodes: NDArray[np.integer]) -> pd.DataFrame:
         return self.attributes.take(nodes).set_axis(self.labels.take(nodes))

@@ -14,20 +14,24 @@ from pprwidget._display import count, some_of, summary_html
 from pprwidget._files import FilePath, as_path
 from pprwidget.graph.attributes import merge_attributes
 from pprwidget.graph.cleaning import clean
-from pprwidget.graph.data import GraphData
+from pprwidget.graph.data import GraphData, Step
+from pprwidget.graph.neighbours.similarities import similarity_graph
+from pprwidget.graph.neighbours.vectors import vector_graph
 from pprwidget.graph.report import Report, notes_and_changes, reading_summary
 from pprwidget.graph.store.folder import writing
 from pprwidget.graph.store.graph_io import open_store, write_graph
+from pprwidget.graph.trimming import trim
 from pprwidget.inputs.objects import to_raw_graph
 from pprwidget.inputs.options import TableOptions
-from pprwidget.inputs.raw import edges_as_text
+from pprwidget.inputs.raw import RawGraph, edges_as_text
 
 
 class Graph:
     """An undirected graph with labelled nodes, cleaned once and never changed.
 
     Self-loops are dropped, repeated edges are merged and directed edges are made undirected.
-    `report` says what was changed. To read a file, use `read_graph`.
+    `report` says what was changed. To read a file, use `read_graph`. For data that has no edges
+    yet, use `from_vectors` or `from_similarities`.
 
     Parameters
     ----------
@@ -77,6 +81,157 @@ class Graph:
         adjacency, report = clean(raw)
         first_edges = edges_as_text(raw.labels, (raw.tails, raw.heads, raw.weights))
         self._data = GraphData(adjacency, raw.labels, attributes, report, first_edges=first_edges)
+
+    @classmethod
+    def from_vectors(
+        cls,
+        X: Any,
+        *,
+        k: int = 10,
+        metric: str = "euclidean",
+        labels: Any = None,
+        nodes: Any = None,
+    ) -> Graph:
+        """Join each row to its `k` nearest rows, without weights.
+
+        Two rows are joined if either is among the other's nearest. Past 50,000 dense rows the
+        search uses the ``vectors`` extra, and finds at least 95% of the true neighbours. The same
+        data gives the same graph on every run.
+
+        Parameters
+        ----------
+        X : array, sparse matrix or table of shape (n_nodes, n_dimensions)
+            A row for each node. A table's index gives the labels. Its columns of numbers are the
+            coordinates, unless one column holds whole vectors, and the others become attributes.
+        k : int, default 10
+            How many rows to join each row to. It must be less than the number of rows.
+        metric : {"euclidean", "cosine", "correlation"}, default "euclidean"
+            Cosine ignores the length of each row, and correlation its mean too.
+        labels : sequence, optional
+            Labels for the rows, in place of ``0..n-1`` or a table's index.
+        nodes : DataFrame or path, optional
+            Node attributes, indexed by label, or a CSV, Excel or Parquet file that holds them.
+
+        Returns
+        -------
+        Graph
+
+        Raises
+        ------
+        ValueError
+            If a value is missing or infinite, a row is zero under cosine or constant under
+            correlation, or `k` is too large.
+
+        Warns
+        -----
+        UserWarning
+            If one column's scale swamps the others.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> points = [[0, 0], [0, 1], [5, 5], [5, 6]]
+        >>> graph = ppr.Graph.from_vectors(points, k=1, labels=["a", "b", "c", "d"])
+        >>> graph.n_edges, graph.report.n_components
+        (2, 2)
+        """
+        return cls._from_neighbours(*vector_graph(X, k, metric, labels), nodes)
+
+    @classmethod
+    def from_similarities(
+        cls, M: Any, *, k: int = 10, distances: bool = False, labels: Any = None, nodes: Any = None
+    ) -> Graph:
+        """Join each row of a square table to its `k` most similar, without weights.
+
+        The diagonal is ignored. Entries may be negative, and are ranked with their signs. A
+        similarity of zero, an infinite distance, or an entry that a sparse matrix lacks is no edge.
+
+        Parameters
+        ----------
+        M : array, sparse matrix or table of shape (n_nodes, n_nodes)
+            Similarities, such as correlations, or distances. A table's rows and columns are
+            matched by name, and give the labels.
+        k : int, default 10
+            How many nodes to join each node to. It must be less than the number of nodes.
+        distances : bool, default False
+            Whether a small entry means that two nodes are close.
+        labels : sequence, optional
+            Labels for the rows, in place of ``0..n-1`` or a table's own.
+        nodes : DataFrame or path, optional
+            Node attributes, indexed by label, or a CSV, Excel or Parquet file that holds them.
+
+        Returns
+        -------
+        Graph
+
+        Raises
+        ------
+        ValueError
+            If the table is not square, has NaN off its diagonal, or `k` is too large.
+
+        Warns
+        -----
+        UserWarning
+            If the table looks like distances and `distances` is False, or the reverse.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> correlations = [[1, 0.9, -0.5], [0.9, 1, 0.2], [-0.5, 0.2, 1]]
+        >>> ppr.Graph.from_similarities(correlations, k=1).to_scipy().toarray().tolist()
+        [[0.0, 1.0, 0.0], [1.0, 0.0, 1.0], [0.0, 1.0, 0.0]]
+        """
+        return cls._from_neighbours(*similarity_graph(M, k, distances, labels), nodes)
+
+    def subgraph(
+        self, nodes: Any = None, *, min_weight: float | None = None, max_degree: int | None = None
+    ) -> Graph:
+        """Make a new graph of some of the nodes, or without the weak edges or the hubs.
+
+        The options apply in the order below. Labels, attributes and the order of the nodes carry
+        over, and a node that loses all its edges stays. The new graph is in memory, even if this
+        one is stored.
+
+        Parameters
+        ----------
+        nodes : labels or mask, optional
+            The nodes to keep. By default, all.
+        min_weight : float, optional
+            Keep only the edges of this weight or more.
+        max_degree : int, optional
+            Drop the nodes that still have more than this many neighbours, whatever the weights.
+
+        Returns
+        -------
+        Graph
+
+        Raises
+        ------
+        ValueError
+            If a node is unknown, `min_weight` is given for an unweighted graph, or an option
+            leaves nothing.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.Graph([("a", "b", 900), ("b", "c", 700), ("c", "a", 150)])
+        >>> graph.subgraph(min_weight=700)
+        <Graph: 3 nodes, 2 edges, weighted; 1 edge of weight under 700 trimmed away>
+        >>> graph.subgraph(["a", "c"]).labels.tolist()
+        ['a', 'c']
+        """
+        return self._wrapping(trim(self._data, nodes, min_weight, max_degree))
+
+    @classmethod
+    def _from_neighbours(cls, raw: RawGraph, step: Step, nodes: Any) -> Graph:
+        data = data_of(cls(raw, nodes=nodes))
+        return cls._wrapping(data._replace(first_edges=(), steps=(step,)))
+
+    @classmethod
+    def _wrapping(cls, data: GraphData) -> Graph:
+        graph = cls.__new__(cls)
+        graph._data = data  # noqa: SLF001
+        return graph
 
     def save(self, folder: FilePath) -> None:
         """Write the graph as a store: a folder of plain arrays that `Graph.load` opens.
@@ -135,9 +290,7 @@ class Graph:
         >>> ppr.Graph.load("store")
         <Graph: 3 nodes, 2 edges>
         """
-        graph, data = cls.__new__(cls), open_store(as_path(folder, "folder").resolve())
-        graph._data = data  # noqa: SLF001
-        return graph
+        return cls._wrapping(open_store(as_path(folder, "folder").resolve()))
 
     @property
     def n_nodes(self) -> int:

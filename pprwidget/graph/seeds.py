@@ -18,6 +18,7 @@ from pprwidget._warnings import warn
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.data import GraphData
 from pprwidget.labels.index import Labels
+from pprwidget.labels.trimmed import isolated_by
 
 
 class NoSeedsError(ValueError):
@@ -73,6 +74,7 @@ def resolve_seeds(
             if len(alone) == 1
             else f"The seeds {some_of(alone)} have no edges, so nothing can spread from them."
         )
+        fault += isolated_by(graph.labels.trimmed, alone)
         _skip_or_raise(fault, missing, has_others=bool(has_edges.any()))
         return listed.only(nodes[has_edges])
     return listed

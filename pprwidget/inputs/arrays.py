@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from pprwidget._jit import kernel, read_only
 from pprwidget.inputs.attributes import is_missing
+from pprwidget.inputs.full_matrices import FOR_VECTORS, review_matrix, review_two_mode
 from pprwidget.inputs.raw import MAX_NODES, Arcs, RawGraph, check_node_count
 from pprwidget.inputs.two_mode import SideNames, two_mode_labels
 from pprwidget.labels.index import Labels, label_index, plain
@@ -38,6 +39,11 @@ def from_array(
     if names is not None:
         raw.labels = Labels(label_index(_checked_labels(names, len(raw.labels), "rows")))
     return raw
+
+
+def row_labels(labels: Any, size: int) -> Labels:
+    """Check the user's labels for `size` rows."""
+    return Labels(label_index(_checked_labels(_label_list(labels), size, "rows")))
 
 
 def _label_list(labels: Any) -> list[Any]:
@@ -88,19 +94,21 @@ def from_matrix(matrix: Any, weight: Hashable | None) -> RawGraph:
     """A graph from a square adjacency matrix, with nodes numbered from 0."""
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(
-            f"An adjacency matrix must be square, but this one has shape {matrix.shape}. Pass "
-            "two_mode=True if its rows and columns are two kinds of node. If its rows are edges, "
-            "pass pandas.DataFrame(array) or array.tolist(). An edge_index must hold integers."
+            f"An adjacency matrix must be square, but this one has shape {matrix.shape}. "
+            f"{FOR_VECTORS} Pass two_mode=True if it counts the ties between two kinds of node. If "
+            "its rows are edges, pass pandas.DataFrame(array) or array.tolist(). An edge_index "
+            "must hold integers."
         )
-    matrix = _checked_matrix(matrix)
+    matrix = checked_matrix(matrix)
     labels = Labels(pd.RangeIndex(matrix.shape[0]))
     if scipy.sparse.issparse(matrix) and (rows := _csr_if_clean(matrix, weight)):
         nothing = np.empty(0, np.int32)
-        return RawGraph(labels, nothing, nothing, None, "a matrix", clean_rows=rows)
+        raw = RawGraph(labels, nothing, nothing, None, "a matrix", clean_rows=rows)
+        return review_matrix(matrix, raw)
     tails, heads, values = _entries(matrix, weight)
     if values is not None and not (kept := np.isfinite(values) | (tails != heads)).all():
         tails, heads, values = tails[kept], heads[kept], values[kept]  # drop NaN on the diagonal
-    return RawGraph(labels, tails, heads, values, "a matrix", directed=True)
+    return review_matrix(matrix, RawGraph(labels, tails, heads, values, "a matrix", directed=True))
 
 
 def from_two_mode(
@@ -112,13 +120,14 @@ def from_two_mode(
 ) -> RawGraph:
     """A graph from a matrix whose rows are one kind of node and whose columns are another."""
     height, width = matrix.shape
-    tails, heads, values = _entries(_checked_matrix(matrix), weight)
+    tails, heads, values = _entries(checked_matrix(matrix), weight)
     check_node_count(height + width, len(tails), "The matrix")
     left, right = rows or range(height), columns or range(width)
     labels, attributes, note = two_mode_labels(left, right, sides)
     notes = ["edges run from rows to columns", note]
     heads = heads.astype(np.int64) + height
-    return RawGraph(labels, tails, heads, values, "a matrix", False, notes, attributes)
+    raw = RawGraph(labels, tails, heads, values, "a matrix", False, notes, attributes)
+    return review_two_mode(matrix, raw)
 
 
 def _entries(matrix: Any, weight: Hashable | None) -> Arcs:
@@ -134,7 +143,7 @@ def _entries(matrix: Any, weight: Hashable | None) -> Arcs:
     return tails, heads, None if weight is None or values.dtype.kind == "b" else values
 
 
-def _checked_matrix(matrix: Any) -> Any:
+def checked_matrix(matrix: Any) -> Any:
     """Validate a matrix. SciPy does not check hand-made index arrays, and crashes on bad ones."""
     if matrix.dtype.kind not in "biuf":
         raise ValueError(f"An adjacency matrix must hold real numbers, not {matrix.dtype}.")

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from pprwidget._display import count
 from pprwidget.inputs.arrays import from_matrix, from_two_mode
+from pprwidget.inputs.full_matrices import FOR_VECTORS
 from pprwidget.inputs.options import TableOptions
 from pprwidget.inputs.raw import RawGraph, from_endpoints
 from pprwidget.inputs.sniff.column_names import are_two_kinds, normalize_name
@@ -98,7 +99,7 @@ def _from_rectangle(cells: Cells, options: TableOptions) -> RawGraph:
         raise ValueError(
             f"It is a table of {values.shape[0]:,} by {values.shape[1]:,} numbers, which is "
             "neither square nor a list of edges. Pass two_mode=True if its rows and columns are "
-            "two kinds of node."
+            f"two kinds of node. {FOR_VECTORS}"
         )
     if rows and columns and options.two_mode is False:
         tails, heads = np.nonzero(values)

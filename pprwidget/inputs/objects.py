@@ -18,6 +18,7 @@ import scipy
 from pprwidget.inputs.arrays import from_array
 from pprwidget.inputs.attributes import attribute_frame, weights_from_records
 from pprwidget.inputs.dataframes import from_frame, from_series
+from pprwidget.inputs.full_matrices import FOR_VECTORS
 from pprwidget.inputs.options import TableOptions
 from pprwidget.inputs.raw import RawGraph, from_endpoints
 from pprwidget.inputs.two_mode import split_sides
@@ -68,7 +69,8 @@ def from_edges(edges: Iterable[Any], weight: Hashable | None) -> RawGraph:
         if not isinstance(edge, tuple | list | np.ndarray) or len(edge) not in (2, 3):
             raise ValueError(
                 f"Edge {position} (counting from 0) is {edge!r:.100}. Each edge must be "
-                "(node, node) or (node, node, weight); give a matrix or an edge_index as an array."
+                "(node, node) or (node, node, weight); give a matrix or an edge_index as an array. "
+                + FOR_VECTORS
             )
         tails.append(edge[0])
         heads.append(edge[1])

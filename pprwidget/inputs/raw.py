@@ -14,6 +14,7 @@ from pprwidget.labels.spellings import merge_spellings
 
 MAX_NODES = 2**31 - 1
 EDGES_SHOWN = 5
+IGNORE_WEIGHTS = "weight=None ignores them."
 _BASE_NODES, _NODES_PER_ENTRY = 10_000_000, 20
 
 # Directed edges as (tails, heads, weights or None)
@@ -38,6 +39,7 @@ class RawGraph:
     attributes: pd.DataFrame | None = None  # a row for each node, in node order
     # Offsets, neighbours and weights, in place of the edges, for a matrix that needs no cleaning
     clean_rows: tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.float64]] | None = None
+    weight_advice: str = IGNORE_WEIGHTS  # ends the error for an unusable weight
 
     def describe_edge(self, position: int) -> str:
         tail, head = int(self.tails[position]), int(self.heads[position])
@@ -113,11 +115,11 @@ def check_node_count(n_nodes: int, n_entries: int, subject: str = "Its header") 
         )
 
 
-def weight_message(edge: str, weight: Any) -> str:
+def weight_message(edge: str, weight: Any, advice: str = IGNORE_WEIGHTS) -> str:
     """The error message for an edge with an unusable weight."""
     return (
         f"{edge} has weight {plain(weight)!r:.100}. "
-        "Weights must be finite numbers, zero or more; weight=None ignores them."
+        f"Weights must be finite numbers, zero or more; {advice}"
     )
 
 

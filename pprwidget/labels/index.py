@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from pprwidget.labels.masks import selected_by_mask
 from pprwidget.labels.matching import near_matches
+from pprwidget.labels.trimmed import Trimmed, removed_by, unlisted_remark
 
 _MAX_NAMED, _MAX_HINTED = 1_000, 50
 
@@ -43,6 +44,8 @@ def label_index(labels: Sequence[Hashable] | NDArray[Any]) -> pd.Index:
 
 class Labels:
     """Translates between labels and node numbers. A RangeIndex here always counts from 0."""
+
+    trimmed: tuple[Trimmed, ...] = ()  # what `Graph.subgraph` took away
 
     def __init__(self, index: pd.Index, *, ascending_integers: bool = False) -> None:
         self.index = index
@@ -125,6 +128,14 @@ class Labels:
         return items
 
     def not_found(self, labels: list[Any], role: str) -> str:
+        """An error message that names the labels that were trimmed away, and the unknown ones."""
+        message, unknown = removed_by(self.trimmed, list(map(plain, labels)), role)
+        if not unknown:
+            return message
+        remark = unlisted_remark(self.trimmed, were_removed=True)
+        return f"{message} {self._unknown(unknown, role)}{remark}".lstrip()
+
+    def _unknown(self, labels: list[Any], role: str) -> str:
         """An error message that names the unknown labels, with near matches."""
         unknown = {repr(plain(label)): plain(label) for label in labels}
         hints = self._hints(list(unknown.values())[:_MAX_HINTED])

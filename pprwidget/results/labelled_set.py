@@ -174,4 +174,6 @@ class LabelledSet:
                 {"action": action, "added": listed(added), "removed": listed(removed)}
                 for action, added, removed in found.edits
             ]
+        if self.graph.steps:
+            facts["graph_steps"] = list(self.graph.steps)
         return facts | {"pprwidget_version": __version__}

@@ -39,6 +39,8 @@ def write_graph(writer: Writer, data: GraphData, *, already: tuple[str, ...] = (
         "attributes": nodes.write_attributes(writer, attributes),
         "report": asdict(report),
         "first_edges": data.first_edges,
+        "steps": data.steps,
+        "trimmed": nodes.write_trimmed(writer, labels),
     }
     for name, array in adjacency.arrays().items():
         if name not in already:
@@ -71,7 +73,9 @@ def open_store(folder: Path) -> GraphData:
             raise ValueError("its arrays do not fit together")
         attributes = nodes.StoredAttributes(manifest["attributes"], arrays, size)
         first_edges = tuple(tuple(map(str, edge)) for edge in manifest.get("first_edges", ()))
+        steps = tuple(map(dict, manifest.get("steps", ())))
+        labels.trimmed = nodes.read_trimmed(manifest.get("trimmed", []), arrays)
     except (ValueError, KeyError, TypeError) as error:
         raise damaged(folder, error) from None
     location = Location(folder, manifest["generation"])
-    return GraphData(adjacency, labels, attributes, report, location, first_edges)
+    return GraphData(adjacency, labels, attributes, report, location, first_edges, steps)

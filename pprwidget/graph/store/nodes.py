@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from pprwidget.graph.store.folder import Writer
 from pprwidget.graph.store.values import StoredValues, decode, encode, write_values
 from pprwidget.labels.index import Labels, object_array, plain
+from pprwidget.labels.trimmed import Trimmed
 
 Arrays = dict[str, NDArray[Any]]
 # pandas would parse this name as its own string type, and not as Arrow's.
@@ -42,6 +43,24 @@ def read_labels(kind: str, arrays: Arrays, n_nodes: int) -> Labels:
     if kind == "ascending":
         return Labels(pd.Index(arrays["labels"], copy=False), ascending_integers=True)
     return _StoredLabels(arrays, are_integers=kind == "integers")
+
+
+def write_trimmed(writer: Writer, labels: Labels) -> list[dict[str, Any]]:
+    """Write the labels that were trimmed away, and describe each list for the manifest."""
+    for at, trimmed in enumerate(labels.trimmed):
+        if trimmed.labels is not None:  # they are only ever compared as text
+            write_values(writer, f"trimmed-{at}", [encode(str(label)) for label in trimmed.labels])
+    return [{"option": each.option, "were_removed": each.were_removed} for each in labels.trimmed]
+
+
+def read_trimmed(described: list[dict[str, Any]], arrays: Arrays) -> tuple[Trimmed, ...]:
+    def labels(name: str) -> StoredValues | None:
+        return StoredValues(arrays, name) if f"{name}-text" in arrays else None
+
+    return tuple(
+        Trimmed(entry["option"], entry["were_removed"], labels(f"trimmed-{at}"))
+        for at, entry in enumerate(described)
+    )
 
 
 class _StoredLabels(Labels):

@@ -6,7 +6,7 @@ import datetime
 import decimal
 import json
 import uuid
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 from typing import Any
 
@@ -98,6 +98,9 @@ class StoredValues:
 
     def __len__(self) -> int:
         return len(self._offsets) - 1
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.all())
 
     def encoded(self, position: int) -> bytes:
         return self._text[self._offsets[position] : self._offsets[position + 1]].tobytes()

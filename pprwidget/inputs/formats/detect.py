@@ -32,6 +32,7 @@ from pprwidget.inputs.formats.edge_list import EdgeList
 from pprwidget.inputs.formats.excel import SheetText
 from pprwidget.inputs.formats.sif import is_sif, read_sif
 from pprwidget.inputs.formats.ucinet import read_dl
+from pprwidget.inputs.full_matrices import FOR_VECTORS
 from pprwidget.inputs.options import Options
 from pprwidget.inputs.raw import RawGraph
 from pprwidget.inputs.sniff.header import sniff_table
@@ -98,7 +99,7 @@ _UNSUPPORTED_BINARY = {
         "pass the result to Graph."
     ),
     (b"\xd0\xcf\x11\xe0",): "an old or an encrypted Excel file. Save it as .xlsx or .csv.",
-    (b"\x93NUMPY",): "a NumPy array. Pass numpy.load(file) to Graph.",
+    (b"\x93NUMPY",): f"a NumPy array. Pass numpy.load(file) to Graph. {FOR_VECTORS}",
     (b"\x89HDF",): "an HDF5 file. If it is .h5ad, pass anndata.read_h5ad(file) to Graph.",
     (b"ARROW1\0", b"FEA1\0"): "a Feather file. Pass pandas.read_feather(file) to Graph.",
     (b"SQLite format 3\0",): "an SQLite database. Pass pandas.read_sql(...) to Graph.",

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pprwidget.inputs import tokens
+from pprwidget.inputs.full_matrices import FOR_VECTORS
 from pprwidget.inputs.options import Options
 from pprwidget.inputs.sniff import column_names
 from pprwidget.inputs.sniff.dialect import Dialect, Row, sniff_dialect, width_of
@@ -41,7 +42,7 @@ def layout_error(sample: Sample) -> ValueError:
         "It does not look like a list of edges, but like a table of numbers with a row and a "
         "column for each node. Pass two_mode=True if its rows and columns are two kinds of node, "
         f"or {if_square} if they are the same nodes. "
-        f"If each row is an edge, {sample.advice(ends)}."
+        f"If each row is an edge, {sample.advice(ends)}. {FOR_VECTORS}"
     )
 
 

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pprwidget._display import some_of
+from pprwidget._warnings import warn
+from pprwidget.inputs.full_matrices import FOR_VECTORS
 from pprwidget.inputs.options import DEFAULT_WEIGHT, TableOptions
 from pprwidget.inputs.sniff.column_names import (
     are_endpoint_names,
@@ -91,9 +93,22 @@ def describe_roles(sample: Sample, roles: Roles, labels: Labels) -> list[str]:
     listed = some_of(names[at] for at in sorted(unused, key=lambda at: at not in numeric))
     hint = " (weight= can name one)" if numeric and roles.weight is None else ""
     notes = [used, f"columns not used: {listed}{hint}"] if unused else [used]
+    if _looks_like_vectors(sample, roles, numeric):
+        warn(f"This table is read as a list of edges: {used}. {FOR_VECTORS}")
     if normalize_name(names[roles.tail]).startswith("officialsymbol"):
         notes.append(_biogrid_note(labels))
     return notes + ["row names skipped"] * (is_unnamed(names[0]) and 0 not in roles)
+
+
+def _looks_like_vectors(sample: Sample, roles: Roles, unused_numbers: set[int]) -> bool:
+    """Whether a table is mostly measurements, and its two columns of nodes are not alike."""
+    if len(unused_numbers) < 8 or named_endpoints(sample.names or []):
+        return False
+    ends = roles.tail, roles.head
+    is_item = any(sample.is_measure(at) or sample.is_unique(at) for at in ends)
+    share_nodes = sample.values(roles.tail) & sample.values(roles.head)
+    n_measures = sum(map(sample.is_measure, unused_numbers))
+    return is_item and not share_nodes and n_measures > len(sample.columns) / 2
 
 
 def _biogrid_note(labels: Labels) -> str:

@@ -1,0 +1,1 @@
+"""Graphs that join each row of vectors, or of similarities, to its nearest rows."""

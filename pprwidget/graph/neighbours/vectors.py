@@ -1,0 +1,162 @@
+"""The neighbour graph of vectors: metrics, checks of the data, and the choice of search."""
+
+from __future__ import annotations
+
+from importlib.util import find_spec
+from typing import Any
+
+import numpy as np
+import scipy
+from numpy.typing import NDArray
+
+from pprwidget import _checks as checks
+from pprwidget._display import count, percent, some_of
+from pprwidget._warnings import warn
+from pprwidget.graph.data import Step
+from pprwidget.graph.neighbours.approximate import approximate_nearest
+from pprwidget.graph.neighbours.exact import Nearest, Points, nearest_in_blocks
+from pprwidget.graph.neighbours.rows import Rows, as_rows
+from pprwidget.inputs.raw import RawGraph
+
+METRICS = ("euclidean", "cosine", "correlation")
+MAX_EXACT_ROWS = 50_000
+_SAMPLE_CELLS = 200_000
+_ORTHOGONAL = 2 - 1e-6  # the squared distance of orthogonal unit vectors, less rounding
+
+
+def vector_graph(data: Any, k: Any, metric: Any, labels: Any) -> tuple[RawGraph, Step]:
+    """The edges from each row to its `k` nearest, and a record for the provenance."""
+    checks.one_of("metric", metric, METRICS)
+    rows = as_rows(data, labels)
+    k, (height, width) = rows.checked_k(k), rows.values.shape
+    if scipy.sparse.issparse(rows.values) and (width <= 64 or rows.values.nnz > height * width / 8):
+        rows.values = rows.values.toarray()  # at little cost in memory, the quicker search
+    _check_finite(rows)
+    magnitudes = None if metric == "euclidean" else _checked_magnitudes(rows, metric)
+    _review_columns(rows)
+    if scipy.sparse.issparse(rows.values):
+        nearest, recall = _sparse_nearest(rows.values, k, metric, magnitudes), None
+    else:
+        nearest, recall = _dense_nearest(rows.values, k, metric, magnitudes)
+
+    found = "exact" if recall is None else f"approximate: {percent(recall)} right in a sample"
+    rows.notes.append(f"each row joined to its {k:,} nearest by {metric} distance ({found})")
+    tails, heads = np.arange(height, dtype=np.int32).repeat(k), nearest.rows.ravel()
+    if metric == "cosine" and rows.values.min() == 0:
+        # Rows of counts with no column in common all tie. Joining them would make false hubs.
+        is_related = nearest.distances < _ORTHOGONAL
+        tails, heads = tails[is_related.ravel()], heads[is_related.ravel()]
+        if n_short := int((~is_related).any(axis=1).sum()):
+            rows.notes.append(f"{count(n_short, 'row')} shared a column with fewer than {k:,}")
+    step = {"action": "from_vectors", "k": k, "metric": metric, "exact": recall is None}
+    return rows.joined(tails, heads, f"vectors of {count(width, 'dimension')}"), step
+
+
+def _check_finite(rows: Rows) -> None:
+    is_sparse = scipy.sparse.issparse(rows.values)
+    numbers = rows.values.data if is_sparse else rows.values
+    if np.isfinite([numbers.min(initial=0), numbers.max(initial=0)]).all():
+        return
+    is_bad = ~np.isfinite(numbers)
+    places = [at[is_bad] for at in rows.values.tocoo().coords] if is_sparse else is_bad.nonzero()
+    row, column = int(places[0][0]), int(places[1][0])
+    value = rows.values[row, column]
+    raise ValueError(
+        f"{rows.name(row)} has {'NaN' if np.isnan(value) else value} in "
+        f"{rows.column_name(column)}, so its distances are undefined. Drop or fill the rows with "
+        f"missing or infinite values ({len(np.unique(places[0])):,} in all)."
+    )
+
+
+def _checked_magnitudes(rows: Rows, metric: str) -> NDArray[np.floating]:
+    """Each row's largest magnitude. Raise if the metric is undefined for a row."""
+    least, most = rows.values.min(axis=1), rows.values.max(axis=1)
+    if scipy.sparse.issparse(least):
+        least, most = least.toarray().ravel(), most.toarray().ravel()
+    magnitudes: NDArray[np.floating] = np.maximum(most, -least)
+    is_bad = magnitudes == 0 if metric == "cosine" else least == most
+    if is_bad.any():
+        fault = "is all zeros" if metric == "cosine" else "has the same value in every column"
+        raise ValueError(
+            f"{rows.name(int(is_bad.argmax()))} {fault}, so its {metric} with other rows is "
+            f"undefined. Drop such rows ({int(is_bad.sum()):,} in all), or use metric='euclidean'."
+        )
+    return magnitudes
+
+
+def _review_columns(rows: Rows) -> None:
+    """Say which columns count, and warn if one decides the distances nearly alone."""
+    (height, width), names = rows.values.shape, rows.columns
+    size = min(height, max(_SAMPLE_CELLS // width, 1000))
+    sample = rows.values[np.random.default_rng(0).choice(height, size, replace=False)]
+    if names:
+        rows.notes.append(f"distances from {count(width, 'column')}: {some_of(names)}")
+    if names and not scipy.sparse.issparse(sample):
+        whole = np.flatnonzero((sample == sample.round()).all(axis=0))
+        if 0 < len(whole) < width / 2:
+            rows.notes.append(
+                f"whole numbers in {some_of(names[at] for at in whole)} count too; make an id or "
+                "a class text to leave it out"
+            )
+    sample = sample.astype(np.float64) / (float(abs(sample).max()) or 1)
+    if scipy.sparse.issparse(sample):
+        variances = sample.power(2).mean(axis=0) - sample.mean(axis=0) ** 2
+    else:
+        variances = (sample - sample[0]).var(axis=0)  # exactly zero for a constant column
+    widest = int(variances.argmax())
+    others = np.delete(variances, widest)
+    others = others[others > 0]
+    if len(others) and variances[widest] > max(others.sum(), 100 * np.median(others)):
+        warn(
+            f"The scale of {rows.column_name(widest)} swamps the others: it has "
+            f"{percent(variances[widest] / variances.sum())} of the variance, so it largely "
+            "decides which rows are neighbours. Drop it if it is an id, or standardise the "
+            "columns, as with (X - X.mean(axis=0)) / X.std(axis=0)."
+        )
+
+
+def _dense_nearest(
+    values: Any, k: int, metric: str, magnitudes: Any
+) -> tuple[Nearest, float | None]:
+    """The nearest rows, and their recall unless they are exact."""
+    if metric != "euclidean":
+        # Between unit vectors, the Euclidean distance has the same order as the angle.
+        values = values / magnitudes[:, None]
+        if metric == "correlation":
+            values -= values.mean(axis=1, keepdims=True)
+        values /= np.sqrt(np.einsum("ij,ij->i", values, values))[:, None]
+    points, found = Points(values), None
+    if len(values) > MAX_EXACT_ROWS and find_spec("faiss"):
+        found = approximate_nearest(points, k)
+    elif len(values) > MAX_EXACT_ROWS:
+        warn(
+            f"Comparing all pairs of {len(values):,} rows, which may be slow. Faiss, in "
+            "pprwidget's 'vectors' extra, finds most neighbours sooner. Install it with: "
+            "pip install faiss-cpu"
+        )
+    nearest, recall = found or (points.nearest(k), None)
+    if metric != "euclidean":
+        nearest.distances[:] /= points.scale**2
+    return nearest, recall
+
+
+def _sparse_nearest(values: Any, k: int, metric: str, magnitudes: Any) -> Nearest:
+    height, width = values.shape
+    if metric == "euclidean":
+        values.data = np.ldexp(values.data, -np.frexp(abs(values.data).max(initial=0))[1])
+    else:
+        values.data /= magnitudes.repeat(np.diff(values.indptr))
+    # Centring would fill the matrix, so the means are taken out of the products instead.
+    means = values.mean(axis=1) if metric == "correlation" else np.zeros(height)
+    squares, transposed = values.power(2).sum(axis=1) - width * means**2, values.T.tocsr()
+    norms = np.sqrt(squares)
+
+    def squared_distances(part: slice) -> Any:
+        products = (values[part] @ transposed).toarray()
+        if metric == "euclidean":
+            return squares[part, None] + squares - 2 * products
+        if metric == "correlation":
+            products -= width * np.outer(means[part], means)
+        return 2 - 2 * products / np.outer(norms[part], norms)
+
+    return nearest_in_blocks(squared_distances, height, k)
