@@ -1,4 +1,4 @@
-"""The widget in a real JupyterLab, with all panels open: the first picture, a slide and an edit."""
+"""The widget in a real JupyterLab, with all panels open: a picture, a slide, an edit and a mark."""
 
 from __future__ import annotations
 
@@ -62,6 +62,49 @@ RECORD_EDITS = f"""table => {{
         new Promise({AFTER_PAINT}).then(end => delays.push(end - timeStamp));
     table.addEventListener("mousedown", record, true);
 }}"""
+# From the press or the key until the line that says who moved, and the table, have been painted.
+RECORD_ANSWERS = f"""root => {{
+    window.delays = [];
+    const line = root.querySelector(".ppr-moves");
+    const record = ({{timeStamp}}) => {{
+        const observer = new MutationObserver(() => {{
+            if (!line.textContent) return;
+            observer.disconnect();
+            new Promise({AFTER_PAINT}).then(end => delays.push(end - timeStamp));
+        }});
+        observer.observe(line, {{childList: true}});
+    }};
+    root.querySelector("[role=grid]").addEventListener("mousedown", record, true);
+    root.addEventListener("keydown", event => event.key === "Enter" && record(event), true);
+}}"""
+
+
+def marks(notebook: hosts.Notebook, file: Path, seeds: list[str], rounds: int) -> list[Any]:
+    """The median and the slowest time to a new answer, for No, Yes and a hint, each then undone."""
+    notebook.kernel.run("explorer and explorer.close()")
+    notebook.start(f"explorer = ppr.PathExplorer({str(file)!r}, {seeds!r})\nexplorer")
+    screen = Screen(notebook.output(), notebook.kernel).drawn()
+    screen.root.evaluate(RECORD_ANSWERS)
+    size, hint = screen.size(), screen.root.get_by_label("Rough size")
+    others = screen.table.locator("[role=rowgroup] > :not([data-mark])")
+    cells: list[Any] = [" ".join(seeds)]
+    for action in ("No to", "Yes to", "hint"):
+        for at in range(rounds):
+            if action == "hint":
+                hint.fill(str(size + 10 * at))
+                hint.press("Enter")
+            else:
+                others.nth(at).get_by_role("button", name=action).click()
+            time.sleep(1)  # querying the page would delay its painting
+            screen.page.wait_for_function(f"delays.length > {at}")
+            notebook.kernel.expect("explorer._status['busy']", None)
+            screen.drawn().button("Undo").click()
+            notebook.kernel.expect(
+                "(explorer._view['moves'], explorer._status['busy'])", (None,) * 2
+            )
+            screen.drawn().expect_size(size)
+        cells += list(np.percentile(screen.page.evaluate("delays.splice(0)"), [50, 100]))
+    return cells
 
 
 def edit(screen: Screen) -> list[float]:
@@ -71,7 +114,9 @@ def edit(screen: Screen) -> list[float]:
     screen.expect_size(size)
     screen.table.evaluate(RECORD_EDITS)
     for removed in range(1, 21):
-        screen.click(screen.within(screen.drawn().rows().nth(1).get_by_role("button"), 0.5))
+        screen.click(
+            screen.within(screen.drawn().rows().nth(1).get_by_role("button", name="Remove"), 0.5)
+        )
         time.sleep(0.3)  # querying the page would delay its painting
         screen.expect_size(size - removed)
     return list(np.percentile(screen.drawn().page.evaluate("delays"), [50, 100]))
@@ -121,7 +166,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("graphs", type=Path, nargs="?", help=f"a folder with {list(SEEDS)} as .npz")
     parser.add_argument("--lines", type=int, nargs="*", default=[2_000, 20_000, 100_000])
+    parser.add_argument("--marks", type=Path, metavar="FILE", help="time only marks, on this graph")
+    parser.add_argument("--seeds", nargs="+", action="append", help="for --marks; may be repeated")
+    parser.add_argument("--rounds", type=int, default=8, help="for --marks")
     arguments = parser.parse_args()
+    if arguments.marks and not arguments.seeds:
+        parser.error("--marks needs --seeds")
     cases = paths(arguments.graphs and arguments.graphs.resolve(), arguments.lines)
     print_machine()
     with (
@@ -134,6 +184,23 @@ def main() -> None:
         page.on("websocket", lambda w: w.on("framereceived", lambda f: received.append(len(f))))
         notebook = hosts.Notebook(server, page)
         notebook.kernel.run(PRELUDE)
+        if file := arguments.marks:
+            print_table(
+                [
+                    "seeds",
+                    "No to paint, ms",
+                    "slowest",
+                    "Yes, ms",
+                    "slowest",
+                    "hint, ms",
+                    "slowest",
+                ],
+                (
+                    marks(notebook, file.resolve(), each, arguments.rounds)
+                    for each in arguments.seeds
+                ),
+            )
+            return
         print_table(
             [
                 *("", "trajectories", "edges", "first picture, s", "median of 3", "MB"),

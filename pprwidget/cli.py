@@ -140,7 +140,14 @@ def _parser() -> _Parser:
     candidates.add_argument(
         "--among", metavar="FILE", help="the only nodes to list, one on each line"
     )
-    explore = command("explore", "write the explorer as a page that works offline", shared, solving)
+    explore = command(
+        "explore",
+        "write the explorer as a page that works offline",
+        shared,
+        excluding,
+        hinting,
+        solving,
+    )
     explore.add_argument(
         "-o", "--output", metavar="PAGE", required=True, help="the .html file to write"
     )

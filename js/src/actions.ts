@@ -35,17 +35,23 @@ export function slideTo(store: Store, x: number): void {
   );
 }
 
-export function showCutPoint(store: Store, { eps, size }: CutPoint, onRecommended = false): void {
+export function showCutPoint(store: Store, { eps, size }: CutPoint): void {
   const { scene } = store.state;
   if (!scene) return;
   const frame = scene.frames[frameAt(scene, eps)];
-  const isImplied = onRecommended || size === frame.bestSize;
-  store.set({ frame, size: isImplied ? null : size, onRecommended, playing: false });
+  store.set({ frame, size: size === frame.bestSize ? null : size, playing: false });
+}
+
+export function showAnswer(store: Store): void {
+  const { scene, answer } = store.state;
+  if (!scene || !answer) return;
+  const frame = answer.frame ?? scene.frames[frameAt(scene, answer.eps)];
+  store.set({ frame, size: null, onRecommended: true, playing: false });
 }
 
 export function showCommunity(store: Store, community: Community): void {
-  const { scene } = store.state;
-  if (scene && community.isRecommended) showCutPoint(store, scene.recommended, true);
+  // The stable communities know nothing of excluded nodes or a size hint.
+  if (community.isRecommended && !store.state.answer?.hasEvidence) showAnswer(store);
   else showCutPoint(store, community);
 }
 

@@ -11,7 +11,6 @@ import { stripPanel } from "./panels/strip";
 import { toolbarPanel } from "./panels/toolbar";
 import type { CanvasMaker } from "./plot/canvas";
 import { plotPanel } from "./plot/panel";
-import { comparisonBar } from "./sets/kept";
 import type { View } from "./store";
 import { surveyPanel } from "./survey/panel";
 import { sweepPanel } from "./sweep/panel";
@@ -45,7 +44,6 @@ export function mountApp(parent: HTMLElement, view: View, makeCanvas: CanvasMake
     toolbarPanel(view, root, { figure, network: network.image }),
     activityPanel(view),
     answer,
-    comparisonBar(view),
     survey,
     body,
     h("div", { class: "ppr-foot" }, detailsPanel(view), footerPanel(view)),

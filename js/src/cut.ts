@@ -31,8 +31,10 @@ export interface Sweep {
 }
 
 export interface Cut extends NodeSet, Sweep {
-  /** How many nodes of the sweep the set has, before any edits. */
+  /** How many nodes of the sweep the set was made from. */
   prefix: number;
+  /** The members before any edits: the answer, or the prefix without the excluded nodes. */
+  unedited: Numbers;
 }
 
 function conductanceOf(totalVolume: number, cut: number, volume: number): number {

@@ -11,7 +11,7 @@ import type { Connection } from "./host/connection";
 import type { PackedScene } from "./scene";
 import { decodeMessage } from "./serialization";
 import { positionOf } from "./sets/history";
-import type { State } from "./state";
+import type { State, Status } from "./state";
 import { CUT, Store } from "./store";
 import { extendedScene, type PackedView, sceneState, viewState } from "./sync";
 
@@ -82,7 +82,11 @@ export function connect(model: AnyModel, connection: Connection): Store {
   connection.onChange();
   model.on("change:_view", receive);
   model.on("change:_kept", receiveKept);
-  model.on("change:_status", () => store.setLocal({ status: model.get("_status") }));
+  model.on("change:_status", () => {
+    const status: Status = model.get("_status");
+    const isHeld = status.early?.nodes.every((node) => store.state.scene?.entryOf.has(node));
+    store.setLocal({ status, early: isHeld ? status.early : null });
+  });
   model.on("msg:custom", (message) => {
     if (message.type === "matches") store.setLocal({ matches: message });
     if (message.type === "notice") store.setLocal({ notice: message.text });

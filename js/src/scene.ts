@@ -53,10 +53,10 @@ interface SceneFields {
   captionColumn: string | null;
   seeds: number[];
   communities: Community[];
+  /** The answer's cut when the scene was made. `State.answer` follows later marks. */
   recommended: CutPoint;
   /** The set of least conductance. */
   best: CutPoint;
-  notices: string[];
   unusual: { entry: number; score: number; kind: string }[];
   totalVolume: number;
   graphVolume: number;

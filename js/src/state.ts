@@ -2,6 +2,7 @@
 import type { Layout } from "./network/region";
 import type { Domain } from "./plot/domain";
 import type { Frame, Scene } from "./scene";
+import type { Answer, EarlyAnswer, Moves } from "./sets/answer";
 import { type Edit, NO_EDITS } from "./sets/edits";
 import type { History, KeptSet, Position } from "./sets/position";
 import type { Survey } from "./survey/profile";
@@ -24,7 +25,11 @@ interface Settings {
 export interface Status {
   nNodes: number;
   nEdges: number;
+  /** These three are the latest asked for, whose answer may still be on its way. */
   seeds: NodeInfo[];
+  excluded: NodeInfo[];
+  sizeHint: number | null;
+  early: EarlyAnswer | null;
   settings: Settings;
   /** Null while there are seeds. */
   survey: Survey | null;
@@ -36,16 +41,31 @@ export interface Status {
   reading?: { line: string; edges: string[][] } | null;
 }
 
+/** Yes for a seed, and No for an excluded node. */
+export type Mark = "yes" | "no";
+
+export function marksOf({ seeds, excluded }: Status): Map<number, Mark> {
+  return new Map([
+    ...seeds.map(({ node }): [number, Mark] => [node, "yes"]),
+    ...excluded.map(({ node }): [number, Mark] => [node, "no"]),
+  ]);
+}
+
 export interface State {
   scene: Scene | null;
   status: Status;
   frame: Frame | null;
   size: number | null;
-  /** While true, `size` is null and the set on screen is the recommended one. */
+  /** While true, `size` is null and the set on screen is the answer. */
   onRecommended: boolean;
-  /** Applied to the sweep's cut, one after another. */
+  answer: Answer | null;
+  /** While there is one, it is the set on screen. */
+  early: EarlyAnswer | null;
+  /** Who joined and left, if a mark or a hint led to this set. */
+  moves: Moves | null;
+  /** Applied to the answer or the sweep's cut, one after another. */
   edits: Edit[];
-  /** Python's key for the path on screen. The start screen has one too. */
+  /** Python's key for the path and the marks on screen. The start screen has one too. */
   pathKey: string;
   /** Frames at values of eps that were set from Python and lie between the scene's own. */
   extraFrames: Frame[];
@@ -81,15 +101,16 @@ export interface State {
 }
 
 export type Command =
-  | { type: "seed"; node: number; action: "add" | "remove" | "only" }
+  | { type: "mark"; yes?: number[]; no?: number[]; unmarked?: number[] }
+  | { type: "hint"; size: number | null }
   | ({ type: "settings" } & Partial<Settings>)
   | { type: "search"; query: string }
   | { type: "paste"; text: string }
-  | { type: "similar" | "explore"; node: number }
+  | { type: "seed" | "similar" | "explore"; node: number }
   | { type: "edit"; edit: Edit }
   | { type: "visit"; position: Position }
   | { type: "keep" | "forget"; name: string | null }
-  | { type: "deeper" | "refine" | "boundary" | "cancel" };
+  | { type: "deeper" | "refine" | "boundary" | "cancel" | "clear" };
 
 export interface Kernel {
   send(command: Command): void;
@@ -103,6 +124,9 @@ export function firstState(status: Status): State {
     frame: null,
     size: null,
     onRecommended: false,
+    answer: null,
+    early: null,
+    moves: null,
     edits: NO_EDITS,
     pathKey: "",
     extraFrames: [],

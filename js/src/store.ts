@@ -6,11 +6,12 @@ import { type Curves, computeCurves } from "./plot/curves";
 import { type Domain, fullDomain, homeDomain } from "./plot/domain";
 import { computeStrokes } from "./plot/strokes";
 import type { Scene } from "./scene";
+import type { Answer } from "./sets/answer";
 import { type Comparison, compare, comparisonColouring } from "./sets/comparison";
-import { type Edit, entriesOf, membersAfter, NO_EDITS } from "./sets/edits";
+import { type Edit, entriesOf, membersAfter, NO_EDITS, without } from "./sets/edits";
 import { type MakeupRow, makeupOf } from "./sets/makeup";
 import type { KeptSet } from "./sets/position";
-import { firstState, type Kernel, type State, type Status } from "./state";
+import { firstState, type Kernel, type Mark, marksOf, type State, type Status } from "./state";
 
 type Key = keyof State;
 
@@ -22,10 +23,24 @@ export class Store {
   #changed = new Set<Key>();
   #sweep = memo(computeSweep);
   #lastSet: NodeSet | null = null;
-  #cut = memo((scene: Scene, sweep: Sweep, prefix: number, edits: Edit[]): Cut => {
-    this.#lastSet = measure(scene, membersAfter(scene, sweep.frame, prefix, edits), this.#lastSet);
-    return { ...this.#lastSet, ...sweep, prefix };
-  });
+  #cut = memo(
+    (
+      scene: Scene,
+      sweep: Sweep,
+      prefix: number,
+      { excluded }: Answer,
+      nodes: number[] | null,
+      edits: Edit[],
+    ): Cut => {
+      const unedited = nodes
+        ? Uint32Array.from(entriesOf(scene, nodes))
+        : without(scene, sweep.frame.order.subarray(0, prefix), excluded);
+      const members = membersAfter(scene, sweep.frame, unedited, edits);
+      this.#lastSet = measure(scene, members, this.#lastSet);
+      return { ...this.#lastSet, ...sweep, prefix, unedited };
+    },
+  );
+  #marks = memo(marksOf);
   #compared: Comparison | null = null;
   #comparison = memo((cut: Cut, kept: KeptSet[], compared: string[], base: Colouring) => {
     this.#compared = compare(cut, kept, compared, base, this.#compared);
@@ -83,10 +98,17 @@ export class Store {
 
   /** The set on screen. Every panel takes it from here. */
   get cut(): Cut | null {
-    const { scene, frame, size, onRecommended, edits } = this.state;
-    if (!scene || !frame) return null;
-    const prefix = size ?? (onRecommended ? scene.recommended.size : frame.bestSize);
-    return this.#cut(scene, this.#sweep(scene, frame), prefix, edits);
+    const { scene, frame, size, onRecommended, answer, early, edits } = this.state;
+    if (!scene || !frame || !answer) return null;
+    const prefix = size ?? (onRecommended ? answer.prefix : frame.bestSize);
+    const nodes = early?.nodes ?? (onRecommended ? answer.nodes : null);
+    const sweep = this.#sweep(scene, frame);
+    return this.#cut(scene, sweep, prefix, answer, nodes, early ? NO_EDITS : edits);
+  }
+
+  /** By node number. */
+  get marks(): Map<number, Mark> {
+    return this.#marks(this.state.status);
   }
 
   get comparison(): Comparison | null {
@@ -141,7 +163,7 @@ export class Store {
 }
 
 /** The keys on which `Store.cut` depends. */
-export const CUT: Key[] = ["scene", "frame", "size", "onRecommended", "edits"];
+export const CUT: Key[] = ["scene", "frame", "size", "onRecommended", "answer", "early", "edits"];
 /** The keys on which `Store.highlighted` and `Store.colouring` depend. */
 export const HIGHLIGHTED: Key[] = [...CUT, "kept", "compared"];
 export const COLOURS: Key[] = ["colorBy", "dark", "compared"];

@@ -7,6 +7,7 @@ import {
   unpackFrames,
   unpackScene,
 } from "./scene";
+import type { Answer, Moves } from "./sets/answer";
 import { NO_EDITS } from "./sets/edits";
 import { areSameEdits, type Position } from "./sets/position";
 import type { NodeInfo, State } from "./state";
@@ -18,18 +19,20 @@ export interface PackedView extends Position {
   version: number | null;
   /** The solution at an eps that falls between the scene's frames. */
   extraFrame: PackedFrames | null;
+  answer: Answer<PackedFrames> | null;
+  moves: Moves | null;
   selected: number[];
   unreached: NodeInfo[];
   colorBy: string | null;
   ack: { client: string; serial: number } | null;
 }
 
-type Before = Pick<State, "selected" | "edits" | "extraFrames">;
+type Before = Pick<State, "selected" | "edits" | "extraFrames" | "answer">;
 
 export function sceneState(packed: PackedScene | null, view: PackedView): Partial<State> {
   const scene = packed && unpackScene(packed);
-  const reset = { hover: null, zoom: null, playing: false, layout: "", setLayout: "" };
-  const before = { selected: [], edits: NO_EDITS, extraFrames: [] };
+  const reset = { early: null, hover: null, zoom: null, playing: false, layout: "", setLayout: "" };
+  const before = { selected: [], edits: NO_EDITS, extraFrames: [], answer: null };
   return { scene, ...reset, ...viewState(scene, view, before) };
 }
 
@@ -43,7 +46,14 @@ export function viewState(scene: Scene | null, view: PackedView, before: Before)
   const { pathKey, eps, extraFrame, size, onRecommended, edits, selected, unreached, colorBy } =
     view;
   const onGrid = scene && eps !== null ? scene.frames[frameAt(scene, eps)] : null;
-  const known = before.extraFrames.find((frame) => frame.eps === eps);
+  const answer =
+    before.answer?.pathKey === pathKey
+      ? before.answer
+      : view.answer && {
+          ...view.answer,
+          frame: view.answer.frame && unpackFrames(view.answer.frame)[0],
+        };
+  const known = [answer?.frame, ...before.extraFrames].find((frame) => frame?.eps === eps);
   const fresh = extraFrame && !known ? unpackFrames(extraFrame) : [];
   return {
     pathKey,
@@ -51,6 +61,8 @@ export function viewState(scene: Scene | null, view: PackedView, before: Before)
     extraFrames: [...before.extraFrames, ...fresh].slice(-MAX_EXTRA_FRAMES),
     size,
     onRecommended,
+    answer,
+    moves: view.moves,
     edits: areSameEdits(edits, before.edits) ? before.edits : edits.length ? edits : NO_EDITS,
     selected: String(selected) === String(before.selected) ? before.selected : selected,
     unreached,

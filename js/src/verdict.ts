@@ -1,4 +1,5 @@
 /** Whether a set stands out from chance. It must agree with pprwidget/insights/verdict.py. */
+import type { NodeSet } from "./cut";
 import { percent } from "./format";
 
 type Verdict = "clear" | "weak" | "none";
@@ -25,12 +26,12 @@ const SPARSE = 1.5;
 const WEAK = [0.55, 0.15];
 const CLEAR = [0.75, 1 / 3];
 
-export function judge(
-  ties: Ties,
-  members: ArrayLike<number>,
-  cut: number,
-  volume: number,
-): Judgement {
+export function verdictOn({ scene, members, size, cut, volume, totalVolume }: NodeSet): Judgement {
+  if (size) return judge({ ...scene, totalVolume }, members, cut, volume);
+  return { verdict: "none", reason: "No set fits within the volume limit at this eps." };
+}
+
+function judge(ties: Ties, members: ArrayLike<number>, cut: number, volume: number): Judgement {
   const size = members.length;
   if (!size || !volume) return { verdict: "none", reason: "The set has no ties." };
   const backbone = backboneOf(ties, members);
@@ -60,11 +61,14 @@ export function judge(
     return { verdict: "none", reason: `${stays}, and chance alone could give ${percent(chance)}.` };
   }
   const isClear = inside > level(CLEAR);
-  const margin = isClear ? "well" : "somewhat";
-  return {
-    verdict: isClear ? "clear" : "weak",
-    reason: `${stays}, ${margin} above the ${percent(chance)} that chance could give.`,
-  };
+  const [verdict, margin] = isClear
+    ? (["clear", "well"] as const)
+    : (["weak", "somewhat"] as const);
+  if (percent(inside) === percent(chance)) {
+    return { verdict, reason: `${stays}, only just above what chance could give.` };
+  }
+  const reason = `${stays}, ${margin} above the ${percent(chance)} that chance could give.`;
+  return { verdict, reason };
 }
 
 /** The sum, over the members, of the mean weight of their edges within the set. */

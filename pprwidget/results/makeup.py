@@ -60,9 +60,13 @@ def _rows(at: int, counts: AttributeCounts, column: pd.Series) -> Iterator[tuple
 
 
 def headline(rows: pd.DataFrame) -> str:
-    """The first notable row of a make-up, such as "95% department 16". Empty if there is none."""
+    """The first notable row of a make-up, such as "95% have department = 16". Empty if none."""
     notable = rows[(rows["q"] < _HEADLINE_Q) & (rows["share"] >= _HEADLINE_SHARE)]
     if notable.empty:
         return ""
     row = notable.iloc[0]
-    return f"{percent(row['share'])} {row['attribute']} {row['value']}"
+    share, attribute, value = percent(row["share"]), str(row["attribute"]), str(row["value"])
+    if value.lower().startswith(f"{attribute.lower()} "):
+        return f"{share} are in {value}"
+    is_range = value.startswith(("above ", "below "))
+    return f"{share} have {attribute}{' ' if is_range else ' = '}{value}"

@@ -14,6 +14,7 @@ from pprwidget.engine.sets import Nodes
 from pprwidget.engine.trace import Floats
 from pprwidget.graph.attribute_counts import AttributeCounts, attribute_counts, is_continuous
 from pprwidget.graph.data import GraphData
+from pprwidget.graph.search import captions
 from pprwidget.inputs.attributes import is_missing
 from pprwidget.inputs.sniff.column_names import find_column
 from pprwidget.labels.index import plain
@@ -27,6 +28,12 @@ def column_names(graph: GraphData) -> dict[Hashable, str]:
     """Map each attribute to its name in the page and in exports."""
     columns = graph.attributes.columns
     return dict(zip(columns, map(text, attribute_names(columns)), strict=True))
+
+
+def short_names(graph: GraphData, nodes: Nodes) -> list[str]:
+    """Return each node's caption, or its label if it has none."""
+    labels, names = graph.labels.listed(nodes), captions(graph, nodes) or [""] * len(nodes)
+    return [text(name or label) for label, name in zip(labels, names, strict=True)]
 
 
 def pack_columns(graph: GraphData, nodes: NDArray[np.int64]) -> list[Message]:

@@ -23,11 +23,12 @@ from pprwidget.widget.figure import close_figure, empty_figure
 from pprwidget.widget.html_export import read_bundle
 from pprwidget.widget.messages import Notice, describe_nodes, describe_view
 from pprwidget.widget.paste import read_list
-from pprwidget.widget.position import Position
+from pprwidget.widget.request import TRAITS as REQUEST_TRAITS
+from pprwidget.widget.request import Request
 from pprwidget.widget.serialization import Message, encode_message, text, trait_to_json
 from pprwidget.widget.worker import compiling_notice
 
-SETTABLE = ("seeds", "eps", "size", "selected", "color_by")
+SETTABLE = (*REQUEST_TRAITS, "eps", "size", "selected", "color_by")
 _MAX_MATCHES = 8
 _NOTE = "An observer of "
 
@@ -50,7 +51,7 @@ class ExplorerBase(anywidget.AnyWidget):
 
     _esm, _css = read_bundle("widget.js"), read_bundle("widget.css")
 
-    seeds, eps, size, selected, color_by = (
+    seeds, exclude, size_hint, eps, size, selected, color_by = (
         _ExplorerTrait().tag(sync=True, to_json=trait_to_json) for _ in SETTABLE
     )
     community: traitlets.Instance[Community | None] = traitlets.Instance(
@@ -70,6 +71,9 @@ class ExplorerBase(anywidget.AnyWidget):
     _status = traitlets.Any().tag(sync=True)
     # marimo reruns cells only when the page sets a trait. So the page copies `_revision` here.
     _seen = traitlets.Int().tag(sync=True, echo_update=False)
+
+    # Within `hold_trait_notifications`: assignments that contradict each other, so far.
+    _held_request: Request | None = None
 
     def __init__(self, controller: Controller, **layout: Any) -> None:
         self._lock = threading.RLock()  # a host may handle messages on a thread of its own
@@ -130,22 +134,52 @@ class ExplorerBase(anywidget.AnyWidget):
         else:
             super().notify_change(change)
 
+    @contextmanager
+    def hold_trait_notifications(self) -> Iterator[None]:
+        """Delay the observers, as traitlets does. Marks need agree only by the end of the block."""
+        if self._cross_validation_lock:
+            yield
+            return
+        with super().hold_trait_notifications():
+            try:
+                yield
+            finally:
+                held, self._held_request = self._held_request, None
+            if held:
+                held.checked()
+
+    def set_trait(self, name: str, value: Any) -> None:
+        """Set a trait, even a read-only one, as traitlets does."""
+        # After a hold, traitlets sets each changed trait again. For `eps` that moves the cut.
+        if not (self._cross_validation_lock and name in SETTABLE and value is getattr(self, name)):
+            super().set_trait(name, value)
+
     def _assign(self, name: str, value: Any) -> None:
         controller = self._controller
-        if name != "seeds":
+        if name not in REQUEST_TRAITS:
             with self._changing():
                 controller.state = controller.state.with_trait(name, value)
             return
         request = controller.state.position.request
-        if (wanted := request.with_seeds(value)).seeds == request.seeds:
+        wanted = (self._held_request or request).with_trait(name, value)
+        try:
+            wanted.checked()
+        except ValueError:
+            if not self._cross_validation_lock:
+                raise
+            self._held_request = wanted
+            return
+        self._held_request = None
+        has_same_seeds = wanted.seeds == request.seeds
+        if has_same_seeds and wanted.evidence == request.evidence:
             with self._changing():
                 controller.cancel()
             return
         with compiling_notice():
-            position = Position(wanted, wanted.compute())
+            position = controller.position_for(wanted)
             scene = controller.scene_for(position)
         with self._changing():
-            controller.show(position, scene)
+            controller.show(position, scene, says_moves=has_same_seeds)
         if position.path:
             warn_if_incomplete(solved_of(position.path))
 
@@ -170,7 +204,7 @@ class ExplorerBase(anywidget.AnyWidget):
         pasted = read_list(graph, self._search, names)
         if pasted.nodes:
             with self._changing(by_page=True):
-                self._controller.add_seeds([graph.labels.label(node) for node in pasted.nodes])
+                self._controller.add_seeds(pasted.nodes)
         self.send({"type": "notice", "text": text(pasted.report())})
 
     @contextmanager

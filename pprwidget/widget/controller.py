@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -11,13 +11,15 @@ from typing import Any
 from pprwidget._jit import on_compiling
 from pprwidget.graph.attribute_counts import attribute_counts
 from pprwidget.graph.data import GraphData
+from pprwidget.graph.evidence import NO_EVIDENCE
 from pprwidget.graph.seeds import resolve_seeds
 from pprwidget.results.community import labelled_set_of
 from pprwidget.results.path import SolutionPath, solved_of
 from pprwidget.solving.problem import Progress
+from pprwidget.widget.answer import describe_members, describe_moves
 from pprwidget.widget.attributes import pack_attribute_counts
-from pprwidget.widget.messages import SETTINGS, apply_command, describe_request
-from pprwidget.widget.position import Position, with_visited
+from pprwidget.widget.messages import SETTINGS, Notice, apply_command, describe_request
+from pprwidget.widget.position import Edit, Position, with_visited
 from pprwidget.widget.request import Request
 from pprwidget.widget.scene import build_scene
 from pprwidget.widget.serialization import Message, text
@@ -29,6 +31,7 @@ from pprwidget.widget.worker import COMPILING, Job, Worker
 _PATH_DROPPED = (
     "That path is too far back, and has been dropped to save memory. Set its seeds again."
 )
+_PATIENCE = 0.2  # seconds for which a mark may hold up the kernel
 _MAX_CELLS_COUNTED_AT_ONCE = 300_000  # nodes x attributes; more are counted in a thread
 
 
@@ -41,20 +44,38 @@ class Controller:
     def __init__(self, first: Position, pos: Any, height: int) -> None:
         self._pos, self._height, self._worker = pos, height, Worker()
         self._visited: dict[str, Position] = {}  # by path key, for undo
-        self.state = State(first).at(first, self.scene_for(first))
+        self.state = State(first)
+        self.state = self.state.at(first, self.scene_for(first))
         self._updater = SceneUpdater(self.state.graph, pos)
         self._survey = SurveyRunner(self.state.graph)
         self.error = ""
         self._set_request(first.request)
         self.update_scene()
 
-    def scene_for(self, position: Position) -> Message | None:
-        path = position.path
-        return build_scene(position.request.data, solved_of(path), self._pos) if path else None
+    def position_for(self, request: Request, progress: Progress | None = None) -> Position:
+        """Return the position of a request's answer, on the path on screen if that will do."""
+        here = self.state.position
+        if here.path and request.differs_only_in_evidence(here.request):
+            return Position(request, request.recompute(here.path, progress))
+        return Position(request, request.compute(progress, None))
 
-    def show(self, position: Position, scene: Message | None) -> None:
+    def scene_for(self, position: Position) -> Message | None:
+        state, request = self.state, position.request
+        if not position.path:
+            return None
+        if state.scene and position.path is state.position.path:
+            return state.scene
+        return build_scene(request.data, solved_of(position.path), request.evidence, self._pos)
+
+    def show(self, position: Position, scene: Message | None, *, says_moves: bool = False) -> None:
         """Move to a position whose path and scene are ready, and remember the previous one."""
-        previous, self.state = self.state.position, self.state.at(position, scene)
+        previous = self.state.position
+        # The scene on screen may have grown since `scene_for` returned it.
+        self.state = self.state.at(
+            position, self.state.scene if position.path is previous.path else scene
+        )
+        if says_moves:
+            self.state = replace(self.state, moves=_moves(previous, self.state.position))
         self._visited = with_visited(self._visited, previous)
         self._survey.pause()
         self.cancel()
@@ -73,21 +94,22 @@ class Controller:
     def handle(self, command: Message) -> None:
         """Carry out a command from the page. `Command` in js/src/state.ts lists them."""
         request, state, here = self._request, self.state, self.state.position
-        labels = state.graph.labels
         match command:
             case {"type": "poll"}:
                 self._collect()
             case {"type": "boundary"}:
                 self.update_scene(with_boundary=True)
-            case {"type": "seed", "node": node, "action": "only"}:
-                self._start(request.with_seeds([labels.label(node)]))
-            case {"type": "seed", "node": node, "action": action}:
-                self._start(
-                    request.with_seeds_toggled([labels.label(node)], are_seeds=action == "add")
-                )
+            case {"type": "mark"}:
+                self._mark(**{key: command.get(key, ()) for key in ("yes", "no", "unmarked")})
+            case {"type": "hint", "size": size}:
+                self._correct(request.with_trait("size_hint", size).checked())
+            case {"type": "clear"}:
+                self._start(replace(request, seeds=[], evidence=NO_EVIDENCE))
+            case {"type": "seed", "node": node}:
+                self._start(_from_one_seed(request, node))
             case {"type": "explore", "node": node}:
                 adjust = partial(self._survey.at_listed_set, seed=node)
-                self._start(request.with_seeds([labels.label(node)]), adjust=adjust)
+                self._start(_from_one_seed(request, node), adjust=adjust)
             case {"type": "settings"}:
                 changes = {name: command[key] for key, name in SETTINGS.items() if key in command}
                 self._start(request.with_options(**changes))
@@ -100,8 +122,8 @@ class Controller:
             case _:
                 self.state = apply_command(state, command)
 
-    def add_seeds(self, labels: list[Hashable]) -> None:
-        self._start(self._request.with_seeds_toggled(labels, are_seeds=True))
+    def add_seeds(self, nodes: list[int]) -> None:
+        self._start(self._request.with_marks(yes=nodes))
 
     def cancel(self) -> None:
         """Cancel any computation of a path, and keep what is on screen."""
@@ -120,6 +142,7 @@ class Controller:
         return self._request_status | {
             "height": self._height,
             "busy": self._worker.progress,
+            "early": self._worker.early_result,
             "survey": survey,
             "isWorking": self._updater.is_counting or bool(survey and not survey["isOver"]),
             "error": text(self.error),
@@ -136,29 +159,51 @@ class Controller:
         """Note the latest request. The next one builds on it, even if it is still running."""
         self._request_status, self._request, self.error = describe_request(request), request, ""
 
+    def _mark(self, yes: list[int], no: list[int], unmarked: list[int]) -> None:
+        request = self._request.with_marks(yes, no, unmarked)
+        if no and not request.seeds:
+            raise Notice("That would leave no seed. First say Yes to a node that does belong.")
+        self._correct(request)
+
+    def _correct(self, request: Request) -> None:
+        """Find the answer again after a mark or a hint. The user's edits stay."""
+        here = self.state.position
+        self._start(request, adjust=lambda found: found.with_edits_of(here), is_correction=True)
+        self._worker.wait(_PATIENCE)
+
     def _start(
         self,
         request: Request,
         earlier: SolutionPath | None = None,
         adjust: Callable[[Position], Position] = lambda position: position,
+        *,
+        is_correction: bool = False,
     ) -> None:
-        """Compute a path in the background, resuming `earlier` if given, and then show it."""
+        """Compute a path in the background, resuming `earlier` if given, and then show it.
+
+        The members after a correction go to the page before the new scene, which takes longer.
+        """
+        before = self.state.position
 
         def work(job: Job) -> tuple[Position, Message | None]:
             with on_compiling(lambda: job.report(COMPILING)):
-                position = Position(
-                    request, request.compute(_progress(job, request, earlier), earlier)
+                progress = _progress(job, request, earlier)
+                position = adjust(
+                    Position(request, request.compute(progress, earlier))
+                    if earlier
+                    else self.position_for(request, progress)
                 )
                 job.report("Drawing…")
-                return adjust(position), self.scene_for(position)
+                if is_correction and position.path and position.path is not before.path:
+                    members = describe_members(request.data, position.node_set)
+                    job.publish(members | {"moves": _moves(before, position)})
+                return position, self.scene_for(position)
 
         def finish(outcome: tuple[Position, Message | None]) -> None:
             (position, scene), here = outcome, self.state.position
             if earlier and (here.edits or not here.on_recommended):
-                source = labelled_set_of(self.state.shown()).node_set.source
-                size = source.size if source and here.on_recommended else here.size
-                position = replace(position, eps=here.eps, size=size, edits=here.edits)
-            self.show(position, scene)
+                position = _with_set_of(position, here)
+            self.show(position, scene, says_moves=is_correction)
 
         self._set_request(request)
         self._survey.pause()
@@ -175,6 +220,9 @@ class Controller:
             self.state = self.state.moved_to(position)
             self.cancel()
             return
+        if position.path is here.path:
+            self.show(position, self.state.scene)
+            return
         self._set_request(position.request)
         draw, show = lambda _: self.scene_for(position), partial(self.show, position)
         self._worker.start("Drawing…", draw, show, self._fail)
@@ -182,6 +230,29 @@ class Controller:
     def _fail(self, error: Exception) -> None:
         self.cancel()
         raise error
+
+
+def _from_one_seed(request: Request, node: int) -> Request:
+    """The hint was about another community, so it goes. The other excluded nodes stay."""
+    return request.with_seeds([]).with_trait("size_hint", None).with_marks(yes=[node])
+
+
+def _moves(before: Position, after: Position) -> Message | None:
+    if not (before.path and after.path):
+        return None
+    return describe_moves(after.request.data, before.node_set.nodes, after.node_set.nodes)
+
+
+def _with_set_of(deeper: Position, here: Position) -> Position:
+    """Return the position on a deeper path that shows the same set as `here`."""
+    position = replace(deeper, eps=here.eps, size=here.size)
+    if not here.on_recommended:
+        return replace(position, edits=here.edits)
+    assert here.answer.source
+    position = replace(position, size=here.answer.source.size)
+    refining = Edit.between("refine", position.node_set.nodes, here.answer.nodes)
+    needed = (refining,) if refining.added or refining.removed else ()
+    return replace(position, edits=(*needed, *here.edits))
 
 
 def _progress(job: Job, request: Request, earlier: SolutionPath | None) -> Progress:
@@ -208,7 +279,7 @@ class SceneUpdater:
             graph.report.n_nodes * len(graph.attributes.columns) <= _MAX_CELLS_COUNTED_AT_ONCE
         )
         self._has_failed = False
-        self._checked: tuple[Any, ...] = (None, None, None)
+        self._checked: tuple[Any, ...] = (None,) * 4
 
     @property
     def is_counting(self) -> bool:
@@ -231,10 +302,11 @@ class SceneUpdater:
         if not scene or state.community is None:
             return scene
         shown = state.community if state.position.edits or with_boundary else None
-        needs = (scene["id"], state.kept, shown)
+        needs = (scene["id"], state.kept, state.answer, shown)
         if any(now is not before for now, before in zip(needs, self._checked, strict=True)):
             nodes = None if shown is None else labelled_set_of(shown).node_set.nodes
             sets = [labelled_set_of(each.community).node_set.nodes for each in state.kept.values()]
+            sets.append(state.position.answer.nodes)
             added = missing_nodes(graph, scene, sets if nodes is None else [*sets, nodes], nodes)
             if len(added):
                 scene = extend_scene(graph, scene, added, self._pos) | {"attributeCounts": None}

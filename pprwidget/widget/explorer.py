@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any, NoReturn
 
 from pprwidget import _checks as checks
 from pprwidget._display import count, some_of
 from pprwidget._files import FilePath
+from pprwidget.graph.evidence import resolve_evidence
 from pprwidget.graph.graph import data_of
 from pprwidget.graph.opening import open_graph
 from pprwidget.results.community import labelled_set_of
@@ -34,6 +36,10 @@ class PathExplorer(ExplorerBase):
     seeds : label, list or dict, optional
         One label, several, or a mapping of label to mass. With none, the explorer opens on a
         survey of the graph's communities.
+    exclude : label, list of labels, or boolean mask, optional
+        Nodes that do not belong, as in `find_community`.
+    size_hint : number, optional
+        About how many nodes the community has, as in `find_community`.
     pos : mapping, DataFrame or array of shape (n, 2), optional
         Where to draw each node: by label, or as an array in the sequence of `graph.labels`.
         By default, the attributes `x` and `y`, or else a force layout.
@@ -49,12 +55,16 @@ class PathExplorer(ExplorerBase):
     eps : float or None
         The accuracy on screen. Setting it picks the first record at or below the value.
     size : int or None
-        How many nodes of the sweep are in the set. None is the best cut, or the recommended set
-        until `eps` or `size` is set.
+        How many nodes of the sweep are in the set. None is the best cut. Until `eps` or `size` is
+        set, the set is the answer: what `find_community` gives.
     selected : list
         The labels of the selected nodes.
     seeds : list or dict
         The seeds' labels, with their masses if they were given any. Setting it computes a new path.
+    exclude : list
+        The labels of the nodes that do not belong. Setting it finds the answer again.
+    size_hint : number or None
+        The rough size. Setting it finds the answer again.
     color_by : hashable or None
         The attribute that colours the nodes. None colours them by value.
     community : Community or None
@@ -67,7 +77,8 @@ class PathExplorer(ExplorerBase):
     Raises
     ------
     ValueError
-        If a seed is not in the graph, or an option, `pos` or `height` has a bad value.
+        If a seed or an excluded node is not in the graph, a node is both, `size_hint` is below the
+        number of seeds, or an option, `pos` or `height` has a bad value.
     TypeError
         If an option is unknown, or if seeds or solver options come with a computed path.
 
@@ -77,19 +88,31 @@ class PathExplorer(ExplorerBase):
     >>> explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Myriel")
     >>> "Napoleon" in explorer.community
     True
-    >>> explorer.size = 5
+    >>> explorer.exclude = ["Napoleon"]
+    >>> "Napoleon" in explorer.community
+    False
+    >>> explorer.size = 3
     >>> len(explorer.community)
-    5
+    3
     """
 
     def __init__(
-        self, graph: Any, seeds: Any = None, *, pos: Any = None, height: int = 600, **options: Any
+        self,
+        graph: Any,
+        seeds: Any = None,
+        *,
+        exclude: Any = (),
+        size_hint: float | None = None,
+        pos: Any = None,
+        height: int = 600,
+        **options: Any,
     ) -> None:
         height = checks.whole_number("height", height, 360, 10_000)
         traits = {name: options.pop(name) for name in SETTABLE if name in options}
         layout = {"layout": options.pop("layout")} if "layout" in options else {}
         with compiling_notice():
-            controller = Controller(_first_position(graph, seeds, pos, options), pos, height)
+            first = _first_position(graph, seeds, (exclude, size_hint), pos, options)
+            controller = Controller(first, pos, height)
         for name, value in traits.items():
             controller.state = controller.state.with_trait(name, value)
         super().__init__(controller, **layout)
@@ -192,8 +215,8 @@ class PathExplorer(ExplorerBase):
             with self._changing():
                 self._controller.state.shown()
                 self._controller.finish_scene()
-            view: Message = {**self._view, "unreached": [], "ack": None}
-            status = self._controller.status() | {"busy": None, "error": ""}
+            view: Message = {**self._view, "unreached": [], "moves": None, "ack": None}
+            status = self._controller.status() | {"busy": None, "early": None, "error": ""}
             state = {"scene": self._scene, "view": view, "kept": self._kept, "status": status}
             title = f"Communities around {some_of(self.seeds)}"
         write_html(file, title, state)
@@ -224,16 +247,21 @@ class PathExplorer(ExplorerBase):
         return {**data, "text/plain": "\n".join(lines)}, metadata
 
 
-def _first_position(graph: Any, seeds: Any, pos: Any, options: dict[str, Any]) -> Position:
+def _first_position(
+    graph: Any, seeds: Any, evidence: tuple[Any, Any], pos: Any, options: dict[str, Any]
+) -> Position:
+    def with_evidence(request: Request) -> Request:
+        return replace(request, evidence=resolve_evidence(request.data, *evidence)).checked()
+
     if isinstance(graph, SolutionPath):
         if seeds is not None or options:
             given = next(iter(options), "seeds")
             raise TypeError(f"A path is already computed, so {given!r} cannot be given with it.")
         check_pos(data_of(graph.graph), pos)
-        return Position(Request.from_path(graph), graph)
+        return Position(with_evidence(Request.from_path(graph)), graph)
     graph = open_graph(graph)
     check_pos(data_of(graph), pos)
-    request = Request.from_options(graph, seeds, options)
+    request = with_evidence(Request.from_options(graph, seeds, options))
     path = request.compute()
     if path:
         warn_if_incomplete(solved_of(path))

@@ -36,12 +36,14 @@ def describe_view(state: State) -> Message:
     if position.path and scene:
         solved = solved_of(position.path)
         unreached = selected[~np.isin(selected, solved.nodes)]
-        if position.eps not in unpacked(scene["frames"]["eps"]):
+        if not position.on_recommended and position.eps not in unpacked(scene["frames"]["eps"]):
             extra_frame = pack_frames(solved, np.array([position.eps]))
     return {
         "scene": scene and scene["id"],
         "version": scene and scene["version"],
         **position.to_message(),
+        "answer": state.answer,
+        "moves": state.moves,
         "extraFrame": extra_frame,
         "selected": selected.tolist(),
         "unreached": describe_nodes(graph, unreached.tolist()),
@@ -65,7 +67,7 @@ def apply_view(state: State, message: Message) -> State:
 
 
 def describe_request(request: Request) -> Message:
-    """Return the graph's size and how it was read, with the seeds and the solver's settings."""
+    """Return the graph's size and how it was read, with the marks and the solver's settings."""
     graph, in_force = request.data, request.settings
     settings = {key: in_force[name] for key, name in SETTINGS.items()}
     settings |= {key: float(value) for key, value in settings.items() if isinstance(value, Real)}
@@ -74,6 +76,8 @@ def describe_request(request: Request) -> Message:
         "nEdges": graph.report.n_edges,
         "reading": reading_summary(graph),
         "seeds": describe_nodes(graph, graph.labels.nodes(request.seeds).tolist()),
+        "excluded": describe_nodes(graph, list(request.evidence.excluded)),
+        "sizeHint": request.evidence.size_hint,
         "settings": settings,
     }
 

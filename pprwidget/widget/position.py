@@ -5,18 +5,20 @@ from __future__ import annotations
 import secrets
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from pprwidget.engine.sets import Nodes
-from pprwidget.insights.edits import apply_edit
+from pprwidget.insights.answer import answer
+from pprwidget.insights.edits import apply_edit, with_evidence
 from pprwidget.results.path import SolutionPath, solved_of
 from pprwidget.solving.node_set import NodeSet
 from pprwidget.widget.request import Request
 from pprwidget.widget.serialization import Message
 
-_MAX_VISITED, _MAX_BYTES = 50, 1e9
+_MAX_POSITIONS, _MAX_VISITED, _MAX_BYTES = 1000, 50, 1e9  # the last two limit the paths
 
 
 class Edit(NamedTuple):
@@ -51,8 +53,8 @@ def apply_edits(found: NodeSet, edits: Iterable[Edit]) -> NodeSet:
 class Position:
     """A path and the request that gave it, with the chosen eps, cut size and edits.
 
-    An `eps` of None stands for the recommended set, and a `size` of None for the best cut. `path`
-    is None while there are no seeds. The page refers to the path by `path_key`.
+    An `eps` of None stands for the answer, and a `size` of None for the best cut. `path` is None
+    while there are no seeds. The page refers to the path and its request by `path_key`.
     """
 
     request: Request
@@ -62,6 +64,52 @@ class Position:
     on_recommended: bool = False
     edits: tuple[Edit, ...] = ()
     path_key: str = field(default_factory=lambda: secrets.token_hex(8))
+
+    @property
+    def answer(self) -> NodeSet:
+        """The set that `find_community` gives for the request."""
+        assert self.path
+        return answer(solved_of(self.path), self.request.evidence).refined
+
+    @cached_property
+    def node_set(self) -> NodeSet:
+        """The set on screen. It holds an excluded node only if an edit has added it."""
+        assert self.path
+        if self.eps is None or self.on_recommended:
+            return apply_edits(self.answer, self.edits)
+        cut = solved_of(self.path).prefix(self.eps, self.size)
+        return apply_edits(with_evidence(cut, self.request.evidence), self.edits)
+
+    def settled(self) -> Position:
+        """Return it with the answer's eps filled in, or without a size that its eps lacks."""
+        if not self.path:
+            return self
+        if self.eps is None or self.on_recommended:
+            return replace(self, eps=self.answer.eps, size=None, on_recommended=True)
+        if self.size is not None and self.size > len(solved_of(self.path).values(self.eps)):
+            return replace(self, size=None)
+        return self
+
+    def with_edits_of(self, earlier: Position) -> Position:
+        """Repeat the moves that the user made by hand, except of nodes whose mark has changed."""
+        if not self.path:
+            return self
+        is_member: dict[int, bool] = {}
+        for action, added, removed in earlier.edits:
+            if action == "edit":
+                is_member |= dict.fromkeys(added, True) | dict.fromkeys(removed, False)
+        old, new = (_marks(each.request) for each in (earlier, self))
+        members = set(self.answer.nodes.tolist())
+        moved = [
+            node
+            for node, is_in in is_member.items()
+            if old.get(node) == new.get(node) and is_in != (node in members)
+        ]
+        added = tuple(node for node in moved if node not in members)
+        removed = tuple(node for node in moved if node in members)
+        if not moved or len(removed) == len(members) + len(added):
+            return self
+        return replace(self, edits=(Edit("edit", added, removed),))
 
     def to_message(self) -> Message:
         """Return it as `Position` in js/src/sets/position.ts."""
@@ -86,12 +134,20 @@ class Position:
         )
 
 
+def _marks(request: Request) -> dict[int, bool]:
+    seeds = request.data.labels.nodes(request.seeds).tolist()
+    return dict.fromkeys(seeds, True) | dict.fromkeys(request.evidence.excluded, False)
+
+
 def with_visited(visited: dict[str, Position], latest: Position) -> dict[str, Position]:
     """Add a position to those kept for undo, and drop the oldest if too many or too large."""
     recent = [*(each for each in visited.values() if each.path_key != latest.path_key), latest]
-    while len(recent) > 1 and (
-        len(recent) > _MAX_VISITED
-        or sum(solved_of(each.path).trace.n_bytes for each in recent if each.path) > _MAX_BYTES
-    ):
+
+    def is_too_much() -> bool:
+        paths = {solved_of(each.path) for each in recent if each.path}  # positions share them
+        n_bytes = sum(path.trace.n_bytes for path in paths)
+        return len(recent) > _MAX_POSITIONS or len(paths) > _MAX_VISITED or n_bytes > _MAX_BYTES
+
+    while len(recent) > 1 and is_too_much():
         del recent[0]
     return {position.path_key: position for position in recent}

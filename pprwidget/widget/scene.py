@@ -13,11 +13,11 @@ import numpy as np
 
 from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.graph.data import GraphData
+from pprwidget.graph.evidence import Evidence
 from pprwidget.insights.answer import answer
 from pprwidget.insights.stable import StableSet, stable_sets
 from pprwidget.insights.trajectories import unusual_entries
 from pprwidget.insights.verdict import judge_set
-from pprwidget.results.labelled_set import LabelledSet
 from pprwidget.solving.solved import Solved
 from pprwidget.widget.serialization import Message, packed, packed_indices, text
 from pprwidget.widget.subgraph import pack_entries, unreached_neighbours
@@ -29,11 +29,13 @@ _MAX_VALUES = 700_000  # over all frames, at 6 to 8 bytes each
 _LIMITS = ("max_memory", "max_support")  # copied code sets these only if above the default
 
 
-def build_scene(graph: GraphData, path: Solved, pos: Any) -> Message:
+def build_scene(graph: GraphData, path: Solved, evidence: Evidence, pos: Any) -> Message:
+    """The evidence only decides what the plot is centred on, so the scene outlasts it."""
     _check_size(path)
     problem, unreached = path.problem, unreached_neighbours(path)
     nodes = np.concatenate([path.nodes, unreached.nodes])
-    communities, recommended = stable_sets(path), answer(path).cut
+    communities, recommended = stable_sets(path), answer(path, evidence).cut
+    assert recommended.source
     required = [eps for each in communities for eps in (each.members.eps, *each.eps_range)]
     pairs = zip(
         path.sweeper.edges, (unreached.earlier, unreached.later, unreached.weights), strict=True
@@ -52,11 +54,10 @@ def build_scene(graph: GraphData, path: Solved, pos: Any) -> Message:
         "entryEps": packed(path.entries.eps, "f8"),
         "entryValues": packed(path.entries.values, "f4"),
         "seeds": np.flatnonzero(np.isin(path.nodes, problem.seeds.nodes)).tolist(),
-        "frames": pack_frames(path, _frame_eps(path, [path.best_eps, *required])),
+        "frames": pack_frames(path, _frame_eps(path, [path.best_eps, recommended.eps, *required])),
         "communities": list(map(_pack_community, communities)),
-        "recommended": {"eps": recommended.eps, "size": len(recommended.nodes)},
+        "recommended": {"eps": recommended.eps, "size": recommended.source.size},
         "best": {"eps": path.best_eps, "size": int(path.records["size"][path.best_record])},
-        "notices": list(map(text, LabelledSet(graph, recommended).notices())),
         "graphVolume": graph.adjacency.volume,
         "meanDegree": graph.adjacency.volume / graph.adjacency.n_nodes,
         "unusual": [
@@ -83,8 +84,9 @@ def _check_size(path: Solved) -> None:
 
 
 def _pack_community(stable: StableSet) -> Message:
+    assert stable.members.source
     return {
-        "size": len(stable.members.nodes),
+        "size": stable.members.source.size,
         "conductance": stable.members.conductance,
         "eps": stable.members.eps,
         "epsRange": list(stable.eps_range),
@@ -150,14 +152,22 @@ def _eps_literal(path: Solved, eps: float) -> str:
     return repr(eps)
 
 
+def _is_listed_grid(path: Solved) -> bool:
+    return "grid" in path.problem.options and path.problem.options.get("theta") is None
+
+
+def resumed_eps(path: Solved) -> list[float]:
+    """Each eps to which a push was resumed. That differs from going straight to the last one."""
+    return path.eps[1:].tolist() if _is_listed_grid(path) else []
+
+
 def _path_code(graph: GraphData, path: Solved) -> str:
     """Return Python that computes the path again from `graph`, for "Copy as Python"."""
     problem, solver = path.problem, path.problem.solver
     options = {name: problem.options[name] for name in solver.defaults if name != "seed_weights"}
-    resumed: list[float] = []
-    if "grid" in problem.options and options.get("theta") is None:
-        # A push that was resumed differs from one that went straight to the last eps.
-        options["eps_min"], *resumed = path.eps.tolist()
+    resumed = resumed_eps(path)
+    if _is_listed_grid(path):
+        options["eps_min"] = float(path.eps[0])
         options |= {"n_eps": 1} if "n_eps" in options else {}
     for name in options.keys() & _LIMITS:
         is_higher = (options[name] or 0) > solver.defaults[name]

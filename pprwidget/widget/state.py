@@ -11,18 +11,16 @@ from types import MappingProxyType
 from typing import Any
 
 from pprwidget import _checks as checks
-from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
-from pprwidget.graph.search import captions
-from pprwidget.insights.answer import answer
 from pprwidget.labels.index import is_integer
 from pprwidget.results.community import Community, distinct_nodes, labelled_set_of
 from pprwidget.results.exports.content import ExportContent
 from pprwidget.results.exports.membership import membership
 from pprwidget.results.labelled_set import LabelledSet
 from pprwidget.results.path import solved_of
-from pprwidget.widget.attributes import column_names
-from pprwidget.widget.position import Edit, Position, apply_edits
+from pprwidget.widget.answer import describe_answer
+from pprwidget.widget.attributes import column_names, short_names
+from pprwidget.widget.position import Edit, Position
 from pprwidget.widget.serialization import Message, text
 
 NO_SEEDS = "The explorer has no seeds yet. Pick one, or set explorer.seeds."
@@ -38,6 +36,8 @@ class State:
     selected: list[Hashable] = field(default_factory=list)
     color_by: Hashable | None = None
     kept: dict[str, KeptSet] = field(default_factory=dict)
+    answer: Message | None = None  # as the page gets it
+    moves: Message | None = None  # who joined and left, if a mark or a hint led here
 
     @property
     def graph(self) -> GraphData:
@@ -48,6 +48,8 @@ class State:
         return {
             "path": self.position.path,
             "seeds": self.position.request.seeds.copy(),
+            "exclude": self.position.request.excluded,
+            "size_hint": self.position.request.evidence.size_hint,
             "eps": self.position.eps,
             "size": self.position.size,
             "selected": self.selected.copy(),
@@ -64,19 +66,14 @@ class State:
 
     def at(self, position: Position, scene: Message | None) -> State:
         """Return the state at a position on any path, with that position's set computed."""
-        path, eps, size, community = position.path, position.eps, position.size, None
-        if path and eps is not None and not position.on_recommended:
-            if size is not None and size > len(solved_of(path).values(eps)):
-                position = replace(position, size=None)
-            community = path.community(eps, size=position.size)
-        elif path:
-            community = Community(self.graph, answer(solved_of(path)).cut)
-            position = replace(position, eps=community.eps, size=None, on_recommended=True)
-        if community is not None and position.edits:
-            community = Community(
-                self.graph, apply_edits(labelled_set_of(community).node_set, position.edits)
-            )
-        return replace(self, position=position, scene=scene, community=community)
+        position, answer, community = position.settled(), None, None
+        if scene:
+            is_known = self.answer and self.answer["pathKey"] == position.path_key
+            answer = self.answer if is_known else describe_answer(position, scene)
+            community = Community(self.graph, position.node_set)
+        return replace(
+            self, position=position, scene=scene, community=community, answer=answer, moves=None
+        )
 
     def moved_to(self, position: Position) -> State:
         """Return the state at another position on the same path."""
@@ -102,7 +99,7 @@ class State:
         return self.moved_to(replace(position, eps=eps, size=size, on_recommended=False, edits=()))
 
     def with_trait(self, name: str, value: Any) -> State:
-        """Check a value for any settable trait but `seeds`, and return the state with it."""
+        """Check a value for a trait that needs no new answer, and return the state with it."""
         graph, position = self.graph, self.position
         if name == "selected":
             return replace(self, selected=graph.labels.listed(distinct_nodes(graph, value)))
@@ -161,12 +158,6 @@ def _kept_name(name: Any, labelled: LabelledSet, taken: Mapping[str, KeptSet]) -
     if wanted == "node":
         raise ValueError("'node' heads the labels in an export. Choose another name.")
     return wanted
-
-
-def short_names(graph: GraphData, nodes: Nodes) -> list[str]:
-    """Return each node's caption, or its label if it has none."""
-    labels, names = graph.labels.listed(nodes), captions(graph, nodes) or [""] * len(nodes)
-    return [text(name or label) for label, name in zip(labels, names, strict=True)]
 
 
 def membership_export(graph: GraphData, kept: Mapping[str, KeptSet]) -> ExportContent:

@@ -14,14 +14,11 @@ from pprwidget.batch.survey import distinct, sampled_nodes, survey_rows
 from pprwidget.batch.task import Row
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
-from pprwidget.insights.answer import answer
 from pprwidget.insights.cohesion import surroundings
-from pprwidget.insights.refine import refine
 from pprwidget.results.makeup import headline, makeup
-from pprwidget.results.path import solved_of
+from pprwidget.widget.attributes import short_names
 from pprwidget.widget.position import Edit, Position
 from pprwidget.widget.serialization import Message, text
-from pprwidget.widget.state import short_names
 from pprwidget.widget.worker import Job, Worker
 
 _N_TOP_MEMBERS = 4
@@ -62,15 +59,12 @@ class SurveyRunner:
         self._worker.cancel()
 
     def at_listed_set(self, position: Position, seed: int) -> Position:
-        """Add the edit that turns the recommended set into the one listed for this seed.
-
-        That is usually a refinement. If the explorer's settings differ, it is a plain edit.
-        """
+        """Where the explorer's settings give another answer, edit it into the set listed."""
         if not position.path or "nodes" not in self._rows.get(seed, {}):
             return position
-        found, listed = answer(solved_of(position.path)).cut, self._rows[seed]["nodes"]
-        is_same = np.array_equal(np.sort(refine(found).nodes), np.sort(listed))
-        edit = Edit.between("refine" if is_same else "edit", found.nodes, listed)
+        listed = self._rows[seed]["nodes"]
+        listed = listed[~np.isin(listed, position.request.evidence.excluded_nodes)]
+        edit = Edit.between("edit", position.answer.nodes, listed)
         return replace(position, edits=(edit,)) if edit.added or edit.removed else position
 
     def _end(self, error: Exception | None) -> None:

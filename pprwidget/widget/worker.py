@@ -8,6 +8,7 @@ on, and progress and results are collected while its message is being handled.
 from __future__ import annotations
 
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -20,6 +21,7 @@ from pprwidget.widget.serialization import Message
 
 Outcome = TypeVar("Outcome")
 COMPILING = "Compiling the engine. This takes several seconds, once."
+_SENDING_TIME = 0.015  # seconds
 
 
 class CancelledError(Exception):
@@ -31,6 +33,14 @@ class Job:
         self.progress: Message = {"text": activity, "share": None}
         self.is_cancelled = False
         self.finish: Callable[[], None] | None = None
+        self.early_result: Message | None = None
+        self.has_result = threading.Event()
+
+    def publish(self, early_result: Message) -> None:
+        """Offer a part of the result, for the page to show while the rest is computed."""
+        self.early_result = early_result
+        self.has_result.set()
+        time.sleep(_SENDING_TIME)  # or the threads that send it would compete for the GIL
 
     def report(self, activity: str, share: float | None = None) -> None:
         """Record progress. Raises `CancelledError` if the job was cancelled or replaced."""
@@ -49,6 +59,16 @@ class Worker:
     def progress(self) -> Message | None:
         return self._job.progress if self._job else None
 
+    @property
+    def early_result(self) -> Message | None:
+        return self._job.early_result if self._job else None
+
+    def wait(self, seconds: float) -> None:
+        """Give the job this long to have a result, which saves waiting for the page's next poll."""
+        if self._job:
+            self._job.has_result.wait(seconds)
+        self.collect()
+
     def start(
         self,
         activity: str,
@@ -63,6 +83,7 @@ class Worker:
                 job.finish = partial(on_success, work(job))
             except Exception as error:
                 job.finish = partial(on_failure, error)
+            job.has_result.set()
 
         self.cancel()
         self._job = job = Job(activity)

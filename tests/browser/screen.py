@@ -65,6 +65,10 @@ class Screen:
         self.page.keyboard.type(name)
         self.page.keyboard.press("Enter")
 
+    def least_conductance(self):
+        self.button("Details").click()
+        self.button("Go to the least conductance").click()
+
     def size(self):
         return int(re.match(r"[\d,]+", self.status.inner_text())[0].replace(",", ""))
 

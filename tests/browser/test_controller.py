@@ -50,7 +50,7 @@ def test_finding_adding_removing_and_going_back(show, py):
     py.expect("explorer.selected", [second])
     expect(screen.details).to_contain_text("Not reached by this path")
 
-    screen.button("Add to seeds").click()
+    screen.button("Yes").click()
     py.expect("explorer.seeds", ["Myriel", second])
     screen.search.fill("Napoleon")
     options.filter(has_text="Napoleon").get_by_title("Add to seeds").click()
@@ -90,7 +90,9 @@ def test_settings_and_going_back(show, py):
     py.expect(PROBLEM, ["exact", 0.9, 1.0, None])
     screen.button("Undo").click()
     py.expect(PROBLEM, ["path", 0.9, 0.5, 0.1])
-    expect(screen.button(re.compile("Settings"))).to_have_text("α 0.9 · ρ 0.5")
+    screen.button("Settings").click()
+    for name, value in (("alpha", "0.9"), ("rho", "0.5")):
+        expect(screen.root.get_by_role("spinbutton", name=name)).to_have_value(value)
 
 
 def test_going_deeper_resumes_the_work(show, py):

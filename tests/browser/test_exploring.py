@@ -60,7 +60,7 @@ def test_the_page_and_python_agree_wherever_the_slider_is(show, py, solver):
         for row, truth in zip(rows, expected, strict=True):
             assert {name: float(row[name]) for name in truth} == pytest.approx(truth, rel=1e-6)
         shown = re.findall(
-            r"(?:conductance|cut|volume|eps) ([\d.,e-]+\d|\d)", screen.status.inner_text()
+            r"(?:conductance|cut|volume|eps) ([\d.,e-]+\d|\d)", screen.status.text_content()
         )
         truth = py(
             "[getattr(explorer.community, n) for n in ('conductance', 'cut', 'volume', 'eps')]"

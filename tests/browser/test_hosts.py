@@ -22,7 +22,7 @@ def use(screen, kernel):
     screen.click(screen.within(screen.slider, 0.3))
     screen.rows().nth(1).click()
     kernel.expect("explorer.selected", screen.column("Node")[1:2])
-    screen.button("Add to seeds").click()
+    screen.button("Yes").click()
     kernel.expect("explorer.selected[0] == explorer.seeds[-1]")
     screen.expect_size(kernel("explorer.community.size"))
 

@@ -22,7 +22,7 @@ def test_the_table_shares_the_selection_both_ways(show, py):
     py.expect("explorer.selected", [members[1], members[4]])
     py.run(f"explorer.selected = [{members[900]}]")
     chosen = screen.table.get_by_role("row", selected=True)
-    expect(chosen.get_by_role("gridcell").nth(1)).to_have_text(str(members[900]))
+    expect(chosen.get_by_role("gridcell").first).to_have_text(str(members[900]))
     expect(chosen).to_be_in_viewport()
     for key in ("End", "ArrowUp", "Enter"):
         screen.table.press(key)
@@ -34,10 +34,10 @@ def test_the_table_sorts_and_has_the_users_attributes(show, py):
     frame = "explorer.community.to_frame()"
     assert screen.column("level_1")[:5] == py(f"{frame}['level_1'].astype(str).tolist()[:5]")
     for ascending in (True, False):
-        screen.button("Degree").click()
+        screen.button("All ties").click()
         expected = py(f"{frame}['degree'].sort_values(ascending={ascending}).astype(str).tolist()")
-        assert screen.column("Degree")[:5] == expected[:5]
-    screen.button("Degree").click()
+        assert screen.column("All ties")[:5] == expected[:5]
+    screen.button("All ties").click()
     assert screen.column("Rank")[:3] == ["1", "2", "3"]
 
 
@@ -49,14 +49,15 @@ def test_the_boundary_and_the_unusual_nodes(show, py):
     expect(screen.table).to_have_attribute("aria-rowcount", str(len(boundary) + 1))
     first = screen.column("Node")[0]
     assert first in boundary
-    assert screen.column("Inside")[0] == str(
+    assert screen.column("Ties in")[0] == str(
         py(f"nx.cut_size({whole}, [{first!r}], {members}, 'weight')")
     )
-    for _ in range(2):
-        screen.page.keyboard.press("ArrowRight")
+    screen.page.keyboard.press("ArrowRight")  # the graph has no attributes, so no make-up
     expect(screen.root.get_by_role("tab", selected=True)).to_have_text("Unusual")
     assert screen.column("Node")[:5] == py("explorer.path.unusual(5).index.tolist()")
-    assert screen.column("Kind")[:5] == py("explorer.path.unusual(5)['kind'].tolist()")
+    words = {"climbs": "catches up", "stalls": "falls behind"}
+    kinds = py("explorer.path.unusual(5)['kind'].tolist()")
+    assert screen.column("Kind")[:5] == [words[kind] for kind in kinds]
 
 
 def test_a_selected_node_is_described_and_finds_its_like(show, py):
@@ -66,7 +67,7 @@ def test_a_selected_node_is_described_and_finds_its_like(show, py):
     expect(screen.details).to_contain_text(f"rank {row['rank']:.0f}, in the set")
     expect(screen.details).to_contain_text(f"{inside:.0f} inside, {outside:.0f} outside")
     entry = py("float(explorer.path.trajectory('Tholomyes').gt(0).idxmax())")
-    shown = re.search(r"ε = (\S+)", screen.details.inner_text())[1]
+    shown = re.search(r"ε = (\S+)", screen.details.locator(".ppr-facts").get_attribute("title"))[1]
     assert float(shown) == pytest.approx(entry, rel=5e-3)
     screen.button("Select similar").click()
     py.expect("set(explorer.selected) == {'Tholomyes', *explorer.path.similar('Tholomyes').index}")
@@ -99,7 +100,7 @@ def test_chips_bands_and_markers_are_the_stable_communities(show, py):
     screen = show("nested, 0")
     offered = "c in explorer.path.communities() if c.verdict != 'none'"
     listed = py(f"[(c.nodes, c.eps_range, c.is_best) for {offered}]")
-    chips = screen.root.get_by_role("group", name="Stable communities").get_by_role("button")
+    chips = screen.root.get_by_role("group", name="Sizes on offer").get_by_role("button")
     expect(chips).to_have_count(len(listed))
     assert not all(is_best for *_, is_best in listed)
     for at, (nodes, _, _) in enumerate(listed):
@@ -122,7 +123,7 @@ def test_colouring_by_an_attribute(show, py):
     before = screen.lines.evaluate_all(colours)
     screen.root.get_by_label("Colour by").select_option("level_1")
     py.expect("explorer.color_by", "level_1")
-    expect(screen.status).to_contain_text("25% level_1 0")
+    expect(screen.status).to_contain_text("25% have level_1 = 0")
     expect(screen.root.get_by_role("group", name="Legend")).to_contain_text("other")
     eventually(lambda: screen.lines.evaluate_all(colours) != before)
     py.run("explorer.color_by = None")

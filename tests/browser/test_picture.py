@@ -27,15 +27,16 @@ def fantine():
 
 def test_it_opens_on_the_recommended_set_and_the_best_is_one_click_away(saved, fantine):
     screen, path = saved(fantine), fantine.path
-    assert path.recommended.size != path.best.size
-    expect(screen.status).to_contain_text(f"{path.recommended.size} nodes around Fantine")
-    expect(screen.status).to_contain_text(f"A {path.recommended.verdict} community")
-    screen.button("Least conductance").click()
+    answer = ppr.find_community(path.graph, "Fantine")
+    assert answer.size != path.best.size
+    expect(screen.status).to_contain_text(f"{answer.size} nodes around Fantine")
+    expect(screen.status).to_contain_text(f"A {answer.verdict} community")
+    screen.least_conductance()
     screen.expect_size(path.best.size)
     screen.slider.press("Home")
     expect(screen.status).to_contain_text("Not a community")
     screen.root.get_by_role("button", name="recommended").click()
-    assert [row["node"] for row in screen.csv()] == path.recommended.nodes
+    assert [row["node"] for row in screen.csv()] == answer.nodes
 
 
 def test_the_verdict_and_its_reason_are_pythons_at_every_cut(saved, fantine):
@@ -62,9 +63,9 @@ def test_a_small_component_is_its_own_answer(saved):
 def test_a_graph_without_structure_says_so_first_and_can_be_explored(saved):
     explorer = ppr.PathExplorer(nx.gnm_random_graph(500, 3000, seed=1), 5)
     screen = saved(explorer)
-    warning = screen.root.get_by_text("No community stands out around 5")
-    assert warning.bounding_box()["y"] < screen.status.bounding_box()["y"]
-    chips = screen.root.get_by_role("group", name="Stable communities").get_by_role("button")
+    expect(screen.status).to_contain_text("around 5 Not a community")
+    expect(screen.status.get_by_text("No community stands out")).to_be_visible()
+    chips = screen.root.get_by_role("group", name="Sizes on offer").get_by_role("button")
     n_offered = sum(c.verdict != "none" for c in explorer.path.communities())
     expect(chips).to_have_count(n_offered + 1)  # and the recommended set
     screen.slider.press("Home")
@@ -79,7 +80,7 @@ def test_the_height_holds_at_every_width_and_a_narrow_one_has_tabs(saved):
         assert screen.root.evaluate("e => [e.offsetHeight, e.scrollHeight]") == [640, 640]
     screen.root.get_by_role("tab", name="Network").press("ArrowRight")
     expect(screen.network).to_be_hidden()
-    edge = screen.within(screen.table, 1)[0]
+    edge = screen.within(screen.table.get_by_role("columnheader").last, 0)[0]  # it is pinned
     for heading in screen.table.get_by_role("columnheader").all():
         assert not screen.within(heading, 0)[0] + 2 < edge < screen.within(heading, 1)[0] - 2
     screen.button("Full screen").click()
@@ -126,7 +127,7 @@ def test_nodes_glide_unless_motion_is_reduced(saved, fantine, motion):
         note();
         new MutationObserver(note).observe(network, {childList: true, subtree: true});
     }""")
-    screen.button("Least conductance").click()
+    screen.least_conductance()
     assert (screen.drawn().page.evaluate("places.size") > 2) == (motion != "reduce")
 
 

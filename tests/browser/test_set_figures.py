@@ -18,13 +18,13 @@ def members(screen):
 def test_each_move_s_effect_is_true_and_sorts(saved, tab):
     screen = saved(ppr.PathExplorer(NOVEL, "Marius"))
     screen.tab(tab)
-    screen.button("φ change").click()
+    screen.button("If moved").click()
     for _ in range(3):
         now = members(screen)
         movable = now if tab == "Members" else nx.node_boundary(NOVEL, now)
         before = nx.conductance(NOVEL, now, weight="weight")
         effects = {n: nx.conductance(NOVEL, now ^ {n}, weight="weight") - before for n in movable}
-        shown = [float(text.replace("−", "-")) for text in screen.column("φ change")]
+        shown = [float(text.replace("−", "-")) for text in screen.column("If moved")]
         assert shown == pytest.approx([effects[n] for n in screen.column("Node")], abs=6e-6)
         assert shown == pytest.approx(sorted(effects.values())[: len(shown)], abs=6e-6)
         screen.table.press("Delete" if tab == "Members" else "a")
@@ -39,7 +39,7 @@ def test_editing_in_the_network_and_the_plot_and_sliding_away(saved):
     screen.page.keyboard.down("Alt")
     screen.click(point)
     screen.page.keyboard.up("Alt")
-    expect(screen.status).to_contain_text(f"1 went ({nodes[2]})")
+    expect(screen.status).to_contain_text(f"Edited {nodes[2]} left")
     screen.plot.press("ArrowDown")
     screen.plot.press("Delete")
     edited = set(nodes) - set(nodes[2:4])
@@ -68,7 +68,7 @@ def test_the_make_up_equals_python_s_as_the_set_changes(saved, page):
     explorer = ppr.PathExplorer(graph, 1, height=900)
     screen = saved(explorer)
     top = explorer.community.makeup().iloc[0]
-    expect(screen.status).to_contain_text(f"{top['share']:.0%} team a")
+    expect(screen.status).to_contain_text(f"{top['share']:.0%} have team = a")
     screen.tab("Make-up")
     for key in ("PageDown", "PageUp", "PageUp", "PageUp", "PageUp"):
         screen.profile.press(key)

@@ -16,7 +16,7 @@ def expect_python_agrees(screen, py):
     screen.expect_size(py("explorer.community.size"))
     py.run("members = explorer.community._labelled")
     expect(screen.status).to_contain_text(py("members.judgement.reason"))
-    shown = re.search(r"conductance (\S+)", screen.status.inner_text())[1]
+    shown = re.search(r"conductance (\d\S*)", screen.status.text_content())[1]
     assert float(shown) == float(f"{py('explorer.community.conductance'):.3g}")
     assert [row["node"] for row in screen.csv()] == list(map(str, py(MEMBERS)))
 
@@ -68,7 +68,7 @@ def test_from_no_seeds_to_a_file_of_two_compared_sets(lab, py, tmp_path):
     screen.button("Compare second").click()
     expect(screen.comparison).to_contain_text(f"{len(first - second)} only in <i>first</i>")
     jaccard = len(first & second) / len(first | second)
-    expect(screen.comparison).to_contain_text(f"Jaccard {jaccard:.2f}")
+    expect(screen.comparison).to_contain_text(f"overlap {jaccard:.2f}")
     screen.button(f"{len(second - first)} only in second").click()
     py.expect("set(explorer.selected)", second - first)
     screen.tab("Compared")
@@ -89,10 +89,13 @@ def test_from_no_seeds_to_a_file_of_two_compared_sets(lab, py, tmp_path):
 
 def test_undo_and_redo_cover_edits_cuts_seeds_and_settings(show, py):
     screen = show("novel, 'Myriel'")
-    state = f"(explorer.seeds, explorer.eps, explorer._status['settings'], {MEMBERS})"
+    state = (
+        f"(explorer.seeds, explorer.exclude, explorer.eps, explorer._status['settings'], {MEMBERS})"
+    )
     states = [py(state)]
     for step in (
-        lambda: screen.rows().nth(1).get_by_role("button").click(),
+        lambda: screen.rows().nth(1).get_by_role("button", name="Remove").click(),
+        lambda: screen.rows().nth(2).get_by_role("button", name="No to").click(),
         lambda: screen.profile.press("ArrowUp"),
         lambda: py.run("explorer.seeds = 'Marius'"),
         lambda: apply_settings(screen.drawn(), alpha=0.9),
@@ -115,13 +118,17 @@ def test_refine_tells_who_came_and_went_and_new_seeds_do_not_lose_it(show, py):
     screen = show("novel, 'Valjean', size=20")
     before, after = set(py(MEMBERS)), set(py("explorer.community.refine().nodes"))
     screen.button("Refine").click()
-    expect(screen.status).to_contain_text(f"Refined {len(after - before)} came")
+    expect(screen.status).to_contain_text(re.compile("Refined .* joined"))
+    named = screen.status.locator(".ppr-changes > span").get_attribute("title")
+    assert set(re.findall(r"[A-Z]\w+", named)) == after ^ before
     expect_python_agrees(screen, py)
     expect_code_gives_the_set(screen, py)
-    screen.button("Show who came and who went").click()
-    expect(screen.comparison).to_contain_text(f"{len(before - after)} went")
+    screen.button("Show who joined and who left").click()
+    expect(screen.comparison).to_contain_text(f"{len(before - after)} left")
     py.run("explorer.seeds = 'Myriel'")
     expect(screen.comparison).to_be_hidden()
+    expect(screen.button("Refine")).to_be_hidden()
+    py.run("explorer.size = explorer.community.size")
     screen.button("Refine").click()
     expect(screen.root.get_by_role("alert")).to_contain_text("Refine changed nothing")
     screen.button("Return to it").click()
@@ -132,7 +139,7 @@ def test_refine_says_when_it_takes_back_an_edit(show):
     screen = show("novel, 'Myriel', selected='Gavroche'")
     screen.button("Add to set").click()
     screen.button("Refine").click()
-    expect(screen.status).to_contain_text("Refine: 1 went (Gavroche)")
+    expect(screen.status).to_contain_text("Refine: Gavroche left")
 
 
 def test_a_node_far_from_the_path_can_join(show, py):

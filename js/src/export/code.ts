@@ -1,22 +1,40 @@
-/** Python code that gives the set on screen. pprwidget/widget/scene.py writes its first lines. */
+/** Python code that gives the set on screen. Python itself writes the first lines. */
 import type { Cut } from "../cut";
 import { type Edit, entriesOf } from "../sets/edits";
+import type { State } from "../state";
 
-export function pythonFor({ scene, frame, prefix }: Cut, edits: Edit[]): string {
+export function pythonFor(cut: Cut, { answer, onRecommended, edits }: State): string {
+  const { scene, frame, prefix, unedited } = cut;
   const { labels, literals } = scene;
   const literal = (entry: number) =>
     literals ? (literals[entry] ?? JSON.stringify(labels[entry])) : labels[entry];
-  const argument = (name: string, nodes: number[]) =>
-    nodes.length ? [`${name}=[${entriesOf(scene, nodes).map(literal).join(", ")}]`] : [];
-  const call = ({ action, added, removed }: Edit) =>
-    action === "refine"
-      ? "refine()"
-      : `edit(${[...argument("add", added), ...argument("remove", removed)].join(", ")})`;
+  const argument = (name: string, entries: number[]) =>
+    entries.length ? [`${name}=[${entries.map(literal).join(", ")}]`] : [];
+  const edit = (added: number[], removed: number[]) =>
+    added.length + removed.length
+      ? [`edit(${[...argument("add", added), ...argument("remove", removed)].join(", ")})`]
+      : [];
+  const finding = onRecommended && answer?.code;
+  // A cut of `path` knows nothing of the excluded nodes, so refining it could bring them back.
+  const canRefine = finding || !answer?.excluded.length;
+  const calls = edits.flatMap(({ action, added, removed }: Edit) =>
+    action === "refine" && canRefine
+      ? ["refine()"]
+      : edit(entriesOf(scene, added), entriesOf(scene, removed)),
+  );
+  const [swept, members] = [new Set(frame.order.subarray(0, prefix)), new Set(unedited)];
   const size = prefix === frame.bestSize ? "" : `, size=${prefix}`;
-  return [
-    scene.code,
-    `community = path.community(${frame.epsLiteral}${size})`,
-    ...edits.map((edit) => `community = community.${call(edit)}`),
-    "",
-  ].join("\n");
+  const start = finding
+    ? [finding]
+    : [scene.code, `community = path.community(${frame.epsLiteral}${size})`];
+  if (!finding) {
+    const added = [...members].filter((entry) => !swept.has(entry));
+    calls.unshift(
+      ...edit(
+        added,
+        [...swept].filter((entry) => !members.has(entry)),
+      ),
+    );
+  }
+  return [...start, ...calls.map((call) => `community = community.${call}`), ""].join("\n");
 }

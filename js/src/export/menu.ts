@@ -43,7 +43,7 @@ export function exportMenu({ store }: View, { figure, network }: Pictures): HTML
   const outcome = h("small");
   const copied = h("div", { class: "ppr-code" }, code, outcome);
   async function copy(cut: Cut): Promise<void> {
-    code.value = pythonFor(cut, store.state.edits);
+    code.value = pythonFor(cut, store.state);
     outcome.textContent = "";
     copied.hidden = false;
     code.focus({ preventScroll: true });

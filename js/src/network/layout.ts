@@ -11,9 +11,13 @@ const NO_WORKER = "This host cannot compute a layout. Give positions with pos=."
 const MAX_PAUSE = 500; // ms: the pause between layouts is 1 ms for each member, up to this
 const MAX_LINKS = 150_000;
 
+type Places = Map<number, [number, number]>;
+
 export function updateLayouts(view: View): void {
   let lifetime = new AbortController();
   let id: string | undefined;
+  // By node number, so that members keep their places when a mark brings a new scene.
+  const places: Places = new Map();
   view.signal.addEventListener("abort", () => lifetime.abort());
   view.store.watch(["scene"], view.signal, () => {
     const { scene } = view.store.state;
@@ -22,7 +26,7 @@ export function updateLayouts(view: View): void {
     [lifetime, id] = [new AbortController(), scene?.id];
     if (!scene) return;
     layOutRegion({ ...view, signal: lifetime.signal });
-    layOutSets({ ...view, signal: lifetime.signal });
+    layOutSets({ ...view, signal: lifetime.signal }, places);
   });
 }
 
@@ -74,9 +78,8 @@ function layOutRegion({ store, signal }: View): void {
 }
 
 /** Lays out the latest set. Those that pass meanwhile are skipped, so the slider never waits. */
-function layOutSets({ store, signal }: View): void {
+function layOutSets({ store, signal }: View, before: Places): void {
   const run = runner(signal);
-  let before = new Map<number, [number, number]>();
   let asked: Uint8Array | null = null;
   let isBusy = false;
 
@@ -86,18 +89,19 @@ function layOutSets({ store, signal }: View): void {
     [isBusy, asked] = [true, cut.isMember];
     const { scene } = cut;
     const { nMembers, ...part } = neighbourhoodOf(cut);
-    const members = part.entries.slice(0, nMembers);
+    const members = part.entries.slice(0, nMembers).map((entry) => scene.nodes[entry]);
     const { ends, ties } = linksOf(scene, part, nMembers);
     const settled = Float64Array.from(
-      members.flatMap((entry) => before.get(entry) ?? [Number.NaN, Number.NaN]),
+      members.flatMap((node) => before.get(node) ?? [Number.NaN, Number.NaN]),
     );
     const shareRemoved =
-      before.size && 1 - members.filter((entry) => before.has(entry)).length / before.size;
+      before.size && 1 - members.filter((node) => before.has(node)).length / before.size;
     try {
       const done = await run({ settled, ends, set: { ties, shareRemoved } });
-      before = new Map(
-        members.map((entry, at) => [entry, [done.settled[2 * at], done.settled[2 * at + 1]]]),
-      );
+      before.clear();
+      members.forEach((node, at) => {
+        before.set(node, [done.settled[2 * at], done.settled[2 * at + 1]]);
+      });
       const points = byEntry(scene, part, done);
       store.setLocal({ setLayout: { ...part, points, isMember: cut.isMember } });
     } catch {

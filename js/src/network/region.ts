@@ -38,7 +38,7 @@ export function regionOf(scene: Scene, extraEntries: Set<number>): Part {
     first.length > entries.length &&
       `${count(first.length - entries.length, "node")} without a position`,
   ].filter(Boolean);
-  const note = omissions.length ? `Left out: ${omissions.join("; ")}` : "Outlined: members";
+  const note = omissions.length ? `Left out: ${omissions.join("; ")}` : "Members are outlined";
   return { entries, edges, note };
 }
 
@@ -66,7 +66,7 @@ export function neighbourhoodOf(set: NodeSet): Part & { nMembers: number } {
     : `${hollow.length} of ${total} neighbours`;
   const notes = [
     size > members.length && `First ${integer(members.length)} of ${count(size, "member")}`,
-    set.cut ? `Hollow: ${others}` : "No tie leads outside",
+    set.cut ? `Showing ${others}` : "No tie leads outside",
   ];
   return {
     entries: [...members, ...hollow],

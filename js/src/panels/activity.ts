@@ -1,7 +1,19 @@
-/** Progress, failures, and why a path stopped short. */
+/** Progress, failures and notices. They float over the panels, which therefore never move. */
 import { button, h, selfHidingButton } from "../dom";
 import type { View } from "../store";
 import { DISCONNECTED, needsPython } from "./offline";
+
+/** Returns a note, and a function that sets its text. Once dismissed, only new text shows it. */
+function note(dismissal: string): [HTMLElement, (text: string) => void] {
+  const text = h("span");
+  const hide = () => element.toggleAttribute("hidden", true);
+  const close = selfHidingButton("×", hide, { "aria-label": dismissal });
+  const element = h("div", { class: "ppr-warning", role: "note", hidden: "" }, text, close);
+  const setNote = (wanted: string) => {
+    if (wanted !== text.textContent) [text.textContent, element.hidden] = [wanted, !wanted];
+  };
+  return [element, setNote];
+}
 
 export function activityPanel({ store, signal }: View): HTMLElement {
   const [bar, doing] = [h("progress", { max: 1, "aria-label": "Progress" }), h("span")];
@@ -10,7 +22,8 @@ export function activityPanel({ store, signal }: View): HTMLElement {
   const message = h("span");
   const dismiss = button("×", cancel, { "aria-label": "Dismiss" });
   const failure = h("div", { class: "ppr-error", role: "alert" }, message, dismiss);
-  const shortfall = h("div", { class: "ppr-warning", role: "note" });
+  const [shortfall, setShortfall] = note("Dismiss the note on the path");
+  const [offline, setOffline] = note("Dismiss the note on Python");
 
   const noticeText = h("span");
   const close = selfHidingButton("×", () => store.set({ notice: "" }), {
@@ -22,20 +35,18 @@ export function activityPanel({ store, signal }: View): HTMLElement {
     notice.hidden = !store.state.notice;
   });
 
-  const offline = h("div", { class: "ppr-warning", role: "note" }, DISCONNECTED);
   needsPython({ store, signal }, dismiss);
 
   store.watch(["status", "scene", "connected"], signal, () => {
     const { busy, error } = store.state.status;
-    offline.hidden = !store.kernel || store.state.connected;
+    setOffline(store.kernel && !store.state.connected ? DISCONNECTED : "");
     working.hidden = !busy || !store.state.connected;
     doing.textContent = busy?.text ?? "";
     if (busy?.share == null) bar.removeAttribute("value");
     else bar.value = busy.share;
     failure.hidden = !error;
     message.textContent = error;
-    shortfall.textContent = store.state.scene?.shortfall ?? "";
-    shortfall.hidden = !shortfall.textContent;
+    setShortfall(store.state.scene?.shortfall ?? "");
   });
   return h("div", { class: "ppr-activity" }, working, offline, failure, notice, shortfall);
 }

@@ -1,126 +1,133 @@
-/** The header: the set's size, verdict and figures, with the other stable communities beside it. */
+/** The header's second and third rows: the set's size and verdict, the other sizes, and why. */
+import { showCutPoint } from "../actions";
 import { tally } from "../colours";
-import type { NodeSet } from "../cut";
-import { h, setText } from "../dom";
-import { amount, count, epsText, integer, percent, shortened } from "../format";
-import { type Scene, shortNameOf } from "../scene";
-import { changesLine } from "../sets/changes";
-import { keepButton, refineButton } from "../sets/controls";
+import type { Cut, NodeSet } from "../cut";
+import { button, h, setText } from "../dom";
+import { amount, count, epsText, integer, shortened } from "../format";
+import { memo } from "../memo";
+import { shortNameOf } from "../scene";
+import { changesLine, movesLine } from "../sets/changes";
+import { refineButton } from "../sets/controls";
+import { entriesOf } from "../sets/edits";
+import { comparisonBar } from "../sets/kept";
 import { headlineRow, headlineText } from "../sets/makeup";
-import { CUT, type View } from "../store";
-import { type Judgement, judge } from "../verdict";
-import { chipsPanel } from "./chips";
+import { CUT, type Store, type View } from "../store";
+import { verdictOn } from "../verdict";
+import { chipsPanel, otherSizes } from "./chips";
+import { popover } from "./popover";
 
-const MAX_GROUPS = 2;
 const VERDICTS = { clear: "A clear community", weak: "A weak community", none: "Not a community" };
 const HINTS = {
   conductance: "The share of the members' ties that lead outside. Lower is better separated.",
   cut: "The ties that lead outside",
   volume: "All the ties of the members",
-  eps: "The accuracy. A smaller one reaches further from the seeds.",
+  eps: "The accuracy, ε. A smaller one reaches further from the seeds.",
 };
 
 export function answerPanel(view: View): HTMLElement {
   const { store, signal } = view;
   const headline = h("strong", { class: "ppr-clip" });
-  const [badge, remarks] = [h("span", { class: "ppr-verdict" }), h("span", { class: "ppr-clip" })];
-  const [makeupText, reason] = [h("strong"), h("span")];
-  const reasons = h("span", { class: "ppr-reason ppr-clip" }, makeupText, reason);
-  const figures = Object.values(HINTS).map((title) => h("span", { title }));
-  const status = h(
-    "div",
-    { class: "ppr-readout", role: "status" },
-    h("div", { class: "ppr-headline" }, headline, " ", badge, " "),
-    reasons,
-    h(
-      "div",
-      { class: "ppr-figures" },
-      " ",
-      ...figures.flatMap((figure) => [figure, " "]),
-      remarks,
-      changesLine(view),
-    ),
-  );
-  const [warning, advice] = [h("strong", {}), h("span", {})];
-  const nothing = h("div", { class: "ppr-nothing" }, warning, advice);
-  const notices = h("div", { class: "ppr-notices" });
+  const badge = h("span", { class: "ppr-verdict" });
+  const makeup = h("span", { class: "ppr-remark ppr-clip" });
+  const reason = h("span", { class: "ppr-reason ppr-clip" });
+  const caveat = h("span", { class: "ppr-caveat ppr-clip" });
 
-  store.watch(["scene"], signal, () => {
-    const { scene } = store.state;
-    if (!scene) return;
-    nothing.hidden = scene.communities.find((each) => each.isRecommended)?.verdict !== "none";
-    notices.hidden = !scene.notices.length;
-    notices.replaceChildren(
-      ...scene.notices.map((text) => h("span", { role: "note" }, `${text} `)),
-    );
-  });
-
-  let latest: { isMember: Uint8Array; judged: Judgement } | null = null;
+  const judged = memo((_: Uint8Array) => verdictOn(store.cut as Cut));
   store.watch([...CUT, "colorBy"], signal, () => {
     const cut = store.cut;
     if (!cut) return;
-    if (latest?.isMember !== cut.isMember)
-      latest = { isMember: cut.isMember, judged: verdictOn(cut) };
-    const { judged } = latest;
-    setText(headline, `${count(cut.size, "node")} around ${seedsOf(cut.scene)}`);
-    // Reworded and not hidden, so that the plot keeps its height during a drag.
-    const [seeds, isNone] = [seedsOf(cut.scene), judged.verdict === "none"];
-    const [lead, rest] = isNone
-      ? [`No community stands out around ${seeds}.`, " You can still explore the sets near it."]
-      : [`${seeds} may lie at the edge of this set.`, " The first answer was no community."];
-    setText(warning, lead);
-    setText(advice, rest);
-    setText(badge, VERDICTS[judged.verdict]);
-    badge.dataset.verdict = judged.verdict;
-    const numbers = [
-      amount(cut.conductance, 3),
-      amount(cut.cut),
-      amount(cut.volume),
-      epsText(cut.frame.eps),
-    ];
+    const { verdict, reason: why } = judged(cut.isMember);
+    const { early, answer, onRecommended, edits, colorBy } = store.state;
+    const seeds = (early ?? answer)?.seeds ?? [];
+    setText(headline, count(cut.size, "node") + seedsOf(cut, seeds));
+    setText(badge, VERDICTS[verdict]);
+    badge.dataset.verdict = verdict;
+    setText(reason, why);
+    const caveats = [...((early ?? (onRecommended ? answer : null))?.caveats ?? [])];
+    if (verdict === "none" && onRecommended && !edits.length && !early && !caveats.length)
+      caveats.push(adviceOn(store));
+    setText(caveat, caveats.join(" "));
+    caveat.hidden = !caveats.length;
+    const top = headlineRow(store.makeup ?? []);
+    setText(makeup, shortened(top ? headlineText(top) : commonest(cut, colorBy), 60));
+    for (const line of [headline, makeup, reason, caveat]) line.title = line.textContent ?? "";
+  });
+  const acts = [
+    ...(store.kernel ? [refineButton(view)] : []),
+    figuresPopover(view, reason, caveat),
+  ];
+  const quiet = { "aria-live": "off" };
+  return h(
+    "div",
+    { class: "ppr-answer", role: "status", "aria-atomic": false },
+    h("div", { class: "ppr-headline" }, headline, " ", badge, " ", makeup, " ", chipsPanel(view)),
+    h(
+      "div",
+      { class: "ppr-reasons" },
+      ...[reason, caveat, movesLine(view), changesLine(view)].flatMap((part) => [" ", part]),
+      h("span", { class: "ppr-acts", ...quiet }, ...acts),
+      comparisonBar(view),
+    ),
+  );
+}
+
+/** The figures for experts, and in full the sentences that the header may have cut short. */
+function figuresPopover({ store, signal }: View, ...sentences: HTMLElement[]): HTMLElement {
+  const figures = Object.values(HINTS).map((hint) => h("div", { "data-hint": hint }));
+  const [whole, caution] = [h("p"), h("p", { class: "ppr-muted" })];
+  const least = button("Go to the least conductance", () => {
+    if (store.state.scene) showCutPoint(store, store.state.scene.best);
+    close();
+  });
+  const content = h("div", { class: "ppr-figures" }, whole, " ");
+  content.append(...figures.flatMap((figure) => [figure, " "]), caution, least);
+  const { element, close } = popover("Details", content, () => {
+    store.set({ playing: false });
+    whole.textContent = sentences.map(({ textContent }) => textContent).join(" ");
+  });
+  element.addEventListener("focusout", ({ relatedTarget }) => {
+    if (!element.contains(relatedTarget as Node | null)) whole.textContent = "";
+  });
+  store.watch(CUT, signal, () => {
+    const cut = store.cut;
+    if (!cut) return;
+    const { conductance, volume, totalVolume, frame } = cut;
+    const numbers = [amount(conductance, 3), amount(cut.cut), amount(volume), epsText(frame.eps)];
     Object.keys(HINTS).forEach((name, at) => {
       setText(figures[at], `${name} ${numbers[at]}`);
     });
-    setText(reason, judged.reason);
-    const { colorBy } = store.state;
-    const top = headlineRow(store.makeup ?? []);
-    setText(makeupText, top ? `${shortened(headlineText(top), 60)} · ` : "");
-    const isInHeadline = top?.attribute === colorBy;
-    setText(remarks, caution(cut) || (isInHeadline ? "" : groupsOf(cut, colorBy)));
-    for (const line of [headline, reasons, remarks]) line.title = line.textContent ?? "";
+    const isLarge = cut.cut > 0 && volume > (totalVolume / 2) * (1 + 1e-12);
+    const warning = "The set has more than half of the volume, so conductance describes the rest.";
+    setText(caution, isLarge ? warning : "");
   });
-  const offers = h("div", { class: "ppr-offers" }, chipsPanel(view));
-  const acts = store.kernel
-    ? [h("div", { class: "ppr-acts" }, refineButton(view), keepButton(view))]
-    : [];
-  return h("div", { class: "ppr-answer" }, nothing, status, offers, ...acts, notices);
+  return element;
 }
 
-function verdictOn({ scene, members, size, cut, volume, totalVolume }: NodeSet): Judgement {
-  if (size) return judge({ ...scene, totalVolume }, members, cut, volume);
-  return { verdict: "none", reason: "No set fits within the volume limit at this eps." };
+/** What follows the size, such as " around A and B" or ", with 14 of 15 seeds". */
+function seedsOf({ scene, isMember }: NodeSet, seeds: number[]): string {
+  const inside = entriesOf(scene, seeds).filter((entry) => isMember[entry]);
+  if (inside.length < seeds.length) {
+    if (seeds.length === 1) return " without the seed";
+    return ` with ${integer(inside.length)} of ${count(seeds.length, "seed")}`;
+  }
+  if (seeds.length > 2) return ` with all ${count(seeds.length, "seed")}`;
+  return ` around ${inside.map((seed) => shortened(shortNameOf(scene, seed))).join(" and ")}`;
 }
 
-function seedsOf(scene: Scene): string {
-  const [first, ...others] = scene.seeds
-    .slice(0, 2)
-    .map((seed) => shortened(shortNameOf(scene, seed)));
-  if (scene.seeds.length > 2) return `${first} and ${integer(scene.seeds.length - 1)} more`;
-  return [first, ...others].join(" and ");
+/** For an answer that is no community. It must not deny what the chips offer. */
+function adviceOn(store: Store): string {
+  return otherSizes(store).length
+    ? "The other sizes on offer do stand out."
+    : "No community stands out here.";
 }
 
-function caution({ cut, volume, totalVolume }: NodeSet): string {
-  if (cut === 0 || volume <= (totalVolume / 2) * (1 + 1e-12)) return "";
-  return "more than half of the volume: φ describes the rest";
-}
-
-function groupsOf({ scene, members, size }: NodeSet, colorBy: string | null): string {
+/** The most common value of the attribute that colours the nodes. */
+function commonest({ scene, members, size }: NodeSet, colorBy: string | null): string {
   const column = scene.columns.find(({ name }) => name === colorBy);
-  if (!column || !("codes" in column)) return "";
-  return tally(column.codes, members)
-    .slice(0, MAX_GROUPS)
-    .map(
-      ([code, n]) => `${percent(n / size)} ${column.name} ${column.categories[code] ?? "missing"}`,
-    )
-    .join(", ");
+  if (!column || !("codes" in column) || !size) return "";
+  const [[code, n]] = tally(column.codes, members);
+  const value = column.categories[code];
+  return value === undefined
+    ? ""
+    : headlineText({ share: n / size, attribute: column.name, value });
 }

@@ -1,78 +1,124 @@
-/** The stable communities, as a row of small buttons (chips). */
-import { showCommunity, showCutPoint } from "../actions";
-import type { Cut } from "../cut";
-import { button, h } from "../dom";
-import { count, epsText, integer, significant } from "../format";
-import type { Community, Scene } from "../scene";
-import { CUT, type View } from "../store";
+/** The sizes on offer, as small buttons (chips), and the box for a size of the user's own. */
+import { showAnswer, showCommunity } from "../actions";
+import { type Cut, measure } from "../cut";
+import { button, h, hasFocus, refill } from "../dom";
+import { count, integer, significant } from "../format";
+import { type Community, membersAt, type Scene } from "../scene";
+import type { Answer } from "../sets/answer";
+import { without } from "../sets/edits";
+import { CUT, type Store, type View } from "../store";
+import { verdictOn } from "../verdict";
+
+interface Offer extends Pick<Community, "size" | "conductance" | "verdict"> {
+  community: Community;
+}
+
+const areAlike = (a: number, b: number) => Math.min(a, b) >= 0.8 * Math.max(a, b);
 
 /** Whether the set on screen is this community, give or take a few nodes. */
 export function isOnScreen({ size, conductance, epsRange }: Community, cut: Cut): boolean {
   const isInRange = cut.frame.eps <= epsRange[0] && cut.frame.eps >= epsRange[1];
-  const isAsLarge = Math.min(size, cut.size) >= 0.8 * Math.max(size, cut.size);
-  return isInRange && isAsLarge && cut.conductance <= 1.25 * conductance + 1e-12;
+  return isInRange && areAlike(size, cut.size) && cut.conductance <= 1.25 * conductance + 1e-12;
 }
 
-function chip(size: number, conductance: number, mark: string, title: string, go: () => void) {
-  const phi = significant(conductance, 2);
-  const control = button("", go, {
-    "aria-label": `${count(size, "node")}, conductance ${phi}`,
-    title,
-  });
-  control.append(h("strong", {}, `${mark}${integer(size)}`), h("span", {}, `φ ${phi}`));
-  return control;
+const offers = new WeakMap<Answer, Offer[]>();
+
+/** The stable communities besides the answer, as they are without the excluded nodes. */
+export function otherSizes({ state: { scene, answer } }: Store): Offer[] {
+  if (!scene || !answer) return [];
+  const size = answer.nodes.length;
+  const known =
+    offers.get(answer) ??
+    scene.communities
+      .filter((each) => !each.isRecommended || (answer.hasEvidence && !areAlike(each.size, size)))
+      .map((community) => offerOf(scene, community, answer.excluded))
+      .filter((offer) => offer.verdict !== "none" && offer.size !== size);
+  offers.set(answer, known);
+  return known;
 }
 
-/** The recommended set has a chip whatever its verdict, so that there is a way back to it. */
-function communitiesWithChips({ communities }: Scene): Community[] {
-  return communities.filter(({ verdict, isRecommended }) => isRecommended || verdict !== "none");
+function offerOf(scene: Scene, community: Community, excluded: number[]): Offer {
+  const members = without(scene, membersAt(scene, community), excluded);
+  if (members.length === community.size) return { ...community, community };
+  const set = measure(scene, members, null);
+  return { ...set, verdict: verdictOn(set).verdict, community };
 }
 
-export function chipsPanel({ store, signal }: View): HTMLElement {
-  const list = h("div", { class: "ppr-chips", role: "group", "aria-label": "Stable communities" });
-  const least = button(
-    "Least φ",
-    () => store.state.scene && showCutPoint(store, store.state.scene.best),
-    {
-      class: "ppr-least",
-      "aria-label": "Least conductance",
-    },
-  );
-  store.watch(["scene"], signal, () => {
-    const { scene } = store.state;
-    if (!scene) return;
-    const chips = communitiesWithChips(scene).map((community) => {
-      const { size, conductance, epsRange, isBest, isRecommended, parent, verdict } = community;
-      const role = isBest ? "The best cut" : "A local minimum of the sweep";
-      const within =
-        parent === null ? "" : `, within the set of ${integer(scene.communities[parent].size)}`;
-      const kind = verdict === "none" ? "Not a community" : `A ${verdict} community`;
-      const title = `${isRecommended ? "Recommended. " : ""}${kind}. ${role} from ε = ${epsRange.map(epsText).join(" to ")}${within}`;
-      const control = chip(size, conductance, isRecommended ? "★ " : "", title, () =>
-        showCommunity(store, community),
-      );
-      control.classList.toggle("ppr-local", !isBest && !isRecommended);
-      if (isRecommended) control.ariaLabel += ", recommended";
-      return control;
+export function chipsPanel(view: View): HTMLElement {
+  const { store, signal } = view;
+  const list = h("div", { class: "ppr-chips", role: "group", "aria-label": "Sizes on offer" });
+  const star = button("", () => showAnswer(store), { title: "The answer: the recommended set" });
+  let chips = new Map<Offer, HTMLElement>();
+
+  function chip({ size, conductance, verdict, community }: Offer): HTMLElement {
+    return button(integer(size), () => showCommunity(store, community), {
+      "aria-label": `${count(size, "node")}, a ${verdict} community`,
+      title: `A ${verdict} community, of conductance ${significant(conductance, 2)}`,
     });
-    list.replaceChildren(...chips);
-    least.title = `Go to the set of least conductance (φ): ${count(scene.best.size, "node")}`;
+  }
+
+  store.watch(["answer", "early"], signal, () => {
+    const { answer, early } = store.state;
+    const size = (early ?? answer)?.nodes.length ?? 0;
+    star.textContent = `★ ${integer(size)}`;
+    star.ariaLabel = `${count(size, "node")}, recommended`;
+    chips = new Map(otherSizes(store).map((offer) => [offer, chip(offer)]));
+    const bySize = [...chips].map(([{ size }, control]) => ({ size, control }));
+    bySize.push({ size, control: star });
+    refill(
+      list,
+      bySize.sort((a, b) => a.size - b.size).map(({ control }) => control),
+    );
   });
   store.watch(CUT, signal, () => {
-    const cut = store.cut;
+    const [cut, { edits, early, onRecommended }] = [store.cut, store.state];
     if (!cut) return;
-    const communities = communitiesWithChips(cut.scene);
-    const isPlain = !store.state.edits.length;
-    const gap = ({ size }: Community) => Math.abs(size - cut.size);
-    const [closest] = communities
-      .filter((each) => isOnScreen(each, cut))
-      .sort((a, b) => gap(a) - gap(b));
-    communities.forEach((community, at) => {
-      const isShown = store.state.onRecommended ? community.isRecommended : community === closest;
-      list.children[at].ariaPressed = String(isShown && isPlain);
-    });
-    const { eps, size } = cut.scene.best;
-    least.ariaPressed = String(isPlain && cut.frame.eps === eps && cut.prefix === size);
+    const isAnswer = onRecommended || Boolean(early);
+    star.ariaPressed = String(isAnswer && !edits.length);
+    const isShown = ({ size, conductance, community }: Offer) =>
+      size === cut.size && isOnScreen({ ...community, size, conductance }, cut);
+    for (const [offer, control] of chips)
+      control.ariaPressed = String(!isAnswer && !edits.length && isShown(offer));
   });
-  return h("div", { class: "ppr-chip-row" }, list, least);
+  const title = h("span", { class: "ppr-muted" }, "Sizes");
+  return h("div", { class: "ppr-offers", "aria-live": "off" }, title, list, hintBox(view));
+}
+
+function hintBox({ store, signal }: View): HTMLElement {
+  const input = h("input", {
+    type: "text",
+    inputmode: "numeric",
+    placeholder: "about…",
+    autocomplete: "off",
+    "aria-label": "Rough size",
+    title: "About how many nodes do you expect? Within a factor of two is close enough.",
+  });
+  const inForce = () => {
+    const { sizeHint } = store.state.status;
+    return sizeHint === null ? "" : `about ${integer(sizeHint)}`;
+  };
+  function apply(): void {
+    if (input.value === inForce()) return;
+    const digits = input.value.replace(/about|[\s~]|,(?=\d{3})/gi, "");
+    const [size, least] = [Number(digits), Math.max(store.state.status.seeds.length, 1)];
+    input.value = inForce();
+    if (digits && !(size >= least && size < Infinity)) {
+      const why = least > 1 ? `, since there are ${count(least, "seed")}` : "";
+      store.set({ notice: `The size must be a number of at least ${integer(least)}${why}.` });
+      return;
+    }
+    store.set({ playing: false, notice: "" });
+    store.kernel?.send({ type: "hint", size: digits ? size : null });
+  }
+  input.addEventListener("keydown", ({ key }) => key === "Enter" && apply());
+  input.addEventListener("blur", apply);
+  input.addEventListener("focus", () => input.select());
+  let shown = "";
+  store.watch(["status", "connected"], signal, () => {
+    if (shown !== inForce() || !hasFocus(input)) input.value = shown = inForce();
+    input.classList.toggle("ppr-set", Boolean(shown));
+    input.disabled = !store.kernel || !store.state.connected;
+    input.hidden = !store.kernel && !shown;
+  });
+  return input;
 }

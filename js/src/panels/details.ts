@@ -4,6 +4,7 @@ import { button, h, hasFocus, setText } from "../dom";
 import { amount, epsText, integer } from "../format";
 import { fullName, nameOf } from "../scene";
 import { moveNodes } from "../sets/edit-actions";
+import { MARKS, toggleMark } from "../sets/marks";
 import type { Command } from "../state";
 import { CUT, type View } from "../store";
 import { needsPython } from "./offline";
@@ -17,10 +18,15 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
   const commandButton = (text: string, make: (node: number) => Command) =>
     button(text, () => store.kernel?.send(make(store.state.selected.at(-1) as number)));
   const similar = commandButton("Select similar", (node) => ({ type: "similar", node }));
-  const seeding = [
-    commandButton("Use as seed", (node) => ({ type: "seed", node, action: "only" })),
-    commandButton("Add to seeds", (node) => ({ type: "seed", node, action: "add" })),
-  ];
+  const seeding = commandButton("Use as seed", (node) => ({ type: "seed", node }));
+  seeding.title = "Make it the only seed";
+  const marks = (["yes", "no"] as const).map((mark) =>
+    button(MARKS[mark].text, () => toggleMark(store, store.state.selected, mark), {
+      class: `ppr-${mark}`,
+      title: MARKS[mark].hint,
+    }),
+  );
+  const question = h("span", { class: "ppr-muted" }, "Belongs?");
   const [add, remove] = (["in", "out"] as const).map((way) =>
     button("", () => moveNodes(store, store.state.selected, way), {
       title: `Move ${way === "in" ? "into the set (A" : "out of the set (Delete"}, or Alt-click)`,
@@ -29,15 +35,13 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
   const actions = h(
     "span",
     { class: "ppr-tools" },
-    add,
-    remove,
-    ...(store.kernel ? [similar, ...seeding] : []),
+    ...(store.kernel ? [question, ...marks, add, remove, similar, seeding] : [add, remove]),
   );
-  needsPython({ store, signal }, similar, ...seeding);
+  needsPython({ store, signal }, similar, seeding, ...marks);
   const element = h("div", { class: "ppr-details", role: "group", "aria-label": "Selected node" });
   element.append(h("span", { class: "ppr-clip" }, name, others), facts, actions);
 
-  store.watch([...CUT, "selected", "unreached"], signal, () => {
+  store.watch([...CUT, "selected", "unreached", "status"], signal, () => {
     const { selected, unreached } = store.state;
     const cut = store.cut;
     const node = selected.at(-1);
@@ -45,6 +49,9 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
     const info = unreached.find((each) => each.node === node);
     element.hidden = !cut || (entry === undefined && !info);
     if (!cut || element.hidden) return;
+    ["yes", "no"].forEach((mark, at) => {
+      marks[at].ariaPressed = String(selected.every((each) => store.marks.get(each) === mark));
+    });
     similar.hidden = entry === undefined || entry >= cut.scene.nReached;
     const members = store.selectedEntries.filter((each) => cut.isMember[each]).length;
     const focused = [add, remove].some(hasFocus);
@@ -66,7 +73,9 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
       setText(name, fullName(info.label, info.caption));
       setText(facts, `Not reached by this path. Degree ${amount(info.degree)}.`);
     }
-    facts.title = facts.textContent ?? "";
+    const isReached = entry !== undefined && entry < cut.scene.nReached;
+    const entering = isReached ? ` · enters at ε = ${epsText(cut.scene.entryEps[entry])}` : "";
+    facts.title = facts.textContent + entering;
   });
   return element;
 }
@@ -81,5 +90,5 @@ function describe(cut: Cut, entry: number): string {
   const ties = `${unit}: ${into} inside, ${out} outside`;
   if (entry >= cut.scene.nReached)
     return `Not reached by this path${cut.isMember[entry] ? `, ${side}` : ""} · ${ties}`;
-  return [place, ties, `enters at ε = ${epsText(cut.scene.entryEps[entry])}`].join(" · ");
+  return `${place} · ${ties}`;
 }

@@ -4,6 +4,7 @@ import { h, hasFocus, setAttributes } from "../dom";
 import { amount } from "../format";
 import { hideFromHost, onKeys } from "../pointer";
 import { fullName } from "../scene";
+import { sendMarks } from "../sets/marks";
 import type { NodeInfo } from "../state";
 import type { View } from "../store";
 import { needsPython } from "./offline";
@@ -33,7 +34,7 @@ export function searchPanel({ store, signal }: View): HTMLElement {
 
   function choose(match: NodeInfo, asSeed: boolean): void {
     const { scene, unreached } = store.state;
-    if (asSeed || !scene) store.kernel?.send({ type: "seed", node: match.node, action: "add" });
+    if (asSeed || !scene) sendMarks(store, { yes: [match.node] });
     else store.set({ selected: [match.node], unreached: [...unreached, match] });
     input.value = "";
     draw();

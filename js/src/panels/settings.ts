@@ -41,7 +41,7 @@ export function settingsPanel({ store, signal }: View): HTMLElement {
     offerRho();
   });
 
-  const { element, opener, close } = popover("", form, () => {
+  const { element, opener, close } = popover("Settings", form, () => {
     const { settings } = store.state.status;
     solver.value = settings.solver;
     const inputs = { alpha, rho, maxVolume, epsMin };
@@ -65,12 +65,6 @@ export function settingsPanel({ store, signal }: View): HTMLElement {
     close();
   });
 
-  store.watch(["status"], signal, () => {
-    const { settings } = store.state.status;
-    const method = settings.solver === "path" ? "" : `${settings.solver} · `;
-    opener.textContent = `${method}α ${settings.alpha} · ρ ${settings.rho}`;
-    opener.ariaLabel = `Settings: ${opener.textContent}`;
-  });
   needsPython({ store, signal }, opener, apply);
   return element;
 }

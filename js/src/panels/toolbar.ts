@@ -1,31 +1,34 @@
-/** The seeds, and the controls that change the whole picture. */
-import { button, h, refill } from "../dom";
+/** The header's first row: the marks, and the controls that change the whole picture. */
+import { button, h, refill, selfHidingButton } from "../dom";
 import { exportMenu, type Pictures } from "../export/menu";
 import { integer } from "../format";
 import { fullName } from "../scene";
-import { historyButtons } from "../sets/controls";
+import { historyButtons, keepButton } from "../sets/controls";
+import { sendMarks } from "../sets/marks";
+import type { NodeInfo } from "../state";
 import type { View } from "../store";
 import { fullScreenButton } from "./fullscreen";
+import { needsPython } from "./offline";
+import { popover } from "./popover";
 import { searchPanel } from "./search";
 import { settingsPanel } from "./settings";
 
-const MAX_SEEDS = 3;
+const MAX_CHIPS = 3;
 
 export function toolbarPanel(view: View, root: HTMLElement, pictures: Pictures): HTMLElement {
   const { store, signal } = view;
-  const [colours, exports] = [colourChoice(view), exportMenu(view, pictures)];
+  const [keep, exports] = [keepButton(view), exportMenu(view, pictures)];
   store.watch(["scene"], signal, () => {
-    exports.hidden = !store.state.scene;
-    colours.hidden = !store.state.scene?.columns.length;
+    keep.hidden = exports.hidden = !store.state.scene;
   });
   const history = historyButtons(view, root);
   const enlarge = fullScreenButton(root, signal);
   const [left, right] = store.kernel
     ? [
-        [seedList(view), searchPanel(view)],
-        [history, colours, settingsPanel(view), exports, enlarge],
+        [...markList(view), clearButton(view), searchPanel(view)],
+        [history, keep, settingsPanel(view), exports, enlarge],
       ]
-    : [[seedList(view)], [history, colours, exports, enlarge]];
+    : [markList(view), [history, exports, enlarge]];
   return h(
     "div",
     { class: "ppr-toolbar" },
@@ -34,58 +37,57 @@ export function toolbarPanel(view: View, root: HTMLElement, pictures: Pictures):
   );
 }
 
-function seedList({ store, signal }: View): HTMLElement {
-  const element = h("div", { class: "ppr-seeds", role: "group", "aria-label": "Seeds" });
-  let [isExpanded, drawn] = [false, ""];
+/** The first seeds and the latest excluded node, and a button that opens the rest. */
+function markList({ store, signal }: View): HTMLElement[] {
+  const first = h("div", { class: "ppr-seeds", role: "group", "aria-label": "Seeds" });
+  const rest = h("div", { class: "ppr-seeds ppr-expanded" });
+  const more = popover("", rest);
+  more.element.classList.add("ppr-more");
+  let drawn = "";
 
-  function draw(): void {
-    const { seeds } = store.state.status;
-    const { connected } = store.state;
-    const shown = isExpanded ? seeds : seeds.slice(0, MAX_SEEDS);
+  function chip({ node, label, caption }: NodeInfo): HTMLElement {
+    const [name, isSeed] = [fullName(label, caption), store.marks.get(node) === "yes"];
+    const element = h(
+      "span",
+      { class: `ppr-seed${isSeed ? "" : " ppr-excluded"}` },
+      h("span", { class: "ppr-clip" }, isSeed ? name : `not ${name}`),
+    );
+    element.title = `${isSeed ? "Seed" : "Excluded"}: ${name}`;
+    const remove = button("×", () => sendMarks(store, { unmarked: [node] }), {
+      "aria-label": `${isSeed ? "Remove seed" : "Stop excluding"} ${name}`,
+      disabled: store.state.connected ? undefined : "",
+    });
+    if (store.kernel) element.append(remove);
+    return element;
+  }
+
+  store.watch(["status", "connected"], signal, () => {
+    const { seeds, excluded } = store.state.status;
     // Progress changes the status often. Rebuilding the buttons each time would lose clicks.
-    const key = `${isExpanded} ${connected} ${seeds.map(({ node }) => node)}`;
+    const key = `${store.state.connected} ${[...store.marks]}`;
     if (key === drawn) return;
     drawn = key;
-    const chips: HTMLElement[] = shown.map(({ node, label, caption }) => {
-      const name = fullName(label, caption);
-      const chip = h(
-        "span",
-        { class: "ppr-seed", title: name },
-        h("span", { class: "ppr-clip" }, name),
-      );
-      const remove = () => store.kernel?.send({ type: "seed", node, action: "remove" });
-      if (store.kernel)
-        chip.append(
-          button("×", remove, {
-            "aria-label": `Remove seed ${name}`,
-            disabled: connected ? undefined : "",
-          }),
-        );
-      return chip;
-    });
-    const toggle = () => {
-      isExpanded = !isExpanded;
-      draw();
-    };
-    const more = `${integer(seeds.length - MAX_SEEDS)} ${isExpanded ? "fewer" : "more"}`;
-    if (seeds.length > MAX_SEEDS) chips.push(button(more, toggle));
-    element.classList.toggle("ppr-expanded", isExpanded);
-    refill(element, [h("span", { class: "ppr-title" }, "Seeds"), ...chips]);
-  }
-  store.watch(["status", "connected"], signal, draw);
-  return element;
+    const all = [...seeds, ...excluded];
+    const shown =
+      all.length > MAX_CHIPS ? [...seeds.slice(0, MAX_CHIPS - 1), ...excluded.slice(-1)] : all;
+    refill(first, shown.map(chip));
+    refill(rest, all.filter((each) => !shown.includes(each)).map(chip));
+    more.opener.textContent = `${integer(all.length - shown.length)} more`;
+    [first.hidden, more.element.hidden] = [!all.length, all.length === shown.length];
+  });
+  return [first, more.element];
 }
 
-function colourChoice({ store, signal }: View): HTMLElement {
-  const choice = h("select", { "aria-label": "Colour by" });
-  const names = () => [null, ...(store.state.scene?.columns.map(({ name }) => name) ?? [])];
-  choice.addEventListener("change", () => store.set({ colorBy: names()[choice.selectedIndex] }));
-  store.watch(["scene", "colorBy"], signal, () => {
-    const options = names().map((name) =>
-      h("option", { value: name ?? "" }, `Colour: ${name ?? "value"}`),
-    );
-    choice.replaceChildren(...options);
-    choice.selectedIndex = Math.max(names().indexOf(store.state.colorBy), 0);
+function clearButton(view: View): HTMLElement {
+  const { store, signal } = view;
+  const control = selfHidingButton("Clear", () => store.kernel?.send({ type: "clear" }), {
+    title: "Remove all seeds, excluded nodes and the rough size",
   });
-  return choice;
+  store.watch(["status"], signal, () => {
+    const { seeds, excluded, sizeHint } = store.state.status;
+    // A single seed has its own ×.
+    control.hidden = seeds.length < 2 && !excluded.length && sizeHint === null;
+  });
+  needsPython(view, control);
+  return control;
 }

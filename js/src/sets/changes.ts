@@ -1,73 +1,84 @@
-/** The line that lists the nodes added and removed, or offers a return to the last edited set. */
+/** Who joined and who left, after a mark or an edit, and the way back to an edited set. */
 import type { Cut } from "../cut";
 import { button, h, selfHidingButton, setText } from "../dom";
-import { amount, count, integer, shortened } from "../format";
-import { shortNameOf } from "../scene";
+import { count } from "../format";
+import { needsPython } from "../panels/offline";
+import { type Scene, shortNameOf } from "../scene";
 import { CUT, type View } from "../store";
+import { describeMoves, type Moves, type Named } from "./answer";
 import { toggleCompared } from "./compare-actions";
 import { UNEDITED } from "./comparison";
 import { type Edit, entriesOf } from "./edits";
 import { canVisit, visit } from "./history";
+import { sendMarks } from "./marks";
 import { isSamePosition } from "./position";
 
-const [MAX_SHOWN, MAX_IN_TOOLTIP] = [2, 40];
+const [MAX_SHOWN, MAX_IN_TOOLTIP] = [2, 39];
 
-interface Moves {
-  lead: string;
-  came: number[];
-  went: number[];
-  tail: string;
+export function named(scene: Scene, entries: number[]): Named {
+  const names = entries.slice(0, MAX_IN_TOOLTIP + 1).map((entry) => shortNameOf(scene, entry));
+  return { count: entries.length, names };
 }
 
-/** The changes since the cut. Refining an edited set is listed alone, as it may undo the edits. */
-function movesOf(cut: Cut, edits: Edit[]): Moves {
-  const { scene, members, isMember, rank, prefix, frame, conductances } = cut;
-  const { action, added, removed } = edits[edits.length - 1];
-  if (action === "refine" && edits.length > 1) {
-    return {
-      lead: "Refine: ",
-      came: entriesOf(scene, added),
-      went: entriesOf(scene, removed),
-      tail: "",
-    };
-  }
-  return {
-    lead: "",
-    came: [...members.filter((entry) => rank[entry] >= prefix)],
-    went: [...frame.order.subarray(0, prefix).filter((entry) => !isMember[entry])],
-    tail: ` · φ was ${amount(conductances[prefix - 1] ?? Number.NaN, 3)}`,
-  };
+function showMoves(element: HTMLElement, moves: Moves, lead: string, ifNone: string): void {
+  setText(element, lead + (describeMoves(moves, MAX_SHOWN) || ifNone));
+  element.title = describeMoves(moves, MAX_IN_TOOLTIP);
 }
 
-function describeMoves({ scene }: Cut, { lead, came, went, tail }: Moves, most: number): string {
-  const list = (entries: number[], verb: string) => {
-    const names = entries.slice(0, most).map((entry) => shortened(shortNameOf(scene, entry), 18));
-    const more = entries.length > most ? "; …" : "";
-    return entries.length
-      ? [`${integer(entries.length)} ${verb} (${names.join("; ")}${more})`]
-      : [];
-  };
-  const moves = [...list(came, "came"), ...list(went, "went")].join(", ");
-  return moves ? lead + moves + tail : "The edits cancel out";
+/** The entries that the edits have added and removed, all told. */
+function netChange({ members, isMember, unedited }: Cut): [number[], number[]] {
+  const before = new Set(unedited);
+  return [[...members].filter((e) => !before.has(e)), [...before].filter((e) => !isMember[e])];
 }
 
-export function changesLine({ store, signal }: View): HTMLElement {
+/** The nodes that the user has moved by hand, and that are still where they were put. */
+function movedByHand(cut: Cut, edits: Edit[]): Record<"yes" | "no", number[]> {
+  const byHand = edits.filter(({ action }) => action === "edit");
+  const moved = new Set(byHand.flatMap(({ added, removed }) => [...added, ...removed]));
+  const [yes, no] = netChange(cut).map((entries) =>
+    entries.map((entry) => cut.scene.nodes[entry]).filter((node) => moved.has(node)),
+  );
+  return { yes, no };
+}
+
+/** What the last mark or hint did to the set. */
+export function movesLine({ store, signal }: View): HTMLElement {
+  const element = h("span", { class: "ppr-moves ppr-clip" });
+  store.watch(["moves", "early", "onRecommended"], signal, () => {
+    const { early, onRecommended } = store.state;
+    const moves = early ? early.moves : onRecommended && store.state.moves;
+    element.hidden = !moves;
+    if (moves) showMoves(element, moves, "", "Nobody joined or left");
+    else setText(element, "");
+  });
+  return element;
+}
+
+export function changesLine(view: View): HTMLElement {
+  const { store, signal } = view;
   const [mark, text] = [h("strong", {}), h("span", { class: "ppr-clip" })];
   const show = button("Show", () => toggleCompared(store, UNEDITED), {
-    "aria-label": "Show who came and who went",
+    "aria-label": "Show who joined and who left",
   });
+  const toMarks = selfHidingButton(
+    "Use as Yes and No",
+    () => store.cut && sendMarks(store, movedByHand(store.cut, store.state.edits)),
+    { title: "Make seeds of the nodes that you added, exclude those removed, and search again" },
+  );
+  needsPython(view, toMarks);
   const back = selfHidingButton("Return to it", () => {
     if (store.state.draft) visit(store, store.state.draft.position);
   });
   const drop = selfHidingButton("×", () => store.set({ draft: null }), {
     "aria-label": "Let the edited set go",
   });
-  const element = h("span", { class: "ppr-changes" }, mark, " ", text, " ", show, back, drop);
+  const element = h("span", { class: "ppr-changes" }, mark, " ", text, " ");
+  element.append(show, toMarks, back, drop);
   store.watch([...CUT, "draft", "kept", "compared", "connected"], signal, () => {
-    const [cut, { edits, draft, kept, compared }] = [store.cut, store.state];
-    const isEdited = edits.length > 0;
+    const [cut, { edits, early, draft, kept, compared }] = [store.cut, store.state];
+    const isEdited = edits.length > 0 && !early;
     const isKept = draft && kept.some((each) => isSamePosition(each.position, draft.position));
-    const left = isEdited || isKept ? null : draft;
+    const left = edits.length || isKept ? null : draft;
     element.hidden = !isEdited && !left;
     element.classList.toggle("ppr-aside", !isEdited);
     [show.hidden, back.hidden, drop.hidden] = [!isEdited, isEdited, isEdited];
@@ -76,10 +87,21 @@ export function changesLine({ store, signal }: View): HTMLElement {
     mark.hidden = !isEdited;
     show.ariaPressed = String(compared[0] === UNEDITED);
     back.disabled = !canVisit(store, left?.position);
-    const aside = left ? `You left an edited set of ${count(left.size, "node")}.` : "";
-    const moves = cut && isEdited && movesOf(cut, edits);
-    setText(text, moves ? describeMoves(cut, moves, MAX_SHOWN) : aside);
-    text.title = moves ? describeMoves(cut, moves, MAX_IN_TOOLTIP) : "";
+    toMarks.hidden = true;
+    if (!cut || !isEdited) {
+      setText(text, left ? `You left an edited set of ${count(left.size, "node")}.` : "");
+      text.title = "";
+      return;
+    }
+    const { yes, no } = movedByHand(cut, edits);
+    toMarks.hidden = !store.kernel || yes.length + no.length === 0;
+    // Refining an edited set is listed alone, as it may undo the edits.
+    const { action, added, removed } = edits[edits.length - 1];
+    const isAlone = action === "refine" && edits.length > 1;
+    const [joined, gone] = (
+      isAlone ? [added, removed].map((nodes) => entriesOf(cut.scene, nodes)) : netChange(cut)
+    ).map((entries) => named(cut.scene, entries));
+    showMoves(text, { joined, left: gone }, isAlone ? "Refine: " : "", "The edits cancel out");
   });
   return element;
 }

@@ -19,7 +19,7 @@ export interface Comparison {
 }
 
 export function partNames(compared: string[]): string[] {
-  if (compared[0] === UNEDITED) return ["stayed", "came", "went"];
+  if (compared[0] === UNEDITED) return ["stayed", "joined", "left"];
   const [first, second] = compared.map((name) => `only in ${shortened(name, 22)}`);
   return second ? ["shared", first, second] : ["shared", "only here", "only there"];
 }
@@ -46,7 +46,7 @@ export function compare(
   const { scene } = cut;
   const sides = compared.map((name) =>
     name === UNEDITED
-      ? cut.frame.order.subarray(0, cut.prefix)
+      ? cut.unedited
       : entriesOf(scene, kept.find((each) => each.name === name)?.nodes ?? []),
   );
   const [first, second] = sides.length > 1 ? sides : [cut.members, sides[0]];

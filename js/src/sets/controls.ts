@@ -1,5 +1,5 @@
 /** Undo and redo, Refine, and Keep. */
-import { button, h } from "../dom";
+import { button, h, hasFocus } from "../dom";
 import { needsPython } from "../panels/offline";
 import { popover } from "../panels/popover";
 import type { View } from "../store";
@@ -7,7 +7,7 @@ import { adjacentPosition, canVisit, stepHistory } from "./history";
 
 export function historyButtons({ store, signal }: View, root: HTMLElement): HTMLElement {
   const undo = button("Undo", () => stepHistory(store, -1), {
-    title: "Undo the last edit, cut, seed or setting (Ctrl+Z)",
+    title: "Undo the last mark, edit, cut or setting (Ctrl+Z)",
   });
   const redo = button("↷", () => stepHistory(store, 1), {
     "aria-label": "Redo",
@@ -38,6 +38,12 @@ export function refineButton(view: View): HTMLElement {
     title: "Move members out and neighbours in, while that improves the set",
   });
   needsPython(view, control);
+  store.watch(["onRecommended", "edits"], view.signal, () => {
+    // The answer is refined already.
+    const isRefined = store.state.onRecommended && !store.state.edits.length;
+    if (isRefined && hasFocus(control)) control.closest<HTMLElement>(".ppr")?.focus();
+    control.hidden = isRefined;
+  });
   return control;
 }
 

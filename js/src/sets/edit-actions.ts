@@ -1,6 +1,7 @@
 /** Adding nodes to the set and removing them. The page does it at once, and then tells Python. */
 import type { Store } from "../store";
 import type { Edit } from "./edits";
+import { toggleMark } from "./marks";
 
 /** Adds those of the nodes that are outside, or removes those that are members. */
 export function moveNodes(store: Store, nodes: number[], way: "in" | "out"): void {
@@ -28,8 +29,9 @@ export function toggleEntry(store: Store, entry: number): void {
   if (cut) moveNodes(store, [cut.scene.nodes[entry]], cut.isMember[entry] ? "out" : "in");
 }
 
-/** The keys that move nodes, wherever nodes are shown. */
+/** The keys that move and mark nodes, wherever nodes are shown. */
 export function editKeys(store: Store, nodes: () => number[]) {
   const [add, remove] = (["in", "out"] as const).map((way) => () => moveNodes(store, nodes(), way));
-  return { a: add, A: add, Insert: add, Delete: remove, Backspace: remove };
+  const [y, n] = (["yes", "no"] as const).map((mark) => () => toggleMark(store, nodes(), mark));
+  return { y, Y: y, n, N: n, a: add, A: add, Insert: add, Delete: remove, Backspace: remove };
 }

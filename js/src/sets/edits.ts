@@ -15,11 +15,16 @@ export function entriesOf({ entryOf }: Scene, nodes: number[]): number[] {
   return nodes.flatMap((node) => entryOf.get(node) ?? []);
 }
 
+export function without(scene: Scene, members: Numbers, nodes: number[]): Numbers {
+  if (!nodes.length) return members;
+  const unwanted = new Set(entriesOf(scene, nodes));
+  return members.filter((entry) => !unwanted.has(entry));
+}
+
 /** The members by falling value. */
-export function membersAfter(scene: Scene, frame: Frame, prefix: number, edits: Edit[]): Numbers {
-  const cut = frame.order.subarray(0, prefix);
-  if (!edits.length) return cut;
-  const members = new Set<number>(cut);
+export function membersAfter(scene: Scene, frame: Frame, before: Numbers, edits: Edit[]): Numbers {
+  if (!edits.length) return before;
+  const members = new Set<number>(before);
   for (const { added, removed } of edits) {
     for (const entry of entriesOf(scene, removed)) members.delete(entry);
     for (const entry of entriesOf(scene, added)) members.add(entry);

@@ -11,10 +11,12 @@ export function positionOf({ pathKey, frame, size, onRecommended, edits }: State
 }
 
 /** The position's frame, or undefined if going there needs Python. */
-function frameOf({ state: { pathKey, scene, extraFrames } }: Store, position: Position) {
+function frameOf({ state: { pathKey, scene, extraFrames, answer } }: Store, position: Position) {
   const isHeld = ({ added }: Edit) => added.every((node) => scene?.entryOf.has(node));
   if (!scene || position.pathKey !== pathKey || !position.edits.every(isHeld)) return undefined;
-  return [...scene.frames, ...extraFrames].find(({ eps }) => eps === position.eps);
+  return [...scene.frames, ...extraFrames, answer?.frame].find(
+    (frame) => frame?.eps === position.eps,
+  );
 }
 
 export function canVisit(store: Store, position: Position | undefined): position is Position {
@@ -69,7 +71,10 @@ export function recordHistory({ store, signal }: View): void {
         passed < 0
           ? { positions: recent, at: recent.length - 1, wanted: null }
           : { ...history, at: passed };
-      store.setLocal({ history: next, draft: edited ?? draft });
+      // Edits outlast a mark or have become marks, so there is nothing to return to.
+      const isCarried =
+        store.state.moves && draft && isSamePosition(draft.position, positions[at] ?? here);
+      store.setLocal({ history: next, draft: edited ?? (isCarried ? null : draft) });
     } else if (wanted !== null && hasGivenUp) {
       store.setLocal({ history: { ...history, wanted: null } });
     }

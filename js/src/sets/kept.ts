@@ -21,7 +21,10 @@ export function keptList({ store, signal }: View): HTMLElement {
     const { scene, compared, connected } = store.state;
     const counts = scene?.attributeCounts;
     const top = counts && headlineRow(makeupOf(counts, entriesOf(scene, nodes)));
-    const facts = [count(nodes.length, "node"), `φ ${significant(conductance ?? Number.NaN, 2)}`];
+    const facts = [
+      count(nodes.length, "node"),
+      `conductance ${significant(conductance ?? Number.NaN, 2)}`,
+    ];
     const about = [...facts, ...(top ? [headlineText(top)] : [])].join(" · ");
     const open = button(name, () => visit(store, position), { class: "ppr-clip ppr-kept-name" });
     open.disabled = !canVisit(store, position);
@@ -55,7 +58,7 @@ export function keptList({ store, signal }: View): HTMLElement {
 
 export function comparisonBar({ store, signal }: View): HTMLElement {
   const [title, overlap] = [h("strong", { class: "ppr-clip" }), h("span")];
-  overlap.title = "The shared nodes, over those in either set";
+  overlap.title = "The shared nodes, over those in either set (Jaccard)";
   const texts = PART_COLOURS.map(() => h("span", { class: "ppr-clip" }));
   const parts = PART_COLOURS.map((colour, at) => {
     const control = button("", () => select(store, store.comparison?.parts[at] ?? []), {
@@ -74,14 +77,14 @@ export function comparisonBar({ store, signal }: View): HTMLElement {
     element.hidden = !comparison;
     if (!comparison) return;
     const sides = compared.length > 1 ? compared : ["This set", ...compared];
-    setText(title, compared[0] === UNEDITED ? "Since the cut" : sides.join(" against "));
+    setText(title, compared[0] === UNEDITED ? "Since the edits" : sides.join(" against "));
     title.title = title.textContent ?? "";
     partNames(compared).forEach((name, at) => {
       setText(texts[at], `${integer(comparison.parts[at].length)} ${name}`);
     });
     const { jaccard } = comparison;
     const rounded = jaccard > 0 && jaccard < 1 ? clamp(jaccard, 0.01, 0.99) : jaccard;
-    setText(overlap, `Jaccard ${rounded.toFixed(2)}`);
+    setText(overlap, `overlap ${rounded.toFixed(2)}`);
   });
   return element;
 }

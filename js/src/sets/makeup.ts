@@ -86,7 +86,10 @@ export function headlineRow(rows: MakeupRow[]): MakeupRow | undefined {
   return rows.find(({ q, share }) => q < HEADLINE_Q && share >= HEADLINE_SHARE);
 }
 
-/** Such as "95% department 16". */
-export function headlineText({ share, attribute, value }: MakeupRow): string {
-  return `${percent(share)} ${attribute} ${value}`;
+/** Such as "95% have department = 16". */
+export function headlineText(row: Pick<MakeupRow, "share" | "attribute" | "value">): string {
+  const [share, { attribute, value }] = [percent(row.share), row];
+  if (value.toLowerCase().startsWith(`${attribute.toLowerCase()} `))
+    return `${share} are in ${value}`;
+  return `${share} have ${attribute}${/^(above|below) /.test(value) ? " " : " = "}${value}`;
 }

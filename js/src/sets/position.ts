@@ -25,8 +25,9 @@ export interface KeptSet {
 }
 
 export function isSamePosition(a: Position, b: Position): boolean {
-  const keys = ["pathKey", "eps", "size", "onRecommended"] as const;
-  return keys.every((key) => a[key] === b[key]) && areSameEdits(a.edits, b.edits);
+  const isSameCut = a.onRecommended || (a.eps === b.eps && a.size === b.size);
+  const keys = ["pathKey", "onRecommended"] as const;
+  return isSameCut && keys.every((key) => a[key] === b[key]) && areSameEdits(a.edits, b.edits);
 }
 
 export function areSameEdits(a: Edit[], b: Edit[]): boolean {

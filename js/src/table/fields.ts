@@ -10,8 +10,8 @@ export interface Field {
   width: number;
   /** Numbers have a format, and are set flush right. */
   format?: (number: number) => string;
-  /** Makes the cell a button that adds or removes the node. Returns the button's label. */
-  move?(entry: number): string;
+  /** The column of buttons that mark and move a node. It stays in sight at the right. */
+  isActions?: boolean;
   of(row: number): Cell;
 }
 
@@ -52,11 +52,13 @@ export function widthOf(heading: string, texts: string[]): number {
 /** Widens the columns that fit until they fill the room, so that none is half shown. */
 export function trackWidths(fields: Field[], room: number): number[] {
   const tracks = fields.map(({ width }) => width);
-  let [shown, used] = [0, 0];
-  while (shown < tracks.length && used + tracks[shown] <= room) used += tracks[shown++];
-  const weights = fields.map(({ format, move }, at) => (at >= shown || move ? 0 : format ? 1 : 5));
+  const last = fields.at(-1);
+  let [shown, used] = [0, last?.isActions ? last.width : 0];
+  const scrolling = tracks.length - Number(used > 0);
+  while (shown < scrolling && (!shown || used + tracks[shown] <= room)) used += tracks[shown++];
+  const weights = fields.map(({ format }, at) => (at >= shown ? 0 : format ? 1 : 5));
   const total = weights.reduce<number>((sum, weight) => sum + weight, 0) || 1;
-  return tracks.map((width, at) => width + ((room - used) * weights[at]) / total);
+  return tracks.map((width, at) => width + (Math.max(room - used, 0) * weights[at]) / total);
 }
 
 const collator = new Intl.Collator(undefined, { numeric: true });

@@ -1,17 +1,32 @@
 /** A table that builds only the rows in sight. */
 import { pick, select } from "../actions";
 import { clamp } from "../axes";
-import { button, h, observeSize, refill, setAttributes, setText } from "../dom";
+import { button, type Child, h, observeSize, refill, setAttributes, setText } from "../dom";
+import { count } from "../format";
 import { hideFromHost, onKeys } from "../pointer";
 import { editKeys, toggleEntry } from "../sets/edit-actions";
+import { MARKS, toggleMark } from "../sets/marks";
 import type { View } from "../store";
 import { type Field, type Listing, sorted, trackWidths } from "./fields";
 
 const ROW = 20; // px, as in styles/table.css
 const SPARE_ROWS = 3;
 
-/** Returns the element, and a function that gives it rows. */
-export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) => void] {
+const sum = (numbers: number[]) => numbers.reduce((total, number) => total + number, 0);
+
+function cell(role: string, { format, isActions }: Field, at: number, ...content: Child[]) {
+  const kind = isActions ? "ppr-actions" : format && "ppr-number";
+  return h("div", { role, class: kind, style: `width: var(--ppr-column-${at})` }, ...content);
+}
+
+interface Grid {
+  element: HTMLElement;
+  /** Says how many columns are out of sight, and scrolls to them. */
+  cue: HTMLElement;
+  show(listing: Listing): void;
+}
+
+export function grid({ store, signal }: View): Grid {
   const id = `ppr-row-${Math.random().toString(36).slice(2)}`;
   const head = h("div", { class: "ppr-row ppr-head", role: "row", "aria-rowindex": 1 });
   const body = h("div", { class: "ppr-rows", role: "rowgroup" });
@@ -22,8 +37,23 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
   let sortBy: { name: string; direction: number } | null = null;
   let [active, scrolled, headKey] = [0, 0, ""];
 
+  let tracks: number[] = [];
+  let scrolledAcross = 0;
+  const marks = store.kernel ? (["yes", "no"] as const) : [];
+  const actions: Field = {
+    name: store.kernel ? "Belongs?" : "",
+    width: store.kernel ? 102 : 26,
+    isActions: true,
+    of: () => null,
+  };
+  const cue = button("", () => {
+    const [next] = columnsBeyond();
+    element.scrollLeft = next === undefined ? 0 : sum(tracks.slice(0, next));
+  });
+
   function show(listing: Listing): void {
-    given = listing;
+    const listsNodes = listing.fields.length > 0 && !listing.entriesOf;
+    given = listsNodes ? { ...listing, fields: [...listing.fields, actions] } : listing;
     const field = given.fields.find(({ name }) => name === sortBy?.name);
     rows = field && sortBy ? sorted(given.rows, field, sortBy.direction) : given.rows;
     active = clamp(active, 0, Math.max(rows.length - 1, 0));
@@ -43,14 +73,34 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
   }
 
   function fitColumns(): void {
-    const tracks = trackWidths(given.fields, Math.floor(size.width));
-    element.style.setProperty("--ppr-columns", tracks.map((width) => `${width}px`).join(" "));
-    element.style.setProperty("--ppr-width", `${tracks.reduce((sum, width) => sum + width, 0)}px`);
+    tracks = trackWidths(given.fields, Math.floor(size.width));
+    tracks.forEach((width, at) => {
+      element.style.setProperty(`--ppr-column-${at}`, `${width}px`);
+    });
+    element.style.setProperty("--ppr-width", `${sum(tracks)}px`);
+    drawCue();
+  }
+
+  /** The columns that are out of sight to the right. */
+  function columnsBeyond(): number[] {
+    const pinned = given.fields.includes(actions) ? actions.width : 0;
+    const edge = scrolledAcross + size.width - pinned + 2;
+    const isBeyond = (at: number) => sum(tracks.slice(0, at + 1)) > edge;
+    return [...tracks.keys()].filter((at) => !given.fields[at].isActions && isBeyond(at));
+  }
+
+  function drawCue(): void {
+    const beyond = columnsBeyond().length;
+    cue.hidden = !beyond && !scrolledAcross;
+    setText(cue, beyond ? `+${beyond} ›` : "‹");
+    const more = `Show ${count(beyond, "more column")}`;
+    cue.ariaLabel = cue.title = beyond ? more : "Back to the first column";
   }
 
   /** Sorts up, then down, then not at all. */
-  function header({ name, hint, format, move }: Field): HTMLElement {
-    if (move) return h("div", { role: "columnheader", "aria-label": name });
+  function header(field: Field, at: number): HTMLElement {
+    const { name, hint } = field;
+    if (field.isActions) return cell("columnheader", field, at, name);
     const direction = sortBy?.name === name ? sortBy.direction : 0;
     const turn = () => {
       sortBy = direction < 0 ? null : { name, direction: direction ? -1 : 1 };
@@ -58,8 +108,8 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
       show(given);
     };
     const state = ["descending", undefined, "ascending"][direction + 1];
-    const attributes = { role: "columnheader", class: format && "ppr-number", "aria-sort": state };
-    return h("div", attributes, button(name, turn, { title: hint ?? name }));
+    const control = button(name, turn, { title: hint ?? name });
+    return setAttributes(cell("columnheader", field, at, control), { "aria-sort": state });
   }
 
   const hovered = () => (given.entriesOf ? null : store.state.hover);
@@ -72,9 +122,13 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
 
   function choose(row: number | undefined, event: MouseEvent | KeyboardEvent): void {
     if (row === undefined) return;
+    const mark = marks.find((each) => (event.target as Element).matches(`.ppr-${each}`));
     if (given.entriesOf) select(store, given.entriesOf(row), event.shiftKey);
     else if ((event.target as Element).matches(".ppr-mover")) toggleEntry(store, row);
-    else pick(store, row, event);
+    else if (mark) {
+      // The second press of a double click could meet another node.
+      if (event.detail < 2) toggleMark(store, [store.state.scene?.nodes[row] as number], mark);
+    } else pick(store, row, event);
   }
 
   /** The active row's nodes, or the whole selection if the row is part of it. */
@@ -88,13 +142,13 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
   /** Rows are kept and refilled: building them anew would cost a third of a frame. */
   function fillRow(line: HTMLElement, at: number, selected: Set<number>): void {
     const entry = rows[at];
-    given.fields.forEach(({ of, format, move }, column) => {
+    given.fields.forEach(({ of, format, isActions }, column) => {
       const value = of(entry);
       const text = typeof value === "number" && format ? format(value) : String(value ?? "");
-      const cell = line.children[column] as HTMLElement;
-      setText(move ? cell.children[0] : cell, text);
-      if (move) setAttributes(cell.children[0], { title: move(entry), "aria-label": move(entry) });
-      else if (!format) cell.title = text;
+      const target = line.children[column] as HTMLElement;
+      if (isActions) fillActions(line, target, entry);
+      else setText(target, text);
+      if (!format) setAttributes(target, { title: text });
     });
     setAttributes(line, {
       id: `${id}-${at}`,
@@ -106,11 +160,39 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
     line.classList.toggle("ppr-hover", entry === hovered());
   }
 
+  function fillActions(line: HTMLElement, { children }: HTMLElement, entry: number): void {
+    const cut = store.cut;
+    if (!cut) return;
+    const [label, mark] = [cut.scene.labels[entry], store.marks.get(cut.scene.nodes[entry])];
+    setAttributes(line, { "data-mark": mark });
+    marks.forEach((each, at) => {
+      setAttributes(children[at], {
+        "aria-label": `${MARKS[each].text} to ${label}`,
+        "aria-pressed": mark === each,
+        "aria-disabled": !store.state.connected,
+      });
+    });
+    const move = `${cut.isMember[entry] ? "Remove" : "Add"} ${label}`;
+    setText(children[marks.length], cut.isMember[entry] ? "−" : "+");
+    const title = `${move}, and change nothing else`;
+    setAttributes(children[marks.length], { title, "aria-label": move });
+  }
+
   function emptyRow(): HTMLElement {
-    const moveButton = () => h("span", { class: "ppr-mover", role: "button" });
-    const cell = ({ format, move }: Field) =>
-      h("div", { role: "gridcell", class: format && "ppr-number" }, move ? moveButton() : "");
-    return h("div", { class: "ppr-row", role: "row" }, ...given.fields.map(cell));
+    const buttons = () => [
+      ...marks.map((mark) =>
+        h(
+          "span",
+          { class: `ppr-${mark}`, role: "button", title: MARKS[mark].hint },
+          MARKS[mark].text,
+        ),
+      ),
+      h("span", { class: "ppr-mover", role: "button" }),
+    ];
+    const cells = given.fields.map((field, at) =>
+      cell("gridcell", field, at, ...(field.isActions ? buttons() : [])),
+    );
+    return h("div", { class: "ppr-row", role: "row" }, ...cells);
   }
 
   function drawRows(): void {
@@ -147,7 +229,8 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
   );
   body.addEventListener("pointerleave", () => store.set({ hover: null }));
   element.addEventListener("scroll", () => {
-    scrolled = element.scrollTop;
+    [scrolled, scrolledAcross] = [element.scrollTop, element.scrollLeft];
+    drawCue();
     drawRows();
   });
   head.addEventListener(
@@ -181,5 +264,6 @@ export function grid({ store, signal }: View): [HTMLElement, (listing: Listing) 
     if (at >= 0) moveTo(at);
     else drawRows();
   });
-  return [element, show];
+  store.watch(["status", "connected"], signal, drawRows);
+  return { element, cue, show };
 }

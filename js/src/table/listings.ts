@@ -5,6 +5,8 @@ import { attributeOf } from "../scene";
 import type { Comparison } from "../sets/comparison";
 import { type Field, type Listing, numeric, widthOf } from "./fields";
 
+const KINDS: Record<string, string> = { climbs: "catches up", stalls: "falls behind" };
+
 function signed(change: number): string {
   const size = Math.abs(change);
   if (size < 1e-14) return "0";
@@ -13,7 +15,7 @@ function signed(change: number): string {
 
 /** The columns that every list of nodes has, with a tab's own columns among them. */
 function fieldsOf(cut: Cut, ...own: Field[]): Field[] {
-  const { scene, frame, isMember } = cut;
+  const { scene, frame } = cut;
   const attributes = scene.columns.map((column): Field => {
     const of = (entry: number) => attributeOf(column, entry);
     if ("numbers" in column)
@@ -23,23 +25,22 @@ function fieldsOf(cut: Cut, ...own: Field[]): Field[] {
   // An attribute that names the nodes belongs beside their labels.
   const names = attributes.filter(({ name }) => name === scene.captionColumn);
   const hint = "How the conductance would change if the node moved in or out. Below 0 is better.";
-  const move = (e: number) => `${isMember[e] ? "Remove" : "Add"} ${scene.labels[e]}`;
+  const value = "Its PageRank over its degree, at this ε";
   return [
-    { name: "Move", width: 22, move, of: (e) => (isMember[e] ? "−" : "+") },
-    { name: "Node", width: widthOf("Node", scene.labels), of: (e) => scene.labels[e] },
+    { name: "Node", width: widthOf("Node", scene.labels) + 12, of: (e) => scene.labels[e] },
     ...names,
     ...own,
-    numeric("φ change", 70, (e) => effectOf(cut, e), signed, hint),
-    numeric("Degree", 56, (e) => scene.degrees[e]),
-    numeric("Value", 62, (e) => frame.values[e] ?? null, significant),
-    numeric("Rank", 44, (e) => (e < frame.values.length ? cut.rank[e] + 1 : null), integer),
+    numeric("All ties", 58, (e) => scene.degrees[e], amount, "Its degree: its edges, by weight"),
     ...attributes.filter((field) => !names.includes(field)),
+    numeric("Rank", 44, (e) => (e < frame.values.length ? cut.rank[e] + 1 : null), integer),
+    numeric("Value", 62, (e) => frame.values[e] ?? null, significant, value),
+    numeric("If moved", 70, (e) => effectOf(cut, e), signed, hint),
   ];
 }
 
 export function memberListing(cut: Cut): Listing {
   const outside = numeric(
-    "Outside",
+    "Ties out",
     58,
     (e) => outsideOf(cut, e),
     amount,
@@ -63,7 +64,7 @@ export function comparedListing(
 }
 
 export function boundaryListing(cut: Cut): Listing {
-  const inside = numeric("Inside", 58, (e) => cut.inside[e], amount, "Edges into the set");
+  const inside = numeric("Ties in", 58, (e) => cut.inside[e], amount, "Edges into the set");
   const { entries, isWhole } = boundaryOf(cut);
   return {
     rows: entries.sort((a, b) => cut.rank[a] - cut.rank[b]),
@@ -80,7 +81,7 @@ export function unusualListing(cut: Cut): Listing {
     fields: fieldsOf(
       cut,
       numeric("Score", 54, (e) => unusual.get(e)?.score ?? null, significant),
-      { name: "Kind", width: 58, of: (e) => unusual.get(e)?.kind ?? null },
+      { name: "Kind", width: 92, of: (e) => KINDS[unusual.get(e)?.kind ?? ""] ?? null },
       { name: "In set", width: 54, of: (e) => (cut.isMember[e] ? "yes" : "no") },
     ),
     empty: "No node is unusual on this path",

@@ -18,7 +18,7 @@ const TABS = {
   Members: "The set on screen, or those that are compared",
   Boundary: "Nodes outside the set that have an edge into it",
   "Make-up": "The attribute values that are more common here than in the graph",
-  Unusual: "Nodes that enter late and climb, or enter early and stall",
+  Unusual: "Nodes that are reached late and catch up, or are reached early and fall behind",
   Kept: "The sets that you have kept",
 };
 type Tab = keyof typeof TABS;
@@ -37,6 +37,7 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
   const names = ["Network", ...(Object.keys(TABS) as Tab[])] as const;
   const hints = { Network: "The set and its neighbours", ...TABS };
   let [listed, prefersNetwork, isNarrow]: [Tab, boolean, boolean] = ["Members", true, false];
+  let isExpanded = false;
   const tabs = names.map((name) =>
     button(name, () => open(name), { role: "tab", title: hints[name] }),
   );
@@ -45,7 +46,7 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
     { class: "ppr-tabs", role: "tablist", "aria-label": "Which nodes" },
     ...tabs,
   );
-  const [table, show] = grid(view);
+  const { element: table, cue, show } = grid(view);
   const [kept, note] = [keptList(view), h("div", { class: "ppr-muted ppr-clip", hidden: "" })];
   const tabPanel = h("div", { class: "ppr-table-panel", role: "tabpanel" }, table, kept);
   const current = () => (isNarrow && prefersNetwork ? "Network" : listed);
@@ -54,6 +55,13 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
 
   function update(): void {
     const { cut, comparison, state } = store;
+    // A tab with nothing to list is left out, unless it is open.
+    const isEmpty = {
+      "Make-up": cut?.scene.attributeCounts?.length === 0,
+      Kept: !state.kept.length,
+    };
+    for (const name of ["Make-up", "Kept"] as const)
+      tabs[names.indexOf(name)].hidden = isEmpty[name] && listed !== name;
     setText(tabs[names.indexOf("Members")], comparison ? "Compared" : "Members");
     setText(
       tabs[names.indexOf("Kept")],
@@ -79,7 +87,9 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
     tabPanel.hidden = current() === "Network";
     [table.hidden, kept.hidden] = [listed === "Kept", listed !== "Kept"];
     // It keeps its size behind the table, so that it can still be exported.
-    network.classList.toggle("ppr-behind", isNarrow && !tabPanel.hidden);
+    network.classList.toggle("ppr-behind", isNarrow ? !tabPanel.hidden : isExpanded);
+    expand.hidden = isNarrow;
+    expand.ariaPressed = String(isExpanded);
     update();
   }
   function open(name: (typeof names)[number]): void {
@@ -89,11 +99,17 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
     arrange();
   }
   const move = (by: number) => {
-    const shown = names.slice(isNarrow ? 0 : 1);
+    const shown = names.filter((_, at) => !tabs[at].hidden);
     open(shown[(shown.indexOf(current()) + by + shown.length) % shown.length]);
     tabs[names.indexOf(current())].focus();
   };
   onKeys(list, { ArrowRight: () => move(1), ArrowLeft: () => move(-1) });
+
+  const toggleExpanded = () => {
+    isExpanded = !isExpanded;
+    arrange();
+  };
+  const expand = button("↕", toggleExpanded, { "aria-label": "Give the table the whole height" });
 
   const size = observeSize(root, signal, () => {
     isNarrow = size.width < NARROW;
@@ -104,6 +120,11 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
   const save = button("CSV", () => store.cut && downloadCsv(store.cut), {
     "aria-label": "Download CSV",
   });
-  const heading = h("div", { class: "ppr-heading" }, list, h("span", { class: "ppr-tools" }, save));
+  const heading = h(
+    "div",
+    { class: "ppr-heading" },
+    list,
+    h("span", { class: "ppr-tools" }, cue, expand, save),
+  );
   return h("div", { class: "ppr-right" }, network, heading, tabPanel, note);
 }
