@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from common import ALPHA, EPS, arguments, graphs, print_machine, print_table, separate_pushes, timed
-from paper_path import paper_path
 
 import pprwidget as ppr
 
@@ -14,7 +13,7 @@ GRIDS = (32, 64, 1256)
 RHOS = (0, 0.3, 0.6, 0.9)
 
 
-def measure(graph: ppr.Graph, matrix: Any, seed: int) -> dict[Any, tuple[float, float, int]]:
+def measure(graph: ppr.Graph, seed: int) -> dict[Any, tuple[float, float, int]]:
     """Seconds, least conductance and number of records, by method."""
 
     def run(solver: Any, **options: Any) -> tuple[float, float, int]:
@@ -22,16 +21,12 @@ def measure(graph: ppr.Graph, matrix: Any, seed: int) -> dict[Any, tuple[float, 
         more, best = timed(lambda: path.best)
         return seconds + more, best.conductance, len(path.eps)
 
-    def the_papers(rho: float) -> tuple[float, float, int]:
-        seconds, records = timed(paper_path, matrix, seed, ALPHA, rho, EPS)
-        return seconds, records[:, 1].min(), len(records)
-
     seconds, grown = timed(separate_pushes, graph, seed)
     return {
         "push": run(ppr.ppr_push, eps=EPS),
         "grow": (seconds, grown.conductance, 32),
         **{("grid", n): run(ppr.ppr_grid, eps_min=EPS, n_eps=n) for n in GRIDS},
-        **{("path", rho): the_papers(rho) for rho in RHOS},
+        **{("path", rho): run(ppr.ppr_path, eps_min=EPS, rho=rho, resolution=0) for rho in RHOS},
         **{("ours", rho): run(ppr.ppr_path, eps_min=EPS, rho=rho) for rho in (0, 0.9)},
     }
 
@@ -41,9 +36,8 @@ def main() -> None:
     print_machine()
     results = {}
     for name, graph, seeds in graphs(options):
-        matrix = graph.to_scipy()
-        measure(graph, matrix, seeds[0])  # compiles
-        results[name] = [measure(graph, matrix, seed) for seed in seeds]
+        measure(graph, seeds[0])  # compiles
+        results[name] = [measure(graph, seed) for seed in seeds]
 
     def ratios(runs: list[Any], method: Any, baseline: Any, figure: int) -> Any:
         return np.array([run[method][figure] / run[baseline][figure] for run in runs])

@@ -9,6 +9,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from llvmlite import ir
 from numba.core import cgutils, event
 from numba.extending import intrinsic
 from numpy.typing import NDArray
@@ -72,4 +73,38 @@ def _trailing_zeros(_context: Any, bits: Any) -> Any:
     return bits(bits), emit
 
 
+def _select(_context: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
+    """`if_true if condition else if_false`, for a condition that no processor could predict.
+
+    LLVM turns any plain spelling of this back into a branch, unless it is told not to.
+    """
+    if if_true != if_false:
+        return None
+
+    def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        choice = builder.select(*arguments)
+        choice.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return choice
+
+    return if_true(numba.boolean, if_true, if_false), emit
+
+
+def _prefetch(_context: Any, array: Any, index: Any) -> Any:
+    """Start loading `array[index]` into the cache. Any index is safe: nothing is read."""
+
+    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        offset = context.cast(builder, arguments[1], index, numba.intp)
+        address = builder.bitcast(builder.gep(data, [offset]), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, *[cgutils.int32_t] * 3])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [cgutils.voidptr_t], kind)
+        read, keep_close, is_data = map(cgutils.int32_t, (0, 3, 1))
+        builder.call(function, [address, read, keep_close, is_data])
+        return context.get_dummy_value()
+
+    return numba.void(array, index), emit
+
+
+prefetch: Callable[[Any, Any], None] = intrinsic(_prefetch)
+select: Callable[[Any, Any, Any], Any] = intrinsic(_select)
 trailing_zeros: Callable[[int], int] = intrinsic(_trailing_zeros)

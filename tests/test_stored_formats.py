@@ -1,5 +1,7 @@
 """tests/stored holds a file of each format and version. Add to it, and never rewrite one."""
 
+from itertools import product
+
 import networkx as nx
 import pandas as pd
 import pytest
@@ -36,8 +38,9 @@ def test_graph_store_version_1(kind, release):
     assert ppr.ppr_path(loaded, LABELS[kind](0)).best.size == 4
 
 
-@pytest.mark.parametrize("version", [1, 2])
-@pytest.mark.parametrize("solver", ["path", "grid", "push", "exact"])
+@pytest.mark.parametrize(
+    ("solver", "version"), [*product(["path", "grid", "push", "exact"], [1, 2]), ("path", 3)]
+)
 def test_saved_path(solver, version):
     graph = original("values")
     path = ppr.SolutionPath.load(STORED / f"path-{version}-{solver}.npz", graph)

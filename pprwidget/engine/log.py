@@ -11,8 +11,8 @@ from pprwidget.engine.state import DEEP_ENOUGH, FINISHED, LOG_FULL, OK, LogPage,
 @inline
 def record(region: Region, log: LogPage, status: Any, eps: float, is_last: bool) -> int:
     """Log the values changed since the last record, or return LOG_FULL if they might not fit."""
-    entries, values, records, latest = log
-    if (status.n_logged + status.n_support >= len(entries)) | (status.n_records == len(records)):
+    entries, values, _, latest = log
+    if is_full(log, status):
         return LOG_FULL
     at = uint64(status.n_logged)
     for entry in range(uint64(status.n_support)):
@@ -21,9 +21,22 @@ def record(region: Region, log: LogPage, status: Any, eps: float, is_last: bool)
         at += uint64((value != latest[entry]) | (entry >= uint64(status.n_recorded_support)))
         latest[entry] = value
     status.log_length += int(at) - status.n_logged
-    status.n_logged, status.n_recorded_support = at, status.n_support
+    status.n_logged = at
     status.work += status.n_support
-    new = records[uint64(status.n_records)]
+    return close_record(log, status, eps, is_last)
+
+
+@inline
+def is_full(log: LogPage, status: Any) -> Any:
+    has_no_entries = status.n_logged + status.n_support >= len(log.entries)
+    return has_no_entries | (status.n_records == len(log.records))
+
+
+@inline
+def close_record(log: LogPage, status: Any, eps: float, is_last: bool) -> int:
+    """End the record whose values have been logged, and say whether the run ends with it."""
+    status.n_recorded_support = status.n_support
+    new = log.records[uint64(status.n_records)]
     new.eps, new.log_length = eps, status.log_length
     status.n_records += 1
     if is_last:

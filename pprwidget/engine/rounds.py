@@ -80,16 +80,9 @@ def _absorb(
 @inline
 def list_next_round(region: Region, queue: Locals, status: Any) -> None:
     """Queue the nodes at or above the cutoff, and decide whether their round is dense."""
-    mass, inverse_degree, cutoff = region.mass, region.inverse_degree, status.cutoff
-    n_local, n_found = uint64(status.n_local), uint64(0)
+    n_found = uint64(0)
     if status.is_dense:
-        for start in range(uint64(0), n_local, uint64(_STRIDE)):
-            above = uint64(0)  # a bit for each node, in a loop that vectorises
-            for bit in range(min(uint64(_STRIDE), n_local - start)):
-                above |= uint64(mass[start + bit] * inverse_degree[start + bit] >= cutoff) << bit
-            while above:
-                queue[n_found] = start + trailing_zeros(above)
-                n_found, above = n_found + uint64(1), above & (above - uint64(1))
+        n_found = list_at_or_above(region, status, status.cutoff, queue)
         status.work += status.n_local // 4
     else:
         for at in range(status.stop, status.tail):
@@ -98,3 +91,18 @@ def list_next_round(region: Region, queue: Locals, status: Any) -> None:
     status.head, status.stop, status.tail = 0, n_found, n_found
     n_visits = int(n_found) * status.n_edges // max(status.n_support, 1)
     status.is_dense = _SCAN_RATIO * n_visits > status.n_local
+
+
+@inline
+def list_at_or_above(region: Region, status: Any, cutoff: float, found: Locals) -> Any:
+    """List the nodes whose residuals reach the cutoff, and return their number."""
+    mass, inverse_degree = region.mass, region.inverse_degree
+    n_local, n_found = uint64(status.n_local), uint64(0)
+    for start in range(uint64(0), n_local, uint64(_STRIDE)):
+        above = uint64(0)  # a bit for each node, in a loop that vectorises
+        for bit in range(min(uint64(_STRIDE), n_local - start)):
+            above |= uint64(mass[start + bit] * inverse_degree[start + bit] >= cutoff) << bit
+        while above:
+            found[n_found] = start + trailing_zeros(above)
+            n_found, above = n_found + uint64(1), above & (above - uint64(1))
+    return n_found

@@ -11,6 +11,9 @@ import numpy as np
 
 from pprwidget.engine import state
 from pprwidget.engine.homotopy import Homotopy, advance_exact
+from pprwidget.engine.paper.arrays import new_order, new_queue, order_for, queue_for
+from pprwidget.engine.paper.pushing import push_largest
+from pprwidget.engine.paper.sweep import update_sweep
 from pprwidget.engine.region import restore_support
 from pprwidget.engine.shelves import advance
 from pprwidget.engine.state import Csr
@@ -57,6 +60,9 @@ class Result(NamedTuple):
 
 
 def run_path(job: Job) -> Result:
+    if job.options["resolution"] == 0:
+        paper = _PaperRun(job)
+        return paper.finish(paper.repeat(paper.step))
     run = _Run(job)
     return run.finish(run.repeat(run.shelf_step(np.empty(0))))
 
@@ -126,7 +132,8 @@ class _Run:
             outcome = step()
             if outcome == state.DAMAGED_GRAPH:
                 raise ValueError(DAMAGED)
-            self._sweep()
+            while self.job.sweeps and status["n_swept"] < status["n_records"]:
+                self.sweep()
             if outcome >= state.FINISHED:
                 return outcome
             if self.job.progress:
@@ -138,10 +145,9 @@ class _Run:
             elif outcome == state.LOG_FULL:
                 space.new_page()
 
-    def _sweep(self) -> None:
-        space, status = self.space, self.space.status
-        while self.job.sweeps and status["n_swept"] < status["n_records"]:
-            sweep_records(space.region, space.log, space.sweep, space.statuses)
+    def sweep(self) -> None:
+        space = self.space
+        sweep_records(space.region, space.log, space.sweep, space.statuses)
 
     def shelf_step(self, grid: Floats) -> Callable[[], int]:
         """A function that runs one slice of pushes. An empty grid means the whole path."""
@@ -178,3 +184,26 @@ class _Run:
         result = Result(space.trace(), space.checkpoint(), outcome, int(space.status["n_pushes"]))
         space.release()
         return result
+
+
+class _PaperRun(_Run):
+    """A run with the kernels of the paper's own path."""
+
+    def __init__(self, job: Job) -> None:
+        super().__init__(job)
+        self.queue = new_queue(len(job.start.support))
+        self.order = new_order(job.options["total_volume"], job.options["volume_cap"])
+        self.sized_for: state.Region | None = None
+
+    def step(self) -> int:
+        space = self.space
+        if space.region is not self.sized_for:  # it has grown
+            self.sized_for = region = space.region
+            self.queue, self.order = queue_for(region, self.queue), order_for(region, self.order)
+        return push_largest(
+            space.graph, space.weights, space.region, self.queue, space.log, space.statuses
+        )
+
+    def sweep(self) -> None:
+        space = self.space
+        update_sweep(space.region, space.log, self.order, space.statuses)

@@ -29,7 +29,8 @@ from pprwidget.engine.state import (
 )
 from pprwidget.engine.trace import Floats
 
-# A path's cutoff is eps * (1 - width), where width = min(_MAX_WIDTH, _WIDTH_PER_PUSH * (1 - rho)).
+# A path's cutoff is eps * (1 - width), where width is the resolution. By default that is
+# min(_MAX_WIDTH, _WIDTH_PER_PUSH * (1 - rho)).
 _MAX_WIDTH, _WIDTH_PER_PUSH = 0.04, 0.2
 
 
@@ -77,12 +78,20 @@ def advance(
                 status.cutoff = status.level = grid[status.shelf]
                 status.shelf += 1
             else:
-                width = min(_MAX_WIDTH, _WIDTH_PER_PUSH * (1.0 - status.rho))
-                status.level, status.cutoff = status.eps_now, status.eps_now * (1.0 - width)
+                _lower_cutoff(status)
                 extrapolate(region, mean, status)
             status.is_dense = 1
         list_next_round(region, queue, status)
     return PAUSED
+
+
+@inline
+def _lower_cutoff(status: Any) -> None:
+    usual = min(_MAX_WIDTH, _WIDTH_PER_PUSH * (1.0 - status.rho))
+    width = status.resolution if status.resolution > 0 else usual
+    status.cutoff = status.eps_now * (1.0 - width)
+    # A push must leave well under the cutoff, however wide the shelf.
+    status.level = status.eps_now if width <= usual else status.cutoff / (1.0 - usual)
 
 
 @inline

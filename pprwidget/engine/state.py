@@ -25,19 +25,19 @@ NO_ENTRY = 2**32 - 1
 PADDING = 3  # at most, to make a row of `Region.edges` a multiple of four
 
 
-def _struct(**fields: type) -> np.dtype[Any]:
+def struct(**fields: type) -> np.dtype[Any]:
     return np.dtype(list(fields.items()), align=True)
 
 
 # All that a push reads of its node, stored together. It is filled in only for the support.
-PUSHED_NODE = _struct(
+PUSHED_NODE = struct(
     value=np.float64,  # y
     degree=np.float64,
     first_edge=np.uint64,  # in `Region.edges`
     n_edges=np.uint64,
 )
 
-RECORD = _struct(
+RECORD = struct(
     eps=np.float64,
     conductance=np.float64,
     cut=np.float64,
@@ -47,12 +47,13 @@ RECORD = _struct(
     threshold=np.float64,
 )
 
-STATUS = _struct(
+STATUS = struct(
     # The problem
     alpha=np.float64,
     rho=np.float64,
     eps_min=np.float64,
     eps_max=np.float64,
+    resolution=np.float64,  # 0 if not given
     total_volume=np.float64,
     volume_cap=np.float64,
     # When to return early

@@ -13,13 +13,13 @@ from pprwidget.engine.state import LogPage, Region, Sweep
 
 # Conductances this close (relatively, absolutely) are a tie: sums of weights carry rounding.
 TIE, NOISE = 1e-11, 1e-14
-_BUDGET = 4_000_000
+SWEEP_BUDGET = 4_000_000
 
 
 @kernel
 def sweep_records(region: Region, log: LogPage, sweep: Sweep, statuses: Any) -> None:
     """Fill in the best cut of the page's unswept records, until a slice of work is spent."""
-    status, budget = statuses[0], _BUDGET
+    status, budget = statuses[0], SWEEP_BUDGET
     values, page_start = sweep.values, status.log_length - status.n_logged
     while (status.n_swept < status.n_records) & (budget > 0):
         new = log.records[uint64(status.n_swept)]

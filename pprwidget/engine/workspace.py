@@ -123,6 +123,7 @@ class Workspace:
         self.mean.mass[:n_local], self.mean.value[:n_support] = start.mean
         self._pages = list(earlier.pages) if earlier else []
         self._records = [earlier.records] if earlier else []
+        self._n_set_aside = len(earlier.records) if earlier else 0
         self._n_earlier_support = len(earlier.nodes) if earlier else 0
         if earlier:
             status["log_length"] = status["n_replayed"] = earlier.records["log_length"][-1]
@@ -130,7 +131,7 @@ class Workspace:
 
     @property
     def n_records(self) -> int:
-        return int(self.status["n_records"]) + sum(map(len, self._records))
+        return int(self.status["n_records"]) + self._n_set_aside
 
     def bytes_needed(self) -> int:
         status = self.status
@@ -182,6 +183,7 @@ class Workspace:
             status["n_logged"] = 0
         if status["n_records"] == len(records):
             self._records.append(_head(records, len(records)))
+            self._n_set_aside += len(records)
             status["n_records"] = status["n_swept"] = 0
         self.log = LogPage(entries, values, records, latest)
 

@@ -163,6 +163,8 @@ class LabelledSet:
                 "eps": found.eps,
                 "max_volume": problem.options["max_volume"],
             }
+            if problem.options.get("resolution") is not None:
+                facts["resolution"] = problem.options["resolution"]
         if found.evidence.excluded:
             facts["exclude"] = listed(found.evidence.excluded_nodes)
         if found.evidence.size_hint is not None:

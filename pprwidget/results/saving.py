@@ -24,7 +24,7 @@ from pprwidget.solving.problem import Problem, make_problem
 from pprwidget.solving.registry import SOLVERS
 from pprwidget.solving.solved import Solved
 
-_FORMAT, _VERSION = "pprwidget path", 2
+_FORMAT, _VERSION = "pprwidget path", 3
 _OPTIONS = ("alpha", "rho", "eps_min", "eps_max", "max_volume", "max_support", "theta")
 _OUTCOMES = {
     "complete": state.FINISHED,
@@ -39,7 +39,7 @@ _ARRAYS = {
     **dict.fromkeys(("seed_masses", "log_values", "values", "grid"), "<f8"),
 }
 # The stored names are fixed: "members" is the support, and "trail" is its running mean.
-_STATE = {1: ("residuals",), 2: ("masses", "trail_masses", "trail_values")}  # by version
+_STATE = {1: ("residuals",)} | dict.fromkeys((2, 3), ("masses", "trail_masses", "trail_values"))
 
 Arrays = dict[str, NDArray[Any]]
 
@@ -54,12 +54,14 @@ def save_path(graph: GraphData, path: Solved, file: FilePath) -> None:
     outcomes = {code: name for name, code in _OUTCOMES.items()}
     header = {
         "format": _FORMAT,
-        "version": _VERSION,
+        # An older release opens whatever it could extend rightly.
+        "version": 2 if options.get("resolution") is None else 3,
         "written_by": __version__,
         "graph": {"n_nodes": graph.report.n_nodes, "n_edges": graph.report.n_edges},
         "fingerprint": _fingerprint(graph, checkpoint),
         "solver": problem.solver.name,
         **{name: options.get(name) for name in _OPTIONS},
+        "resolution": options.get("resolution"),
         "max_memory": None if options["max_memory"] == math.inf else options["max_memory"],
         "outcome": outcomes.get(result.outcome, "complete"),
         "n_pushes": result.n_pushes,
@@ -216,6 +218,7 @@ def _problem(header: dict[str, Any], arrays: Arrays, graph: GraphData) -> Proble
     seeds, grid = Seeds(arrays["seeds"].astype(np.int64), arrays["seed_masses"]), arrays["grid"]
     _require((graph.adjacency.degrees[seeds.nodes] > 0).all(), "a seed has no edges")
     options = {name: header[name] for name in _OPTIONS}
+    options["resolution"] = header["resolution"] if header["version"] >= 3 else None
     options["max_memory"] = header["max_memory"] or math.inf
     try:
         problem = make_problem(SOLVERS[header["solver"]], graph.adjacency, seeds, options)

@@ -31,6 +31,7 @@ def ppr_path(
     eps_min: float | Literal["auto"] = DEFAULT_EPS,
     eps_max: float | None = None,
     rho: float = 0.9,
+    resolution: float | None = None,
     max_volume: float | None = None,
     seed_weights: str | None = None,
     missing: str = "error",
@@ -58,6 +59,10 @@ def ppr_path(
     rho : float, default 0.9
         The share of eps that a push leaves behind, in [0, 1). 0.9 gives smooth paths close to the
         exact ones. 0 is somewhat faster, spreads further and finds lower conductance.
+    resolution : float, optional
+        How far apart records may be, as a share of eps, in [0, 1): residuals that close to the
+        largest are pushed together. The default is ``0.2 * (1 - rho)``, and at most 0.04. With 0 it
+        is the paper's own algorithm, which is slower and has a record after nearly every push.
     max_volume : float, optional
         Consider only sets with at most this share of the volume.
     seed_weights : {None, "degree"}

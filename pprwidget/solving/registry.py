@@ -36,6 +36,7 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "eps_min": checks.accuracy,
     "rho": _within("[0, 1)", "For rho = 1, use exact_path."),
     "eps_max": checks.accuracy,
+    "resolution": _within("[0, 1)", "It is the share by which eps falls between records."),
     "max_volume": _within("(0, 1]", "It is a share of the whole."),
     "max_support": partial(checks.whole_number, low=1),
     "n_eps": partial(checks.whole_number, low=1, high=grids.MOST_GRID_VALUES),
@@ -43,7 +44,7 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "seed_weights": partial(checks.one_of, choices=(None, "degree")),
     "max_memory": _within("[1e4, inf]", "It counts bytes."),
 }
-_MAY_BE_NONE = ("eps_max", "max_volume", "max_support", "n_eps", "theta")
+_MAY_BE_NONE = ("eps_max", "max_volume", "max_support", "n_eps", "theta", "resolution")
 _SHARED = {
     "alpha": 0.99,
     "eps_min": DEFAULT_EPS,
@@ -106,7 +107,7 @@ SOLVERS = {
         Solver(
             name="path",
             function_name="ppr_path",
-            defaults=_SHARED | {"rho": 0.9, "eps_max": None},
+            defaults=_SHARED | {"rho": 0.9, "eps_max": None, "resolution": None},
             kernel=run.run_path,
         ),
         Solver(

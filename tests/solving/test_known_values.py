@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 import pprwidget as ppr
-from benchmarks.paper_path import paper_path
 
 # eps, size, cut, volume, conductance, and the range of eps over which it is best
 FIVE_SETS = [
@@ -21,9 +20,14 @@ def exact(netscience_path):
     return ppr.exact_path(netscience_path.graph, 210, eps_min=1e-5)
 
 
+@pytest.fixture(scope="module")
+def papers(netscience_path):
+    return ppr.ppr_path(netscience_path.graph, 210, eps_min=1e-5, resolution=0)
+
+
 @pytest.mark.parametrize(("eps", "size", "cut", "volume", "conductance", "span"), FIVE_SETS)
-def test_netscience(netscience_path, exact, eps, size, cut, volume, conductance, span):
-    for path in (netscience_path, exact):
+def test_netscience(netscience_path, papers, exact, eps, size, cut, volume, conductance, span):
+    for path in (netscience_path, papers, exact):
         found = path.community(eps)
         assert (found.size, found.cut, found.volume) == (size, cut, volume)
         assert found.conductance == pytest.approx(conductance, abs=5e-5)
@@ -34,32 +38,33 @@ def test_netscience(netscience_path, exact, eps, size, cut, volume, conductance,
     assert listed.eps_range == pytest.approx(span, rel=0.3)
 
 
-def test_the_papers_own_path_has_its_record_counts_and_no_better_set(netscience_path, real_graph):
-    records = paper_path(netscience_path.graph.to_scipy(), 210, 0.99, 0.9, 1e-5)
-    assert len(records) == pytest.approx(270_000, rel=0.1)
+def test_the_papers_own_path_has_its_record_counts_and_no_better_set(
+    netscience_path, papers, real_graph
+):
+    assert len(papers.eps) == pytest.approx(270_000, rel=0.1)
     assert netscience_path.best.size == 179
-    assert netscience_path.best.conductance == pytest.approx(records[:, 1].min())
-    records = paper_path(real_graph("usps-3nn").to_scipy(), 7575, 0.99, 0.1, 1e-4)
-    assert len(records) == pytest.approx(1810, rel=0.05)
-    first = [[0.0495, 1], [0.0394515, 2 / 3], [0.0313840, 8 / 22]]
-    np.testing.assert_allclose(records[:3], first, rtol=1e-5)
-    assert 0.020 <= records[:, 1].min() <= 0.021
+    assert netscience_path.best.conductance == pytest.approx(papers.best.conductance)
+    usps = ppr.ppr_path(real_graph("usps-3nn"), 7575, rho=0.1, eps_min=1e-4, resolution=0)
+    assert len(usps.eps) == pytest.approx(1810, rel=0.05)
 
 
-def test_the_distance_from_the_exact_path(netscience_path, exact):
-    eps = netscience_path.eps[:-1]
+@pytest.mark.parametrize("name", ["netscience_path", "papers"])
+def test_the_distance_from_the_exact_path(name, exact, request):
+    path = request.getfixturevalue(name)
+    eps = path.eps[:-1]
     knots = np.r_[exact.eps[::-1], 1 / 5]  # the seed has degree 5, and enters at 1 / 5
     largest = 0
     for node in exact.nodes:
         truth = np.interp(eps, knots, np.r_[exact.trajectory(node).to_numpy()[::-1], 0])
-        ours = netscience_path.trajectory(node).to_numpy()[:-1]
+        ours = path.trajectory(node).to_numpy()[:-1]
         largest = max(largest, np.abs(truth - ours).max())
     assert largest * (1 - 0.99) == pytest.approx(1.1e-4, abs=0.05e-4)
     assert exact.eps[-2] == pytest.approx(2.4214e-5, rel=1e-4)
 
 
-def test_usps_from_one_seed(real_graph):
-    path = ppr.ppr_path(real_graph("usps-3nn"), 7575, rho=0.1, eps_min=1e-4)
+@pytest.mark.parametrize("resolution", [None, 0])
+def test_usps_from_one_seed(real_graph, resolution):
+    path = ppr.ppr_path(real_graph("usps-3nn"), 7575, rho=0.1, eps_min=1e-4, resolution=resolution)
     np.testing.assert_allclose(path.eps[:3], [0.0495, 0.0394515, 0.0313840], rtol=1e-5)
     assert path.size[:3].tolist() == [1, 3, 5]
     np.testing.assert_allclose(path.conductance[:3], [1, 2 / 3, 8 / 22])

@@ -1,0 +1,116 @@
+"""The best cut of each record, kept up to date as values rise.
+
+The cut of a prefix is the sum of its nodes' gains: degree, less twice the weight to nodes ranked
+higher. When a node rises, only its own gain and those of the neighbours that it passes change.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy import uint32
+
+from pprwidget._jit import inline, kernel, uint64
+from pprwidget.engine.paper.arrays import Order
+from pprwidget.engine.paper.order import loosen_bounds, lose_gain, outranks, put_in, take_out
+from pprwidget.engine.paper.search import find_best
+from pprwidget.engine.state import LogPage, Region
+from pprwidget.engine.sweep import SWEEP_BUDGET
+
+
+@kernel
+def update_sweep(region: Region, log: LogPage, order: Order, statuses: Any) -> None:
+    """Fill in the best cut of the page's unswept records, until a slice of work is spent."""
+    status, state = statuses[0], order.state[0]
+    state.work, page_start = 0, status.log_length - status.n_logged
+    while (status.n_swept < status.n_records) & (state.work < SWEEP_BUDGET):
+        new = log.records[uint64(status.n_swept)]
+        if status.n_replayed < new.log_length:
+            at = uint64(status.n_replayed - page_start)
+            if log.values[at] > order.ranked[log.entries[at]].value:
+                _rerank(region, order, state, log.entries[at], log.values[at])
+            status.n_replayed += 1
+        else:
+            find_best(order, state)
+            _write_best(order, state, new)
+            status.n_swept += 1
+
+
+@inline
+def _write_best(order: Order, state: Any, new: Any) -> None:
+    new.size, new.cut, new.volume = state.best_size, 0.0, 0.0
+    new.conductance = new.threshold = np.nan
+    if state.best_size > 0:
+        new.cut, new.volume = state.best_cut, state.best_volume
+        new.threshold = order.ranked[state.best_entry].value
+        smaller_side = min(new.volume, state.total_volume - new.volume)
+        new.conductance = state.last_conductance = new.cut / smaller_side
+
+
+@inline
+def _rerank(region: Region, order: Order, state: Any, entry: Any, value: float) -> None:
+    """Raise a node's value, or give it its first."""
+    local, node = region.local[entry], order.ranked[entry]
+    row, old = region.pushed[local], node.value
+    state.work += int(row.n_edges) + 32
+    stays = old > 0.0 and value < order.blocks[node.block].ceiling
+    passed = _pass_neighbours(region, order, row, entry, value, stays)
+    if old == 0.0:
+        node.degree = row.degree
+        node.gain = row.degree - 2.0 * _weight_to_ranked(region, order, row)
+        state.n_ranked += 1
+    elif stays:
+        # Each new prefix is an old one and this node, which adds at least its old gain.
+        loosen_bounds(order, order.blocks[node.block], node.gain, node.degree)
+    else:
+        take_out(order, node)
+    order.height[local], node.value = _height(value), value
+    node.gain += passed
+    if not stays:
+        put_in(order, state, entry)
+
+
+@inline
+def _pass_neighbours(
+    region: Region, order: Order, row: Any, entry: Any, value: float, stays: bool
+) -> float:
+    """Lower the gains of the neighbours that a node passes, and return the total."""
+    old, n_near, total = order.ranked[entry].value, uint64(0), 0.0
+    # A first pass, without branches, finds the few whose values are about in the range.
+    lowest = _height(old)
+    span = uint32(_height(value) - lowest)
+    for at in range(row.n_edges):
+        order.near[n_near] = at
+        n_near += uint64(uint32(order.height[region.edges[row.first_edge + at]] - lowest) <= span)
+    for near in range(n_near):
+        edge = row.first_edge + uint64(order.near[near])
+        other_entry = region.entry[region.edges[edge]]
+        other = order.ranked[other_entry]
+        was_above = outranks(other.value, other_entry, old, entry)
+        is_below = outranks(value, entry, other.value, other_entry)
+        change = 2.0 * _weight(region, edge) * (was_above & is_below)
+        total += change
+        other.gain -= change
+        if not stays:
+            lose_gain(order, order.blocks[other.block], change)
+    return total
+
+
+@inline
+def _weight_to_ranked(region: Region, order: Order, row: Any) -> float:
+    total = 0.0
+    for edge in range(row.first_edge, row.first_edge + row.n_edges):
+        total += _weight(region, edge) * (order.height[region.edges[edge]] > 0)
+    return total
+
+
+@inline
+def _weight(region: Region, edge: Any) -> Any:
+    return region.weights[edge] if len(region.weights) else 1.0
+
+
+@inline
+def _height(value: float) -> Any:
+    """A positive 32-bit number that never falls as the value rises."""
+    return uint32((np.float64(value).view(np.int64) >> 32) + 1)
