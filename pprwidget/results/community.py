@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from pprwidget._display import count, some_of, summary_html
+from pprwidget._display import count, some_of
+from pprwidget._extras import require
 from pprwidget._files import FilePath
 from pprwidget._warnings import warn
 from pprwidget.engine.sets import Nodes
@@ -23,10 +24,12 @@ from pprwidget.results.exports.formats import export
 from pprwidget.results.exports.markup import to_networkx
 from pprwidget.results.labelled_set import LabelledSet
 from pprwidget.results.makeup import makeup
+from pprwidget.results.summary import set_html
 from pprwidget.solving.node_set import NodeSet
 
 if TYPE_CHECKING:
     import networkx as nx
+    from matplotlib.axes import Axes
 
 
 class Community:
@@ -282,6 +285,49 @@ class Community:
         subgraph: nx.Graph[Any] = to_networkx(ExportContent.of(self._labelled))
         return subgraph
 
+    def plot(
+        self, ax: Axes | None = None, *, color_by: Hashable | None = None, neighbours: int = 0
+    ) -> Axes:
+        """Draw the members and the edges among them, with names and a legend.
+
+        Up to 150 nodes are all named, if the axes have room. Of more, the seeds and those with the
+        most ties are. No name covers a node or another name, and the layout is the same each time.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, a new figure, of a size that suits the set.
+        color_by : hashable, optional
+            A column of `graph.attributes`, of categories or numbers. By default, the colour is a
+            member's share of the set's PageRank.
+        neighbours : int or bool, default 0
+            How many outside nodes to add, those with the most weight to the set first. True is 15.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that it drew on.
+
+        Raises
+        ------
+        ValueError
+            If the graph has no such attribute, or `neighbours` is not a count.
+        ImportError
+            If matplotlib is not installed.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> found = ppr.find_community(graph, "Fantine")
+        >>> found.plot(neighbours=5).figure.savefig("fantine.pdf")
+        """
+        require("matplotlib", "plot")
+        from pprwidget.results.plots import drawing, network
+
+        shown = network.community_network(self._labelled, color_by, neighbours)
+        return drawing.draw_network(shown, ax)
+
     def export(self, file: FilePath) -> None:
         """Write the set to a file. A write that fails leaves an existing file as it was.
 
@@ -326,14 +372,7 @@ class Community:
         return f"<{type(self).__name__}: {figures}. {self._labelled.explanation()}>"
 
     def _repr_html_(self) -> str:
-        labelled = self._labelled
-        lines = [
-            labelled.explanation(),
-            f"members: {some_of(self.nodes)}",
-            self._figures(),
-            labelled.origin(),
-        ]
-        return summary_html(f"Community of {count(self.size, 'node')}", lines)
+        return set_html(self._labelled, self._figures())
 
 
 class StableCommunity(Community):

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from pprwidget import _checks as checks
 from pprwidget._display import count, summary_html
+from pprwidget._extras import require
 from pprwidget._files import FilePath
 from pprwidget._warnings import warn
 from pprwidget.engine.trace import Floats, sweep_order
@@ -21,7 +22,6 @@ from pprwidget.insights.answer import answer
 from pprwidget.insights.stable import stable_sets
 from pprwidget.results.community import Community, StableCommunity, labelled_set_of, with_warnings
 from pprwidget.results.labelled_set import LabelledSet, describe
-from pprwidget.results.plot import plot_path
 from pprwidget.results.saving import load_path, save_path
 from pprwidget.solving.registry import checked_option
 from pprwidget.solving.rounding import is_too_fine, least_reliable_eps, too_fine
@@ -457,6 +457,8 @@ class SolutionPath:
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw each node's value against 1 / eps, with the best cut and the stable communities.
 
+        The seeds and the lines that end highest are named, and a legend explains the rest.
+
         Parameters
         ----------
         ax : matplotlib.axes.Axes, optional
@@ -479,7 +481,10 @@ class SolutionPath:
         >>> path = ppr.ppr_path(graph, "Fantine")
         >>> path.plot().figure.savefig("fantine.png")
         """
-        return plot_path(self._solved, stable_sets(self._solved), ax)
+        require("matplotlib", "plot")
+        from pprwidget.results.plots.path import plot_path
+
+        return plot_path(self._data, self._solved, stable_sets(self._solved), ax)
 
     def save(self, file: FilePath) -> None:
         """Write the path, without its graph. A write that fails leaves an existing file whole.

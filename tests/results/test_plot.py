@@ -1,15 +1,41 @@
+import itertools
 import sys
 
 import numpy as np
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 import pprwidget as ppr
-from pprwidget.results import plot
+from pprwidget.results.plots import path as plot
 
 
 def draw(path):
     return path.plot(Figure().subplots())
+
+
+def legend(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+@pytest.mark.parametrize("solver", [ppr.ppr_path, ppr.ppr_push, ppr.exact_path])
+def test_the_seeds_and_the_leading_lines_are_named_at_their_ends(solver):
+    seeds = ["Fantine", "Valjean"]
+    path = solver(ppr.datasets.les_miserables(), seeds)
+    ax, values = draw(path), path.values(path.eps[-1])
+    names = {text.get_text(): text for text in ax.texts if text.get_text() in values}
+    assert {name for name in names if names[name].get_fontweight() == "bold"} == set(seeds)
+    assert sorted(values[list(names)].drop(seeds)) == sorted(values.drop(seeds))[-6:]
+    for name, text in names.items():
+        assert text.xy == pytest.approx((1 / path.eps[-1], values[name]))
+    assert "Best cut" in legend(ax)
+    assert any("Least value" in entry for entry in legend(ax)) == (solver is not ppr.exact_path)
+
+    ax.figure.set_size_inches(6, 4)
+    FigureCanvasAgg(ax.figure).draw()
+    boxes = [*map(Text.get_window_extent, names.values()), ax.get_legend().get_window_extent()]
+    assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
 
 
 def test_the_figure_has_all_the_parts_of_the_papers(nested):
@@ -42,9 +68,7 @@ def test_many_lines_are_all_shaded_where_they_lie(solver, nested, monkeypatch):
     ax = draw(path)
     lines, mesh = ax.collections
     assert len(lines.get_segments()) < len(path.nodes)
-    assert f"{len(path.nodes):,} trajectories, shaded by density" in [
-        t.get_text() for t in ax.texts
-    ]
+    assert f"Density of all {len(path.nodes):,} nodes" in legend(ax)
     corners, counts = mesh.get_coordinates(), mesh.get_array().filled(0)
     for column in (500, 700, 899):
         # The ink above each height is the number of lines above it, between two records.

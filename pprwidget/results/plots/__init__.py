@@ -1,0 +1,1 @@
+"""Figures in matplotlib, which is optional: import these modules only when asked to draw."""
