@@ -290,8 +290,9 @@ class Community:
     ) -> Axes:
         """Draw the members and the edges among them, with names and a legend.
 
-        Up to 150 nodes are all named, if the axes have room. Of more, the seeds and those with the
-        most ties are. No name covers a node or another name, and the layout is the same each time.
+        All nodes are named if there is room: about 100 to 200 at the default size. Otherwise the
+        seeds and the hubs are. No name covers a node or another name, and the layout is the same
+        each time.
 
         Parameters
         ----------

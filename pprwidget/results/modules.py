@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from html import escape
-from typing import overload
+from typing import TYPE_CHECKING, overload
 
 import numpy as np
 import pandas as pd
 
 from pprwidget._display import count, some_of, summary_html
+from pprwidget._extras import require
 from pprwidget._files import FilePath
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
@@ -20,6 +21,9 @@ from pprwidget.results.exports.content import ExportContent
 from pprwidget.results.exports.formats import export
 from pprwidget.results.exports.membership import MEMBERSHIP_SUFFIXES, membership
 from pprwidget.solving.node_set import NodeSet
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _MOST_SHOWN = 30
 
@@ -73,6 +77,46 @@ class Modules(Sequence[Community]):
             "members": object_array(each.nodes for each in self),
         }
         return pd.DataFrame(columns, pd.RangeIndex(len(self), name="module")).infer_objects()
+
+    def plot(
+        self, ax: Axes | None = None, *, color_by: Hashable | None = None, neighbours: int = 0
+    ) -> Axes:
+        """Draw the modules side by side, each in its own colour, and the unplaced seeds.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, a new figure.
+        color_by : hashable, optional
+            A column of `graph.attributes`, to colour by in place of the module.
+        neighbours : int or bool, default 0
+            How many outside nodes to add, as in `Community.plot`.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that it drew on.
+
+        Raises
+        ------
+        ValueError
+            If the graph has no such attribute, or `neighbours` is not a count.
+        ImportError
+            If matplotlib is not installed.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> seeds = ["Myriel", "Napoleon", "Dahlia", "Zephine"]
+        >>> modules = ppr.find_modules(ppr.datasets.les_miserables(), seeds)
+        >>> modules.plot().figure.savefig("modules.pdf")
+        """
+        require("matplotlib", "plot")
+        from pprwidget.results.plots import drawing, network
+
+        sets = [labelled_set_of(each) for each in self]
+        shown = network.modules_network(self._graph, sets, self._unplaced, color_by, neighbours)
+        return drawing.draw_network(shown, ax)
 
     def export(self, file: FilePath) -> None:
         """Write a row for each member and each seed, with a column for each module.

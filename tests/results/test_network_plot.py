@@ -13,9 +13,13 @@ from matplotlib import font_manager, pyplot
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from matplotlib.transforms import Bbox
 from scipy.spatial.distance import pdist
 
 import pprwidget as ppr
+from pprwidget.graph.graph import data_of
+from pprwidget.results.community import labelled_set_of
+from pprwidget.results.modules import Modules
 from pprwidget.results.plots import drawing, layout
 
 mpl.use("agg")
@@ -99,7 +103,7 @@ def test_every_member_is_named_and_no_name_overlaps(shape):
 
 
 def test_the_layout_is_the_same_each_time_and_in_every_format():
-    found = whole(nx.les_miserables_graph())
+    found = whole(nx.florentine_families_graph())
     first, ax = found.plot(), found.plot()
     assert [t.xy for t in first.texts] == [t.xy for t in ax.texts]
     for kind, dpi in ("png", 72), ("pdf", 600), ("svg", 30), ("png", 250):
@@ -110,13 +114,18 @@ def test_the_layout_is_the_same_each_time_and_in_every_format():
 
 
 def test_it_fits_given_axes_even_if_they_shrink_later():
+    graph = nx.les_miserables_graph()
+    found = ppr.find_community(graph, "Valjean").edit(add=list(graph))
     figure = Figure(figsize=(14, 6))
     ax, other = figure.subplots(1, 2)
-    assert whole(nx.les_miserables_graph()).plot(ax) is ax
+    assert found.plot(ax) is ax
     assert (len(names(ax)), pyplot.get_fignums(), other.has_data()) == (77, [], False)
+    figure = pickle.loads(pickle.dumps(figure))
     figure.set_size_inches(9, 3)
-    ax = pickle.loads(pickle.dumps(figure)).axes[0]
+    figure.savefig(io.BytesIO(), format="pdf")
+    ax = figure.axes[0]
     assert_legible(ax)
+    assert len(ax.child_axes) == 1
     assert 0 < len(names(ax)) < 77
     assert ax.get_legend().get_title().get_text().endswith(f"; {len(names(ax))} named")
 
@@ -251,3 +260,46 @@ def test_a_notebook_shows_the_answer_and_the_leading_members(fantine):
     assert answer.startswith("A clear community")
     assert members.split(" · ") == fantine.nodes
     assert "13 · 14 and 985 more" in whole(nx.path_graph(1_000))._repr_html_()
+
+
+def modules_of(graph, sets, unplaced):
+    """Modules with chosen members. The first of each is its seed."""
+    found = [ppr.find_community(graph, members[0]) for members in sets]
+    edited = [
+        each.edit(add=members, remove=sorted(set(each) - set(members)))
+        for each, members in zip(found, sets, strict=True)
+    ]
+    node_sets = [labelled_set_of(each).node_set for each in edited]
+    return Modules(data_of(graph), node_sets, np.array(unplaced, np.int64))
+
+
+def test_each_module_has_a_colour_and_a_place_of_its_own():
+    seeds = ["Myriel", "Dahlia", "Napoleon", "Zephine", "Jondrette"]
+    modules = ppr.find_modules(ppr.datasets.les_miserables(), seeds)
+    ax = modules.plot()
+    assert_legible(ax)
+    assert set(names(ax)) == {*modules[0], *modules[1], *modules.unplaced}
+    for module, handle, words in zip(
+        modules, ax.get_legend().legend_handles, legend(ax), strict=False
+    ):
+        assert {fills(ax)[name] for name in module} == {mpl.colors.to_rgba(handle.get_mfc())}
+        assert f"{module.size} members" in words
+    first, second = (Bbox.null(), Bbox.null())
+    for box, module in zip((first, second), modules, strict=True):
+        box.update_from_data_xy([names(ax)[name].xy for name in module])
+    assert not first.overlaps(second)
+    assert "Seed left out" in legend(ax)
+
+
+def test_shared_members_are_drawn_once_and_marked():
+    graph = ppr.Graph(nx.cycle_graph(12))
+    ax = modules_of(graph, [[0, 1, 2, 3], [3, 2, 4, 5]], [9]).plot(neighbours=2)
+    assert sorted(names(ax), key=int) == ["0", "1", "2", "3", "4", "5", "6", "9", "11"]
+    colours = fills(ax)
+    assert colours["2"] == colours["3"] not in (colours["1"], colours["4"])
+    assert "In several modules" in legend(ax)
+
+
+def test_no_modules_leaves_the_seeds():
+    ax = modules_of(ppr.Graph(nx.cycle_graph(12)), [], [1, 7]).plot(neighbours=True)
+    assert (set(names(ax)), legend(ax)) == ({"1", "7"}, ["Seed left out"])

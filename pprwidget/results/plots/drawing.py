@@ -15,7 +15,7 @@ from matplotlib.text import Annotation
 from pprwidget._extras import require
 from pprwidget.engine.trace import Floats
 from pprwidget.results.plots.layout import Edges, lay_out
-from pprwidget.results.plots.legend import EDGE, LEAVING, add_legend, is_leaving
+from pprwidget.results.plots.legend import EDGE, LEAVING, add_key, is_leaving
 from pprwidget.results.plots.network import Network
 from pprwidget.results.plots.placement import MOST_NAMES, place
 from pprwidget.results.plots.text import extent, literal, names_of, size_in_points, wrapped
@@ -45,7 +45,7 @@ class _Drawing(Artist):
     """Adds the network's artists to the axes, and places them again whenever the axes are resized.
 
     Names and dots have sizes in points, but the axes get their final size only as the figure is
-    drawn. This artist draws nothing itself, and comes before the others.
+    drawn. So this artist comes before the others in the order of drawing.
     """
 
     zorder = -1
@@ -53,7 +53,7 @@ class _Drawing(Artist):
     def __init__(self, network: Network, ax: Axes) -> None:
         super().__init__()
         self.set_in_layout(False)
-        self._ax, self._is_seed = ax, network.is_seed
+        self._ax, self._network = ax, network
         self._pieces = lay_out(network.edges, network.groups, network.is_outside)
         tails, heads, weights = network.edges
         inner = np.tile(weights * ~is_leaving(network), 2)
@@ -69,37 +69,41 @@ class _Drawing(Artist):
             node: extent(name.get_text(), name.get_fontproperties())
             for node, name in self._names.items()
         }
-        self._legend, self._bar = add_legend(ax, network, len(self._edges.tails))
-        self._caption = self._legend.get_title().get_text()
-        # Measured once, since text measures differ a little with the dpi and the file format.
-        parts = [self._legend, self._bar] if self._bar else [self._legend]
-        top = max(box.y1 for part in parts if (box := part.get_tightbbox()))
-        self._legend_height = (top - ax.bbox.y0) * 72 / ax.figure.dpi + 6
+        self._key = add_key(ax, network, len(self._edges.tails))
         self._size = np.zeros(2)
         self._arrange()
 
     def draw(self, renderer: Any) -> None:
+        ax, old = self._ax, self._key
+        if size_in_points(ax)[0] < old.width - 1 and ax.get_legend() is old.legend:
+            for part in old.parts:
+                part.set_visible(False)  # the axes have already listed what they will draw
+                part.remove()
+            self._key = add_key(ax, self._network, len(self._edges.tails), renderer)
         self._arrange()
+        if self._key is not old:
+            for part in self._key.parts:
+                part.draw(renderer)
 
     def _arrange(self) -> None:
         size = np.maximum(np.round(size_in_points(self._ax), 2), 10)
         if (size == self._size).all():
             return
-        self._size = size
-        corner = np.array([1, min(self._legend_height, 0.6 * size[1])])
+        self._size, is_seed = size, self._network.is_seed
+        corner = np.array([1, min(self._key.height, 0.6 * size[1])])
         page = size - corner - 1
-        placed = place(self._pieces, self._edges, self._sizes, self._extents, self._is_seed, page)
+        placed = place(self._pieces, self._edges, self._sizes, self._extents, is_seed, page)
         points = (placed.points + corner) / size
         self._lines.set_segments(list(points[np.column_stack(self._edges[:2])]))
         is_partial = len(placed.offsets) < len(points)
         note = f"; {len(placed.offsets)} named" if is_partial and placed.offsets else ""
-        self._legend.get_title().set_text(self._caption + note)
+        self._key.legend.get_title().set_text(self._key.caption + note)
         for nodes, dots, diameter in self._dots:
             dots.set_offsets(points[nodes])
             dots.set_sizes((diameter * placed.radii[nodes]) ** 2)
             outlines = np.minimum(0.45, 0.13 * placed.radii[nodes])
             if is_partial:  # among nameless dots, show which one a name belongs to
-                outlines[np.isin(nodes, list(placed.offsets)) & ~self._is_seed[nodes]] = 0.9
+                outlines[np.isin(nodes, list(placed.offsets)) & ~is_seed[nodes]] = 0.9
             dots.set_linewidth(outlines)
         for node, name in self._names.items():
             name.set(visible=node in placed.offsets, fontsize=placed.font_size)
@@ -127,7 +131,7 @@ def _add_edges(ax: Axes, network: Network) -> tuple[Edges, LineCollection]:
         widths *= 0.7 + 4 * boost * heavy**1.5
         alphas *= 0.9 + 0.7 * boost * heavy
     leaves = is_leaving(network)[drawn]
-    widths[leaves] *= 0.65
+    widths[leaves] *= 0.8
     colours = to_rgba_array([EDGE, LEAVING])[leaves.astype(int)]
     colours[:, 3] = alphas.clip(0, 0.9)
     lines = LineCollection([], colors=colours, linewidths=widths.tolist() or None, zorder=1)

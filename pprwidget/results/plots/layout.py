@@ -22,6 +22,7 @@ _MOST_PAIRS = 1_000_000  # past this, distances are kept only to a sample of nod
 _FEWEST_PIVOTS, _FEWEST_TWINS = 30, 20
 _MOST_PRODUCTS = 2e8  # the work of counting shared neighbours, past which it is skipped
 _MOST_STRETCH = 1.5  # of one axis over the other, to fill a cell
+_GUTTER = 16.0  # between cells, in points
 _MOST_SPACING = 70.0  # in points, so that a few nodes do not spread over a whole page
 
 
@@ -162,9 +163,17 @@ def _fixed_signs(columns: Floats) -> Floats:
     return columns * np.where(columns[0] > 0, -1, 1)
 
 
-def fit(pieces: list[Piece], boxes: Floats, page: Floats) -> Floats:
-    """The centres of the nodes' boxes on a page. Both are widths and heights, in points."""
-    centres = np.zeros_like(boxes)
+class Fitted(NamedTuple):
+    """For each node, the centre of its box, and the corners of the cell that it must stay in."""
+
+    centres: Floats
+    lows: Floats
+    highs: Floats
+
+
+def fit(pieces: list[Piece], boxes: Floats, page: Floats) -> Fitted:
+    """Spread the nodes' boxes over a page. Both are widths and heights, in points."""
+    centres, lows, highs = np.zeros((3, *boxes.shape))
     # The constant gives small pieces room for a margin.
     areas = np.array([boxes[piece.nodes].prod(axis=1).sum() for piece in pieces])
     areas += 0.15 * areas.mean()
@@ -172,14 +181,15 @@ def fit(pieces: list[Piece], boxes: Floats, page: Floats) -> Floats:
     for piece, corner, size in _cells(pieces, areas, np.zeros(2), page):
         points = piece.points if size[0] >= size[1] else piece.points[:, ::-1] * [1, -1]
         low, high = points.min(axis=0), points.max(axis=0)
-        margin = 0.14 * size.min() if len(pieces) > 1 else 0
+        margin = min(0.14 * size.min(), _GUTTER) if len(pieces) > 1 else 0
         room = np.maximum(size - margin - np.median(boxes[piece.nodes], axis=0), 0.1 * size)
         spans = np.maximum(high - low, 1e-9)
         scales = room / spans
-        most = 1.6 * spacing * (np.sqrt(len(points)) - 0.7) / spans.max()
+        most = 2.2 * spacing * (np.sqrt(len(points)) - 0.9) / spans.max()
         scales = np.minimum(scales, min(_MOST_STRETCH * scales.min(), most))
         centres[piece.nodes] = corner + size / 2 + (points - (low + high) / 2) * scales
-    return centres
+        lows[piece.nodes], highs[piece.nodes] = corner + margin / 2, corner + size - margin / 2
+    return Fitted(centres, lows, highs)
 
 
 def _cells(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import textwrap
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib import rcParams
@@ -19,11 +19,25 @@ from pprwidget.results.plots.network import Network
 from pprwidget.results.plots.text import literal, points_from
 
 FONT_SIZE = 7.0
-EDGE, LEAVING = "#8b939d", "#a3c4ec"
+EDGE, LEAVING = "#8b939d", "#86b1e6"
 _BAR_WIDTH, _BAR_ROOM = 100.0, (142.0, 30.0)  # in points; the room includes its title and ticks
 
 
-def add_legend(ax: Axes, network: Network, n_edges: int) -> tuple[Legend, Axes | None]:
+class Key(NamedTuple):
+    """The legend and the colour bar, and the room that they were given in points."""
+
+    legend: Legend
+    bar: Axes | None
+    caption: str
+    width: float
+    height: float
+
+    @property
+    def parts(self) -> list[Legend | Axes]:
+        return [self.legend, self.bar] if self.bar else [self.legend]
+
+
+def add_key(ax: Axes, network: Network, n_edges: int, renderer: Any = None) -> Key:
     """Use as many columns as fit beside the colour bar or, on narrow axes, above it."""
     keys = [(_mark("o", colour), word) for word, colour in network.colouring.keys]
     symbols = _symbols(network, n_edges)
@@ -66,10 +80,12 @@ def add_legend(ax: Axes, network: Network, n_edges: int) -> tuple[Legend, Axes |
         legend.get_title().set(**style)
         for text, word in zip(legend.get_texts(), words, strict=True):
             text.set(text=word, **style)
-        if legend.get_window_extent().width * to_points <= width:
+        if legend.get_window_extent(renderer).width * to_points <= width:
             break
     legend.set_in_layout(False)
-    return legend, bar
+    top = legend.get_window_extent(renderer).y1 - ax.bbox.y0
+    height = max(top * to_points, _BAR_ROOM[1] if bar else 0) + 6
+    return Key(legend, bar, title, ax.bbox.width * to_points, height)
 
 
 def _padded(entries: list[Any], n_rows: int) -> list[Any]:
@@ -86,7 +102,7 @@ def _symbols(network: Network, n_edges: int) -> list[tuple[Any, str]]:
     if len(edges.tails):
         sizes = _mark("o", GREY, 3.5), _mark("o", GREY, 7)
         entries.append((sizes, "Member (size: inner degree)"))
-    else:
+    elif not is_outside.all():
         entries.append((_mark("o", GREY), "Member"))
     if (is_outside & ~is_seed).any():
         entries.append((_mark("s", "none", 5), "Neighbour"))
@@ -125,8 +141,8 @@ def _colour_bar(ax: Axes, network: Network, is_right: bool) -> Axes:
     colour_bar = ax.figure.colorbar(scale, cax=bar, orientation="horizontal", extend=extend)
     colour_bar.outline.set_linewidth(0.4)
     if isinstance(scale.norm, LogNorm):
-        colour_bar.set_ticks(np.geomspace(*scale.get_clim(), 3).tolist())
-        bar.xaxis.set_major_formatter(lambda number, _: _short(number))
+        ticks = np.geomspace(*scale.get_clim(), 3).tolist()
+        colour_bar.set_ticks(ticks, labels=[_short(tick) for tick in ticks])
     else:
         colour_bar.set_ticks(MaxNLocator(4))
         bar.xaxis.set_major_formatter("{x:.4g}")

@@ -20,6 +20,7 @@ from pprwidget.results.plots import colours
 from pprwidget.results.plots.colours import Colouring
 from pprwidget.results.plots.layout import Edges, Indices
 from pprwidget.results.plots.text import names_of, one_line
+from pprwidget.solving.node_set import NodeSet
 
 _USUAL_NEIGHBOURS = 15
 _VERDICTS = {"clear": "a clear community", "weak": "a weak community", "none": "no community"}
@@ -43,7 +44,7 @@ def community_network(found: LabelledSet, color_by: Hashable | None, neighbours:
     node_set = found.node_set
     if found.size == 0:
         raise ValueError("The set is empty, so there is nothing to draw.")
-    network = _network(found.graph, [node_set.nodes], node_set.seeds, neighbours)
+    network = _network(found.graph, [node_set], node_set.nodes[:0], neighbours)
     if color_by is not None:
         colouring = colours.by_attribute(found.graph, network.nodes, color_by)
     else:
@@ -63,27 +64,31 @@ def modules_network(
     color_by: Hashable | None,
     neighbours: int,
 ) -> Network:
-    sets = [module.node_set.nodes for module in modules]
-    seeds = np.concatenate([*(module.node_set.seeds for module in modules), unplaced])
-    network = _network(graph, sets, seeds, neighbours)
+    sets = [module.node_set for module in modules]
+    network = _network(graph, sets, unplaced, neighbours)
     if color_by is not None:
         colouring = colours.by_attribute(graph, network.nodes, color_by)
     else:
         members = network.nodes[~network.is_outside]
         words = [_module_key(module) for module in modules]
         colouring = colours.by_group(network.groups[: len(members)], words, "modules")
-        places = graph.adjacency.places(np.concatenate([members[:0], *sets]), members)
+        places = graph.adjacency.places(
+            np.concatenate([members[:0], *(each.nodes for each in sets)]), members
+        )
         if (is_shared := np.bincount(places, minlength=len(members)) > 1).any():
             colouring.colours[is_shared] = to_rgba(_SHARED)
             colouring = colouring._replace(keys=(*colouring.keys, ("In several modules", _SHARED)))
         colouring = _hollow_outside(network, colouring)
-    caption = f"{count(len(modules), 'module')} from {count(len(seeds), 'seed')}"
+    caption = f"{count(len(modules), 'module')} from {count(int(network.is_seed.sum()), 'seed')}"
+    if len(unplaced):
+        caption += f", {len(unplaced):,} of them unplaced"
     return network._replace(colouring=colouring, caption=caption)
 
 
 def _module_key(module: LabelledSet) -> str:
     seeds = module.node_set.seeds
-    first = one_line(names_of(module.graph, seeds[:1])[0], 20)
+    hub = seeds[[module.graph.adjacency.degrees[seeds].argmax()]]
+    first = one_line(names_of(module.graph, hub)[0], 24)
     more = f" + {count(len(seeds) - 1, 'seed')}" if len(seeds) > 1 else ""
     return f"{first}{more}: {count(module.size, 'member')}, {_VERDICTS[module.judgement.verdict]}"
 
@@ -93,23 +98,30 @@ def _hollow_outside(network: Network, of_members: Colouring) -> Colouring:
     return of_members._replace(colours=np.concatenate([of_members.colours, clear]))
 
 
-def _network(graph: GraphData, sets: list[Nodes], seeds: Nodes, neighbours: int) -> Network:
+def _network(graph: GraphData, sets: list[NodeSet], unplaced: Nodes, neighbours: int) -> Network:
     """The members in order, then the seeds that are in no set, then the neighbours."""
     if isinstance(neighbours, bool | np.bool_):
         neighbours = _USUAL_NEIGHBOURS if neighbours else 0
     limit, adjacency = checks.whole_number("neighbours", neighbours, 0), graph.adjacency
-    listed = np.concatenate([*sets, seeds])
+    seeds = np.concatenate([*(each.seeds for each in sets), unplaced])
+    listed = np.concatenate([*(each.nodes for each in sets), seeds])
     firsts = np.sort(np.unique(listed, return_index=True)[1])
     nodes = listed[firsts]
-    groups = np.repeat(np.arange(len(sets) + 1), [*map(len, sets), len(seeds)])[firsts]
+    groups = np.repeat(np.arange(len(sets) + 1), [*(len(s.nodes) for s in sets), len(seeds)])[
+        firsts
+    ]
     n_members = int((groups < len(sets)).sum())
+    for at, each in enumerate(sets):  # a shared member goes with the first set, unless it is a seed
+        groups[adjacency.places(np.intersect1d(each.seeds, each.nodes), nodes)] = at
     if limit and n_members:
         added, homes = _closest_neighbours(adjacency, nodes, groups[:n_members], limit)
         nodes, groups = np.r_[nodes, added], np.r_[groups, homes]
     is_outside = np.arange(len(nodes)) >= n_members
     edges = Edges(*adjacency.edges_among(nodes))
     edges = edges.take(~(is_outside[edges.tails] & is_outside[edges.heads]))
-    if len(sets) == 1:  # a seed that was edited out is drawn beside the members that it touches
+    if (
+        len(sets) == 1 and len(unplaced) == 0
+    ):  # a seed that was edited out is drawn beside the members that it touches
         groups[:] = 0
     return Network(
         graph, nodes, groups, np.isin(nodes, seeds), is_outside, edges, colours.uniform(0), ""

@@ -1,7 +1,7 @@
 """Fitting dots and their names on a page, so that no name covers a dot or another name.
 
-Libraries that place labels move only the labels, which cannot work in the dense middle of a
-network. Here the nodes first move apart until each has room for its name. All lengths are points.
+Label libraries move only the labels, so in the dense middle of a network they drop names or put
+them far from their dots. Here the nodes move apart until each has room. All lengths are points.
 """
 
 from __future__ import annotations
@@ -13,14 +13,14 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from pprwidget.engine.trace import Floats
-from pprwidget.results.plots.layout import Edges, Indices, Piece, fit
+from pprwidget.results.plots.layout import Edges, Fitted, Indices, Piece, fit
 
-MOST_NAMES = 150  # up to this many nodes, the font shrinks before any name is left out
+MOST_NAMES = 250  # up to this many nodes, the font shrinks before any name is left out
 _FONT_SIZES = 8.0, 7.5, 7.0, 6.5, 6.0
-_LAST_FONT_SIZE = 5.0  # the least that journals take, used only if it lets all be named
-_CROWDED_FONT_SIZE = 6.5
-_EASY_FILL, _MOST_FILL = 0.36, 0.58  # the share of the page that boxes take
-_NAMES_BY_SIZE = (MOST_NAMES, 300, 1_000, 3_000), (60, 30, 12, 0)  # the seeds are named anyway
+_LAST_FONT_SIZE, _ALWAYS_NAMED = 5.0, 100  # a last resort, to name all of so few nodes
+_CROWDED = 6.5, 0.28  # the font size and the fill if only some nodes can be named
+_EASY_FILL, _PADDED_FILL, _MOST_FILL = 0.36, 0.5, 0.58  # the share of the page that boxes take
+_NAMES_BY_SIZE = (MOST_NAMES, 1_000, 3_000), (40, 12, 0)  # the seeds are named anyway
 _MOST_SEPARATED = 3_000  # more dots than this are too small to be worth moving apart
 _GAP = 1.0  # between a dot and its name
 _SIDES = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
@@ -45,9 +45,9 @@ def place(
 
     `names` has each name's width and height at a font size of 1, the most wanted first.
     """
-    n_nodes, area = len(sizes), float(page.prod())
-    radii = sizes * np.clip(0.23 * np.sqrt(area / n_nodes), 0.8, 7)
-    radii[is_seed] = np.maximum(1.45 * radii[is_seed], 6.5 if is_seed.sum() <= 30 else 0)
+    area = float(page.prod())
+    radii = sizes * np.clip(0.115 * np.sqrt(area / (sizes**2).sum()), 0.8, 7)
+    radii[is_seed] = np.maximum(1.45 * radii[is_seed], min(6.5, 35 / np.sqrt(1 + is_seed.sum())))
     named, font_size, boxes = _choose_names(radii, names, int(is_seed.sum()), area)
     centres = _separate(fit(pieces, boxes, page), boxes, page, named)
     # Each box holds a dot with its name above it.
@@ -76,26 +76,32 @@ def _choose_names(
         return int((bare.prod(axis=1).sum() + added <= fill * area).sum())
 
     choices = [(size, _EASY_FILL) for size in _FONT_SIZES]
-    choices += [(_FONT_SIZES[-1], _MOST_FILL), (_LAST_FONT_SIZE, _MOST_FILL)]
+    choices.append((_FONT_SIZES[-1], _MOST_FILL))
+    if n_nodes <= _ALWAYS_NAMED:
+        choices.append((_LAST_FONT_SIZE, _MOST_FILL))
     fitting = (choice for choice in choices if how_many(*choice) == n_nodes)
-    font_size, fill = next(fitting, (_CROWDED_FONT_SIZE, _EASY_FILL))
+    font_size, fill = next(fitting, _CROWDED)
     n_named = how_many(font_size, fill)
     bare[named[:n_named]] = boxes_at(font_size)[:n_named]
-    # Spare room goes around the names, so that it is plain which dot each belongs to.
-    spare = 0.5 - bare.prod(axis=1).sum() / area
-    bare[named[:n_named]] += np.clip(40 * spare, 0, min(7, 2 * radii.mean()))
+    # Spare room goes around each box, so that it is plain which dot a name belongs to.
+    padded_fill = _PADDED_FILL if n_named == n_nodes else _EASY_FILL
+    spare = max(padded_fill * area - bare.prod(axis=1).sum(), 0)
+    bare += min(spare / bare.sum(), 7, (1.5 if n_named == n_nodes else 0.7) * radii.mean())
     return named[:n_named], font_size, bare
 
 
-def _separate(centres: Floats, boxes: Floats, page: Floats, named: Indices) -> Floats:
-    """Push overlapping boxes apart, within the page."""
+def _separate(fitted: Fitted, boxes: Floats, page: Floats, named: Indices) -> Floats:
+    """Push overlapping boxes apart, each within its cell if that is large enough."""
     n_nodes, halves = len(boxes), np.minimum(boxes, page) / 2
     is_named = np.isin(np.arange(n_nodes), named)
     plain, masses = np.flatnonzero(~is_named), boxes.prod(axis=1)
-    centres = centres + np.random.default_rng(0).normal(scale=0.01, size=centres.shape)
+    middles = (fitted.lows + fitted.highs) / 2
+    play = (fitted.highs - middles - halves).clip(0)
+    lows, highs = (ends.clip(halves, page - halves) for ends in (middles - play, middles + play))
+    centres = fitted.centres + np.random.default_rng(0).normal(scale=0.01, size=boxes.shape)
     n_steps = 600 if n_nodes <= 300 else 150
     for step in range(n_steps):
-        centres = centres.clip(halves, page - halves)
+        centres = centres.clip(lows, highs)
         if step % 5 == 0:
             gaps = np.abs(centres[named, None] - centres) - halves[named, None] - halves
             rows, others = np.nonzero(gaps.max(axis=2) < 12)
