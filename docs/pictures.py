@@ -21,7 +21,7 @@ ppr.PathExplorer(graph, "KUJALA, J", eps=3.6e-3)"""
 def main() -> None:
     axes = ppr.ppr_path(ppr.datasets.nested(), 0, eps_min=1e-5).plot()
     axes.figure.savefig(DOCS / "plot.png", dpi=110)
-    seeds = ["Myriel", "Napoleon", "Dahlia", "Zephine", "Enjolras", "Combeferre", "Gervais"]
+    seeds = ["Myriel", "Napoleon", "Dahlia", "Zephine", "Enjolras", "Combeferre"]
     axes = ppr.find_modules(ppr.datasets.les_miserables(), seeds).plot()
     axes.figure.savefig(DOCS / "modules.png", dpi=130)
     with (

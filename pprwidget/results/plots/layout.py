@@ -153,7 +153,8 @@ def _evened(points: Floats) -> Floats:
     spreads = points.std(axis=0) + 0.1 * points.std()
     radii = np.linalg.norm(points / spreads, axis=1).clip(1e-9)
     even = 2 * np.sqrt((np.argsort(np.argsort(radii)) + 0.5) / len(radii))
-    share = 0.7 * min(len(points) / 30, 1) * min(3 * radii.std() / radii.mean(), 1)  # not a ring
+    share = np.interp(len(points), [0, 30, 250, 1_000], [0, 0.7, 0.7, 0.35])  # most for names
+    share *= min(3 * radii.std() / radii.mean(), 1)  # not a ring
     evened: Floats = points * (1 - share + share * even / radii)[:, None]
     return evened
 

@@ -46,7 +46,7 @@ def place(
     `names` has each name's width and height at a font size of 1, the most wanted first.
     """
     area = float(page.prod())
-    radii = sizes * np.clip(0.115 * np.sqrt(area / (sizes**2).sum()), 0.8, 7)
+    radii = sizes * np.clip(0.125 * np.sqrt(area / (sizes**2).sum()), 0.8, 7)
     radii[is_seed] = np.maximum(1.45 * radii[is_seed], min(6.5, 35 / np.sqrt(1 + is_seed.sum())))
     named, font_size, boxes = _choose_names(radii, names, int(is_seed.sum()), area)
     centres = _separate(fit(pieces, boxes, page), boxes, page, named)
