@@ -71,5 +71,6 @@ def _full_sample(matrix: Any) -> Any:
         return None
     step = -(-size // _SAMPLE_ROWS)
     sample = matrix.tocsr()[::step, ::step].toarray() if is_sparse else matrix[::step, ::step]
-    sample = np.asarray(np.ma.filled(sample, 0), np.float64)
+    sample = np.array(np.ma.filled(sample, 0), np.float64)
+    np.fill_diagonal(sample, np.nan_to_num(sample.diagonal(), posinf=0, neginf=0))
     return sample if (sample[~np.eye(len(sample), dtype=bool)] != 0).mean() >= _FULL else None

@@ -139,12 +139,19 @@ def test_the_stated_recall_is_the_true_one():
     assert recall == pytest.approx(true_recall, abs=0.015)
 
 
-def test_outliers_in_clusters_of_their_own_get_all_their_neighbours():
-    points = blobs(3000)
-    points[:12] = 300 * noise(12, 8) + 1e4
-    found, _ = approximate.approximate_nearest(Points(points), 15)
-    assert found.rows.min() >= 0
-    assert all(len({row, *others}) == 16 for row, others in enumerate(found.rows.tolist()))
+def test_rows_for_which_the_index_finds_too_few_are_searched_exactly(monkeypatch):
+    points = Points(blobs(3000))
+    index = approximate.build_index(points.centred)
+
+    def search(queries, k, effort):
+        distances, found = index.search(queries, k, effort)
+        found[(queries == points.centred[77]).all(axis=1), 4:] = -1  # as Faiss marks them
+        return distances, found
+
+    monkeypatch.setattr(approximate, "build_index", lambda _: index._replace(search=search))
+    found, _ = approximate.approximate_nearest(points, 10)
+    truth = cdist(points.values[[77]], points.values)[0].argsort()[1:11]
+    assert found.rows[77].tolist() == truth.tolist()
 
 
 def test_the_threads_do_not_change_the_graph(approximately):
@@ -299,6 +306,17 @@ def test_a_similarity_of_zero_is_no_edge(convert):
     table[0, 14] = table[14, 0] = -1
     graph = from_similarities(convert(table), k=4)
     assert (graph.report.n_components, graph.n_edges) == (5, 15)
+    assert from_similarities(convert(np.eye(6)), k=2).n_edges == 0
+
+
+@pytest.mark.parametrize(
+    "halve",
+    [np.tril, np.triu, sparse.triu, lambda table: np.where(np.tri(len(table)), table, np.nan)],
+)
+def test_one_triangle_is_enough(halve):
+    distances = cdist(noise(30, 4), noise(30, 4))
+    graph = from_similarities(halve(distances), k=3, distances=True)
+    assert edges(graph) == expected(distances, 3)
 
 
 def test_missing_and_infinite_distances_are_no_edges():

@@ -54,6 +54,7 @@ def test_distances_are_told_from_similarities(metric, size, width):
     for seed in range(5):
         distances = cdist(*[points(size, width, seed)] * 2, metric)
         assert looks_like_distances(distances)
+        assert looks_like_distances(np.where(np.eye(size), np.nan, distances))
         similarities = np.exp(-distances / distances.mean())
         assert not looks_like_distances(similarities)
         np.fill_diagonal(similarities, 0)

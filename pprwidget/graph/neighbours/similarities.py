@@ -32,7 +32,8 @@ def similarity_graph(data: Any, k: Any, distances: Any, labels: Any) -> tuple[Ra
     tails, heads, values = choose(rows, k, 1 if distances else -1)
     _warn_if_reversed(rows.values, distances=bool(distances))
     rows.notes.append(f"each row joined to its {k:,} {'nearest' if distances else 'most similar'}")
-    if not distances and (values > 0).any():
+    # Among negated distances, zero is the best entry.
+    if not distances and ((values > 0).any() or not (rows.values < 0).sum()):
         # Unrelated nodes all tie at zero. Joining them would make false hubs.
         tails, heads = tails[values != 0], heads[values != 0]
         if n_negative := int((values < 0).sum()):
@@ -60,7 +61,30 @@ def _square_rows(data: Any, labels: Any) -> Rows:
         _match_columns(rows, rows.columns)
     if labels is not None:
         rows.labels = row_labels(labels, height)
+    _mirror_triangle(rows)
     return rows
+
+
+def _mirror_triangle(rows: Rows) -> None:
+    """Complete a table that gives each pair once, on one side of its diagonal."""
+    lower, upper = _has_entries_below(rows.values), _has_entries_below(rows.values.T)
+    if lower == upper:
+        return
+    values = rows.values if lower else rows.values.T
+    if scipy.sparse.issparse(values):
+        half = scipy.sparse.tril(values, -1, "coo")  # adding matrices would drop distances of zero
+        ends = np.concatenate([half.coords, half.coords[::-1]], axis=1)
+        rows.values = scipy.sparse.csr_array((np.tile(half.data, 2), tuple(ends)), values.shape)
+    else:
+        rows.values = np.where(np.tri(len(values), dtype=bool), values, values.T)
+    rows.notes.append(f"only the {'lower' if lower else 'upper'} triangle was filled")
+
+
+def _has_entries_below(values: Any) -> bool:
+    """Whether anything but zero and NaN lies below the diagonal."""
+    if scipy.sparse.issparse(values):
+        return bool(np.nan_to_num(scipy.sparse.tril(values, -1).data).any())
+    return any(np.nan_to_num(row[:at]).any() for at, row in enumerate(values))
 
 
 def _match_columns(rows: Rows, columns: list[Any]) -> None:

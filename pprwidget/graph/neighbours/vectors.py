@@ -21,7 +21,7 @@ from pprwidget.inputs.raw import RawGraph
 METRICS = ("euclidean", "cosine", "correlation")
 MAX_EXACT_ROWS = 50_000
 _SAMPLE_CELLS = 200_000
-_ORTHOGONAL = 2 - 1e-6  # the squared distance of orthogonal unit vectors, less rounding
+_ORTHOGONAL = 2 - 1e-5  # the squared distance of orthogonal unit vectors, less rounding
 
 
 def vector_graph(data: Any, k: Any, metric: Any, labels: Any) -> tuple[RawGraph, Step]:
