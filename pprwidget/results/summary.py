@@ -23,7 +23,10 @@ def display_names(graph: GraphData, nodes: Nodes) -> list[str]:
 
 def set_html(found: LabelledSet, figures: str) -> str:
     """The size and the seeds, the answer in words, the leading members, and the figures."""
-    seeds, leading = found.node_set.seeds, found.node_set.nodes[:_MOST_LISTED]
+    seeds, nodes = found.node_set.seeds, found.node_set.nodes
+    # By value, which is PageRank over degree, members with a single edge would lead.
+    pageranks = np.nan_to_num(found.node_set.values * found.graph.adjacency.degrees[nodes])
+    leading = nodes[np.argsort(-pageranks, kind="stable")[:_MOST_LISTED]]
     title = count(found.size, "node")
     if len(seeds):
         first = display_names(found.graph, seeds[:1])[0]

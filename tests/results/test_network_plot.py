@@ -258,7 +258,9 @@ def test_a_notebook_shows_the_answer_and_the_leading_members(fantine):
     title, answer, members, _ = ("".join(part.itertext()) for part in page)
     assert title == f"{fantine.size} nodes around Fantine"
     assert answer.startswith("A clear community")
-    assert members.split(" · ") == fantine.nodes
+    rows = fantine.to_frame()
+    pageranks = (rows["value"] * rows["degree"])[members.split(" · ")]
+    assert (len(pageranks), pageranks.is_monotonic_decreasing) == (fantine.size, True)
     assert "13 · 14 and 985 more" in whole(nx.path_graph(1_000))._repr_html_()
 
 
