@@ -8,6 +8,7 @@
  */
 import type { AnyModel } from "@anywidget/types";
 import type { Connection } from "./host/connection";
+import { zoomKept } from "./plot/domain";
 import type { PackedScene } from "./scene";
 import { decodeMessage } from "./serialization";
 import { positionOf } from "./sets/history";
@@ -51,7 +52,10 @@ export function connect(model: AnyModel, connection: Connection): Store {
     if (view.ack?.client === client) received = view.ack.serial;
     const isAnswered = received === sent && !unsent;
     if (view.scene !== (scene?.id ?? null)) {
-      store.setLocal(sceneState(packed(), view));
+      const next = sceneState(packed(), view);
+      if (next.scene && next.frame)
+        next.zoom = zoomKept(scene, store.state.zoom, next.scene, next.frame.eps);
+      store.setLocal(next);
     } else {
       if (scene && scene.version !== view.version)
         store.setLocal({ scene: extendedScene(scene, packed()) });

@@ -88,6 +88,8 @@ export interface State {
   hover: number | null;
   /** Null shows the opening range, `homeDomain`. */
   zoom: Domain | null;
+  /** Whether the sweep is shown against the size of the set. Null leaves it to `isSweepBySize`. */
+  bySize: boolean | null;
   /** True during a drag or play, when costly things can wait. */
   moving: boolean;
   playing: boolean;
@@ -141,6 +143,7 @@ export function firstState(status: Status): State {
     colorBy: null,
     hover: null,
     zoom: null,
+    bySize: null,
     moving: false,
     playing: false,
     dark: false,

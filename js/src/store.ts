@@ -1,5 +1,5 @@
 /** The one state that all panels, in all views of a widget, read and change. */
-import { type Colouring, computeColouring } from "./colours";
+import { type Colouring, colourSpan, computeColouring, rankColouring } from "./colours";
 import { type Cut, computeSweep, measure, type NodeSet, type Sweep } from "./cut";
 import { memo } from "./memo";
 import { type Curves, computeCurves } from "./plot/curves";
@@ -52,6 +52,7 @@ export class Store {
   );
   #comparisonColouring = memo(comparisonColouring);
   #colouring = memo(computeColouring);
+  #rankColouring = memo(rankColouring);
   readonly fullDomain = memo(fullDomain);
   readonly homeDomain = memo(homeDomain);
   #curves = memo(computeCurves);
@@ -145,8 +146,12 @@ export class Store {
       : this.#colouring(scene, colorBy, dark);
   }
 
+  /** The colours of the highlighted nodes. */
   highlightColouring(scene: Scene): Colouring {
-    return this.comparison?.colouring ?? this.colouring(scene);
+    const base = this.comparison?.colouring ?? this.colouring(scene);
+    if (base.isAttribute) return base;
+    const span = colourSpan(scene, this.cut?.prefix ?? 0);
+    return this.#rankColouring(scene, base, span, this.state.dark);
   }
 
   domain(scene: Scene): Domain {

@@ -1,10 +1,11 @@
 /** The network's stacked canvases and SVG layers, and painting a picture on them. */
 import { h, svg } from "../dom";
-import { styledCopy } from "../export/image";
+import type { Drawing } from "../export/image";
 import type { Store } from "../store";
 import { type Dot, dotsOf, type Lines, type Picture, regionEdgesOf, tiesOf } from "./drawing";
 import { namesOf } from "./names";
-import { paintDots, paintLines, vectorDot, vectorLines } from "./paint";
+import { paintDots, paintLines } from "./paint";
+import { printedNetwork } from "./print";
 
 const MAX_TRACED = 200; // edges of the node under the pointer
 
@@ -48,7 +49,7 @@ export class NetworkLayers {
     paintLines(this.#ties, picture.size, this.#lines.ties);
     paintDots(this.#nodes, picture.size, this.dots);
     const selected = this.#store.selectedEntries;
-    const names = namesOf(cut, selected, this.dots, picture, isMoving);
+    const names = namesOf(cut, selected, this.dots, picture, isMoving ? "moving" : "still");
     this.#names.replaceChildren(...this.#rings(selected, "ppr-ring"), names);
     this.paintHover();
   }
@@ -71,14 +72,9 @@ export class NetworkLayers {
     );
   }
 
-  /** The same picture as SVG, for export. */
-  image(): SVGSVGElement {
-    const { width, height } = this.#picture?.size ?? { width: 400, height: 300 };
-    const lines = [...this.#lines.region, ...this.#lines.ties].map(vectorLines);
-    const parts = this.#picture
-      ? [...lines, ...this.dots.map(vectorDot), styledCopy(this.#names)]
-      : [];
-    return svg("svg", { width: Math.round(width), height: Math.round(height) }, ...parts);
+  /** The same picture at the size of a page, for export. */
+  image(): Drawing {
+    return printedNetwork(this.#store, this.#picture);
   }
 
   #rings(entries: number[], kind: string): SVGElement[] {

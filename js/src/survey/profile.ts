@@ -59,7 +59,7 @@ export function profileOf(found: SurveyRow[], { width, height }: Size): SVGEleme
   );
   return [
     bottomAxis(x, floor, { plain: true, gap: 40 }),
-    leftAxis(y, MARGIN.left, "Conductance φ: lower is better separated", true),
+    leftAxis(y, MARGIN.left, { text: "Conductance: lower is better separated" }, { plain: true }),
     captions,
     ...dots,
   ];
