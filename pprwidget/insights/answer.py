@@ -72,7 +72,7 @@ def _answer(path: Solved, evidence: Evidence, progress: Progress | None) -> Answ
     refined = refine(cut)
 
     is_open = not has_covered(path)
-    is_at_end = is_open and last + 1 > _RELIABLE_SHARE * len(nodes)
+    is_at_end = is_open and max(last + 1, len(refined.nodes)) > _RELIABLE_SHARE * len(nodes)
     allows_larger = is_open and log_likelihood[-1] > log_likelihood[last] - _RULED_OUT
     may_be_larger = allows_larger and judge_set(refined).verdict == "none"
     caveats, stopped = [], f"The search stopped after {count(len(nodes), 'node')}"
