@@ -79,7 +79,7 @@ def _answer(path: Solved, evidence: Evidence, progress: Progress | None) -> Answ
     if may_be_larger:
         caveats.append(f"{stopped}, so a larger community may have been missed.")
     elif is_at_end:
-        caveats.append(f"{stopped}, near the end of this set, so it may be incomplete.")
+        caveats.append(f"{stopped}, too few to tell where this set ends.")
     if (max_volume := problem.options["max_volume"] or 1) < 1 and cut.volume > problem.volume_cap:
         caveats.append(f"The seeds alone exceed max_volume={max_volume:g}, so it had to give way.")
     cut, refined = (

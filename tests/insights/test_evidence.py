@@ -143,10 +143,11 @@ def test_a_limit_that_decides_the_answer_is_named(monkeypatch):
     graph = planted(6, 5_000)
     assert "The search stopped after" in repr(ppr.ppr_path(graph, 5, eps_min=2e-5).recommended)
     monkeypatch.setattr(search, "FIRST_DEPTH", Depth(n_nodes=20))
-    found = ppr.find_community(graph, 5)
+    assert "too few to tell where this set ends" in repr(ppr.find_community(graph, 5))
+    assert "stopped" not in repr(ppr.find_community(graph, 5, size_hint=5_000))
+    found = ppr.find_community(nx.gnm_random_graph(5_000, 30_000, 0), 0)
     assert found.verdict == "none"
     assert "larger community may have been missed" in found.to_networkx().graph["reason"]
-    assert ppr.find_community(graph, 5, size_hint=5_000).verdict == "clear"
     assert "stopped" not in repr(ppr.find_community(nx.gnm_random_graph(200, 2000, 0), 0))
 
 
