@@ -50,6 +50,7 @@ export function connect(model: AnyModel, connection: Connection): Store {
     const { scene } = store.state;
     const packed = () => decodeMessage<PackedScene>(model.get("_scene"));
     if (view.ack?.client === client) received = view.ack.serial;
+    const earlier = store.state.candidates;
     const isAnswered = received === sent && !unsent;
     if (view.scene !== (scene?.id ?? null)) {
       const next = sceneState(packed(), view);
@@ -61,6 +62,8 @@ export function connect(model: AnyModel, connection: Connection): Store {
         store.setLocal({ scene: extendedScene(scene, packed()) });
       if (isAnswered) store.setLocal(viewState(scene, view, store.state));
     }
+    // So that the table is not empty for a moment after a Yes.
+    if (view.moves && !store.state.candidates) store.setLocal({ candidates: earlier });
     revision ??= view.revision;
     if (isAnswered && revision !== view.revision) {
       revision = view.revision;
@@ -80,11 +83,14 @@ export function connect(model: AnyModel, connection: Connection): Store {
     },
   };
   const receiveKept = () => store.setLocal({ kept: model.get("_kept") });
+  const receiveGroups = () => store.setLocal({ groups: model.get("_groups") });
   receive();
   receiveKept();
+  receiveGroups();
   connection.onChange = () => store.setLocal({ connected: connection.isOpen });
   connection.onChange();
   model.on("change:_view", receive);
+  model.on("change:_groups", receiveGroups);
   model.on("change:_kept", receiveKept);
   model.on("change:_status", () => {
     const status: Status = model.get("_status");

@@ -7,7 +7,7 @@ import { printedPlot } from "../plot/print";
 import { onKeys } from "../pointer";
 import type { View } from "../store";
 import { pythonFor } from "./code";
-import { downloadCsv, downloadKept } from "./csv";
+import { downloadCsv, downloadGroups, downloadKept } from "./csv";
 import { download } from "./download";
 import { type Drawing, pngImage, svgImage } from "./image";
 
@@ -58,9 +58,20 @@ export function exportMenu({ store }: View, { figure, network }: Pictures): HTML
     }
   }
 
-  const kept = item("Kept sets as CSV", ({ scene }) => downloadKept(scene, store.state.kept));
+  // These two need no set on screen, so the overview offers them too.
+  const [groups, kept] = Object.entries({
+    "Groups as CSV": () => store.state.groups && downloadGroups(store.state.groups),
+    "Kept sets as CSV": () => downloadKept(store.state.kept),
+  }).map(([text, save]) => {
+    const run = () => {
+      save();
+      close();
+    };
+    return button(text, run, { role: "menuitem" });
+  });
   const items = [
-    item("Members as CSV", downloadCsv),
+    item("Members as CSV", (cut) => downloadCsv(cut, store.state)),
+    groups,
     kept,
     ...images("Plot", "solution-paths", ({ scene }) =>
       printedPlot(store, scene, figure.closest(".ppr") ?? figure),
@@ -75,6 +86,8 @@ export function exportMenu({ store }: View, { figure, network }: Pictures): HTML
   };
   onKeys(menu, { ArrowDown: () => move(1), ArrowUp: () => move(-1) });
   const { element, opener, close } = popover("Export", h("div", {}, menu, copied), () => {
+    for (const each of items) each.hidden = store.showsOverview;
+    groups.hidden = !store.showsOverview || !store.state.groups?.modules.length;
     [copied.hidden, kept.hidden] = [true, !store.state.kept.length];
   });
   opener.ariaHasPopup = "menu";

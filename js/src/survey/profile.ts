@@ -10,6 +10,8 @@ export interface SurveyRow {
   verdict: "clear" | "weak";
   topMembers: string[];
   makeup: string;
+  /** How many listed sets it is nested in. The parts of a set come straight after it. */
+  depth: number;
 }
 
 export interface Survey {
