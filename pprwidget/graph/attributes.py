@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Hashable
 from contextlib import suppress
 from typing import Any
@@ -13,7 +12,7 @@ from pandas.api.types import infer_dtype, is_object_dtype
 
 from pprwidget._display import count
 from pprwidget.inputs.attributes import KEY_COLUMNS
-from pprwidget.inputs.node_table import read_node_table
+from pprwidget.inputs.node_table import as_node_table
 from pprwidget.inputs.objects import as_pandas
 from pprwidget.inputs.sniff.column_names import find_column
 from pprwidget.labels.index import Labels
@@ -28,9 +27,7 @@ def merge_attributes(
         own = pd.DataFrame(index=pd.RangeIndex(len(labels)))
     if given is None or not len(labels):
         return own
-    if isinstance(given, str | os.PathLike):
-        given = read_node_table(given, labels)
-    table, new_notes = _align(as_pandas(given), labels)
+    table, new_notes = _align(as_pandas(as_node_table(given, labels)), labels)
     notes += new_notes
     return pd.concat([own.drop(columns=table.columns, errors="ignore"), table], axis=1)
 
@@ -99,7 +96,7 @@ def _match_rows(table: pd.DataFrame, labels: Labels) -> tuple[pd.DataFrame, Any]
 def _find_all(keys: pd.Series | pd.Index, labels: Labels, *, by_any_spelling: bool = True) -> Any:
     if keys.dtype == np.int64 and labels.index.dtype == np.int64:
         return labels.index.get_indexer(pd.Index(keys))
-    found = map(labels.find, keys.tolist())
+    found = map(labels.find_exact, keys.tolist())
     nodes = np.array([-1 if node is None else node for node in found], np.intp)
     if by_any_spelling and len(unmatched := np.flatnonzero(nodes < 0)):
         # Match the remaining rows and nodes by canonical spelling, such as 2 for "2".

@@ -1,4 +1,8 @@
-"""The rules that make any input a simple, undirected graph."""
+"""The rules that make any input a simple, undirected graph.
+
+Unweighted repeats are one edge. Weighted repeats add up, and an undirected b-a repeats a-b. Where
+edges are directed, or the input does not say, the heavier of the two directions gives the weight.
+"""
 
 from __future__ import annotations
 
@@ -12,8 +16,9 @@ from numpy.typing import NDArray
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.components import Components
 from pprwidget.graph.locality import grouped_by_tail
+from pprwidget.graph.plausibility import check_result
 from pprwidget.graph.report import Report
-from pprwidget.inputs.raw import Arcs, RawGraph, check_not_empty, number_or_nan, weight_message
+from pprwidget.inputs.raw import Arcs, RawGraph, as_weights, check_not_empty, weight_message
 
 
 @dataclass
@@ -77,6 +82,30 @@ class Cleaner:
         )
 
 
+def oriented(arcs: Arcs, directed: bool | None) -> Arcs:
+    """Make undirected edges all run one way, so that b-a is a repeat of a-b and not its reverse."""
+    tails, heads, weights = arcs
+    if directed is not False or (tails <= heads).all():
+        return arcs
+    return np.minimum(tails, heads), np.maximum(tails, heads), weights
+
+
+def _outgoing(raw: RawGraph, cleaner: Cleaner) -> tuple[int, Any]:
+    """The number of arcs, and their CSR matrix with the repeats merged."""
+    shape, arcs = (len(raw.labels),) * 2, (raw.tails, raw.heads, checked_weights(raw))
+    if not isinstance(raw.directed, np.ndarray):
+        arcs = cleaner.drop_loops_and_zeros(oriented(arcs, raw.directed))
+        return len(arcs[0]), arcs_to_csr(arcs, shape)
+    # Among directed edges, an undirected one counts in both directions.
+    one_way, both_ways = (
+        cleaner.drop_loops_and_zeros(tuple(x if x is None else x[chosen] for x in arcs))  # type: ignore[arg-type]
+        for chosen in (raw.directed, ~raw.directed)
+    )
+    half = arcs_to_csr(both_ways, shape)
+    both = half + _transposed(half)
+    return len(one_way[0]) + len(both_ways[0]) + both.nnz // 2, arcs_to_csr(one_way, shape) + both
+
+
 def arcs_to_csr(arcs: Arcs, shape: tuple[int, int]) -> Any:
     """A CSR matrix of the arcs. The weights of repeated arcs add up."""
     tails, heads, weights = grouped_by_tail(arcs, shape[0])
@@ -95,14 +124,13 @@ def _transposed(matrix: Any) -> Any:
 
 def clean(raw: RawGraph) -> tuple[Adjacency, Report]:
     """Make the graph simple and undirected, and report what that changed."""
-    size, cleaner = len(raw.labels), Cleaner()
+    size, cleaner = len(raw.labels), Cleaner(zeros=raw.n_zeros)
     check_not_empty(size)
     if raw.clean_rows:
         offsets, neighbours, weights = raw.clean_rows
     else:
-        arcs = cleaner.drop_loops_and_zeros((raw.tails, raw.heads, checked_weights(raw)))
-        outgoing = arcs_to_csr(arcs, (size, size))
-        matrix = cleaner.symmetrize(len(arcs[0]), outgoing, _transposed(outgoing))
+        n_given, outgoing = _outgoing(raw, cleaner)
+        matrix = cleaner.symmetrize(n_given, outgoing, _transposed(outgoing))
         offsets = matrix.indptr.astype(np.int64, copy=False)
         neighbours = _trimmed(matrix.indices.astype(np.int32, copy=False))
         weights = np.empty(0) if (matrix.data == 1).all() else _trimmed(matrix.data)
@@ -110,20 +138,16 @@ def clean(raw: RawGraph) -> tuple[Adjacency, Report]:
     components.add_rows(0, offsets, neighbours)
     degrees = row_sums(offsets, weights)
     adjacency = make_adjacency(offsets, neighbours, weights, degrees, components.numbered())
-    return adjacency, cleaner.report(adjacency, raw.source, raw.notes, raw.directed)
+    directed = True if isinstance(raw.directed, np.ndarray) else raw.directed
+    notes = raw.notes + check_result(adjacency, raw.labels, raw.notes)
+    return adjacency, cleaner.report(adjacency, raw.source, notes, directed)
 
 
 def checked_weights(raw: RawGraph) -> NDArray[np.float64] | None:
     if raw.weights is None:
         return None
-    try:
-        with np.errstate(over="ignore"):
-            weights = raw.weights.astype(np.float64, copy=False)
-    except (TypeError, ValueError, OverflowError):
-        weights = np.array([number_or_nan(value) for value in raw.weights])
-    usable = np.isfinite(weights) & (weights >= 0)
-    if not usable.all():
-        position = int(usable.argmin())
+    weights, position = as_weights(raw.weights)
+    if position is not None:
         raise ValueError(
             weight_message(
                 f"The edge {raw.describe_edge(position)}", raw.weights[position], raw.weight_advice
@@ -151,12 +175,6 @@ def make_adjacency(
 ) -> Adjacency:
     with np.errstate(over="ignore"):
         volume = float(degrees.sum())
-    lightest = float(degrees.min(initial=1, where=degrees > 0))
-    if not volume < 1e150 or lightest < 1e-150:
-        raise ValueError(
-            f"The weights are too extreme to compute with: the degrees run from {lightest:.3g} to "
-            f"{degrees.max():.3g}. Rescale them to within 1e-150 and 1e150."
-        )
     mean_weight = volume / len(neighbours) if len(neighbours) else 1.0
     volumes = np.bincount(components, degrees).astype(np.float64, copy=False)
     return Adjacency(offsets, neighbours, weights, degrees, components, volumes, mean_weight)

@@ -9,14 +9,16 @@ from typing import Any, cast
 
 from pprwidget._files import FilePath, as_path
 from pprwidget.graph.attributes import merge_attributes
-from pprwidget.graph.cleaning import Cleaner
+from pprwidget.graph.cleaning import Cleaner, oriented
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.graph import Graph
+from pprwidget.graph.plausibility import check_result
 from pprwidget.graph.store.building import STREAMED, Spill, build_rows
 from pprwidget.graph.store.folder import reserved, writing
 from pprwidget.graph.store.graph_io import write_graph
 from pprwidget.inputs.formats.detect import checked_format, file_errors, read_file
 from pprwidget.inputs.formats.edge_list import EdgeList
+from pprwidget.inputs.node_table import as_node_table
 from pprwidget.inputs.options import DEFAULT_MAX_EXPANSION, Options
 from pprwidget.inputs.raw import edges_as_text
 from pprwidget.inputs.source import Source
@@ -71,10 +73,10 @@ def read_graph(
     decimal : {".", ","}, optional
         The decimal mark.
     encoding : str, optional
-        The text encoding, such as "cp1251".
+        The text encoding, such as "cp1251". It also applies to `nodes`, if that is not UTF-8.
     part : str, optional
-        The file in a zip, the sheet in a workbook, the variable in a .mat or .npz, or one of
-        several graphs in GraphML or UCINET DL.
+        The file in a zip, the sheet in a workbook, the variable in a .mat or .npz, one of
+        several graphs in GraphML, Pajek or UCINET DL, or one of a Pajek network's relations.
     store : str or path, optional
         A folder in which to build a store, which is then opened as by `Graph.load`. An edge list
         may then be larger than memory.
@@ -143,7 +145,7 @@ def _read(path: Path, options: Options, nodes: Any, store: FilePath | None) -> G
     if raw is None:
         return None
     raw.source, raw.notes = f"{path.name}, {raw.source}", source.notes + raw.notes
-    return Graph(raw, nodes=nodes)
+    return Graph(raw, nodes=as_node_table(nodes, raw.labels, options.encoding))
 
 
 def _into_store(source: Source, options: Options, nodes: Any, store: Any, edges: EdgeList) -> None:
@@ -154,9 +156,11 @@ def _into_store(source: Source, options: Options, nodes: Any, store: Any, edges:
             spill.append(arcs)
         labels, notes = edges.finish()
         notes = source.notes + notes
-        attributes = merge_attributes(edges.attributes, nodes, labels, notes)
-        chunks = map(edges.numbered, spill.drain())
+        table = as_node_table(nodes, labels, options.encoding)
+        attributes = merge_attributes(edges.attributes, table, labels, notes)
+        chunks = (oriented(edges.numbered(arcs), edges.directed) for arcs in spill.drain())
         adjacency = build_rows(writer, len(labels), chunks, cleaner, progress=options.progress)
+        notes += check_result(adjacency, labels, notes)
         origin = f"{source.path.name}, an edge list"
         report = cleaner.report(adjacency, origin, notes, edges.directed)
         first_edges = edges_as_text(labels, edges.numbered(edges.first_arcs))

@@ -28,9 +28,9 @@ class Report:
     self_loops_dropped : int
         Edges from a node to itself.
     zero_weights_dropped : int
-        Edges of weight zero.
+        Edges of weight zero, and zeros that a sparse matrix stores off its diagonal.
     repeats_merged : int
-        Edges that repeated an earlier one in the same direction.
+        Edges that repeated an earlier one: in the same direction, or in either if undirected.
     one_way_edges : int
         Edges of a directed input that had no reverse edge, and were made undirected.
     unequal_directions : int

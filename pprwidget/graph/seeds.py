@@ -20,6 +20,8 @@ from pprwidget.graph.data import GraphData
 from pprwidget.labels.index import Labels
 from pprwidget.labels.trimmed import isolated_by
 
+_NEGLIGIBLE_MASS = 1e-3  # as a share of the largest
+
 
 class NoSeedsError(ValueError):
     pass
@@ -116,9 +118,20 @@ def _masses_by_node(
     else:
         given = [(label, 1.0) for label in ([] if seeds is None else labels.as_list(seeds))]
     found = [(labels.find(label), label, mass) for label, mass in given]
-    masses = {node: mass for node, _, mass in found if node is not None and mass > 0}
+    masses: dict[int, float] = {}
+    adds_up = has_masses(seeds)  # two spellings of one label may each have a mass
+    for node, _, mass in found:
+        if node is not None and mass > 0:
+            masses[node] = mass + adds_up * masses.get(node, 0)
     if unknown := [label for node, label, _ in found if node is None]:
         _skip_or_raise(labels.not_found(unknown, "seed"), missing, has_others=bool(masses))
+    largest = max(masses.values(), default=0)
+    if faint := [node for node, mass in masses.items() if mass < _NEGLIGIBLE_MASS * largest]:
+        warn(
+            f"The masses of {some_of(labels.listed(np.array(faint)))} are negligible: under "
+            f"{_NEGLIGIBLE_MASS:g} of the largest. They are seeds all the same, and a recommended "
+            "set may grow to hold them. Give them mass 0 to leave them out."
+        )
     return masses
 
 

@@ -19,6 +19,7 @@ from pprwidget.graph.adjacency import DAMAGED, Adjacency
 from pprwidget.graph.cleaning import make_adjacency, row_sums
 from pprwidget.graph.components import Components, row_ranges
 from pprwidget.graph.data import GraphData, Step
+from pprwidget.graph.plausibility import check_scale
 from pprwidget.labels.index import Labels
 from pprwidget.labels.trimmed import MAX_REMEMBERED, Trimmed
 
@@ -164,7 +165,8 @@ def trim(data: GraphData, nodes: Any, min_weight: Any, max_degree: Any) -> Graph
     step["nodes_dropped"] = data.report.n_nodes - report.n_nodes
     step["edges_dropped"] = data.report.n_edges - report.n_edges
     labels = _labels_of(data.labels, kept.nodes)
-    labels.trimmed = tuple(kept.history)
+    labels.trimmed, labels.respelled = tuple(kept.history), data.labels.respelled
+    check_scale(adjacency, labels)
     attributes = data.attributes.take(kept.nodes).reset_index(drop=True)
     return GraphData(adjacency, labels, attributes, report, steps=(*data.steps, step))
 

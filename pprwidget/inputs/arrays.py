@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from pprwidget._jit import kernel, read_only
 from pprwidget.inputs.attributes import is_missing
 from pprwidget.inputs.full_matrices import FOR_VECTORS, review_matrix, review_two_mode
-from pprwidget.inputs.raw import MAX_NODES, Arcs, RawGraph, check_node_count
+from pprwidget.inputs.raw import MAX_NODES, RawGraph, check_node_count
 from pprwidget.inputs.two_mode import SideNames, two_mode_labels
 from pprwidget.labels.index import Labels, label_index, plain
 
@@ -78,10 +78,16 @@ def _is_edge_index(array: Any) -> bool:
 
 def _from_edge_index(ends: Any, size: int | None) -> RawGraph:
     least, most = int(ends.min()), int(ends.max())
-    if least < 0 or (size is not None and most >= size):
+    if least < 0:
         raise ValueError(
-            f"An edge_index counts nodes from 0, with one label for each, but it holds "
-            f"{least if least < 0 else most:,}. For other labels, pass array.T.tolist()."
+            f"An edge_index counts nodes from 0, but it holds {least:,}. If that marks a missing "
+            "neighbour, drop those edges: array[:, (array >= 0).all(axis=0)]. If it is a node's "
+            "label, pass array.T.tolist()."
+        )
+    if size is not None and most >= size:
+        raise ValueError(
+            f"An edge_index counts nodes from 0, with one label for each, but it holds {most:,}. "
+            "If that marks a missing neighbour, drop those edges."
         )
     check_node_count(most + 1, ends.shape[1], "The edge_index")
     tails, heads = ends.astype(np.int64)
@@ -105,10 +111,11 @@ def from_matrix(matrix: Any, weight: Hashable | None) -> RawGraph:
         nothing = np.empty(0, np.int32)
         raw = RawGraph(labels, nothing, nothing, None, "a matrix", clean_rows=rows)
         return review_matrix(matrix, raw)
-    tails, heads, values = _entries(matrix, weight)
+    tails, heads, values, n_zeros = _entries(matrix, weight, has_diagonal=True)
     if values is not None and not (kept := np.isfinite(values) | (tails != heads)).all():
         tails, heads, values = tails[kept], heads[kept], values[kept]  # drop NaN on the diagonal
-    return review_matrix(matrix, RawGraph(labels, tails, heads, values, "a matrix", directed=True))
+    raw = RawGraph(labels, tails, heads, values, "a matrix", directed=True, n_zeros=n_zeros)
+    return review_matrix(matrix, raw)
 
 
 def from_two_mode(
@@ -120,27 +127,34 @@ def from_two_mode(
 ) -> RawGraph:
     """A graph from a matrix whose rows are one kind of node and whose columns are another."""
     height, width = matrix.shape
-    tails, heads, values = _entries(checked_matrix(matrix), weight)
+    tails, heads, values, n_zeros = _entries(checked_matrix(matrix), weight, has_diagonal=False)
     check_node_count(height + width, len(tails), "The matrix")
     left, right = rows or range(height), columns or range(width)
     labels, attributes, note = two_mode_labels(left, right, sides)
     notes = ["edges run from rows to columns", note]
     heads = heads.astype(np.int64) + height
     raw = RawGraph(labels, tails, heads, values, "a matrix", False, notes, attributes)
+    raw.n_zeros = n_zeros
     return review_two_mode(matrix, raw)
 
 
-def _entries(matrix: Any, weight: Hashable | None) -> Arcs:
+def _entries(
+    matrix: Any, weight: Hashable | None, *, has_diagonal: bool
+) -> tuple[Any, Any, Any, int]:
+    """The rows, columns and weights of the nonzeros, and the number of zeros that are stored."""
+    n_zeros = 0
     if scipy.sparse.issparse(matrix):
         entries = matrix.tocoo(copy=False)
         tails, heads, values = entries.row, entries.col, entries.data
         if not (stored := values != 0).all():
+            # setdiag(0) stores zeros that nobody means as edges.
+            n_zeros = int(np.count_nonzero(~stored & ((tails != heads) | (not has_diagonal))))
             tails, heads, values = tails[stored], heads[stored], values[stored]
     else:
         dense = np.asarray(np.ma.filled(matrix, 0))
         tails, heads = np.nonzero(dense)
         values = dense[tails, heads]
-    return tails, heads, None if weight is None or values.dtype.kind == "b" else values
+    return tails, heads, None if weight is None or values.dtype.kind == "b" else values, n_zeros
 
 
 def checked_matrix(matrix: Any) -> Any:

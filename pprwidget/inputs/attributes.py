@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from pprwidget._display import count, some_of
 from pprwidget.inputs.options import DEFAULT_WEIGHT
+from pprwidget.inputs.raw import UNUSED
 from pprwidget.inputs.tokens import is_number
 from pprwidget.labels.index import is_integer, object_array
 
@@ -77,7 +78,7 @@ def weights_from_records(
     if weight in examples:
         missing = sum([weight not in record for record in records])
         notes = [f"{count(missing, 'edge')} without a weight got weight 1"] if missing else []
-        notes += [f"numeric edge attributes not used: {some_of(numeric)}"] if numeric else []
+        notes += [f"numeric edge attributes {UNUSED}{some_of(numeric)}"] if numeric else []
         return object_array([record.get(weight, 1) for record in records]), notes
     names = some_of(dict.fromkeys([*numeric, *examples]))
     if weight != DEFAULT_WEIGHT:
@@ -86,4 +87,4 @@ def weights_from_records(
             f"The edges have {names or 'no attributes'}."
         )
     hint = " (weight= can name one)" if numeric else ""
-    return None, [f"edge attributes not used: {names}{hint}"] if names else []
+    return None, [f"edge attributes {UNUSED}{names}{hint}"] if names else []

@@ -14,7 +14,7 @@ from pprwidget.inputs.full_matrices import FOR_VECTORS
 from pprwidget.inputs.options import TableOptions
 from pprwidget.inputs.raw import RawGraph, from_endpoints
 from pprwidget.inputs.sniff.column_names import are_two_kinds, normalize_name
-from pprwidget.inputs.two_mode import SideNames, shared_label, two_mode_error
+from pprwidget.inputs.two_mode import SideNames, object_to_shared, shared_label, two_mode_error
 from pprwidget.labels.index import Labels, label_index, object_array
 from pprwidget.labels.spellings import canonical
 
@@ -63,6 +63,7 @@ def _from_square(cells: Cells, options: TableOptions) -> RawGraph | None:
     values, rows, columns, sides = cells
     if options.two_mode or values.shape[0] != values.shape[1]:
         return None
+    notes = []
     if rows and columns:
         places = {canonical(name): at for at, name in enumerate(columns)}
         order = [places.get(canonical(name), -1) for name in rows]
@@ -78,8 +79,9 @@ def _from_square(cells: Cells, options: TableOptions) -> RawGraph | None:
             if options.two_mode is None or (max(order) >= 0 and not is_symmetric):
                 return None
         if options.two_mode is None and sides and are_two_kinds(*sides):
-            raise two_mode_error(sides, repr(rows[0]))
+            notes = object_to_shared(sides, rows[0])
     raw = from_matrix(values, options.weight)
+    raw.notes += notes
     if names := rows or columns:
         raw.labels = Labels(label_index(names))
     raw.source = "an adjacency table"

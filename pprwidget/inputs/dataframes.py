@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 from pprwidget.inputs.attributes import is_missing
 from pprwidget.inputs.cells import Cells, from_cells
 from pprwidget.inputs.options import DEFAULT_WEIGHT, SAMPLE_ROWS, TableOptions
-from pprwidget.inputs.raw import RawGraph, check_not_empty, from_endpoints
+from pprwidget.inputs.raw import RawGraph, as_weights, check_not_empty, from_endpoints
 from pprwidget.inputs.sniff.column_names import (
     are_two_kinds,
     named_endpoints,
+    names_edges,
     paired_names,
     weight_column,
 )
@@ -29,11 +30,14 @@ from pprwidget.inputs.sniff.roles import (
     assign_roles,
     describe_roles,
     endpoint_names,
+    is_weight_a_guess,
     may_be_two_mode,
+    without_weight,
 )
 from pprwidget.inputs.sniff.sample import Sample
 from pprwidget.inputs.tokens import is_na
 from pprwidget.inputs.two_mode import check_one_mode, split_sides
+from pprwidget.labels.index import plain
 
 _SAMPLE_CELLS = 50_000
 
@@ -59,9 +63,13 @@ def from_frame(frame: pd.DataFrame, options: TableOptions) -> RawGraph:
     tails, heads = (_column_values(frame.iloc[:, at]) for at in roles[:2])
     weights = None if roles.weight is None else _column_values(frame.iloc[:, roles.weight])
     raw = from_endpoints(tails, heads, weights, "a table of edges")
+    is_guess = is_weight_a_guess(sample, roles, options)
+    if weights is not None and is_guess and (at := as_weights(weights)[1]) is not None:
+        fault = f"the edge {raw.describe_edge(at)} has {plain(weights[at])!r:.100}"
+        roles, raw.weights = without_weight(sample, roles, fault), None
     raw.notes[:0] = describe_roles(sample, roles, raw.labels)
     if may_be_two_mode(sample, roles, options):
-        check_one_mode(raw.labels, raw.tails, raw.heads, endpoint_names(sample, roles))
+        raw.notes += check_one_mode(raw.labels, raw.tails, raw.heads, endpoint_names(sample, roles))
     return split_sides(raw, endpoint_names(sample, roles)) if options.two_mode else raw
 
 
@@ -113,14 +121,16 @@ def _as_cells(frame: pd.DataFrame, options: TableOptions) -> Cells | None:
                 "Pass frame.to_numpy() for the first, or name its columns source and target."
             )
         return _cells(frame)
-    if options.names_a_column or named_endpoints(names):
+    if options.names_a_column:
         return None
-    if is_numeric and frame.columns.name is not None and not _counts_rows(frame.index):
-        return _cells(frame)  # from crosstab, pivot or unstack
     if _counts_rows(frame.index) and is_numeric and height == width > 3:
         values = _cells(frame).values
         if np.array_equal(values, values.T, equal_nan=True):
             return Cells(values, None, names)
+    if names_edges(names):
+        return None
+    if is_numeric and frame.columns.name is not None and not _counts_rows(frame.index):
+        return _cells(frame)  # from crosstab, pivot or unstack
     own = _sample(frame)
     index = list(map(_as_text, frame.index[: len(own.columns[0])].tolist()))
     indexed = guess_layout(Sample(["", *names], [index, *own.columns], is_frame=True))
@@ -153,6 +163,6 @@ def _cells(frame: pd.DataFrame) -> Cells:
 def _column_values(column: pd.Series) -> NDArray[Any]:
     if column.dtype.kind in "iu" and not column.hasnans:
         return column.to_numpy(np.uint64 if column.dtype.kind == "u" else np.int64)
-    if column.dtype == np.float64:
+    if column.dtype in (np.float64, np.float32):
         return column.to_numpy()
     return column.to_numpy(object)

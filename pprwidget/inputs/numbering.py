@@ -10,7 +10,6 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pprwidget._display import count
-from pprwidget._warnings import warn
 from pprwidget.inputs import raw
 from pprwidget.inputs.options import Options
 from pprwidget.inputs.tokens import is_integer_text, typed_labels
@@ -18,7 +17,7 @@ from pprwidget.labels.index import Labels, label_index
 from pprwidget.labels.spellings import merge_spellings
 
 _FIRST_TEXT_KEY = 2**62
-_ROUNDED = re.compile(r"\d[.,]\d{3,5}E\+[12]\d")
+_ROUNDED = re.compile(r"\d[.,]\d{3,5}E\+[12]\d|\d\.\d+[eE]\+(1[6-9]|2\d)|\d{17,}\.0+")
 _LOOKUP_SPAN = 8  # an array indexed by id beats hashing up to this many entries per node
 
 
@@ -90,23 +89,21 @@ class Numbering:
         labels = typed_labels([*map(str, ids.tolist()), *self._texts])
         notes = []
         if rounded := next(filter(_ROUNDED.fullmatch, self._texts), None):
-            notes.append(
-                f"ids like {rounded} have lost digits in a spreadsheet, and may have merged"
-            )
-            warn(f"The {notes[0]}.")
+            note = f"ids like {rounded} have lost digits as floats, as in a spreadsheet"
+            notes = raw.doubt(note, "Nodes may have merged or split.")
         if isinstance(labels[0], str):
             if len(self._texts) < len(ids):
                 notes.append(f"all labels are text, because some are like {self._texts[0]!r}")
             if merged := merge_spellings(labels):
                 labels, self._renumbered = merged.labels, merged.nodes
                 notes.append(merged.note)
-            return Labels(label_index(labels)), notes
-        if not is_integer_text(self._texts[0]):
-            notes.append(f"ids like {self._texts[0]} read as integers")
+            return Labels(label_index(labels), respelled=bool(merged)), notes
+        if odd := next((text for text in self._texts if not is_integer_text(text)), None):
+            notes.append(f"ids like {odd} read as integers")
         distinct = sorted(set(labels))
         numbers = {label: node for node, label in enumerate(distinct)}
         self._renumbered = np.array([numbers[label] for label in labels], np.int32)
-        return Labels(label_index(distinct)), notes
+        return Labels(label_index(distinct), respelled=bool(odd)), notes
 
     def nodes(self, arcs: raw.Arcs) -> raw.Arcs:
         tails, heads, weights = arcs

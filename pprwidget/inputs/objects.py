@@ -20,7 +20,7 @@ from pprwidget.inputs.attributes import attribute_frame, weights_from_records
 from pprwidget.inputs.dataframes import from_frame, from_series
 from pprwidget.inputs.full_matrices import FOR_VECTORS
 from pprwidget.inputs.options import TableOptions
-from pprwidget.inputs.raw import RawGraph, from_endpoints
+from pprwidget.inputs.raw import RawGraph, from_endpoints, rounded_ids
 from pprwidget.inputs.two_mode import split_sides
 from pprwidget.labels.index import Labels, label_index, object_array
 from pprwidget.labels.spellings import merge_spellings
@@ -92,6 +92,7 @@ def from_networkx(graph: Any, weight: Hashable | None) -> RawGraph:
     edges = list(graph.edges(data=True))
     weights, notes = weights_from_records([edge[2] for edge in edges], weight)
     labels = Labels(label_index(list(numbers)))
+    notes += rounded_ids(labels.index.to_numpy())
     if not labels.are_integers and (alike := merge_spellings(list(numbers))):
         notes.append(f"{alike.example} are two nodes in networkx, and stay so")
     tails, heads = (np.array([numbers[edge[at]] for edge in edges], np.intp) for at in (0, 1))
@@ -109,9 +110,8 @@ def from_igraph(graph: Any, weight: Hashable | None) -> RawGraph:
             break
     records = [{k: v for k, v in edge.attributes().items() if v is not None} for edge in graph.es]
     weights, notes = weights_from_records(records, weight)
-    ends = np.array(graph.get_edgelist(), np.intp).reshape(-1, 2)
+    tails, heads = np.array(graph.get_edgelist(), np.intp).reshape(-1, 2).T
     directed = graph.is_directed()
-    tails, heads = ends.T if directed else np.sort(ends, axis=1).T
     rows = [{name: values[at] for name, values in columns.items()} for at in range(len(labels))]
     source = "an igraph graph"
     return RawGraph(

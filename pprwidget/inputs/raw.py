@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,12 +10,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from pprwidget._warnings import warn
 from pprwidget.labels.index import Labels, label_index, object_array, plain
 from pprwidget.labels.spellings import merge_spellings
 
 MAX_NODES = 2**31 - 1
 EDGES_SHOWN = 5
 IGNORE_WEIGHTS = "weight=None ignores them."
+UNUSED = "not used: "  # in each note that lists the columns or attributes that were left out
 _BASE_NODES, _NODES_PER_ENTRY = 10_000_000, 20
 
 # Directed edges as (tails, heads, weights or None)
@@ -26,7 +29,8 @@ class RawGraph:
     """Edges between numbered nodes. Edge i runs from `tails[i]` to `heads[i]`.
 
     Edges may repeat or be loops. `source` describes the input, and `notes` lists what was guessed,
-    both for the report.
+    both for the report. `directed` is one flag, or one for each edge, or None where the input does
+    not say. Readers only pass it on: `graph.cleaning` decides what repeats and opposites mean.
     """
 
     labels: Labels
@@ -34,12 +38,13 @@ class RawGraph:
     heads: NDArray[np.integer]
     weights: NDArray[Any] | None
     source: str
-    directed: bool | None = None  # None where the source does not say
+    directed: bool | NDArray[np.bool_] | None = None
     notes: list[str] = field(default_factory=list)
     attributes: pd.DataFrame | None = None  # a row for each node, in node order
     # Offsets, neighbours and weights, in place of the edges, for a matrix that needs no cleaning
     clean_rows: tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.float64]] | None = None
     weight_advice: str = IGNORE_WEIGHTS  # ends the error for an unusable weight
+    n_zeros: int = 0  # a sparse matrix's stored zeros, which are not among the edges
 
     def describe_edge(self, position: int) -> str:
         tail, head = int(self.tails[position]), int(self.heads[position])
@@ -60,18 +65,39 @@ def from_endpoints(
                 f"Edge {row} (counting from 0), ({tails[row]!r}, {heads[row]!r}), lacks a node. "
                 "Drop the edge or fill in the label."
             )
+    notes = rounded_ids(tails) or rounded_ids(heads)
     if tails.dtype.kind in "iu" and np.result_type(tails, heads).kind in "iu":
         codes, index = _factorize_integers(np.concatenate([tails, heads]))
         tails, heads = np.split(codes, 2)
     else:
         codes, index = _factorize_objects(tails, heads)
         tails, heads = codes[0::2], codes[1::2]
-    notes = []
-    if index.dtype.kind not in "iu" and (merged := merge_spellings(index.tolist())):
-        index, notes = label_index(merged.labels), [merged.note]
+    if merged := index.dtype.kind not in "iu" and merge_spellings(index.tolist()):
+        index, notes = label_index(merged.labels), [*notes, merged.note]
         tails, heads = merged.nodes[tails], merged.nodes[heads]
-    labels = Labels(index, ascending_integers=index.dtype.kind in "iu")
+    labels = Labels(index, ascending_integers=index.dtype.kind in "iu", respelled=bool(merged))
     return RawGraph(labels, tails, heads, weights, source, notes=notes)
+
+
+def doubt(note: str, remedy: str) -> list[str]:
+    """Warn of a reading that may be wrong, and return it as a note for the report."""
+    warn(f"{note[0].upper()}{note[1:]}. {remedy}")
+    return [note]
+
+
+def rounded_ids(ids: NDArray[Any]) -> list[str]:
+    """A note, with a warning, if some ids are floats too large to hold all their digits."""
+    if ids.dtype == object:
+        ids = np.array([each for each in ids.tolist() if isinstance(each, float)])
+    if ids.dtype.kind != "f":
+        return []
+    bits = np.finfo(ids.dtype).nmant + 1
+    if not len(large := ids[np.isfinite(ids) & (np.abs(ids) >= 2.0**bits)]):
+        return []
+    return doubt(
+        f"ids like {large[0]} are floats past 2^{bits}, which have lost digits",
+        "Nodes may have merged or split. Read the ids as text, or as integers: dtype='Int64'.",
+    )
 
 
 def _factorize_integers(ends: NDArray[np.integer]) -> tuple[NDArray[np.integer], pd.Index]:
@@ -123,11 +149,30 @@ def weight_message(edge: str, weight: Any, advice: str = IGNORE_WEIGHTS) -> str:
     )
 
 
+def directions(flags: Sequence[bool | None], default: bool | None) -> Any:
+    """`RawGraph.directed`, from a flag for each edge. None takes the graph's default."""
+    stated = {default if flag is None else flag for flag in set(flags)}
+    if len(stated) < 2:
+        return stated.pop() if stated else default
+    return np.array([(default if flag is None else flag) is not False for flag in flags])
+
+
 def number_or_nan(value: Any) -> float:
     try:
         return float(value)
     except (TypeError, ValueError, OverflowError):
         return np.nan
+
+
+def as_weights(values: NDArray[Any]) -> tuple[NDArray[np.float64], int | None]:
+    """The values as floats, and the position of the first that cannot be a weight, or None."""
+    try:
+        with np.errstate(over="ignore"):
+            weights = values.astype(np.float64, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        weights = np.array([number_or_nan(value) for value in values])
+    usable = np.isfinite(weights) & (weights >= 0)
+    return weights, None if usable.all() else int(usable.argmin())
 
 
 def concatenate_arcs(chunks: list[Arcs], is_weighted: bool) -> Arcs:

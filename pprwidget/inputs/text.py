@@ -25,7 +25,7 @@ _BYTE_ORDER_MARKS = {
 # Accented letters come singly in Western languages; other scripts make long runs of high bytes.
 _OTHER_SCRIPT = re.compile(r"[^\x00-\x7f]{4}")
 _UTF8_MISREAD = re.compile("[\xc2\xc3][\xa0-\xbf]")
-_ADVICE = "Name its encoding with encoding=, such as 'cp1251' or 'shift_jis'."
+ENCODING_ADVICE = "Name its encoding with encoding=, such as 'cp1251' or 'shift_jis'."
 
 
 class Text:
@@ -55,7 +55,9 @@ class Text:
                     is_open ^= line.count('"') % 2
                 block = _checked("".join(parts))
                 if self._is_guess and (_OTHER_SCRIPT.search(block) or _UTF8_MISREAD.search(block)):
-                    raise ValueError(f"It is not all UTF-8, and not Western European. {_ADVICE}")
+                    raise ValueError(
+                        f"It is not all UTF-8, and not Western European. {ENCODING_ADVICE}"
+                    )
                 yield block
 
     def lines(self) -> Iterator[tuple[int, str]]:
@@ -101,8 +103,13 @@ def _declared(head: bytes) -> str | None:
     return name if is_codec(name) and not name.lower().startswith("utf") else None
 
 
-def read_as_text(source: Source, read: Callable[[Text], Outcome]) -> Outcome:
-    """Call `read` on the decoded file. With no known encoding, try UTF-8 and then Windows-1252."""
+def read_as_text(
+    source: Source, read: Callable[[Text], Outcome], fallback: str | None = None
+) -> Outcome:
+    """Call `read` on the decoded file.
+
+    With no known encoding, try UTF-8, and then `fallback` or else Windows-1252.
+    """
     stated = source.options.encoding or marked_encoding(source.head) or _declared(source.head)
     try:
         try:
@@ -110,9 +117,11 @@ def read_as_text(source: Source, read: Callable[[Text], Outcome]) -> Outcome:
         except UnicodeDecodeError:
             if stated:
                 raise
+        if stated := fallback:
+            return read(Text(source, stated))
         source.notes.append("not UTF-8, so read as Windows-1252; encoding= chooses another")
         return read(Text(source, "cp1252", is_guess=True))
     except UnicodeError as error:
         raise ValueError(
-            f"It is not {stated or 'UTF-8 or Windows'} text: {error}. {_ADVICE}"
+            f"It is not {stated or 'UTF-8 or Windows'} text: {error}. {ENCODING_ADVICE}"
         ) from None

@@ -34,6 +34,11 @@ def label_in(labels: Labels, token: str) -> int | str:
     return int(token) if is_integer_text(token) and labels.find(token) is None else token
 
 
+def split_words(line: str) -> list[str]:
+    """Split at ASCII white space only. A no-break or ideographic space is part of a name."""
+    return line.split() if line.isascii() else re.findall(r"(?a)\S+", line)
+
+
 def is_date(token: str) -> bool:
     return bool(_DATE.fullmatch(token))
 

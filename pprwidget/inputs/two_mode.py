@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pprwidget.inputs.raw import Arcs, RawGraph
+from pprwidget.inputs.raw import Arcs, RawGraph, doubt
 from pprwidget.inputs.sniff.column_names import is_unnamed, kind_of, stem_of
 from pprwidget.labels.index import Labels, label_index
 from pprwidget.labels.spellings import canonical
@@ -67,6 +67,7 @@ class TwoModeNumbering:
         self.labels, self.attributes, self.note = two_mode_labels(
             labels.listed(self._left), labels.listed(self._right), names
         )
+        self.labels.respelled = labels.respelled
 
     def renumbered(self, arcs: Arcs) -> Arcs:
         tails, heads, weights = arcs
@@ -84,12 +85,24 @@ def split_sides(raw: RawGraph, names: SideNames = None) -> RawGraph:
 
 def check_one_mode(
     labels: Labels, tails: NDArray[Any], heads: NDArray[Any], names: SideNames
-) -> None:
-    """Raise if two columns that seem to hold different kinds of node share a label by chance.
+) -> list[str]:
+    """Object if two columns that seem to hold different kinds of node share a label by chance.
 
     A shared number is suspect. Shared text is suspect only if both kinds are known.
     """
     are_known = all(map(kind_of, names or ()))
     for label in labels.listed(np.intersect1d(pd.unique(tails), pd.unique(heads))[:1000]):
         if are_known or str(canonical(label)).isdecimal():
-            raise two_mode_error(names, repr(label))
+            return object_to_shared(names, label)
+    return []
+
+
+def object_to_shared(names: SideNames, label: Any) -> list[str]:
+    """Raise if both names are known kinds. Else warn, and return a note: one may be a role."""
+    first, second = names or ()
+    if kind_of(first) and kind_of(second):
+        raise two_mode_error(names, repr(label))
+    return doubt(
+        f"labels such as {label!r} in both {first!r} and {second!r} are taken for one node",
+        "Pass two_mode=True if those are two kinds of thing, or two_mode=False if they are one.",
+    )

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from pprwidget.labels.masks import selected_by_mask
 from pprwidget.labels.matching import near_matches
+from pprwidget.labels.spellings import other_spellings
 from pprwidget.labels.trimmed import Trimmed, removed_by, unlisted_remark
 
 _MAX_NAMED, _MAX_HINTED = 1_000, 50
@@ -43,12 +44,18 @@ def label_index(labels: Sequence[Hashable] | NDArray[Any]) -> pd.Index:
 
 
 class Labels:
-    """Translates between labels and node numbers. A RangeIndex here always counts from 0."""
+    """Translates between labels and node numbers. A RangeIndex here always counts from 0.
 
+    `respelled` says that the input wrote some label in another way than `index` does.
+    """
+
+    respelled = False
     trimmed: tuple[Trimmed, ...] = ()  # what `Graph.subgraph` took away
 
-    def __init__(self, index: pd.Index, *, ascending_integers: bool = False) -> None:
-        self.index = index
+    def __init__(
+        self, index: pd.Index, *, ascending_integers: bool = False, respelled: bool = False
+    ) -> None:
+        self.index, self.respelled = index, respelled
         self._searchable = ascending_integers or isinstance(index, pd.RangeIndex)
 
     def __len__(self) -> int:
@@ -70,7 +77,14 @@ class Labels:
         return plain(self.index[node])  # type: ignore[no-any-return]
 
     def find(self, label: Any) -> int | None:
-        """The label's node, or None. As in a dict, 1.0 finds 1."""
+        """The label's node, or None. If labels were respelled, any spelling finds its node."""
+        if (node := self.find_exact(label)) is not None or not self.respelled:
+            return node
+        nodes = map(self.find_exact, other_spellings(plain(label)))
+        return next((node for node in nodes if node is not None), None)
+
+    def find_exact(self, label: Any) -> int | None:
+        """The node with an equal label, or None. As in a dict, 1.0 finds 1."""
         try:
             hash(label)
         except TypeError:

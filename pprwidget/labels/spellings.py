@@ -37,6 +37,13 @@ def canonical(label: Any, *, has_decimals: bool = False) -> Any:
     return label
 
 
+def other_spellings(label: Any) -> list[Any]:
+    """What reading may have turned a label into: its canonical text, or an integer."""
+    texts = [canonical(label, has_decimals=True), canonical(label)]
+    is_whole = isinstance(texts[1], str) and re.fullmatch(r"0|-?[1-9][0-9]{0,99}", texts[1])
+    return [*texts, int(texts[1])] if is_whole else texts
+
+
 class Merged(NamedTuple):
     labels: list[Any]
     nodes: NDArray[np.int32]  # the new node of each label that was given

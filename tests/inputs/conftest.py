@@ -1,3 +1,6 @@
+import io
+
+import pandas as pd
 import pytest
 
 import pprwidget as ppr
@@ -10,3 +13,11 @@ def read(tmp_path):
         return ppr.read_graph(tmp_path / name, **options)
 
     return read
+
+
+@pytest.fixture(params=["file", "frame"])
+def either(request, read):
+    def from_frame(content, **options):
+        return ppr.Graph(pd.read_csv(io.StringIO(content)), **options)
+
+    return read if request.param == "file" else from_frame

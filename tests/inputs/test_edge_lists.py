@@ -63,6 +63,7 @@ def scruffy_file(random):
 
 
 @pytest.mark.parametrize("batch", range(10))
+@pytest.mark.filterwarnings("ignore:Nearly every pair")
 def test_a_scruffy_file_gives_the_graph_of_a_clean_one(batch, read, monkeypatch):
     monkeypatch.setattr(text, "BLOCK_CHARACTERS", [30, 100, 2**22][batch % 3])
     for seed in range(60 * batch, 60 * batch + 60):

@@ -57,6 +57,7 @@ def mutated_json(value, random):
 
 
 @pytest.mark.parametrize("name", WRITERS)
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_a_mutated_file_gives_a_graph_or_an_error_of_our_own(name, read):
     content, errors = WRITERS[name](random_graph(name, 0)), []
     for seed in range(80):

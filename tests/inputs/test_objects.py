@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from contextlib import nullcontext
 from types import SimpleNamespace
 
 import networkx as nx
@@ -53,7 +54,9 @@ INPUTS = {
 @pytest.mark.parametrize("name", INPUTS)
 def test_the_same_edges_in_any_object(name):
     assert edges_of(ppr.Graph(INPUTS[name])) == expected_edges(EDGES)
-    assert not ppr.Graph(INPUTS[name], weight=None).report.weighted
+    # A stacked matrix has a row for every pair.
+    with pytest.warns(UserWarning, match="every pair") if name == "stacked" else nullcontext():
+        assert not ppr.Graph(INPUTS[name], weight=None).report.weighted
 
 
 def test_the_keys_of_parallel_edges_are_no_weights():

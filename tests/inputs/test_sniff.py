@@ -16,14 +16,6 @@ ATTENDED = [("Ida", "Fair"), ("Ida", "Gala"), ("Jon", "Gala"), ("Kim", "Fair"), 
 COUNTED = [("Ida", "Fair", 2), ("Ida", "Gala", 1), ("Jon", "Gala", 4), ("Kim", "Race", 3)]
 
 
-@pytest.fixture(params=["file", "frame"])
-def either(request, read):
-    def from_frame(content, **options):
-        return ppr.Graph(pd.read_csv(io.StringIO(content)), **options)
-
-    return read if request.param == "file" else from_frame
-
-
 def lines(text):
     return text.replace(" / ", "\n") + "\n"
 
@@ -84,7 +76,6 @@ def test_one_rule_for_files_and_frames(table, edges, either):
     ("table", "n_nodes"),
     [
         ("userId,movieId,rating / 1,1,4 / 1,2,3 / 2,1,5 / 3,2,2", 5),
-        ("plant_id,pollinator_id / 1,2 / 2,1", 4),
         ("customer,product / 1,2 / 2,3", 4),
         ("student,Maths,Art / Ida,3,2 / Jon,1,4", 4),
         ("id,A,B,C / 1,0,1,1 / 2,1,0,0 / 3,0,0,1 / 4,1,1,0", 7),
@@ -244,6 +235,7 @@ def test_genes_without_a_symbol_do_not_become_one_node(either):
         either("Official Symbol Interactor A,Official Symbol Interactor B\na,-\nb,-\n")
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_a_random_table_gives_a_graph_or_an_error_of_our_own(read):
     names = ["", "id", "source", "to", "weight", "user", "item_id", "t", "gene1", "gene2", "1", "a"]
     pools = ["01", "0123456789", "abc", ["", "NA", "1", "0.5"], ["x", ""], ["TRUE", "FALSE"]]

@@ -55,7 +55,10 @@ class Rows:
     def joined(
         self, tails: NDArray[np.integer], heads: NDArray[np.integer], source: str
     ) -> RawGraph:
-        # Being nearest is not mutual, as is expected, so one-way edges are not worth reporting.
+        # Being nearest may or may not be mutual, so neither is worth reporting: list a pair once.
+        pairs = np.minimum(tails, heads).astype(np.int64) << 32 | np.maximum(tails, heads)
+        is_first = ~pd.Index(pairs).duplicated()
+        tails, heads = tails[is_first], heads[is_first]
         return RawGraph(self.labels, tails, heads, None, source, False, self.notes, self.attributes)
 
 

@@ -36,6 +36,7 @@ def write_graph(writer: Writer, data: GraphData, *, already: tuple[str, ...] = (
         "written_by": __version__,
         "mean_weight": adjacency.mean_weight,
         "labels": nodes.write_labels(writer, labels),
+        "respelled": labels.respelled,
         "attributes": nodes.write_attributes(writer, attributes),
         "report": asdict(report),
         "first_edges": data.first_edges,
@@ -59,6 +60,7 @@ def open_store(folder: Path) -> GraphData:
         report = Report(**manifest["report"] | {"notes": tuple(manifest["report"]["notes"])})
         size, entries = adjacency.n_nodes, len(adjacency.neighbours)
         labels = nodes.read_labels(manifest["labels"], arrays, size)
+        labels.respelled = manifest.get("respelled") is True
         is_sound = (
             all(arrays[name].dtype == dtype for name, dtype in _DTYPES.items())
             and 0 < size == report.n_nodes == len(labels) == len(adjacency.components) <= MAX_NODES

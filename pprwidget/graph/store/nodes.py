@@ -88,7 +88,7 @@ class _StoredLabels(Labels):
     def label(self, node: int) -> Hashable:
         return self.listed(np.array([node]))[0]  # type: ignore[no-any-return]
 
-    def find(self, label: Any) -> int | None:
+    def find_exact(self, label: Any) -> int | None:
         spellings = [plain(label)]
         with suppress(ValueError, OverflowError):  # then no stored label is like it
             if isinstance(spellings[0], int | float) and label == int(label):

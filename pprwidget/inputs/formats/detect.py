@@ -10,6 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
+from pprwidget._warnings import warn
 from pprwidget.inputs.formats import (
     dot,
     gdf,
@@ -55,6 +56,7 @@ class Format(NamedTuple):
 
 _XML = r"\s*<(?s:.*?)(?<=<)"
 _DOT = r"(\s|//.*|#.*|/\*(?s:.*?)\*/)*+(strict\s+)?(di)?graph\b\s*+(\"[^\"]*\"|[\w.]*)\s*\{(?!')"
+_PAJEK = r"(\s*+[%#].*\n)*+(\s*\*network\b|(.*\n){0,30}?\s*+\*vertices\s+\d)"
 READERS = {
     "adjacency": Format(read_adjacency_table, has_two_mode=True),
     "adjlist": Format(read_adjacency_list, ".adjlist", has_two_mode=True),
@@ -63,7 +65,7 @@ READERS = {
     "gexf": Format(gexf.read_gexf, ".gexf", _XML + r"gexf\b"),
     "xgmml": Format(xgmml.read_xgmml, ".xgmml", r"\s*(<[?!][^>]*>\s*)*+<graph\s"),
     "json": Format(json_graphs.read_json, ".json .cyjs .cx .cx2", r"\s*(\{\s*\"|\[\s*[\[{])"),
-    "pajek": Format(pajek.read_pajek, "", r"(\s*+[%#].*\n)*+\s*\*(vertices\s+\d|network\b)"),
+    "pajek": Format(pajek.read_pajek, "", _PAJEK, has_parts=True),
     "gml": Format(gml.read_gml, ".gml", r"(\s*+(#|creator\b|version\b).*\n)*+\s*graph\s*\["),
     "dot": Format(dot.read_dot, ".dot .gv", _DOT),
     "gdf": Format(gdf.read_gdf, ".gdf", r"(\s*+(#|//).*\n)*+\s*(node|edge)def\s*>"),
@@ -218,6 +220,11 @@ def _check_options(source: Source, name: str, options: Options) -> None:
         source.refuse_part()
     if options.two_mode and format and not format.has_two_mode:
         raise ValueError(f"two_mode= is for tables and matrices, and does not apply to {name}.")
+    has_header = options.header not in ("guess", None, False)
+    is_ignored = options.columns or (has_header and name not in ("adjacency", "adjlist"))
+    if format and is_ignored and name != "parquet":
+        option = "columns=" if options.columns else "header="
+        warn(f"{option} is ignored, since {source.path.name} is read as format={name!r}.")
 
 
 def _refuse_binary(source: Source) -> None:

@@ -17,13 +17,13 @@ from pprwidget.inputs.attributes import (
     weights_from_records,
 )
 from pprwidget.inputs.options import DEFAULT_WEIGHT, Options
-from pprwidget.inputs.raw import RawGraph
+from pprwidget.inputs.raw import RawGraph, directions
 from pprwidget.inputs.sniff.column_names import normalize_name, weight_column
 from pprwidget.inputs.tokens import is_na, typed_labels, typed_values
 from pprwidget.labels.index import Labels, label_index
 
 MAX_DEPTH = 100  # levels of nesting
-_GENERATED_ID = re.compile(r"n?-?\d+")
+_GENERATED_ID = re.compile(r"n?-?\d+(\.0+)?")
 
 Record = dict[Any, Any]
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
@@ -41,6 +41,7 @@ class Document:
         self.nodes: dict[Any, Record] = {}
         self.ends: list[Any] = []  # each edge's tail and then its head
         self.edges: list[Record] = []
+        self._directions: list[bool | None] = []
         self.node_defaults: Record = {}
         self.edge_defaults: Record = {}
         self.notes: list[str] = []
@@ -52,13 +53,15 @@ class Document:
             raise ValueError(f"Two of its nodes have the same id, {node!r}.")
         self.nodes[node] = record
 
-    def add_edge(self, tail: Any, head: Any, record: Record) -> None:
+    def add_edge(self, tail: Any, head: Any, record: Record, directed: Any = None) -> None:
+        """Add an edge. `directed` overrides the graph's own flag if it says true or false."""
         if tail is None or head is None:
             raise ValueError(
                 f"Edge {len(self.edges)} (counting from 0) lacks a source or a target."
             )
         self.ends += tail, head
         self.edges.append(record)
+        self._directions.append(directed if directed is None else as_flag(directed))
 
     def undeclared(self) -> list[Any]:
         return [end for end in dict.fromkeys(self.ends) if end not in self.nodes]
@@ -96,16 +99,19 @@ class Document:
         numbers = {node: at for at, node in enumerate(self.nodes)}
         ends = np.fromiter(map(numbers.__getitem__, self.ends), np.intp, len(self.ends))
         tails, heads = ends[0::2], ends[1::2]
-        if self.directed is False and name_keys is not None:
-            tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)  # b-a repeats a-b
+        directed = directions(self._directions, self.directed)
         weights, notes = self._weights(options.weight, weight_name)
         records = self._node_records()
         labels = list(numbers) if name_keys is None else self._labels(records, name_keys, notes)
         index, attributes = Labels(label_index(labels)), attribute_frame(records)
         notes += self.notes
-        return RawGraph(index, tails, heads, weights, self.source, self.directed, notes, attributes)
+        return RawGraph(index, tails, heads, weights, self.source, directed, notes, attributes)
 
     def _weights(self, weight: Hashable | None, weight_name: str | None) -> tuple[Any, list[str]]:
+        for record in (self.edge_defaults, *self.edges):
+            if "" in (values := record.values()) or None in values:  # these mean "not set"
+                for name in [name for name, value in record.items() if value in ("", None)]:
+                    del record[name]
         examples = self.edge_defaults | example_values(self.edges)
         for name in ("id", "SUID"):
             examples.pop(name, None)
@@ -133,7 +139,8 @@ class Document:
         self, records: list[Record], keys: Sequence[str], notes: list[str]
     ) -> Sequence[Any]:
         given = list(self.nodes)
-        ids, are_numbers = _distinct(given), all(_GENERATED_ID.fullmatch(str(x)) for x in given)
+        ids = _distinct(given)
+        are_numbers = all(_GENERATED_ID.fullmatch(str(x)) for x in ids)
         for key in keys:
             names = [record.get(key) for record in records]
             is_usable = all(isinstance(n, str | int | float) and n == n != "" for n in names)
@@ -151,6 +158,11 @@ class Document:
 def _distinct(names: list[Any]) -> Sequence[Any]:
     typed = typed_labels(names)
     return typed if len(set(typed)) == len(names) else names
+
+
+def as_flag(value: Any) -> bool | None:
+    """True or False for the ways in which files write them, and otherwise None."""
+    return _BOOLEANS.get(str(value).strip().lower())
 
 
 def converter(kind: str | None) -> Callable[[str], Any]:

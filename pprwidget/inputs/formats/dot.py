@@ -17,7 +17,9 @@ _TOKEN = re.compile(
     r"(?:\s++|//[^\n]*+|/\*(?s:.*?)\*/|#[^\n]*+)*+"
     r'(?:"(?P<quoted>(?:[^"\\]++|\\(?s:.))*+)"'
     r"|(?P<mark>--|->|[{}\[\];,=:+<])"
-    r"|(?P<word>[^\s\x00-@\[-^`{-\x7f][^\s\x00-/:-@\[-^`{-\x7f]*+"
+    r"|(?P<word>(?i:strict|(?:di|sub)?graph)(?=\s)"
+    # Graphviz writes a name without quotes if its spaces are not ASCII.
+    r"|[^\s\x00-@\[-^`{-\x7f](?:[^\S\x00-\x7f]*+[^\s\x00-/:-@\[-^`{-\x7f]++)*+"
     r"|-?(?:\.\d++|\d++(?:\.\d*+)?+)(?:[eE][-+]?\d++)?+(?![\w.]))"
     r"|(?P<end>\Z))?"
 )
@@ -69,14 +71,17 @@ def read_dot(text: Text, options: Options) -> RawGraph:
     content = text.read()
     with text.source.progress(len(content)) as advance_to:
         document = _Parser(content, advance_to).graph()
+    # Graphviz gives every node the label \N, which stands for its id.
+    has_labels = any(record.get("label", "\\N") != "\\N" for record in document.nodes.values())
     for node, record in document.nodes.items():
         if record.get("label") == "\\N":
-            record["label"] = node
+            del record["label"]
+            record |= {"label": node} if has_labels else {}
         if len(place := record.get("pos", "").rstrip("!").split(",")) in (2, 3):
             record |= {"x": place[0].strip(), "y": place[1].strip()}
             del record["pos"]
     document.type_attributes()
-    return document.to_raw(options, ("label",))
+    return document.to_raw(options, ("label", "name"))
 
 
 class _Parser:
@@ -84,18 +89,19 @@ class _Parser:
         self._content, self._advance_to, self._tokens = content, advance_to, _tokenize(content)
         self._next = next(self._tokens)
         self._document = Document("a DOT graph")
-        self._subgraphs: dict[str, Nodes] = {}
-        self._strict_edges: dict[tuple[str, ...], Record] | None = None
+        self._subgraphs: dict[str, tuple[Nodes, Defaults]] = {}
+        self._is_strict = False
+        self._unique_edges: dict[tuple[str, ...], Record] = {}  # by their ends and any key
         self._items_left = _BASE_ITEMS + _ITEMS_PER_CHARACTER * len(content)
 
     def graph(self) -> Document:
-        self._strict_edges = {} if self._accept("strict") else None
+        self._is_strict = self._accept("strict")
         self._document.directed = self._accept("digraph")
         if not self._document.directed:
             self._expect("graph")
         if self._next.kind == "id":
             self._id()
-        self._block({"node": {}, "edge": {}, "graph": {}}, 0)
+        self._block({"node": {}, "edge": {}, "graph": {}}, {}, 0)
         if self._next.kind in ("strict", "graph", "digraph"):
             raise ValueError("It holds more than one graph. Give each its own file.")
         self._accept(";")
@@ -131,17 +137,19 @@ class _Parser:
                 f"and {_ITEMS_PER_CHARACTER} for each character. That is taken for damage."
             )
 
-    def _block(self, inherited: Defaults, depth: int) -> Nodes:
+    def _block(self, inherited: Defaults, own: Defaults, depth: int) -> Nodes:
+        """Parse statements in braces. `own` keeps the defaults that they set, for a reopening."""
         if depth > MAX_DEPTH:
             raise depth_error()
-        self._count_items(sum(map(len, inherited.values())))
-        defaults = {scope: dict(values) for scope, values in inherited.items()}
+        defaults = {scope: values | own.get(scope, {}) for scope, values in inherited.items()}
+        self._count_items(sum(map(len, defaults.values())))
         nodes: Nodes = {}
         self._expect("{")
         while not self._accept("}"):
             if (scope := self._next.kind) in defaults:
                 self._accept(scope)
-                defaults[scope] |= self._attributes()
+                defaults[scope] |= (given := self._attributes())
+                own.setdefault(scope, {}).update(given)
             elif not self._accept(";"):
                 self._statement(defaults, nodes, depth)
                 self._advance_to(self._next.end)
@@ -178,11 +186,11 @@ class _Parser:
     def _group(self, defaults: Defaults, depth: int) -> Nodes:
         """Parse a subgraph, or nodes with commas between them."""
         if self._accept("subgraph") and self._next.kind == "id":
-            nodes = self._subgraphs.setdefault(self._id(), {})
-            nodes |= self._block(defaults, depth + 1) if self._next.kind == "{" else {}
+            nodes, own = self._subgraphs.setdefault(self._id(), ({}, {}))
+            nodes |= self._block(defaults, own, depth + 1) if self._next.kind == "{" else {}
             return nodes
         if self._next.kind == "{":
-            return self._block(defaults, depth + 1)
+            return self._block(defaults, {}, depth + 1)
         nodes = {}
         while not nodes or self._accept(","):
             node = self._id()
@@ -199,9 +207,11 @@ class _Parser:
 
     def _add_edge(self, tail: str, head: str, defaults: Record, given: Record) -> None:
         record = defaults | given
-        if self._strict_edges is not None:
+        if self._is_strict or "key" in given:
             ends = (tail, head) if self._document.directed else tuple(sorted((tail, head)))
-            if (earlier := self._strict_edges.setdefault(ends, record)) is not record:
-                earlier |= given
+            key = ends if self._is_strict else (*ends, given["key"])
+            record.pop("key", None)
+            if (earlier := self._unique_edges.setdefault(key, record)) is not record:
+                earlier |= {name: value for name, value in given.items() if name != "key"}
                 return
         self._document.add_edge(tail, head, record)

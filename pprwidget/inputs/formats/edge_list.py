@@ -24,7 +24,9 @@ from pprwidget.inputs.sniff.roles import (
     assign_roles,
     describe_roles,
     endpoint_names,
+    is_weight_a_guess,
     may_be_two_mode,
+    without_weight,
 )
 from pprwidget.inputs.text import Text
 from pprwidget.inputs.tokens import is_integer_text
@@ -66,11 +68,12 @@ class EdgeList:
         self._numbering = Numbering()
         self._n_edges = self._first_row_uses = self._n_infinite = 0
         self._first_infinite, self._max_weight = "", 0.0
+        self._fault = ""  # why the guessed column cannot hold the weights after all
 
     def to_raw(self) -> RawGraph:
         chunks = list(self.keyed_blocks())
         labels, notes = self.finish()
-        is_weighted = any(weights is not None for _, _, weights in chunks)
+        is_weighted = not self._fault and any(weights is not None for _, _, weights in chunks)
         arcs = concatenate_arcs(
             [self.numbered(chunks.pop(0)) for _ in range(len(chunks))], is_weighted
         )
@@ -85,6 +88,9 @@ class EdgeList:
                     tails=[f"left {end}" for end in block.tails],
                     heads=[f"right {end}" for end in block.heads],
                 )
+            if block.fault and not is_weight_a_guess(self._sample, self._roles, self._options):
+                raise ValueError(block.fault)
+            self._fault = self._fault or block.fault
             if block.weights is not None:
                 is_finite = np.isfinite(block.weights)
                 self._n_infinite += len(is_finite) - int(is_finite.sum())
@@ -109,6 +115,13 @@ class EdgeList:
         dialect, (labels, id_notes) = self._dialect, self._numbering.finish()
         if self._options.header == "guess":
             self._check_first_row(labels)
+        if self._n_infinite > _MAX_INFINITE_SHARE * self._n_edges and not self._fault:
+            if not is_weight_a_guess(self._sample, self._roles, self._options):
+                raise ValueError(self._first_infinite)
+            self._fault = self._first_infinite
+        if self._fault:
+            fault = self._fault.partition(". Weights must")[0].replace("Line", "line", 1)
+            self._roles, self._n_infinite = without_weight(self._sample, self._roles, fault), 0
         notes = dialect.notes + describe_roles(self._sample, self._roles, labels) + id_notes
         if dialect.has_dicts and self._options.weight:
             notes.append(f"weights from the key {self._options.weight!r}, where an edge has it")
@@ -116,7 +129,7 @@ class EdgeList:
             tails, heads, _ = self._numbering.nodes((*map(np.concatenate, self._ends), None))  # type: ignore[arg-type]
             names = endpoint_names(self._sample, self._roles)
             if not self._options.two_mode:
-                check_one_mode(labels, tails, heads, names)
+                notes += check_one_mode(labels, tails, heads, names)
             else:
                 self._sides = sides = TwoModeNumbering(labels, tails, heads, names)
                 labels, self.attributes, self.directed = sides.labels, sides.attributes, False
@@ -125,8 +138,6 @@ class EdgeList:
             notes.append("no header: the first line is an edge")
         if self._kind == "bip":
             notes.append("bipartite, so the two sides' ids are 'left 1', 'right 1' and so on")
-        if self._n_infinite > _MAX_INFINITE_SHARE * self._n_edges:
-            raise ValueError(self._first_infinite)
         if self._n_infinite:
             notes.append(
                 f"{count(self._n_infinite, 'infinite weight')} lowered to the largest finite one, "
@@ -141,7 +152,7 @@ class EdgeList:
         tails, heads, weights = self._sides.renumbered(arcs) if self._sides else arcs
         if self._n_infinite and weights is not None:
             weights = np.minimum(weights, self._max_weight)
-        return tails, heads, weights
+        return tails, heads, None if self._fault else weights
 
     def _check_first_row(self, labels: Labels) -> None:
         number, row = self._dialect.sample[0]
@@ -176,6 +187,7 @@ class Block(NamedTuple):
     heads: Any
     weights: NDArray[np.float64] | None
     first_infinite: str = ""  # the error for the first infinite weight
+    fault: str = ""  # the error for the first weight that is negative or no number
 
 
 def _edge_blocks(text: Text, dialect: Dialect, roles: Roles, options: Options) -> Iterator[Block]:
@@ -268,9 +280,7 @@ class _Parser:
                 f"Line {numbers[at]}, the edge ({tails[at]!r}, {heads[at]!r}),", weights[at]
             )
 
-        if error := message(~(values >= 0)):
-            raise ValueError(error)
-        return Block(tails, heads, values, message(np.isinf(values)))
+        return Block(tails, heads, values, message(np.isinf(values)), message(~(values >= 0)))
 
     def _weight_in_dict(self, line: str) -> str:
         """The weight in networkx's dict at the end of a line. It is matched, never evaluated."""

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from pprwidget.inputs.formats.document import Document, Record, converter
+from pprwidget.inputs.formats.document import Document, Record, as_flag, converter
 from pprwidget.inputs.options import Options
 from pprwidget.inputs.raw import RawGraph
 from pprwidget.inputs.text import Text
@@ -27,12 +27,14 @@ class _Column(NamedTuple):
 
 
 def read_gdf(text: Text, options: Options) -> RawGraph:
-    document, section, columns = Document("a GDF graph", directed=None), "", list[_Column]()
+    document, section, columns = Document("a GDF graph"), "", list[_Column]()
+    flag = "directed"
     for number, line in text.lines():
         if heading := _SECTION.match(line):
             section = heading[1].lower()
             defaults = document.node_defaults if section == "node" else document.edge_defaults
             columns = [_declared(field, defaults) for field in _fields(line[heading.end() :])]
+            flag = next((name for name, _ in columns if name.lower() == "directed"), flag)
         elif line.strip() and (section or not line.startswith(("#", "//"))):
             fields, n_ids = _fields(line), 1 + (section == "edge")
             if not n_ids <= len(fields) or any(fields[len(columns) :]) or not all(fields[:n_ids]):
@@ -45,9 +47,8 @@ def read_gdf(text: Text, options: Options) -> RawGraph:
             if section == "node":
                 document.add_node(fields[0], record)
             else:
-                document.add_edge(fields[0], fields[1], record)
-    if any(record.pop("directed", False) is True for record in document.edges):
-        document.directed = True
+                document.add_edge(fields[0], fields[1], record, record.pop(flag, None))
+    document.directed = as_flag(document.edge_defaults.pop(flag, False))
     return document.to_raw(options, ("label",))
 
 

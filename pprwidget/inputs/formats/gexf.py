@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+from pprwidget._display import some_of
 from pprwidget.inputs.formats.document import Document, Record, converter, parse_float
 from pprwidget.inputs.formats.xml_parser import Attributes, local_name, parse_xml, position
 from pprwidget.inputs.options import Options
@@ -18,13 +19,18 @@ _DRAWN = object()  # the key for a node's drawn position, which no attribute can
 def read_gexf(text: Text, options: Options) -> RawGraph:
     reader = _Reader()
     parse_xml(text, reader.start, reader.end, reader.texts.append)
-    return reader.document.to_raw(options, ("label",))
+    if reader.changing and options.weight is not None:
+        note = f"edges took the last value of what changes over time: {some_of(reader.changing)}"
+        reader.document.notes.append(note)
+    return reader.document.to_raw(options, ("label",), reader.weight_name)
 
 
 class _Reader:
     def __init__(self) -> None:
         self.document = Document("a GEXF graph")
         self.texts: list[str] = []
+        self.changing: dict[str, None] = {}  # edge attributes with several values over time
+        self.weight_name = "weight"  # the title of the edge attribute whose id is "weight"
         self._keys: dict[tuple[str, str | None], tuple[str, Callable[[str], Any]]] = {}
         self._scope = "node"
         self._declared: tuple[str, Callable[[str], Any]] = "", str
@@ -47,6 +53,8 @@ class _Reader:
             name = attributes.get("title", attributes.get("id", ""))
             self._declared = name, converter(attributes.get("type"))
             self._keys[self._scope, attributes.get("id")] = self._declared
+            if (self._scope, attributes.get("id")) == ("edge", "weight"):
+                self.weight_name = name
 
     def end(self, tag: str) -> None:
         tag, document = local_name(tag), self.document
@@ -65,10 +73,9 @@ class _Reader:
             _, attributes, record = self._open.pop()
             record.pop("networkx_key", None)
             if "weight" in attributes:
-                record["weight"] = parse_float(attributes["weight"])
-            elif isinstance(spells := record.get("weight"), list) and len(spells) == 1:
-                record["weight"] = spells[0][0]
-            document.add_edge(attributes.get("source"), attributes.get("target"), record)
+                record[self.weight_name] = parse_float(attributes["weight"])
+            directed = attributes["type"] == "directed" if "type" in attributes else None
+            document.add_edge(attributes.get("source"), attributes.get("target"), record, directed)
         elif tag == "default":
             name, convert = self._declared
             defaults = document.edge_defaults if self._scope == "edge" else document.node_defaults
@@ -84,7 +91,9 @@ class _Reader:
             undeclared = str(key), parse_float if key == "weight" else str
             name, convert = self._keys.get((scope, key)) or undeclared
             value = convert(attributes.get("value", ""))
-            if span != (None, None) or "timestamp" in attributes:
+            if scope == "edge" and record.get(name, value) != value:
+                self.changing[name] = None
+            if scope == "node" and (span != (None, None) or "timestamp" in attributes):
                 _append(record, name, (value, *span))
             elif value is not None:
                 record[name] = value

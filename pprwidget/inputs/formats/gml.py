@@ -15,7 +15,7 @@ _WHITESPACE = r"(?:\s++|#[^\n]*+)*+"
 _TOKEN = re.compile(
     # Most of a file is edges with two ids and perhaps a number, and one match takes them whole.
     r"\s*+(?:edge\s*+\[\s*+source\s++(\d{1,18}+)\s++target\s++(\d{1,18}+)"
-    r"(?:\s++([a-z]++)\s++(\d++(?:\.\d*+)?+))?+\s*+\]"
+    r"(?:\s++(?!directed)([a-z]++)\s++(\d++(?:\.\d*+)?+))?+\s*+\]"
     rf'|([^\W\d][^\s\[\]"#]*+){_WHITESPACE}(\[|"[^"]*+"|[^\s\[\]"#]++)|(\])|#[^\n]*+|(\S)|\Z)'
 )
 _ENTITY = re.compile(r"&(?:#(\d{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w{1,10}));")
@@ -100,7 +100,7 @@ def _add(document: Document, kind: str, record: Record) -> None:
         raise ValueError(f"One {kind} has a list where the id of a node belongs: {ids!r:.100}.")
     if kind == "edge":
         record.pop("key", None)
-        document.add_edge(ids[0], ids[1], record)
+        document.add_edge(ids[0], ids[1], record, record.pop("directed", None))
         return
     if isinstance(graphics := record.get("graphics"), dict):
         record.update({axis: graphics[axis] for axis in "xy" if axis in graphics})

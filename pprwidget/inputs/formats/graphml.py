@@ -40,7 +40,7 @@ class _Reader:
         self._document = Document("")
         self._keys: dict[str | None, tuple[str, Callable[[str], Any]]] = {}
         self._declared: Attributes = {}
-        self._records: list[Record] = [{}]  # of the open graphs, nodes and edges
+        self._records: list[Record] = [{}]  # of the open graphs, nodes, edges and ports
         self._key: tuple[str, Callable[[str], Any]] | None = None  # of the open <data>
         self._depth_in_data = 0
         self._is_plain, self._is_in_label = True, False
@@ -61,7 +61,10 @@ class _Reader:
         elif tag == "edge":
             record: Record = {}
             self._records.append(record)
-            self._document.add_edge(attributes.get("source"), attributes.get("target"), record)
+            tail, head = attributes.get("source"), attributes.get("target")
+            self._document.add_edge(tail, head, record, attributes.get("directed"))
+        elif tag == "port":
+            self._records.append({})  # its data is not the node's
         elif tag == "node":
             if (node := attributes.get("id")) is None or node not in self._document.nodes:
                 self._document.add_node(node, {})
@@ -84,7 +87,7 @@ class _Reader:
             (name, convert), self._key = self._key, None
             if self._is_plain and (value := convert("".join(self.texts))) is not None:
                 self._records[-1][name] = _unpadded(value) if convert is str else value
-        elif tag == "edge" or (tag := local_name(tag)) in ("edge", "node", "graph"):
+        elif tag == "edge" or (tag := local_name(tag)) in ("edge", "node", "graph", "port"):
             self._records.pop()
         elif tag == "default" and self._keys and "yfiles.type" not in self._declared:
             name, convert = self._keys[self._declared.get("id")]

@@ -6,7 +6,14 @@ import json
 from collections import defaultdict
 from typing import Any
 
-from pprwidget.inputs.formats.document import MAX_DEPTH, Document, Record, converter, depth_error
+from pprwidget.inputs.formats.document import (
+    MAX_DEPTH,
+    Document,
+    Record,
+    as_flag,
+    converter,
+    depth_error,
+)
 from pprwidget.inputs.options import Options
 from pprwidget.inputs.raw import RawGraph
 from pprwidget.inputs.text import Text
@@ -34,7 +41,7 @@ def read_json(text: Text, options: Options) -> RawGraph:
         content = {"elements" if entries and "data" in entries[0] else "links": entries}
     content = _object(content, "Its content")
     if "elements" in content:
-        return _from_cytoscape_js(content["elements"], options)
+        return _from_cytoscape_js(content["elements"], as_flag(content.get("directed")), options)
     if isinstance(network := content.get("network"), dict) and "items" in network:
         return _from_vosviewer(network, options)
     for each in (content, content.get("graph")):
@@ -48,12 +55,18 @@ def read_json(text: Text, options: Options) -> RawGraph:
 
 
 def _from_node_link(content: Record, links: list[Record], options: Options) -> RawGraph:
+    directed = as_flag(content.get("directed"))
+    if isinstance(settings := content.get("options"), dict) and directed is None:  # Gephi's
+        directed = {"directed": True, "undirected": False}.get(str(settings.get("type")))
     if all("data" in link and "source" not in link for link in links) and links:
-        return _from_cytoscape_js({"nodes": content.get("nodes", []), "edges": links}, options)
-    directed, nodes = content.get("directed"), content.get("nodes", [])
-    document = Document("node-link JSON", directed=directed if isinstance(directed, bool) else None)
+        elements = {"nodes": content.get("nodes", []), "edges": links}
+        return _from_cytoscape_js(elements, directed, options)
+    document, nodes = Document("node-link JSON", directed=directed), content.get("nodes", [])
     if isinstance(nodes, dict):
-        nodes = [_object(node, "Each node") | {"id": key} for key, node in nodes.items()]
+        nodes = [
+            (node if isinstance(node, dict) else {"label": node}) | {"id": key}
+            for key, node in nodes.items()
+        ]
     elif isinstance(nodes, list):
         nodes = [node if isinstance(node, dict) else {"id": node} for node in nodes]
     nodes = _objects(nodes, "nodes")
@@ -66,7 +79,8 @@ def _from_node_link(content: Record, links: list[Record], options: Options) -> R
         ends = (link.pop(name, None) for name in names)
         tail, head = (_as_id(end.get(key) if isinstance(end, dict) else end) for end in ends)
         link.pop("key", None)
-        document.add_edge(tail, head, _flattened(link))
+        own = False if link.pop("undirected", None) is True else link.pop("directed", None)
+        document.add_edge(tail, head, _flattened(link), own)
     _resolve_ends(document)
     return document.to_raw(options, None)
 
@@ -109,8 +123,8 @@ def _from_vosviewer(network: Record, options: Options) -> RawGraph:
     return document.to_raw(options, ("label",), weight_name="strength")
 
 
-def _from_cytoscape_js(elements: Any, options: Options) -> RawGraph:
-    document = Document("Cytoscape JSON", directed=None)
+def _from_cytoscape_js(elements: Any, directed: bool | None, options: Options) -> RawGraph:
+    document = Document("Cytoscape JSON", directed=directed)
     groups: list[tuple[Any, Record]]
     if isinstance(elements, dict):
         groups = [

@@ -7,12 +7,12 @@ from pprwidget.inputs.options import Options
 from pprwidget.inputs.raw import RawGraph
 from pprwidget.inputs.sniff.column_names import named_endpoints
 from pprwidget.inputs.text import Text
-from pprwidget.inputs.tokens import is_integer_text, is_number
+from pprwidget.inputs.tokens import is_integer_text, is_number, split_words
 
 
 def is_lgl(text: Text) -> bool:
     """Whether the text is LGL. Read as an edge list, its "# node" lines would be comments."""
-    rows = [row for line in text.head()[0] if (row := line.split())]
+    rows = [row for line in text.head()[0] if (row := split_words(line))]
     heads = [row[-1] for row in rows if row[0] == "#"]
     body = [row for row in rows if row[0] != "#"]
     if not body or rows[0][0] != "#" or any(len(row) != 2 for row in rows if row[0] == "#"):
@@ -40,7 +40,7 @@ def read_lgl(text: Text, options: Options) -> RawGraph:
     edges = NamedEdges()
     for number, line in text.lines():
         is_head = line.lstrip().startswith("#")
-        parts = line.strip().removeprefix("#").split()
+        parts = split_words(line.strip().removeprefix("#"))
         if is_head and len(parts) == 1:
             edges.declared += parts
         elif not is_head and edges.declared and len(parts) in (1, 2):
@@ -58,7 +58,7 @@ def is_ncol(text: Text) -> bool:
     if not text.source.name.endswith(".ncol"):
         return False
     lines = [line for line in text.head()[0] if line.strip()]
-    rows = [line.split() for line in lines]
+    rows = list(map(split_words, lines))
     are_edges = all(len(row) in (2, 3) and all(map(is_number, row[2:])) for row in rows)
     has_extras = any(x[0] in "#%" or '"' in x or ("\t" in x and " " in x) for x in lines)
     return are_edges and not has_extras and not any(map(named_endpoints, rows[:1]))
@@ -67,7 +67,7 @@ def is_ncol(text: Text) -> bool:
 def read_ncol(text: Text, options: Options) -> RawGraph:
     edges = NamedEdges()
     for number, line in text.lines():
-        if len(parts := line.split()) in (2, 3):
+        if len(parts := split_words(line)) in (2, 3):
             edges.add(number, *parts[: 2 + (options.weight is not None)])
         elif parts:
             raise ValueError(f"Line {number} should give two nodes and any weight: {line[:100]!r}.")

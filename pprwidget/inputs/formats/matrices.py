@@ -6,6 +6,7 @@ import io
 import struct
 import zlib
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -35,11 +36,21 @@ def read_matrix_market(text: Text, options: Options) -> RawGraph:
     from scipy.io import mminfo, mmread
 
     content = text.read().lstrip().encode() + b"\n"
-    rows, columns, entries, *_ = mminfo(io.BytesIO(content))
-    if entries > len(content):
-        raise ValueError(f"Its header claims {entries:,} entries, in {len(content):,} bytes.")
-    check_node_count(max(rows, columns), entries)
-    return _to_raw(mmread(io.BytesIO(content)), "a Matrix Market matrix", options)
+    try:
+        rows, columns, entries, _, field, _ = mminfo(io.BytesIO(content))
+        if entries > len(content):
+            raise ValueError(f"Its header claims {entries:,} entries, in {len(content):,} bytes.")
+        check_node_count(max(rows, columns), entries)
+        matrix = mmread(io.BytesIO(content))
+    except ValueError as error:
+        raise ValueError(
+            f"{str(error).rstrip('.')}. Below its comments, a Matrix Market file needs a size line "
+            "with the numbers of rows, columns and entries, and then that many entries. If it has "
+            "no size line, pass format='edgelist'."
+        ) from None
+    if field == "pattern":
+        options = replace(options, weight=None)
+    return _to_raw(matrix, "a Matrix Market matrix", options)
 
 
 def read_npz(source: Source, options: Options) -> RawGraph:

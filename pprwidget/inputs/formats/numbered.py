@@ -21,6 +21,7 @@ class NumberedEdges:
         self._n_nodes, self._first = n_nodes, first
         self._ends: list[int] = []
         self._weights: list[float] = []
+        self._is_weighted = False
 
     def __len__(self) -> int:
         return len(self._weights)
@@ -32,13 +33,16 @@ class NumberedEdges:
             raise ValueError(f"Line {line} names node {token}, outside {self._first} to {last:,}.")
         return int(node)
 
-    def add(self, line: int, tail: str | int, head: str | int, weight: str = "1") -> None:
+    def add(self, line: int, tail: str | int, head: str | int, weight: str | None = None) -> None:
         self._ends += self.node(tail, line), self.node(head, line)
-        self._weights.append(parse_number(float, weight, line))
+        self._weights.append(1.0 if weight is None else parse_number(float, weight, line))
+        self._is_weighted |= weight is not None
 
-    def to_raw(self, source: str, options: Options, *, directed: bool) -> RawGraph:
+    def to_raw(self, source: str, options: Options, *, directed: Any) -> RawGraph:
         ends = np.array(self._ends, np.int32)
-        weights = None if options.weight is None else np.array(self._weights)
+        weights = (
+            np.array(self._weights) if self._is_weighted and options.weight is not None else None
+        )
         size = self._n_nodes
         index = pd.Index(np.arange(1, size + 1)) if self._first else pd.RangeIndex(size)
         labels = Labels(index, ascending_integers=True)

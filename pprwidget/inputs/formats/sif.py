@@ -10,7 +10,7 @@ from pprwidget.inputs.options import Options
 from pprwidget.inputs.raw import RawGraph
 from pprwidget.inputs.sniff.column_names import named_endpoints, paired_names, words_of
 from pprwidget.inputs.text import Text
-from pprwidget.inputs.tokens import is_number
+from pprwidget.inputs.tokens import is_number, split_words
 
 _USUAL_TYPE = re.compile(
     r"pp|pd|pr|rc|cr|gl|pm|mp|ppi|interacts([ _-]with)?|activat(es|ion)|inhibit(s|ion)|binds"
@@ -26,7 +26,8 @@ def _fields(line: str, has_tabs: bool) -> list[str]:
     """
     if line.startswith("# "):
         return []
-    return [field for part in line.split("\t" if has_tabs else None) if (field := part.strip())]
+    parts = line.split("\t") if has_tabs else split_words(line)
+    return [field for part in parts if (field := part.strip())]
 
 
 def is_sif(text: Text) -> bool:

@@ -23,7 +23,7 @@ _EMBEDDED = re.compile(
     r"\b(?:(row|col|column|matrix)[ \t]+)?labels[ \t=]++embedded\b:?", re.IGNORECASE
 )
 _KEYS = r"\b(n|nr|nc|nm|format|diagonal)"
-_WORD = re.compile(r'"([^"\n]*+)"|([^\s,]++)')
+_WORD = re.compile(r'"([^"\n]*+)"|([^\s,]++)', re.ASCII)
 _FORMS = {
     "fm": "fullmatrix",
     "uh": "upperhalf",
@@ -107,7 +107,7 @@ def read_dl(text: Text, options: Options) -> RawGraph:
     tails, heads = (np.array([entry[at] for entry in entries], np.intp) for at in (0, 1))
     values = np.array([_weight(entry[2]) for entry in entries])
     if all(entry[2] == "" for entry in entries):
-        values = values > 0  # so that repeats do not add up
+        values = values > 0  # a boolean matrix is unweighted
     matrix = scipy.sparse.coo_array((values, (tails, heads)), shape=(len(rows), len(columns)))
     if header.is_two_mode or (options.two_mode and columns is not rows):
         raw = from_two_mode(matrix, options.weight, rows.labels(), columns.labels())

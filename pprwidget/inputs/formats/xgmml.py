@@ -26,7 +26,8 @@ def read_xgmml(text: Text, options: Options) -> RawGraph:
             document.add_node(attributes.get("id", own.get("label")), own)
         elif tag == "edge" and not is_reference:
             own = {"weight": parse_float(attributes["weight"])} if "weight" in attributes else {}
-            document.add_edge(attributes.get("source"), attributes.get("target"), own)
+            tail, head = attributes.get("source"), attributes.get("target")
+            document.add_edge(tail, head, own, attributes.get("cy:directed"))
         elif tag == "graphics" and isinstance(above, dict):
             above |= position(attributes)
         elif tag == "att" and above is not None:

@@ -134,6 +134,23 @@ def named_endpoints(columns: Sequence[Hashable]) -> tuple[int, int] | None:
     return None
 
 
+def names_edges(columns: Sequence[Hashable]) -> bool:
+    """Whether two names are an edge's ends. node1 and node2 are not, if node3 follows them."""
+    if (ends := named_endpoints(columns)) is None:
+        return False
+    head = normalize_name(columns[ends[1]])
+    return head[:-1] + chr(ord(head[-1]) + 1) not in map(normalize_name, columns)
+
+
+def numbered_series(columns: Sequence[Hashable]) -> dict[str, list[int]]:
+    """The positions of names that differ only in a number, such as friend1 to friend3, by stem."""
+    series: dict[str, list[int]] = {}
+    for at, name in enumerate(map(normalize_name, columns)):
+        if (stem := re.sub(r"\d+(st|nd|rd|th)?", "", name)) != name:
+            series.setdefault(stem, []).append(at)
+    return {stem: places for stem, places in series.items() if len(places) > 1}
+
+
 def paired_names(columns: Sequence[Hashable]) -> list[tuple[int, int]]:
     """The positions of pairs such as geneA and geneB.
 

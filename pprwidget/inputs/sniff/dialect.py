@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import islice
+from operator import itemgetter
 
 from pprwidget.inputs.options import Options
 from pprwidget.inputs.sniff.column_names import named_endpoints
@@ -65,19 +67,14 @@ def split_line(line: str, separator: str) -> list[str] | None:
     return None
 
 
-def split_rows(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Row]:
-    """Split numbered lines into rows. A quoted field may span lines. Empty rows are skipped."""
-    remaining = iter(lines)
-    for number, line in remaining:
-        fields, n_lines = split_line(line, separator), 1
-        while fields is None:
-            following = next(remaining, None) if n_lines < _MAX_LINES_IN_QUOTES else None
-            if following is None:
-                raise ValueError(f"Line {number} opens a quote that is never closed.")
-            line, n_lines = f"{line}\n{following[1]}", n_lines + 1
-            fields = split_line(line, separator)
-        if any(fields):
-            yield number, fields
+def _quoted_row(
+    number: int, line: str, remaining: Iterator[tuple[int, str]], separator: str
+) -> list[str]:
+    """The fields of a row whose first line ends inside quotes. No line in there is a comment."""
+    for _, following in islice(filter(itemgetter(1), remaining), _MAX_LINES_IN_QUOTES - 1):
+        if (fields := split_line(line := f"{line}\n{following}", separator)) is not None:
+            return fields
+    raise ValueError(f"Line {number} opens a quote that is never closed.")
 
 
 def without_dict(line: str, separator: str) -> tuple[str, str]:
@@ -187,16 +184,19 @@ class Dialect:
 
     def rows(self, lines: list[str], first: int) -> Iterator[Row]:
         """Split lines into rows, without comments. `first` is the number of the first line."""
-        marks = tuple(self.marks + BLANKS)
-        numbered = (
-            (number, line)
-            for number, line in enumerate(lines, first)
-            if line and not (line.startswith(marks) and self.is_comment(line))
-            if number > 1 or not hinted_separator(line)
-        )
-        if self.has_dicts:
-            numbered = ((n, without_dict(line, self.separator)[0]) for n, line in numbered)
-        for number, row in split_rows(numbered, self.separator):
+        marks, separator = tuple(self.marks + BLANKS), self.separator
+        remaining = enumerate(lines, first)
+        for number, line in remaining:
+            is_comment = line.startswith(marks) and self.is_comment(line)
+            if not line or is_comment or (number == 1 and hinted_separator(line)):
+                continue
+            row = split_line(
+                without_dict(line, separator)[0] if self.has_dicts else line, separator
+            )
+            if row is None:
+                row = _quoted_row(number, line, remaining, separator)
+            if not any(row):
+                continue
             if self.is_spaced and len(row) > 2 and "#" in self.marks:
                 row = next((row[:at] for at in range(2, len(row)) if row[at][:1] == "#"), row)
             yield number, row
@@ -211,7 +211,11 @@ def sniff_dialect(text: Text, options: Options) -> tuple[Dialect, list[Row]]:
         lines[:above] = [""] * min(above, len(lines))
     marks = _USUAL_MARKS if options.comments is None else options.comments
     dialect = Dialect(",", marks, is_whole=is_whole)
-    plain = [line for line in lines[bool(hinted) :] if not dialect.is_comment(line)]
+    plain, is_open = [], False
+    for line in lines[bool(hinted) :]:
+        if not dialect.is_comment(line) or (is_open and '"' in line):  # it may close a quote
+            plain.append(line)
+            is_open ^= line.count('"') % 2 == 1
     tagged = [line for line in lines if dialect.is_comment(line) and line.strip()[1:2].isalnum()]
     headers = [line for line in lines[:LONGEST_PREAMBLE] if named_endpoints(line.split("\t")[:10])]
     if headers and headers[0] in plain:  # ignore a preamble, which may be the longer part

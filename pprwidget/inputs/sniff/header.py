@@ -16,6 +16,7 @@ from pprwidget.inputs.sniff.column_names import (
     is_time_name,
     named_endpoints,
     normalize_name,
+    numbered_series,
     paired_names,
     words_of,
 )
@@ -106,6 +107,23 @@ def _find_header(dialect: Dialect, options: Options) -> None:
             dialect.sample = below[1:]
 
 
+def without_header(rows: list[Row], options: Options) -> tuple[list[Row], list[str]]:
+    """The rows of an adjacency list below any header, and a note for the report."""
+    if is_integer(options.header):
+        rows = [row for row in rows if row[0] > int(options.header or 0)]
+    if (options.header in (None, False) and not is_integer(options.header)) or len(rows) < 2:
+        return rows, []
+    (number, first), *below = rows
+    if options.header == "guess":
+        labels = {field for _, row in below for field in row}
+        stems = {normalize_name(label).rstrip(digits) for label in labels}
+        series = numbered_series(first).keys()
+        are_names = series - stems if series else named_endpoints(first)
+        if labels & set(first) - {""} or not are_names:
+            return rows, []
+    return below, [f"line {number} skipped as a header"]
+
+
 def _holds_asked_name(row: list[str], options: Options) -> bool:
     """Whether a row has a name that the caller gave in `columns=` or `weight=`."""
     asked = (each for each in (*(options.columns or ()), options.weight) if isinstance(each, str))
@@ -142,10 +160,12 @@ def _marks_start_labels(dialect: Dialect, lines: list[str]) -> bool:
     ends = [field for _, row in dialect.sample for field in row[:2]]
     if all(map(is_number, ends)):
         return False
+    in_quotes = {n + k + 1 for n, row in dialect.sample for k in range("".join(row).count("\n"))}
     candidates = [
         (number, line.strip())
         for number, line in enumerate(lines, 1)
         if dialect.is_comment(line) and dialect.looks_like_row(line.strip())
+        if number not in in_quotes
     ]
     rows = [(n, split_line(line, dialect.separator) or []) for n, line in candidates]
     seconds = [row[1] for _, row in [*dialect.sample, *rows] if len(row) > 1]
@@ -207,6 +227,8 @@ def _is_header(fields: list[str], below: list[Row]) -> bool | None:
     )
     if has_dates or _names_endpoints(fields, below):
         return True
+    if any(at[0] == 1 and stem not in stems for stem, at in numbered_series(fields).items()):
+        return True  # name, friend1, friend2
     names = [normalize_name(field)[:60] for field in fields[:2]]
     if all(_COLUMN_NAME.fullmatch(name) and name.rstrip("12") not in stems for name in names):
         return True

@@ -49,7 +49,7 @@ def layout_error(sample: Sample) -> ValueError:
 def guess_layout(sample: Sample) -> Layout:
     """Tell "edges" (a row for each edge) from "cells" (a cell for each pair), or say "either"."""
     names, (first, *rest) = sample.names or [], sample.columns
-    if len(rest) < 2 or len(first) < 2 or column_names.named_endpoints(names):
+    if len(rest) < 2 or len(first) < 2 or column_names.names_edges(names):
         return "edges"
     if names and len(first) == len(rest) and set(first) == set(map(str, names[1:])):
         is_counted = sample.is_frame and sample.counts_rows(0)
@@ -89,6 +89,10 @@ def _is_cells_but_for_text(sample: Sample) -> bool:
         return False
     if len(sample.columns[0]) > 2 and sample.values(0) == sample.values(1) == {"0", "1"}:
         return True
+    ends = (1, 2) if _has_empty_corner(sample) and sample.counts_rows(0) else (0, 1)
+    are_distinct = sample.n_pairs(*ends) == len(sample.columns[0]) > 4
+    if are_distinct and not (sample.is_unique(ends[0]) or sample.n_loops(*ends)):
+        return False  # each row is another pair of nodes
     cleaned = [[cell if is_number(cell) else "1" for cell in sample.columns[at]] for at in numeric]
     if _numbers(cleaned) is None:
         return False
@@ -114,7 +118,9 @@ def _numbers(columns: list[list[str]]) -> NDArray[np.float64] | None:
 def _has_edge_names(sample: Sample, *, pairs_count: bool = True) -> bool:
     """Whether the names after the first are an edge list's ("target", "count"), and not nodes."""
     second, third = sample.name(1), sample.name(2)
-    if (1, 2) in column_names.paired_names(sample.names or []):
+    if column_names.named_endpoints(names := sample.names or []):
+        return column_names.names_edges(names)
+    if (1, 2) in column_names.paired_names(names):
         return pairs_count and (column_names.is_node_name(second) or second in ("i", "a"))
     if column_names.is_node_name(second) and not any(map(str.isdigit, str(second))):
         return not _has_empty_corner(sample) or column_names.is_node_name(third)
@@ -253,7 +259,7 @@ def _is_square(dialect: Dialect, rows: list[Row]) -> bool:
     if not dialect.is_whole or any(len(row) != len(cells) for row in (first, *cells)):
         is_even = all(len(row) == len(first) for row in body)
         return is_even and len(first) > _WIDEST_EDGE_LIST and not has_names
-    if len(cells) < 3 or column_names.named_endpoints(first):
+    if len(cells) < 3:
         return False
     matrix = np.array([tokens.to_numbers(row, ".") for row in cells])
     is_finite = np.isfinite(matrix)
@@ -262,6 +268,8 @@ def _is_square(dialect: Dialect, rows: list[Row]) -> bool:
     is_symmetric, has_zero_diagonal = (matrix == matrix.T).all(), not matrix.diagonal().any()
     if len(cells) > 3 and (is_symmetric or np.isin(matrix, (0, 1)).all()):
         return True
+    if column_names.names_edges(first):
+        return False
     if has_zero_diagonal or (is_symmetric and np.isin(matrix, (0, 1)).all()) or len(cells) > 4:
         raise ValueError(
             f"This table of {len(cells)} by {len(cells)} numbers could be an adjacency matrix or a "

@@ -11,6 +11,7 @@ from pprwidget._display import some_of
 from pprwidget._warnings import warn
 from pprwidget.inputs.full_matrices import FOR_VECTORS
 from pprwidget.inputs.options import DEFAULT_WEIGHT, TableOptions
+from pprwidget.inputs.raw import UNUSED
 from pprwidget.inputs.sniff.column_names import (
     are_endpoint_names,
     are_two_kinds,
@@ -26,13 +27,13 @@ from pprwidget.inputs.sniff.column_names import (
     paired_names,
     weight_column,
 )
-from pprwidget.inputs.sniff.sample import Sample
+from pprwidget.inputs.sniff.sample import MAX_COMPARED, Sample
+from pprwidget.inputs.sniff.unused import check_unused
 from pprwidget.inputs.tokens import is_date, is_integer_text, looks_like_time, to_numbers
 from pprwidget.labels.index import Labels, is_integer
 
 _INDEX_NAMES = ("index", "row", "rowname", "rownames", "rowid", "edge", "edgeid", "no")
 _MIN_ROWS = 5  # rows
-_MAX_COMPARED = 30  # columns
 
 Pair = tuple[int, int]
 
@@ -57,6 +58,8 @@ def assign_roles(sample: Sample, options: TableOptions) -> Roles:
     elif names:
         weight = _named_weight(sample, ends)
     tail, head = ends or _guess_endpoints(sample, weight)
+    if not ends:
+        check_unused(sample, (tail, head), weight)
     if options.weight is None:
         return Roles(tail, head, None)
     if weight in (tail, head):
@@ -64,9 +67,28 @@ def assign_roles(sample: Sample, options: TableOptions) -> Roles:
         raise ValueError(f"Column {weight} cannot hold both nodes and weights. {remedy}.")
     is_headerless = not names or (sample.names_from_comment and {tail, head} == {0, 1})
     if weight is None and is_headerless:
-        weight = _guess_weight(sample, max(tail, head) + 1)
+        weight = _guess_weight(sample, tail, head, are_given=bool(options.columns))
     is_empty = weight is not None and sample.columns[weight] and not any(sample.columns[weight])
     return Roles(tail, head, None if is_empty and not sample.is_frame else weight)
+
+
+def is_weight_a_guess(sample: Sample, roles: Roles, options: TableOptions) -> bool:
+    """Whether the weights may be given up if some are unusable, as those called "value" may."""
+    if roles.weight is None or options.weight != DEFAULT_WEIGHT:
+        return False
+    if not sample.names:
+        return sample.is_frame and len(sample.columns) > 3
+    return str(sample.name(roles.weight)).strip().casefold() != DEFAULT_WEIGHT
+
+
+def without_weight(sample: Sample, roles: Roles, fault: str) -> Roles:
+    """Give up the guessed column of weights, with a warning."""
+    name = sample.names[roles.weight] if sample.names and roles.weight is not None else roles.weight
+    warn(
+        f"The graph is unweighted, since column {name!r} does not seem to hold weights: {fault}. "
+        "Pass weight=None to confirm that, or mend the column and name it as weight=."
+    )
+    return roles._replace(weight=None)
 
 
 def endpoint_names(sample: Sample, roles: Roles) -> tuple[Any, Any] | None:
@@ -92,7 +114,7 @@ def describe_roles(sample: Sample, roles: Roles, labels: Labels) -> list[str]:
     numeric = {at for at in unused if sample.is_numeric(at)}
     listed = some_of(names[at] for at in sorted(unused, key=lambda at: at not in numeric))
     hint = " (weight= can name one)" if numeric and roles.weight is None else ""
-    notes = [used, f"columns not used: {listed}{hint}"] if unused else [used]
+    notes = [used, f"columns {UNUSED}{listed}{hint}"] if unused else [used]
     if _looks_like_vectors(sample, roles, numeric):
         warn(f"This table is read as a list of edges: {used}. {FOR_VECTORS}")
     if normalize_name(names[roles.tail]).startswith("officialsymbol"):
@@ -143,10 +165,21 @@ def _named_weight(sample: Sample, ends: tuple[int, int] | None) -> int | None:
     return at if sample.is_numeric(at) and not is_an_end else None
 
 
-def _guess_weight(sample: Sample, at: int) -> int | None:
-    if at >= len(sample.columns) or not sample.is_numeric(at) or is_time_name(sample.name(at)):
+def _guess_weight(sample: Sample, tail: int, head: int, *, are_given: bool) -> int | None:
+    """The unnamed column after the endpoints, if it may hold weights."""
+    at, width = max(tail, head) + 1, len(sample.columns)
+    if at >= width or not sample.is_numeric(at) or is_time_name(sample.name(at)):
         return None
-    if looks_like_time(column := sample.columns[at]):
+    column, roles = sample.columns[at], Roles(tail, head, at)
+    # In a wider table, each node may come with columns of its own, such as an id.
+    has_own = any(map(sample.is_numeric, range(min(tail, head) + 1, at - 1)))
+    if are_given and at > 2 and (has_own or (at + 1 < width and not sample.is_measure(at))):
+        if sample.are_one_to_one(at, at - 1):
+            return None
+        return without_weight(sample, roles, "it has no name, and may describe a node").weight
+    if looks_like_time(column):
+        if sample.is_frame and width > 3:
+            return without_weight(sample, roles, f"{column[0]} looks like a time").weight
         raise ValueError(
             f"Column {at} (counting from 0) looks like timestamps, such as {column[0]}, "
             f"not weights. Pass weight=None to ignore it, or weight={at} to use it."
@@ -158,7 +191,7 @@ def _guess_endpoints(sample: Sample, weight: int | None) -> Pair:
     """The first two columns after any index or time. Raise if another pair is as likely."""
     free = [at for at in range(len(sample.columns)) if at != weight]
     filled = [at for at in free if any(sample.columns[at])]
-    free = (free if sample.is_frame and len(filled) < 2 else filled)[:_MAX_COMPARED]
+    free = (free if sample.is_frame and len(filled) < 2 else filled)[:MAX_COMPARED]
     if len(free) < 2:
         remedy = f"It has {sample.names or [0]}." if sample.is_frame else "Pass separator=."
         raise ValueError(f"An edge list needs two columns of nodes, and this has fewer. {remedy}")
@@ -182,19 +215,19 @@ def _guess_endpoints(sample: Sample, weight: int | None) -> Pair:
     if not are_endpoint_names(sample.name(tail), sample.name(head)) and (
         other := _other_pair(sample, free)
     ):
-        raise _ambiguity_error(
-            sample, f"Columns {other} are as like the ends of edges as {ends}", ends, other
-        )
+        reason = f"Columns {other} are as like the ends of edges as {ends}"
+        if not (sample.is_frame and _may_be_counts(sample, other)):
+            raise sample.ambiguity(reason, ends, other)
+        warn(f"{sample.ambiguity(reason, ends, other)} Going on with {ends}.")
     return ends
 
 
-def _ambiguity_error(sample: Sample, reason: str, *pairs: Pair) -> ValueError:
-    return ValueError(f"{reason}. To say which hold the nodes, {sample.advice(*pairs)}.")
-
-
-def _n_shared(sample: Sample, first: int, second: int) -> int:
-    """The number of distinct values that two columns share."""
-    return len(sample.values(first) & sample.values(second))
+def _may_be_counts(sample: Sample, pair: Pair) -> bool:
+    """Whether a later column of numbers may overlap with the ids by chance."""
+    first, second = (sample.values(at) for at in pair)
+    is_named = is_node_name(sample.name(pair[1])) or not sample.names
+    is_partial = len(first & second) <= 0.6 * len(first | second) and len(second) > 2 * _MIN_ROWS
+    return sample.is_numeric(pair[1]) and is_partial and not is_named
 
 
 def _is_metadata(sample: Sample, pairs: list[Pair], lead: int, second: int, third: int) -> bool:
@@ -213,28 +246,24 @@ def _is_metadata(sample: Sample, pairs: list[Pair], lead: int, second: int, thir
         is_node_name(sample.name(at)) for at in (second, third)
     )
     if is_time_name(name) or all(map(is_date, sample.columns[lead])):
-        if _n_shared(sample, lead, second) and not sample.is_numeric(lead):
+        if sample.n_shared(lead, second) and not sample.is_numeric(lead):
             return False
         if are_alike or are_named:
             return True
-        raise _ambiguity_error(
-            sample, "The first column holds times", (second, third), (lead, second)
-        )
+        raise sample.ambiguity("The first column holds times", (second, third), (lead, second))
     if not sample.names:
         return counts and _counts_unnamed_rows(sample, lead, second, third)
     if not sample.is_unique(lead) or kind_of(name) or is_relation_name(name):
         return False
     if is_relation_name(sample.name(second)) and not are_named:
         return False  # a tree, such as id and parent
-    are_ends = are_named or (are_alike and _n_shared(sample, second, third) > 0)
+    are_ends = are_named or (are_alike and sample.n_shared(second, third) > 0)
     if counts and normalize_name(name) == "id":
         if are_ends or not sample.is_frame:  # a DataFrame's row ids would be in its index
             return True
-        raise _ambiguity_error(
-            sample, "The column of ids counts the rows", (second, third), (lead, second)
-        )
+        raise sample.ambiguity("The column of ids counts the rows", (second, third), (lead, second))
     is_text = not sample.is_numeric(second)
-    is_unlike_second = is_text and not _n_shared(sample, lead, second)
+    is_unlike_second = is_text and not sample.n_shared(lead, second)
     is_edge_id = are_named and normalize_name(name) == "id"
     return is_id_name(name) and are_ends and (is_unlike_second or is_edge_id)
 
@@ -245,11 +274,11 @@ def _counts_unnamed_rows(sample: Sample, lead: int, second: int, third: int) -> 
         return True
     values = sample.values(third)
     could_be_nodes = all(map(is_integer_text, values)) and len(values) > 2
-    is_like_second = _n_shared(sample, second, third) >= len(values) / 2
+    is_like_second = sample.n_shared(second, third) >= len(values) / 2
     is_long = len(sample.columns[lead]) >= _MIN_ROWS
     if not (sample.is_spaced or sample.is_frame) and is_long and could_be_nodes and is_like_second:
         reason = "The first column counts the rows, so it could be an index or the nodes"
-        raise _ambiguity_error(sample, reason, (second, third), (lead, second))
+        raise sample.ambiguity(reason, (second, third), (lead, second))
     return False
 
 
@@ -261,7 +290,7 @@ def _is_better_pair(sample: Sample, pair: Pair, ends: Pair) -> bool:
     if kind_of(sample.name(other)) or is_relation_name(sample.name(other)):
         return False
     if not sample.is_numeric(pair[0]):
-        return not _n_shared(sample, *ends)
+        return not sample.n_shared(*ends)
     suggests_nodes = (
         is_node_name(sample.name(pair[0])) or normalize_name(sample.name(pair[0])) == "i"
     )
@@ -273,7 +302,7 @@ def _other_pair(sample: Sample, free: list[int]) -> Pair | None:
     lead, second, third = free[:3]
     if not sample.is_measure(third) and _is_metadata_then_ids(sample, lead, second, third):
         return second, third
-    if _n_shared(sample, lead, second):
+    if sample.n_shared(lead, second):
         return None
     is_a_verb = (
         len(sample.values(second)) == 1 and min(map(len, map(sample.values, (lead, third)))) > 2
@@ -287,6 +316,8 @@ def _other_pair(sample: Sample, free: list[int]) -> Pair | None:
         shared, sizes, is_near = len(first & other), (len(first), len(other)), pair[0] < third
         if numeric.isdisjoint(pair):
             is_likely = shared > max(0.3 * min(sizes), 0 if is_near else 2)
+            # Two ratings on one scale agree more often than edges are loops.
+            is_likely &= is_near or sample.n_loops(*pair) <= len(sample.columns[lead]) / 10
         else:
             # Small counts resemble ids, so also require the skipped column to be an id or a type.
             n_others = len(sample.values(lead if lead not in pair else second))
@@ -304,8 +335,7 @@ def _is_metadata_then_ids(sample: Sample, lead: int, second: int, third: int) ->
     leads, seconds, thirds = (sample.values(at) for at in (lead, second, third))
     if len(thirds) < 2 or not all(map(is_integer_text, seconds | thirds)):
         return False
-    rows = list(zip(sample.columns[second], sample.columns[third], strict=True))
-    if sum(a == b for a, b in rows) > len(rows) / 50:
+    if sample.n_loops(second, third) > len(sample.columns[lead]) / 50:
         return False  # too many self-loops for these columns to be the endpoints
     is_time = looks_like_time(list(leads)) and min(map(len, leads)) > 4
     if is_time and not looks_like_time(list(seconds)) and len(thirds) > len(seconds) / 2:

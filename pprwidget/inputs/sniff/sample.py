@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from operator import eq
 from typing import Any
 
 from pprwidget.inputs.sniff.column_names import is_measure_name, is_time_name
 from pprwidget.inputs.tokens import is_number
 
 MAX_COLUMNS = 1_000  # of an edge list
+MAX_COMPARED = 30  # columns, of which every pair may be compared
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,21 @@ class Sample:
     def is_unique(self, at: int) -> bool:
         return len(set(self.columns[at])) == len(self.columns[at])
 
+    def n_pairs(self, first: int, second: int) -> int:
+        """The number of distinct rows in two columns."""
+        return len(set(zip(self.columns[first], self.columns[second], strict=True)))
+
+    def n_shared(self, first: int, second: int) -> int:
+        """The number of distinct values that two columns share."""
+        return len(self.values(first) & self.values(second))
+
+    def n_loops(self, first: int, second: int) -> int:
+        """The number of rows in which two columns agree."""
+        return sum(map(eq, self.columns[first], self.columns[second]))
+
+    def are_one_to_one(self, first: int, second: int) -> bool:
+        return self.n_pairs(first, second) == len(self.values(first)) == len(self.values(second))
+
     def counts_rows(self, at: int) -> bool:
         """Whether a column is 0, 1, 2, ... or 1, 2, 3, ..."""
         column = self.columns[at]
@@ -45,6 +62,9 @@ class Sample:
             return True
         has_fractions = any(token.partition(".")[2].strip("0") for token in self.columns[at])
         return self.is_numeric(at) and (has_fractions or is_measure_name(self.name(at)))
+
+    def ambiguity(self, reason: str, *pairs: tuple[int, int]) -> ValueError:
+        return ValueError(f"{reason}. To say which hold the nodes, {self.advice(*pairs)}.")
 
     def advice(self, *pairs: tuple[int, int]) -> str:
         """The end of an error message, which tells the user how to choose one of these pairs."""

@@ -1,0 +1,92 @@
+"""Checks on a cleaned graph, which notice a misread input whatever its format was."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pprwidget._display import count
+from pprwidget.graph.adjacency import Adjacency
+from pprwidget.inputs.raw import UNUSED, doubt
+from pprwidget.labels.index import Labels
+
+# What programs write where a node is missing. The large numbers are the limits of integer types.
+_PLACEHOLDERS = (
+    *(-1, "-1", "-1.0", 2**31 - 1, 2**32 - 1, 2**63 - 1, 2**64 - 1),
+    *("", "-", "?", "NA", "N/A", "#N/A", "NaN", "nan", "None", "none", "NULL", "null"),
+)
+_HUB = 10  # neighbours
+
+
+def check_result(adjacency: Adjacency, labels: Labels, notes: list[str]) -> list[str]:
+    """Raise if the weights cannot be computed with. Return notes on whatever looks misread.
+
+    `notes` are the reader's own. What would change the communities is also warned of.
+    """
+    check_scale(adjacency, labels)
+    return _all_pairs(adjacency, notes) + _placeholders(adjacency, labels) + _case_twins(labels)
+
+
+def check_scale(adjacency: Adjacency, labels: Labels) -> None:
+    """Refuse extreme weights. Volumes get multiplied together, but a degree is only divided by."""
+    degrees, mean = adjacency.degrees, adjacency.mean_weight
+    if not (adjacency.volume < 1e150 and mean >= 1e-150):
+        raise ValueError(
+            f"The weights are too extreme to compute with: their mean is {mean:.3g}, and the "
+            f"largest degree, at {labels.label(int(degrees.argmax()))!r}, is {degrees.max():.3g}. "
+            "Rescale them to within 1e-150 and 1e150."
+        )
+    least = 1e-300 * max(mean, 1)
+    if len(faint := np.flatnonzero((degrees > 0) & (degrees < least))):
+        raise ValueError(
+            f"The weights are too extreme to compute with: those of {count(len(faint), 'node')}, "
+            f"such as {labels.label(int(faint[0]))!r}, add up to {degrees[faint[0]]:.3g} or so. "
+            f"Set the weights under {least:.3g} to zero."
+        )
+
+
+def _all_pairs(adjacency: Adjacency, notes: list[str]) -> list[str]:
+    """Notice a table that lists every pair, and says in an unused column which are tied."""
+    unused = next((note for note in notes if UNUSED in note), None)
+    n_entries = len(adjacency.neighbours)
+    if unused is None or adjacency.weighted or n_entries < 12:
+        return []
+    sizes, (least, most) = np.bincount(adjacency.components), _degree_range(adjacency)
+    are_cliques = n_entries >= 0.9 * (sizes * (sizes - 1.0)).sum() and least > 2
+    is_two_mode = least > 1 and least + most == adjacency.n_nodes and 2 * least * most == n_entries
+    if not (are_cliques or is_two_mode):
+        return []
+    remedy = f"If a column says which pairs are tied, name it as weight=; {unused}."
+    return doubt("nearly every pair of nodes that could be joined is an edge", remedy)
+
+
+def _degree_range(adjacency: Adjacency) -> tuple[float, float]:
+    degrees = adjacency.degrees
+    return float(degrees.min(initial=np.inf, where=degrees > 0)), float(degrees.max())
+
+
+def _placeholders(adjacency: Adjacency, labels: Labels) -> list[str]:
+    """Notice a node such as -1 or NA, which joins all the nodes that lack a neighbour."""
+    negative = np.flatnonzero(labels.index < 0).tolist() if labels.are_integers else []
+    if len(negative) > 1:
+        return []
+    found = {*negative, *map(labels.find_exact, _PLACEHOLDERS)}
+    notes = []
+    for node in sorted(node for node in found if node is not None):
+        if (size := adjacency.offsets[node + 1] - adjacency.offsets[node]) > 1:
+            note = f"{labels.label(node)!r} has {size:,} neighbours, but may stand for no node"
+            # NA is also Namibia, and nan a gene, so a word must be a hub to be warned of.
+            is_likely = node in negative or _HUB <= size == np.diff(adjacency.offsets).max()
+            notes += doubt(note, "If so, drop its edges.") if is_likely else [note]
+    return notes
+
+
+def _case_twins(labels: Labels) -> list[str]:
+    texts = [] if labels.are_integers else [x for x in labels.index.tolist() if isinstance(x, str)]
+    last = {text.casefold(): text for text in texts}
+    if len(last) == len(texts):
+        return []
+    first = next(text for text in texts if last[text.casefold()] != text)
+    return [
+        f"{count(len(texts) - len(last), 'node')} kept apart from another only by letter case, "
+        f"such as {first!r} and {last[first.casefold()]!r}"
+    ]
