@@ -7,10 +7,6 @@ import { startWatchers } from "./watchers";
 
 const saved = JSON.parse(document.getElementById("ppr-state")?.textContent ?? "");
 const view = { store: new Store(saved.status), signal: new AbortController().signal };
-view.store.setLocal({
-  ...sceneState(saved.scene, saved.view),
-  kept: saved.kept,
-  groups: saved.groups,
-});
+view.store.setLocal({ ...sceneState(saved.scene, saved.view), kept: saved.kept });
 startWatchers(view);
 mountApp(document.body, view, async (box) => plainCanvas(box));

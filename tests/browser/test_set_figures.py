@@ -11,7 +11,7 @@ NOVEL = nx.les_miserables_graph()
 
 
 def members(screen):
-    return set(screen.members())
+    return {row["node"] for row in screen.csv()}
 
 
 @pytest.mark.parametrize("tab", ["Members", "Boundary"])

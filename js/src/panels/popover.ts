@@ -17,9 +17,7 @@ export function popover(text: string, content: HTMLElement, onOpen = () => {}): 
     show(Boolean(box.hidden));
     if (box.hidden) return;
     onOpen();
-    box
-      .querySelector<HTMLElement>(":is(button, select, input):not([hidden])")
-      ?.focus({ preventScroll: true });
+    box.querySelector<HTMLElement>("button, select, input")?.focus({ preventScroll: true });
   };
   const close = () => {
     opener.focus({ preventScroll: true });

@@ -30,12 +30,7 @@ export function keptList({ store, signal }: View): HTMLElement {
     open.disabled = !canVisit(store, position);
     open.title = open.disabled ? `Going to ${name} needs Python` : `Go to ${name}`;
     openers.push(open);
-    const compare = () => {
-      toggleCompared(store, name);
-      store.set({ onOverview: false });
-    };
-    const against = button("Compare", compare, {
-      disabled: scene ? undefined : "",
+    const against = button("Compare", () => toggleCompared(store, name), {
       "aria-label": `Compare ${name}`,
       "aria-pressed": compared.includes(name),
       title: "Compare with the set on screen, or with a second kept set",

@@ -10,8 +10,6 @@ export interface SurveyRow {
   verdict: "clear" | "weak";
   topMembers: string[];
   makeup: string;
-  /** How many listed sets it is nested in. The parts of a set come straight after it. */
-  depth: number;
 }
 
 export interface Survey {
@@ -61,7 +59,7 @@ export function profileOf(found: SurveyRow[], { width, height }: Size): SVGEleme
   );
   return [
     bottomAxis(x, floor, { plain: true, gap: 40 }),
-    leftAxis(y, MARGIN.left, { text: "Conductance: lower is better separated" }, { plain: true }),
+    leftAxis(y, MARGIN.left, "Conductance φ: lower is better separated", true),
     captions,
     ...dots,
   ];
