@@ -1,7 +1,6 @@
-"""How often the one answer is right, on graphs with known groups, beside two peers.
+"""How often the answers are right on graphs with known groups, beside the peers.
 
-Draw a group, then one seed or three from it. The score is the answer's F1 against the closest group
-that holds the seeds, averaged over the draws and then over the graphs.
+trials.py has the draws. A figure is the mean over the draws of a graph, and then over the graphs.
 """
 
 from __future__ import annotations
@@ -9,7 +8,10 @@ from __future__ import annotations
 import argparse
 import random
 import warnings
+from collections import Counter
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -18,57 +20,135 @@ import networkit
 import networkx as nx
 import numpy as np
 import pandas as pd
-from common import print_machine, print_table, timed, to_networkit
-from pprwidget.insights.recommend import recommend
-from scipy import sparse
+from common import print_table, twin_in_networkit
+from trials import Labelled, Method, candidate_score, f1, list_score
 
 import pprwidget as ppr
-from pprwidget.insights.refine import refine
 
-METHODS = ["find_community", "recommended", "path.best", "PageRankNibble", "Leiden"]
-STRENGTHS = [0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.6, 0.8]
+OURS = "pprwidget"
+PROTEINS = ["human-string", "ppi-mips", "yeast-function", "yeast-krogan"]
+LOCAL_METHODS = {
+    "PageRankNibble": lambda graph: networkit.scd.PageRankNibble(graph, 0.1, 1e-4),
+    "GCE": lambda graph: networkit.scd.GCE(graph, "M"),
+    "LFM": networkit.scd.LFMLocal,
+    "TCE": networkit.scd.TCE,
+    "LTE": networkit.scd.LocalTightnessExpansion,
+}
+Score = tuple[str, str, float]  # the trial, the method and the figure
 
 
-def f1(nodes: Any, groups: list[set[int]]) -> float:
-    found = set(map(int, nodes))
-    return max(2 * len(found & group) / (len(found) + len(group)) for group in groups)
-
-
-def trials(file: Path, n_draws: int) -> Iterator[dict[Any, Any]]:
-    graph, draw = ppr.Graph(sparse.load_npz(file)), np.random.default_rng(0)
-    lines = file.with_suffix(".groups.txt").read_text().splitlines()
-    groups = [set(map(int, line.split())) for line in lines]
-    peer_graph = to_networkit(graph)
-    nibble = networkit.scd.PageRankNibble(peer_graph, 0.1, 1e-4)
+def clusterings(case: Labelled) -> dict[str, np.ndarray]:
     random.seed(0)  # igraph draws from it
-    clustering = igraph.Graph(graph.n_nodes, list(peer_graph.iterEdges())).community_leiden(
-        "modularity"
+    upper = case.matrix.tocoo()
+    is_upper = upper.row < upper.col
+    graph = igraph.Graph(case.graph.n_nodes, np.c_[upper.row, upper.col][is_upper].tolist())
+    weights = upper.data[is_upper].tolist()
+    return {
+        "Leiden": np.array(graph.community_leiden("modularity", weights).membership),
+        "Infomap": np.array(graph.community_infomap(weights, trials=2).membership),
+    }
+
+
+def methods(case: Labelled, clusters: dict[str, np.ndarray], local: list[str]) -> dict[str, Method]:
+    """A peer takes no size, and its answer is corrected by hand for the marks."""
+
+    def ours(seeds: list[int], excluded: list[int], size: float | None) -> Any:
+        return ppr.find_community(case.graph, seeds, exclude=excluded, size_hint=size)
+
+    def corrected(find: Any) -> Method:
+        once = cache(lambda seeds: set(map(int, find(list(seeds)))))
+        return lambda seeds, excluded, _: (once(tuple(seeds)) | set(seeds)) - set(excluded)
+
+    def union(of: np.ndarray, seeds: list[int]) -> Any:
+        return np.flatnonzero(np.isin(of, of[seeds]))
+
+    def commonest(of: np.ndarray, seeds: list[int]) -> Any:
+        return np.flatnonzero(of == Counter(of[seeds].tolist()).most_common(1)[0][0])
+
+    twin = twin_in_networkit(case.graph)
+    peers = {
+        f"{name}: {pick.__name__}": partial(pick, of)
+        for name, of in clusters.items()
+        for pick in (union, commonest)
+    } | {
+        f"NetworKit: {name}": partial(
+            lambda n, s: LOCAL_METHODS[n](twin).expandOneCommunity(s), name
+        )
+        for name in local
+    }
+    return {OURS: ours} | {name: corrected(find) for name, find in peers.items()}
+
+
+def answer_scores(case: Labelled, contenders: dict[str, Method], n_draws: int) -> Iterator[Score]:
+    for draw in case.draws(n_draws):
+        for name, method in contenders.items():
+            for trial, seeds in draw.seeds.items():
+                yield trial, name, f1(set(method(seeds, [], None)), draw.group)
+            hinted = method(draw.seeds["One seed"], [], draw.size_hint)
+            yield "A rough size", name, f1(set(hinted), draw.group)
+            marked = case.after_marks(draw, method)
+            yield from (("3 marks", name, marked[3]), ("10 marks", name, marked[10]))
+
+
+def list_scores(case: Labelled, clusters: dict[str, np.ndarray], n_draws: int) -> Iterator[Score]:
+    def modules(seeds: list[int]) -> Iterator[tuple[str, list[Any]]]:
+        yield OURS, [each.nodes for each in ppr.find_modules(case.graph, seeds, progress=False)]
+        for name, of in clusters.items():
+            shared = [cluster for cluster, n in Counter(of[seeds].tolist()).items() if n > 1]
+            yield name, [np.flatnonzero(of == cluster).tolist() for cluster in shared]
+
+    for groups, seeds in case.lists(n_draws):
+        yield from (("A list", name, list_score(found, groups)) for name, found in modules(seeds))
+    for draw in case.draws(n_draws):
+        for name, found in modules(draw.seeds["Five"]):
+            yield "Five of one group are split", name, len(found) > 1
+
+
+def candidate_scores(
+    case: Labelled, clusters: dict[str, np.ndarray], n_draws: int
+) -> Iterator[Score]:
+    """A clustering ranks a node by the seeds in its cluster, and then by its edges to seeds."""
+    for group, seeds in case.fives(n_draws):
+        ranked = {OURS: ppr.rank_candidates(case.graph, seeds, limit=10).index.tolist()}
+        for name, of in clusters.items():
+            n_seeds = np.bincount(of[seeds], minlength=len(of))[of]
+            order = np.lexsort((-case.matrix[seeds].sum(0), -n_seeds))
+            ranked[name] = order[~np.isin(order, seeds)][:10].tolist()
+        for trial in ["Candidates", *["Candidates, proteins"] * (case.name in PROTEINS)]:
+            yield from (
+                (trial, name, candidate_score(each, group)) for name, each in ranked.items()
+            )
+
+
+def scores(options: argparse.Namespace, file: Path) -> pd.DataFrame:
+    warnings.filterwarnings("ignore", "The seeds lie in different")
+    case = Labelled(file, options.random_seed)
+    clusters = clusterings(case)
+    rows = [
+        *answer_scores(case, methods(case, clusters, options.local), options.draws),
+        *list_scores(case, clusters, options.draws),
+        *candidate_scores(case, clusters, options.draws),
+    ]
+    table = pd.DataFrame(rows, columns=["trial", "method", "score"]).astype({"score": float})
+    return (
+        table.groupby(["trial", "method"], sort=False, as_index=False)
+        .mean()
+        .assign(graph=case.name)
     )
-    clusters = np.array(clustering.membership)
-    ppr.find_community(graph, [*groups[0]][:2])  # compiles
-    for n_seeds in np.repeat([1, 3], n_draws):
-        group = sorted(groups[draw.integers(len(groups))])
-        seeds = draw.choice(group, n_seeds, replace=False).tolist()
-        solving, path = timed(ppr.ppr_path, graph, seeds, eps_min="auto")
-        choosing, found = timed(lambda p: p.recommended.refine(), path)
-        leiden = np.flatnonzero(np.isin(clusters, clusters[seeds]))
-        answers = [found, path.recommended, path.best, nibble.expandOneCommunity(seeds), leiden]
-        answers += [refine(recommend(path._solved, strength)).nodes for strength in STRENGTHS]
-        truth = [each for each in groups if each >= set(seeds)]
-        scores = {k: f1(v, truth) for k, v in zip(METHODS + STRENGTHS, answers, strict=True)}
-        about = {"graph": file.stem, "seeds": n_seeds, "verdict": found.verdict}
-        yield scores | about | {"solving": solving, "choosing": choosing}
 
 
-def print_left_out(table: pd.DataFrame) -> None:
-    """Each graph is scored with the strength that suits the other graphs best."""
-    scores = table.groupby(["graph", "seeds"])[STRENGTHS].mean()
-    rows = []
-    for name in table["graph"].unique():
-        strength = scores.drop(name).mean().idxmax()
-        rows.append([name, strength, *scores.loc[name][strength]])
-    mean = ["**Mean**", "", *np.mean([row[2:] for row in rows], axis=0)]
-    print_table(["Left out", "strength", "F1, one seed", "three"], [*rows, mean])
+def print_scores(table: pd.DataFrame) -> None:
+    """Each peer is shown in its variant that has the best mean in that trial."""
+    means = table.groupby(["trial", "method"], sort=False, as_index=False)["score"].mean()
+    means["peer"] = means["method"].str.partition(":")[0]
+    best = means.loc[means.groupby(["trial", "peer"], sort=False)["score"].idxmax()]
+    summary = best.pivot_table("score", "trial", "peer", sort=False)
+    print_table(["Mean", *summary], summary.astype(object).fillna("").itertuples())
+    print("\nThe best variants:", ", ".join(best["method"].unique()))
+    chosen = table.merge(best[["trial", "method", "peer"]])
+    for trial in ("One seed", "Five"):
+        part = chosen[chosen["trial"] == trial].pivot_table("score", "graph", "peer", sort=False)
+        print_table([trial, *part], part.itertuples())
 
 
 def print_structureless(n_draws: int) -> None:
@@ -79,37 +159,30 @@ def print_structureless(n_draws: int) -> None:
     }
     shapes = [(100, 4), (100, 20), (1000, 3), (1000, 10), (1000, 30), (1000, 200), (20_000, 6)]
 
-    def share(graph: Any) -> float:
-        seeds = random.Random(0).choices([node for node in graph if graph[node]], k=n_draws)
-        verdicts = ppr.scan(graph, seeds, pick="recommended", progress=False)["verdict"]
-        return float(100 * (verdicts == "none").mean())
+    def shares(graph: Any) -> str:
+        nodes, draw = [node for node in graph if graph[node]], random.Random(0)
+        seed_sets = [draw.sample(nodes, size) for size in (1, 3) for _ in range(n_draws)]
+        verdicts = ppr.scan(graph, seed_sets, pick="recommended", progress=False)["verdict"]
+        one, three = 100 * (verdicts == "none").to_numpy().reshape(2, -1).mean(1)
+        return f"{one:.0f}; {three:.0f}"
 
     print_table(
-        ['% "none", by nodes and degree', *(f"{n:,}, {degree}" for n, degree in shapes)],
-        [[name, *(share(make(*shape)) for shape in shapes)] for name, make in makers.items()],
+        ['% "none": one seed; three', *(f"{n:,} nodes, degree {degree}" for n, degree in shapes)],
+        [[name, *(shares(make(*shape)) for shape in shapes)] for name, make in makers.items()],
     )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "labelled", type=Path, help="NAME.npz, and NAME.groups.txt with a group a line"
-    )
-    parser.add_argument("--draws", type=int, default=30, help="for each graph and number of seeds")
+    parser.add_argument("labelled", type=Path, help="a folder of NAME.npz and NAME.groups.txt")
+    parser.add_argument("--draws", type=int, default=20, help="for each graph and trial")
+    parser.add_argument("--random-seed", type=int, default=0)
+    parser.add_argument("--local", nargs="*", choices=LOCAL_METHODS, default=list(LOCAL_METHODS))
     options = parser.parse_args()
     warnings.filterwarnings("ignore", "The seeds lie in different")
-    print_machine()
-    files = sorted(options.labelled.glob("*.npz"))
-    table = pd.DataFrame(row for file in files for row in trials(file, options.draws))
-    for n_seeds, part in table.groupby("seeds"):
-        means = part.groupby("graph")[[*METHODS, "solving", "choosing"]].mean()
-        means["% added time"] = 100 * means.pop("choosing") / means.pop("solving")
-        means.loc["**Mean**"] = means.mean()
-        print_table([f"F1, seeds: {n_seeds}", *means], means.itertuples())
-    good = table[table["find_community"] >= 0.7]
-    missed = (good["verdict"] == "none").mean()
-    print(f'\n{missed:.1%} of {len(good)} answers with an F1 of 0.7 or more get "none".')
-    print_left_out(table)
+    with ProcessPoolExecutor() as pool:
+        files = sorted(options.labelled.glob("*.npz"))
+        print_scores(pd.concat(pool.map(partial(scores, options), files), ignore_index=True))
     print_structureless(options.draws)
 
 

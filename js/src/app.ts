@@ -1,6 +1,7 @@
 /** Builds one view of the widget from its panels. */
 import { button, h } from "./dom";
 import { networkPanel } from "./network/panel";
+import { overviewPanel } from "./overview/panel";
 import { activityPanel } from "./panels/activity";
 import { answerPanel } from "./panels/answer";
 import { detailsPanel } from "./panels/details";
@@ -12,7 +13,6 @@ import { toolbarPanel } from "./panels/toolbar";
 import type { CanvasMaker } from "./plot/canvas";
 import { plotPanel } from "./plot/panel";
 import type { View } from "./store";
-import { surveyPanel } from "./survey/panel";
 import { sweepPanel } from "./sweep/panel";
 import { sidePanel } from "./table/panel";
 import { followTheme } from "./theme";
@@ -39,12 +39,12 @@ export function mountApp(parent: HTMLElement, view: View, makeCanvas: CanvasMake
   const network = networkPanel(view);
   const answer = answerPanel(view);
   const body = h("div", { class: "ppr-body" }, figure, sidePanel(view, root, network.element));
-  const survey = surveyPanel(view);
+  const overview = overviewPanel(view);
   root.append(
     toolbarPanel(view, root, { figure, network: network.image }),
     activityPanel(view),
     answer,
-    survey,
+    overview,
     body,
     h("div", { class: "ppr-foot" }, detailsPanel(view), footerPanel(view)),
   );
@@ -52,12 +52,12 @@ export function mountApp(parent: HTMLElement, view: View, makeCanvas: CanvasMake
     if (event.key === "Escape" && !event.defaultPrevented) store.set({ selected: [] });
     event.stopPropagation();
   });
-  store.watch(["scene", "status"], signal, () => {
+  store.watch(["scene", "status", "onOverview"], signal, () => {
     // The focused control may be about to be hidden, so keep the focus in the widget.
-    const leaving = store.state.scene ? survey : body;
+    const leaving = store.showsOverview ? body : overview;
     if (leaving.matches(":focus-within")) root.focus({ preventScroll: true });
-    body.hidden = answer.hidden = !store.state.scene;
-    survey.hidden = !body.hidden;
+    body.hidden = answer.hidden = store.showsOverview;
+    overview.hidden = !body.hidden;
     root.style.setProperty("--ppr-height", `${store.state.status.height}px`);
   });
   parent.append(root);

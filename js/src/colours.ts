@@ -1,13 +1,16 @@
 /** Which colour each node has. All palettes stay distinct under the usual colour blindnesses. */
 import { clamp } from "./axes";
+import { significant } from "./format";
 import { type Column, membersAt, type Scene } from "./scene";
 import type { Numbers } from "./serialization";
 
 export const N_COLOURS = 16;
 
-// Yellow to dark red, as in the paper. On a dark page the darkest red would vanish.
-const HEAT = ["#f5c542", "#fb9a3c", "#f4582b", "#d31a22", "#850026"];
-const HEAT_ON_DARK = ["#ffe9a0", "#fdbb55", "#fb8038", "#f0432c", "#c8143c"];
+// From the set's edge to the seeds. On a dark page the darkest violet would vanish.
+const HEAT = ["#eeb211", "#f57d1f", "#dd3434", "#a3156b", "#4a1486"];
+const HEAT_ON_DARK = ["#ffe27a", "#fdae4a", "#fb6a4a", "#ea4c9c", "#a679ff"];
+const RANK_HINT = "A member's rank by closeness to the seeds, at the end of the path.";
+const TIED = 1e-6; // relative difference of two values
 const VIRIDIS = ["#440154", "#3b528b", "#21918c", "#5ec962", "#e5d219"];
 // Okabe and Ito's palette, with a darker yellow that shows as a thin line.
 const GROUPS = ["#e69f00", "#56b4e9", "#009e73", "#cc79a7", "#d55e00", "#0072b2", "#8f8a1a"];
@@ -26,7 +29,7 @@ export function greyOf(dark: boolean): string {
 export type Theme = ReturnType<typeof themeColours>;
 
 export type Legend =
-  | { title: string; low: number; high: number; ramp: string[] }
+  | { title: string; low: string; high: string; ramp: string[]; hint?: string }
   | { title: string; groups: { name: string; colour: string }[] };
 
 export interface Colouring {
@@ -39,6 +42,7 @@ export interface Colouring {
   legend: Legend;
 }
 
+/** The colours of all lines: those of an attribute, or else grey, so that the members stand out. */
 export function computeColouring(scene: Scene, colorBy: string | null, dark: boolean): Colouring {
   const column = scene.columns.find(({ name }) => name === colorBy);
   const grey = greyOf(dark);
@@ -54,18 +58,36 @@ export function computeColouring(scene: Scene, colorBy: string | null, dark: boo
       palette: [grey, ...ramp],
       shades: Uint8Array.from(scene.nodes.keys(), shadeOf),
       isAttribute: true,
-      legend: { title: column.name, low, high, ramp },
+      legend: { title: column.name, low: significant(low, 2), high: significant(high, 2), ramp },
     };
   }
-  const [low, high] = extent(scene.last.values);
-  const ramp = blend(dark ? HEAT_ON_DARK : HEAT, N_COLOURS);
-  const span = Math.log(high / low);
+  return {
+    palette: [dark ? "#8d949d" : "#7b838d"],
+    shades: new Uint8Array(scene.nodes.length),
+    isAttribute: false,
+    legend: { title: "members", low: "far", high: "near", ramp: heat(dark), hint: RANK_HINT },
+  };
+}
+
+function heat(dark: boolean): string[] {
+  return blend(dark ? HEAT_ON_DARK : HEAT, N_COLOURS);
+}
+
+/** The number of ranks that the colours span. It moves in steps, so that colours seldom change. */
+export function colourSpan({ recommended }: Scene, size: number): number {
+  const base = Math.max(recommended.size, 1);
+  return base * 2 ** (Math.ceil(2 * Math.log2(Math.max(size, 1) / base) - 0.25) / 2);
+}
+
+/** Colours by rank at the end of the path. Values would not do: most members' are nearly equal. */
+export function rankColouring(scene: Scene, base: Colouring, span: number, dark: boolean) {
+  const { order, values } = scene.last;
   const shades = new Uint8Array(scene.nodes.length);
-  scene.last.values.forEach((value, entry) => {
-    shades[entry] = step(span ? Math.log(value / low) / span : 1, ramp.length);
-  });
-  const legend = { title: "final value", low, high, ramp };
-  return { palette: ramp, shades, isAttribute: false, legend };
+  for (let rank = 0, firstTied = 0; rank < order.length && firstTied < span; rank++) {
+    if (values[order[rank]] < values[order[firstTied]] * (1 - TIED)) firstTied = rank;
+    shades[order[rank]] = step(1 - firstTied / span, N_COLOURS);
+  }
+  return { ...base, palette: heat(dark), shades };
 }
 
 /** Codes and how many of the entries have each, most frequent first. -1 stands for missing. */

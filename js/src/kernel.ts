@@ -8,6 +8,7 @@
  */
 import type { AnyModel } from "@anywidget/types";
 import type { Connection } from "./host/connection";
+import { zoomKept } from "./plot/domain";
 import type { PackedScene } from "./scene";
 import { decodeMessage } from "./serialization";
 import { positionOf } from "./sets/history";
@@ -49,14 +50,20 @@ export function connect(model: AnyModel, connection: Connection): Store {
     const { scene } = store.state;
     const packed = () => decodeMessage<PackedScene>(model.get("_scene"));
     if (view.ack?.client === client) received = view.ack.serial;
+    const earlier = store.state.candidates;
     const isAnswered = received === sent && !unsent;
     if (view.scene !== (scene?.id ?? null)) {
-      store.setLocal(sceneState(packed(), view));
+      const next = sceneState(packed(), view);
+      if (next.scene && next.frame)
+        next.zoom = zoomKept(scene, store.state.zoom, next.scene, next.frame.eps);
+      store.setLocal(next);
     } else {
       if (scene && scene.version !== view.version)
         store.setLocal({ scene: extendedScene(scene, packed()) });
       if (isAnswered) store.setLocal(viewState(scene, view, store.state));
     }
+    // So that the table is not empty for a moment after a Yes.
+    if (view.moves && !store.state.candidates) store.setLocal({ candidates: earlier });
     revision ??= view.revision;
     if (isAnswered && revision !== view.revision) {
       revision = view.revision;
@@ -76,11 +83,14 @@ export function connect(model: AnyModel, connection: Connection): Store {
     },
   };
   const receiveKept = () => store.setLocal({ kept: model.get("_kept") });
+  const receiveGroups = () => store.setLocal({ groups: model.get("_groups") });
   receive();
   receiveKept();
+  receiveGroups();
   connection.onChange = () => store.setLocal({ connected: connection.isOpen });
   connection.onChange();
   model.on("change:_view", receive);
+  model.on("change:_groups", receiveGroups);
   model.on("change:_kept", receiveKept);
   model.on("change:_status", () => {
     const status: Status = model.get("_status");

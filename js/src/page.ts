@@ -7,6 +7,10 @@ import { startWatchers } from "./watchers";
 
 const saved = JSON.parse(document.getElementById("ppr-state")?.textContent ?? "");
 const view = { store: new Store(saved.status), signal: new AbortController().signal };
-view.store.setLocal({ ...sceneState(saved.scene, saved.view), kept: saved.kept });
+view.store.setLocal({
+  ...sceneState(saved.scene, saved.view),
+  kept: saved.kept,
+  groups: saved.groups,
+});
 startWatchers(view);
 mountApp(document.body, view, async (box) => plainCanvas(box));

@@ -1,8 +1,9 @@
 /** What the page knows, and what it can ask of Python. */
 import type { Layout } from "./network/region";
+import type { Groups } from "./overview/groups";
 import type { Domain } from "./plot/domain";
 import type { Frame, Scene } from "./scene";
-import type { Answer, EarlyAnswer, Moves } from "./sets/answer";
+import type { Answer, Candidates, EarlyAnswer, Moves } from "./sets/answer";
 import { type Edit, NO_EDITS } from "./sets/edits";
 import type { History, KeptSet, Position } from "./sets/position";
 import type { Survey } from "./survey/profile";
@@ -31,7 +32,9 @@ export interface Status {
   sizeHint: number | null;
   early: EarlyAnswer | null;
   settings: Settings;
-  /** Null while there are seeds. */
+  /** Null unless the seeds are being split into modules. */
+  splitting: { share: number | null } | null;
+  /** Null while it is not on screen. */
   survey: Survey | null;
   busy: { text: string; share: number | null } | null;
   error: string;
@@ -63,9 +66,16 @@ export interface State {
   early: EarlyAnswer | null;
   /** Who joined and left, if a mark or a hint led to this set. */
   moves: Moves | null;
+  /** After a mark, those of the previous answer stay until the new ones arrive. */
+  candidates: Candidates | null;
+  /** The overview is shown in place of the set. With no seeds it is shown anyway. */
+  onOverview: boolean;
+  groups: Groups | null;
+  /** A remark if the seeds lie in different communities. */
+  apart: string;
   /** Applied to the answer or the sweep's cut, one after another. */
   edits: Edit[];
-  /** Python's key for the path and the marks on screen. The start screen has one too. */
+  /** Python's key for the path and the marks on screen. There is one with no seeds too. */
   pathKey: string;
   /** Frames at values of eps that were set from Python and lie between the scene's own. */
   extraFrames: Frame[];
@@ -88,6 +98,8 @@ export interface State {
   hover: number | null;
   /** Null shows the opening range, `homeDomain`. */
   zoom: Domain | null;
+  /** Whether the sweep is shown against the size of the set. Null leaves it to `isSweepBySize`. */
+  bySize: boolean | null;
   /** True during a drag or play, when costly things can wait. */
   moving: boolean;
   playing: boolean;
@@ -109,7 +121,9 @@ export type Command =
   | { type: "seed" | "similar" | "explore"; node: number }
   | { type: "edit"; edit: Edit }
   | { type: "visit"; position: Position }
-  | { type: "keep" | "forget"; name: string | null }
+  | { type: "keep" | "forget"; name: string | null; module?: number }
+  | { type: "open"; module?: number; node?: number }
+  | { type: "overview" | "survey" | "candidates" }
   | { type: "deeper" | "refine" | "boundary" | "cancel" | "clear" };
 
 export interface Kernel {
@@ -127,6 +141,10 @@ export function firstState(status: Status): State {
     answer: null,
     early: null,
     moves: null,
+    candidates: null,
+    onOverview: false,
+    groups: null,
+    apart: "",
     edits: NO_EDITS,
     pathKey: "",
     extraFrames: [],
@@ -141,6 +159,7 @@ export function firstState(status: Status): State {
     colorBy: null,
     hover: null,
     zoom: null,
+    bySize: null,
     moving: false,
     playing: false,
     dark: false,

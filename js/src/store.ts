@@ -1,5 +1,5 @@
 /** The one state that all panels, in all views of a widget, read and change. */
-import { type Colouring, computeColouring } from "./colours";
+import { type Colouring, colourSpan, computeColouring, rankColouring } from "./colours";
 import { type Cut, computeSweep, measure, type NodeSet, type Sweep } from "./cut";
 import { memo } from "./memo";
 import { type Curves, computeCurves } from "./plot/curves";
@@ -11,6 +11,7 @@ import { type Comparison, compare, comparisonColouring } from "./sets/comparison
 import { type Edit, entriesOf, membersAfter, NO_EDITS, without } from "./sets/edits";
 import { type MakeupRow, makeupOf } from "./sets/makeup";
 import type { KeptSet } from "./sets/position";
+import { explain, type Why } from "./sets/why";
 import { firstState, type Kernel, type Mark, marksOf, type State, type Status } from "./state";
 
 type Key = keyof State;
@@ -40,6 +41,7 @@ export class Store {
       return { ...this.#lastSet, ...sweep, prefix, unedited };
     },
   );
+  #why = memo(explain);
   #marks = memo(marksOf);
   #compared: Comparison | null = null;
   #comparison = memo((cut: Cut, kept: KeptSet[], compared: string[], base: Colouring) => {
@@ -52,6 +54,7 @@ export class Store {
   );
   #comparisonColouring = memo(comparisonColouring);
   #colouring = memo(computeColouring);
+  #rankColouring = memo(rankColouring);
   readonly fullDomain = memo(fullDomain);
   readonly homeDomain = memo(homeDomain);
   #curves = memo(computeCurves);
@@ -66,7 +69,11 @@ export class Store {
     const movesCut = "frame" in patch || "size" in patch;
     const implied = movesCut ? { onRecommended: false, edits: NO_EDITS } : {};
     const isAction = movesCut || "edits" in patch;
-    const changes = this.setLocal({ ...implied, ...(isAction && { notice: "" }), ...patch });
+    const changes = this.setLocal({
+      ...implied,
+      ...(isAction && { notice: "", early: null }),
+      ...patch,
+    });
     this.kernel?.changed(changes);
   }
 
@@ -104,6 +111,17 @@ export class Store {
     const nodes = early?.nodes ?? (onRecommended ? answer.nodes : null);
     const sweep = this.#sweep(scene, frame);
     return this.#cut(scene, sweep, prefix, answer, nodes, early ? NO_EDITS : edits);
+  }
+
+  get showsOverview(): boolean {
+    return this.state.onOverview || !this.state.scene;
+  }
+
+  /** For the node that was selected last, if the scene holds it. */
+  get why(): Why | null {
+    const { scene, answer, selected } = this.state;
+    const entry = scene?.entryOf.get(selected.at(-1) ?? -1);
+    return scene && answer && entry !== undefined ? this.#why(scene, answer.seeds, entry) : null;
   }
 
   /** By node number. */
@@ -145,8 +163,12 @@ export class Store {
       : this.#colouring(scene, colorBy, dark);
   }
 
+  /** The colours of the highlighted nodes. */
   highlightColouring(scene: Scene): Colouring {
-    return this.comparison?.colouring ?? this.colouring(scene);
+    const base = this.comparison?.colouring ?? this.colouring(scene);
+    if (base.isAttribute) return base;
+    const span = colourSpan(scene, this.cut?.prefix ?? 0);
+    return this.#rankColouring(scene, base, span, this.state.dark);
   }
 
   domain(scene: Scene): Domain {
@@ -162,8 +184,17 @@ export class Store {
   }
 }
 
-/** The keys on which `Store.cut` depends. */
-export const CUT: Key[] = ["scene", "frame", "size", "onRecommended", "answer", "early", "edits"];
+/** The keys on which `Store.cut` and the position depend. */
+export const CUT: Key[] = [
+  "scene",
+  "frame",
+  "size",
+  "onRecommended",
+  "answer",
+  "early",
+  "edits",
+  "onOverview",
+];
 /** The keys on which `Store.highlighted` and `Store.colouring` depend. */
 export const HIGHLIGHTED: Key[] = [...CUT, "kept", "compared"];
 export const COLOURS: Key[] = ["colorBy", "dark", "compared"];

@@ -7,7 +7,7 @@ import {
   unpackFrames,
   unpackScene,
 } from "./scene";
-import type { Answer, Moves } from "./sets/answer";
+import type { Answer, Candidates, Moves } from "./sets/answer";
 import { NO_EDITS } from "./sets/edits";
 import { areSameEdits, type Position } from "./sets/position";
 import type { NodeInfo, State } from "./state";
@@ -21,18 +21,20 @@ export interface PackedView extends Position {
   extraFrame: PackedFrames | null;
   answer: Answer<PackedFrames> | null;
   moves: Moves | null;
+  candidates: Candidates | null;
+  apart: string;
   selected: number[];
   unreached: NodeInfo[];
   colorBy: string | null;
   ack: { client: string; serial: number } | null;
 }
 
-type Before = Pick<State, "selected" | "edits" | "extraFrames" | "answer">;
+type Before = Pick<State, "selected" | "edits" | "extraFrames" | "answer" | "candidates">;
 
 export function sceneState(packed: PackedScene | null, view: PackedView): Partial<State> {
   const scene = packed && unpackScene(packed);
   const reset = { early: null, hover: null, zoom: null, playing: false, layout: "", setLayout: "" };
-  const before = { selected: [], edits: NO_EDITS, extraFrames: [], answer: null };
+  const before = { selected: [], edits: NO_EDITS, extraFrames: [], answer: null, candidates: null };
   return { scene, ...reset, ...viewState(scene, view, before) };
 }
 
@@ -54,6 +56,7 @@ export function viewState(scene: Scene | null, view: PackedView, before: Before)
           frame: view.answer.frame && unpackFrames(view.answer.frame)[0],
         };
   const known = [answer?.frame, ...before.extraFrames].find((frame) => frame?.eps === eps);
+  const keepsCandidates = view.candidates && before.candidates?.pathKey === pathKey;
   const fresh = extraFrame && !known ? unpackFrames(extraFrame) : [];
   return {
     pathKey,
@@ -63,6 +66,9 @@ export function viewState(scene: Scene | null, view: PackedView, before: Before)
     onRecommended,
     answer,
     moves: view.moves,
+    candidates: keepsCandidates ? before.candidates : view.candidates,
+    onOverview: view.onOverview,
+    apart: view.apart,
     edits: areSameEdits(edits, before.edits) ? before.edits : edits.length ? edits : NO_EDITS,
     selected: String(selected) === String(before.selected) ? before.selected : selected,
     unreached,

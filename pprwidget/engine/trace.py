@@ -42,6 +42,17 @@ class Trace:
                 done = page_start + part.stop
             yield values[: np.count_nonzero(values)].copy()
 
+    def entry_record(self, entry: int) -> int:
+        """The first record at which this entry has a value. It reads no later page of the log."""
+        position = 0
+        for page in self.pages:
+            is_entry = page.entries == entry
+            if is_entry.any():
+                position += int(is_entry.argmax())
+                break
+            position += len(page.entries)
+        return int(self.records["log_length"].searchsorted(position, "right"))
+
     def first_values(self) -> tuple[NDArray[np.intp], Floats]:
         """By entry number, the first record at which the node has a value, and that value."""
         # Nodes are first logged in order of entry, so each sets a new maximum.

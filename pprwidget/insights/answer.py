@@ -72,14 +72,14 @@ def _answer(path: Solved, evidence: Evidence, progress: Progress | None) -> Answ
     refined = refine(cut)
 
     is_open = not has_covered(path)
-    is_at_end = is_open and last + 1 > _RELIABLE_SHARE * len(nodes)
+    is_at_end = is_open and max(last + 1, len(refined.nodes)) > _RELIABLE_SHARE * len(nodes)
     allows_larger = is_open and log_likelihood[-1] > log_likelihood[last] - _RULED_OUT
     may_be_larger = allows_larger and judge_set(refined).verdict == "none"
     caveats, stopped = [], f"The search stopped after {count(len(nodes), 'node')}"
     if may_be_larger:
         caveats.append(f"{stopped}, so a larger community may have been missed.")
     elif is_at_end:
-        caveats.append(f"{stopped}, near the end of this set, so it may be incomplete.")
+        caveats.append(f"{stopped}, too few to tell where this set ends.")
     if (max_volume := problem.options["max_volume"] or 1) < 1 and cut.volume > problem.volume_cap:
         caveats.append(f"The seeds alone exceed max_volume={max_volume:g}, so it had to give way.")
     cut, refined = (

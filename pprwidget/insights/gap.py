@@ -8,8 +8,11 @@ from pprwidget.engine.sets import Nodes
 from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.solving.solved import Solved
 
-_SAMPLES = 20
+# The eps that are tried, as shares of the one at which the last member enters. They are closest at
+# first, where lines move fastest. A deeper path tries the same ones, so its set stays in place.
+_SHARES = 10 ** -(0.02 * np.arange(24) ** 1.5)
 _FAR_BEYOND = 10  # once the support is this many times the set, the gap below it only narrows
+_SPREAD_WEIGHT = 0.25
 
 
 def at_widest_gap(
@@ -17,19 +20,23 @@ def at_widest_gap(
 ) -> tuple[float, Floats, Nodes]:
     """The eps at which a prefix of the last sweep shows best, with the values and its order there.
 
-    The gap is the ratio of the lowest member's value to the highest of the other nodes. The
-    prefix and the seeds are entry numbers, and all must have entered by that eps.
+    The prefix must be one at that eps too. It scores for how far its lowest member lies above all
+    other nodes, and a little for how far its middle member does. The second part decides on dense
+    graphs, which have no gap and whose lines soon merge. The prefix and the seeds are entry
+    numbers, and all must have entered by that eps.
     """
     is_member = np.zeros(len(values), bool)
     is_member[entries] = True
     members, others, size = np.flatnonzero(is_member), np.flatnonzero(~is_member), len(entries)
-    records = np.linspace(0, len(path.eps) - 1, _SAMPLES).astype(int).tolist()
-    widest, eps = 1.0, float(path.eps[-1])
+    first = path.trace.entry_record(max(members[-1], seeds.max()))
+    wanted = np.searchsorted(-path.eps, -path.eps[first] * _SHARES)
+    records = np.unique(wanted.clip(max=len(path.eps) - 1)).tolist()
+    best, eps = 0.0, float(path.eps[-1])
     for record, then in zip(records, path.trace.replay(records), strict=True):
-        if len(then) > max(members[-1], seeds.max()):
-            below = then[others[: len(then) - size]].max(initial=path.eps[record] / 10)
-            if (gap := then[members].min() / below) > widest:
-                widest, eps, values = gap, float(path.eps[record]), then
-        if widest > 1 and len(then) > _FAR_BEYOND * size:
+        below = then[others[: len(then) - size]].max(initial=path.eps[record] / 10)
+        gap, spread = then[members].min() / below, then[entries[size // 2]] / below
+        if gap > 1 and (score := gap * spread**_SPREAD_WEIGHT) > best:
+            best, eps, values = score, float(path.eps[record]), then
+        if best and len(then) > _FAR_BEYOND * size:
             break
     return eps, values, members[sweep_order(values[members])]

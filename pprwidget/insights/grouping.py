@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -26,7 +27,7 @@ Affinities = NDArray[np.float32]
 
 MOST_GROUPED = 20  # an answer for more seeds than this does not probe each one
 _FOLDS = 4
-THRESHOLD = 0.0
+_NEW_GROUP = 1.0  # the log of the prior weight of one more group
 
 
 class SeedComparison(NamedTuple):
@@ -79,17 +80,39 @@ def affinities(graph: Adjacency, probe: Probe, seeds: Nodes) -> Affinities:
 
 
 def link(seeds: Nodes, rows: Sequence[Affinities]) -> tuple[Nodes, ...]:
-    """Join seeds by average linkage while the odds favour it, given each seed's `affinities`.
+    """The groups of two or more seeds, the largest first, given each seed's `affinities`.
 
-    The seeds must be sorted, so that ties fall the same way for any order of the user's list.
-    Returns the groups of two or more, the largest first.
+    Average linkage gives a tree, which is cut where the sum of the groups' scores is greatest. The
+    seeds must be sorted, so that ties fall the same way for any order of the user's list.
     """
     if len(seeds) < 2:
         return ()
     odds = np.array(rows)
-    both_ways = scipy.spatial.distance.squareform((odds + odds.T) / 2, checks=False)
-    top = max(both_ways.max(), 0) + 1  # SciPy takes distances, which must be positive
-    tree = scipy.cluster.hierarchy.linkage(top - both_ways, "average")
-    clusters = scipy.cluster.hierarchy.fcluster(tree, top - THRESHOLD, "distance")
-    groups = [seeds[clusters == each] for each in np.flatnonzero(np.bincount(clusters) > 1)]
+    pairs = scipy.spatial.distance.squareform((odds + odds.T) / 2, checks=False)
+    top = float(max(pairs.max(), 0)) + 1  # SciPy takes distances, which must be positive
+    merges = scipy.cluster.hierarchy.linkage(top - pairs, "average")
+    branches = {at: _Branch([at], 0.0, _NEW_GROUP, []) for at in range(len(seeds))}
+    for at, (left, right, distance, _) in enumerate(merges.tolist(), len(seeds)):
+        branches[at] = _joined(branches.pop(int(left)), branches.pop(int(right)), top - distance)
+    groups = [seeds[sorted(group)] for group in branches[at].groups]
     return tuple(sorted(groups, key=lambda group: (-len(group), group[0])))
+
+
+class _Branch(NamedTuple):
+    """A branch of the tree, and the best way to cut it."""
+
+    leaves: list[int]
+    affinity: float  # the sum over its pairs
+    score: float
+    groups: list[list[int]]
+
+
+def _joined(left: _Branch, right: _Branch, mean_affinity: float) -> _Branch:
+    leaves = left.leaves + right.leaves
+    between = mean_affinity * len(left.leaves) * len(right.leaves)
+    size, affinity = len(leaves), left.affinity + right.affinity + between
+    # As one group: size - 1 times the mean log odds of a pair, and a Chinese restaurant prior.
+    score = 2 * affinity / size + math.lgamma(size) + _NEW_GROUP
+    if score > left.score + right.score:
+        return _Branch(leaves, affinity, score, [leaves])
+    return _Branch(leaves, affinity, left.score + right.score, left.groups + right.groups)

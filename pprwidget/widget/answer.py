@@ -6,6 +6,8 @@ import numpy as np
 
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
+from pprwidget.insights.candidates import best_candidates
+from pprwidget.insights.cohesion import surroundings
 from pprwidget.results.path import solved_of
 from pprwidget.solving.node_set import NodeSet
 from pprwidget.widget.attributes import short_names
@@ -13,7 +15,7 @@ from pprwidget.widget.position import Position
 from pprwidget.widget.scene import pack_frames, resumed_eps
 from pprwidget.widget.serialization import Message, text, unpacked
 
-_MAX_NAMED = 40
+_MAX_NAMED, _MAX_CANDIDATES = 40, 100
 
 
 def describe_answer(position: Position, scene: Message) -> Message:
@@ -31,6 +33,10 @@ def describe_answer(position: Position, scene: Message) -> Message:
         "frame": None if is_framed else pack_frames(solved, np.array([found.eps])),
         "excluded": list(request.evidence.excluded),
         "hasEvidence": bool(request.evidence),
+        "isFromList": position.list_key is not None,
+        "leaders": named(request.data, leading_members(request.data, found.nodes))
+        if position.has_sampled_seed
+        else None,
         "code": text(request.code()) if is_repeatable else None,
     }
 
@@ -47,11 +53,38 @@ def describe_members(graph: GraphData, found: NodeSet) -> Message:
 
 def describe_moves(graph: GraphData, before: Nodes, after: Nodes) -> Message:
     """Return who joined and who left, as `Moves` in js/src/sets/answer.ts."""
-
-    def named(nodes: Nodes) -> Message:
-        return {"count": len(nodes), "names": short_names(graph, nodes[:_MAX_NAMED])}
-
     return {
-        "joined": named(after[~np.isin(after, before)]),
-        "left": named(before[~np.isin(before, after)]),
+        "joined": named(graph, after[~np.isin(after, before)]),
+        "left": named(graph, before[~np.isin(before, after)]),
     }
+
+
+def describe_candidates(position: Position) -> Message:
+    """Return the rows of `rank_candidates`, as `Candidates` in js/src/sets/answer.ts."""
+    assert position.path
+    problem, excluded = solved_of(position.path).problem, position.request.evidence.excluded_nodes
+    found = best_candidates(
+        problem.adjacency, problem.seeds, _MAX_CANDIDATES, lambda nodes: ~np.isin(nodes, excluded)
+    )
+    return {
+        "pathKey": position.path_key,
+        "nodes": found.nodes.tolist(),
+        "scores": found.scores.tolist(),
+        "seedTies": found.seed_ties.tolist(),
+    }
+
+
+def named(graph: GraphData, nodes: Nodes) -> Message:
+    """Return how many nodes there are, and the names of the first few."""
+    return {"count": len(nodes), "names": short_names(graph, nodes[:_MAX_NAMED])}
+
+
+def leading_members(graph: GraphData, nodes: Nodes) -> Nodes:
+    """Sort a set by ties inside, times the share of the node's ties that they are.
+
+    By ties alone, a hub that mostly belongs elsewhere would lead.
+    """
+    with surroundings(graph.adjacency, nodes) as around:
+        ties = around.ties[: len(nodes)]
+        scores = ties * (ties / np.maximum(graph.adjacency.degrees[nodes], 1e-300))
+    return nodes[np.lexsort((nodes, -scores))]

@@ -21,7 +21,7 @@ from pprwidget.widget.attributes import column_names
 from pprwidget.widget.controller import Controller
 from pprwidget.widget.figure import close_figure, empty_figure
 from pprwidget.widget.html_export import read_bundle
-from pprwidget.widget.messages import Notice, describe_nodes, describe_view
+from pprwidget.widget.messages import Notice, describe_groups, describe_nodes, describe_view
 from pprwidget.widget.paste import read_list
 from pprwidget.widget.request import TRAITS as REQUEST_TRAITS
 from pprwidget.widget.request import Request
@@ -68,6 +68,7 @@ class ExplorerBase(anywidget.AnyWidget):
     _scene = traitlets.Any().tag(sync=True, to_json=encode_message)
     _view = traitlets.Any().tag(sync=True, to_json=encode_message)
     _kept = traitlets.Any().tag(sync=True)
+    _groups = traitlets.Any().tag(sync=True)
     _status = traitlets.Any().tag(sync=True)
     # marimo reruns cells only when the page sets a trait. So the page copies `_revision` here.
     _seen = traitlets.Int().tag(sync=True, echo_update=False)
@@ -177,6 +178,8 @@ class ExplorerBase(anywidget.AnyWidget):
             return
         with compiling_notice():
             position = controller.position_for(wanted)
+            here = controller.state.position
+            position = position.continuing(here) if has_same_seeds else position.as_new_list()
             scene = controller.scene_for(position)
         with self._changing():
             controller.show(position, scene, says_moves=has_same_seeds)
@@ -231,7 +234,7 @@ class ExplorerBase(anywidget.AnyWidget):
         """
         with self._lock:
             yield
-            self._controller.update_scene()
+            self._controller.catch_up()
             state, old = self._controller.state, self._published.traits()
             view = self._view if state is self._published else describe_view(state)
             self._published = state
@@ -253,7 +256,14 @@ class ExplorerBase(anywidget.AnyWidget):
         # The scene goes first, because marimo tells the page of each trait as it stores it.
         state, status = self._published, self._controller.status()
         kept = [{"name": name, **each.described} for name, each in state.kept.items()]
-        return {"_scene": state.scene, "_view": view, "_kept": kept, "_status": status}
+        groups = describe_groups(state) if state.shows_overview else None
+        return {
+            "_scene": state.scene,
+            "_view": view,
+            "_kept": kept,
+            "_groups": groups,
+            "_status": status,
+        }
 
 
 def _observer_calls(owner: Any, notifiers: Any, change: Any) -> Iterator[Callable[[], None]]:

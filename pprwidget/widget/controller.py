@@ -8,6 +8,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from pprwidget._jit import on_compiling
 from pprwidget.graph.attribute_counts import attribute_counts
 from pprwidget.graph.data import GraphData
@@ -19,13 +21,14 @@ from pprwidget.solving.problem import Progress
 from pprwidget.widget.answer import describe_members, describe_moves
 from pprwidget.widget.attributes import pack_attribute_counts
 from pprwidget.widget.messages import SETTINGS, Notice, apply_command, describe_request
+from pprwidget.widget.modules import SeedList, split
+from pprwidget.widget.overview import OverviewRunner
 from pprwidget.widget.position import Edit, Position, with_visited
 from pprwidget.widget.request import Request
 from pprwidget.widget.scene import build_scene
 from pprwidget.widget.serialization import Message, text
 from pprwidget.widget.state import State
 from pprwidget.widget.subgraph import extend_scene, missing_nodes, nodes_in
-from pprwidget.widget.survey import SurveyRunner
 from pprwidget.widget.worker import COMPILING, Job, Worker
 
 _PATH_DROPPED = (
@@ -47,7 +50,9 @@ class Controller:
         self.state = State(first)
         self.state = self.state.at(first, self.scene_for(first))
         self._updater = SceneUpdater(self.state.graph, pos)
-        self._survey = SurveyRunner(self.state.graph)
+        self._overview = OverviewRunner(self.state.graph, self._take_modules)
+        # A long list opens on the overview before it is known to have groups.
+        self._opened_on_overview = first.on_overview
         self.error = ""
         self._set_request(first.request)
         self.update_scene()
@@ -77,8 +82,14 @@ class Controller:
         if says_moves:
             self.state = replace(self.state, moves=_moves(previous, self.state.position))
         self._visited = with_visited(self._visited, previous)
-        self._survey.pause()
+        self._opened_on_overview = position.on_overview and not previous.on_overview
+        self._overview.stop()
         self.cancel()
+
+    def catch_up(self) -> None:
+        """After any change: complete the scene, and pause the survey if it is out of sight."""
+        self.update_scene()
+        self._overview.pause_unseen(self.state)
 
     def update_scene(self, *, with_boundary: bool = False) -> None:
         """Add to the scene any nodes and attribute counts that the displayed sets lack."""
@@ -88,12 +99,17 @@ class Controller:
 
     def finish_scene(self) -> None:
         """Complete the scene now, for a saved page, which cannot ask Python for more."""
+        if self.state.lacks_modules:
+            self._overview.stop()
+            self._take_modules(split(self.state.position, self.state.seed_list, lambda _: None))
+        self.state = self.state.with_candidates()
         self._updater.count_now()
         self.update_scene(with_boundary=True)
 
     def handle(self, command: Message) -> None:
         """Carry out a command from the page. `Command` in js/src/state.ts lists them."""
         request, state, here = self._request, self.state, self.state.position
+        known = state.current_list
         match command:
             case {"type": "poll"}:
                 self._collect()
@@ -108,13 +124,25 @@ class Controller:
             case {"type": "seed", "node": node}:
                 self._start(_from_one_seed(request, node))
             case {"type": "explore", "node": node}:
-                adjust = partial(self._survey.at_listed_set, seed=node)
+                adjust = partial(self._overview.survey.at_listed_set, seed=node)
                 self._start(_from_one_seed(request, node), adjust=adjust)
+            case {"type": "open", "module": at} if known:
+                self._go_to(known.modules[at].position)
+            case {"type": "open", "node": node} if known:
+                self._go_to(known.position_of(np.array([node]), None))
+            case {"type": "overview"}:
+                self._go_to(replace(known.whole if known else here, on_overview=True))
+            case {"type": "survey"}:
+                self._overview.is_survey_asked_for = True
             case {"type": "settings"}:
                 changes = {name: command[key] for key, name in SETTINGS.items() if key in command}
-                self._start(request.with_options(**changes))
+                self._start(
+                    request.with_options(**changes), adjust=lambda new: new.continuing(here)
+                )
             case {"type": "deeper"} if here.path:
-                self._start(here.request.deeper_than(here.path), earlier=here.path)
+                self._start(
+                    here.request.deeper_than(here.path), here.path, lambda new: new.continuing(here)
+                )
             case {"type": "visit", "position": target}:
                 self._visit(target)
             case {"type": "cancel"}:
@@ -123,7 +151,7 @@ class Controller:
                 self.state = apply_command(state, command)
 
     def add_seeds(self, nodes: list[int]) -> None:
-        self._start(self._request.with_marks(yes=nodes))
+        self._start(self._request.with_marks(yes=nodes), adjust=Position.as_new_list)
 
     def cancel(self) -> None:
         """Cancel any computation of a path, and keep what is on screen."""
@@ -132,28 +160,37 @@ class Controller:
 
     def close(self) -> None:
         self._worker.cancel()
-        self._survey.pause()
+        self._overview.stop()
         self._updater.close()
         self._visited.clear()
 
     def status(self) -> Message:
         """Return the seeds, settings, progress and error, as `Status` in js/src/state.ts."""
-        survey = None if self.state.position.path else self._survey.status()
-        return self._request_status | {
-            "height": self._height,
-            "busy": self._worker.progress,
-            "early": self._worker.early_result,
-            "survey": survey,
-            "isWorking": self._updater.is_counting or bool(survey and not survey["isOver"]),
-            "error": text(self.error),
-        }
+        overview = self._overview.status(self.state)
+        return (
+            self._request_status
+            | overview
+            | {
+                "height": self._height,
+                "busy": self._worker.progress,
+                "early": self._worker.early_result,
+                "isWorking": self._updater.is_counting or overview["isWorking"],
+                "error": text(self.error),
+            }
+        )
 
     def _collect(self) -> None:
         """Apply the results of any background work that has finished."""
         self._worker.collect()
         self._updater.collect()
-        if not self.state.position.path and not self._worker.progress:
-            self._survey.resume()
+        if not self._worker.progress:
+            self._overview.resume(self.state)
+
+    def _take_modules(self, found: SeedList) -> None:
+        here = self.state.position
+        self.state = replace(self.state, seed_list=found.following(here))
+        if self._opened_on_overview and len(found.modules) < 2 and not found.error:
+            self.state = self.state.moved_to(replace(here, on_overview=False))
 
     def _set_request(self, request: Request) -> None:
         """Note the latest request. The next one builds on it, even if it is still running."""
@@ -163,12 +200,17 @@ class Controller:
         request = self._request.with_marks(yes, no, unmarked)
         if no and not request.seeds:
             raise Notice("That would leave no seed. First say Yes to a node that does belong.")
-        self._correct(request)
+        if yes and self.state.position.on_overview:
+            self.add_seeds(yes)  # from the search box, which makes it another list
+        else:
+            self._correct(request)
 
     def _correct(self, request: Request) -> None:
         """Find the answer again after a mark or a hint. The user's edits stay."""
         here = self.state.position
-        self._start(request, adjust=lambda found: found.with_edits_of(here), is_correction=True)
+        self._start(
+            request, adjust=lambda new: new.continuing(here).with_edits_of(here), is_correction=True
+        )
         self._worker.wait(_PATIENCE)
 
     def _start(
@@ -206,26 +248,38 @@ class Controller:
             self.show(position, scene, says_moves=is_correction)
 
         self._set_request(request)
-        self._survey.pause()
+        self._overview.stop()
         self._worker.start("Computing…", work, finish, self._fail)
 
     def _visit(self, target: Message) -> None:
         """Return to an earlier position, for undo, redo or a kept set."""
         here, kept = self.state.position, (each.position for each in self.state.kept.values())
-        known = {position.path_key: position for position in (*self._visited.values(), *kept, here)}
+        known = {position.path_key: position for position in (*kept, *self._visited.values(), here)}
         if target["pathKey"] not in known:
             raise ValueError(_PATH_DROPPED)
-        position = known[target["pathKey"]].moved_to(target)
+        self._go_to(known[target["pathKey"]], lambda position: position.moved_to(target))
+
+    def _go_to(
+        self, position: Position, adjust: Callable[[Position], Position] = lambda position: position
+    ) -> None:
+        """Show a position that is already known. A module's path is computed on its first visit."""
+        here, request = self.state.position, position.request
         if position.path_key == here.path_key:
-            self.state = self.state.moved_to(position)
+            self.state = self.state.moved_to(adjust(replace(position, path=here.path)))
             self.cancel()
             return
-        if position.path is here.path:
-            self.show(position, self.state.scene)
+        if position.path is here.path and (here.path or not request.seeds):
+            self.show(adjust(position), self.state.scene)
             return
-        self._set_request(position.request)
-        draw, show = lambda _: self.scene_for(position), partial(self.show, position)
-        self._worker.start("Drawing…", draw, show, self._fail)
+
+        def work(job: Job) -> tuple[Position, Message | None]:
+            path = position.path or request.compute(_progress(job, request, None), None)
+            found = adjust(replace(position, path=path))
+            return found, self.scene_for(found)
+
+        self._set_request(request)
+        self._overview.stop()
+        self._worker.start("Drawing…", work, lambda outcome: self.show(*outcome), self._fail)
 
     def _fail(self, error: Exception) -> None:
         self.cancel()
@@ -279,7 +333,7 @@ class SceneUpdater:
             graph.report.n_nodes * len(graph.attributes.columns) <= _MAX_CELLS_COUNTED_AT_ONCE
         )
         self._has_failed = False
-        self._checked: tuple[Any, ...] = (None,) * 4
+        self._checked: tuple[Any, ...] = (None,) * 5
 
     @property
     def is_counting(self) -> bool:
@@ -302,11 +356,13 @@ class SceneUpdater:
         if not scene or state.community is None:
             return scene
         shown = state.community if state.position.edits or with_boundary else None
-        needs = (scene["id"], state.kept, state.answer, shown)
+        needs = (scene["id"], state.kept, state.answer, state.candidates, shown)
         if any(now is not before for now, before in zip(needs, self._checked, strict=True)):
             nodes = None if shown is None else labelled_set_of(shown).node_set.nodes
             sets = [labelled_set_of(each.community).node_set.nodes for each in state.kept.values()]
             sets.append(state.position.answer.nodes)
+            if state.candidates:
+                sets.append(np.array(state.candidates["nodes"], np.int64))
             added = missing_nodes(graph, scene, sets if nodes is None else [*sets, nodes], nodes)
             if len(added):
                 scene = extend_scene(graph, scene, added, self._pos) | {"attributeCounts": None}

@@ -19,6 +19,7 @@ from pprwidget.widget.attributes import check_pos
 from pprwidget.widget.base import SETTABLE, ExplorerBase
 from pprwidget.widget.controller import Controller
 from pprwidget.widget.html_export import write_html
+from pprwidget.widget.messages import describe_groups
 from pprwidget.widget.position import Position
 from pprwidget.widget.request import Request
 from pprwidget.widget.serialization import Message
@@ -35,7 +36,7 @@ class PathExplorer(ExplorerBase):
         The graph, a file or store to read it from, or a computed path to show.
     seeds : label, list or dict, optional
         One label, several, or a mapping of label to mass. With none, the explorer opens on a
-        survey of the graph's communities.
+        survey of the graph's communities. A list that falls into groups opens on a card for each.
     exclude : label, list of labels, or boolean mask, optional
         Nodes that do not belong, as in `find_community`.
     size_hint : number, optional
@@ -88,12 +89,12 @@ class PathExplorer(ExplorerBase):
     >>> explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Myriel")
     >>> "Napoleon" in explorer.community
     True
+    >>> explorer.size = 5
+    >>> len(explorer.community)
+    5
     >>> explorer.exclude = ["Napoleon"]
     >>> "Napoleon" in explorer.community
     False
-    >>> explorer.size = 3
-    >>> len(explorer.community)
-    3
     """
 
     def __init__(
@@ -193,7 +194,8 @@ class PathExplorer(ExplorerBase):
         """Write the explorer as one page that works with no kernel and no network.
 
         The page holds the labels, edges and attributes of the nodes reached, of their neighbours,
-        and of the kept sets. Controls that need Python are left out.
+        of the 100 best candidates and of the kept sets, and the labels of the members of the
+        seeds' modules. Controls that need Python are left out.
 
         Parameters
         ----------
@@ -217,7 +219,9 @@ class PathExplorer(ExplorerBase):
                 self._controller.finish_scene()
             view: Message = {**self._view, "unreached": [], "moves": None, "ack": None}
             status = self._controller.status() | {"busy": None, "early": None, "error": ""}
+            status |= {"survey": None, "splitting": None}
             state = {"scene": self._scene, "view": view, "kept": self._kept, "status": status}
+            state["groups"] = describe_groups(self._controller.state)
             title = f"Communities around {some_of(self.seeds)}"
         write_html(file, title, state)
 
@@ -265,4 +269,4 @@ def _first_position(
     path = request.compute()
     if path:
         warn_if_incomplete(solved_of(path))
-    return Position(request, path)
+    return Position(request, path).as_new_list()

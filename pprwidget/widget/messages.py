@@ -26,6 +26,7 @@ from pprwidget.widget.state import State
 
 SETTINGS = {"solver": "solver", "alpha": "alpha", "rho": "rho"}
 SETTINGS |= {"maxVolume": "max_volume", "epsMin": "eps_min"}
+_APART = "The seeds lie in different communities"
 
 
 def describe_view(state: State) -> Message:
@@ -44,10 +45,44 @@ def describe_view(state: State) -> Message:
         **position.to_message(),
         "answer": state.answer,
         "moves": state.moves,
+        "candidates": state.candidates,
+        "apart": _how_apart(state),
         "extraFrame": extra_frame,
         "selected": selected.tolist(),
         "unreached": describe_nodes(graph, unreached.tolist()),
         "colorBy": column_names(graph).get(state.color_by),
+    }
+
+
+def _how_apart(state: State) -> str:
+    """Say that the seeds on screen lie in different communities, or else nothing."""
+    position, known = state.position, state.current_list
+    grouping = position.answer.grouping if position.path else None
+    if not grouping:
+        return ""
+    if known and known.whole.path_key != position.path_key:
+        # A module's own seeds were found to belong together. Later marks may not.
+        is_as_found = any(
+            each.first_request.seeds == position.request.seeds for each in known.modules
+        )
+        return "" if is_as_found or grouping.groups is None else _APART
+    if grouping.groups is None and (not known or known.error):
+        return "The seeds may form several groups"
+    n_groups = len(known.modules if known else grouping.groups or ())
+    if n_groups > 1:
+        return f"The seeds fall into {n_groups:,} groups"
+    return "" if grouping.groups is None and n_groups else _APART
+
+
+def describe_groups(state: State) -> Message | None:
+    """Return the current list's modules, as `Groups` in js/src/overview/groups.ts."""
+    if not (known := state.current_list):
+        return None
+    return {
+        "nSeeds": len(known.whole.request.seeds),
+        "modules": [module.described for module in known.modules],
+        "unplaced": describe_nodes(state.graph, list(known.unplaced)),
+        "error": known.error,
     }
 
 
@@ -115,7 +150,9 @@ def apply_command(state: State, command: Message) -> State:
                 raise Notice("Refine changed nothing: no single move improves this set.")
             return state.edited(edit)
         case {"type": "keep", "name": name}:
-            return state.with_kept(name)
+            return state.with_kept(name, command.get("module"))
+        case {"type": "candidates"}:
+            return state.with_candidates()
         case {"type": "forget", "name": name}:
             return replace(state, kept={k: v for k, v in state.kept.items() if k != name})
     return state

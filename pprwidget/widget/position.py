@@ -64,6 +64,11 @@ class Position:
     on_recommended: bool = False
     edits: tuple[Edit, ...] = ()
     path_key: str = field(default_factory=lambda: secrets.token_hex(8))
+    on_overview: bool = False  # the overview is shown in place of the set
+    # If it was opened from a list of seeds: the key of that list's position, and which module.
+    list_key: str | None = None
+    module: int | None = None
+    has_sampled_seed: bool = False  # the survey picked the seed, so it makes a poor title
 
     @property
     def answer(self) -> NodeSet:
@@ -89,6 +94,25 @@ class Position:
         if self.size is not None and self.size > len(solved_of(self.path).values(self.eps)):
             return replace(self, size=None)
         return self
+
+    def as_new_list(self) -> Position:
+        """Return it on the overview if its seeds fall into groups, or are too many to tell yet."""
+        grouping = self.answer.grouping if self.path else None
+        is_split = bool(grouping and (grouping.groups is None or len(grouping.groups) > 1))
+        return replace(self, on_overview=is_split)
+
+    def continuing(self, earlier: Position) -> Position:
+        """Return it in the same view and module as before a mark or a new setting."""
+        if not self.path:
+            return self
+        has_same_seeds = self.request.seeds == earlier.request.seeds
+        return replace(
+            self,
+            on_overview=earlier.on_overview,
+            list_key=earlier.list_key,
+            module=earlier.module,
+            has_sampled_seed=earlier.has_sampled_seed and has_same_seeds,
+        )
 
     def with_edits_of(self, earlier: Position) -> Position:
         """Repeat the moves that the user made by hand, except of nodes whose mark has changed."""
@@ -118,6 +142,7 @@ class Position:
             "eps": self.eps,
             "size": self.size,
             "onRecommended": self.on_recommended,
+            "onOverview": self.on_overview,
             "edits": [edit._asdict() for edit in self.edits],
         }
 
@@ -127,9 +152,10 @@ class Position:
             return self
         return replace(
             self,
-            eps=solved_of(self.path).snap(sent["eps"]),
+            eps=None if sent["eps"] is None else solved_of(self.path).snap(sent["eps"]),
             size=sent["size"],
             on_recommended=sent.get("onRecommended", False),
+            on_overview=sent.get("onOverview", False),
             edits=tuple(map(Edit.read, sent.get("edits", ()))),
         )
 

@@ -16,10 +16,10 @@ from pprwidget.labels.index import is_integer
 from pprwidget.results.community import Community, distinct_nodes, labelled_set_of
 from pprwidget.results.exports.content import ExportContent
 from pprwidget.results.exports.membership import membership
-from pprwidget.results.labelled_set import LabelledSet
 from pprwidget.results.path import solved_of
-from pprwidget.widget.answer import describe_answer
+from pprwidget.widget.answer import describe_answer, describe_candidates, leading_members
 from pprwidget.widget.attributes import column_names, short_names
+from pprwidget.widget.modules import SeedList
 from pprwidget.widget.position import Edit, Position
 from pprwidget.widget.serialization import Message, text
 
@@ -38,10 +38,27 @@ class State:
     kept: dict[str, KeptSet] = field(default_factory=dict)
     answer: Message | None = None  # as the page gets it
     moves: Message | None = None  # who joined and left, if a mark or a hint led here
+    candidates: Message | None = None  # ranked only once the page asks for them
+    seed_list: SeedList | None = None  # the last one that was split; Undo may come back to it
 
     @property
     def graph(self) -> GraphData:
         return self.position.request.data
+
+    @property
+    def shows_overview(self) -> bool:
+        return self.position.on_overview or not self.position.path
+
+    @property
+    def current_list(self) -> SeedList | None:
+        """The list that the seeds on screen are, or are a module of, once it has been split."""
+        return self.seed_list if self.seed_list and self.seed_list.holds(self.position) else None
+
+    @property
+    def lacks_modules(self) -> bool:
+        """Whether the seeds may lie in different communities, and have not been split."""
+        position = self.position
+        return bool(position.path and position.answer.grouping and not self.current_list)
 
     def traits(self) -> dict[str, Any]:
         """Return the explorer's public traits, in the sequence in which observers are called."""
@@ -66,14 +83,21 @@ class State:
 
     def at(self, position: Position, scene: Message | None) -> State:
         """Return the state at a position on any path, with that position's set computed."""
-        position, answer, community = position.settled(), None, None
-        if scene:
-            is_known = self.answer and self.answer["pathKey"] == position.path_key
-            answer = self.answer if is_known else describe_answer(position, scene)
-            community = Community(self.graph, position.node_set)
+        position = position.settled()
+        state = replace(self, position=position, scene=scene, moves=None)
+        if not self.answer or self.answer["pathKey"] != position.path_key:
+            answer = describe_answer(position, scene) if scene else None
+            state = replace(state, answer=answer, candidates=None)
         return replace(
-            self, position=position, scene=scene, community=community, answer=answer, moves=None
+            state,
+            community=Community(self.graph, position.node_set) if scene else None,
+            seed_list=self.seed_list and self.seed_list.following(position),
         )
+
+    def with_candidates(self) -> State:
+        if self.candidates or not self.position.path:
+            return self
+        return replace(self, candidates=describe_candidates(self.position))
 
     def moved_to(self, position: Position) -> State:
         """Return the state at another position on the same path."""
@@ -86,17 +110,26 @@ class State:
     def edited(self, edit: Edit) -> State:
         return self.moved_to(replace(self.position, edits=(*self.position.edits, edit)))
 
-    def with_kept(self, name: Any) -> State:
-        if (shown := self.shown()).size == 0:
+    def with_kept(self, name: Any, module: int | None = None) -> State:
+        """Keep the set on screen, or that of one of the overview's cards."""
+        if module is None:
+            kept = KeptSet(replace(self.position, on_overview=False), self.shown())
+        elif self.current_list:
+            card = self.current_list.modules[module]
+            kept = KeptSet(card.position, Community(self.graph, card.found))
+        else:
+            return self
+        if kept.community.size == 0:
             raise ValueError("The set is empty, so there is nothing to keep.")
-        name = _kept_name(name, labelled_set_of(shown), self.kept)
-        return replace(self, kept={**self.kept, name: KeptSet(self.position, shown)})
+        return replace(self, kept={**self.kept, _kept_name(name, kept, self.kept): kept})
 
     def cut_at(self, eps: float | None, size: int | None) -> State:
         position = self.position
         if (eps, size, False) == (position.eps, position.size, position.on_recommended):
             return self
-        return self.moved_to(replace(position, eps=eps, size=size, on_recommended=False, edits=()))
+        return self.moved_to(
+            replace(position, eps=eps, size=size, on_recommended=False, edits=(), on_overview=False)
+        )
 
     def with_trait(self, name: str, value: Any) -> State:
         """Check a value for a trait that needs no new answer, and return the state with it."""
@@ -136,16 +169,20 @@ class KeptSet:
     def described(self) -> Message:
         found = labelled_set_of(self.community).node_set
         return {
+            "labels": list(map(text, self.community.nodes)),
             "position": self.position.to_message(),
             "nodes": found.nodes.tolist(),
             "conductance": None if math.isnan(found.conductance) else found.conductance,
         }
 
 
-def _kept_name(name: Any, labelled: LabelledSet, taken: Mapping[str, KeptSet]) -> str:
+def _kept_name(name: Any, kept: KeptSet, taken: Mapping[str, KeptSet]) -> str:
     """Check the user's name for a set, or for None make up an unused one."""
     if name is None:
+        labelled = labelled_set_of(kept.community)
         seeds = labelled.node_set.seeds
+        if kept.position.has_sampled_seed:
+            seeds = leading_members(labelled.graph, labelled.node_set.nodes)[:1]
         more = f" +{len(seeds) - 1}" if len(seeds) > 1 else ""
         stem = f"{labelled.size} around {short_names(labelled.graph, seeds[:1])[0]}{more}"
         names = (f"{stem} ({number})" if number > 1 else stem for number in count(1))

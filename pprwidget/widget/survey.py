@@ -1,8 +1,7 @@
-"""The survey for the start screen: the communities around a sample of seeds."""
+"""The survey for the overview: the communities around a sample of seeds."""
 
 from __future__ import annotations
 
-import math
 import time
 from contextlib import closing
 from dataclasses import replace
@@ -14,19 +13,19 @@ from pprwidget.batch.survey import distinct, sampled_nodes, survey_rows
 from pprwidget.batch.task import Row
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
-from pprwidget.insights.cohesion import surroundings
 from pprwidget.results.makeup import headline, makeup
+from pprwidget.widget.answer import leading_members
 from pprwidget.widget.attributes import short_names
 from pprwidget.widget.position import Edit, Position
 from pprwidget.widget.serialization import Message, text
 from pprwidget.widget.worker import Job, Worker
 
-_N_TOP_MEMBERS = 4
+_N_TOP_MEMBERS = 3
 _LIST_INTERVAL = 0.3  # seconds between lists
 
 
 class SurveyRunner:
-    """Runs the survey in the background while the explorer has no seeds. It can be resumed."""
+    """Runs the survey in the background while it is on screen. It can be resumed."""
 
     def __init__(self, graph: GraphData) -> None:
         self._graph, self._worker = graph, Worker()
@@ -50,7 +49,7 @@ class SurveyRunner:
         }
 
     def resume(self) -> None:
-        """Start or continue. Only a poll calls this, so an explorer never shown does no work."""
+        """Start or continue."""
         if not self._is_over and self._worker.progress is None:
             self._worker.start("Surveying…", self._run, self._end, self._end)
         self._worker.collect()
@@ -60,6 +59,7 @@ class SurveyRunner:
 
     def at_listed_set(self, position: Position, seed: int) -> Position:
         """Where the explorer's settings give another answer, edit it into the set listed."""
+        position = replace(position, has_sampled_seed=True)
         if not position.path or "nodes" not in self._rows.get(seed, {}):
             return position
         listed = self._rows[seed]["nodes"]
@@ -85,18 +85,39 @@ class SurveyRunner:
 
     def _update_list(self) -> None:
         rows = distinct(list(self._rows.values()))
-        # Whole components go last, largest first, or tiny ones would fill the top of the list.
-        rows.sort(key=lambda row: -row["size"] if row["cut"] == 0 else -math.inf)
         for row in rows:
             if row["seed"] not in self._described:
                 self._described[row["seed"]] = _describe(self._graph, row)
-        self._listed = [self._described[row["seed"]] for row in rows]
+        self._listed = [
+            self._described[rows[at]["seed"]] | {"depth": depth} for at, depth in _nested(rows)
+        ]
+
+
+def _nested(rows: list[Row]) -> list[tuple[int, int]]:
+    """Return each row's position and depth, with the parts of a set straight after it.
+
+    A set is placed by the best among itself and its parts. Whole components count as the worst,
+    the largest first, or tiny ones would fill the top of the list.
+    """
+    ranked = sorted(
+        range(len(rows)), key=lambda at: (0, 0) if rows[at]["cut"] else (1, -rows[at]["size"])
+    )
+    parts: dict[int | None, dict[int, None]] = {}
+    for start in ranked:
+        at: int | None = start
+        while at is not None:
+            parts.setdefault(parent := rows[at]["parent"], {})[at] = None
+            at = parent
+
+    def below(parent: int | None, depth: int) -> list[tuple[int, int]]:
+        return [row for at in parts.get(parent, ()) for row in ((at, depth), *below(at, depth + 1))]
+
+    return below(None, 0)
 
 
 def _describe(graph: GraphData, row: Row) -> Message:
     nodes = row["nodes"]
-    with surroundings(graph.adjacency, nodes) as around:
-        top_members = nodes[np.argsort(-around.ties[: len(nodes)], kind="stable")[:_N_TOP_MEMBERS]]
+    top_members = leading_members(graph, nodes)[:_N_TOP_MEMBERS]
     return {key: row[key] for key in ("seed", "size", "conductance", "verdict")} | {
         "topMembers": short_names(graph, top_members),
         "makeup": text(headline(makeup(graph, nodes))),

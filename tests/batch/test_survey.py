@@ -1,10 +1,14 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 
 import pprwidget as ppr
+from pprwidget.batch.survey import distinct
+from pprwidget.insights import search
+from pprwidget.solving.depth import Depth
 
 
 def test_each_planted_group_is_listed_once():
@@ -32,3 +36,24 @@ def test_a_random_graph_gives_no_rows_and_bad_numbers_are_refused():
     assert ppr.survey(graph, n_seeds=4).empty
     with pytest.raises(ValueError, match="n_seeds must be"):
         ppr.survey(graph, n_seeds=0)
+
+
+def test_a_union_does_not_hide_its_part():
+    def row(seed, nodes, conductance):
+        return {
+            "seed": seed,
+            "nodes": np.array(nodes),
+            "conductance": conductance,
+            "verdict": "clear",
+        }
+
+    union, part, near_copy = range(100), range(70), range(3, 100)
+    listed = distinct([row(0, part, 0.2), row(1, near_copy, 0.15), row(2, union, 0.1)])
+    assert [(each["seed"], each["parent"]) for each in listed] == [(2, None), (0, 0)]
+
+
+def test_it_goes_deeper_before_it_reports_nothing(monkeypatch):
+    monkeypatch.setattr(search, "FIRST_DEPTH", Depth(n_nodes=30))
+    table = ppr.survey(nx.planted_partition_graph(8, 300, 0.04, 0.001, seed=0), n_seeds=6)
+    assert len(table) > 0
+    assert table["size"].between(250, 350).all()

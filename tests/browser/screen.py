@@ -123,6 +123,11 @@ class Screen:
         content = self._download(self.button("Download CSV")).decode("utf-8-sig")
         return list(csv.DictReader(io.StringIO(content, newline="")))
 
+    def members(self):
+        """Whichever tab is open."""
+        content = self.export("Members as CSV").decode("utf-8-sig")
+        return [row["node"] for row in csv.DictReader(io.StringIO(content, newline=""))]
+
     def _download(self, control):
         with self.page.expect_download() as download:
             control.click()

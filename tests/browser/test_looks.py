@@ -77,11 +77,13 @@ def test_it_fits_every_width_in_both_themes(show, lab, theme):
 
 
 def test_exported_images_stand_alone_in_both_themes(show, theme):
-    screen = show("novel, 'Fantine', selected='Javert'")
+    screen = show("novel, 'Fantine', selected='Javert', eps=1e-3, size=70")
     drawing = screen.export("Plot as SVG")
     assert b"var(" not in drawing
     tree = ElementTree.fromstring(drawing)
-    assert {"Javert", "1 / ε", "Best φ"} <= {text.text for text in tree.iterfind(".//{*}text")}
+    assert {"Javert", "1 / ε", "Best conductance"} <= {
+        text.text for text in tree.iterfind(".//{*}text")
+    }
     assert sum(path.get("d", "").count("M") for path in tree.iterfind(".//{*}path")) > 77
     pixels = brightness(screen.export("Plot as PNG"))
     assert pixels.shape[1] > 1500

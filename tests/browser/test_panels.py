@@ -141,8 +141,8 @@ def test_the_network_uses_positions_and_picks_pans_zooms_and_fits(show, py):
     assert home[0] < middle[0]
     assert home[1] > middle[1]
     canvas = screen.network.locator("canvas").last
-    red, _, blue, _ = canvas.evaluate(PIXEL, middle)
-    assert red > blue + 100
+    # Reached, but no member: a darker grey, half transparent
+    assert canvas.evaluate(PIXEL, middle) == pytest.approx([91, 99, 108, 140], abs=2)
     screen.slider.press("Home")
     eventually(lambda: canvas.evaluate(PIXEL, middle), [196, 201, 207, 255])  # faint: not reached
     screen.click(middle)

@@ -194,6 +194,7 @@ def test_the_seeds_group_gets_a_colour_however_rare_it_is(saved):
     graph.nodes["Fantine"]["group"] = "alone"
     screen = saved(ppr.PathExplorer(graph, "Fantine", color_by="group"))
     legend = screen.root.get_by_role("group", name="Legend")
+    screen.slider.press("Home")
     before = legend.inner_html()
     assert legend.inner_text().split()[:2] == ["group", "alone"]
     screen.slider.press("End")

@@ -11,7 +11,7 @@ NOVEL = nx.les_miserables_graph()
 
 
 def members(screen):
-    return {row["node"] for row in screen.csv()}
+    return set(screen.members())
 
 
 @pytest.mark.parametrize("tab", ["Members", "Boundary"])

@@ -18,7 +18,7 @@ def expect_python_agrees(screen, py):
     expect(screen.status).to_contain_text(py("members.judgement.reason"))
     shown = re.search(r"conductance (\d\S*)", screen.status.text_content())[1]
     assert float(shown) == float(f"{py('explorer.community.conductance'):.3g}")
-    assert [row["node"] for row in screen.csv()] == list(map(str, py(MEMBERS)))
+    assert screen.members() == list(map(str, py(MEMBERS)))
 
 
 def expect_code_gives_the_set(screen, py):
@@ -38,13 +38,17 @@ def test_from_no_seeds_to_a_file_of_two_compared_sets(lab, py, tmp_path):
     expect(rows).to_have_count(len(listed))
     dots = screen.root.get_by_role("img", name="Community profile").locator("circle")
     expect(dots).to_have_count(len(listed))
+    row = rows.first.inner_text()
     dots.last.click()  # the first of the list lies on top
-    py.expect(f"explorer.community and sorted({MEMBERS})", sorted(listed[0]))
+    py.expect("explorer.community is not None")
+    (opened,) = [each for each in listed if set(each) == set(py(MEMBERS))]
+    assert f"{len(opened)} nodes" in row
+    expect(screen.status).to_contain_text(f"nodes including {row.split(';')[0]} and")
 
     screen.drawn().tab("Boundary")
     newcomer = screen.column("Node")[0]
     screen.button(f"Add {newcomer}").click()
-    first = {*listed[0], newcomer}
+    first = {*opened, newcomer}
     screen.expect_size(len(first))
     expect(screen.status).to_contain_text("Edited")
     expect_python_agrees(screen, py)

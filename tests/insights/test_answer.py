@@ -187,7 +187,7 @@ def test_unknown_seeds_can_be_skipped_everywhere(nested):
 def test_moving_eps_leaves_the_recommended_set_for_the_best_cut():
     explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Marius")
     path = explorer.path
-    assert (explorer.community.nodes, explorer.size) == (path.recommended.nodes, None)
+    assert (explorer.community.nodes, explorer.size) == (path.recommended.refine().nodes, None)
     assert explorer.community.size != path.community(explorer.eps).size
     explorer.eps = explorer.eps
     assert explorer.community.nodes == path.community(explorer.eps).nodes

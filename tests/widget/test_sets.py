@@ -3,7 +3,6 @@
 import json
 
 import networkx as nx
-import numpy as np
 import pandas as pd
 import pytest
 
@@ -161,8 +160,14 @@ def test_the_start_screen_lists_the_survey_and_opens_the_set_listed(options):
     finish_work(explorer)
     survey = explorer._status["survey"]
     assert survey["isOver"]
-    assert np.array_equal([row["size"] for row in survey["found"]], expected["size"])
-    for row, members in zip(survey["found"], expected["members"], strict=True):
+    by_seed = expected.set_axis([data_of(novel).labels.find(seed) for seed in expected["seed"]])
+    assert sorted(row["seed"] for row in survey["found"]) == sorted(by_seed.index)
+    above = []
+    for row in survey["found"]:
+        size, members, parent = by_seed.loc[row["seed"], ["size", "members", "parent"]]
+        above[row["depth"] :] = [row["seed"]]
+        assert row["size"] == size
+        assert above[-2:-1] == ([] if pd.isna(parent) else [by_seed.index[parent]])
         send(explorer, type="explore", node=row["seed"])
         finish_work(explorer)
         assert set(explorer.community) == set(members) >= set(row["topMembers"])

@@ -1,7 +1,10 @@
-/** The set as CSV, with the columns and the escaping of pprwidget/results/exports/text.py. */
+/** Tables as CSV. A set has the columns and the escaping of pprwidget/results/exports/text.py. */
 import { type Cut, outsideOf } from "../cut";
-import { attributeOf, type Scene } from "../scene";
+import type { Groups } from "../overview/groups";
+import { attributeOf } from "../scene";
 import type { KeptSet } from "../sets/position";
+import type { State } from "../state";
+import type { Listing } from "../table/fields";
 import { download } from "./download";
 
 const FORMULA = /^(?![+-]\d+(\.\d+)?$)([ \t\n\r\f\v]*[=+\-@]|[\t\r])/;
@@ -12,16 +15,28 @@ function cell(value: string | number | null): string {
   return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-export function downloadCsv(cut: Cut): void {
-  const { scene, frame } = cut;
-  const header = [
-    "node",
-    "rank",
-    "value",
-    "degree",
-    "outside",
-    ...scene.columns.map((c) => c.name),
-  ];
+/** Where a column holds what Python's tables have, it takes its name there. */
+const PYTHON_NAMES: Record<string, string> = {
+  "All ties": "degree",
+  "Ties out": "outside",
+  "Ties in": "inside",
+  "Seeds touched": "seed_ties",
+};
+
+/** A name for one of the user's attributes that clashes with no other column. */
+function unused(name: string, taken: string[]): string {
+  return taken.includes(name) ? unused(`attribute_${name}`, taken) : name;
+}
+
+function seedFlags({ scene, answer }: State): (entry: number) => number {
+  const seeds = new Set(answer?.seeds);
+  return (entry) => Number(seeds.has(scene?.nodes[entry] ?? -1));
+}
+
+export function downloadCsv(cut: Cut, state: State): void {
+  const [{ scene, frame }, isSeed] = [cut, seedFlags(state)];
+  const header = ["node", "rank", "value", "degree", "outside"];
+  for (const { name } of scene.columns) header.push(unused(name, [...header, "seed"]));
   const rows = Array.from(cut.members, (entry, at) => [
     scene.labels[entry],
     at + 1,
@@ -29,18 +44,60 @@ export function downloadCsv(cut: Cut): void {
     scene.degrees[entry],
     outsideOf(cut, entry),
     ...scene.columns.map((column) => attributeOf(column, entry)),
+    isSeed(entry),
   ]);
-  save([header, ...rows], `community-${cut.size}.csv`);
+  save([[...header, "seed"], ...rows], `community-${cut.size}.csv`);
+}
+
+/** Downloads every row and column of a tab. A list of nodes also says which are seeds. */
+export function downloadListing({ rows, fields, entriesOf }: Listing, state: State, file: string) {
+  const columns = entriesOf
+    ? fields
+    : [...fields, { name: "Seed", of: seedFlags(state), isAttribute: false }];
+  const own = ({ name }: { name: string }) =>
+    PYTHON_NAMES[name] ?? name.toLowerCase().replaceAll(" ", "_");
+  const taken = columns.filter(({ isAttribute }) => !isAttribute).map(own);
+  const header = columns.map((column) => {
+    if (!column.isAttribute) return own(column);
+    taken.push(unused(column.name, taken));
+    return taken[taken.length - 1];
+  });
+  save([header, ...rows.map((row) => columns.map(({ of }) => of(row)))], `${file}.csv`);
+}
+
+type Labelled = Pick<KeptSet, "nodes" | "labels">;
+
+/** A row for each node of `listed`, and a column of ones and zeros for each set. */
+function saveMembership(listed: Labelled[], sets: [string, number[]][], file: string): void {
+  const labels = new Map(
+    listed.flatMap(({ nodes, labels }) => nodes.map((node, at) => [node, labels[at]])),
+  );
+  const members = sets.map(([, nodes]) => new Set(nodes));
+  const rows = [...labels].map(([node, label]) => [
+    label,
+    ...members.map((set) => Number(set.has(node))),
+  ]);
+  save([["node", ...sets.map(([name]) => name)], ...rows], file);
 }
 
 /** Downloads the same CSV that `PathExplorer.export_kept` writes. */
-export function downloadKept({ labels, entryOf }: Scene, kept: KeptSet[]): void {
-  const sets = kept.map(({ nodes }) => new Set(nodes));
-  const rows = [...new Set(kept.flatMap(({ nodes }) => nodes))].map((node) => [
-    labels[entryOf.get(node) as number],
-    ...sets.map((set) => Number(set.has(node))),
-  ]);
-  save([["node", ...kept.map(({ name }) => name)], ...rows], "kept-sets.csv");
+export function downloadKept(kept: KeptSet[]): void {
+  saveMembership(
+    kept,
+    kept.map(({ name, nodes }) => [name, nodes]),
+    "kept-sets.csv",
+  );
+}
+
+/** Downloads the same CSV that `Modules.export` writes. */
+export function downloadGroups({ modules, unplaced }: Groups): void {
+  const alone = {
+    nodes: unplaced.map(({ node }) => node),
+    labels: unplaced.map(({ label }) => label),
+  };
+  const seeds = [...modules.flatMap(({ seedNodes }) => seedNodes), ...alone.nodes];
+  const sets = modules.map(({ nodes }, at): [string, number[]] => [`module_${at}`, nodes]);
+  saveMembership([...modules, alone], [["seed", seeds], ...sets], "groups.csv");
 }
 
 function save(rows: (string | number | null)[][], file: string): void {

@@ -1,7 +1,8 @@
 /** Exporting the plot and the network as self-contained SVG and PNG images. */
-import { extent, type Legend, type Theme } from "../colours";
+import { extent, type Theme } from "../colours";
 import { FONT, setAttributes, svg, textWidth } from "../dom";
-import { significant } from "../format";
+import { outlineOf } from "../network/dots";
+import type { LegendItem } from "../panels/legend";
 
 const STYLES = [
   ...["fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray"],
@@ -9,8 +10,23 @@ const STYLES = [
   ...["visibility", "display"],
 ];
 const LAYERS = "div > svg:not(.ppr-hover-layer), div > canvas";
-const [INDENT, ROW] = [8, 18]; // px, of the legend
+const [MARGIN, ROW, FONT_SIZE] = [14, 20, 12]; // px
+const MARK_WIDTHS = {
+  ramp: 64,
+  thick: 20,
+  thin: 20,
+  dotted: 20,
+  swatch: 10,
+  star: 14,
+  dot: 10,
+  ring: 10,
+};
 const PNG_SCALE = 3;
+
+export interface Drawing {
+  content: SVGSVGElement;
+  legend: LegendItem[];
+}
 
 /** Copies an SVG with its computed styles as attributes, since an export has no style sheet. */
 export function styledCopy(original: SVGSVGElement): SVGSVGElement {
@@ -21,6 +37,7 @@ export function styledCopy(original: SVGSVGElement): SVGSVGElement {
     setAttributes(copies[at], { class: undefined, style: undefined, "clip-path": undefined });
     for (const name of STYLES) copies[at].setAttribute(name, style.getPropertyValue(name));
   });
+  for (const tooltip of copy.querySelectorAll("title")) tooltip.remove();
   return copy;
 }
 
@@ -48,38 +65,57 @@ export function flattened(figure: HTMLElement): SVGSVGElement {
   );
 }
 
-/** Draws the legend, wrapped to the width `room`. Returns it with its height. */
-function legendRows(legend: Legend, room: number, fill: string): [SVGElement, number] {
-  const rows = svg("g", { "font-family": FONT, "font-size": 12, fill });
-  let [x, y] = [INDENT, 0];
-  const add = (colours: string[], width: number, text: string) => {
-    const length = colours.length * width + 4 + textWidth(text, 12);
-    if (x > INDENT && x + length > room) [x, y] = [INDENT, y + ROW];
-    colours.forEach((fill, at) => {
-      rows.append(svg("rect", { x: x + at * width, y: y + 8, width, height: 10, fill }));
+/** A legend's mark, which starts at the origin and is centred on the x axis. */
+function markOf({ mark, colours = [] }: LegendItem): SVGElement[] {
+  if (!mark) return [];
+  const [width, [colour]] = [MARK_WIDTHS[mark], colours];
+  if (mark === "ramp" || mark === "swatch") {
+    // Each step runs to the end, under the next, so that no seam shows between them.
+    return colours.map((fill, at) => {
+      const x = (at * width) / colours.length;
+      return svg("rect", { x, y: -5, width: width - x, height: 10, fill });
     });
-    rows.append(svg("text", { x: x + colours.length * width + 4, y: y + 17 }, text));
-    x += length + 8;
-  };
-  add([], 0, legend.title);
-  if ("groups" in legend) {
-    for (const { name, colour } of legend.groups) add([colour], 10, name);
-  } else {
-    add([], 0, significant(legend.low, 2));
-    add(legend.ramp, 6, significant(legend.high, 2));
   }
-  return [rows, y + ROW + 8];
+  if (mark === "star" || mark === "dot" || mark === "ring") {
+    const d = outlineOf({ radius: width / 2, fill: colour, isStar: mark === "star" });
+    const paint = mark === "ring" ? { fill: "none", stroke: colour } : { fill: colour };
+    return [svg("path", { d, transform: `translate(${width / 2})`, ...paint })];
+  }
+  const dashes = mark === "dotted" ? "1.5 2.5" : undefined;
+  const style = { "stroke-width": mark === "thick" ? 2.2 : 1.2, "stroke-dasharray": dashes };
+  return [svg("path", { d: `M0,0H${width}`, stroke: colour, ...style })];
 }
 
-export function svgImage(content: SVGSVGElement, legend: Legend, { ink, paper }: Theme): Blob {
-  const width = content.width.baseVal.value;
-  const [key, top] = legendRows(legend, width, ink);
-  const height = top + content.height.baseVal.value;
+/** Draws the legend, wrapped to the width `room`. Returns it with its height. */
+function legendRows(items: LegendItem[], room: number, fill: string): [SVGElement, number] {
+  const rows = svg("g", { "font-family": FONT, "font-size": FONT_SIZE, fill });
+  let [x, y] = [0, ROW / 2];
+  for (const item of items) {
+    const { before, mark, text } = item;
+    const markAt = before ? textWidth(before, FONT_SIZE) + 5 : 0;
+    const textAt = markAt + (mark ? MARK_WIDTHS[mark] + 5 : 0);
+    const length = textAt + textWidth(text, FONT_SIZE);
+    if (x && x + length > room) [x, y] = [0, y + ROW];
+    rows.append(
+      ...(before ? [svg("text", { x, y: y + 4 }, before)] : []),
+      svg("g", { transform: `translate(${x + markAt},${y})` }, ...markOf(item)),
+      svg("text", { x: x + textAt, y: y + 4 }, text),
+    );
+    x += length + 18;
+  }
+  return [rows, y + ROW / 2];
+}
+
+/** The drawing, with its legend below it. */
+export function svgImage({ content, legend }: Drawing, { ink, paper }: Theme): Blob {
+  const [inner, top] = [content.width.baseVal.value, content.height.baseVal.value + MARGIN + 8];
+  const [key, keyHeight] = legendRows(legend, inner, ink);
+  const [width, height] = [inner + 2 * MARGIN, top + keyHeight + MARGIN];
   const image = svg("svg", { width, height, viewBox: `0 0 ${width} ${height}` });
   image.append(
     svg("rect", { width, height, fill: paper }),
-    key,
-    setAttributes(content, { y: top }),
+    setAttributes(content, { x: MARGIN, y: MARGIN }),
+    setAttributes(key, { transform: `translate(${MARGIN},${top})` }),
   );
   // A label may hold control characters, which XML cannot.
   const text = new XMLSerializer()

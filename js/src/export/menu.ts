@@ -3,28 +3,30 @@ import { themeColours } from "../colours";
 import type { Cut } from "../cut";
 import { button, h, hasFocus } from "../dom";
 import { popover } from "../panels/popover";
+import { printedPlot } from "../plot/print";
 import { onKeys } from "../pointer";
 import type { View } from "../store";
 import { pythonFor } from "./code";
-import { downloadCsv, downloadKept } from "./csv";
+import { downloadCsv, downloadGroups, downloadKept } from "./csv";
 import { download } from "./download";
-import { flattened, pngImage, svgImage } from "./image";
+import { type Drawing, pngImage, svgImage } from "./image";
 
 export interface Pictures {
   /** Holds the plot, the sweep and the strip. */
   figure: HTMLElement;
-  network(): SVGSVGElement;
+  network(): Drawing;
 }
 
 export function exportMenu({ store }: View, { figure, network }: Pictures): HTMLElement {
-  const framed = (content: SVGSVGElement, { scene }: Cut) =>
-    svgImage(content, store.colouring(scene).legend, themeColours(store.state.dark));
-  const images = (what: string, file: string, draw: () => SVGSVGElement) => [
-    item(`${what} as PNG`, async (cut) =>
-      download(await pngImage(framed(draw(), cut)), `${file}.png`),
-    ),
-    item(`${what} as SVG`, (cut) => download(framed(draw(), cut), `${file}.svg`)),
-  ];
+  const images = (what: string, file: string, draw: (cut: Cut) => Drawing | Promise<Drawing>) => {
+    const image = async (cut: Cut) => svgImage(await draw(cut), themeColours(store.state.dark));
+    return [
+      item(`${what} as PNG`, async (cut) =>
+        download(await pngImage(await image(cut)), `${file}.png`),
+      ),
+      item(`${what} as SVG`, async (cut) => download(await image(cut), `${file}.svg`)),
+    ];
+  };
   const item = (text: string, act: (cut: Cut) => unknown, staysOpen = false) => {
     const run = () => {
       if (store.cut) act(store.cut);
@@ -56,11 +58,24 @@ export function exportMenu({ store }: View, { figure, network }: Pictures): HTML
     }
   }
 
-  const kept = item("Kept sets as CSV", ({ scene }) => downloadKept(scene, store.state.kept));
+  // These two need no set on screen, so the overview offers them too.
+  const [groups, kept] = Object.entries({
+    "Groups as CSV": () => store.state.groups && downloadGroups(store.state.groups),
+    "Kept sets as CSV": () => downloadKept(store.state.kept),
+  }).map(([text, save]) => {
+    const run = () => {
+      save();
+      close();
+    };
+    return button(text, run, { role: "menuitem" });
+  });
   const items = [
-    item("Members as CSV", downloadCsv),
+    item("Members as CSV", (cut) => downloadCsv(cut, store.state)),
+    groups,
     kept,
-    ...images("Plot", "solution-paths", () => flattened(figure)),
+    ...images("Plot", "solution-paths", ({ scene }) =>
+      printedPlot(store, scene, figure.closest(".ppr") ?? figure),
+    ),
     ...images("Network", "network", network),
     item("Copy as Python", copy, true),
   ];
@@ -71,6 +86,8 @@ export function exportMenu({ store }: View, { figure, network }: Pictures): HTML
   };
   onKeys(menu, { ArrowDown: () => move(1), ArrowUp: () => move(-1) });
   const { element, opener, close } = popover("Export", h("div", {}, menu, copied), () => {
+    for (const each of items) each.hidden = store.showsOverview;
+    groups.hidden = !store.showsOverview || !store.state.groups?.modules.length;
     [copied.hidden, kept.hidden] = [true, !store.state.kept.length];
   });
   opener.ariaHasPopup = "menu";

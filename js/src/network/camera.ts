@@ -7,7 +7,7 @@ import type { Scene } from "../scene";
 import type { Numbers } from "../serialization";
 import type { Layout } from "./region";
 
-const PADDING = 18; // px
+export const PADDING = 18; // px
 const MAX_STRETCH = 3; // how far a layout may be distorted to fill the panel
 
 export interface Camera {

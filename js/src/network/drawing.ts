@@ -98,7 +98,8 @@ export function tiesOf({ scene, isMember }: Cut, picture: Picture, isMoving: boo
 }
 
 /** The visible dots, the most important last. A member with more ties inside is larger. */
-export function dotsOf(cut: Cut, { palette, shades }: Colouring, picture: Picture): Dot[] {
+export function dotsOf(cut: Cut, colouring: Colouring, picture: Picture): Dot[] {
+  const { palette, shades, isAttribute } = colouring;
   const { scene, isMember, inside, frame } = cut;
   const { layout, pixels, size, dark } = picture;
   const { ink, muted, faint, paper } = themeColours(dark);
@@ -123,7 +124,7 @@ export function dotsOf(cut: Cut, { palette, shades }: Colouring, picture: Pictur
       return dot(entry, -1, () => ({ radius: 0.6 * base, fill: faint }));
     return dot(entry, -2 - shades[entry], () => ({
       radius: 0.7 * base,
-      fill: palette[shades[entry]],
+      fill: isAttribute ? palette[shades[entry]] : muted,
       opacity: 0.55,
     }));
   };

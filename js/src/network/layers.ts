@@ -1,10 +1,12 @@
 /** The network's stacked canvases and SVG layers, and painting a picture on them. */
 import { h, svg } from "../dom";
-import { styledCopy } from "../export/image";
+import type { Drawing } from "../export/image";
+import { linksOf } from "../sets/why";
 import type { Store } from "../store";
 import { type Dot, dotsOf, type Lines, type Picture, regionEdgesOf, tiesOf } from "./drawing";
 import { namesOf } from "./names";
-import { paintDots, paintLines, vectorDot, vectorLines } from "./paint";
+import { paintDots, paintLines } from "./paint";
+import { printedNetwork } from "./print";
 
 const MAX_TRACED = 200; // edges of the node under the pointer
 
@@ -48,8 +50,10 @@ export class NetworkLayers {
     paintLines(this.#ties, picture.size, this.#lines.ties);
     paintDots(this.#nodes, picture.size, this.dots);
     const selected = this.#store.selectedEntries;
-    const names = namesOf(cut, selected, this.dots, picture, isMoving);
-    this.#names.replaceChildren(...this.#rings(selected, "ppr-ring"), names);
+    const chosen = [...(this.#store.why?.route ?? []), ...selected];
+    const names = namesOf(cut, chosen, this.dots, picture, isMoving ? "moving" : "still");
+    const rings = this.#rings(selected, "ppr-ring");
+    this.#names.replaceChildren(...this.#route(picture), ...rings, names);
     this.paintHover();
   }
 
@@ -71,14 +75,21 @@ export class NetworkLayers {
     );
   }
 
-  /** The same picture as SVG, for export. */
-  image(): SVGSVGElement {
-    const { width, height } = this.#picture?.size ?? { width: 400, height: 300 };
-    const lines = [...this.#lines.region, ...this.#lines.ties].map(vectorLines);
-    const parts = this.#picture
-      ? [...lines, ...this.dots.map(vectorDot), styledCopy(this.#names)]
-      : [];
-    return svg("svg", { width: Math.round(width), height: Math.round(height) }, ...parts);
+  /** The same picture at the size of a page, for export. */
+  image(): Drawing {
+    return printedNetwork(this.#store, this.#picture);
+  }
+
+  /** Lights the selected node's ties to the seeds, or its route to one. */
+  #route({ pixels }: Picture): SVGElement[] {
+    const why = this.#store.why;
+    const at = (entry: number) => `${pixels[2 * entry]},${pixels[2 * entry + 1]}`;
+    const d = (why && !why.isSeed ? linksOf(why) : [])
+      .slice(0, MAX_TRACED)
+      .map(([from, to]) => `M${at(from)}L${at(to)}`)
+      .filter((line) => !/NaN|undefined/.test(line))
+      .join("");
+    return d ? [svg("path", { class: "ppr-route", d })] : [];
   }
 
   #rings(entries: number[], kind: string): SVGElement[] {

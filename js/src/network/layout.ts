@@ -9,6 +9,7 @@ declare const LAYOUT_WORKER: string; // worker.ts, bundled by build.mjs
 export const LAYING_OUT = "Laying out…";
 const NO_WORKER = "This host cannot compute a layout. Give positions with pos=.";
 const MAX_PAUSE = 500; // ms: the pause between layouts is 1 ms for each member, up to this
+const MAX_WANTED = 20;
 const MAX_LINKS = 150_000;
 
 type Places = Map<number, [number, number]>;
@@ -81,14 +82,22 @@ function layOutRegion({ store, signal }: View): void {
 function layOutSets({ store, signal }: View, before: Places): void {
   const run = runner(signal);
   let asked: Uint8Array | null = null;
+  let placed = new Set<number>();
   let isBusy = false;
 
   async function update(): Promise<void> {
     const cut = store.highlighted;
-    if (isBusy || store.network !== "set" || !cut || cut.isMember === asked) return;
+    if (isBusy || store.network !== "set" || !cut) return;
+    // The selected node and its way to a seed are drawn even if they lie outside the set.
+    const why = store.why;
+    const wanted = why
+      ? [...new Set([why.entry, ...why.route, ...why.touched])].slice(0, MAX_WANTED)
+      : [];
+    if (cut.isMember === asked && wanted.every((entry) => placed.has(entry))) return;
     [isBusy, asked] = [true, cut.isMember];
     const { scene } = cut;
-    const { nMembers, ...part } = neighbourhoodOf(cut);
+    const { nMembers, ...part } = neighbourhoodOf(cut, wanted);
+    placed = new Set(part.entries);
     const members = part.entries.slice(0, nMembers).map((entry) => scene.nodes[entry]);
     const { ends, ties } = linksOf(scene, part, nMembers);
     const settled = Float64Array.from(
@@ -115,7 +124,7 @@ function layOutSets({ store, signal }: View, before: Places): void {
     if (!signal.aborted) void update();
   }
   store.setLocal({ setLayout: LAYING_OUT });
-  store.watch([...HIGHLIGHTED, "network"], signal, update);
+  store.watch([...HIGHLIGHTED, "network", "selected"], signal, update);
 }
 
 function byEntry({ nodes }: Scene, { entries }: Part, done: JobResult): Float64Array {

@@ -29,11 +29,14 @@ export function networkPanel(view: View) {
   const { store, signal } = view;
   const layers = new NetworkLayers(store);
   const note = h("div", { class: "ppr-note ppr-clip" });
-  const key = (sign: string, meaning: string, kind = "") =>
-    h("span", {}, h("span", { class: kind, "aria-hidden": true }, sign), ` ${meaning}`);
-  const others = key("○", "neighbour");
-  const legend = h("div", { class: "ppr-key" }, key("★", "seed"), key("●", "member"), others);
-  legend.append(key("—", "tie that leaves", "ppr-leaving"), note);
+  const legend = h(
+    "div",
+    { class: "ppr-key" },
+    h("span", {}, "★ seed"),
+    h("span", { class: "ppr-key-member" }, "● member"),
+    h("span", {}, h("span", { class: "ppr-leaving" }, "—"), " tie that leaves"),
+    note,
+  );
   const stage = h("div", { class: "ppr-network", role: "application", tabindex: 0 });
   stage.append(layers.element);
   stage.ariaLabel = "Network. The arrow keys pan, and plus and minus zoom.";
@@ -158,7 +161,6 @@ export function networkPanel(view: View) {
   store.watch(["scene", "network"], signal, () => {
     const isSet = store.network === "set";
     [views[0].ariaPressed, views[1].ariaPressed, fitAll.hidden] = [`${isSet}`, `${!isSet}`, isSet];
-    others.hidden = !isSet;
     // A new version of the same scene leaves the camera where it is.
     const subject = `${store.state.scene?.id} ${store.network}`;
     if (subject === lastSubject) redraw();

@@ -42,8 +42,8 @@ export function regionOf(scene: Scene, extraEntries: Set<number>): Part {
   return { entries, edges, note };
 }
 
-/** The members come first, by entry, and then the most closely tied outside neighbours. */
-export function neighbourhoodOf(set: NodeSet): Part & { nMembers: number } {
+/** The members come first, by entry, then the closest outside neighbours, then any `wanted`. */
+export function neighbourhoodOf(set: NodeSet, wanted: number[]): Part & { nMembers: number } {
   const { scene, inside, size } = set;
   const { earlier, later, degrees } = scene;
   const members = Array.from(set.members.slice(0, MAX_MEMBERS).sort());
@@ -55,6 +55,8 @@ export function neighbourhoodOf(set: NodeSet): Part & { nMembers: number } {
   const role = new Uint8Array(degrees.length);
   for (const entry of members) role[entry] = 2;
   for (const entry of hollow) role[entry] = 1;
+  const extra = wanted.filter((entry) => !role[entry]);
+  for (const entry of extra) role[entry] = 1;
   const edges: number[] = [];
   for (let edge = 0; edge < earlier.length; edge++) {
     if (role[earlier[edge]] + role[later[edge]] >= 3) edges.push(edge);
@@ -65,11 +67,11 @@ export function neighbourhoodOf(set: NodeSet): Part & { nMembers: number } {
     ? `its ${count(hollow.length, "outside neighbour")}`
     : `${hollow.length} of ${total} neighbours`;
   const notes = [
+    set.cut ? `○ ${others}` : "No tie leads outside",
     size > members.length && `First ${integer(members.length)} of ${count(size, "member")}`,
-    set.cut ? `Showing ${others}` : "No tie leads outside",
   ];
   return {
-    entries: [...members, ...hollow],
+    entries: [...members, ...hollow, ...extra],
     nMembers: members.length,
     edges,
     note: notes.filter(Boolean).join(". "),

@@ -5,6 +5,7 @@ import type { Cut, NodeSet } from "../cut";
 import { button, h, setText } from "../dom";
 import { amount, count, epsText, integer, shortened } from "../format";
 import { memo } from "../memo";
+import { openOverview } from "../overview/panel";
 import { shortNameOf } from "../scene";
 import { changesLine, movesLine } from "../sets/changes";
 import { refineButton } from "../sets/controls";
@@ -32,6 +33,12 @@ export function answerPanel(view: View): HTMLElement {
   const reason = h("span", { class: "ppr-reason ppr-clip" });
   const caveat = h("span", { class: "ppr-caveat ppr-clip" });
 
+  const apart = button("", () => openOverview(store), { class: "ppr-apart ppr-clip" });
+  store.watch(["apart"], signal, () => {
+    setText(apart, store.state.apart);
+    apart.hidden = !store.state.apart;
+  });
+
   const judged = memo((_: Uint8Array) => verdictOn(store.cut as Cut));
   store.watch([...CUT, "colorBy"], signal, () => {
     const cut = store.cut;
@@ -39,7 +46,14 @@ export function answerPanel(view: View): HTMLElement {
     const { verdict, reason: why } = judged(cut.isMember);
     const { early, answer, onRecommended, edits, colorBy } = store.state;
     const seeds = (early ?? answer)?.seeds ?? [];
-    setText(headline, count(cut.size, "node") + seedsOf(cut, seeds));
+    const leaders = onRecommended && !early && answer?.leaders;
+    const title = leaders
+      ? ` including ${leaders.names
+          .slice(0, 2)
+          .map((name) => shortened(name))
+          .join(" and ")}`
+      : seedsOf(cut, seeds);
+    setText(headline, count(cut.size, "node") + title);
     setText(badge, VERDICTS[verdict]);
     badge.dataset.verdict = verdict;
     setText(reason, why);
@@ -49,7 +63,7 @@ export function answerPanel(view: View): HTMLElement {
     setText(caveat, caveats.join(" "));
     caveat.hidden = !caveats.length;
     const top = headlineRow(store.makeup ?? []);
-    setText(makeup, shortened(top ? headlineText(top) : commonest(cut, colorBy), 60));
+    setText(makeup, shortened(commonest(cut, colorBy) || (top ? headlineText(top) : ""), 60));
     for (const line of [headline, makeup, reason, caveat]) line.title = line.textContent ?? "";
   });
   const acts = [
@@ -60,7 +74,19 @@ export function answerPanel(view: View): HTMLElement {
   return h(
     "div",
     { class: "ppr-answer", role: "status", "aria-atomic": false },
-    h("div", { class: "ppr-headline" }, headline, " ", badge, " ", makeup, " ", chipsPanel(view)),
+    h(
+      "div",
+      { class: "ppr-headline" },
+      headline,
+      " ",
+      badge,
+      " ",
+      apart,
+      " ",
+      makeup,
+      " ",
+      chipsPanel(view),
+    ),
     h(
       "div",
       { class: "ppr-reasons" },

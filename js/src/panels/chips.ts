@@ -9,6 +9,8 @@ import { without } from "../sets/edits";
 import { CUT, type Store, type View } from "../store";
 import { verdictOn } from "../verdict";
 
+const MAX_WHEN_NARROW = 3;
+
 interface Offer extends Pick<Community, "size" | "conductance" | "verdict"> {
   community: Community;
 }
@@ -64,6 +66,9 @@ export function chipsPanel(view: View): HTMLElement {
     star.ariaLabel = `${count(size, "node")}, recommended`;
     chips = new Map(otherSizes(store).map((offer) => [offer, chip(offer)]));
     const bySize = [...chips].map(([{ size }, control]) => ({ size, control }));
+    const gap = (other: { size: number }) => Math.abs(Math.log(other.size / size));
+    for (const { control } of bySize.toSorted((a, b) => gap(a) - gap(b)).slice(MAX_WHEN_NARROW))
+      control.classList.add("ppr-far");
     bySize.push({ size, control: star });
     refill(
       list,

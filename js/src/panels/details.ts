@@ -5,6 +5,7 @@ import { amount, epsText, integer } from "../format";
 import { fullName, nameOf } from "../scene";
 import { moveNodes } from "../sets/edit-actions";
 import { MARKS, toggleMark } from "../sets/marks";
+import { describeWhy } from "../sets/why";
 import type { Command } from "../state";
 import { CUT, type View } from "../store";
 import { needsPython } from "./offline";
@@ -47,7 +48,7 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
     const node = selected.at(-1);
     const entry = node === undefined ? undefined : cut?.scene.entryOf.get(node);
     const info = unreached.find((each) => each.node === node);
-    element.hidden = !cut || (entry === undefined && !info);
+    element.hidden = !cut || store.showsOverview || (entry === undefined && !info);
     if (!cut || element.hidden) return;
     ["yes", "no"].forEach((mark, at) => {
       marks[at].ariaPressed = String(selected.every((each) => store.marks.get(each) === mark));
@@ -66,16 +67,23 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
         ? ` and ${integer(selected.length - 1)} more, ${integer(members)} in the set`
         : "",
     );
+    const why = store.why;
+    const said = (most: number) =>
+      entry === undefined
+        ? facts.textContent
+        : [why && describeWhy(cut.scene, why, most), describe(cut, entry)]
+            .filter(Boolean)
+            .join(" · ");
     if (entry !== undefined) {
       setText(name, nameOf(cut.scene, entry));
-      setText(facts, describe(cut, entry));
+      setText(facts, said(3) ?? "");
     } else if (info) {
       setText(name, fullName(info.label, info.caption));
       setText(facts, `Not reached by this path. Degree ${amount(info.degree)}.`);
     }
     const isReached = entry !== undefined && entry < cut.scene.nReached;
     const entering = isReached ? ` · enters at ε = ${epsText(cut.scene.entryEps[entry])}` : "";
-    facts.title = facts.textContent + entering;
+    facts.title = said(39) + entering;
   });
   return element;
 }

@@ -1,37 +1,75 @@
-/** The colour legend above the plot. */
-import { type Child, h } from "../dom";
-import { significant } from "../format";
+/** The legend above the plot. An exported image draws the same items. */
+import { type Colouring, type Legend, themeColours } from "../colours";
+import { h } from "../dom";
+import { memo } from "../memo";
 import { isShaded } from "../plot/curves";
 import { densityRamp } from "../plot/density";
-import { COLOURS, type View } from "../store";
+import type { Scene } from "../scene";
+import type { State } from "../state";
+import { COLOURS, CUT, type Store, type View } from "../store";
+
+/** A mark, with the words before and after it. A heading has no mark. */
+export interface LegendItem {
+  before?: string;
+  mark?: "swatch" | "ramp" | "thick" | "thin" | "dotted" | "star" | "dot" | "ring";
+  colours?: string[];
+  text: string;
+  hint?: string;
+}
+
+/** Whether the set on screen is the best cut at whatever eps the slider is moved to. */
+export function followsBestCut({ size, onRecommended }: State): boolean {
+  return size === null && !onRecommended;
+}
+
+export function colourItems(legend: Legend): LegendItem[] {
+  if ("ramp" in legend) {
+    const { title, low, high, ramp, hint } = legend;
+    return [{ before: `${title}: ${low}`, mark: "ramp", colours: ramp, text: high, hint }];
+  }
+  const swatches = legend.groups.map(
+    ({ name, colour }): LegendItem => ({ mark: "swatch", colours: [colour], text: name }),
+  );
+  return [...(legend.title ? [{ text: legend.title }] : []), ...swatches];
+}
+
+export function plotItems(store: Store, scene: Scene): LegendItem[] {
+  const { dark } = store.state;
+  const { legend, isAttribute } = store.colouring(scene);
+  const colours = [themeColours(dark).ink];
+  const items = colourItems(legend);
+  const hint = "The lowest member's line. At the cursor, the set is what lies on or above it.";
+  items.push({ mark: "thick", colours, text: "edge of the set", hint });
+  if (isShaded(scene) && !isAttribute) {
+    const hint = "The other nodes are too many to draw, so grey shows how many lines pass.";
+    const colours = densityRamp(dark, 16);
+    items.push({ before: "others: few", mark: "ramp", colours, text: "many", hint });
+  }
+  if (followsBestCut(store.state)) {
+    const hint = "Where the set of least conductance ends, all along the slider.";
+    items.push({ mark: "dotted", colours, text: "best cut", hint });
+  }
+  return items;
+}
+
+function itemElement({ before = "", mark, colours = [], text, hint }: LegendItem): HTMLElement {
+  if (!mark) return h("span", { class: "ppr-muted", title: text }, text);
+  const style =
+    mark === "ramp"
+      ? `background: linear-gradient(to right, ${colours.join(", ")})`
+      : `color: ${colours[0]}`;
+  const symbol = h("i", { class: `ppr-key ppr-key-${mark}`, style });
+  return h("span", { title: hint ?? `${before} ${text}`.trim() }, before, symbol, text);
+}
 
 export function legendPanel({ store, signal }: View): HTMLElement {
   const element = h("div", { class: "ppr-legend", role: "group", "aria-label": "Legend" });
-  const swatch = (kind: string, colours: string[]) => {
-    const background = `linear-gradient(to right, ${colours[0]} 0%, ${colours.join(", ")})`;
-    return h("i", { class: kind, style: `background: ${background}` });
-  };
-  store.watch(["scene", ...COLOURS], signal, () => {
-    const { scene, dark } = store.state;
-    if (!scene) return;
-    const { legend, isAttribute } = store.colouring(scene);
-    const items: Child[][] =
-      "groups" in legend
-        ? legend.groups.map(({ name, colour }) => [swatch("ppr-swatch", [colour]), name])
-        : [
-            [
-              significant(legend.low, 2),
-              swatch("ppr-ramp", legend.ramp),
-              significant(legend.high, 2),
-            ],
-          ];
-    const spans = items.map((parts) => h("span", {}, ...parts));
-    for (const span of spans) span.title = span.textContent ?? "";
-    const crowding =
-      isShaded(scene) && !isAttribute
-        ? [h("span", {}, "few", swatch("ppr-ramp", densityRamp(dark)), "many lines")]
-        : [];
-    element.replaceChildren(h("span", { class: "ppr-muted" }, legend.title), ...spans, ...crowding);
+  const draw = memo((scene: Scene, _: Colouring, __: boolean) =>
+    element.replaceChildren(...plotItems(store, scene).map(itemElement)),
+  );
+  store.watch([...CUT, ...COLOURS], signal, () => {
+    const { scene } = store.state;
+    if (scene) draw(scene, store.colouring(scene), followsBestCut(store.state));
   });
   return element;
 }

@@ -17,7 +17,9 @@ export function popover(text: string, content: HTMLElement, onOpen = () => {}): 
     show(Boolean(box.hidden));
     if (box.hidden) return;
     onOpen();
-    box.querySelector<HTMLElement>("button, select, input")?.focus({ preventScroll: true });
+    box
+      .querySelector<HTMLElement>(":is(button, select, input):not([hidden])")
+      ?.focus({ preventScroll: true });
   };
   const close = () => {
     opener.focus({ preventScroll: true });

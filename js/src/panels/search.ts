@@ -33,8 +33,8 @@ export function searchPanel({ store, signal }: View): HTMLElement {
   let timer: number | undefined;
 
   function choose(match: NodeInfo, asSeed: boolean): void {
-    const { scene, unreached } = store.state;
-    if (asSeed || !scene) sendMarks(store, { yes: [match.node] });
+    const { unreached } = store.state;
+    if (asSeed || store.showsOverview) sendMarks(store, { yes: [match.node] });
     else store.set({ selected: [match.node], unreached: [...unreached, match] });
     input.value = "";
     draw();
@@ -59,7 +59,7 @@ export function searchPanel({ store, signal }: View): HTMLElement {
       { id: `${id}-${at}`, role: "option", "aria-selected": at === active },
       h("span", { class: "ppr-clip" }, fullName(match.label, match.caption)),
       h("small", {}, `degree ${amount(match.degree)}`),
-      ...(store.state.scene ? [add] : []),
+      ...(store.showsOverview ? [] : [add]),
     );
     element.addEventListener("click", (event) =>
       choose(match, event.target === add || event.shiftKey),
@@ -70,9 +70,9 @@ export function searchPanel({ store, signal }: View): HTMLElement {
   function draw(): void {
     box.hidden = !input.value.trim() || !hasFocus(input);
     list.replaceChildren(...(matches ?? []).map(option));
-    const keys = store.state.scene
-      ? "Enter selects; Shift+Enter adds a seed"
-      : "Enter makes it the seed";
+    const keys = store.showsOverview
+      ? `Enter makes it ${store.state.scene ? "a" : "the"} seed`
+      : "Enter selects; Shift+Enter adds a seed";
     const none = `No node matches${isList(/[,;\s]/) ? ". Enter reads it as a list of seeds" : ""}`;
     hint.textContent = !matches ? "Searching…" : matches.length ? keys : none;
     setAttributes(input, {

@@ -1,11 +1,11 @@
 /** The eps slider, on the plot's axis, and its play button. */
-import { showFrame, slideTo, stepFrames } from "../actions";
+import { slideTo, stepFrames } from "../actions";
 import { clamp, scale } from "../axes";
 import { button, h, observeSize, setAttributes, svg } from "../dom";
 import { epsText } from "../format";
 import { epsToX, MARGIN } from "../plot/domain";
 import { onGestures, onSliderKeys, type Point } from "../pointer";
-import { frameAt } from "../scene";
+import { type Frame, frameAt } from "../scene";
 import type { View } from "../store";
 
 const PLAY_TIME = 10_000; // ms for the whole path
@@ -18,6 +18,7 @@ export function sliderPanel(view: View): HTMLElement {
     class: "ppr-slider",
     role: "slider",
     "aria-label": "eps",
+    title: "How far the search spreads from the seeds",
     tabindex: 0,
   });
   slider.append(filled);
@@ -54,7 +55,7 @@ export function sliderPanel(view: View): HTMLElement {
   });
 
   const style = `grid-template-columns: ${MARGIN.left}px 1fr ${MARGIN.right}px`;
-  const lead = h("span", {}, playButton(view), h("span", { "aria-hidden": true }, "ε"));
+  const lead = playButton(view);
   const ends = ["nearer the seeds", "further out"].map((text) => h("span", {}, text));
   const caption = h("div", { class: "ppr-ends", "aria-hidden": true }, ...ends);
   return h("div", { class: "ppr-slider-row", style }, lead, h("div", {}, slider, caption));
@@ -62,13 +63,17 @@ export function sliderPanel(view: View): HTMLElement {
 
 function playButton({ store, signal }: View): HTMLElement {
   let timer: number | undefined;
+  let pausedAt: Frame | null = null;
 
   function toggle(): void {
     const { scene, frame, playing } = store.state;
     clearInterval(timer);
     store.set({ playing: !playing });
+    const resumes = frame === pausedAt;
+    pausedAt = playing ? frame : null;
     if (!scene || playing) return;
-    if (frame === scene.last) showFrame(store, scene.frames[0]);
+    store.set({ zoom: store.fullDomain(scene) });
+    if (!resumes) store.set({ frame: scene.frames[0], size: null });
     const advance = () => {
       if (store.state.playing) stepFrames(store, 1);
       if (store.state.frame === scene.last) store.set({ playing: false });
@@ -82,7 +87,8 @@ function playButton({ store, signal }: View): HTMLElement {
   control.append(svg("svg", { width: 12, height: 12, "aria-hidden": true }, icon));
   store.watch(["playing"], signal, () => {
     const { playing } = store.state;
-    control.ariaLabel = control.title = playing ? "Pause" : "Play";
+    control.ariaLabel = playing ? "Pause" : "Play";
+    control.title = playing ? "Pause" : "Play the whole path, from the seeds outwards";
     icon.setAttribute("d", playing ? "M2,1h3v10h-3zM7,1h3v10h-3z" : "M2,0.5L11,6L2,11.5z");
   });
   signal.addEventListener("abort", () => {

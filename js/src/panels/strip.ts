@@ -1,29 +1,26 @@
 /** The best conductance against eps, with the stable communities as bands. */
 import { showCommunity, slideTo } from "../actions";
-import { bottomAxis, clamp, leftAxis, type Range, type Scale, scale } from "../axes";
-import { extent } from "../colours";
+import { axisTitle, bottomAxis, clamp, leftAxis, type Scale } from "../axes";
 import { h, observeSize, svg } from "../dom";
 import { count, significant } from "../format";
 import { epsScale, epsToX } from "../plot/domain";
 import { onGestures, type Point } from "../pointer";
 import { type Community, offered, type Scene } from "../scene";
 import { CUT, type View } from "../store";
+import { CONDUCTANCE_HINT, conductanceScale } from "../sweep/conductance";
 import { isOnScreen } from "./chips";
 
 const [TOP, BOTTOM] = [8, 22];
 const BAR = 6; // px
-
-/** Zero cannot be drawn on a log axis, so it lies on the axis's floor. */
-export function conductanceScale(scene: Scene, range: Range): Scale {
-  const all = [
-    ...scene.frames.map((f) => f.bestConductance),
-    ...scene.communities.map((c) => c.conductance),
-  ];
-  const least = extent(all.filter((conductance) => conductance > 0))[0] || 0.01;
-  const low = Math.min(Math.log10(least) - (all.includes(0) ? 1 : 0.2), -1.05);
-  const { toPixel, ...rest } = scale([low, 0], range);
-  return { ...rest, toPixel: (log) => toPixel(Math.max(log, low)) };
-}
+const TITLE_END = 32; // px: where the title of the eps axis ends
+const EPS_TITLE = {
+  text: "1 / ε",
+  hint: "How far the search has spread. ε is the error that it allows, so a smaller ε reaches further.",
+};
+const TITLE = {
+  text: "Best conductance",
+  hint: `That of the best cut at each ε. ${CONDUCTANCE_HINT} Click a band to see its community.`,
+};
 
 interface Band {
   community: Community;
@@ -41,7 +38,7 @@ function bandsOf(scene: Scene, x: Scale, y: Scale): Band[] {
     const level = y.toPixel(Math.log10(community.conductance));
     const [top, height] = community.isBest ? [TOP, y.range[0] - TOP] : [level - BAR / 2, BAR];
     const box = { x: left, y: top, width: right - left, height };
-    const title = `${count(community.size, "node")}, φ = ${significant(community.conductance)}`;
+    const title = `${count(community.size, "node")}, conductance ${significant(community.conductance)}`;
     const kind = community.isBest ? "ppr-band" : "ppr-band ppr-bar";
     return [
       { community, box, element: svg("rect", { class: kind, ...box }, svg("title", {}, title)) },
@@ -82,9 +79,11 @@ export function stripPanel({ store, signal }: View): HTMLElement {
     still.replaceChildren(
       ...bands.map(({ element }) => element),
       svg("path", { class: "ppr-line", d: steps(scene, x, y) }),
-      bottomAxis(x, y.range[0], {}),
-      svg("g", { class: "ppr-axis" }, svg("text", { x: 2, y: size.height - 4 }, "1 / ε")),
-      leftAxis(y, x.range[0], "Best φ", y.domain[0] > -3),
+      bottomAxis(x, y.range[0], {}, [TITLE_END, size.width]),
+      axisTitle(EPS_TITLE, { x: 2, y: size.height - 4 }),
+      leftAxis(y, x.range[0], null, { gap: 14, plain: true, ends: y.ends }),
+      // Conductance starts high, so this corner is empty.
+      axisTitle(TITLE, { x: x.range[0] + 5, y: y.range[0] - 4, class: "ppr-inset" }),
     );
     drawCursor();
   }

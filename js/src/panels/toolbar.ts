@@ -2,6 +2,7 @@
 import { button, h, refill, selfHidingButton } from "../dom";
 import { exportMenu, type Pictures } from "../export/menu";
 import { integer } from "../format";
+import { overviewButton } from "../overview/panel";
 import { fullName } from "../scene";
 import { historyButtons, keepButton } from "../sets/controls";
 import { sendMarks } from "../sets/marks";
@@ -18,8 +19,10 @@ const MAX_CHIPS = 3;
 export function toolbarPanel(view: View, root: HTMLElement, pictures: Pictures): HTMLElement {
   const { store, signal } = view;
   const [keep, exports] = [keepButton(view), exportMenu(view, pictures)];
-  store.watch(["scene"], signal, () => {
-    keep.hidden = exports.hidden = !store.state.scene;
+  store.watch(["scene", "onOverview", "groups", "kept"], signal, () => {
+    const { groups, kept } = store.state;
+    keep.hidden = store.showsOverview;
+    exports.hidden = store.showsOverview && !groups?.modules.length && !kept.length;
   });
   const history = historyButtons(view, root);
   const enlarge = fullScreenButton(root, signal);
@@ -32,7 +35,7 @@ export function toolbarPanel(view: View, root: HTMLElement, pictures: Pictures):
   return h(
     "div",
     { class: "ppr-toolbar" },
-    h("div", { class: "ppr-toolbar-start" }, ...left),
+    h("div", { class: "ppr-toolbar-start" }, overviewButton(view), ...left),
     h("div", { class: "ppr-toolbar-end" }, ...right),
   );
 }

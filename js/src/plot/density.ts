@@ -5,8 +5,9 @@ import type { Size } from "../dom";
 import type { Scene } from "../scene";
 import { type Domain, epsToX, floorAt } from "./domain";
 
-const RAMP = ["#dfe1ea", "#b4b8d0", "#8487b2", "#55528c", "#2a2356"];
-const RAMP_ON_DARK = ["#262936", "#3f4462", "#656a9a", "#9a9bcb", "#dcd9f7"];
+// Grey, and short of full strength, so that the members' colours stand out.
+const RAMP = ["#e6e8ec", "#cdd1d8", "#aeb4bf", "#8d95a3", "#687182"];
+const RAMP_ON_DARK = ["#22252a", "#33373f", "#494f59", "#626975", "#838b99"];
 const TONES = 64;
 const MAX_DARKENING = 0.42;
 const GREY_WEIGHT = 0.3; // the grey of "other" counts for less in a pixel's colour

@@ -14,6 +14,7 @@ export const MARGIN = { left: 54, right: 10 };
 export const [TOP, BOTTOM] = [8, 6];
 const MIN_TO_TRIM = 8; // frames
 const LEVEL = 0.75; // of its final value, past which a line is all but flat
+const MERGED = 1.15; // a ratio of values at which lines look like one
 const NARROWEST = 0.02; // decades
 
 export function epsToX(eps: number): number {
@@ -43,7 +44,8 @@ export function fullDomain(scene: Scene): Domain {
 }
 
 /**
- * The opening range. It omits eps where only seeds are reached or lines are flat, and low values.
+ * The opening range. It omits eps where only seeds are reached or lines are flat or
+ * merged, and low values.
  */
 export function homeDomain(scene: Scene): Domain {
   const { frames, last, entryEps, seeds } = scene;
@@ -52,12 +54,11 @@ export function homeDomain(scene: Scene): Domain {
   const starts = [scene.recommended.eps, ...offered(scene).map(({ epsRange }) => epsRange[0])];
   const [firstStart, lastStart] = extent(starts.map(epsToX));
   const firstNonSeed = epsToX(entryEps[Math.min(seeds.length, scene.nReached - 1)]);
-  const level = frames.find(({ values }) => {
+  const level = frames.find(({ values, order }) => {
+    if (values.length < last.values.length) return false;
+    const [high, low] = [0.1, 0.9].map((share) => values[order[Math.floor(share * order.length)]]);
     const isSettled = (value: number, entry: number) => values[entry] >= LEVEL * value;
-    return (
-      values.length === last.values.length &&
-      last.values.filter(isSettled).length >= 0.9 * values.length
-    );
+    return high < MERGED * low || last.values.filter(isSettled).length >= 0.9 * values.length;
   });
   const [start, end] = [
     Math.min(firstNonSeed, firstStart),
@@ -81,6 +82,19 @@ export function homeDomain(scene: Scene): Domain {
   ];
   const bottom = Math.min(extent(heights)[0] - 0.25, full.y[1] - 1);
   return { x, y: [Math.max(bottom, full.y[0]), full.y[1]] };
+}
+
+/** The zoom to keep when `scene` takes the path of `before` deeper, provided that eps stays in sight. */
+export function zoomKept(before: Scene | null, zoom: Domain | null, scene: Scene, eps: number) {
+  if (!before || !zoom || !(scene.last.eps < before.last.eps)) return null;
+  // Other seeds or options would change the nodes, or the values with which they enter.
+  const isSamePath = before.entryValues.every(
+    (value, at) => scene.nodes[at] === before.nodes[at] && scene.entryValues[at] === value,
+  );
+  if (!isSamePath) return null;
+  if (!zoomed(fullDomain(before), zoom)) return fullDomain(scene);
+  const isInSight = epsToX(eps) >= zoom.x[0] && epsToX(eps) <= zoom.x[1] + 1e-9;
+  return isInSight ? zoom : null;
 }
 
 /** The part of `full` closest to what is wanted; null if that is all of it. */

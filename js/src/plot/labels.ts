@@ -1,7 +1,7 @@
 /** Text on the plot, placed where there is room. */
 import type { Scale } from "../axes";
-import { svg } from "../dom";
-import { shortened, significant } from "../format";
+import { svg, textWidth } from "../dom";
+import { count, shortened } from "../format";
 import { nameOf, offered, type Scene } from "../scene";
 import { type Curve, heightAt } from "./curves";
 import { epsToX, floorAt } from "./domain";
@@ -16,12 +16,17 @@ export function markerLabels(scene: Scene, x: Scale, y: Scale): SVGTextElement[]
   const byWeight = offered(scene).toSorted(
     (a, b) => Number(b.isBest) - Number(a.isBest) || a.conductance - b.conductance,
   );
-  return byWeight.flatMap(({ epsRange: [eps], conductance }) => {
+  return byWeight.flatMap(({ epsRange: [eps], size }) => {
     const at = x.toPixel(epsToX(eps));
-    const text = `φ ${significant(conductance, 2)}`;
+    const text = count(size, "node");
     const room = bottom - y.toPixel(floorAt(scene, eps));
     const isCrowded = taken.some((other) => Math.abs(other - at) < LINE_HEIGHT);
-    if (isCrowded || room < 7 * text.length || at < x.range[0] + LINE_HEIGHT || at > x.range[1]) {
+    if (
+      isCrowded ||
+      room < textWidth(text, 11) + 4 ||
+      at < x.range[0] + LINE_HEIGHT ||
+      at > x.range[1]
+    ) {
       return [];
     }
     taken.push(at);

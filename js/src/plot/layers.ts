@@ -6,7 +6,7 @@ import type { Scene } from "../scene";
 import { type Curve, pathData } from "./curves";
 import { BOTTOM, epsToX, MARGIN } from "./domain";
 import { curveLabels, markerLabels } from "./labels";
-import { cutLine } from "./strokes";
+import { bestCutLine, edgeLine } from "./strokes";
 
 const MAX_SELECTED = 2000; // lines; an even sample of more looks the same
 
@@ -33,20 +33,34 @@ export function clipped(plot: Geometry, ...parts: SVGElement[]): SVGElement {
   return svg("svg", { ...box, viewBox: Object.values(box).join(" ") }, ...parts);
 }
 
-/** The axes and the best cut's line, which lie above the layer that dims unselected lines. */
-export function axesOf(plot: Geometry): SVGElement[] {
-  const { scene, x, y } = plot;
-  const d = pathData(cutLine(scene), x, y);
+export const VALUE_FORMULA = "PageRank ÷ degree ÷ (1 − α)";
+const VALUE_HINT =
+  `Each line is one node's ${VALUE_FORMULA}. Higher is closer to the seeds. ` +
+  "α is the chance that the random walk goes on at each step.";
+
+/** The axes, which lie above the layer that dims unselected lines. Print has no tooltips. */
+export function axesOf({ scene, x, y }: Geometry, isPrint: boolean): SVGElement[] {
   const isRoomy = y.range[0] - y.range[1] > 200;
+  const name = isRoomy ? "Closeness to the seeds" : "Closeness";
+  const title = isPrint ? { text: `${name}: ${VALUE_FORMULA}` } : { text: name, hint: VALUE_HINT };
   return [
-    clipped(
-      plot,
-      ...["ppr-cut-halo", "ppr-cut-line"].map((name) => svg("path", { class: name, d })),
-    ),
     bottomAxis(x, y.range[0], null),
-    leftAxis(y, x.range[0], isRoomy ? "Closeness: PageRank ÷ degree" : "Closeness"),
+    leftAxis(y, x.range[0], title),
     ...markerLabels(scene, x, y),
   ];
+}
+
+/** The thick line. Members added from below the cut are left out, so that it meets the cursor's dot. */
+export function edgeOf(plot: Geometry, { members, rank, prefix }: Cut): SVGElement[] {
+  const aboveCut = members.filter((entry) => rank[entry] < prefix);
+  const d = pathData(edgeLine(plot.scene, aboveCut), plot.x, plot.y);
+  const paths = ["ppr-cut-halo", "ppr-cut-line"].map((name) => svg("path", { class: name, d }));
+  return [clipped(plot, ...paths)];
+}
+
+export function bestCutOf(plot: Geometry): SVGElement[] {
+  const d = pathData(bestCutLine(plot.scene), plot.x, plot.y);
+  return [clipped(plot, svg("path", { class: "ppr-best-line", d }))];
 }
 
 export function selectionOf(plot: Geometry, entries: number[]): SVGElement[] {
@@ -80,7 +94,8 @@ export function hoverOf(plot: Geometry, entry: number | null): SVGElement[] {
   ];
 }
 
-export function cursorOf({ x, y }: Geometry, cut: Cut | null): SVGElement[] {
+/** With `facesSweep`, a level line leads from the cut to its place in the sweep. */
+export function cursorOf({ x, y }: Geometry, cut: Cut | null, facesSweep: boolean): SVGElement[] {
   const cx = cut ? x.toPixel(epsToX(cut.frame.eps)) : Number.NaN;
   if (!cut || !(cx >= x.range[0] - 0.5 && cx <= x.range[1] + 0.5)) return [];
   const line = svg("path", {
@@ -90,5 +105,9 @@ export function cursorOf({ x, y }: Geometry, cut: Cut | null): SVGElement[] {
   const cy = y.toPixel(heightOf(cut.frame, cut.prefix));
   if (!(cy >= y.range[1] && cy <= y.range[0])) return [line];
   const level = svg("path", { class: "ppr-level", d: `M${cx},${cy}H${x.range[1] + MARGIN.right}` });
-  return [line, level, svg("circle", { class: "ppr-dot", cx, cy, r: 5.5 })];
+  return [
+    line,
+    ...(facesSweep ? [level] : []),
+    svg("circle", { class: "ppr-dot", cx, cy, r: 5.5 }),
+  ];
 }

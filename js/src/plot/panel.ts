@@ -3,25 +3,35 @@
  */
 import { h, observeSize, svg } from "../dom";
 import { memo } from "../memo";
-import { legendPanel } from "../panels/legend";
+import { followsBestCut, legendPanel } from "../panels/legend";
 import type { Scene } from "../scene";
 import type { State } from "../state";
 import { COLOURS, CUT, HIGHLIGHTED, type View } from "../store";
+import { isSweepBySize } from "../sweep/profile";
 import type { CanvasMaker } from "./canvas";
 import { tracer } from "./curves";
 import { BOTTOM, type Domain, epsScale, MARGIN, TOP, valueScale } from "./domain";
 import { attachGestures } from "./gestures";
-import { axesOf, cursorOf, type Geometry, hoverOf, namesOf, selectionOf } from "./layers";
+import {
+  axesOf,
+  bestCutOf,
+  cursorOf,
+  edgeOf,
+  type Geometry,
+  hoverOf,
+  namesOf,
+  selectionOf,
+} from "./layers";
 import { shadingLayers } from "./shading";
 import { plotTools } from "./tools";
 
 /** The heading and the plot, for the figure's grid. */
-export function plotPanel(view: View, makeCanvas: CanvasMaker): HTMLElement[] {
+export function plotPanel(view: View, makeCanvas: CanvasMaker, isPrint = false): HTMLElement[] {
   const { store, signal } = view;
   const inset = `inset: ${TOP}px ${MARGIN.right}px ${BOTTOM}px ${MARGIN.left}px`;
   const box = h("div", { class: "ppr-canvas", style: inset });
   const stage = h("div", { class: "ppr-plot", role: "application", tabindex: 0 });
-  stage.ariaLabel = "Solution paths. The up and down keys select a trajectory.";
+  stage.ariaLabel = "Solution paths. The up and down keys select a line.";
   const redraws: (() => void)[] = [];
 
   let isStarted = false;
@@ -68,20 +78,34 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker): HTMLElement[] {
     return target;
   }
 
-  const shading = shadingLayers(store, inset);
+  const shading = shadingLayers(store, inset, isPrint);
   follow(COLOURS, shading.drawAll);
   follow([...HIGHLIGHTED, ...COLOURS, "moving", "playing"], shading.drawMembers);
+  const bestCut = layer("best", [], bestCutOf);
+  store.watch(CUT, signal, () => {
+    bestCut.style.display = followsBestCut(store.state) ? "" : "none";
+  });
+  const edge = svg("svg", { class: "ppr-layer ppr-edge-layer", "aria-hidden": true });
+  // Most steps of the slider leave the set as it is.
+  const drawEdge = memo((plot: Geometry, _: Uint8Array | undefined) =>
+    edge.replaceChildren(...(store.cut ? edgeOf(plot, store.cut) : [])),
+  );
+  follow(CUT, (plot) => drawEdge(plot, store.cut?.isMember));
   stage.append(
     shading.below,
     box,
     ...shading.above,
+    bestCut,
+    edge,
     layer("selection", ["selected"], (plot) => selectionOf(plot, store.selectedEntries)),
     layer("axes", ["selected"], (plot) => [
-      ...axesOf(plot),
+      ...axesOf(plot, isPrint),
       ...namesOf(plot, store.selectedEntries),
     ]),
     layer("hover", ["hover"], (plot) => hoverOf(plot, store.state.hover)),
-    layer("cursor", CUT, (plot) => cursorOf(plot, store.cut)),
+    layer("cursor", [...CUT, "bySize"], (plot) =>
+      cursorOf(plot, store.cut, !isSweepBySize(store, plot.scene)),
+    ),
   );
 
   const tools = plotTools(view);

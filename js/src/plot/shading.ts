@@ -12,7 +12,7 @@ const MAX_WHILE_MOVING = 160;
 const MAX_AT_ONCE = 800;
 const MAX_PATCHED = 100; // members that come or go
 const SHARPEN_DELAY = 150; // ms
-const MAX_PIXELS = { still: 500_000, moving: 45_000 };
+const MAX_PIXELS = { still: 500_000, moving: 45_000, print: 1_600_000 };
 
 interface Drawn {
   plot: Geometry;
@@ -23,16 +23,17 @@ interface Drawn {
   paths: Map<number, string>;
 }
 
-function areaOf({ x, y }: Geometry, mostPixels = MAX_PIXELS.still): Size {
+function areaOf({ x, y }: Geometry, use: keyof typeof MAX_PIXELS): Size {
   const [width, height] = [x.range[1] - x.range[0], y.range[0] - y.range[1]];
-  const ratio = Math.min(Math.sqrt(mostPixels / (width * height)), 1);
+  const ratio = Math.min(Math.sqrt(MAX_PIXELS[use] / (width * height)), use === "print" ? 2 : 1);
   return {
     width: Math.max(Math.round(width * ratio), 1),
     height: Math.max(Math.round(height * ratio), 1),
   };
 }
 
-export function shadingLayers(store: Store, inset: string) {
+export function shadingLayers(store: Store, inset: string, isPrint: boolean) {
+  const sharp = isPrint ? "print" : "still";
   const [all, shaded] = ["ppr-shading", "ppr-member-shading"].map((name) =>
     h("canvas", { class: `ppr-layer ${name}` }),
   );
@@ -45,7 +46,7 @@ export function shadingLayers(store: Store, inset: string) {
     const { scene } = plot;
     all.hidden = !isShaded(scene);
     if (all.hidden) return;
-    const [colouring, area] = [store.colouring(scene), areaOf(plot)];
+    const [colouring, area] = [store.colouring(scene), areaOf(plot, sharp)];
     const tinted = colouring.isAttribute ? colouring : null;
     const density = computeDensity(
       scene,
@@ -64,14 +65,14 @@ export function shadingLayers(store: Store, inset: string) {
       if (!paths.has(entry)) paths.set(entry, pathData(plot.curveOf(entry), plot.x, plot.y));
       byShade[shades[entry]] += paths.get(entry);
     }
-    const width = members.length > 40 ? 1 : 1.5;
+    const width = members.length > 40 ? 1.1 : 1.5;
     const parts = byShade.flatMap((d, at) => (d ? [svg("path", { d, stroke: palette[at] })] : []));
     return clipped(plot, svg("g", { fill: "none", "stroke-width": width }, ...parts));
   }
 
   /** Shades the members. A rough shading is coarse, and samples the same entries each time. */
   function shadeMembers(plot: Geometry, { scene, members, size }: NodeSet, isRough: boolean): void {
-    const area = areaOf(plot, MAX_PIXELS[isRough ? "moving" : "still"]);
+    const area = areaOf(plot, isRough ? "moving" : sharp);
     const stride = isRough ? 2 ** Math.max(Math.ceil(Math.log2(size / MAX_WHILE_MOVING)), 0) : 1;
     const entries = members.filter((entry) => entry % stride === 0);
     painted = computeDensity(
@@ -103,7 +104,7 @@ export function shadingLayers(store: Store, inset: string) {
   }
 
   /** A large set is drawn roughly while sliding, and a very large one for a moment afterwards. */
-  function drawMembers(plot: Geometry, isSettled = false): void {
+  function drawMembers(plot: Geometry, isSettled = isPrint): void {
     const { highlighted: cut, state } = store;
     clearTimeout(timer);
     if (cut?.scene !== plot.scene) return;

@@ -1,7 +1,8 @@
 /** The parts of the paper's plot that stay still while the slider moves. */
-import { type Colouring, N_COLOURS, themeColours } from "../colours";
+import { type Colouring, extent, N_COLOURS, themeColours } from "../colours";
 import { heightOf } from "../cut";
 import { offered, type Scene } from "../scene";
+import type { Numbers } from "../serialization";
 import type { Curve, Curves } from "./curves";
 import { epsToX, floorAt } from "./domain";
 
@@ -39,11 +40,25 @@ export function computeStrokes(
   ];
 }
 
-export function cutLine({ frames }: Scene): Curve {
+/** The value of the best cut's last member, at each eps. */
+export function bestCutLine({ frames }: Scene): Curve {
   const points = frames
     .filter(({ bestSize }) => bestSize > 0)
     .flatMap((frame) => [epsToX(frame.eps), heightOf(frame, frame.bestSize)]);
   return points.length === 2 ? [points[0] - 0.25, points[1], ...points] : points;
+}
+
+/** The lowest value among the members, from where all have entered. */
+export function edgeLine({ frames }: Scene, members: Numbers): Curve {
+  const newest = extent(members)[1];
+  const points: Curve = [];
+  for (const { eps, values } of members.length ? frames : []) {
+    if (newest >= values.length) continue;
+    let lowest = Infinity;
+    for (let at = 0; at < members.length; at++) lowest = Math.min(lowest, values[members[at]]);
+    points.push(epsToX(eps), Math.log10(lowest));
+  }
+  return points;
 }
 
 function joined(lines: Curve[]): Curve {

@@ -1,6 +1,8 @@
 /** The answer: the set that `find_community` gives, as pprwidget/widget/answer.py sends it. */
 import { integer, shortened } from "../format";
-import type { Frame } from "../scene";
+import { type Frame, type Scene, shortNameOf } from "../scene";
+
+const MAX_NAMED = 40;
 
 /** Nodes are the graph's node numbers. */
 interface Members {
@@ -20,6 +22,10 @@ export interface Answer<Solution = Frame> extends Members {
   excluded: number[];
   /** Whether there are excluded nodes or a size hint. */
   hasEvidence: boolean;
+  /** Whether it was opened from the overview of a longer list of seeds. */
+  isFromList: boolean;
+  /** The best connected members, if they title the set because the survey picked its seed. */
+  leaders: Named | null;
   /** Null if `find_community` cannot repeat the path. */
   code: string | null;
 }
@@ -27,6 +33,14 @@ export interface Answer<Solution = Frame> extends Members {
 /** The set after a mark, shown on the previous scene until the new one has arrived. */
 export interface EarlyAnswer extends Members {
   moves: Moves | null;
+}
+
+/** The rows of `rank_candidates`. */
+export interface Candidates {
+  pathKey: string;
+  nodes: number[];
+  scores: number[];
+  seedTies: number[];
 }
 
 export interface Named {
@@ -38,6 +52,11 @@ export interface Named {
 export interface Moves {
   joined: Named;
   left: Named;
+}
+
+export function named(scene: Scene, entries: number[]): Named {
+  const names = entries.slice(0, MAX_NAMED).map((entry) => shortNameOf(scene, entry));
+  return { count: entries.length, names };
 }
 
 /** Such as "A, B and 3 more". */

@@ -3,9 +3,8 @@ import type { Cut } from "../cut";
 import { button, h, selfHidingButton, setText } from "../dom";
 import { count } from "../format";
 import { needsPython } from "../panels/offline";
-import { type Scene, shortNameOf } from "../scene";
 import { CUT, type View } from "../store";
-import { describeMoves, type Moves, type Named } from "./answer";
+import { describeMoves, type Moves, named } from "./answer";
 import { toggleCompared } from "./compare-actions";
 import { UNEDITED } from "./comparison";
 import { type Edit, entriesOf } from "./edits";
@@ -14,11 +13,6 @@ import { sendMarks } from "./marks";
 import { isSamePosition } from "./position";
 
 const [MAX_SHOWN, MAX_IN_TOOLTIP] = [2, 39];
-
-export function named(scene: Scene, entries: number[]): Named {
-  const names = entries.slice(0, MAX_IN_TOOLTIP + 1).map((entry) => shortNameOf(scene, entry));
-  return { count: entries.length, names };
-}
 
 function showMoves(element: HTMLElement, moves: Moves, lead: string, ifNone: string): void {
   setText(element, lead + (describeMoves(moves, MAX_SHOWN) || ifNone));

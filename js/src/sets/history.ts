@@ -6,8 +6,9 @@ import { isSamePosition, type Position } from "./position";
 
 const MAX_HISTORY = 1000;
 
-export function positionOf({ pathKey, frame, size, onRecommended, edits }: State): Position {
-  return { pathKey, eps: frame?.eps ?? null, size, onRecommended, edits };
+export function positionOf(state: State): Position {
+  const { pathKey, frame, size, onRecommended, edits, onOverview } = state;
+  return { pathKey, eps: frame?.eps ?? null, size, onRecommended, edits, onOverview };
 }
 
 /** The position's frame, or undefined if going there needs Python. */
@@ -25,10 +26,11 @@ export function canVisit(store: Store, position: Position | undefined): position
 
 export function visit(store: Store, position: Position): void {
   const [frame, { status, history, connected }] = [frameOf(store, position), store.state];
-  const { size, onRecommended, edits } = position;
+  const { size, onRecommended, edits, onOverview } = position;
   // While Python is computing, go through it, so that its result cannot replace this position.
   const isAwaiting = connected && (status.busy || history.wanted !== null);
-  if (frame && !isAwaiting) store.set({ frame, size, onRecommended, edits, playing: false });
+  if (frame && !isAwaiting)
+    store.set({ frame, size, onRecommended, edits, onOverview, playing: false });
   else store.kernel?.send({ type: "visit", position });
 }
 
@@ -56,7 +58,9 @@ export function recordHistory({ store, signal }: View): void {
     const hasGivenUp = !status.busy && (wasBusy || status.error);
     wasBusy = Boolean(status.busy);
     if (moving || playing) return;
-    const edited = here.edits.length ? { position: here, size: store.cut?.size ?? 0 } : null;
+    const edited = here.edits.length
+      ? { position: { ...here, onOverview: false }, size: store.cut?.size ?? 0 }
+      : null;
     if (wanted !== null && isSamePosition(positions[wanted], here)) {
       // Offer no return to an edited set that the user has undone.
       const isUndone = draft && wanted < at && isSamePosition(draft.position, positions[at]);

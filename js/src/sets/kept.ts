@@ -30,7 +30,12 @@ export function keptList({ store, signal }: View): HTMLElement {
     open.disabled = !canVisit(store, position);
     open.title = open.disabled ? `Going to ${name} needs Python` : `Go to ${name}`;
     openers.push(open);
-    const against = button("Compare", () => toggleCompared(store, name), {
+    const compare = () => {
+      toggleCompared(store, name);
+      store.set({ onOverview: false });
+    };
+    const against = button("Compare", compare, {
+      disabled: scene ? undefined : "",
       "aria-label": `Compare ${name}`,
       "aria-pressed": compared.includes(name),
       title: "Compare with the set on screen, or with a second kept set",

@@ -8,6 +8,7 @@ export interface Position {
   size: number | null;
   onRecommended: boolean;
   edits: Edit[];
+  onOverview: boolean;
 }
 
 export interface History {
@@ -21,12 +22,13 @@ export interface KeptSet {
   name: string;
   position: Position;
   nodes: number[];
+  labels: string[];
   conductance: number | null;
 }
 
 export function isSamePosition(a: Position, b: Position): boolean {
   const isSameCut = a.onRecommended || (a.eps === b.eps && a.size === b.size);
-  const keys = ["pathKey", "onRecommended"] as const;
+  const keys = ["pathKey", "onRecommended", "onOverview"] as const;
   return isSameCut && keys.every((key) => a[key] === b[key]) && areSameEdits(a.edits, b.edits);
 }
 

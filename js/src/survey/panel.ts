@@ -1,5 +1,5 @@
-/** The start screen: the communities that a survey finds, as a profile beside a list. */
-import { button, h, hasFocus, observeSize, setText, svg } from "../dom";
+/** The communities that a survey finds, as a profile beside a list. */
+import { button, h, hasFocus, observeSize, setAttributes, setText, svg } from "../dom";
 import { count, integer, significant } from "../format";
 import { onKeys } from "../pointer";
 import { changesLine } from "../sets/changes";
@@ -7,6 +7,10 @@ import type { View } from "../store";
 import { profileOf, type Survey, type SurveyRow } from "./profile";
 
 const IDLE_TIME = 1000; // ms that the pointer must be still before the list may change under it
+
+const MAX_INDENT = 8;
+
+const orderOf = (rows: SurveyRow[]) => String(rows.map(({ seed, depth }) => [seed, depth]));
 
 function progressOf({ isOver, done, total, errors }: Survey, connected: boolean): string {
   const sample =
@@ -34,12 +38,12 @@ export function surveyPanel(view: View): HTMLElement {
       "data-seed": seed,
     });
     const names = topMembers.join("; ") + (size > topMembers.length ? "; …" : "");
-    const separation = conductance ? `φ ${significant(conductance, 2)}` : "a whole component";
-    const facts = [separation, verdict, makeup].filter(Boolean).join(" · ");
+    const separation = conductance
+      ? `conductance ${significant(conductance, 2)}`
+      : "a whole component";
+    const facts = [count(size, "node"), verdict, makeup || separation].filter(Boolean).join(" · ");
     control.append(
-      h("strong", {}, count(size, "node")),
-      " ",
-      h("span", { class: "ppr-clip", title: names }, names),
+      h("strong", { class: "ppr-clip", title: names }, names),
       " ",
       h("small", { class: "ppr-clip", title: facts }, facts),
     );
@@ -50,10 +54,17 @@ export function surveyPanel(view: View): HTMLElement {
     clearTimeout(timer);
     const latest = store.state.status.survey?.found ?? found;
     if (found.length && performance.now() < moved + IDLE_TIME) timer = setTimeout(fill, 200);
-    else if (String(latest.map(({ seed }) => seed)) !== String([...rows.keys()])) {
+    else if (orderOf(latest) !== orderOf(found)) {
       const focused = [...rows.values()].find(hasFocus);
       found = latest;
       rows = new Map(found.map((each) => [each.seed, rows.get(each.seed) ?? row(each)]));
+      for (const { seed, depth } of found) {
+        setAttributes(rows.get(seed) as HTMLElement, {
+          "data-depth": depth,
+          "aria-description": depth ? "Part of a larger set above" : undefined,
+          style: `--ppr-depth: ${Math.min(depth, MAX_INDENT)}`,
+        });
+      }
       list.replaceChildren(...rows.values());
       if (focused) (focused.isConnected ? focused : [...rows.values()][0])?.focus();
       draw();
@@ -103,7 +114,7 @@ export function surveyPanel(view: View): HTMLElement {
     const some = `${count(all.length, "community", "communities")} to start from`;
     setText(title, all.length ? some : none);
     const invitation = all.length
-      ? "Click one, or find a node above."
+      ? "Click one, or find a node above. Parts are indented."
       : "Find a node above to explore around it.";
     setText(progress, `${invitation} ${progressOf(survey, connected)}`);
     progress.title = progress.textContent ?? "";

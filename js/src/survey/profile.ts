@@ -10,6 +10,8 @@ export interface SurveyRow {
   verdict: "clear" | "weak";
   topMembers: string[];
   makeup: string;
+  /** How many listed sets it is nested in. The parts of a set come straight after it. */
+  depth: number;
 }
 
 export interface Survey {
@@ -59,7 +61,7 @@ export function profileOf(found: SurveyRow[], { width, height }: Size): SVGEleme
   );
   return [
     bottomAxis(x, floor, { plain: true, gap: 40 }),
-    leftAxis(y, MARGIN.left, "Conductance φ: lower is better separated", true),
+    leftAxis(y, MARGIN.left, { text: "Conductance: lower is better separated" }, { plain: true }),
     captions,
     ...dots,
   ];

@@ -6,14 +6,14 @@ import { bottomAxis, leftAxis, type Scale, scale } from "../axes";
 import type { Cut } from "../cut";
 import { button, h, observeSize, setAttributes, setText, svg } from "../dom";
 import { count, significant } from "../format";
-import { conductanceScale } from "../panels/strip";
 import { BOTTOM, TOP, valueScale } from "../plot/domain";
 import { onGestures, onSliderKeys, type Point } from "../pointer";
 import { CUT, type View } from "../store";
-import { bySize, byValue, type Levels, profileSteps, sizeAt } from "./profile";
+import { CONDUCTANCE_HINT, conductanceScale } from "./conductance";
+import { bySize, byValue, isSweepBySize, type Levels, profileSteps, sizeAt } from "./profile";
 
 const FOOT = 18; // px below the plot's height, for the labels: as in styles/layout.css
-const [LEFT, LEFT_OF_SIZES, RIGHT] = [6, 42, 8];
+const [LEFT, LEFT_OF_SIZES, RIGHT] = [6, 30, 8];
 
 /** The parts, for the figure's grid: the switch above, the sweep, and the caption below. */
 export function sweepPanel({ store, signal }: View): HTMLElement[] {
@@ -23,8 +23,11 @@ export function sweepPanel({ store, signal }: View): HTMLElement[] {
   setAttributes(stage, { "aria-label": "Set size", "aria-orientation": "vertical" });
   const restore = button("Best cut", () => store.set({ size: null }), {
     "aria-label": "Back to best cut",
+    title: "Go back to the size of least conductance, which the small dot marks",
   });
-  const hint = h("span");
+  const hint = h("span", {
+    title: `${CONDUCTANCE_HINT} The curve shows it for each place at which the lines could be cut.`,
+  });
   let isBySize = false;
   let scales: { x: Scale; y: Scale } | null = null;
   const levelsOf = ({ frame }: Cut, y: Scale): Levels => (isBySize ? bySize(y) : byValue(frame, y));
@@ -32,6 +35,8 @@ export function sweepPanel({ store, signal }: View): HTMLElement[] {
   function drawAxes(): void {
     const { scene } = store.state;
     if (!scene || !size.width) return;
+    isBySize = isSweepBySize(store, scene);
+    toggle.ariaPressed = String(isBySize);
     const [bottom, left] = [size.height - FOOT - BOTTOM, isBySize ? LEFT_OF_SIZES : LEFT];
     const x = conductanceScale(scene, [left, size.width - RIGHT]);
     const decades = Math.log10(Math.max(scene.nReached, 10));
@@ -47,8 +52,8 @@ export function sweepPanel({ store, signal }: View): HTMLElement[] {
         width: x.range[1] - left,
         height: bottom - TOP,
       }),
-      bottomAxis(x, bottom, { gap: 30, plain: x.domain[0] > -3 }),
-      ...(isBySize ? [leftAxis(y, left, "", true)] : []),
+      bottomAxis(x, bottom, { gap: 34, plain: true, ends: x.ends }, [0, size.width]),
+      ...(isBySize ? [leftAxis(y, left, null, { plain: decades < 3 })] : []),
     );
     drawCurve();
   }
@@ -57,7 +62,7 @@ export function sweepPanel({ store, signal }: View): HTMLElement[] {
     const cut = store.cut;
     if (!cut) return;
     const { conductances, largestAllowed, prefix } = cut;
-    restore.hidden = store.state.size === null && prefix === cut.frame.bestSize;
+    restore.hidden = store.state.size === null;
     setAttributes(stage, {
       "aria-valuemin": 1,
       "aria-valuemax": conductances.length,
@@ -98,8 +103,10 @@ export function sweepPanel({ store, signal }: View): HTMLElement[] {
     const [cut, rank] = [store.cut, under(at)];
     store.set({ hover: cut && rank ? cut.frame.order[rank - 1] : null });
     const figures =
-      cut && rank && `${count(rank, "node")}\nφ ${significant(cut.conductances[rank - 1])}`;
-    setText(hint, figures || "conductance φ\ndrag to cut");
+      cut &&
+      rank &&
+      `${count(rank, "node")}\nconductance ${significant(cut.conductances[rank - 1], 2)}`;
+    setText(hint, figures || "conductance\ndrag to cut");
   }
   function slide(at: Point): void {
     store.set({ moving: true, playing: false });
@@ -119,19 +126,14 @@ export function sweepPanel({ store, signal }: View): HTMLElement[] {
   onSliderKeys(stage, 10, (steps) => cutAt(store, (store.cut?.prefix ?? 0) + steps));
   restore.addEventListener("click", () => stage.focus({ preventScroll: true }));
 
+  const toggle = button("By size", () => store.set({ bySize: !isBySize }), {
+    "aria-pressed": false,
+    title: "Show conductance against the number of nodes, and not level with their lines",
+  });
   const size = observeSize(stage, signal, drawAxes);
-  store.watch(["scene", "zoom"], signal, drawAxes);
+  store.watch(["scene", "zoom", "bySize"], signal, drawAxes);
   store.watch([...CUT, "hover", "selected"], signal, drawCurve);
   preview(null);
-  const turn = () => {
-    isBySize = !isBySize;
-    toggle.ariaPressed = String(isBySize);
-    drawAxes();
-  };
-  const toggle = button("By size", turn, {
-    "aria-pressed": false,
-    title: "Show the sweep against the size of the set",
-  });
   return [
     h("div", { class: "ppr-sweep-head ppr-tools" }, toggle),
     stage,

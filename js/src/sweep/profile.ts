@@ -1,9 +1,11 @@
 /** The conductance of each prefix of a sweep, against the height at which it is cut. */
 import type { Scale } from "../axes";
 import { heightOf, type Sweep } from "../cut";
-import type { Frame } from "../scene";
+import { type Frame, frameAt, type Scene } from "../scene";
+import type { Store } from "../store";
 
 const SNAP = 3; // px
+const MIN_SHARE = 0.06; // of the plot's height
 
 /** The pixel at which a prefix begins. It lasts until the next one does, further down. */
 export type Levels = (prefix: number) => number;
@@ -14,6 +16,17 @@ export function byValue(frame: Frame, y: Scale): Levels {
 
 export function bySize(y: Scale): Levels {
   return (prefix) => y.toPixel(Math.log10(prefix));
+}
+
+/** Unless the user has chosen, it is by size if the lines at the recommended cut lie too close. */
+export function isSweepBySize(store: Store, scene: Scene): boolean {
+  if (store.state.bySize !== null) return store.state.bySize;
+  const { y } = store.homeDomain(scene);
+  const { eps, size } = scene.recommended;
+  const frame = scene.frames[frameAt(scene, eps)];
+  const last = frame.order.length;
+  const [high, low] = [Math.ceil(size / 2), 2 * size].map((prefix) => Math.min(prefix, last));
+  return size < last && heightOf(frame, high) - heightOf(frame, low) < MIN_SHARE * (y[1] - y[0]);
 }
 
 /** The prefix that a pixel falls in. */

@@ -7,6 +7,8 @@ type Cell = string | number | null;
 export interface Field {
   name: string;
   hint?: string;
+  /** One of the user's own columns. */
+  isAttribute?: boolean;
   width: number;
   /** Numbers have a format, and are set flush right. */
   format?: (number: number) => string;

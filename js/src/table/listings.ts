@@ -1,7 +1,8 @@
 /** The nodes that each tab of the table lists. */
 import { boundaryOf, type Cut, effectOf, outsideOf } from "../cut";
 import { amount, integer, significant } from "../format";
-import { attributeOf } from "../scene";
+import { attributeOf, type Column } from "../scene";
+import type { Candidates } from "../sets/answer";
 import type { Comparison } from "../sets/comparison";
 import { type Field, type Listing, numeric, widthOf } from "./fields";
 
@@ -16,12 +17,13 @@ function signed(change: number): string {
 /** The columns that every list of nodes has, with a tab's own columns among them. */
 function fieldsOf(cut: Cut, ...own: Field[]): Field[] {
   const { scene, frame } = cut;
-  const attributes = scene.columns.map((column): Field => {
+  const attributeField = (column: Column): Field => {
     const of = (entry: number) => attributeOf(column, entry);
     if ("numbers" in column)
       return numeric(column.name, Math.max(76, widthOf(column.name, [])), of, (n) => amount(n, 5));
     return { name: column.name, width: widthOf(column.name, column.categories), of };
-  });
+  };
+  const attributes = scene.columns.map((each) => ({ ...attributeField(each), isAttribute: true }));
   // An attribute that names the nodes belongs beside their labels.
   const names = attributes.filter(({ name }) => name === scene.captionColumn);
   const hint = "How the conductance would change if the node moved in or out. Below 0 is better.";
@@ -63,6 +65,31 @@ export function comparedListing(
   };
 }
 
+/** `empty` says why there are none yet. */
+export function candidateListing(cut: Cut, candidates: Candidates | null, empty: string): Listing {
+  const { nodes = [], scores = [], seedTies = [] } = candidates ?? {};
+  const places = new Map(nodes.map((node, at) => [cut.scene.entryOf.get(node) ?? -1, at]));
+  places.delete(-1);
+  const from = (numbers: number[]) => (entry: number) => numbers[places.get(entry) ?? -1] ?? null;
+  const fields = fieldsOf(
+    cut,
+    numeric("Seeds touched", 100, from(seedTies), integer, "How many seeds it has an edge to"),
+    inSet(cut),
+  );
+  const hint = "How close it is to the seeds, allowing for its degree. The list is sorted by it.";
+  fields.splice(-3, 0, numeric("Score", 72, from(scores), significant, hint));
+  return {
+    rows: [...places.keys()],
+    fields,
+    empty: candidates ? "No other node is in reach" : empty,
+  };
+}
+
+function inSet({ isMember }: Cut): Field {
+  const tick = (isIn: number) => (isIn ? "✓" : "");
+  return numeric("In set", 54, (entry) => isMember[entry], tick);
+}
+
 export function boundaryListing(cut: Cut): Listing {
   const inside = numeric("Ties in", 58, (e) => cut.inside[e], amount, "Edges into the set");
   const { entries, isWhole } = boundaryOf(cut);
@@ -82,7 +109,7 @@ export function unusualListing(cut: Cut): Listing {
       cut,
       numeric("Score", 54, (e) => unusual.get(e)?.score ?? null, significant),
       { name: "Kind", width: 92, of: (e) => KINDS[unusual.get(e)?.kind ?? ""] ?? null },
-      { name: "In set", width: 54, of: (e) => (cut.isMember[e] ? "yes" : "no") },
+      inSet(cut),
     ),
     empty: "No node is unusual on this path",
   };

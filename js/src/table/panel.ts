@@ -2,20 +2,27 @@
 
 import type { Cut } from "../cut";
 import { button, h, observeSize, setText } from "../dom";
-import { downloadCsv } from "../export/csv";
+import { downloadCsv, downloadKept, downloadListing } from "../export/csv";
 import { onKeys } from "../pointer";
 import { partNames } from "../sets/comparison";
 import { keptList } from "../sets/kept";
 import { HIGHLIGHTED, type Store, type View } from "../store";
 import type { Listing } from "./fields";
 import { grid } from "./grid";
-import { boundaryListing, comparedListing, memberListing, unusualListing } from "./listings";
+import {
+  boundaryListing,
+  candidateListing,
+  comparedListing,
+  memberListing,
+  unusualListing,
+} from "./listings";
 import { makeupListing } from "./makeup";
 
 const NARROW = 880; // px inside the widget's padding, as in styles/layout.css
 
 const TABS = {
   Members: "The set on screen, or those that are compared",
+  Candidates: "The nodes that are most likely to belong with the seeds",
   Boundary: "Nodes outside the set that have an edge into it",
   "Make-up": "The attribute values that are more common here than in the graph",
   Unusual: "Nodes that are reached late and catch up, or are reached early and fall behind",
@@ -24,6 +31,10 @@ const TABS = {
 type Tab = keyof typeof TABS;
 
 function listingOf(tab: Tab, cut: Cut, { comparison, makeup, state }: Store): Listing {
+  if (tab === "Candidates") {
+    const empty = state.connected ? "Ranking…" : "Ranking candidates needs Python";
+    return candidateListing(cut, state.candidates, empty);
+  }
   if (tab === "Boundary") return boundaryListing(cut);
   if (tab === "Make-up") return makeupListing(makeup, Boolean(cut.scene.attributeCounts?.length));
   if (tab === "Unusual") return unusualListing(cut);
@@ -52,6 +63,7 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
   const current = () => (isNarrow && prefersNetwork ? "Network" : listed);
 
   let asked: Uint8Array | undefined;
+  let askedToRank: unknown;
 
   function update(): void {
     const { cut, comparison, state } = store;
@@ -72,6 +84,11 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
     show(listing ?? { rows: [], fields: [], empty: "" });
     setText(note, listing?.note ?? "");
     note.hidden = !listing?.note;
+    const lacksCandidates = listed === "Candidates" && state.candidates?.pathKey !== state.pathKey;
+    if (listing && lacksCandidates && !state.onOverview && askedToRank !== state.answer) {
+      askedToRank = state.answer;
+      store.kernel?.send({ type: "candidates" });
+    }
     // Ask Python for the rest of the boundary once for each set, and not while sliding.
     if (cut && listing?.note && !state.moving && !state.playing && cut.isMember !== asked) {
       asked = cut.isMember;
@@ -115,9 +132,22 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
     isNarrow = size.width < NARROW;
     arrange();
   });
-  store.watch([...HIGHLIGHTED, "moving", "playing"], signal, update);
+  store.watch([...HIGHLIGHTED, "moving", "playing", "candidates", "connected"], signal, update);
   arrange();
-  const save = button("CSV", () => store.cut && downloadCsv(store.cut), {
+  function downloadTab(): void {
+    const cut = store.cut;
+    const tab: Tab | "Network" = current();
+    if (!cut) return;
+    if (tab === "Kept") downloadKept(store.state.kept);
+    else if (tab === "Network" || (tab === "Members" && !store.comparison))
+      downloadCsv(cut, store.state);
+    else {
+      const file = tab === "Members" ? "compared" : tab.toLowerCase();
+      downloadListing(listingOf(tab, cut, store), store.state, file);
+    }
+  }
+  const save = button("CSV", downloadTab, {
+    title: "Download the tab that is open",
     "aria-label": "Download CSV",
   });
   const heading = h(

@@ -1,0 +1,111 @@
+/** The overview: the groups that the seeds fall into, the survey, and the kept sets. */
+import { button, h, refill, selfHidingButton, setText } from "../dom";
+import { count, integer } from "../format";
+import { needsPython } from "../panels/offline";
+import { fullName } from "../scene";
+import { keptList } from "../sets/kept";
+import type { Store, View } from "../store";
+import { surveyPanel } from "../survey/panel";
+import { moduleCard } from "./card";
+import type { Groups } from "./groups";
+
+export function openOverview(store: Store): void {
+  const { answer, connected } = store.state;
+  // From a module, Python must first go back to all the seeds of the list.
+  if (answer?.isFromList && store.kernel && connected) store.kernel.send({ type: "overview" });
+  else store.set({ onOverview: true, playing: false });
+}
+
+/** Goes to the overview, and back from it. */
+export function overviewButton({ store, signal }: View): HTMLElement {
+  const toggle = () =>
+    store.showsOverview ? store.set({ onOverview: false }) : openOverview(store);
+  const control = selfHidingButton("", toggle);
+  store.watch(["scene", "onOverview", "answer", "groups", "status", "kept"], signal, () => {
+    const { scene, onOverview, answer, groups, status, kept } = store.state;
+    const hasOwnWayBack = onOverview && (groups || status.splitting) && !answer?.isFromList;
+    const isEmpty = !store.kernel && !groups && !kept.length;
+    control.hidden = !scene || Boolean(hasOwnWayBack) || (isEmpty && !onOverview);
+    setText(control, onOverview ? "Back to the set" : "‹ Overview");
+    control.ariaLabel = onOverview ? "Back to the set" : "Overview";
+    control.title = onOverview ? "" : "The groups of your seeds, other communities, and kept sets";
+  });
+  return control;
+}
+
+function titleOf({ nSeeds, modules, unplaced, error }: Groups): string {
+  const seeds = count(nSeeds, "seed");
+  if (error) return `Your ${seeds} could not be grouped`;
+  if (modules.length > 1) return `Your ${seeds} fall into ${count(modules.length, "group")}`;
+  if (!modules.length) return `No two of your ${seeds} share a community`;
+  const whose = unplaced.length ? `${integer(nSeeds - unplaced.length)} of your` : "Your";
+  return `${whose} ${seeds} form one group`;
+}
+
+function groupsPanel({ store, signal }: View): HTMLElement {
+  const [title, advice] = [h("strong"), h("span", { class: "ppr-muted ppr-clip" })];
+  const bar = h("progress", { max: 1, "aria-label": "Grouping" });
+  const together = selfHidingButton("Explore all together", () => store.set({ onOverview: false }));
+  const cards = h("div", { class: "ppr-cards", role: "list", "aria-label": "Groups" });
+  const alone = h("div", { class: "ppr-alone", role: "group", "aria-label": "On their own" });
+  const heading = h("div", { class: "ppr-heading" }, title, bar, advice, together);
+  const element = h("div", { class: "ppr-groups" }, heading, cards, alone);
+
+  let lifetime = new AbortController();
+  signal.addEventListener("abort", () => lifetime.abort());
+  store.watch(["groups"], signal, () => {
+    lifetime.abort();
+    lifetime = new AbortController();
+    const [view, { groups }] = [{ store, signal: lifetime.signal }, store.state];
+    refill(cards, groups?.modules.map((module, at) => moduleCard(view, module, at)) ?? []);
+    const seeds = (groups?.unplaced ?? []).map(({ node, label, caption }) =>
+      button(fullName(label, caption), () => store.kernel?.send({ type: "open", node }), {
+        title: "It shares a community with no other seed. Explore around it.",
+        disabled: store.kernel ? undefined : "",
+      }),
+    );
+    if (store.kernel) needsPython(view, ...seeds);
+    refill(alone, [h("span", { class: "ppr-muted" }, "On their own:"), ...seeds]);
+    alone.hidden = !seeds.length;
+  });
+  store.watch(["groups", "status", "answer", "connected"], signal, () => {
+    const { groups, status, answer, connected } = store.state;
+    element.hidden = !groups && !status.splitting;
+    const seeds = count(status.seeds.length, "seed");
+    const waiting = connected ? `Grouping your ${seeds}…` : `Grouping your ${seeds} needs Python`;
+    setText(title, groups ? titleOf(groups) : waiting);
+    const canOpen = store.kernel && connected && groups?.modules.length;
+    setText(advice, groups?.error || (canOpen ? "Open one, or" : ""));
+    advice.title = groups?.error ?? "";
+    together.hidden = Boolean(answer?.isFromList);
+    bar.hidden = Boolean(groups) || !connected;
+    if (status.splitting?.share == null) bar.removeAttribute("value");
+    else bar.value = status.splitting.share;
+  });
+  return element;
+}
+
+export function overviewPanel(view: View): HTMLElement {
+  const { store, signal } = view;
+  const survey = surveyPanel(view);
+  const ask = selfHidingButton(
+    "Find other communities in the graph",
+    () => store.kernel?.send({ type: "survey" }),
+    { class: "ppr-ask" },
+  );
+  needsPython(view, ask);
+  const kept = h(
+    "div",
+    { class: "ppr-overview-kept" },
+    h("strong", {}, "Kept sets"),
+    keptList(view),
+  );
+  store.watch(["status", "kept", "groups"], signal, () => {
+    const { status, groups } = store.state;
+    survey.hidden = !status.survey;
+    ask.hidden = !store.kernel || !groups || Boolean(status.survey);
+    kept.hidden = !store.state.kept.length;
+  });
+  const attributes = { class: "ppr-overview", role: "region", "aria-label": "Overview" };
+  return h("div", attributes, groupsPanel(view), survey, kept, ask);
+}

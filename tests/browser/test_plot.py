@@ -1,0 +1,177 @@
+"""What the plot shows of the set on screen, its axes, and the exported images."""
+
+import itertools
+import re
+from xml.etree import ElementTree
+
+import networkx as nx
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import pprwidget as ppr
+from tests.browser.hosts import eventually
+
+BOXES = """all => all.map(each => {
+    const {left, top, right, bottom} = each.getBoundingClientRect();
+    return {text: each.textContent, left, top, right, bottom};
+})"""
+STROKES = "all => all.map(each => getComputedStyle(each).stroke)"
+
+
+def dense_graph():
+    """Eight groups of 25, with about half of each node's ties leaving its group."""
+    return nx.planted_partition_graph(8, 25, 0.8, 0.13, seed=0)
+
+
+def overlaps(pairs, slack=0):
+    return [
+        (a["text"], b["text"])
+        for a, b in pairs
+        if min(a["right"], b["right"]) - max(a["left"], b["left"]) > slack
+        and min(a["bottom"], b["bottom"]) - max(a["top"], b["top"]) > 2 + slack
+    ]
+
+
+def texts_of(drawing):
+    return [text.text for text in ElementTree.fromstring(drawing).iterfind(".//{*}text")]
+
+
+def test_the_thick_line_is_the_edge_of_the_set_on_screen(saved):
+    explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Valjean")
+    assert explorer.community.size != explorer.path.community(explorer.eps).size
+    screen = saved(explorer)
+    legend = screen.root.get_by_role("group", name="Legend", exact=True)
+    expect(legend).to_contain_text("edge of the set")
+    expect(screen.plot.locator(".ppr-best-line")).to_be_hidden()
+    for _ in range(2):
+        d = screen.plot.locator(".ppr-cut-line").get_attribute("d")
+        x, y = np.array(re.findall(r"[ML](.+?),([^L]+)", d), float).T
+        assert (np.diff(y) <= 0).all()  # it never falls, so it cannot zigzag
+        dot = screen.plot.locator(".ppr-dot")
+        cx, cy = (float(dot.get_attribute(name)) for name in ("cx", "cy"))
+        assert np.interp(cx, x, y) == pytest.approx(cy, abs=0.5)
+        screen.profile.press("PageDown")
+        screen.drawn()
+    screen.button("Back to best cut").click()
+    expect(screen.plot.locator(".ppr-best-line")).to_be_visible()
+    expect(legend).to_contain_text("best cut")
+
+
+@pytest.mark.parametrize("size", [20, 80])
+def test_members_have_many_colours_and_other_lines_are_grey(saved, size):
+    screen = saved(ppr.PathExplorer(ppr.datasets.nested(), 0, eps=2e-5, size=size))
+    assert len(set(screen.plot.locator(".ppr-members-layer path").evaluate_all(STROKES))) >= 10
+    others = screen.lines.first.evaluate_all(STROKES)[0]
+    assert np.ptp([int(channel) for channel in re.findall(r"\d+", others)]) < 25
+    tree = ElementTree.fromstring(screen.export("Network as SVG")).find("{*}svg")
+    assert len({dot.get("fill") for dot in tree.iterfind("{*}path")}) >= 10
+
+
+def test_the_sweep_is_by_size_only_where_the_lines_lie_too_close(saved):
+    screen = saved(ppr.PathExplorer(ppr.datasets.nested(), 0))
+    expect(screen.button("By size")).to_have_attribute("aria-pressed", "false")
+    screen = saved(ppr.PathExplorer(dense_graph(), 0))
+    expect(screen.button("By size")).to_have_attribute("aria-pressed", "true")
+    height = screen.profile.bounding_box()["height"]
+    assert screen.profile.locator(".ppr-steps").bounding_box()["height"] > 0.7 * height
+    screen.button("By size").click()
+    expect(screen.button("By size")).to_have_attribute("aria-pressed", "false")
+
+
+def test_the_conductance_axes_fit_their_data(saved):
+    explorer = ppr.PathExplorer(dense_graph(), 0, max_volume=0.2)
+    assert 0.62 < explorer.path.best.conductance < 0.7
+    screen = saved(explorer)
+    strip = screen.root.get_by_role("img", name="Best conductance")
+    for part in (strip, screen.profile):
+        assert {"0.6", "1"} <= set(part.locator("text").all_text_contents())
+    height = strip.locator(".ppr-cursor").bounding_box()["height"]
+    assert strip.locator(".ppr-line").bounding_box()["height"] > 0.5 * height
+
+
+def test_ticks_keep_clear_of_the_titles_at_every_zoom(saved):
+    screen = saved(ppr.PathExplorer(ppr.datasets.nested(), 0, eps_min=5e-7, eps=1e-6, size=900))
+    texts = screen.root.locator(":is(.ppr-plot, .ppr-strip) .ppr-axis text")
+    expect(screen.plot.locator("title")).to_contain_text("PageRank ÷ degree ÷ (1 − α)")
+    for _ in range(8):
+        screen.button("Zoom in on the plot").click()
+        assert overlaps(itertools.combinations(texts.evaluate_all(BOXES), 2), slack=1) == []
+    title, *ticks = screen.plot.locator(".ppr-axis text").all_text_contents()
+    power = re.search(r"10⁻(.)", title)[1]
+    ticks = np.array(ticks, float) / 10 ** "⁰¹²³⁴⁵⁶⁷⁸⁹".index(power)
+    value = float(screen.csv()[-1]["value"])
+    assert len(ticks) >= 3
+    assert ticks.min() < value < ticks.max() < 1.1 * ticks.min()
+
+
+def test_play_runs_the_whole_path_and_resumes_after_a_pause(saved, page):
+    page.clock.install()
+    screen = saved(ppr.PathExplorer(ppr.datasets.les_miserables(), "Fantine"))
+    screen.button("Zoom in on the plot").click()
+    screen.slider.evaluate("""slider => {
+        window.seen = [];
+        new MutationObserver(() => seen.push(Number(slider.ariaValueNow)))
+            .observe(slider, {attributeFilter: ["aria-valuenow"]});
+    }""")
+    screen.button("Play").click()
+    page.clock.run_for(1000)
+    screen.button("Pause").click()
+    screen.button("Play").click()
+    page.clock.run_for(11_000)
+    last = int(screen.slider.get_attribute("aria-valuemax"))
+    eventually(lambda: page.evaluate("seen"), list(range(last + 1)))
+    expect(screen.plot.locator(".ppr-dot")).to_be_visible()
+
+
+def test_going_deeper_keeps_the_zoom_and_the_set_where_they_are(show, py):
+    screen = show("nested, 0, eps_min=2e-5")
+    screen.button("Zoom in on the plot").click()
+    state = "(explorer.eps, explorer.community.nodes)"
+    before, dot = py(state), screen.drawn().within(screen.plot.locator(".ppr-dot"), 0.5)
+    ticks, n_frames = screen.plot.inner_text(), screen.slider.get_attribute("aria-valuemax")
+    screen.button("Go deeper").click()
+    py.expect("bool(explorer.path.eps[-1] < 1e-5)")
+    expect(screen.slider).not_to_have_attribute("aria-valuemax", n_frames)
+    assert py(state) == before
+    assert screen.drawn().within(screen.plot.locator(".ppr-dot"), 0.5) == pytest.approx(dot)
+    assert screen.plot.inner_text() == ticks
+    py.run("explorer.seeds = 700")
+    expect(screen.button("Reset zoom")).to_have_attribute("aria-disabled", "true")
+
+
+def test_the_exported_plot_has_its_titles_and_legend_at_any_window_size(saved):
+    screen = saved(ppr.PathExplorer(ppr.datasets.nested(), 0))
+    sizes = set()
+    for width in (1400, 760):
+        screen.page.set_viewport_size({"width": width, "height": 800})
+        drawing = screen.export("Plot as SVG")
+        sizes.add(ElementTree.fromstring(drawing).get("viewBox"))
+        assert {
+            "Closeness to the seeds: PageRank ÷ degree ÷ (1 − α)",
+            *("1 / ε", "Conductance", "Best conductance"),
+            *("members: far", "edge of the set", "others: few", "many"),
+        } <= set(texts_of(drawing))
+    assert len(sizes) == 1
+    expect(screen.root.locator(".ppr-print")).to_have_count(0)
+
+
+@pytest.mark.parametrize("case", ["novel", "crowd"])
+def test_no_name_in_the_exported_network_covers_a_node_or_a_name(saved, tmp_path, case):
+    if case == "novel":
+        explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Valjean")
+    else:
+        explorer = ppr.PathExplorer(ppr.datasets.nested(), [0, 1], eps_min=1e-5, eps=1e-5, size=900)
+    screen, members = saved(explorer), set(map(str, explorer.community.nodes))
+    (file := tmp_path / "network.svg").write_bytes(drawing := screen.export("Network as SVG"))
+    legend = {"seed", "members: far", "tie inside the set", "tie that leaves the set"}
+    assert legend <= set(texts_of(drawing))
+    assert any("outside neighbours" in text for text in texts_of(drawing))
+    screen.page.goto(file.as_uri())
+    names = screen.page.locator("svg svg text").evaluate_all(BOXES)
+    nodes = screen.page.locator("svg svg > path").evaluate_all(BOXES)
+    named = {name["text"] for name in names}
+    assert len(nodes) > len(members)
+    assert set(map(str, explorer.seeds)) <= named
+    assert members <= named if case == "novel" else len(members & named) > 100
+    assert overlaps([*itertools.combinations(names, 2), *itertools.product(names, nodes)]) == []
