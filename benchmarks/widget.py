@@ -154,6 +154,14 @@ def measure(notebook: hosts.Notebook, name: str, path: str, received: list[int])
     return [name, *sizes, pictures[0], np.median(pictures), megabytes, *idle, *busy, *edits]
 
 
+def slider_only(notebook: hosts.Notebook, name: str, path: str) -> list[Any]:
+    """Three slides on one explorer: the median of their medians, and of their 95th percentiles."""
+    notebook.start(f"explorer = ppr.PathExplorer({path})\nexplorer")
+    screen = Screen(notebook.output(), notebook.kernel).drawn()
+    slides = [slide(screen.drawn()) for _ in range(3)]
+    return [name, notebook.kernel("len(explorer.path.nodes)"), *np.median(slides, axis=0)]
+
+
 def paths(folder: Path | None, lines: list[int]) -> dict[str, str]:
     """Real graphs at the explorer's own depth, and planted ones that the path covers whole."""
     real = "ppr.ppr_path(ppr.read_graph({!r}), {}, eps_min='auto')"
@@ -166,6 +174,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("graphs", type=Path, nargs="?", help=f"a folder with {list(SEEDS)} as .npz")
     parser.add_argument("--lines", type=int, nargs="*", default=[2_000, 20_000, 100_000])
+    parser.add_argument("--slider", action="store_true", help="time only the slider")
     parser.add_argument("--marks", type=Path, metavar="FILE", help="time only marks, on this graph")
     parser.add_argument("--seeds", nargs="+", action="append", help="for --marks; may be repeated")
     parser.add_argument("--rounds", type=int, default=8, help="for --marks")
@@ -184,6 +193,12 @@ def main() -> None:
         page.on("websocket", lambda w: w.on("framereceived", lambda f: received.append(len(f))))
         notebook = hosts.Notebook(server, page)
         notebook.kernel.run(PRELUDE)
+        if arguments.slider:
+            print_table(
+                ["", "trajectories", "slider to paint, ms", "95%"],
+                (slider_only(notebook, name, path) for name, path in cases.items()),
+            )
+            return
         if file := arguments.marks:
             print_table(
                 [

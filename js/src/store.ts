@@ -95,6 +95,25 @@ export class Store {
     update();
   }
 
+  /**
+   * As `watch`, for costly panels. During a drag or play they wait until the cursor and the
+   * headline have been painted, and skip the steps that pass meanwhile.
+   */
+  watchLate(keys: Key[], signal: AbortSignal, update: () => void): void {
+    let isDue = false;
+    const run = () => {
+      if (!isDue || signal.aborted) return;
+      isDue = false;
+      update();
+    };
+    this.watch(keys, signal, () => {
+      const wasDue = isDue;
+      isDue = true;
+      if (!this.state.moving && !this.state.playing) run();
+      else if (!wasDue) requestAnimationFrame(() => setTimeout(run));
+    });
+  }
+
   #notify(): void {
     const changed = this.#changed;
     this.#changed = new Set();

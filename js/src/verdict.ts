@@ -15,6 +15,8 @@ interface Ties {
   earlier: ArrayLike<number>;
   later: ArrayLike<number>;
   weights: ArrayLike<number> | null;
+  /** By entry: the weight of its edges into the set. */
+  inside: ArrayLike<number>;
   totalVolume: number;
   graphVolume: number;
   meanDegree: number;
@@ -26,8 +28,16 @@ const SPARSE = 1.5;
 const WEAK = [0.55, 0.15];
 const CLEAR = [0.75, 1 / 3];
 
-export function verdictOn({ scene, members, size, cut, volume, totalVolume }: NodeSet): Judgement {
-  if (size) return judge({ ...scene, totalVolume }, members, cut, volume);
+export function verdictOn({
+  scene,
+  members,
+  size,
+  inside,
+  cut,
+  volume,
+  totalVolume,
+}: NodeSet): Judgement {
+  if (size) return judge({ ...scene, inside, totalVolume }, members, cut, volume);
   return { verdict: "none", reason: "No set fits within the volume limit at this eps." };
 }
 
@@ -73,23 +83,25 @@ function judge(ties: Ties, members: ArrayLike<number>, cut: number, volume: numb
 
 /** The sum, over the members, of the mean weight of their edges within the set. */
 function backboneOf(ties: Ties, members: ArrayLike<number>): number {
-  const { earlier, later, weights } = ties;
-  const [counts, sums] = [0, 1].map(() => new Float64Array(ties.degrees.length));
+  const { earlier, later, weights, inside } = ties;
+  let backbone = 0;
+  if (!weights) {
+    // Every mean is 1, which saves the slider a pass over the edges.
+    for (let at = 0; at < members.length; at++) if (inside[members[at]]) backbone++;
+    return backbone;
+  }
+  const counts = new Uint32Array(ties.degrees.length);
   const isMember = new Uint8Array(ties.degrees.length);
   for (let at = 0; at < members.length; at++) isMember[members[at]] = 1;
   for (let edge = 0; edge < earlier.length; edge++) {
     const a = earlier[edge];
     const b = later[edge];
     if (!(isMember[a] & isMember[b])) continue;
-    const weight = weights ? weights[edge] : 1;
-    sums[a] += weight;
-    sums[b] += weight;
     counts[a]++;
     counts[b]++;
   }
-  let backbone = 0;
   for (let at = 0; at < members.length; at++) {
-    backbone += sums[members[at]] / Math.max(counts[members[at]], 1);
+    backbone += inside[members[at]] / Math.max(counts[members[at]], 1);
   }
   return backbone;
 }

@@ -245,6 +245,8 @@ class Controller:
             (position, scene), here = outcome, self.state.position
             if earlier and (here.edits or not here.on_recommended):
                 position = _with_set_of(position, here)
+            elif earlier:
+                position = _with_answer_unmoved(position, here)
             self.show(position, scene, says_moves=is_correction)
 
         self._set_request(request)
@@ -307,6 +309,16 @@ def _with_set_of(deeper: Position, here: Position) -> Position:
     refining = Edit.between("refine", position.node_set.nodes, here.answer.nodes)
     needed = (refining,) if refining.added or refining.removed else ()
     return replace(position, edits=(*needed, *here.edits))
+
+
+def _with_answer_unmoved(deeper: Position, here: Position) -> Position:
+    """If the deeper path has the same answer, show it at the eps where it already lies."""
+    old, new = here.answer, deeper.answer
+    if old.eps == new.eps or set(old.nodes.tolist()) != set(new.nodes.tolist()):
+        return deeper
+    found = _with_set_of(deeper, here).node_set
+    found = replace(found, caveats=new.caveats, grouping=new.grouping)
+    return replace(deeper, unmoved=(deeper.request, found))
 
 
 def _progress(job: Job, request: Request, earlier: SolutionPath | None) -> Progress:

@@ -69,11 +69,15 @@ class Position:
     list_key: str | None = None
     module: int | None = None
     has_sampled_seed: bool = False  # the survey picked the seed, so it makes a poor title
+    # The answer at the eps where a shallower path showed it. It holds only for that request.
+    unmoved: tuple[Request, NodeSet] | None = None
 
     @property
     def answer(self) -> NodeSet:
         """The set that `find_community` gives for the request."""
         assert self.path
+        if self.unmoved and self.unmoved[0] is self.request:
+            return self.unmoved[1]
         return answer(solved_of(self.path), self.request.evidence).refined
 
     @cached_property

@@ -17,6 +17,7 @@ BOXES = """all => all.map(each => {
     return {text: each.textContent, left, top, right, bottom};
 })"""
 STROKES = "all => all.map(each => getComputedStyle(each).stroke)"
+ROW_COLOURS = "all => all.map(row => row.style.getPropertyValue('--ppr-node'))"
 
 
 def dense_graph():
@@ -65,7 +66,15 @@ def test_members_have_many_colours_and_other_lines_are_grey(saved, size):
     others = screen.lines.first.evaluate_all(STROKES)[0]
     assert np.ptp([int(channel) for channel in re.findall(r"\d+", others)]) < 25
     tree = ElementTree.fromstring(screen.export("Network as SVG")).find("{*}svg")
-    assert len({dot.get("fill") for dot in tree.iterfind("{*}path")}) >= 10
+    dots = {dot.get("fill") for dot in tree.iterfind("{*}path")}
+    lines = {
+        line.get_attribute("stroke")
+        for line in screen.plot.locator(".ppr-members-layer path").all()
+    }
+    rows = set(screen.rows().evaluate_all(ROW_COLOURS))
+    assert len(dots & lines) >= 10
+    assert len(rows) > 1
+    assert rows <= lines
 
 
 def test_the_sweep_is_by_size_only_where_the_lines_lie_too_close(saved):
@@ -122,6 +131,22 @@ def test_play_runs_the_whole_path_and_resumes_after_a_pause(saved, page):
     last = int(screen.slider.get_attribute("aria-valuemax"))
     eventually(lambda: page.evaluate("seen"), list(range(last + 1)))
     expect(screen.plot.locator(".ppr-dot")).to_be_visible()
+
+
+def test_in_a_drag_the_headline_leads_and_the_table_catches_up_before_the_release(saved):
+    screen = saved(ppr.PathExplorer(ppr.datasets.nested(), 0))
+    screen.root.evaluate("""root => {
+        const [slider, table] = [".ppr-slider", "[role=grid]"].map(it => root.querySelector(it));
+        const note = () => { window.rowsAtStep = Number(table.ariaRowCount) - 1; };
+        new MutationObserver(note).observe(slider, {attributeFilter: ["aria-valuenow"]});
+    }""")
+    before = screen.size()
+    screen.page.mouse.move(*screen.within(screen.slider, 0.98))
+    screen.page.mouse.down()
+    assert screen.size() != before
+    expect(screen.table).to_have_attribute("aria-rowcount", str(screen.size() + 1))
+    assert screen.page.evaluate("rowsAtStep") == before
+    screen.page.mouse.up()
 
 
 def test_going_deeper_keeps_the_zoom_and_the_set_where_they_are(show, py):

@@ -43,6 +43,18 @@ def test_bad_edits_change_nothing(explorer):
     assert explorer.community is before
 
 
+def test_going_deeper_leaves_an_unchanged_answer_where_it_lies():
+    explorer = ppr.PathExplorer(ppr.datasets.nested(), 700, eps_min=3e-3)
+    before = explorer.community
+    send(explorer, type="deeper")
+    finish_work(explorer)
+    assert explorer.path.recommended.eps < before.eps  # a new explorer would open further out
+    assert (explorer.eps, explorer.size) == (before.eps, None)
+    assert explorer.community.to_frame().equals(before.to_frame())
+    explorer.exclude = [before.nodes[-1]]
+    assert before.nodes[-1] not in explorer.community.nodes
+
+
 def test_going_deeper_keeps_the_edits():
     explorer = ppr.PathExplorer(ppr.datasets.nested(), 0, eps_min=1e-3)
     edit(explorer, add=[1000])

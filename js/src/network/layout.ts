@@ -124,7 +124,7 @@ function layOutSets({ store, signal }: View, before: Places): void {
     if (!signal.aborted) void update();
   }
   store.setLocal({ setLayout: LAYING_OUT });
-  store.watch([...HIGHLIGHTED, "network", "selected"], signal, update);
+  store.watchLate([...HIGHLIGHTED, "network", "selected"], signal, update);
 }
 
 function byEntry({ nodes }: Scene, { entries }: Part, done: JobResult): Float64Array {

@@ -169,7 +169,7 @@ export function networkPanel(view: View) {
   });
   store.watch(["layout", "setLayout", ...COLOURS, "selected", "moving", "playing"], signal, redraw);
   let painted: Uint8Array | undefined;
-  store.watch(HIGHLIGHTED, signal, () => {
+  store.watchLate(HIGHLIGHTED, signal, () => {
     // While sliding, the Set view is repainted only when a new layout arrives.
     const isNew = store.highlighted?.isMember !== painted && !isMoving();
     if (store.network === "region" || store.comparison || isNew) redraw();

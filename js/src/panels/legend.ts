@@ -58,7 +58,7 @@ function itemElement({ before = "", mark, colours = [], text, hint }: LegendItem
     mark === "ramp"
       ? `background: linear-gradient(to right, ${colours.join(", ")})`
       : `color: ${colours[0]}`;
-  const symbol = h("i", { class: `ppr-key ppr-key-${mark}`, style });
+  const symbol = h("i", { class: `ppr-symbol ppr-symbol-${mark}`, style });
   return h("span", { title: hint ?? `${before} ${text}`.trim() }, before, symbol, text);
 }
 

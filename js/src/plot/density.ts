@@ -2,19 +2,22 @@
 import { scale } from "../axes";
 import { blend, type Colouring, channelsOf } from "../colours";
 import type { Size } from "../dom";
+import { memo } from "../memo";
 import type { Scene } from "../scene";
 import { type Domain, epsToX, floorAt } from "./domain";
 
 // Grey, and short of full strength, so that the members' colours stand out.
 const RAMP = ["#e6e8ec", "#cdd1d8", "#aeb4bf", "#8d95a3", "#687182"];
 const RAMP_ON_DARK = ["#22252a", "#33373f", "#494f59", "#626975", "#838b99"];
-const TONES = 64;
+const [TONES, LEVELS] = [64, 1024];
 const MAX_DARKENING = 0.42;
 const GREY_WEIGHT = 0.3; // the grey of "other" counts for less in a pixel's colour
 
 export function densityRamp(dark: boolean, steps = RAMP.length): string[] {
   return blend(dark ? RAMP_ON_DARK : RAMP, steps);
 }
+
+const rampChannels = memo((dark: boolean) => densityRamp(dark, TONES).map(channelsOf));
 
 /** How many lines cross each pixel, stored column by column. */
 export interface Density extends Size {
@@ -118,14 +121,16 @@ export function shade(density: Density, dark: boolean, faintest: number): ImageD
   const { width, height, counts, tints } = density;
   const image = new ImageData(width, height);
   const { data } = image;
-  const ramp = densityRamp(dark, TONES).map(channelsOf);
+  const ramp = rampChannels(dark);
   const ceiling = ceilingOf(counts);
   const gamma = Math.min(Math.log(5) / Math.log(ceiling), 0.5); // one line gets a fifth of the ramp
+  // A power for each pixel would be most of the cost. The table is finest for low counts.
+  const tones = Float32Array.from({ length: LEVELS + 1 }, (_, at) => (at / LEVELS) ** (2 * gamma));
   for (let column = 0, cell = 0; column < width; column++) {
     for (let row = 0; row < height; row++, cell++) {
       const count = counts[cell];
       if (!(count > 0)) continue;
-      const tone = Math.min(count / ceiling, 1) ** gamma;
+      const tone = tones[Math.ceil(LEVELS * Math.sqrt(Math.min(count / ceiling, 1)))];
       const at = 4 * (row * width + column);
       const colour = ramp[Math.floor(tone * (TONES - 1))];
       // Darken the densest pixels (lighten, on a dark page), or they would form one flat area.

@@ -10,15 +10,20 @@ const LINE_HEIGHT = 14;
 const MAX_LABELS = 12;
 
 /** The markers of the best cuts are labelled first, and a label stays below the diagonal. */
-export function markerLabels(scene: Scene, x: Scale, y: Scale): SVGTextElement[] {
+export function markerLabels(
+  scene: Scene,
+  x: Scale,
+  y: Scale,
+  answerSize: number,
+): SVGTextElement[] {
   const taken: number[] = [];
   const bottom = y.range[0] - 4;
   const byWeight = offered(scene).toSorted(
     (a, b) => Number(b.isBest) - Number(a.isBest) || a.conductance - b.conductance,
   );
-  return byWeight.flatMap(({ epsRange: [eps], size }) => {
+  return byWeight.flatMap(({ epsRange: [eps], size, isRecommended }) => {
     const at = x.toPixel(epsToX(eps));
-    const text = count(size, "node");
+    const text = count(isRecommended ? answerSize : size, "node");
     const room = bottom - y.toPixel(floorAt(scene, eps));
     const isCrowded = taken.some((other) => Math.abs(other - at) < LINE_HEIGHT);
     if (

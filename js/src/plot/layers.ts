@@ -3,6 +3,7 @@ import { bottomAxis, leftAxis, type Scale } from "../axes";
 import { type Cut, heightOf } from "../cut";
 import { svg } from "../dom";
 import type { Scene } from "../scene";
+import type { Answer } from "../sets/answer";
 import { type Curve, pathData } from "./curves";
 import { BOTTOM, epsToX, MARGIN } from "./domain";
 import { curveLabels, markerLabels } from "./labels";
@@ -39,23 +40,33 @@ const VALUE_HINT =
   "α is the chance that the random walk goes on at each step.";
 
 /** The axes, which lie above the layer that dims unselected lines. Print has no tooltips. */
-export function axesOf({ scene, x, y }: Geometry, isPrint: boolean): SVGElement[] {
+export function axesOf(
+  { scene, x, y }: Geometry,
+  answer: Answer | null,
+  isPrint: boolean,
+): SVGElement[] {
   const isRoomy = y.range[0] - y.range[1] > 200;
   const name = isRoomy ? "Closeness to the seeds" : "Closeness";
   const title = isPrint ? { text: `${name}: ${VALUE_FORMULA}` } : { text: name, hint: VALUE_HINT };
   return [
     bottomAxis(x, y.range[0], null),
     leftAxis(y, x.range[0], title),
-    ...markerLabels(scene, x, y),
+    ...markerLabels(scene, x, y, answerSizeOf(scene, answer)),
   ];
 }
 
 /** The thick line. Members added from below the cut are left out, so that it meets the cursor's dot. */
 export function edgeOf(plot: Geometry, { members, rank, prefix }: Cut): SVGElement[] {
-  const aboveCut = members.filter((entry) => rank[entry] < prefix);
-  const d = pathData(edgeLine(plot.scene, aboveCut), plot.x, plot.y);
+  let end = members.length; // they are in the order of the sweep
+  while (end && rank[members[end - 1]] >= prefix) end--;
+  const d = pathData(edgeLine(plot.scene, members.subarray(0, end)), plot.x, plot.y);
   const paths = ["ppr-cut-halo", "ppr-cut-line"].map((name) => svg("path", { class: name, d }));
   return [clipped(plot, ...paths)];
+}
+
+/** The size of the recommended cut as the header gives it: refined, unless marks have moved the answer. */
+function answerSizeOf({ recommended }: Scene, answer: Answer | null): number {
+  return answer && !answer.hasEvidence ? answer.nodes.length : recommended.size;
 }
 
 export function bestCutOf(plot: Geometry): SVGElement[] {

@@ -64,13 +64,18 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker, isPrint = false):
       : null;
   }
 
-  function follow(keys: (keyof State)[], draw: (plot: Geometry) => void): void {
+  function follow(keys: (keyof State)[], draw: (plot: Geometry) => void): () => void {
     const redraw = () => {
       const plot = geometry();
       if (plot) draw(plot);
     };
     redraws.push(redraw);
     store.watch(["scene", "zoom", ...keys], signal, redraw);
+    return redraw;
+  }
+  /** For what depends on the members. It follows a zoom at once, and the slider a frame later. */
+  function followSet(keys: (keyof State)[], draw: (plot: Geometry) => void): void {
+    store.watchLate(keys, signal, follow([], draw));
   }
   function layer(name: string, keys: (keyof State)[], parts: (plot: Geometry) => SVGElement[]) {
     const target = svg("svg", { class: `ppr-layer ppr-${name}-layer`, "aria-hidden": true });
@@ -80,17 +85,17 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker, isPrint = false):
 
   const shading = shadingLayers(store, inset, isPrint);
   follow(COLOURS, shading.drawAll);
-  follow([...HIGHLIGHTED, ...COLOURS, "moving", "playing"], shading.drawMembers);
+  followSet([...HIGHLIGHTED, ...COLOURS, "moving", "playing"], shading.drawMembers);
   const bestCut = layer("best", [], bestCutOf);
   store.watch(CUT, signal, () => {
     bestCut.style.display = followsBestCut(store.state) ? "" : "none";
   });
   const edge = svg("svg", { class: "ppr-layer ppr-edge-layer", "aria-hidden": true });
   // Most steps of the slider leave the set as it is.
-  const drawEdge = memo((plot: Geometry, _: Uint8Array | undefined) =>
+  const drawEdge = memo((plot: Geometry, _?: Uint8Array, __?: number) =>
     edge.replaceChildren(...(store.cut ? edgeOf(plot, store.cut) : [])),
   );
-  follow(CUT, (plot) => drawEdge(plot, store.cut?.isMember));
+  followSet(CUT, (plot) => drawEdge(plot, store.cut?.isMember, store.cut?.prefix));
   stage.append(
     shading.below,
     box,
@@ -98,8 +103,8 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker, isPrint = false):
     bestCut,
     edge,
     layer("selection", ["selected"], (plot) => selectionOf(plot, store.selectedEntries)),
-    layer("axes", ["selected"], (plot) => [
-      ...axesOf(plot, isPrint),
+    layer("axes", ["selected", "answer"], (plot) => [
+      ...axesOf(plot, store.state.answer, isPrint),
       ...namesOf(plot, store.selectedEntries),
     ]),
     layer("hover", ["hover"], (plot) => hoverOf(plot, store.state.hover)),

@@ -1,5 +1,5 @@
 /** The parts of the paper's plot that stay still while the slider moves. */
-import { type Colouring, extent, N_COLOURS, themeColours } from "../colours";
+import { type Colouring, N_COLOURS, themeColours } from "../colours";
 import { heightOf } from "../cut";
 import { offered, type Scene } from "../scene";
 import type { Numbers } from "../serialization";
@@ -50,12 +50,15 @@ export function bestCutLine({ frames }: Scene): Curve {
 
 /** The lowest value among the members, from where all have entered. */
 export function edgeLine({ frames }: Scene, members: Numbers): Curve {
-  const newest = extent(members)[1];
+  let newest = 0;
+  for (let at = 0; at < members.length; at++) newest = Math.max(newest, members[at]);
   const points: Curve = [];
   for (const { eps, values } of members.length ? frames : []) {
     if (newest >= values.length) continue;
     let lowest = Infinity;
-    for (let at = 0; at < members.length; at++) lowest = Math.min(lowest, values[members[at]]);
+    for (let at = 0; at < members.length; at++) {
+      if (values[members[at]] < lowest) lowest = values[members[at]];
+    }
     points.push(epsToX(eps), Math.log10(lowest));
   }
   return points;

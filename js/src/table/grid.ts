@@ -156,6 +156,7 @@ export function grid({ store, signal }: View): Grid {
       "aria-selected": isSelected(entry, selected),
     });
     line.style.top = `${at * ROW}px`;
+    line.style.setProperty("--ppr-node", colourOf(entry));
     line.classList.toggle("ppr-active", at === active);
     line.classList.toggle("ppr-hover", entry === hovered());
   }
@@ -176,6 +177,14 @@ export function grid({ store, signal }: View): Grid {
     setText(children[marks.length], cut.isMember[entry] ? "−" : "+");
     const title = `${move}, and change nothing else`;
     setAttributes(children[marks.length], { title, "aria-label": move });
+  }
+
+  /** A member's colour in the plot and the network. */
+  function colourOf(entry: number): string {
+    const set = store.highlighted;
+    if (given.entriesOf || !set?.isMember[entry]) return "transparent";
+    const { palette, shades } = store.highlightColouring(set.scene);
+    return palette[shades[entry]];
   }
 
   function emptyRow(): HTMLElement {
@@ -254,6 +263,7 @@ export function grid({ store, signal }: View): Grid {
     fitColumns();
     drawRows();
   });
+  store.watch(["colorBy", "dark"], signal, drawRows);
   store.watch(["hover"], signal, () => {
     for (const line of body.querySelectorAll(".ppr-row")) {
       line.classList.toggle("ppr-hover", rows[Number(line.ariaRowIndex) - 2] === hovered());

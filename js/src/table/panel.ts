@@ -132,7 +132,9 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
     isNarrow = size.width < NARROW;
     arrange();
   });
-  store.watch([...HIGHLIGHTED, "moving", "playing", "candidates", "connected"], signal, update);
+  store.watchLate([...HIGHLIGHTED, "moving", "playing", "candidates", "connected"], signal, update);
+  // Rows of a scene that is gone must not wait.
+  store.watch(["scene"], signal, () => store.state.moving && update());
   arrange();
   function downloadTab(): void {
     const cut = store.cut;
