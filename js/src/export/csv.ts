@@ -4,7 +4,7 @@ import type { Groups } from "../overview/groups";
 import { attributeOf } from "../scene";
 import type { KeptSet } from "../sets/position";
 import type { State } from "../state";
-import type { Listing } from "../table/fields";
+import type { Field, Listing } from "../table/fields";
 import { download } from "./download";
 
 const FORMULA = /^(?![+-]\d+(\.\d+)?$)([ \t\n\r\f\v]*[=+\-@]|[\t\r])/;
@@ -51,9 +51,13 @@ export function downloadCsv(cut: Cut, state: State): void {
 
 /** Downloads every row and column of a tab. A list of nodes also says which are seeds. */
 export function downloadListing({ rows, fields, entriesOf }: Listing, state: State, file: string) {
+  const isLabel = ({ name, isAttribute }: Field) => Number(name === "Node" && !isAttribute);
   const columns = entriesOf
     ? fields
-    : [...fields, { name: "Seed", of: seedFlags(state), isAttribute: false }];
+    : [
+        ...fields.toSorted((a, b) => isLabel(b) - isLabel(a)),
+        { name: "Seed", of: seedFlags(state), isAttribute: false },
+      ];
   const own = ({ name }: { name: string }) =>
     PYTHON_NAMES[name] ?? name.toLowerCase().replaceAll(" ", "_");
   const taken = columns.filter(({ isAttribute }) => !isAttribute).map(own);

@@ -31,9 +31,9 @@ export function networkPanel(view: View) {
   const note = h("div", { class: "ppr-note ppr-clip" });
   const legend = h(
     "div",
-    { class: "ppr-key" },
+    { class: "ppr-network-key" },
     h("span", {}, "★ seed"),
-    h("span", { class: "ppr-key-member" }, "● member"),
+    h("span", { class: "ppr-network-key-member" }, "● member"),
     h("span", {}, h("span", { class: "ppr-leaving" }, "—"), " tie that leaves"),
     note,
   );

@@ -12,18 +12,19 @@ import type { Module } from "./groups";
 
 const [WIDTH, HEIGHT, MARGIN] = [300, 150, 12];
 const STAR = "M0,-7L2,-2.6L6.7,-2.2L3.1,1L4.1,5.7L0,3.3L-4.1,5.7L-3.1,1L-6.7,-2.2L-2,-2.6Z";
-const VERDICTS = { clear: "clear", weak: "weak", none: "not a community" };
+const VERDICTS = { clear: "clear", weak: "weak", none: "no community" };
 
 function drawingOf({ nNodes, nSeeds, ends }: Module["drawing"]): SVGElement[] {
   const nodes = Array.from({ length: nNodes }, () => ({ x: Number.NaN, y: Number.NaN }));
-  grow(nodes, sparsify(nNodes, Uint32Array.from(ends)), 0.02);
+  const kept = sparsify(nNodes, Uint32Array.from(ends));
+  grow(nodes, kept, 0.02);
   const points = spread(nodes, []);
   const [xs, ys] = (["x", "y"] as const).map((axis) => {
     const [low, high] = extent(points.map((point) => point[axis]));
     const room = (axis === "x" ? WIDTH : HEIGHT) - 2 * MARGIN;
     return points.map((p) => MARGIN + room * (high > low ? (p[axis] - low) / (high - low) : 0.5));
   });
-  const d = ends.map((node, at) => `${at % 2 ? "L" : "M"}${xs[node]},${ys[node]}`).join("");
+  const d = Array.from(kept, (node, at) => `${at % 2 ? "L" : "M"}${xs[node]},${ys[node]}`).join("");
   const marks = points.map((_, at) =>
     at < nSeeds
       ? svg("path", { class: "ppr-star", d: STAR, transform: `translate(${xs[at]},${ys[at]})` })
@@ -43,9 +44,9 @@ export function moduleCard({ store, signal }: View, module: Module, at: number):
     class: "ppr-card-body",
   });
   const badge = h("span", { class: "ppr-verdict", "data-verdict": verdict }, VERDICTS[verdict]);
-  open.append(h("span", {}, h("strong", {}, title), " ", badge), picture);
+  open.append(h("span", { class: "ppr-card-title" }, h("strong", {}, title), " ", badge), picture);
   open.append(" ", line("★ ", listed(seeds, 4), listed(seeds, 39)));
-  if (others.count) open.append(" ", line("with ", listed(others, 4), listed(others, 39)));
+  if (others.count) open.append(" ", line("with ", listed(others, 3), listed(others, 39)));
   if (makeup) open.append(" ", line(makeup, ""));
   const keep = button("Keep", () => store.kernel?.send({ type: "keep", name: null, module: at }), {
     class: "ppr-card-keep",

@@ -143,7 +143,8 @@ export function grid({ store, signal }: View): Grid {
   function fillRow(line: HTMLElement, at: number, selected: Set<number>): void {
     const entry = rows[at];
     given.fields.forEach(({ of, format, isActions }, column) => {
-      const value = of(entry);
+      const isName = column === 0 && !given.entriesOf;
+      const value = of(entry) ?? (isName ? store.state.scene?.labels[entry] : null);
       const text = typeof value === "number" && format ? format(value) : String(value ?? "");
       const target = line.children[column] as HTMLElement;
       if (isActions) fillActions(line, target, entry);

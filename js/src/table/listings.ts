@@ -6,6 +6,7 @@ import type { Candidates } from "../sets/answer";
 import type { Comparison } from "../sets/comparison";
 import { type Field, type Listing, numeric, widthOf } from "./fields";
 
+const STAR_WIDTH = 12; // px, before the name of a seed
 const KINDS: Record<string, string> = { climbs: "catches up", stalls: "falls behind" };
 
 function signed(change: number): string {
@@ -24,16 +25,20 @@ function fieldsOf(cut: Cut, ...own: Field[]): Field[] {
     return { name: column.name, width: widthOf(column.name, column.categories), of };
   };
   const attributes = scene.columns.map((each) => ({ ...attributeField(each), isAttribute: true }));
-  // An attribute that names the nodes belongs beside their labels.
-  const names = attributes.filter(({ name }) => name === scene.captionColumn);
+  const label: Field = {
+    name: "Node",
+    width: widthOf("Node", scene.labels),
+    of: (e) => scene.labels[e],
+  };
+  // If an attribute names the nodes, it comes first, and the label goes with the other attributes.
+  const name = attributes.find((field) => field.name === scene.captionColumn) ?? label;
   const hint = "How the conductance would change if the node moved in or out. Below 0 is better.";
   const value = "Its PageRank over its degree, at this ε";
   return [
-    { name: "Node", width: widthOf("Node", scene.labels) + 12, of: (e) => scene.labels[e] },
-    ...names,
+    { ...name, width: name.width + STAR_WIDTH },
     ...own,
     numeric("All ties", 58, (e) => scene.degrees[e], amount, "Its degree: its edges, by weight"),
-    ...attributes.filter((field) => !names.includes(field)),
+    ...[...attributes, label].filter((field) => field !== name),
     numeric("Rank", 44, (e) => (e < frame.values.length ? cut.rank[e] + 1 : null), integer),
     numeric("Value", 62, (e) => frame.values[e] ?? null, significant, value),
     numeric("If moved", 70, (e) => effectOf(cut, e), signed, hint),
