@@ -49,6 +49,10 @@ class Screen:
         expect(self.root.locator("[aria-busy=true]")).to_have_count(0, timeout=TIMEOUT * 1000)
         return self
 
+    def n_curves(self):
+        """Curves of one colour share a path."""
+        return sum(line.get_attribute("d").count("M") for line in self.lines.all())
+
     def settle(self):
         self.page.evaluate(
             "new Promise(r => requestAnimationFrame(() => requestAnimationFrame(r)))"

@@ -48,7 +48,7 @@ def test_where_bqplot_cannot_load_the_plot_is_plain_svg(lab, py):
     py.run("explorer._send({'method': 'update', 'state': {'_figure': 'IPY_MODEL_absent'}})")
     lab.start("explorer")
     screen = Screen(lab.output(), py).drawn()
-    assert (screen.root.locator(".bqplot").count(), screen.lines.count() > 5) == (0, True)
+    assert (screen.root.locator(".bqplot").count(), screen.n_curves() >= 77) == (0, True)
     screen.plot.press("ArrowDown")
     py.expect("explorer.selected", ["Myriel"])
 

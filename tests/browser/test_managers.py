@@ -58,7 +58,7 @@ def two_seconds_after_mounting(page, state, manager):
 @pytest.mark.parametrize("manager", MANAGERS)
 def test_the_plain_drawing_comes_within_two_seconds(page, state, manager):
     screen = two_seconds_after_mounting(page, state, manager)
-    assert screen.lines.count() > 5
+    assert screen.n_curves() >= 77
     expect(screen.search).to_be_enabled()
 
 
