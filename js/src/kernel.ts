@@ -16,7 +16,9 @@ import type { State, Status } from "./state";
 import { CUT, Store } from "./store";
 import { extendedScene, type PackedView, sceneState, viewState } from "./sync";
 
-const PAUSE_WHILE_MOVING = 200; // ms
+// Every message makes JupyterLab redraw its toolbar twice, which costs more than a slider's step.
+// So a drag or play reports once it has rested, and otherwise at long intervals.
+const [REST, LONGEST_WAIT] = [150, 600]; // ms
 
 export function connect(model: AnyModel, connection: Connection): Store {
   const store = new Store(model.get("_status"));
@@ -25,10 +27,11 @@ export function connect(model: AnyModel, connection: Connection): Store {
   let revision: number | undefined;
   let unsent: Record<string, unknown> | null = null;
   let timer: number | undefined;
+  let deadline: number | undefined;
 
   function flush(): void {
     clearTimeout(timer);
-    timer = undefined;
+    deadline = undefined;
     if (!unsent) return;
     connection.send({ type: "view", ack: { client, serial: ++sent }, ...unsent });
     unsent = null;
@@ -41,8 +44,12 @@ export function connect(model: AnyModel, connection: Connection): Store {
     }
     if ("selected" in patch) unsent = { ...unsent, selected };
     if ("colorBy" in patch) unsent = { ...unsent, colorBy };
-    if (moving || playing) timer ??= setTimeout(flush, PAUSE_WHILE_MOVING);
-    else flush();
+    if (!moving && !playing) flush();
+    else if (unsent && Object.keys(patch).length) {
+      deadline ??= performance.now() + LONGEST_WAIT;
+      clearTimeout(timer);
+      timer = setTimeout(flush, Math.min(REST, deadline - performance.now()));
+    }
   }
 
   function receive(): void {

@@ -149,6 +149,16 @@ def test_in_a_drag_the_headline_leads_and_the_table_catches_up_before_the_releas
     screen.page.mouse.up()
 
 
+def test_python_follows_a_drag_that_rests_before_it_is_released(show, py):
+    screen = show("nested, 0")
+    screen.page.mouse.move(*screen.within(screen.slider, 0.5))
+    screen.page.mouse.down()
+    screen.page.mouse.move(*screen.within(screen.slider, 0.9), steps=8)
+    shown = float(screen.slider.get_attribute("aria-valuetext"))
+    eventually(lambda: py("explorer.eps"), pytest.approx(shown, rel=5e-3))
+    screen.page.mouse.up()
+
+
 def test_going_deeper_keeps_the_zoom_and_the_set_where_they_are(show, py):
     screen = show("nested, 0, eps_min=2e-5")
     screen.button("Zoom in on the plot").click()
