@@ -50,18 +50,16 @@ def _all_pairs(adjacency: Adjacency, notes: list[str]) -> list[str]:
     n_entries = len(adjacency.neighbours)
     if unused is None or adjacency.weighted or n_entries < 12:
         return []
-    sizes, (least, most) = np.bincount(adjacency.components), _degree_range(adjacency)
+    sizes, degrees = np.bincount(adjacency.components), adjacency.degrees
+    least, most = degrees[degrees > 0].min(), degrees.max()
     are_cliques = n_entries >= 0.9 * (sizes * (sizes - 1.0)).sum() and least > 2
-    is_two_mode = least > 1 and least + most == adjacency.n_nodes and 2 * least * most == n_entries
+    # With two modes, each node is joined to the whole of the other side.
+    is_two_mode = least > 1 and np.isin(degrees, (least, most)).all()
+    is_two_mode &= least + most == adjacency.n_nodes and 2 * least * most == n_entries
     if not (are_cliques or is_two_mode):
         return []
     remedy = f"If a column says which pairs are tied, name it as weight=; {unused}."
     return doubt("nearly every pair of nodes that could be joined is an edge", remedy)
-
-
-def _degree_range(adjacency: Adjacency) -> tuple[float, float]:
-    degrees = adjacency.degrees
-    return float(degrees.min(initial=np.inf, where=degrees > 0)), float(degrees.max())
 
 
 def _placeholders(adjacency: Adjacency, labels: Labels) -> list[str]:

@@ -46,7 +46,7 @@ def label_index(labels: Sequence[Hashable] | NDArray[Any]) -> pd.Index:
 class Labels:
     """Translates between labels and node numbers. A RangeIndex here always counts from 0.
 
-    `respelled` says that the input wrote some label in another way than `index` does.
+    `respelled` says that reading merged or rewrote labels, which may have changed their type.
     """
 
     respelled = False
@@ -77,10 +77,10 @@ class Labels:
         return plain(self.index[node])  # type: ignore[no-any-return]
 
     def find(self, label: Any) -> int | None:
-        """The label's node, or None. If labels were respelled, any spelling finds its node."""
-        if (node := self.find_exact(label)) is not None or not self.respelled:
+        """The label's node, or None. Any spelling that the input may have had will do."""
+        if (node := self.find_exact(label)) is not None:
             return node
-        nodes = map(self.find_exact, other_spellings(plain(label)))
+        nodes = map(self.find_exact, other_spellings(plain(label), retyped=self.respelled))
         return next((node for node in nodes if node is not None), None)
 
     def find_exact(self, label: Any) -> int | None:

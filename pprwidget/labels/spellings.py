@@ -37,11 +37,14 @@ def canonical(label: Any, *, has_decimals: bool = False) -> Any:
     return label
 
 
-def other_spellings(label: Any) -> list[Any]:
-    """What reading may have turned a label into: its canonical text, or an integer."""
-    texts = [canonical(label, has_decimals=True), canonical(label)]
-    is_whole = isinstance(texts[1], str) and re.fullmatch(r"0|-?[1-9][0-9]{0,99}", texts[1])
-    return [*texts, int(texts[1])] if is_whole else texts
+def other_spellings(label: Any, *, retyped: bool) -> list[Any]:
+    """What reading may have turned a label into. Only if `retyped` do 7 and "7" count as one."""
+    text = canonical(label)
+    if not isinstance(text, str) or not (retyped or isinstance(label, str)):
+        return []
+    is_whole = (retyped or text != label.strip()) and re.fullmatch(r"0|-?[1-9][0-9]{0,99}", text)
+    texts = [canonical(label, has_decimals=True), text, unicodedata.normalize("NFD", text)]
+    return [*texts, int(text)] if is_whole else texts
 
 
 class Merged(NamedTuple):

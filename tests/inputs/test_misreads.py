@@ -157,6 +157,8 @@ def test_an_id_after_the_given_columns_is_no_weight(read):
         ([("a ", "b"), ("a", "c")], [["a ", "a"]]),
         ([("e\u0301", "b"), ("\xe9", "c\u200b"), ("c", "b")], [["e\u0301", "\xe9"], ["c\u200b"]]),
         ("from,to\n1e+05,7\n100000,8\n", [["1e+05", "100000", 100000], ["7", 7]]),
+        ("from,to\na ,e\u0301\n", [["a ", "a"], ["e\u0301", "\xe9"]]),
+        (graphml('<edge source="1.0" target="2.0"/>'), [["1.0", 1]]),
         ("from,to\na\xa0b,c\na b,d\n", [["a\xa0b", "a b"]]),
     ],
 )
@@ -213,6 +215,8 @@ def test_a_far_outlier_changes_nothing():
         ),
         ('graph { node [label="\\N"] 0 [name=a] 1 [name=b] 0 -- 1 }', ["ab"]),
         (f"My network / made in 1999 / {VERTICES} / *Edges / 1 2", ["ab"]),
+        (f"{VERTICES} / *Edges / 1 2 / *Vertices 3 / 1 / 1 / 2", ["ab"]),
+        ("p,q,value / (id),(id),(kg) / 1,2,5 / 2,3,4", [(1, 2, 5), (2, 3, 4)]),
         (f"{VERTICES} / *Arcslist / 1 -2 3", ["ab", "ac"]),
         (f"{VERTICES} / *Arcs / 1 2 h1 0 / 2 3 4 h2 1", [("a", "b", 1), ("b", "c", 4)]),
         (f"*Vector v / *Vertices 3 / 1 / 2 / 2 / *Network n / {VERTICES} / *Edges / 1 3", ["ac"]),

@@ -222,6 +222,7 @@ def singles():
             f"*Network x / {vertices} / *Edges / 1 2 / 2 3 / *Vector v / *Vertices 3 / 1 / 2 / 3",
             path,
         ),
+        ("a.net", f"{vertices} / *Edges / 1 2 / 2 3 / *Vertices 3 / 1 / 1 / 2", path),
         ("a.graph", "3 2 / 2 / 1 3 / 2", numbered),
         (
             "a.mtx",
@@ -277,7 +278,7 @@ def main():
     parser = argparse.ArgumentParser()
     parser.add_argument("releases", nargs="*", type=Path)
     parser.add_argument("--tables", type=int, default=400)
-    parser.add_argument("--rows", type=int, default=8)
+    parser.add_argument("--rows", type=int, default=10)
     parser.add_argument("--output", type=Path, default=TABLE)
     parser.add_argument("--outcomes", action="store_true", help=argparse.SUPPRESS)
     given = parser.parse_args()

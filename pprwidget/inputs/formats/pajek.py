@@ -92,7 +92,8 @@ def _networks(content: str) -> dict[str, Lines]:
             lines.append((number, line))
     if not networks:
         raise ValueError("It has no network with a *Vertices line, as a Pajek file must.")
-    return networks
+    # A partition that was pasted in has a *Vertices line too, but no section of edges.
+    return {k: v for k, v in networks.items() if any(x[0] == "*" for _, x in v[1:])} or networks
 
 
 def _label_nodes(raw: RawGraph, records: list[dict[str, Any]]) -> None:

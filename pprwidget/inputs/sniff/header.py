@@ -198,6 +198,8 @@ def _first_table_row(rows: list[Row]) -> int:
         has_words = not all(map(is_number, filled[:2])) and not _recurs(fields, rows[at + 1 :])
         is_misfit = len(filled) < 2 or (width_of(fields) != usual and {0, 1} <= numeric)
         has_header_below = {0, 1} <= numeric and not any(map(is_number, rows[at + 1][1][:2]))
+        if len(filled) == usual and all(map(_UNIT.fullmatch, rows[at + 1][1][:2])):
+            has_header_below &= not _is_units_row(rows[at + 1][1], rows[at + 2 :], fields)
         if not (has_words and (is_misfit or has_header_below)):
             return at
     return 0
