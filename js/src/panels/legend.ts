@@ -38,7 +38,8 @@ export function plotItems(store: Store, scene: Scene): LegendItem[] {
   const { legend, isAttribute } = store.colouring(scene);
   const colours = [themeColours(dark).ink];
   const items = colourItems(legend);
-  const hint = "The lowest member's line. At the cursor, the set is what lies on or above it.";
+  const hint =
+    "Where the set is cut. Refining and edits may drop lines above it, or add some below.";
   items.push({ mark: "thick", colours, text: "edge of the set", hint });
   if (isShaded(scene) && !isAttribute) {
     const hint = "The other nodes are too many to draw, so grey shows how many lines pass.";
