@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
+
 from pprwidget._jit import inline, uint64
 from pprwidget.engine.state import DEEP_ENOUGH, FINISHED, LOG_FULL, OK, LogPage, Region
+from pprwidget.engine.trace import BAND_SHIFT
 
 
 @inline
@@ -14,6 +17,10 @@ def record(region: Region, log: LogPage, status: Any, eps: float, is_last: bool)
     entries, values, _, latest = log
     if is_full(log, status):
         return LOG_FULL
+    status.work += status.n_support  # also if skipped, so that a run ends alike either way
+    is_needed = _is_new_band(status, eps) | is_last | _is_enough(status) | (status.log_length == 0)
+    if status.is_thinned and not is_needed:
+        return OK
     at = uint64(status.n_logged)
     for entry in range(uint64(status.n_support)):
         value = region.pushed[region.local[entry]].value
@@ -22,7 +29,6 @@ def record(region: Region, log: LogPage, status: Any, eps: float, is_last: bool)
         latest[entry] = value
     status.log_length += int(at) - status.n_logged
     status.n_logged = at
-    status.work += status.n_support
     return close_record(log, status, eps, is_last)
 
 
@@ -41,5 +47,16 @@ def close_record(log: LogPage, status: Any, eps: float, is_last: bool) -> int:
     status.n_records += 1
     if is_last:
         return FINISHED
-    is_enough = (status.n_support >= status.enough_support) | (status.work >= status.enough_work)
-    return DEEP_ENOUGH if is_enough else OK
+    is_settled = (eps < status.settled_eps) & (status.support_volume >= status.settled_volume)
+    return DEEP_ENOUGH if _is_enough(status) | (is_settled & _is_new_band(status, eps)) else OK
+
+
+@inline
+def _is_new_band(status: Any, eps: float) -> Any:
+    bits, earlier = np.float64(eps).view(np.int64), np.float64(status.eps_now).view(np.int64)
+    return bits >> BAND_SHIFT != earlier >> BAND_SHIFT
+
+
+@inline
+def _is_enough(status: Any) -> Any:
+    return (status.n_support >= status.enough_support) | (status.work >= status.enough_work)

@@ -87,6 +87,7 @@ def add_to_support(graph: Csr, weights: Floats, region: Region, status: Any, loc
     region.entry[local] = status.n_support
     region.local[uint64(status.n_support)] = local
     status.n_support += 1
+    status.support_volume += degrees[node]
     status.n_edges += (n_edges + PADDING) & ~PADDING
     return OK
 

@@ -49,7 +49,9 @@ class Job:
     options: Mapping[str, Any]
     # Called between slices with the eps reached. It may raise to stop the run.
     progress: Callable[[float], None] | None = None
-    sweeps: bool = True  # if False, the records get an eps and values, but no best cut
+    sweeps: bool = (
+        True  # if False, the records have no best cut, and a path keeps only a few of them
+    )
 
 
 class Result(NamedTuple):
@@ -64,6 +66,7 @@ def run_path(job: Job) -> Result:
         paper = _PaperRun(job)
         return paper.finish(paper.repeat(paper.step))
     run = _Run(job)
+    run.space.status["is_thinned"] = not job.sweeps
     return run.finish(run.repeat(run.shelf_step(np.empty(0))))
 
 

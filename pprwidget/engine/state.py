@@ -56,10 +56,13 @@ STATUS = struct(
     resolution=np.float64,  # 0 if not given
     total_volume=np.float64,
     volume_cap=np.float64,
+    is_thinned=np.uint8,  # only the first record of each band of eps is kept, and the last
     # When to return early
     pause_at=np.int64,  # a value of `work`
     enough_support=np.int64,
     enough_work=np.int64,
+    settled_eps=np.float64,  # with the next: stop at the first band of eps that is past both
+    settled_volume=np.float64,
     max_support=np.int64,
     room_wanted=np.int64,  # the number of edges of the node that did not fit
     # Progress
@@ -68,6 +71,7 @@ STATUS = struct(
     n_pushes=np.int64,
     n_local=np.int64,
     n_support=np.int64,
+    support_volume=np.float64,
     n_edges=np.int64,
     n_links=np.int64,
     # The shelf being pushed. This round is queue[head:stop], and the next is queue[stop:tail].

@@ -14,6 +14,9 @@ from pprwidget.engine.state import RunningMean
 
 Floats = NDArray[np.float64]
 
+# Values of eps are in one band if their bits above this agree. That makes eight bands a doubling.
+BAND_SHIFT = 49
+
 
 class Page(NamedTuple):
     entries: NDArray[np.uint32]
@@ -41,6 +44,12 @@ class Trace:
                 _assign(values, page.entries[part], page.values[part])
                 done = page_start + part.stop
             yield values[: np.count_nonzero(values)].copy()
+
+    def band_starts(self) -> NDArray[np.intp]:
+        """The first record of each band of eps, and the last record. A thinned log has them too."""
+        is_start = np.diff(self.records["eps"].view(np.int64) >> BAND_SHIFT, prepend=-1) != 0
+        is_start[-1] = True
+        return np.flatnonzero(is_start)
 
     def entry_record(self, entry: int) -> int:
         """The first record at which this entry has a value. It reads no later page of the log."""

@@ -26,7 +26,7 @@ from pprwidget.engine.trace import Checkpoint, Floats, Page, Trace
 
 # First sizes. Memory that is never written costs nothing, so they are generous, but they stay
 # below 4 MB, where NumPy asks for huge pages that are slow to clear.
-FIRST_LOCALS, FIRST_SUPPORT, FIRST_EDGES, FIRST_PAGE = 2**16, 2**14, 2**19 - 2**10, 2**18
+FIRST_LOCALS, FIRST_SUPPORT, FIRST_EDGES, FIRST_PAGE = 2**16, 2**16, 2**19 - 2**10, 2**18
 _RECORDS = 2**11
 
 # Peak bytes for each item, counting the copy made when an array grows or the result is returned.

@@ -20,7 +20,7 @@ from pprwidget.insights.grouping import compare_seeds
 from pprwidget.insights.refine import is_connected, refine
 from pprwidget.insights.size_model import SizeModel
 from pprwidget.insights.verdict import judge_set
-from pprwidget.solving.depth import has_covered
+from pprwidget.solving.depth import has_covered, settled_record
 from pprwidget.solving.node_set import NodeSet
 from pprwidget.solving.problem import Problem, Progress
 from pprwidget.solving.solved import Solved
@@ -54,7 +54,8 @@ def answer(
 def _answer(path: Solved, evidence: Evidence, progress: Progress | None) -> Answer:
     problem = path.problem
     graph, (seed_ranks, grouping) = problem.adjacency, compare_seeds(problem, progress)
-    values = path.values(path.eps[-1])
+    end = settled_record(path)
+    values = path.values(path.eps[end])
     order = sweep_order(values)
     nodes = path.nodes[order]
     is_seed = graph.places(nodes, problem.seeds.nodes) >= 0
@@ -65,7 +66,7 @@ def _answer(path: Solved, evidence: Evidence, progress: Progress | None) -> Answ
     log_likelihood = model.log_likelihood(seed_ranks, is_excluded, evidence.size_hint)
     last = _last_position(problem, model, log_likelihood, is_seed, seed_ranks, evidence)
 
-    eps, values, entries = at_widest_gap(path, values, order[: last + 1], order[is_seed])
+    eps, values, entries = at_widest_gap(path, end, values, order[: last + 1], order[is_seed])
     chosen = model.prefixes.at(last)
     cut = path.node_set(eps, values, entries, float(chosen.cut), float(chosen.volume))
     cut = with_evidence(cut, evidence, nodes[is_seed])

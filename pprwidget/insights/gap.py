@@ -16,9 +16,9 @@ _SPREAD_WEIGHT = 0.25
 
 
 def at_widest_gap(
-    path: Solved, values: Floats, entries: Nodes, seeds: Nodes
+    path: Solved, end: int, values: Floats, entries: Nodes, seeds: Nodes
 ) -> tuple[float, Floats, Nodes]:
-    """The eps at which a prefix of the last sweep shows best, with the values and its order there.
+    """The eps at which a prefix of the sweep at record `end` shows best, and its values and order.
 
     The prefix must be one at that eps too. It scores for how far its lowest member lies above all
     other nodes, and a little for how far its middle member does. The second part decides on dense
@@ -28,10 +28,13 @@ def at_widest_gap(
     is_member = np.zeros(len(values), bool)
     is_member[entries] = True
     members, others, size = np.flatnonzero(is_member), np.flatnonzero(~is_member), len(entries)
-    first = path.trace.entry_record(max(members[-1], seeds.max()))
-    wanted = np.searchsorted(-path.eps, -path.eps[first] * _SHARES)
-    records = np.unique(wanted.clip(max=len(path.eps) - 1)).tolist()
-    best, eps = 0.0, float(path.eps[-1])
+    # Only these records are tried, so that a run which keeps no others gives the same answer.
+    starts = path.trace.band_starts()
+    starts = starts[starts <= end]
+    first = starts[starts.searchsorted(path.trace.entry_record(max(members[-1], seeds.max())))]
+    wanted = np.searchsorted(-path.eps[starts], -path.eps[first] * _SHARES)
+    records = starts[np.unique(wanted.clip(max=len(starts) - 1))].tolist()
+    best, eps = 0.0, float(path.eps[end])
     for record, then in zip(records, path.trace.replay(records), strict=True):
         below = then[others[: len(then) - size]].max(initial=path.eps[record] / 10)
         gap, spread = then[members].min() / below, then[entries[size // 2]] / below

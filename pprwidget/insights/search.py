@@ -31,13 +31,23 @@ def search(
     """A path to the depth in `options`. If that is "auto", it goes on while the answer needs it.
 
     That is while the answer lies at the end of the sweep, or, if it `persists`, is no community.
+    Without `sweeps`, the path is good only for its `answer`, and is quicker.
     """
     if not is_automatic(options):
         return solve(make_problem(solver, graph, seeds, options, sweeps=sweeps), None, progress)
     depth = FIRST_DEPTH
     if solver.resumes and evidence.size_hint:
         depth = depth.times(max(_STEP * evidence.size_hint / depth.n_nodes, 1))
-    run = partial(solve_to_automatic_depth, solver, graph, seeds, options, progress, sweeps=sweeps)
+    run = partial(
+        solve_to_automatic_depth,
+        solver,
+        graph,
+        seeds,
+        options,
+        progress,
+        sweeps=sweeps,
+        settles=not sweeps,
+    )
     path = run(depth)
     for _ in range(_MOST_STEPS if solver.resumes else 0):
         found = answer(path, evidence, progress)

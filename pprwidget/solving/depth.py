@@ -23,6 +23,8 @@ from pprwidget.solving.solved import Solved, solve
 
 _GRID_RATIO = 0.8
 _COVERED = 0.9  # a share of the volume
+# With the graph covered and eps * volume below this, all values rise by about the same amount.
+_SETTLED = 0.3
 
 
 class Depth(NamedTuple):
@@ -30,7 +32,7 @@ class Depth(NamedTuple):
 
     n_nodes: int = 3_000
     work: int = 40_000_000  # edge visits: a few tenths of a second
-    # Once eps * volume is this small, every node has entered and their order hardly changes.
+    # Once eps * volume is this small, every node has entered and the values hardly change.
     saturation: float = 0.02
 
     def times(self, factor: float) -> Depth:
@@ -65,8 +67,12 @@ def solve_to_automatic_depth(
     *,
     earlier: Solved | None = None,
     sweeps: bool = True,
+    settles: bool = False,
 ) -> Solved:
-    """Run to `depth`. The result of an earlier call with a lesser depth is resumed."""
+    """Run to `depth`, or if it `settles` only to the `settled_record`.
+
+    The result of an earlier call with a lesser depth is resumed.
+    """
     if solver.depth_solver:
         trial_solver = SOLVERS[solver.depth_solver]
         trial = solve_to_automatic_depth(
@@ -79,7 +85,9 @@ def solve_to_automatic_depth(
         problem = earlier.problem.deepened(floor)
     else:
         problem = make_problem(solver, graph, seeds, open_ended(options, floor), sweeps=sweeps)
-    enough = {"enough_support": depth.n_nodes, "enough_work": depth.work}
+    enough: dict[str, float] = {"enough_support": depth.n_nodes, "enough_work": depth.work}
+    if settles and not solver.is_continuous:
+        enough |= _settling(problem)
     solved = _ending_where_stopped(solve(problem, earlier, progress, **enough))
     # A seed of high degree has a small residual, so it may not have been pushed yet.
     last_seed = float(f"{seeds.residuals(graph).min() / 2:.0e}")
@@ -93,6 +101,25 @@ def _least_eps(problem: Problem, depth: Depth) -> float:
     saturated = depth.saturation * problem.adjacency.mean_weight / problem.total_volume
     eps_max = checked_option("eps_max", problem.options.get("eps_max")) or 1
     return float(f"{min(saturated, problem.eps_start / 100, eps_max / 10):.0e}")
+
+
+def _settling(problem: Problem) -> dict[str, float]:
+    graph, total = problem.adjacency, problem.total_volume
+    eps = min(_SETTLED * graph.mean_weight / total, problem.seeds.residuals(graph).min() / 4)
+    return {"settled_eps": eps, "settled_volume": _COVERED * total}
+
+
+def settled_record(solved: Solved) -> int:
+    """The record after which the order of the nodes hardly changes, or else the last."""
+    limits, last = _settling(solved.problem), len(solved.eps) - 1
+    if solved.eps[-1] >= limits["settled_eps"]:
+        return last
+    volumes = np.cumsum(solved.problem.adjacency.degrees[solved.nodes])
+    if (entry := int(volumes.searchsorted(limits["settled_volume"]))) == len(volumes):
+        return last
+    starts = solved.trace.band_starts()
+    starts = starts[starts >= solved.trace.entry_record(entry)]
+    return int(starts[solved.eps[starts] < limits["settled_eps"]][0])
 
 
 def has_covered(solved: Solved) -> bool:

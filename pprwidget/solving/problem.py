@@ -46,7 +46,7 @@ class Problem:
         return self.with_options(eps_min=eps_min, **self.solver.deepen(self.options, eps_min))
 
     def solve(
-        self, earlier: run.Result | None, progress: Progress | None, **enough: int
+        self, earlier: run.Result | None, progress: Progress | None, **enough: float
     ) -> run.Result:
         earlier = earlier if self.solver.resumes else None
         volumes = {"total_volume": self.total_volume, "volume_cap": self.volume_cap}

@@ -155,7 +155,10 @@ class Solved:
 
 
 def solve(
-    problem: Problem, earlier: Solved | None = None, progress: Progress | None = None, **enough: int
+    problem: Problem,
+    earlier: Solved | None = None,
+    progress: Progress | None = None,
+    **enough: float,
 ) -> Solved:
     result = problem.solve(earlier.result if earlier else None, progress, **enough)
     if len(result.trace.records) == 0:

@@ -224,3 +224,14 @@ def test_a_reason_never_sets_a_percentage_above_itself():
     reasons = [repr(ppr.Community.from_nodes(graph, group)) for group in groups]
     assert any("only just above" in reason for reason in reasons)
     assert not any(re.search(r"(\d+%) of.* above the \1", reason) for reason in reasons)
+
+
+@pytest.mark.parametrize("options", [{}, {"rho": 0}, {"eps_max": 1e-3}, {"eps_min": 2e-5}])
+@pytest.mark.parametrize("n_nodes", [300, 10_000])  # the smaller is covered, so its order settles
+def test_stopping_early_and_skipping_records_change_no_answer(n_nodes, options):
+    graph = ppr.datasets.nested(n_nodes)
+    for seed in range(0, n_nodes, n_nodes // 5):
+        full = ppr.ppr_path(graph, seed, **{"eps_min": "auto"} | options).recommended
+        quick = ppr.find_community(graph, seed, refine=False, **options)
+        assert quick.eps == full.eps
+        assert quick.to_frame().equals(full.to_frame())
