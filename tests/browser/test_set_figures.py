@@ -135,5 +135,6 @@ def test_the_code_spells_any_label(saved, relabel):
     screen.button("Export").click()
     screen.root.get_by_role("menuitem", name="Copy as Python").click()
     exec(screen.root.get_by_label("Python code").input_value(), scope := {"graph": graph})
+    screen.page.keyboard.press("Escape")
     assert len(scope["community"]) == 7
     assert set(map(str, scope["community"])) == members(screen)
