@@ -34,7 +34,8 @@ Case = tuple[str, ppr.Graph, list[int]]
 
 def with_seeds(name: str, data: Any, options: argparse.Namespace) -> Case:
     graph = data if isinstance(data, ppr.Graph) else ppr.Graph(data)
-    return name, graph, np.random.default_rng(0).choice(graph.n_nodes, options.seeds).tolist()
+    with_edges = np.flatnonzero(graph._data.adjacency.degrees)
+    return name, graph, np.random.default_rng(0).choice(with_edges, options.seeds).tolist()
 
 
 def graphs_in(folder: Path, options: argparse.Namespace) -> Iterator[Case]:

@@ -30,8 +30,18 @@ print(imported - start, first - imported, last - imported, time.perf_counter() -
 """
 
 
-def start_up(cache: str) -> list[float]:
-    command = [sys.executable, "-c", FIRST_CALLS]
+FIRST_EXPLORER = """
+import contextlib, io, time
+start = time.perf_counter()
+import pprwidget as ppr
+with contextlib.redirect_stdout(io.StringIO()):
+    ppr.PathExplorer(ppr.datasets.les_miserables(), "Myriel")
+print(time.perf_counter() - start)
+"""
+
+
+def start_up(cache: str, program: str = FIRST_CALLS) -> list[float]:
+    command = [sys.executable, "-c", program]
     output = subprocess.check_output(command, env=os.environ | {"NUMBA_CACHE_DIR": cache})
     return list(map(float, output.split()))
 
@@ -44,6 +54,12 @@ def main() -> None:
             ["Seconds", "import", "first path", "all eight solvers", "then find_community"],
             ([state, *start_up(cache)] for state in ("empty cache", "warm cache")),
         )
+    with tempfile.TemporaryDirectory() as cache:
+        (empty,), (warm,) = (start_up(cache, FIRST_EXPLORER) for _ in range(2))
+    print_table(
+        ["Seconds", "empty cache", "warm cache", "ratio"],
+        [["import and first explorer", empty, warm, empty / warm]],
+    )
 
     warnings.simplefilter("ignore", ppr.IncompletePathWarning)
     rows = []

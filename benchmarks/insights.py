@@ -20,7 +20,7 @@ import networkit
 import networkx as nx
 import numpy as np
 import pandas as pd
-from common import print_table, twin_in_networkit
+from common import print_table, to_networkit
 from trials import Labelled, Method, candidate_score, f1, list_score
 
 import pprwidget as ppr
@@ -65,7 +65,7 @@ def methods(case: Labelled, clusters: dict[str, np.ndarray], local: list[str]) -
     def commonest(of: np.ndarray, seeds: list[int]) -> Any:
         return np.flatnonzero(of == Counter(of[seeds].tolist()).most_common(1)[0][0])
 
-    twin = twin_in_networkit(case.graph)
+    twin = to_networkit(case.graph)
     peers = {
         f"{name}: {pick.__name__}": partial(pick, of)
         for name, of in clusters.items()

@@ -1,4 +1,7 @@
-"""Our solvers against NetworKit's PageRankNibble: the same diffusion, one thread, one run."""
+"""Our solvers against NetworKit's PageRankNibble, which is the same diffusion, on one thread.
+
+With --labelled, also the default answer against what a user would otherwise call.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +9,7 @@ import argparse
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
+import igraph
 import networkit
 import networkx as nx
 import numpy as np
@@ -62,12 +66,38 @@ def compare(cases: Iterable[Case]) -> None:
     print_table(["Times faster", *calls], [[name, *row] for name, row in table])
 
 
+def answer_times(graph: ppr.Graph, seeds: list[int]) -> list[float]:
+    """Median seconds for PageRankNibble at its usual settings, Leiden, and find_community."""
+    twin = to_networkit(graph)
+    whole = igraph.Graph(graph.n_nodes, list(twin.iterEdges()))
+    calls = [
+        lambda seed: networkit.scd.PageRankNibble(twin, 0.1, 1e-4).expandOneCommunity(seed),
+        lambda _: whole.community_leiden("modularity"),
+        lambda seed: ppr.find_community(graph, seed),
+    ]
+    calls[-1](seeds[0])  # compiles
+    return [float(np.median([timed(call, seed)[0] for seed in seeds])) for call in calls]
+
+
+def compare_answers(cases: Iterable[Case]) -> None:
+    rows = {}
+    for name, graph, seeds in cases:
+        nibble, leiden, ours = answer_times(graph, seeds)
+        rows[name] = [1000 * ours, ours / nibble, ours / leiden]
+    figures = list(rows.values())
+    rows |= {"**Geometric mean**": geometric_mean(figures), "**Worst**": np.max(figures, axis=0)}
+    header = ["find_community", "ms", "over PageRankNibble(0.1, 1e-4)", "over Leiden"]
+    print_table(header, [[name, *row] for name, row in rows.items()])
+
+
 def main() -> None:
     options = arguments(__doc__, seeds=15)
     print_machine()
     compare(graphs(options))
     if options.labelled:
-        compare(graphs_in(options.labelled, options))
+        large = [case for case in graphs_in(options.labelled, options) if case[1].n_nodes >= 2_000]
+        compare(large)
+        compare_answers(large)
     compare(hubs(options))
 
 

@@ -27,7 +27,9 @@ Affinities = NDArray[np.float32]
 
 MOST_GROUPED = 20  # an answer for more seeds than this does not probe each one
 _FOLDS = 4
-_NEW_GROUP = 1.0  # the log of the prior weight of one more group
+# The mean log odds that a group must show: at least this, but at most this share of the greatest
+# that its seeds' diffusions can give, which is small in a graph of few communities.
+_LEAST_ODDS, _SHARE_OF_MOST = 1.0, 0.75
 
 
 class SeedComparison(NamedTuple):
@@ -91,9 +93,10 @@ def link(seeds: Nodes, rows: Sequence[Affinities]) -> tuple[Nodes, ...]:
     pairs = scipy.spatial.distance.squareform((odds + odds.T) / 2, checks=False)
     top = float(max(pairs.max(), 0)) + 1  # SciPy takes distances, which must be positive
     merges = scipy.cluster.hierarchy.linkage(top - pairs, "average")
-    branches = {at: _Branch([at], 0.0, _NEW_GROUP, []) for at in range(len(seeds))}
+    branches = {at: _Branch([at], 0.0, float(odds[at, at]), 0.0, []) for at in range(len(seeds))}
     for at, (left, right, distance, _) in enumerate(merges.tolist(), len(seeds)):
-        branches[at] = _joined(branches.pop(int(left)), branches.pop(int(right)), top - distance)
+        halves = branches.pop(int(left)), branches.pop(int(right))
+        branches[at] = _joined(*halves, top - distance, len(seeds))
     groups = [seeds[sorted(group)] for group in branches[at].groups]
     return tuple(sorted(groups, key=lambda group: (-len(group), group[0])))
 
@@ -103,16 +106,20 @@ class _Branch(NamedTuple):
 
     leaves: list[int]
     affinity: float  # the sum over its pairs
+    own_affinity: float  # the sum of each seed's to itself
     score: float
     groups: list[list[int]]
 
 
-def _joined(left: _Branch, right: _Branch, mean_affinity: float) -> _Branch:
-    leaves = left.leaves + right.leaves
+def _joined(left: _Branch, right: _Branch, mean_affinity: float, n_seeds: int) -> _Branch:
+    leaves, own = left.leaves + right.leaves, left.own_affinity + right.own_affinity
     between = mean_affinity * len(left.leaves) * len(right.leaves)
     size, affinity = len(leaves), left.affinity + right.affinity + between
-    # As one group: size - 1 times the mean log odds of a pair, and a Chinese restaurant prior.
-    score = 2 * affinity / size + math.lgamma(size) + _NEW_GROUP
-    if score > left.score + right.score:
-        return _Branch(leaves, affinity, score, [leaves])
-    return _Branch(leaves, affinity, left.score + right.score, left.groups + right.groups)
+    most = _SHARE_OF_MOST * max(own / size, 0)
+    # The last term is a Chinese restaurant prior, which favours large groups.
+    score = 2 * affinity / size - (size - 1) * min(_LEAST_ODDS, most) + math.lgamma(size)
+    # The longer the list, the more of its pairs lie close together by chance.
+    is_chance = size == 2 and affinity <= min(_LEAST_ODDS + math.log(n_seeds / 2), most)
+    if score > left.score + right.score and not is_chance:
+        return _Branch(leaves, affinity, own, score, [leaves])
+    return _Branch(leaves, affinity, own, left.score + right.score, left.groups + right.groups)

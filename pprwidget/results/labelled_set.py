@@ -48,6 +48,11 @@ def columns_of(frame: pd.DataFrame) -> dict[str, list[Any]]:
     return {name: list(map(plain, values.tolist())) for name, values in named.items()}
 
 
+def _amount(weight: float) -> str:
+    """A count of edges in full, and a sum of other weights to six digits."""
+    return f"{weight:.10g}" if weight == round(weight) else f"{weight:.6g}"
+
+
 def describe(graph: GraphData, problem: Problem) -> str:
     seeds, options = some_of(problem.seeds.by_label(graph.labels)), problem.options
     function = problem.solver.function_name
@@ -69,9 +74,8 @@ class LabelledSet:
 
     def figures(self) -> str:
         found = self.node_set
-        figures = (
-            f"conductance {found.conductance:.4g}, cut {found.cut:.10g}, volume {found.volume:.10g}"
-        )
+        cut, volume = _amount(found.cut), _amount(found.volume)
+        figures = f"conductance {found.conductance:.4g}, cut {cut}, volume {volume}"
         return f"{figures}, eps {found.eps:.3g}" if found.source else figures
 
     def origin(self) -> str:

@@ -33,6 +33,14 @@ def test_a_list_falls_into_its_groups_in_any_order(ring, shuffle):
     assert [sorted(each) for each in modules] == [[*range(at, at + 10)] for at in (60, 0, 130)]
 
 
+@pytest.mark.parametrize("n_each", [2, 3, 8])
+@pytest.mark.parametrize("n_cliques", [2, 3, 30])
+def test_two_cliques_are_told_apart_in_a_graph_of_any_size(n_cliques, n_each):
+    groups = [[*range(2, 2 + n_each)], [*range(14, 14 + n_each)]]
+    modules = ppr.find_modules(nx.ring_of_cliques(n_cliques, 12), groups[0] + groups[1])
+    assert [each.seeds for each in modules] == groups
+
+
 def test_each_module_is_what_find_community_gives(nested):
     options = {"exclude": [2], "alpha": 0.95}
     modules = ppr.find_modules(nested, [0, 1, 3, 200, 201, 202], **options)
