@@ -9,6 +9,7 @@
 import type { AnyModel } from "@anywidget/types";
 import type { Connection } from "./host/connection";
 import { zoomKept } from "./plot/domain";
+import { Previews } from "./previews/cache";
 import type { PackedScene } from "./scene";
 import { decodeMessage } from "./serialization";
 import { positionOf } from "./sets/history";
@@ -22,6 +23,7 @@ const [REST, LONGEST_WAIT] = [150, 600]; // ms
 
 export function connect(model: AnyModel, connection: Connection): Store {
   const store = new Store(model.get("_status"));
+  if (model.get("_has_previews")) store.previews = new Previews(store);
   const client = Math.random().toString(36).slice(2);
   let [sent, received] = [0, 0];
   let revision: number | undefined;
@@ -106,6 +108,7 @@ export function connect(model: AnyModel, connection: Connection): Store {
   });
   model.on("msg:custom", (message) => {
     if (message.type === "matches") store.setLocal({ matches: message });
+    if (message.type === "previews") store.previews?.receive(message.ready);
     if (message.type === "notice") store.setLocal({ notice: message.text });
   });
   return store;

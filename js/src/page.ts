@@ -1,6 +1,7 @@
 /** The entry point for a saved page, which has no kernel and no widget manager. */
 import { mountApp } from "./app";
 import { plainCanvas } from "./plot/plain";
+import { Previews } from "./previews/cache";
 import { Store } from "./store";
 import { sceneState } from "./sync";
 import { startWatchers } from "./watchers";
@@ -12,5 +13,6 @@ view.store.setLocal({
   kept: saved.kept,
   groups: saved.groups,
 });
+if (saved.previews) view.store.previews = new Previews(view.store, saved.previews);
 startWatchers(view);
 mountApp(document.body, view, async (box) => plainCanvas(box));

@@ -51,6 +51,8 @@ interface SceneFields {
   captions: string[] | null;
   /** The column that the captions come from. */
   captionColumn: string | null;
+  /** Whether the coordinates come from latitudes and longitudes. */
+  isMap: boolean;
   seeds: number[];
   communities: Community[];
   /** The answer's cut when the scene was made. `State.answer` follows later marks. */

@@ -109,7 +109,9 @@ export interface State {
   /** The region's layout and the set's, or a message in its place. The set's may lag behind. */
   layout: Layout | string;
   setLayout: Layout | string;
-  matches: { query: string; matches: NodeInfo[] } | null;
+  matches: { query: string; matches: NodeInfo[]; why?: string } | null;
+  /** Counts the times that previews have come. `Store.previews` holds them. */
+  previewBatches: number;
 }
 
 export type Command =
@@ -117,6 +119,7 @@ export type Command =
   | { type: "hint"; size: number | null }
   | ({ type: "settings" } & Partial<Settings>)
   | { type: "search"; query: string }
+  | { type: "previews"; nodes: number[] }
   | { type: "paste"; text: string }
   | { type: "seed" | "similar" | "explore"; node: number }
   | { type: "edit"; edit: Edit }
@@ -167,5 +170,6 @@ export function firstState(status: Status): State {
     layout: "",
     setLayout: "",
     matches: null,
+    previewBatches: 0,
   };
 }

@@ -5,6 +5,7 @@ import { memo } from "./memo";
 import { type Curves, computeCurves } from "./plot/curves";
 import { type Domain, fullDomain, homeDomain } from "./plot/domain";
 import { computeStrokes } from "./plot/strokes";
+import type { Previews } from "./previews/cache";
 import type { Scene } from "./scene";
 import type { Answer } from "./sets/answer";
 import { type Comparison, compare, comparisonColouring } from "./sets/comparison";
@@ -20,6 +21,8 @@ export class Store {
   state: State;
   /** Null in a saved page. */
   kernel: Kernel | null = null;
+  /** Null unless the explorer was given `preview=`. */
+  previews: Previews | null = null;
   #watchers = new Set<{ keys: Key[]; update: () => void }>();
   #changed = new Set<Key>();
   #sweep = memo(computeSweep);

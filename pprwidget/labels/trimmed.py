@@ -51,6 +51,16 @@ def unlisted_remark(history: Sequence[Trimmed], *, were_removed: bool) -> str:
     return ""
 
 
+def trimmed_names(history: Sequence[Trimmed], *, were_removed: bool) -> dict[str, str]:
+    """Map each label, as text in folded case, to the option that removed or isolated it."""
+    return {
+        str(label).casefold(): trimmed.option
+        for trimmed in history
+        if trimmed.were_removed == were_removed
+        for label in trimmed.labels or ()
+    }
+
+
 def _among(trimmed: Trimmed, labels: list[Any]) -> list[Any]:
     # As text, because a label that was typed may be "7" for 7, and because it may be unhashable.
     known = set(map(str, trimmed.labels or ()))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -22,6 +22,9 @@ from pprwidget.results.labelled_set import attribute_names
 from pprwidget.widget.serialization import Message, packed, text
 
 _SAMPLE = 20_000
+_LONGITUDES, _LATITUDES = ("lon", "lng", "long", "longitude"), ("lat", "latitude")
+_MAX_LATITUDE = 85.0  # degrees; the poles lie at infinity
+_N_CENTRAL = 100
 
 
 def column_names(graph: GraphData) -> dict[Hashable, str]:
@@ -65,17 +68,61 @@ def _pack_column(column: pd.Series, sample: pd.Series) -> Message:
 
 def coordinates(graph: GraphData, nodes: NDArray[np.int64], pos: Any) -> Floats | None:
     """Return x and y for each node, NaN where it has none, or None if no node has any."""
-    if pos is None:
-        columns = list(graph.attributes.columns)
-        x, y = find_column(columns, "x"), find_column(columns, "y")
-        if x is None or y is None:
+    if (columns := _map_columns(graph, pos)) is not None:
+        table = (
+            graph.attributes.take(nodes) if pos is None else pos.reindex(graph.labels.take(nodes))
+        )
+        points = _mercator(_numbers(table.iloc[:, columns]))
+    elif pos is None:
+        if (columns := _pair_of_columns(list(graph.attributes.columns), ["x"], ["y"])) is None:
             return None
-        pair = graph.attributes.take(nodes).iloc[:, [x, y]].apply(pd.to_numeric, errors="coerce")
-        points = pair.to_numpy(np.float64, na_value=np.nan)
+        points = _numbers(graph.attributes.take(nodes).iloc[:, columns])
     else:
         points = _given_coordinates(graph, nodes, pos)
-    is_known = np.isfinite(points).all(axis=1)
+    is_known = np.asarray(np.isfinite(points).all(axis=1))
     return np.where(is_known[:, None], points, np.nan) if is_known.any() else None
+
+
+def is_map(graph: GraphData, pos: Any) -> bool:
+    """Whether the coordinates come from latitudes and longitudes, and must not be stretched."""
+    return _map_columns(graph, pos) is not None
+
+
+def _map_columns(graph: GraphData, pos: Any) -> list[int] | None:
+    if pos is not None and not isinstance(pos, pd.DataFrame):
+        return None
+    columns = list((graph.attributes if pos is None else pos).columns)
+    if _pair_of_columns(columns, ["x"], ["y"]):
+        return None
+    return _pair_of_columns(columns, _LONGITUDES, _LATITUDES)
+
+
+def _pair_of_columns(columns: list[Any], *names: Sequence[str]) -> list[int] | None:
+    """Return, for each list of names, the position of the first that is a column."""
+    found = [
+        [at for name in each if (at := find_column(columns, name)) is not None] for each in names
+    ]
+    return [each[0] for each in found] if all(found) else None
+
+
+def _numbers(table: pd.DataFrame) -> Floats:
+    numbers: Floats = table.apply(pd.to_numeric, errors="coerce").to_numpy(
+        np.float64, na_value=np.nan
+    )
+    return numbers
+
+
+def _mercator(degrees: Floats) -> Floats:
+    """Project longitudes and latitudes so that shapes are kept. One out of range gives NaN."""
+    is_valid = (np.abs(degrees[:, 0]) <= 360) & (np.abs(degrees[:, 1]) <= 90)
+    longitude, latitude = np.where(is_valid[:, None], degrees, np.nan).T
+    x, across_pacific = (longitude + 180) % 360 - 180, longitude % 360
+    # The first nodes lie around the seeds. The map's edge should not run between them.
+    central = np.flatnonzero(is_valid)[:_N_CENTRAL]
+    if len(central) and np.ptp(across_pacific[central]) + 1 < np.ptp(x[central]):
+        x = across_pacific
+    y = np.arcsinh(np.tan(np.radians(latitude.clip(-_MAX_LATITUDE, _MAX_LATITUDE))))
+    return np.column_stack([x, np.degrees(y)])
 
 
 def _given_coordinates(graph: GraphData, nodes: NDArray[np.int64], pos: Any) -> Floats:
@@ -108,7 +155,7 @@ def check_pos(graph: GraphData, pos: Any) -> None:
                 f"pos names no node of the graph. Its labels look like {graph.labels.label(0)!r}."
             )
         nodes[0] = found
-    _given_coordinates(graph, nodes, pos)
+    coordinates(graph, nodes, pos)
 
 
 def pack_attribute_counts(graph: GraphData, nodes: Nodes) -> list[Message]:

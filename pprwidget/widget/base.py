@@ -22,7 +22,8 @@ from pprwidget.widget.controller import Controller
 from pprwidget.widget.figure import close_figure, empty_figure
 from pprwidget.widget.html_export import read_bundle
 from pprwidget.widget.messages import Notice, describe_groups, describe_nodes, describe_view
-from pprwidget.widget.paste import read_list
+from pprwidget.widget.paste import read_list, why_missing
+from pprwidget.widget.previews import PreviewLoader, Source
 from pprwidget.widget.request import TRAITS as REQUEST_TRAITS
 from pprwidget.widget.request import Request
 from pprwidget.widget.serialization import Message, encode_message, text, trait_to_json
@@ -70,22 +71,24 @@ class ExplorerBase(anywidget.AnyWidget):
     _kept = traitlets.Any().tag(sync=True)
     _groups = traitlets.Any().tag(sync=True)
     _status = traitlets.Any().tag(sync=True)
+    _has_previews = traitlets.Bool().tag(sync=True)
     # marimo reruns cells only when the page sets a trait. So the page copies `_revision` here.
     _seen = traitlets.Int().tag(sync=True, echo_update=False)
 
     # Within `hold_trait_notifications`: assignments that contradict each other, so far.
     _held_request: Request | None = None
 
-    def __init__(self, controller: Controller, **layout: Any) -> None:
+    def __init__(self, controller: Controller, preview: Source | None, **layout: Any) -> None:
         self._lock = threading.RLock()  # a host may handle messages on a thread of its own
         self._controller, self._search = controller, NodeSearch(controller.state.graph)
+        self._preview, self._previews = preview, preview and PreviewLoader(preview)
         self._published = controller.state
         self._ack: Message | None = None
         self._revision = 0  # how often the page has changed a public trait
         self._trait_values.update(self._published.traits())
         self._trait_values.update(self._for_page(describe_view(self._published)))
         self._owns_layout = not isinstance(layout.get("layout"), ipywidgets.Layout)
-        super().__init__(_figure=empty_figure(), **layout)
+        super().__init__(_figure=empty_figure(), _has_previews=bool(preview), **layout)
         self.on_msg(self._receive)
 
     def close(self) -> None:
@@ -101,6 +104,8 @@ class ExplorerBase(anywidget.AnyWidget):
             return
         with self._lock:
             self._controller.close()
+            if self._previews:
+                self._previews.stop()
             super().close()
             close_figure(self._figure)
             if self._owns_layout:
@@ -191,7 +196,12 @@ class ExplorerBase(anywidget.AnyWidget):
             if message["type"] == "search":
                 nodes = self._search.find(query := message["query"], _MAX_MATCHES)
                 matches = describe_nodes(self._controller.state.graph, nodes)
-                self.send({"type": "matches", "query": query, "matches": matches})
+                why = "" if nodes else text(why_missing(self._controller.state.graph, query))
+                self.send({"type": "matches", "query": query, "matches": matches, "why": why})
+                return
+            if message["type"] == "previews" and self._previews:
+                ready = self._previews.fetch(message["nodes"])
+                self.send({"type": "previews", "ready": {str(k): v for k, v in ready.items()}})
                 return
             if message["type"] == "paste":
                 self._paste(message["text"])

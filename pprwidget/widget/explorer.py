@@ -21,6 +21,7 @@ from pprwidget.widget.controller import Controller
 from pprwidget.widget.html_export import write_html
 from pprwidget.widget.messages import describe_groups
 from pprwidget.widget.position import Position
+from pprwidget.widget.previews import preview_source, saved_previews
 from pprwidget.widget.request import Request
 from pprwidget.widget.serialization import Message
 from pprwidget.widget.state import membership_export
@@ -43,7 +44,12 @@ class PathExplorer(ExplorerBase):
         About how many nodes the community has, as in `find_community`.
     pos : mapping, DataFrame or array of shape (n, 2), optional
         Where to draw each node: by label, or as an array in the sequence of `graph.labels`.
-        By default, the attributes `x` and `y`, or else a force layout.
+        By default, the attributes `x` and `y`, or `lat` and `lon`, or else a force layout.
+    preview : str, array of images, mapping or function, optional
+        What each node looks like: the name of a text attribute; images or texts in the order of
+        `graph.labels`; or a mapping or a function from a label to text or an image. An image is
+        an array, a PIL image, the bytes of a PNG or JPEG, or a `pathlib.Path`. Previews are read
+        only when they come into sight, in a background thread.
     height : int, default 600
         In pixels, from 360 to 10,000.
     **options
@@ -79,7 +85,7 @@ class PathExplorer(ExplorerBase):
     ------
     ValueError
         If a seed or an excluded node is not in the graph, a node is both, `size_hint` is below the
-        number of seeds, or an option, `pos` or `height` has a bad value.
+        number of seeds, or an option, `pos`, `preview` or `height` has a bad value.
     TypeError
         If an option is unknown, or if seeds or solver options come with a computed path.
 
@@ -105,6 +111,7 @@ class PathExplorer(ExplorerBase):
         exclude: Any = (),
         size_hint: float | None = None,
         pos: Any = None,
+        preview: Any = None,
         height: int = 600,
         **options: Any,
     ) -> None:
@@ -113,10 +120,11 @@ class PathExplorer(ExplorerBase):
         layout = {"layout": options.pop("layout")} if "layout" in options else {}
         with compiling_notice():
             first = _first_position(graph, seeds, (exclude, size_hint), pos, options)
+            source = preview_source(first.request.data, preview)
             controller = Controller(first, pos, height)
         for name, value in traits.items():
             controller.state = controller.state.with_trait(name, value)
-        super().__init__(controller, **layout)
+        super().__init__(controller, source, **layout)
 
     def export(self, file: FilePath) -> None:
         """Write the set on screen to a file, as `Community.export` does.
@@ -195,7 +203,8 @@ class PathExplorer(ExplorerBase):
 
         The page holds the labels, edges and attributes of the nodes reached, of their neighbours,
         of the 100 best candidates and of the kept sets, and the labels of the members of the
-        seeds' modules. Controls that need Python are left out.
+        seeds' modules. It holds up to 10 MB of previews, those of the sets and the candidates
+        first, and warns if some of these do not fit. Controls that need Python are left out.
 
         Parameters
         ----------
@@ -223,6 +232,8 @@ class PathExplorer(ExplorerBase):
             state = {"scene": self._scene, "view": view, "kept": self._kept, "status": status}
             state["groups"] = describe_groups(self._controller.state)
             title = f"Communities around {some_of(self.seeds)}"
+            shown = self._controller.state
+        state["previews"] = self._preview and saved_previews(self._preview, shown)
         write_html(file, title, state)
 
     def __reduce_ex__(self, _: Any = None) -> NoReturn:

@@ -11,6 +11,7 @@ import numpy as np
 from pprwidget._display import count
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.search import NodeSearch, captions
+from pprwidget.labels.trimmed import trimmed_names, unlisted_remark
 
 _QUOTED = r"""(?:"([^"]*)"|'([^']*)')[\s,;]*"""
 _MAX_NAMED = 200
@@ -22,18 +23,20 @@ class PasteResult:
     unknown: list[str] = field(default_factory=list)
     ambiguous: list[str] = field(default_factory=list)
     isolated: list[str] = field(default_factory=list)
+    trimmed: dict[str, list[str]] = field(default_factory=dict)  # by what became of them
+    remark: str = ""
 
     def report(self) -> str:
         """Say which names did not become seeds, and why. Empty if all did."""
         faults = {
+            **self.trimmed,
             "Not found": self.unknown,
             "Fit several nodes": self.ambiguous,
             "Have no edges": self.isolated,
         }
         sentences = [f"{fault}: {_joined(names)}." for fault, names in faults.items() if names]
-        return (
-            " ".join([f"Took {count(len(self.nodes), 'seed')}.", *sentences]) if sentences else ""
-        )
+        took = f"Took {count(len(self.nodes), 'seed')}."
+        return " ".join([took, *sentences]) + self.remark if sentences else ""
 
 
 def _joined(names: list[str]) -> str:
@@ -44,25 +47,46 @@ def _joined(names: list[str]) -> str:
 def read_list(graph: GraphData, search: NodeSearch, pasted: str) -> PasteResult:
     """Look up each name, which must match a whole label or caption, ignoring case."""
     named = cache(partial(_nodes_named, graph, search))
+    history = graph.labels.trimmed
+    removed, cut_off = (trimmed_names(history, were_removed=each) for each in (True, False))
+
+    def is_known(name: str) -> bool:
+        return bool(named(name)) or name.casefold() in removed
+
     lines = _split(pasted, r"[\r\n\t]")
     names: list[str] = []
     for line in lines:
         # A name may hold commas and spaces, so a line is split only if it names no node.
-        pieces = [line] if named(line) else _split_line(line, at_spaces=len(lines) == 1)
-        is_list = len(lines) == 1 or 2 * sum(bool(named(each)) for each in pieces) > len(pieces)
+        pieces = [line] if is_known(line) else _split_line(line, at_spaces=len(lines) == 1)
+        is_list = len(lines) == 1 or 2 * sum(map(is_known, pieces)) > len(pieces)
         names += pieces if is_list else [line]
 
     outcome = PasteResult()
     for name in dict.fromkeys(names):
         nodes = named(name)
-        if len(nodes) != 1:
+        if not nodes and (option := removed.get(name.casefold())):
+            outcome.trimmed.setdefault(f"Trimmed away by subgraph({option})", []).append(name)
+        elif len(nodes) != 1:
             (outcome.ambiguous if nodes else outcome.unknown).append(name)
         elif graph.adjacency.degrees[nodes[0]] == 0:
-            outcome.isolated.append(name)
+            if option := cut_off.get(str(graph.labels.label(nodes[0])).casefold()):
+                fault = f"Left without edges by subgraph({option})"
+                outcome.trimmed.setdefault(fault, []).append(name)
+            else:
+                outcome.isolated.append(name)
         else:
             outcome.nodes += nodes
     outcome.nodes = list(dict.fromkeys(outcome.nodes))
+    for were_removed, unexplained in ((True, outcome.unknown), (False, outcome.isolated)):
+        if unexplained:
+            outcome.remark += unlisted_remark(history, were_removed=were_removed)
     return outcome
+
+
+def why_missing(graph: GraphData, name: str) -> str:
+    """Say that trimming removed the node of this name, or else nothing."""
+    option = trimmed_names(graph.labels.trimmed, were_removed=True).get(name.strip().casefold())
+    return f"Trimmed away by subgraph({option})" if option else ""
 
 
 def _split(text: str, separator: str) -> list[str]:

@@ -20,7 +20,7 @@ from pprwidget.graph.data import GraphData
 from pprwidget.graph.search import caption_column, captions
 from pprwidget.insights.cohesion import surroundings
 from pprwidget.solving.solved import Solved
-from pprwidget.widget.attributes import coordinates, pack_columns
+from pprwidget.widget.attributes import coordinates, is_map, pack_columns
 from pprwidget.widget.serialization import Message, packed, packed_indices, text, unpacked
 
 _MAX_BOUNDARY, _MAX_BOUNDARY_EDGE_ENDS = 200_000, 20_000_000
@@ -48,6 +48,7 @@ def pack_entries(graph: GraphData, nodes: Nodes, edges: list[Any], pos: Any) -> 
         "weights": packed(weights, "f8") if graph.adjacency.weighted else None,
         "columns": columns,
         "coordinates": None if points is None else packed(points.ravel(), "f8"),
+        "isMap": points is not None and is_map(graph, pos),
     }
 
 

@@ -4,7 +4,6 @@ import { extent } from "../colours";
 import type { Size } from "../dom";
 import type { Point } from "../pointer";
 import type { Scene } from "../scene";
-import type { Numbers } from "../serialization";
 import type { Layout } from "./region";
 
 export const PADDING = 18; // px
@@ -20,11 +19,16 @@ export interface Camera {
 }
 
 /** A camera in which the entries fill this share of the width and the height. */
-export function fitted(layout: Numbers, entries: number[], size: Size, share = 1): Camera {
-  const [x, y] = [0, 1].map((axis) => extent(entries.map((entry) => layout[2 * entry + axis])));
+export function fitted(
+  { points, isMap }: Layout,
+  entries: number[],
+  size: Size,
+  share = 1,
+): Camera {
+  const [x, y] = [0, 1].map((axis) => extent(entries.map((entry) => points[2 * entry + axis])));
   const zoomX = (size.width - 2 * PADDING) / (x[1] - x[0]);
   const zoomY = (size.height - 2 * PADDING) / (y[1] - y[0]);
-  const stretch = clamp(zoomX / zoomY || 1, 1 / MAX_STRETCH, MAX_STRETCH);
+  const stretch = isMap ? 1 : clamp(zoomX / zoomY || 1, 1 / MAX_STRETCH, MAX_STRETCH);
   const zoom = share * Math.min(zoomX / stretch, zoomY);
   const middle = { x: (x[0] + x[1]) / 2, y: (y[0] + y[1]) / 2 };
   return { ...middle, zoom: Number.isFinite(zoom) ? zoom : 1, stretch };

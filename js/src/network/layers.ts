@@ -1,6 +1,7 @@
 /** The network's stacked canvases and SVG layers, and painting a picture on them. */
 import { h, svg } from "../dom";
 import type { Drawing } from "../export/image";
+import { previewed } from "../previews/network";
 import { linksOf } from "../sets/why";
 import type { Store } from "../store";
 import { type Dot, dotsOf, type Lines, type Picture, regionEdgesOf, tiesOf } from "./drawing";
@@ -19,6 +20,7 @@ export class NetworkLayers {
   #lines: Record<"region" | "ties", Lines[]> = { region: [], ties: [] };
   #region = h("canvas", { class: "ppr-layer" });
   #ties = h("canvas", { class: "ppr-layer" });
+  #thumbnails = svg("svg", { class: "ppr-layer" });
   #nodes = h("canvas", { class: "ppr-layer" });
   #names = svg("svg", { class: "ppr-layer ppr-selection-layer" });
   #hovered = svg("svg", { class: "ppr-layer ppr-hover-layer" });
@@ -27,6 +29,7 @@ export class NetworkLayers {
     this.#store = store;
     const layers = [this.#region, this.#ties, this.#nodes, this.#hovered, this.#names];
     this.element = h("div", { class: "ppr-layer ppr-network-layers" }, ...layers);
+    if (store.previews) this.#nodes.before(this.#thumbnails);
   }
 
   get isSample(): boolean {
@@ -46,12 +49,21 @@ export class NetworkLayers {
       if (!this.#region.hidden) paintLines(this.#region, picture.size, this.#lines.region);
     }
     this.#lines.ties = tiesOf(cut, picture, isMoving);
-    this.dots = dotsOf(cut, this.#store.highlightColouring(cut.scene), picture);
+    const plain = dotsOf(cut, this.#store.highlightColouring(cut.scene), picture);
+    const { dots, painted, thumbnails, textOf } = previewed(
+      this.#store,
+      this,
+      cut,
+      plain,
+      picture.size,
+    );
+    this.dots = dots;
+    this.#thumbnails.replaceChildren(...thumbnails);
     paintLines(this.#ties, picture.size, this.#lines.ties);
-    paintDots(this.#nodes, picture.size, this.dots);
+    paintDots(this.#nodes, picture.size, painted);
     const selected = this.#store.selectedEntries;
     const chosen = [...(this.#store.why?.route ?? []), ...selected];
-    const names = namesOf(cut, chosen, this.dots, picture, isMoving ? "moving" : "still");
+    const names = namesOf(cut, chosen, this.dots, picture, isMoving ? "moving" : "still", textOf);
     const rings = this.#rings(selected, "ppr-ring");
     this.#names.replaceChildren(...this.#route(picture), ...rings, names);
     this.paintHover();

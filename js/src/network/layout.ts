@@ -71,7 +71,8 @@ function layOutRegion({ store, signal }: View): void {
     };
     try {
       const points = scene.coordinates ?? (await compute());
-      if (key === asked) store.setLocal({ layout: { ...region, points, isMember: null } });
+      const layout = { ...region, points, isMember: null, isMap: scene.isMap };
+      if (key === asked) store.setLocal({ layout });
     } catch {
       store.setLocal({ layout: NO_WORKER });
     }

@@ -75,6 +75,7 @@ export function namesOf(
   dots: Dot[],
   picture: Picture,
   use: keyof typeof MAX_TRIED,
+  textOf?: (entry: number) => string | undefined,
 ): SVGElement {
   const isPrint = use === "print";
   const { scene, isMember, inside } = set;
@@ -168,7 +169,7 @@ export function namesOf(
 
   for (const dot of tried) {
     const { entry, x, y } = dot;
-    const text = shortened(shortNameOf(scene, entry), isPrint ? 40 : 20);
+    const text = textOf?.(entry) ?? shortened(shortNameOf(scene, entry), isPrint ? 40 : 20);
     const weight = precedence(dot) > 1 ? 600 : 400;
     const width = textWidth(text, SIZE, weight) + 2;
     const best = (isPrint ? placeInPrint : placeOnScreen)(dot, width);

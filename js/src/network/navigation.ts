@@ -29,10 +29,11 @@ export function attachNavigation(
 
   function entryAt(at: Point | null): number | null {
     if (!at) return null;
-    let [best, least]: [number | null, number] = [null, REACH];
-    for (const { entry, x, y } of dots()) {
+    let [best, least]: [number | null, number] = [null, Infinity];
+    for (const { entry, x, y, style } of dots()) {
       const distance = Math.hypot(x - at.x, y - at.y);
-      if (distance <= least) [best, least] = [entry, distance];
+      if (distance <= Math.min(least, Math.max(REACH, style.radius)))
+        [best, least] = [entry, distance];
     }
     return best;
   }

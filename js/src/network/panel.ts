@@ -56,7 +56,7 @@ export function networkPanel(view: View) {
       (entry) => isMember[entry] || (nMembers < 4 && inside[entry]),
     );
     const isAll = focus === "all" || layout.isMember || members.length < 2;
-    return fitted(layout.points, isAll ? layout.entries : members, size, isAll ? 1 : 0.85);
+    return fitted(layout, isAll ? layout.entries : members, size, isAll ? 1 : 0.85);
   }
 
   /** The layout in pixels, cached. In the Region view the camera waits for the slider to stop. */
@@ -123,8 +123,8 @@ export function networkPanel(view: View) {
 
   function zoom(factor: number, at?: Point): void {
     if (!drawn) return;
-    const { points, entries } = drawn.picture.layout;
-    const least = fitted(points, entries, size).zoom;
+    const { layout } = drawn.picture;
+    const least = fitted(layout, layout.entries, size).zoom;
     const offset = { x: at ? at.x - size.width / 2 : 0, y: at ? at.y - size.height / 2 : 0 };
     move((camera) =>
       magnified(camera, clamp(camera.zoom * factor, least / 2, least * 1000) / camera.zoom, offset),
@@ -175,6 +175,8 @@ export function networkPanel(view: View) {
     if (store.network === "region" || store.comparison || isNew) redraw();
     painted = store.highlighted?.isMember;
   });
+  store.watch(["previewBatches"], signal, redraw);
+  signal.addEventListener("abort", () => store.previews?.want(layers, []));
   store.watch(["hover"], signal, () => layers.paintHover());
   signal.addEventListener("abort", () => {
     clearTimeout(timer);

@@ -16,15 +16,17 @@ const ASPECT = 1.45;
 const WIDTH = { least: 720, most: 1200, perNode: 100 }; // px; the last is for the root of their number
 const MARGIN = { width: 64, height: 20 }; // px, for the names of the outermost nodes
 
-/** What the panel shows, stretched over a page that grows with the number of nodes. */
+/** What the panel shows, on a page that grows with the number of nodes. Only a map keeps its shape. */
 function onPage(picture: Picture): Picture {
   const wanted = WIDTH.perNode * Math.sqrt(picture.layout.entries.length);
   const width = Math.round(clamp(wanted, WIDTH.least, WIDTH.most));
   const size = { width, height: Math.round(width / ASPECT) };
+  const scaleOf = (side: keyof typeof size) =>
+    (size[side] - 2 * MARGIN[side]) / (picture.size[side] - 2 * PADDING);
+  const even = picture.layout.isMap ? Math.min(scaleOf("width"), scaleOf("height")) : null;
   const pixels = picture.pixels.map((pixel, at) => {
     const side = at % 2 ? "height" : "width";
-    const share = (pixel - PADDING) / (picture.size[side] - 2 * PADDING);
-    return MARGIN[side] + share * (size[side] - 2 * MARGIN[side]);
+    return size[side] / 2 + (pixel - picture.size[side] / 2) * (even ?? scaleOf(side));
   });
   return { ...picture, size, pixels };
 }

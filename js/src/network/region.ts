@@ -21,6 +21,8 @@ export interface Layout extends Part {
   points: Numbers;
   /** The set that it was computed for; null for the region. */
   isMember: Uint8Array | null;
+  /** A map is never stretched. */
+  isMap?: boolean;
 }
 
 /** The scene's first entries, up to the limit, and `extraEntries` from beyond it. */

@@ -2,6 +2,7 @@
 import { type Cut, outsideOf } from "../cut";
 import { button, h, hasFocus, setText } from "../dom";
 import { amount, epsText, integer } from "../format";
+import { addSelectedPreview } from "../previews/box";
 import { fullName, nameOf } from "../scene";
 import { moveNodes } from "../sets/edit-actions";
 import { MARKS, toggleMark } from "../sets/marks";
@@ -41,6 +42,7 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
   needsPython({ store, signal }, similar, seeding, ...marks);
   const element = h("div", { class: "ppr-details", role: "group", "aria-label": "Selected node" });
   element.append(h("span", { class: "ppr-clip" }, name, others), facts, actions);
+  addSelectedPreview({ store, signal }, element);
 
   store.watch([...CUT, "selected", "unreached", "status"], signal, () => {
     const { selected, unreached } = store.state;

@@ -74,7 +74,11 @@ export function searchPanel({ store, signal }: View): HTMLElement {
       ? `Enter makes it ${store.state.scene ? "a" : "the"} seed`
       : "Enter selects; Shift+Enter adds a seed";
     const none = `No node matches${isList(/[,;\s]/) ? ". Enter reads it as a list of seeds" : ""}`;
-    hint.textContent = !matches ? "Searching…" : matches.length ? keys : none;
+    hint.textContent = !matches
+      ? "Searching…"
+      : matches.length
+        ? keys
+        : store.state.matches?.why || none;
     setAttributes(input, {
       "aria-expanded": !box.hidden,
       "aria-activedescendant": !box.hidden && matches?.length ? `${id}-${active}` : undefined,

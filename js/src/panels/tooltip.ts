@@ -1,26 +1,41 @@
 import { h } from "../dom";
 import { integer, significant } from "../format";
 import type { Point } from "../pointer";
+import { previewBox } from "../previews/box";
 import { nameOf } from "../scene";
 import type { View } from "../store";
 
 /** Returns a function that sets the hovered node, or none, and shows its name at the pointer. */
-export function tooltip({ store }: View, stage: HTMLElement) {
+export function tooltip({ store, signal }: View, stage: HTMLElement) {
   const element = h("div", { class: "ppr-tooltip", role: "tooltip", hidden: "" });
   stage.append(element);
+  let pointer: Point = { x: 0, y: 0 };
+  function position(): void {
+    const [{ x, y }, { offsetWidth: width, offsetHeight: height }] = [pointer, element];
+    const fitsAbove = y >= height + 10;
+    const top = fitsAbove
+      ? y - height - 10
+      : Math.max(Math.min(y + 18, stage.clientHeight - height), 0);
+    // A tall tooltip fits neither above nor below, and must not be pushed under the pointer.
+    const flips = !fitsAbove && top < y + 18 && x + 12 + width > stage.clientWidth;
+    const left = Math.max(flips ? x - 12 - width : Math.min(x + 12, stage.clientWidth - width), 0);
+    Object.assign(element.style, { left: `${left}px`, top: `${top}px` });
+  }
+  const preview = store.previews && previewBox({ store, signal }, position);
   return (entry: number | null, at: Point | null): void => {
     store.set({ hover: entry });
     const cut = store.cut;
     element.hidden = entry === null;
     stage.classList.toggle("ppr-pointing", entry !== null);
+    preview?.show(entry === null ? undefined : cut?.scene.nodes[entry]);
     if (entry === null || !at || !cut) return;
     const place =
       entry < cut.frame.values.length
         ? `rank ${integer(cut.rank[entry] + 1)}, value ${significant(cut.frame.values[entry])}`
         : `not reached ${entry < cut.scene.nReached ? "at this ε" : "by this path"}`;
     element.replaceChildren(h("strong", {}, nameOf(cut.scene, entry)), place);
-    const left = Math.max(Math.min(at.x + 12, stage.clientWidth - element.offsetWidth), 0);
-    const top = at.y < element.offsetHeight + 10 ? at.y + 18 : at.y - element.offsetHeight - 10;
-    Object.assign(element.style, { left: `${left}px`, top: `${top}px` });
+    if (preview) element.append(preview.element);
+    pointer = at;
+    position();
   };
 }

@@ -4,6 +4,7 @@ import type { Cut } from "../cut";
 import { button, h, observeSize, setText } from "../dom";
 import { downloadCsv, downloadKept, downloadListing } from "../export/csv";
 import { onKeys } from "../pointer";
+import { gallery } from "../previews/gallery";
 import { partNames } from "../sets/comparison";
 import { keptList } from "../sets/kept";
 import { HIGHLIGHTED, type Store, type View } from "../store";
@@ -19,6 +20,8 @@ import {
 import { makeupListing } from "./makeup";
 
 const NARROW = 880; // px inside the widget's padding, as in styles/layout.css
+
+const NO_ROWS: Listing = { rows: [], fields: [], empty: "" };
 
 const TABS = {
   Members: "The set on screen, or those that are compared",
@@ -60,6 +63,15 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
   const { element: table, cue, show } = grid(view);
   const [kept, note] = [keptList(view), h("div", { class: "ppr-muted ppr-clip", hidden: "" })];
   const tabPanel = h("div", { class: "ppr-table-panel", role: "tabpanel" }, table, kept);
+  const tiles = store.previews && gallery(view, tabPanel);
+  let prefersTiles = true;
+  const toggleTiles = () => {
+    prefersTiles = !prefersTiles;
+    arrange();
+  };
+  const tilesSwitch = button("▦", toggleTiles, {
+    "aria-label": "Show previews in place of the table",
+  });
   const current = () => (isNarrow && prefersNetwork ? "Network" : listed);
 
   let asked: Uint8Array | undefined;
@@ -79,9 +91,11 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
       tabs[names.indexOf("Kept")],
       state.kept.length ? `Kept (${state.kept.length})` : "Kept",
     );
-    const listing = cut && !tabPanel.hidden && !table.hidden ? listingOf(listed, cut, store) : null;
+    const listing = cut && !tabPanel.hidden && kept.hidden ? listingOf(listed, cut, store) : null;
     // A hidden table must not keep rows of a scene that is gone.
-    show(listing ?? { rows: [], fields: [], empty: "" });
+    const shownIn = ({ hidden }: HTMLElement) => (!hidden && listing) || NO_ROWS;
+    show(shownIn(table));
+    tiles?.show(shownIn(tiles.element));
     setText(note, listing?.note ?? "");
     note.hidden = !listing?.note;
     const lacksCandidates = listed === "Candidates" && state.candidates?.pathKey !== state.pathKey;
@@ -103,6 +117,12 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
     tabs[0].hidden = !isNarrow;
     tabPanel.hidden = current() === "Network";
     [table.hidden, kept.hidden] = [listed === "Kept", listed !== "Kept"];
+    if (tiles) {
+      tilesSwitch.hidden = tabPanel.hidden || listed === "Kept" || listed === "Make-up";
+      tilesSwitch.ariaPressed = String(prefersTiles);
+      tiles.element.hidden = tilesSwitch.hidden || !prefersTiles;
+      table.hidden ||= !tiles.element.hidden;
+    }
     // It keeps its size behind the table, so that it can still be exported.
     network.classList.toggle("ppr-behind", isNarrow ? !tabPanel.hidden : isExpanded);
     expand.hidden = isNarrow;
@@ -113,6 +133,7 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
     prefersNetwork = name === "Network";
     if (name !== "Network") listed = name;
     table.scrollTop = 0;
+    tiles?.rewind();
     arrange();
   }
   const move = (by: number) => {
@@ -156,7 +177,7 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
     "div",
     { class: "ppr-heading" },
     list,
-    h("span", { class: "ppr-tools" }, cue, expand, save),
+    h("span", { class: "ppr-tools" }, cue, ...(tiles ? [tilesSwitch] : []), expand, save),
   );
   return h("div", { class: "ppr-right" }, network, heading, tabPanel, note);
 }

@@ -1,0 +1,270 @@
+"""What `preview=` accepts, and how previews reach the page."""
+
+import base64
+import io
+import json
+import re
+import threading
+import time
+import tracemalloc
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from PIL import Image
+
+import pprwidget as ppr
+from pprwidget.widget import previews
+from pprwidget.widget.serialization import unpacked
+from pprwidget.widget.thumbnails import MAX_CHARACTERS, MAX_SIDE, encode_preview
+
+NOVEL = ppr.datasets.les_miserables()
+RAMP = np.arange(256, dtype=np.uint8).reshape(16, 16)
+COLOURS = np.dstack([RAMP, RAMP.T, 255 - RAMP])
+
+
+def pixels(preview):
+    return np.asarray(Image.open(io.BytesIO(base64.b64decode(preview["image"].split(",")[1]))))
+
+
+def as_file(image, kind, **options):
+    Image.fromarray(image).save(stream := io.BytesIO(), kind, **options)
+    return stream.getvalue()
+
+
+def replies(explorer, message):
+    sent = []
+    explorer.send = sent.append
+    explorer._receive(None, message, [])
+    return sent
+
+
+def fetch(explorer, nodes, until=None):
+    """Ask as the page does, until the previews of `until`, or else all, have come."""
+    got, deadline = {}, time.monotonic() + 60
+    while not got.keys() >= set(until or nodes):
+        assert time.monotonic() < deadline
+        [reply] = replies(
+            explorer, {"type": "previews", "nodes": [n for n in nodes if n not in got]}
+        )
+        got |= {int(node): preview for node, preview in reply["ready"].items()}
+    return got
+
+
+def saved_state(explorer, file):
+    explorer.save_html(file)
+    return json.loads(re.search(r'id="ppr-state">(.*?)</script>', file.read_text("utf-8"))[1])
+
+
+@pytest.fixture
+def explore():
+    opened = []
+
+    def explore(*arguments, **options):
+        opened.append(ppr.PathExplorer(*arguments, **options))
+        return opened[-1]
+
+    yield explore
+    for each in opened:
+        each.close()
+
+
+@pytest.mark.parametrize(
+    "image",
+    [
+        COLOURS,
+        COLOURS / 255,
+        COLOURS.astype(np.float32),
+        COLOURS.astype(np.uint16) * 257,
+        COLOURS / 127.5 - 1,
+        np.moveaxis(COLOURS, 2, 0),
+        np.dstack([COLOURS, np.full_like(RAMP, 255)]),
+        np.dstack([COLOURS / 255, np.ones((16, 16))]),
+        Image.fromarray(COLOURS),
+        as_file(COLOURS, "png"),
+    ],
+    ids=lambda image: f"{getattr(image, 'dtype', type(image).__name__)}",
+)
+def test_every_form_of_an_image_gives_the_same_pixels(image):
+    assert (pixels(encode_preview(image)) == COLOURS).all()
+
+
+def test_grey_images_fill_the_scale_unless_they_fit_a_usual_one():
+    def greys(values, dtype):
+        return pixels(encode_preview(np.array([values], dtype)))[0, :, 0].tolist()
+
+    assert greys([0, 4, 16], float) == greys([0, 4, 16], np.uint8) == [0, 64, 255]
+    assert greys([0, 100], np.uint8) == [0, 100]
+    assert greys([0, 0.4, np.nan, np.inf], float) == [0, 102, 0, 255]
+    assert greys([False, True], bool) == [0, 255]
+    assert greys([0, 0], int) == [0, 0]
+    deep = pixels(encode_preview(as_file(RAMP.astype(np.uint16) * 257, "png")))
+    assert (deep[:, :, 0] == RAMP).all()
+
+
+def test_a_large_image_is_made_small_and_upright_and_the_original_is_kept(tmp_path):
+    wide = np.zeros((1500, 3000, 3), np.uint8)
+    wide[:, :1500, 0] = 255
+    (exif := Image.Exif())[0x0112] = 6  # the camera was turned
+    (file := tmp_path / "photo.jpg").write_bytes(as_file(wide, "jpeg", exif=exif))
+    for source in (wide, original := Image.fromarray(wide), as_file(wide, "jpeg")):
+        small = pixels(preview := encode_preview(source))
+        assert small.shape == (MAX_SIDE // 2, MAX_SIDE, 3)
+        assert small[40, 20, 0] > 240 > 15 > small[40, -20, 0]
+        assert len(preview["image"]) < 5000
+    assert original.size == (3000, 1500)
+    assert pixels(encode_preview(file)).shape == (MAX_SIDE, MAX_SIDE // 2, 3)
+
+
+def test_text_stays_text():
+    for words in (
+        "<img src=x>",
+        "https://example.invalid/a.png",
+        "data:image/png;base64,AA",
+        "a.png",
+    ):
+        assert encode_preview(words) == {"text": words}
+    assert len(encode_preview("long " * 10_000)["text"]) == MAX_CHARACTERS
+    assert encode_preview(np.int64(7)) == {"text": "7"}
+    assert encode_preview(None) == encode_preview(np.nan) == encode_preview(pd.NA) == {}
+
+
+def test_each_kind_of_source_gives_the_node_its_own_preview(explore):
+    names = ["d", "a", "c", "b"]
+    notes = pd.DataFrame({"note": [name * 3 for name in names]}, index=names)
+    graph = ppr.Graph.from_vectors(np.arange(4.0)[:, None], k=2, labels=names, nodes=notes)
+    shuffled = notes["note"].sort_index()
+    sources = ("note", lambda name: name * 3, shuffled, shuffled.to_dict(), list(notes["note"]))
+    for source in sources:
+        got = fetch(explore(graph, "a", preview=source), [0, 1, 2, 3])
+        assert [got[node]["text"] for node in range(4)] == ["ddd", "aaa", "ccc", "bbb"]
+
+
+def test_a_mapped_array_is_not_copied_and_its_images_share_one_scale(explore, tmp_path):
+    images = np.lib.format.open_memmap(tmp_path / "images.npy", "w+", np.float32, (77, 400, 400))
+    images[0], images[1] = 16, 4
+    explore(NOVEL, "Myriel")  # so that compiling is not traced
+    tracemalloc.start()
+    try:
+        got = fetch(explore(NOVEL, "Myriel", preview=images), [0, 1])
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < images.nbytes / 4
+    assert [pixels(got[node]).max() for node in (0, 1)] == [255, 64]
+
+
+def test_a_lazy_array_is_read_only_where_the_page_looks(explore):
+    read = []
+
+    class Lazy:
+        shape = (77, 16, 16)
+
+        def __getitem__(self, at):
+            read.append(at)
+            return RAMP
+
+    explorer = explore(NOVEL, "Myriel", preview=Lazy())
+    assert not read
+    fetch(explorer, [5, 9])
+    assert read == [5, 9]
+
+
+def test_a_preview_that_fails_or_hangs_spoils_no_other(explore):
+    release = threading.Event()
+    odd = {1: lambda: 1 / 0, 2: lambda: b"junk", 3: lambda: (RAMP, 3), 4: lambda: np.ones(64)}
+    odd[0] = lambda: release.wait(60) and "late"
+    explorer = explore(nx.path_graph(8), 0, preview=lambda n: odd.get(n, lambda: "fine")())
+    got = fetch(explorer, range(7), until=range(1, 7))
+    assert 0 not in got
+    assert got[5] == got[6] == {"text": "fine"}
+    for node, cause in enumerate(["ZeroDivision", "not a PNG", "a tuple", "shape (64,)"], 1):
+        assert cause in got[node]["error"]
+    release.set()
+    assert fetch(explorer, [0]) == {0: {"text": "late"}}
+
+
+@pytest.mark.parametrize(
+    ("preview", "error", "message"),
+    [
+        ("abstract", ValueError, "'abstract' is not an attribute"),
+        (np.zeros((76, 8, 8)), ValueError, "76 items, but the graph has 77"),
+        (np.zeros((77, 64)), ValueError, "Reshape flat rows"),
+        (np.zeros((77, 8, 8), complex), ValueError, "complex128"),
+        (pd.Series(["a"] * 77), ValueError, "names no node"),
+        (pd.DataFrame({"a": range(77)}), TypeError, "a DataFrame"),
+        (2.5, TypeError, "a float"),
+    ],
+)
+def test_a_bad_preview_is_refused_with_its_cause(preview, error, message):
+    with pytest.raises(error, match=message):
+        ppr.PathExplorer(NOVEL, "Myriel", preview=preview)
+
+
+def test_a_saved_page_holds_the_previews_of_its_sets_first(explore, tmp_path, monkeypatch):
+    file = tmp_path / "page.html"
+    explorer = explore(NOVEL, "Gavroche", preview=lambda name: name.ljust(86))
+    explorer.keep("rebels")
+    explorer.seeds = "Myriel"
+    held = {each["text"].strip() for each in saved_state(explorer, file)["previews"].values()}
+    assert held >= {*explorer.community.nodes, *explorer.kept["rebels"].nodes}
+
+    monkeypatch.setattr(previews, "MAX_SAVED_BYTES", 100 * explorer.community.size)
+    with pytest.warns(UserWarning, match=r"lacks \d+ of the 77 previews .* MB allow"):
+        held = saved_state(explorer, file)["previews"]
+    assert {each["text"].strip() for each in held.values()} == set(explorer.community.nodes)
+    assert saved_state(explore(NOVEL, "Myriel"), file)["previews"] is None
+
+
+def test_saving_gives_up_on_a_preview_that_hangs(explore, tmp_path, monkeypatch):
+    release = threading.Event()
+
+    def preview(name):
+        if name == "Myriel":
+            raise OSError("a private path")
+        return release.wait(60) if name == "Napoleon" else name
+
+    monkeypatch.setattr(previews, "MAX_SAVING_TIME", 3)
+    with pytest.warns(UserWarning, match="lacks 1 of the 77 previews .* 3 seconds"):
+        held = saved_state(explore(NOVEL, "Myriel", preview=preview), tmp_path / "page.html")
+    release.set()
+    assert {"error": "OSError"} in held["previews"].values()
+
+
+def placed(explorer):
+    scene = explorer._scene
+    points = unpacked(scene["coordinates"]).reshape(-1, 2)
+    return points[np.argsort(unpacked(scene["nodes"]))], scene["isMap"]
+
+
+@pytest.mark.parametrize("names", [("lat", "lon"), ("Latitude", "Longitude"), ("lat", "lng")])
+@pytest.mark.parametrize("west", [10.0, 179.99, -0.01])
+def test_latitude_and_longitude_give_a_map_that_keeps_shapes(explore, names, west):
+    # At 60 degrees north, a degree of longitude is half as long as one of latitude.
+    east = (west + 0.02 + 180) % 360 - 180
+    table = pd.DataFrame([(60, west), (60, east), (60.01, west), (91, 0)], columns=names)
+    clique = nx.complete_graph(4)
+    for explorer in (explore(ppr.Graph(clique, nodes=table), 0), explore(clique, 0, pos=table)):
+        (corner, eastern, northern, invalid), is_map = placed(explorer)
+        assert is_map
+        assert eastern - corner == pytest.approx([0.02, 0])
+        assert northern - corner == pytest.approx([0, 0.02], rel=1e-3)
+        assert np.isnan(invalid).all()
+
+
+def test_x_and_y_come_before_latitude_and_longitude(explore):
+    table = pd.DataFrame({"lat": [5, 6], "lon": [7, 8], "x": [1, 2], "y": [3, 4]})
+    points, is_map = placed(explore(ppr.Graph(nx.path_graph(2), nodes=table), 0))
+    assert (points.tolist(), is_map) == ([[1, 3], [2, 4]], False)
+
+
+def test_a_pasted_or_typed_seed_that_was_trimmed_away_is_named_as_such(explore):
+    explorer = explore(NOVEL.subgraph(max_degree=30), "Myriel")
+    [notice] = replies(explorer, {"type": "paste", "text": "Fantine, valjean, Labarre, Nobody"})
+    assert notice["text"] == (
+        "Took 1 seed. Trimmed away by subgraph(max_degree=30): valjean. "
+        "Left without edges by subgraph(max_degree=30): Labarre. Not found: Nobody."
+    )
+    [matches] = replies(explorer, {"type": "search", "query": "Valjean"})
+    assert matches["why"] == "Trimmed away by subgraph(max_degree=30)"
