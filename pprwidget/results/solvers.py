@@ -53,7 +53,7 @@ def ppr_path(
         The probability of following an edge, as in networkx.
     eps_min : float or "auto", default 1e-4
         The finest accuracy. Smaller values reach more nodes. "auto" stops at a few thousand nodes,
-        or once the values have levelled off.
+        or once the values have levelled off, but goes on if the recommended set needs it.
     eps_max : float, optional
         Keep no records above this accuracy.
     rho : float, default 0.9
@@ -124,7 +124,7 @@ def ppr_grid(
         The probability of following an edge, as in networkx.
     eps_min : float or "auto", default 1e-4
         The finest accuracy. Smaller values reach more nodes. "auto" stops at a few thousand nodes,
-        or once the values have levelled off.
+        or once the values have levelled off, but goes on if the recommended set needs it.
     eps_max : float, default 0.1
         The first value of the grid.
     n_eps : int, optional
@@ -253,7 +253,7 @@ def exact_path(
         The probability of following an edge, as in networkx.
     eps_min : float or "auto", default 1e-4
         The finest accuracy. Smaller values reach more nodes. "auto" stops at a few thousand nodes,
-        or once the values have levelled off.
+        or once the values have levelled off, but goes on if the recommended set needs it.
     max_volume : float, optional
         Consider only sets with at most this share of the volume.
     seed_weights : {None, "degree"}
