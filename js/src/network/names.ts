@@ -170,6 +170,7 @@ export function namesOf(
   for (const dot of tried) {
     const { entry, x, y } = dot;
     const text = textOf?.(entry) ?? shortened(shortNameOf(scene, entry), isPrint ? 40 : 20);
+    if (!text) continue;
     const weight = precedence(dot) > 1 ? 600 : 400;
     const width = textWidth(text, SIZE, weight) + 2;
     const best = (isPrint ? placeInPrint : placeOnScreen)(dot, width);

@@ -38,6 +38,10 @@ export class Previews {
     this.#add(saved);
   }
 
+  get isEmpty(): boolean {
+    return !this.#held.size;
+  }
+
   /** Whether most previews so far are text. */
   get areTexts(): boolean {
     return this.#textsOverImages > 0;

@@ -14,15 +14,14 @@ import { fillPreview } from "./box";
 // In px. Tiles widen to fill a row. The heights match styles/previews.css.
 const TILES = { image: { width: 62, height: 78 }, text: { width: 300, height: 52 } };
 
-/** `panel` holds the gallery and its tooltip, which must not scroll with the tiles. */
-export function gallery(view: View, panel: HTMLElement) {
+/** The tooltip goes in `root`, where it has room above a tile and hides neither Yes nor No. */
+export function gallery(view: View, root: HTMLElement) {
   const { store, signal } = view;
   const id = `ppr-tile-${Math.random().toString(36).slice(2)}`;
   const body = h("div", { class: "ppr-tiles" });
   const element = h("div", { class: "ppr-gallery", role: "listbox", tabindex: 0 }, body);
   setAttributes(element, { "aria-label": "Previews", "aria-multiselectable": true });
-  panel.append(element);
-  const hover = tooltip(view, panel);
+  const hover = tooltip(view, root);
   const marks = store.kernel ? (["yes", "no"] as const) : [];
   let entries: number[] = [];
   let [active, scrolled] = [0, 0];
@@ -137,14 +136,17 @@ export function gallery(view: View, panel: HTMLElement) {
   });
   body.addEventListener("pointermove", (event) => {
     const entry = entries[placeAt(event)] ?? null;
-    // Over Yes and No there is no tooltip, as it would hide the tiles that are being judged.
-    if ((event.target as Element).closest(".ppr-preview")) hover(entry, pointIn(panel, event));
-    else {
+    const box = (event.target as Element).closest(".ppr-preview");
+    if (box) {
+      const { x, y } = pointIn(root, event);
+      hover(entry, { x, y: y - (event.clientY - box.getBoundingClientRect().top) });
+    } else {
       hover(null, null);
       store.set({ hover: entry });
     }
   });
   body.addEventListener("pointerleave", () => hover(null, null));
+  element.addEventListener("keydown", () => hover(null, null));
   element.addEventListener("scroll", () => {
     scrolled = element.scrollTop;
     hover(null, null);

@@ -9,7 +9,7 @@ import type { Store } from "../store";
 import { MAX_PIXELATED } from "./box";
 
 // A node's room is the side of its share of the panel, in px.
-const MIN_ROOM = { preview: 32, nameAndText: 70 };
+const MIN_ROOM = { preview: 32, longText: 100 };
 const SIDE = { least: 22, most: 64, perRoom: 0.5 };
 const STAR = 7; // px
 const MAX_WANTED = 400;
@@ -20,6 +20,7 @@ export interface Previewed {
   /** The dots that are still to be painted. */
   painted: Dot[];
   thumbnails: SVGElement[];
+  /** What to write in place of a node's name, if anything. It may be empty. */
   textOf?(entry: number): string | undefined;
 }
 
@@ -75,9 +76,11 @@ export function previewed(
   function textOf(entry: number): string | undefined {
     const text = previews?.get(scene.nodes[entry])?.text?.replace(/\s+/g, " ");
     const isNumbered = !scene.literals && !scene.captions?.[entry];
-    if (!text) return undefined;
-    if (isNumbered) return shortened(text, room < MIN_ROOM.nameAndText ? 20 : 40);
-    if (room < MIN_ROOM.nameAndText || text === shortNameOf(scene, entry)) return undefined;
+    // Among images, numbers are only clutter.
+    const isProminent = selected.has(entry) || scene.seeds.includes(entry);
+    if (!text) return isNumbered && placed.size && !isProminent ? "" : undefined;
+    if (isNumbered) return shortened(text, room < MIN_ROOM.longText ? 20 : 40);
+    if (room < MIN_ROOM.longText || text === shortNameOf(scene, entry)) return undefined;
     return shortened(`${shortNameOf(scene, entry)}: ${text}`, 40);
   }
   return { dots: dots.map((dot) => placed.get(dot.entry) ?? dot), painted, thumbnails, textOf };

@@ -63,7 +63,8 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
   const { element: table, cue, show } = grid(view);
   const [kept, note] = [keptList(view), h("div", { class: "ppr-muted ppr-clip", hidden: "" })];
   const tabPanel = h("div", { class: "ppr-table-panel", role: "tabpanel" }, table, kept);
-  const tiles = store.previews && gallery(view, tabPanel);
+  const tiles = store.previews && gallery(view, root);
+  if (tiles) tabPanel.append(tiles.element);
   let prefersTiles = true;
   const toggleTiles = () => {
     prefersTiles = !prefersTiles;
@@ -118,7 +119,8 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
     tabPanel.hidden = current() === "Network";
     [table.hidden, kept.hidden] = [listed === "Kept", listed !== "Kept"];
     if (tiles) {
-      tilesSwitch.hidden = tabPanel.hidden || listed === "Kept" || listed === "Make-up";
+      const hasNone = !store.state.connected && store.previews?.isEmpty;
+      tilesSwitch.hidden = hasNone || tabPanel.hidden || listed === "Kept" || listed === "Make-up";
       tilesSwitch.ariaPressed = String(prefersTiles);
       tiles.element.hidden = tilesSwitch.hidden || !prefersTiles;
       table.hidden ||= !tiles.element.hidden;
@@ -156,7 +158,7 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
   store.watchLate([...HIGHLIGHTED, "moving", "playing", "candidates", "connected"], signal, update);
   // Rows of a scene that is gone must not wait.
   store.watch(["scene"], signal, () => store.state.moving && update());
-  arrange();
+  store.watch(["connected"], signal, arrange);
   function downloadTab(): void {
     const cut = store.cut;
     const tab: Tab | "Network" = current();
