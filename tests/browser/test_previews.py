@@ -7,10 +7,13 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from ipywidgets.embed import embed_minimal_html
 from PIL import Image
 from playwright.sync_api import expect
 
 import pprwidget as ppr
+from tests.browser import cdn
+from tests.browser.screen import Screen
 
 # Each node's image is one shade of grey, which gives its number.
 SHADES = """
@@ -116,6 +119,17 @@ def test_a_saved_page_shows_markup_as_text_and_fetches_nothing(saved, page):
     expect(screen.root.locator("img, image, a")).to_have_count(0)
     expect(screen.button("Yes to 5")).to_have_count(0)
     assert not [url for url in requests if not url.startswith(("file:", "blob:"))]
+
+
+def test_a_notebook_without_its_kernel_opens_on_the_table(page, html_manager, tmp_path):
+    explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Myriel", preview=str.upper)
+    embed_minimal_html(tmp_path / "stored.html", [explorer])
+    explorer.close()
+    cdn.answer(page, html_manager)
+    cdn.open_file(page, tmp_path / "stored.html")
+    screen = Screen(page).drawn()
+    expect(screen.rows().first).to_contain_text("Myriel")
+    expect(tiles(screen)).to_have_count(0)
 
 
 def test_without_previews_nothing_is_added(saved):
