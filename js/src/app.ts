@@ -37,8 +37,9 @@ export function mountApp(parent: HTMLElement, view: View, makeCanvas: CanvasMake
     ...(store.kernel ? [deeperButton(view)] : []),
   );
   const network = networkPanel(view);
-  const answer = answerPanel(view);
-  const body = h("div", { class: "ppr-body" }, figure, sidePanel(view, root, network.element));
+  const answer = answerPanel(view, root);
+  const side = sidePanel(view, root, network.element, figure);
+  const body = h("div", { class: "ppr-body" }, figure, side);
   const overview = overviewPanel(view);
   root.append(
     toolbarPanel(view, root, { figure, network: network.image }),
@@ -68,7 +69,7 @@ export function mountApp(parent: HTMLElement, view: View, makeCanvas: CanvasMake
 function deeperButton(view: View): HTMLElement {
   const control = button("Go deeper", () => view.store.kernel?.send({ type: "deeper" }), {
     class: "ppr-deeper",
-    title: "Carry on to a smaller ε",
+    title: "Carry the search further from the seeds",
   });
   needsPython(view, control);
   return control;

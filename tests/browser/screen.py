@@ -58,6 +58,11 @@ class Screen:
             "new Promise(r => requestAnimationFrame(() => requestAnimationFrame(r)))"
         )
 
+    def resize(self, width):
+        self.root.evaluate("(root, width) => { root.style.width = `${width}px` }", width)
+        self.settle()
+        self.settle()
+
     def button(self, name):
         return self.root.get_by_role("button", name=name, exact=isinstance(name, str))
 

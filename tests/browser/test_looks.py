@@ -54,16 +54,11 @@ def test_it_fits_every_width_in_both_themes(show, lab, theme):
     screen = show(
         "nested, [0, 1], selected=[5, 30, 31], color_by='level_1', size=700, eps_min=1e-5, eps=1e-5"
     )
-    for width in (700, 860, 990, 1250, 1600):
-        margin = lab.page.viewport_size["width"] - screen.root.bounding_box()["width"]
-        lab.page.set_viewport_size({"width": round(width + margin), "height": 1400})
-        lab.page.wait_for_function(
-            "([e, w]) => Math.abs(e.offsetWidth - w) < 20",
-            arg=[screen.root.element_handle(), width],
-        )
-        screen.settle()
+    lab.page.set_viewport_size({"width": 1800, "height": 1400})
+    for width in (480, 760, 860, 990, 1250, 1600):
+        screen.resize(width)
         texts = screen.root.evaluate(TEXTS)
-        assert len(texts) > 60
+        assert len(texts) > 40
         assert [each["text"] for each in texts if not each["isInside"]] == []
         overlaps = [
             (a["text"], b["text"])

@@ -74,7 +74,7 @@ def test_a_graph_without_structure_says_so_first_and_can_be_explored(saved):
 
 def test_the_height_holds_at_every_width_and_a_narrow_one_has_tabs(saved):
     screen = saved(ppr.PathExplorer(ppr.datasets.nested(), [0, 700], height=640))
-    for width in (1500, 1050, 720):
+    for width in (1500, 1050, 480, 800):
         screen.page.set_viewport_size({"width": width, "height": 800})
         expect(screen.table).to_be_visible(visible=width > 900)
         assert screen.root.evaluate("e => [e.offsetHeight, e.scrollHeight]") == [640, 640]

@@ -26,7 +26,9 @@ export function overviewButton({ store, signal }: View): HTMLElement {
     const hasOwnWayBack = onOverview && (groups || status.splitting) && !answer?.isFromList;
     const isEmpty = !store.kernel && !groups && !kept.length;
     control.hidden = !scene || Boolean(hasOwnWayBack) || (isEmpty && !onOverview);
-    setText(control, onOverview ? "Back to the set" : "‹ Overview");
+    const [short, rest] = onOverview ? ["Back", " to the set"] : ["‹", " Overview"];
+    if (control.textContent !== short + rest)
+      control.replaceChildren(short, h("span", { class: "ppr-back-word" }, rest));
     control.ariaLabel = onOverview ? "Back to the set" : "Overview";
     control.title = onOverview ? "" : "The groups of your seeds, other communities, and kept sets";
   });

@@ -6,6 +6,7 @@ import { button, h, setText } from "../dom";
 import { amount, count, epsText, integer, shortened } from "../format";
 import { memo } from "../memo";
 import { openOverview } from "../overview/panel";
+import { isShaded } from "../plot/curves";
 import { shortNameOf } from "../scene";
 import { changesLine, movesLine } from "../sets/changes";
 import { refineButton } from "../sets/controls";
@@ -14,6 +15,7 @@ import { comparisonBar } from "../sets/kept";
 import { headlineRow, headlineText } from "../sets/makeup";
 import { CUT, type Store, type View } from "../store";
 import { verdictOn } from "../verdict";
+import { WIDTHS, watchWidth } from "../widths";
 import { chipsPanel, otherSizes } from "./chips";
 import { popover } from "./popover";
 
@@ -25,7 +27,7 @@ const HINTS = {
   eps: "The accuracy, ε. A smaller one reaches further from the seeds.",
 };
 
-export function answerPanel(view: View): HTMLElement {
+export function answerPanel(view: View, root: HTMLElement): HTMLElement {
   const { store, signal } = view;
   const headline = h("strong", { class: "ppr-clip" });
   const badge = h("span", { class: "ppr-verdict" });
@@ -66,6 +68,10 @@ export function answerPanel(view: View): HTMLElement {
     setText(makeup, shortened(commonest(cut, colorBy) || (top ? headlineText(top) : ""), 60));
     for (const line of [headline, makeup, reason, caveat]) line.title = line.textContent ?? "";
   });
+  watchWidth(root, WIDTHS.twoPanels, signal, (isNarrower) => {
+    if (isNarrower) reason.before(badge, " ", apart, " ");
+    else makeup.before(badge, " ", apart, " ");
+  });
   const acts = [
     ...(store.kernel ? [refineButton(view)] : []),
     figuresPopover(view, reason, caveat),
@@ -101,12 +107,19 @@ export function answerPanel(view: View): HTMLElement {
 function figuresPopover({ store, signal }: View, ...sentences: HTMLElement[]): HTMLElement {
   const figures = Object.values(HINTS).map((hint) => h("div", { "data-hint": hint }));
   const [whole, caution] = [h("p"), h("p", { class: "ppr-muted" })];
+  const path = h("p", {
+    class: "ppr-muted",
+    title:
+      "A trajectory is one node's line. ε is the error allowed, α the chance of following an edge, " +
+      "and ρ the share of ε that each step leaves behind.",
+  });
+  store.watch(["scene", "status"], signal, () => setText(path, describePath(store)));
   const least = button("Go to the least conductance", () => {
     if (store.state.scene) showCutPoint(store, store.state.scene.best);
     close();
   });
   const content = h("div", { class: "ppr-figures" }, whole, " ");
-  content.append(...figures.flatMap((figure) => [figure, " "]), caution, least);
+  content.append(...figures.flatMap((figure) => [figure, " "]), caution, " ", path, least);
   const { element, close } = popover("Details", content, () => {
     store.set({ playing: false });
     whole.textContent = sentences.map(({ textContent }) => textContent).join(" ");
@@ -127,6 +140,17 @@ function figuresPopover({ store, signal }: View, ...sentences: HTMLElement[]): H
     setText(caution, isLarge ? warning : "");
   });
   return element;
+}
+
+function describePath({ state: { scene, status } }: Store): string {
+  if (!scene) return "";
+  const { solver, alpha, rho } = status.settings;
+  const lines = count(scene.nReached, "trajectory", "trajectories");
+  return [
+    `${lines}, ${isShaded(scene) ? "shaded by density" : "all drawn"}`,
+    `${count(scene.nRecords, "value")} of ε`,
+    `solver ${solver}, α ${alpha}, ρ ${rho}`,
+  ].join(" · ");
 }
 
 /** What follows the size, such as " around A and B" or ", with 14 of 15 seeds". */

@@ -3,7 +3,7 @@ import { showAnswer, showCommunity } from "../actions";
 import { type Cut, measure } from "../cut";
 import { button, h, hasFocus, refill } from "../dom";
 import { count, integer, significant } from "../format";
-import { type Community, membersAt, type Scene } from "../scene";
+import { type Community, membersAt, offered, type Scene } from "../scene";
 import type { Answer } from "../sets/answer";
 import { without } from "../sets/edits";
 import { CUT, type Store, type View } from "../store";
@@ -13,6 +13,8 @@ const MAX_WHEN_NARROW = 3;
 
 interface Offer extends Pick<Community, "size" | "conductance" | "verdict"> {
   community: Community;
+  /** A narrow header leaves it out. */
+  isFar?: boolean;
 }
 
 const areAlike = (a: number, b: number) => Math.min(a, b) >= 0.8 * Math.max(a, b);
@@ -29,14 +31,28 @@ const offers = new WeakMap<Answer, Offer[]>();
 export function otherSizes({ state: { scene, answer } }: Store): Offer[] {
   if (!scene || !answer) return [];
   const size = answer.nodes.length;
-  const known =
-    offers.get(answer) ??
-    scene.communities
-      .filter((each) => !each.isRecommended || (answer.hasEvidence && !areAlike(each.size, size)))
-      .map((community) => offerOf(scene, community, answer.excluded))
-      .filter((offer) => offer.verdict !== "none" && offer.size !== size);
-  offers.set(answer, known);
-  return known;
+  const known = offers.get(answer);
+  if (known) return known;
+  const others = scene.communities
+    .filter((each) => !each.isRecommended || (answer.hasEvidence && !areAlike(each.size, size)))
+    .map((community) => offerOf(scene, community, answer.excluded))
+    .filter((offer) => offer.verdict !== "none" && offer.size !== size);
+  const gap = (other: Offer) => Math.abs(Math.log(other.size / size));
+  for (const offer of others.toSorted((a, b) => gap(a) - gap(b)).slice(MAX_WHEN_NARROW))
+    offer.isFar = true;
+  offers.set(answer, others);
+  return others;
+}
+
+export type Marker = Pick<Offer, "community" | "size" | "isFar">;
+
+/** The communities that the plot may label, with the sizes that the header gives them. */
+export function markersOf(store: Store): Marker[] {
+  const { scene, answer } = store.state;
+  const community = scene && offered(scene).find(({ isRecommended }) => isRecommended);
+  // Marks may have moved the answer away from the recommended cut.
+  const own = community && answer && !answer.hasEvidence;
+  return [...(own ? [{ community, size: answer.nodes.length }] : []), ...otherSizes(store)];
 }
 
 function offerOf(scene: Scene, community: Community, excluded: number[]): Offer {
@@ -52,8 +68,9 @@ export function chipsPanel(view: View): HTMLElement {
   const star = button("", () => showAnswer(store), { title: "The answer: the recommended set" });
   let chips = new Map<Offer, HTMLElement>();
 
-  function chip({ size, conductance, verdict, community }: Offer): HTMLElement {
+  function chip({ size, conductance, verdict, community, isFar }: Offer): HTMLElement {
     return button(integer(size), () => showCommunity(store, community), {
+      class: isFar ? "ppr-far" : undefined,
       "aria-label": `${count(size, "node")}, a ${verdict} community`,
       title: `A ${verdict} community, of conductance ${significant(conductance, 2)}`,
     });
@@ -66,9 +83,6 @@ export function chipsPanel(view: View): HTMLElement {
     star.ariaLabel = `${count(size, "node")}, recommended`;
     chips = new Map(otherSizes(store).map((offer) => [offer, chip(offer)]));
     const bySize = [...chips].map(([{ size }, control]) => ({ size, control }));
-    const gap = (other: { size: number }) => Math.abs(Math.log(other.size / size));
-    for (const { control } of bySize.toSorted((a, b) => gap(a) - gap(b)).slice(MAX_WHEN_NARROW))
-      control.classList.add("ppr-far");
     bySize.push({ size, control: star });
     refill(
       list,

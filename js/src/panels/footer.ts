@@ -1,7 +1,6 @@
-/** The footer: the graph's size, how it was read, and the size of the path. */
+/** The footer: the graph's size, and how it was read. */
 import { h } from "../dom";
 import { count } from "../format";
-import { isShaded } from "../plot/curves";
 import type { View } from "../store";
 import { popover } from "./popover";
 
@@ -16,19 +15,9 @@ export function footerPanel({ store, signal }: View): HTMLElement {
     );
   });
   reading.opener.append(line);
-  store.watch(["scene", "status"], signal, () => {
-    const { scene, status } = store.state;
-    const parts = [`Graph of ${count(status.nNodes, "node")} and ${count(status.nEdges, "edge")}`];
-    if (scene) {
-      const all = count(scene.nReached, "trajectory", "trajectories");
-      parts.push(`${all}, ${isShaded(scene) ? "shaded by density" : "all drawn"}`);
-      parts.push(`${count(scene.nRecords, "value")} of ε`);
-    }
-    if (!store.kernel) {
-      const { solver, alpha, rho } = status.settings;
-      parts.push(`solver ${solver}, α ${alpha}, ρ ${rho}`);
-    }
-    facts.textContent = parts.join(" · ");
+  store.watch(["status"], signal, () => {
+    const { status } = store.state;
+    facts.textContent = `Graph of ${count(status.nNodes, "node")} and ${count(status.nEdges, "edge")}`;
     reading.element.hidden = !status.reading;
     line.textContent = status.reading?.line ?? "";
   });

@@ -5,9 +5,9 @@ import { needsPython } from "./offline";
 import { popover } from "./popover";
 
 const SOLVERS = {
-  path: "path: every ε",
-  grid: "grid: some ε, faster",
-  push: "push: one ε",
+  path: "path: the whole path",
+  grid: "grid: a few steps, faster",
+  push: "push: the last step only",
   exact: "exact: small regions",
 };
 
@@ -20,7 +20,7 @@ export function settingsPanel({ store, signal }: View): HTMLElement {
   const [maxVolume, epsMin] = [number("Volume limit", "none"), number("Smallest eps", "automatic")];
   alpha.required = rho.required = true;
   const row = (name: string, control: HTMLElement, hint: string) =>
-    h("label", {}, h("span", {}, name), control, h("small", {}, hint));
+    h("label", { title: hint }, h("span", {}, name), control, h("small", {}, hint));
   const apply = h("button", { type: "submit", class: "ppr-primary" }, "Apply");
   const form = h(
     "form",
@@ -29,7 +29,7 @@ export function settingsPanel({ store, signal }: View): HTMLElement {
     row("α alpha", alpha, "The chance of following an edge"),
     row("ρ rho", rho, "0.9 draws smooth lines; 0 spreads further"),
     row("Volume limit", maxVolume, "The largest share of the volume in a set"),
-    row("Smallest ε", epsMin, "How deep the path goes"),
+    row("Smallest ε", epsMin, "The error allowed: smaller goes deeper"),
     apply,
   );
 

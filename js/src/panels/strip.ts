@@ -82,8 +82,13 @@ export function stripPanel({ store, signal }: View): HTMLElement {
       bottomAxis(x, y.range[0], {}, [TITLE_END, size.width]),
       axisTitle(EPS_TITLE, { x: 2, y: size.height - 4 }),
       leftAxis(y, x.range[0], null, { gap: 14, plain: true, ends: y.ends }),
-      // Conductance starts high, so this corner is empty.
-      axisTitle(TITLE, { x: x.range[0] + 5, y: y.range[0] - 4, class: "ppr-inset" }),
+      // Conductance ends low, so this corner is empty.
+      axisTitle(TITLE, {
+        x: x.range[1] - 8,
+        y: TOP + 11,
+        "text-anchor": "end",
+        class: "ppr-inset",
+      }),
     );
     drawCursor();
   }

@@ -8,6 +8,7 @@ import { historyButtons, keepButton } from "../sets/controls";
 import { sendMarks } from "../sets/marks";
 import type { NodeInfo } from "../state";
 import type { View } from "../store";
+import { WIDTHS, watchWidth } from "../widths";
 import { fullScreenButton } from "./fullscreen";
 import { needsPython } from "./offline";
 import { popover } from "./popover";
@@ -28,25 +29,35 @@ export function toolbarPanel(view: View, root: HTMLElement, pictures: Pictures):
   const enlarge = fullScreenButton(root, signal);
   const [left, right] = store.kernel
     ? [
-        [...markList(view), clearButton(view), searchPanel(view)],
+        [...markList(view, root), clearButton(view), searchPanel(view)],
         [history, keep, settingsPanel(view), exports, enlarge],
       ]
-    : [markList(view), [history, exports, enlarge]];
-  return h(
+    : [markList(view, root), [history, exports, enlarge]];
+  // Shown only where the row has no room for both its halves.
+  const toggle = () => {
+    commands.ariaPressed = String(toolbar.classList.toggle("ppr-on-commands"));
+  };
+  const commands = button("⋯", toggle, {
+    class: "ppr-commands",
+    "aria-label": "More commands",
+    "aria-pressed": false,
+  });
+  const toolbar = h(
     "div",
     { class: "ppr-toolbar" },
     h("div", { class: "ppr-toolbar-start" }, overviewButton(view), ...left),
-    h("div", { class: "ppr-toolbar-end" }, ...right),
+    h("div", { class: "ppr-toolbar-end" }, ...right, commands),
   );
+  return toolbar;
 }
 
 /** The first seeds and the latest excluded node, and a button that opens the rest. */
-function markList({ store, signal }: View): HTMLElement[] {
+function markList({ store, signal }: View, root: HTMLElement): HTMLElement[] {
   const first = h("div", { class: "ppr-seeds", role: "group", "aria-label": "Seeds" });
   const rest = h("div", { class: "ppr-seeds ppr-expanded" });
   const more = popover("", rest);
   more.element.classList.add("ppr-more");
-  let drawn = "";
+  let [drawn, most] = ["", MAX_CHIPS];
 
   function chip({ node, label, caption }: NodeInfo): HTMLElement {
     const [name, isSeed] = [fullName(label, caption), store.marks.get(node) === "yes"];
@@ -64,19 +75,24 @@ function markList({ store, signal }: View): HTMLElement[] {
     return element;
   }
 
-  store.watch(["status", "connected"], signal, () => {
+  function draw(): void {
     const { seeds, excluded } = store.state.status;
     // Progress changes the status often. Rebuilding the buttons each time would lose clicks.
-    const key = `${store.state.connected} ${[...store.marks]}`;
+    const key = `${most} ${store.state.connected} ${[...store.marks]}`;
     if (key === drawn) return;
     drawn = key;
     const all = [...seeds, ...excluded];
-    const shown =
-      all.length > MAX_CHIPS ? [...seeds.slice(0, MAX_CHIPS - 1), ...excluded.slice(-1)] : all;
+    const few = [...seeds.slice(0, MAX_CHIPS - 1), ...excluded.slice(-1)];
+    const shown = all.length > most ? few.slice(0, most) : all;
     refill(first, shown.map(chip));
     refill(rest, all.filter((each) => !shown.includes(each)).map(chip));
     more.opener.textContent = `${integer(all.length - shown.length)} more`;
     [first.hidden, more.element.hidden] = [!all.length, all.length === shown.length];
+  }
+  store.watch(["status", "connected"], signal, draw);
+  watchWidth(root, WIDTHS.allSeeds, signal, (isNarrower) => {
+    most = isNarrower ? 1 : MAX_CHIPS;
+    draw();
   });
   return [first, more.element];
 }
@@ -84,6 +100,7 @@ function markList({ store, signal }: View): HTMLElement[] {
 function clearButton(view: View): HTMLElement {
   const { store, signal } = view;
   const control = selfHidingButton("Clear", () => store.kernel?.send({ type: "clear" }), {
+    class: "ppr-clear",
     title: "Remove all seeds, excluded nodes and the rough size",
   });
   store.watch(["status"], signal, () => {

@@ -32,7 +32,7 @@ export function tooltip({ store, signal }: View, stage: HTMLElement) {
     const place =
       entry < cut.frame.values.length
         ? `rank ${integer(cut.rank[entry] + 1)}, value ${significant(cut.frame.values[entry])}`
-        : `not reached ${entry < cut.scene.nReached ? "at this ε" : "by this path"}`;
+        : `not reached ${entry < cut.scene.nReached ? "yet" : "by this path"}`;
     element.replaceChildren(h("strong", {}, nameOf(cut.scene, entry)), place);
     if (preview) element.append(preview.element);
     pointer = at;

@@ -2,7 +2,8 @@
 import type { Scale } from "../axes";
 import { svg, textWidth } from "../dom";
 import { count, shortened } from "../format";
-import { nameOf, offered, type Scene } from "../scene";
+import type { Marker } from "../panels/chips";
+import { nameOf, type Scene } from "../scene";
 import { type Curve, heightAt } from "./curves";
 import { epsToX, floorAt } from "./domain";
 
@@ -14,16 +15,18 @@ export function markerLabels(
   scene: Scene,
   x: Scale,
   y: Scale,
-  answerSize: number,
+  markers: Marker[],
 ): SVGTextElement[] {
   const taken: number[] = [];
   const bottom = y.range[0] - 4;
-  const byWeight = offered(scene).toSorted(
-    (a, b) => Number(b.isBest) - Number(a.isBest) || a.conductance - b.conductance,
+  const byWeight = markers.toSorted(
+    ({ community: a }, { community: b }) =>
+      Number(b.isBest) - Number(a.isBest) || a.conductance - b.conductance,
   );
-  return byWeight.flatMap(({ epsRange: [eps], size, isRecommended }) => {
+  return byWeight.flatMap(({ community, size, isFar }) => {
+    const [eps] = community.epsRange;
     const at = x.toPixel(epsToX(eps));
-    const text = count(isRecommended ? answerSize : size, "node");
+    const text = count(size, "node");
     const room = bottom - y.toPixel(floorAt(scene, eps));
     const isCrowded = taken.some((other) => Math.abs(other - at) < LINE_HEIGHT);
     if (
@@ -36,7 +39,7 @@ export function markerLabels(
     }
     taken.push(at);
     const transform = `translate(${at - 4},${bottom}) rotate(-90)`;
-    return [svg("text", { class: "ppr-marker-label", transform }, text)];
+    return [svg("text", { class: `ppr-marker-label${isFar ? " ppr-far" : ""}`, transform }, text)];
   });
 }
 

@@ -2,8 +2,8 @@
 import { bottomAxis, leftAxis, type Scale } from "../axes";
 import { type Cut, heightOf } from "../cut";
 import { svg } from "../dom";
+import type { Marker } from "../panels/chips";
 import type { Scene } from "../scene";
-import type { Answer } from "../sets/answer";
 import { type Curve, pathData } from "./curves";
 import { BOTTOM, epsToX, MARGIN } from "./domain";
 import { curveLabels, markerLabels } from "./labels";
@@ -35,14 +35,14 @@ export function clipped(plot: Geometry, ...parts: SVGElement[]): SVGElement {
 }
 
 export const VALUE_FORMULA = "PageRank ÷ degree ÷ (1 − α)";
-const VALUE_HINT =
-  `Each line is one node's ${VALUE_FORMULA}. Higher is closer to the seeds. ` +
+export const VALUE_HINT =
+  `A node's closeness is its ${VALUE_FORMULA}. Higher is closer to the seeds. ` +
   "α is the chance that the random walk goes on at each step.";
 
 /** The axes, which lie above the layer that dims unselected lines. Print has no tooltips. */
 export function axesOf(
   { scene, x, y }: Geometry,
-  answer: Answer | null,
+  markers: Marker[],
   isPrint: boolean,
 ): SVGElement[] {
   const isRoomy = y.range[0] - y.range[1] > 200;
@@ -51,7 +51,7 @@ export function axesOf(
   return [
     bottomAxis(x, y.range[0], null),
     leftAxis(y, x.range[0], title),
-    ...markerLabels(scene, x, y, answerSizeOf(scene, answer)),
+    ...markerLabels(scene, x, y, markers),
   ];
 }
 
@@ -62,11 +62,6 @@ export function edgeOf(plot: Geometry, { members, rank, prefix }: Cut): SVGEleme
   const d = pathData(edgeLine(plot.scene, members.subarray(0, end)), plot.x, plot.y);
   const paths = ["ppr-cut-halo", "ppr-cut-line"].map((name) => svg("path", { class: name, d }));
   return [clipped(plot, ...paths)];
-}
-
-/** The size of the recommended cut as the header gives it: refined, unless marks have moved the answer. */
-function answerSizeOf({ recommended }: Scene, answer: Answer | null): number {
-  return answer && !answer.hasEvidence ? answer.nodes.length : recommended.size;
 }
 
 export function bestCutOf(plot: Geometry): SVGElement[] {

@@ -3,6 +3,7 @@
  */
 import { h, observeSize, svg } from "../dom";
 import { memo } from "../memo";
+import { markersOf } from "../panels/chips";
 import { followsBestCut, legendPanel } from "../panels/legend";
 import type { Scene } from "../scene";
 import type { State } from "../state";
@@ -104,7 +105,7 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker, isPrint = false):
     edge,
     layer("selection", ["selected"], (plot) => selectionOf(plot, store.selectedEntries)),
     layer("axes", ["selected", "answer"], (plot) => [
-      ...axesOf(plot, store.state.answer, isPrint),
+      ...axesOf(plot, markersOf(store), isPrint),
       ...namesOf(plot, store.selectedEntries),
     ]),
     layer("hover", ["hover"], (plot) => hoverOf(plot, store.state.hover)),

@@ -1,6 +1,8 @@
 /** The nodes that each tab of the table lists. */
+
 import { boundaryOf, type Cut, effectOf, outsideOf } from "../cut";
 import { amount, integer, significant } from "../format";
+import { VALUE_HINT } from "../plot/layers";
 import { attributeOf, type Column } from "../scene";
 import type { Candidates } from "../sets/answer";
 import type { Comparison } from "../sets/comparison";
@@ -33,7 +35,7 @@ function fieldsOf(cut: Cut, ...own: Field[]): Field[] {
   // If an attribute names the nodes, it comes first, and the label goes with the other attributes.
   const name = attributes.find((field) => field.name === scene.captionColumn) ?? label;
   const hint = "How the conductance would change if the node moved in or out. Below 0 is better.";
-  const value = "Its PageRank over its degree, at this ε";
+  const value = `Its height in the plot, at the cursor. ${VALUE_HINT}`;
   return [
     { ...name, width: name.width + STAR_WIDTH },
     ...own,

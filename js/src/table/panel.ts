@@ -1,13 +1,14 @@
-/** The right side: the network above the table. In a narrow widget, the network is one more tab. */
+/** The network above the table. As the widget narrows, the network and then the plot become tabs. */
 
 import type { Cut } from "../cut";
-import { button, h, observeSize, setText } from "../dom";
+import { button, h, setText } from "../dom";
 import { downloadCsv, downloadKept, downloadListing } from "../export/csv";
 import { onKeys } from "../pointer";
 import { gallery } from "../previews/gallery";
 import { partNames } from "../sets/comparison";
 import { keptList } from "../sets/kept";
 import { HIGHLIGHTED, type Store, type View } from "../store";
+import { WIDTHS, watchWidth } from "../widths";
 import type { Listing } from "./fields";
 import { grid } from "./grid";
 import {
@@ -18,8 +19,6 @@ import {
   unusualListing,
 } from "./listings";
 import { makeupListing } from "./makeup";
-
-const NARROW = 880; // px inside the widget's padding, as in styles/layout.css
 
 const NO_ROWS: Listing = { rows: [], fields: [], empty: "" };
 
@@ -46,12 +45,21 @@ function listingOf(tab: Tab, cut: Cut, { comparison, makeup, state }: Store): Li
     : memberListing(cut);
 }
 
-export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): HTMLElement {
+export function sidePanel(
+  view: View,
+  root: HTMLElement,
+  network: HTMLElement,
+  figure: HTMLElement,
+): HTMLElement {
   const { store, signal } = view;
-  const names = ["Network", ...(Object.keys(TABS) as Tab[])] as const;
-  const hints = { Network: "The set and its neighbours", ...TABS };
+  const names = ["Plot", "Network", ...(Object.keys(TABS) as Tab[])] as const;
+  const hints = {
+    Plot: "How close each node is to the seeds",
+    Network: "The set and its neighbours",
+    ...TABS,
+  };
   let [listed, prefersNetwork, isNarrow]: [Tab, boolean, boolean] = ["Members", true, false];
-  let isExpanded = false;
+  let [prefersPlot, isSingle, isExpanded] = [true, false, false];
   const tabs = names.map((name) =>
     button(name, () => open(name), { role: "tab", title: hints[name] }),
   );
@@ -73,7 +81,8 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
   const tilesSwitch = button("▦", toggleTiles, {
     "aria-label": "Show previews in place of the table",
   });
-  const current = () => (isNarrow && prefersNetwork ? "Network" : listed);
+  const beside = () => (isNarrow && prefersNetwork ? "Network" : listed);
+  const current = () => (isSingle && prefersPlot ? "Plot" : beside());
 
   let asked: Uint8Array | undefined;
   let askedToRank: unknown;
@@ -115,8 +124,8 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
       tab.ariaSelected = String(names[at] === current());
       tab.tabIndex = names[at] === current() ? 0 : -1;
     });
-    tabs[0].hidden = !isNarrow;
-    tabPanel.hidden = current() === "Network";
+    [tabs[0].hidden, tabs[1].hidden] = [!isSingle, !isNarrow];
+    tabPanel.hidden = current() !== listed;
     [table.hidden, kept.hidden] = [listed === "Kept", listed !== "Kept"];
     if (tiles) {
       const hasNone = !store.state.connected && store.previews?.isEmpty;
@@ -125,15 +134,17 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
       tiles.element.hidden = tilesSwitch.hidden || !prefersTiles;
       table.hidden ||= !tiles.element.hidden;
     }
-    // It keeps its size behind the table, so that it can still be exported.
-    network.classList.toggle("ppr-behind", isNarrow ? !tabPanel.hidden : isExpanded);
+    // They keep their sizes behind the open tab, so that they can still be exported.
+    network.classList.toggle("ppr-behind", isNarrow ? current() !== "Network" : isExpanded);
+    figure.classList.toggle("ppr-behind", isSingle && current() !== "Plot");
     expand.hidden = isNarrow;
     expand.ariaPressed = String(isExpanded);
     update();
   }
   function open(name: (typeof names)[number]): void {
-    prefersNetwork = name === "Network";
-    if (name !== "Network") listed = name;
+    prefersPlot = name === "Plot";
+    prefersNetwork = prefersPlot || name === "Network";
+    if (name !== "Plot" && name !== "Network") listed = name;
     table.scrollTop = 0;
     tiles?.rewind();
     arrange();
@@ -151,8 +162,12 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
   };
   const expand = button("↕", toggleExpanded, { "aria-label": "Give the table the whole height" });
 
-  const size = observeSize(root, signal, () => {
-    isNarrow = size.width < NARROW;
+  watchWidth(root, WIDTHS.threePanels, signal, (isNarrower) => {
+    isNarrow = isNarrower;
+    arrange();
+  });
+  watchWidth(root, WIDTHS.twoPanels, signal, (isNarrower) => {
+    isSingle = isNarrower;
     arrange();
   });
   store.watchLate([...HIGHLIGHTED, "moving", "playing", "candidates", "connected"], signal, update);
@@ -161,7 +176,7 @@ export function sidePanel(view: View, root: HTMLElement, network: HTMLElement): 
   store.watch(["connected"], signal, arrange);
   function downloadTab(): void {
     const cut = store.cut;
-    const tab: Tab | "Network" = current();
+    const tab: Tab | "Network" = beside();
     if (!cut) return;
     if (tab === "Kept") downloadKept(store.state.kept);
     else if (tab === "Network" || (tab === "Members" && !store.comparison))

@@ -54,7 +54,7 @@ def plot_path(graph: GraphData, path: Solved, listed: list[StableSet], ax: Axes 
     left, right = (0.75 / grid[0], 1 / grid[-1]) if len(grid) > 1 else np.array([0.3, 3]) / grid[0]
     bottom, top = floor / right, 1.6 * np.nanmax(samples)
     ax.set(xscale="log", yscale="log", xlim=(left, right), ylim=(min(bottom, top / 10), top))
-    ax.set(xlabel=r"$1 / \varepsilon$", ylabel="Degree-normalised PageRank")
+    ax.set(xlabel=r"$1 / \varepsilon$", ylabel=r"PageRank ÷ degree ÷ (1 $-\ \alpha$)")
     ax.spines[["top", "right"]].set_visible(False)
 
     ax.add_collection(_trajectories(path, grid, entries, samples, floor), autolim=False)
