@@ -98,6 +98,6 @@ def test_a_saved_page_works_offline(browser, scheme, tmp_path):
         screen.rows().first.click()
         for name in ("Go deeper", "Refine", "Keep", "Use as seed", "Select similar"):
             expect(screen.button(name)).to_have_count(0)
-        expect(screen.search).to_have_count(0)
+        expect(screen.button("Settings")).to_have_count(0)
         assert [url for url in requests if not url.startswith("blob:")] == [file.as_uri()]
         assert not errors

@@ -1,15 +1,41 @@
-/** The search box. Python does the searching, since the page holds only part of the graph. */
+/** The search box. Python searches the whole graph; a saved page searches the nodes it holds. */
 import { clamp } from "../axes";
 import { h, hasFocus, setAttributes } from "../dom";
 import { amount } from "../format";
 import { hideFromHost, onKeys } from "../pointer";
-import { fullName } from "../scene";
+import { fullName, type Scene } from "../scene";
 import { sendMarks } from "../sets/marks";
 import type { NodeInfo } from "../state";
 import type { View } from "../store";
 import { needsPython } from "./offline";
 
 const TYPING_PAUSE = 80; // ms
+const MAX_MATCHES = 8;
+const NOT_HELD = "No match among the nodes that this page holds";
+
+/** Ranks as pprwidget/graph/search.py does: exact matches, then prefixes, then substrings. */
+function findIn({ labels, captions, nodes, degrees }: Scene, query: string): NodeInfo[] {
+  const folded = query.trim().toLowerCase();
+  const names = [labels, captions ?? []].map((each) => each.map((name) => name.toLowerCase()));
+  const tests = [
+    (name: string) => name === folded,
+    (name: string) => name.startsWith(folded),
+    (name: string) => name.includes(folded),
+  ];
+  const found = new Set([labels.indexOf(query.trim())].filter((entry) => entry >= 0));
+  for (const test of folded ? tests : []) {
+    for (const list of names) {
+      for (let entry = 0; entry < list.length && found.size < MAX_MATCHES; entry++)
+        if (test(list[entry])) found.add(entry);
+    }
+  }
+  return [...found].map((entry) => ({
+    node: nodes[entry],
+    label: labels[entry],
+    caption: captions?.[entry] ?? "",
+    degree: degrees[entry],
+  }));
+}
 
 export function searchPanel({ store, signal }: View): HTMLElement {
   const id = `ppr-matches-${Math.random().toString(36).slice(2)}`;
@@ -19,7 +45,7 @@ export function searchPanel({ store, signal }: View): HTMLElement {
     "aria-label": "Find a node",
     "aria-controls": id,
     "aria-autocomplete": "list",
-    placeholder: "Find a node, or paste a list…",
+    placeholder: store.kernel ? "Find a node, or paste a list…" : "Find a node…",
     autocomplete: "off",
     spellcheck: false,
   });
@@ -34,7 +60,8 @@ export function searchPanel({ store, signal }: View): HTMLElement {
 
   function choose(match: NodeInfo, asSeed: boolean): void {
     const { unreached } = store.state;
-    if (asSeed || store.showsOverview) sendMarks(store, { yes: [match.node] });
+    if (!store.kernel) store.set({ selected: [match.node], onOverview: false });
+    else if (asSeed || store.showsOverview) sendMarks(store, { yes: [match.node] });
     else store.set({ selected: [match.node], unreached: [...unreached, match] });
     input.value = "";
     draw();
@@ -46,7 +73,8 @@ export function searchPanel({ store, signal }: View): HTMLElement {
     draw();
   }
   /** A name may hold commas and spaces, so text is a list only if it matches no node. */
-  const isList = (separator: RegExp) => matches?.length === 0 && separator.test(input.value.trim());
+  const isList = (separator: RegExp) =>
+    Boolean(store.kernel) && matches?.length === 0 && separator.test(input.value.trim());
 
   function option(match: NodeInfo, at: number): HTMLElement {
     const add = h(
@@ -59,7 +87,7 @@ export function searchPanel({ store, signal }: View): HTMLElement {
       { id: `${id}-${at}`, role: "option", "aria-selected": at === active },
       h("span", { class: "ppr-clip" }, fullName(match.label, match.caption)),
       h("small", {}, `degree ${amount(match.degree)}`),
-      ...(store.showsOverview ? [] : [add]),
+      ...(store.showsOverview || !store.kernel ? [] : [add]),
     );
     element.addEventListener("click", (event) =>
       choose(match, event.target === add || event.shiftKey),
@@ -74,11 +102,10 @@ export function searchPanel({ store, signal }: View): HTMLElement {
       ? `Enter makes it ${store.state.scene ? "a" : "the"} seed`
       : "Enter selects; Shift+Enter adds a seed";
     const none = `No node matches${isList(/[,;\s]/) ? ". Enter reads it as a list of seeds" : ""}`;
-    hint.textContent = !matches
-      ? "Searching…"
-      : matches.length
-        ? keys
-        : store.state.matches?.why || none;
+    const [found, missed] = store.kernel
+      ? [keys, store.state.matches?.why || none]
+      : ["Enter selects", NOT_HELD];
+    hint.textContent = !matches ? "Searching…" : matches.length ? found : missed;
     setAttributes(input, {
       "aria-expanded": !box.hidden,
       "aria-activedescendant": !box.hidden && matches?.length ? `${id}-${active}` : undefined,
@@ -92,7 +119,7 @@ export function searchPanel({ store, signal }: View): HTMLElement {
 
   input.addEventListener("paste", (event) => {
     const text = event.clipboardData?.getData("text").trim() ?? "";
-    if (!/[\r\n\t]/.test(text)) return;
+    if (!store.kernel || !/[\r\n\t]/.test(text)) return;
     event.preventDefault();
     addList(text);
   });
@@ -100,10 +127,10 @@ export function searchPanel({ store, signal }: View): HTMLElement {
     wasPasted = (event as InputEvent).inputType === "insertFromPaste";
     [matches, active, early] = [null, 0, null];
     clearTimeout(timer);
-    timer = setTimeout(
-      () => store.kernel?.send({ type: "search", query: input.value }),
-      TYPING_PAUSE,
-    );
+    const { kernel, state } = store;
+    if (kernel)
+      timer = setTimeout(() => kernel.send({ type: "search", query: input.value }), TYPING_PAUSE);
+    else matches = state.scene ? findIn(state.scene, input.value) : [];
     draw();
   });
   input.addEventListener("focus", draw);

@@ -32,7 +32,10 @@ export function toolbarPanel(view: View, root: HTMLElement, pictures: Pictures):
         [...markList(view, root), clearButton(view), searchPanel(view)],
         [history, keep, settingsPanel(view), exports, enlarge],
       ]
-    : [markList(view, root), [history, exports, enlarge]];
+    : [
+        [...markList(view, root), searchPanel(view)],
+        [history, exports, enlarge],
+      ];
   // Shown only where the row has no room for both its halves.
   const toggle = () => {
     commands.ariaPressed = String(toolbar.classList.toggle("ppr-on-commands"));
