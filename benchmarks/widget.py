@@ -162,6 +162,32 @@ def slider_only(notebook: hosts.Notebook, name: str, path: str) -> list[Any]:
     return [name, notebook.kernel("len(explorer.path.nodes)"), *np.median(slides, axis=0)]
 
 
+def reruns(notebook: hosts.Notebook, cell: str, runs: int, received: list[int]) -> list[Any]:
+    """What running a cell again adds after its first run, and what a reload then moves."""
+    kernel, page = notebook.kernel, notebook.page
+    kernel.run("import gc, ipywidgets, psutil")
+    browser = page.context.new_cdp_session(page)
+
+    def megabytes() -> np.ndarray:
+        browser.send("HeapProfiler.collectGarbage")
+        heap = browser.send("Runtime.getHeapUsage")
+        resident = kernel.run("gc.collect()", "psutil.Process().memory_info().rss")
+        return np.array([resident, heap["usedSize"] + heap["backingStorageSize"]]) / 1e6
+
+    sizes = []
+    for run in range(runs + 1):
+        notebook.start(cell)
+        Screen(notebook.output(), kernel).drawn()
+        if run in (0, runs):
+            sizes.append(megabytes())
+    widgets = kernel("len(ipywidgets.widgets.widget._instances)")
+    page.evaluate("jupyterapp.shell.currentWidget.context.save()")
+    received.clear()
+    page.reload()
+    Screen(notebook.output(), kernel).drawn()
+    return [runs, *(sizes[1] - sizes[0]), widgets, sum(received) / 1e6]
+
+
 def paths(folder: Path | None, lines: list[int]) -> dict[str, str]:
     """Real graphs at the explorer's own depth, and planted ones that the path covers whole."""
     real = "ppr.ppr_path(ppr.read_graph({!r}), {}, eps_min='auto')"
@@ -176,11 +202,15 @@ def main() -> None:
     parser.add_argument("--lines", type=int, nargs="*", default=[2_000, 20_000, 100_000])
     parser.add_argument("--slider", action="store_true", help="time only the slider")
     parser.add_argument("--marks", type=Path, metavar="FILE", help="time only marks, on this graph")
-    parser.add_argument("--seeds", nargs="+", action="append", help="for --marks; may be repeated")
+    parser.add_argument(
+        "--reruns", type=Path, metavar="FILE", help="only count memory, on this graph"
+    )
+    parser.add_argument("--runs", type=int, default=20, help="for --reruns")
+    parser.add_argument("--seeds", nargs="+", action="append", help="for --marks and --reruns")
     parser.add_argument("--rounds", type=int, default=8, help="for --marks")
     arguments = parser.parse_args()
-    if arguments.marks and not arguments.seeds:
-        parser.error("--marks needs --seeds")
+    if (arguments.marks or arguments.reruns) and not arguments.seeds:
+        parser.error("--marks and --reruns need --seeds")
     cases = paths(arguments.graphs and arguments.graphs.resolve(), arguments.lines)
     print_machine()
     with (
@@ -197,6 +227,14 @@ def main() -> None:
             print_table(
                 ["", "trajectories", "slider to paint, ms", "95%"],
                 (slider_only(notebook, name, path) for name, path in cases.items()),
+            )
+            return
+        if file := arguments.reruns:
+            notebook.kernel.run(f"graph = ppr.read_graph({str(file.resolve())!r})")
+            cell = f"explorer = ppr.PathExplorer(graph, {arguments.seeds[0]!r})\nexplorer"
+            print_table(
+                ["runs", "kernel grew, MB", "page grew, MB", "widgets open", "a reload moves, MB"],
+                [reruns(notebook, cell, arguments.runs, received)],
             )
             return
         if file := arguments.marks:

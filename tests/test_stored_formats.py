@@ -38,6 +38,22 @@ def test_graph_store_version_1(kind, release):
     assert ppr.ppr_path(loaded, LABELS[kind](0)).best.size == 4
 
 
+def test_saved_work_version_1():
+    explorer = ppr.PathExplorer.load(STORED / "work-1.json", original("values"))
+    left, right = ["é0", (1, "x"), "é2", (3, "x")], [(5, "x"), "é6", (7, "x"), "é8"]
+    assert {name: set(found) for name, found in explorer.kept.items()} == {
+        "left": set(left),
+        "édited": {"é0", "é2", "é8"},
+    }
+    assert (explorer.seeds, set(explorer.community)) == ({"é6": 1, "é8": 2}, {*right, "é0"})
+    assert (explorer.selected, explorer.color_by) == ([(1, "x")], "team")
+    assert (explorer.exclude, explorer._status["settings"]["alpha"]) == (["é4"], 0.9)
+    groups = explorer._controller.state.current_list.modules
+    assert {frozenset(each.described["labels"]) for each in groups} == {
+        frozenset(map(str, each)) for each in (left, [*right, "é0"])
+    }
+
+
 @pytest.mark.parametrize(
     ("solver", "version"), [*product(["path", "grid", "push", "exact"], [1, 2]), ("path", 3)]
 )

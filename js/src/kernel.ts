@@ -7,6 +7,7 @@
  * latest message is acknowledged, so that an old reply never undoes a newer change.
  */
 import type { AnyModel } from "@anywidget/types";
+import { download } from "./export/download";
 import type { Connection } from "./host/connection";
 import { zoomKept } from "./plot/domain";
 import { Previews } from "./previews/cache";
@@ -90,6 +91,9 @@ export function connect(model: AnyModel, connection: Connection): Store {
       flush();
       connection.send(command);
     },
+    saveWork() {
+      this.send({ type: "save", token: client });
+    },
   };
   const receiveKept = () => store.setLocal({ kept: model.get("_kept") });
   const receiveGroups = () => store.setLocal({ groups: model.get("_groups") });
@@ -109,6 +113,9 @@ export function connect(model: AnyModel, connection: Connection): Store {
   model.on("msg:custom", (message) => {
     if (message.type === "matches") store.setLocal({ matches: message });
     if (message.type === "previews") store.previews?.receive(message.ready);
+    // Every page that shows the explorer gets the answer.
+    if (message.type === "work" && message.token === client)
+      download(new Blob([message.text], { type: "application/json" }), "work.json");
     if (message.type === "notice") store.setLocal({ notice: message.text });
   });
   return store;

@@ -38,6 +38,8 @@ export interface Status {
   survey: Survey | null;
   busy: { text: string; share: number | null } | null;
   error: string;
+  /** Why the work is not being saved to the file that was asked for. */
+  autosave?: string;
   /** Of the whole widget, in pixels. */
   height: number;
   /** How the input was read, and its first edges. */
@@ -121,6 +123,7 @@ export type Command =
   | { type: "search"; query: string }
   | { type: "previews"; nodes: number[] }
   | { type: "paste"; text: string }
+  | { type: "save"; token: string }
   | { type: "seed" | "similar" | "explore"; node: number }
   | { type: "edit"; edit: Edit }
   | { type: "visit"; position: Position }
@@ -132,6 +135,8 @@ export type Command =
 export interface Kernel {
   send(command: Command): void;
   changed(patch: Partial<State>): void;
+  /** Asks Python for the work as JSON, and downloads it. */
+  saveWork(): void;
 }
 
 export function firstState(status: Status): State {

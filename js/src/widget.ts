@@ -23,6 +23,7 @@ const widget: AnyWidget = () => {
     render({ model, el }) {
       const lifetime = new AbortController();
       connection.watch(el, lifetime.signal);
+      connection.report(lifetime.signal);
       mountApp(el, { store, signal: lifetime.signal }, (box, signal) =>
         bqplotCanvas(model, box, signal),
       );

@@ -18,15 +18,19 @@ from pprwidget.graph.search import NodeSearch
 from pprwidget.results.community import Community
 from pprwidget.results.path import SolutionPath, solved_of, warn_if_incomplete
 from pprwidget.widget.attributes import column_names
+from pprwidget.widget.autosave import Autosave
 from pprwidget.widget.controller import Controller
 from pprwidget.widget.figure import close_figure, empty_figure
 from pprwidget.widget.html_export import read_bundle
+from pprwidget.widget.lifetime import track
 from pprwidget.widget.messages import Notice, describe_groups, describe_nodes, describe_view
 from pprwidget.widget.paste import read_list, why_missing
 from pprwidget.widget.previews import PreviewLoader, Source
 from pprwidget.widget.request import TRAITS as REQUEST_TRAITS
 from pprwidget.widget.request import Request
 from pprwidget.widget.serialization import Message, encode_message, text, trait_to_json
+from pprwidget.widget.work import Work
+from pprwidget.widget.work_file import to_bytes
 from pprwidget.widget.worker import compiling_notice
 
 SETTABLE = (*REQUEST_TRAITS, "eps", "size", "selected", "color_by")
@@ -78,11 +82,18 @@ class ExplorerBase(anywidget.AnyWidget):
     # Within `hold_trait_notifications`: assignments that contradict each other, so far.
     _held_request: Request | None = None
 
-    def __init__(self, controller: Controller, preview: Source | None, **layout: Any) -> None:
+    def __init__(
+        self,
+        controller: Controller,
+        preview: Source | None,
+        work: Work,
+        autosave: Autosave | None,
+        **layout: Any,
+    ) -> None:
         self._lock = threading.RLock()  # a host may handle messages on a thread of its own
         self._controller, self._search = controller, NodeSearch(controller.state.graph)
         self._preview, self._previews = preview, preview and PreviewLoader(preview)
-        self._published = controller.state
+        self._published, self._work, self._autosave = controller.state, work, autosave
         self._ack: Message | None = None
         self._revision = 0  # how often the page has changed a public trait
         self._trait_values.update(self._published.traits())
@@ -90,6 +101,7 @@ class ExplorerBase(anywidget.AnyWidget):
         self._owns_layout = not isinstance(layout.get("layout"), ipywidgets.Layout)
         super().__init__(_figure=empty_figure(), _has_previews=bool(preview), **layout)
         self.on_msg(self._receive)
+        self._outputs = track(self)
 
     def close(self) -> None:
         """Stop any background work, and free the widget and all its parts.
@@ -106,6 +118,8 @@ class ExplorerBase(anywidget.AnyWidget):
             self._controller.close()
             if self._previews:
                 self._previews.stop()
+            if self._autosave:
+                self._autosave.close()
             super().close()
             close_figure(self._figure)
             if self._owns_layout:
@@ -206,6 +220,13 @@ class ExplorerBase(anywidget.AnyWidget):
             if message["type"] == "paste":
                 self._paste(message["text"])
                 return
+            if message["type"] == "shown":
+                self._outputs.view_changed(message["view"], message["change"])
+                return
+            if message["type"] == "save":
+                content = to_bytes(self._work.describe(self._controller.state)).decode()
+                self.send({"type": "work", "token": message["token"], "text": content})
+                return
             if message["type"] == "poll":
                 self.send({"type": "polled"})
             with self._changing(by_page=True):
@@ -247,6 +268,8 @@ class ExplorerBase(anywidget.AnyWidget):
             self._controller.catch_up()
             state, old = self._controller.state, self._published.traits()
             view = self._view if state is self._published else describe_view(state)
+            if self._autosave:
+                self._autosave.changed(self._published, state)
             self._published = state
             public = {name: new for name, new in state.traits().items() if new != old[name]}
             self._revision += by_page and bool(public)
@@ -259,6 +282,8 @@ class ExplorerBase(anywidget.AnyWidget):
                 for name, new in public.items()
             )
             _call_all(partial(self.notify_change, change) for change in changes)
+            if self._autosave:
+                self._autosave.tell()
 
     def _for_page(self, view: Message) -> Message:
         """Return the values of the private traits, which the page draws from."""
@@ -272,7 +297,8 @@ class ExplorerBase(anywidget.AnyWidget):
             "_view": view,
             "_kept": kept,
             "_groups": groups,
-            "_status": status,
+            "_status": status
+            | {"autosave": text(self._autosave.problem if self._autosave else "")},
         }
 
 

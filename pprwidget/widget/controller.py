@@ -86,6 +86,15 @@ class Controller:
         self._overview.stop()
         self.cancel()
 
+    def restore(self, saved: State) -> None:
+        """Show a state that was read from a file, and so has no scene."""
+        self.state = replace(
+            saved, position=self.state.position, scene=self.state.scene, answer=None
+        )
+        self.show(saved.position, self.scene_for(saved.position))
+        self._visited.clear()
+        self.update_scene()
+
     def catch_up(self) -> None:
         """After any change: complete the scene, and pause the survey if it is out of sight."""
         self.update_scene()

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, NoReturn
 
 from pprwidget import _checks as checks
 from pprwidget._display import count, some_of
-from pprwidget._files import FilePath
+from pprwidget._files import FilePath, as_path
+from pprwidget._warnings import warn
 from pprwidget.graph.evidence import resolve_evidence
 from pprwidget.graph.graph import data_of
 from pprwidget.graph.opening import open_graph
@@ -16,6 +18,7 @@ from pprwidget.results.exports.formats import export
 from pprwidget.results.exports.membership import MEMBERSHIP_SUFFIXES
 from pprwidget.results.path import SolutionPath, solved_of, warn_if_incomplete
 from pprwidget.widget.attributes import check_pos
+from pprwidget.widget.autosave import Autosave
 from pprwidget.widget.base import SETTABLE, ExplorerBase
 from pprwidget.widget.controller import Controller
 from pprwidget.widget.html_export import write_html
@@ -25,6 +28,8 @@ from pprwidget.widget.previews import preview_source, saved_previews
 from pprwidget.widget.request import Request
 from pprwidget.widget.serialization import Message
 from pprwidget.widget.state import membership_export
+from pprwidget.widget.work import Work
+from pprwidget.widget.work_file import from_bytes, write_work
 from pprwidget.widget.worker import compiling_notice
 
 
@@ -52,6 +57,9 @@ class PathExplorer(ExplorerBase):
         only when they come into sight, in a background thread.
     height : int, default 600
         In pixels, from 360 to 10,000.
+    autosave : str or path, optional
+        A JSON file to resume from if it exists, and to write the work to after each change. Seeds
+        and options that differ from the last call's win over the file; the kept sets stay.
     **options
         `solver` ("path", "grid", "push" or "exact"), that solver's options, and first values for
         `eps`, `size`, `selected` and `color_by`. Without `eps_min`, the path stops at a few
@@ -85,7 +93,8 @@ class PathExplorer(ExplorerBase):
     ------
     ValueError
         If a seed or an excluded node is not in the graph, a node is both, `size_hint` is below the
-        number of seeds, or an option, `pos`, `preview` or `height` has a bad value.
+        number of seeds, or an option, `pos`, `preview` or `height` has a bad value. Also if the
+        `autosave` file is damaged, or is not saved work.
     TypeError
         If an option is unknown, or if seeds or solver options come with a computed path.
 
@@ -113,6 +122,7 @@ class PathExplorer(ExplorerBase):
         pos: Any = None,
         preview: Any = None,
         height: int = 600,
+        autosave: FilePath | None = None,
         **options: Any,
     ) -> None:
         height = checks.whole_number("height", height, 360, 10_000)
@@ -124,7 +134,99 @@ class PathExplorer(ExplorerBase):
             controller = Controller(first, pos, height)
         for name, value in traits.items():
             controller.state = controller.state.with_trait(name, value)
-        super().__init__(controller, source, **layout)
+        work = Work(controller.state, traits)
+        saver = None if autosave is None else Autosave(autosave, work)
+        with compiling_notice():
+            if saver and (resumed := saver.resume(controller.state)) is not controller.state:
+                controller.restore(resumed)
+        super().__init__(controller, source, work, saver, **layout)
+
+    @classmethod
+    def load(cls, file: FilePath, graph: Any, **options: Any) -> PathExplorer:
+        """Open an explorer on the work that `save`, `autosave=` or the *Export* menu wrote.
+
+        Sets come back by label. If the graph has changed, a warning says what differs, and what
+        still applies is loaded.
+
+        Parameters
+        ----------
+        file : str or path
+            The JSON file. It is only read.
+        graph : Graph, file, or anything that `Graph` takes
+            The graph that was explored, with its nodes in any order.
+        **options
+            Those that the file does not hold: `pos`, `preview`, `height` and `layout`.
+
+        Returns
+        -------
+        PathExplorer
+
+        Raises
+        ------
+        ValueError
+            If the file is damaged, is not saved work, or comes from a later release.
+        TypeError
+            If any other option is given.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> ppr.PathExplorer(graph, "Myriel").save("myriel.json")
+        >>> ppr.PathExplorer.load("myriel.json", graph).seeds
+        ['Myriel']
+        """
+        if others := sorted(set(options) - {"pos", "preview", "height", "layout"}):
+            raise TypeError(
+                f"load takes pos, preview, height and layout, but not {others[0]!r}. To go on "
+                "saving to the file, open it with PathExplorer(graph, autosave=file)."
+            )
+        source = as_path(file)
+        saved = from_bytes(source.read_bytes(), source)
+        explorer = cls(open_graph(graph), **options)
+        try:
+            explorer._load(saved, source)
+        except BaseException:
+            explorer.close()
+            raise
+        return explorer
+
+    def _load(self, saved: Message, file: Path) -> None:
+        with compiling_notice(), self._changing():
+            found = self._work.restore(saved, file, self._controller.state, is_resumed=False)
+            self._controller.restore(found.state)
+        for remark in found.remarks:
+            print(remark)
+        if found.differences:
+            warn(f"The graph has changed since {file.name} was saved. {found.differences}")
+
+    def save(self, file: FilePath) -> None:
+        """Write the seeds, marks, settings, cut, edits, selection, colouring and kept sets as JSON.
+
+        Parameters
+        ----------
+        file : str or path
+            A new file, or one that holds saved work, which is replaced in one step.
+
+        Raises
+        ------
+        ValueError
+            If the file exists and holds anything else. It is left as it is.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> graph = ppr.datasets.les_miserables()
+        >>> explorer = ppr.PathExplorer(graph, "Myriel")
+        >>> explorer.keep("bishop")
+        >>> explorer.save("bishop.json")
+        >>> list(ppr.PathExplorer.load("bishop.json", graph).kept)
+        ['bishop']
+        """
+        with self._lock:
+            if self._autosave:
+                self._autosave.flush()  # or it would take this write for someone else's
+            write_work(as_path(file), self._work.describe(self._controller.state))
 
     def export(self, file: FilePath) -> None:
         """Write the set on screen to a file, as `Community.export` does.
@@ -238,9 +340,10 @@ class PathExplorer(ExplorerBase):
 
     def __reduce_ex__(self, _: Any = None) -> NoReturn:
         raise TypeError(
-            "An explorer belongs to a live page, so it cannot be pickled or copied. Save its path "
-            "with explorer.path.save(file), its set with explorer.export(file), or the page with "
-            "explorer.save_html(file). PathExplorer(explorer.path) opens a second explorer."
+            "An explorer belongs to a live page, so it cannot be pickled or copied. Save its work "
+            "with explorer.save(file), its path with explorer.path.save(file), its set with "
+            "explorer.export(file), or the page with explorer.save_html(file). "
+            "PathExplorer(explorer.path) opens a second explorer."
         )
 
     __copy__ = __deepcopy__ = __reduce_ex__
@@ -256,6 +359,7 @@ class PathExplorer(ExplorerBase):
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
         data, metadata = super()._repr_mimebundle_(**options) or ({}, {})
+        self._outputs.displayed()
         lines = [repr(self)]
         if self.community is not None:
             lines.append(f"Members: {some_of(self.community.nodes)}")

@@ -58,10 +58,11 @@ export function exportMenu({ store }: View, { figure, network }: Pictures): HTML
     }
   }
 
-  // These two need no set on screen, so the overview offers them too.
-  const [groups, kept] = Object.entries({
+  // These need no set on screen, so the overview offers them too.
+  const [groups, kept, work] = Object.entries({
     "Groups as CSV": () => store.state.groups && downloadGroups(store.state.groups),
     "Kept sets as CSV": () => downloadKept(store.state.kept),
+    "Work as JSON": () => store.kernel?.saveWork(),
   }).map(([text, save]) => {
     const run = () => {
       save();
@@ -73,6 +74,7 @@ export function exportMenu({ store }: View, { figure, network }: Pictures): HTML
     item("Members as CSV", (cut) => downloadCsv(cut, store.state)),
     groups,
     kept,
+    work,
     ...images("Plot", "solution-paths", ({ scene }) =>
       printedPlot(store, scene, figure.closest(".ppr") ?? figure),
     ),
@@ -87,6 +89,7 @@ export function exportMenu({ store }: View, { figure, network }: Pictures): HTML
   onKeys(menu, { ArrowDown: () => move(1), ArrowUp: () => move(-1) });
   const { element, opener, close } = popover("Export", h("div", {}, menu, copied), () => {
     for (const each of items) each.hidden = store.showsOverview;
+    work.hidden = !store.kernel || !store.state.connected;
     groups.hidden = !store.showsOverview || !store.state.groups?.modules.length;
     [copied.hidden, kept.hidden] = [true, !store.state.kept.length];
   });

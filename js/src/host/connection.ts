@@ -68,6 +68,16 @@ export class Connection {
     check();
   }
 
+  /** Tells Python when a view comes and goes. pprwidget/widget/lifetime.py says why. */
+  report(signal: AbortSignal): void {
+    if (!this.#manager.kernel) return;
+    const view = Math.random().toString(36).slice(2);
+    const tell = (change: string) => () => this.send({ type: "shown", view, change });
+    tell("added")();
+    signal.addEventListener("abort", tell("removed"));
+    window.addEventListener("pagehide", tell("unloaded"), { signal });
+  }
+
   #end(): void {
     this.#isGone = true;
     clearTimeout(this.#timer);

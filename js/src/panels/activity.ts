@@ -23,6 +23,7 @@ export function activityPanel({ store, signal }: View): HTMLElement {
   const dismiss = button("×", cancel, { "aria-label": "Dismiss" });
   const failure = h("div", { class: "ppr-error", role: "alert" }, message, dismiss);
   const [shortfall, setShortfall] = note("Dismiss the note on the path");
+  const [autosave, setAutosave] = note("Dismiss the note on saving");
   const [offline, setOffline] = note("Dismiss the note on Python");
 
   const noticeText = h("span");
@@ -44,9 +45,19 @@ export function activityPanel({ store, signal }: View): HTMLElement {
     doing.textContent = busy?.text ?? "";
     if (busy?.share == null) bar.removeAttribute("value");
     else bar.value = busy.share;
+    setAutosave(store.state.status.autosave ?? "");
     failure.hidden = !error;
     message.textContent = error;
     setShortfall(store.state.scene?.shortfall ?? "");
   });
-  return h("div", { class: "ppr-activity" }, working, offline, failure, notice, shortfall);
+  return h(
+    "div",
+    { class: "ppr-activity" },
+    working,
+    offline,
+    failure,
+    autosave,
+    notice,
+    shortfall,
+  );
 }

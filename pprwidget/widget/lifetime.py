@@ -1,0 +1,164 @@
+"""Freeing the explorers that nothing refers to and no page shows, in an IPython kernel.
+
+ipywidgets holds every widget until it is closed, and IPython's `Out` holds every result. So after
+a cell has run, those references to each explorer that is no longer shown are made weak for one
+garbage collection. One that is collected closes itself. For any other, they are put back.
+
+A page cannot tell that an output is gone for good: it has no view of it during a reload, or before
+it is scrolled to. So an output counts as shown until its cell is run again or deleted.
+"""
+
+from __future__ import annotations
+
+import gc
+import weakref
+from collections.abc import Callable
+from typing import Any
+
+import IPython
+import ipywidgets
+from ipywidgets.widgets import widget as widget_module
+
+_UNKNOWN = ""  # stands for an output in no known cell, which is never known to be gone
+
+
+class Outputs:
+    """Where one explorer is shown."""
+
+    def __init__(self) -> None:
+        self.cells: set[str] = set()
+        self.was_held = False  # at the last collection; not worth another until more has changed
+        self._views: set[str] = set()
+        self._awaits_view = False
+
+    @property
+    def are_gone(self) -> bool:
+        return not (self.cells or self._views or self._awaits_view)
+
+    def displayed(self) -> None:
+        if any(output.msg_id for output in _output_widgets()):
+            # The Output will list it, once the page has told Python.
+            self._awaits_view = True
+            free_unused()  # a callback may make many explorers, with no cell run between them
+        else:
+            self.cells.add(running_cell() or _UNKNOWN)
+
+    def view_changed(self, view: str, change: str) -> None:
+        """Follow the pages' views, since an output may have been copied to another cell or page."""
+        if change == "added":
+            self._views.add(view)
+            self._awaits_view = False
+            return
+        self._views.discard(view)
+        if change == "unloaded" and not self.cells:
+            self.cells.add(_UNKNOWN)
+
+
+_TRACKED: weakref.WeakKeyDictionary[Any, Outputs] = weakref.WeakKeyDictionary()
+
+
+def track(widget: Any) -> Outputs:
+    """Free the widget once it is unused. The caller reports its displays and views."""
+    outputs = Outputs()
+    if shell := _shell():
+        for other in list(_TRACKED.values()):
+            other.was_held = False
+        _TRACKED[widget] = outputs
+        # IPython ignores a callback that it has already.
+        shell.events.register("pre_run_cell", _before_cell)
+        shell.events.register("post_run_cell", _after_cell)
+    return outputs
+
+
+def running_cell() -> str | None:
+    """Return the notebook's id of the cell that is running, if the host has sent it."""
+    return _request_metadata().get("cellId")
+
+
+def _shell() -> Any:
+    ipython: Any = IPython
+    shell = ipython.get_ipython()
+    return shell if hasattr(shell, "kernel") and hasattr(shell, "get_parent") else None
+
+
+def _request_metadata() -> dict[str, Any]:
+    return ((shell := _shell()) and (shell.get_parent() or {}).get("metadata")) or {}
+
+
+def _registry() -> dict[str, Any]:
+    """ipywidgets' open widgets, by id. It has no public name."""
+    return getattr(widget_module, "_instances", {})
+
+
+def _output_widgets() -> list[Any]:
+    return [each for each in list(_registry().values()) if isinstance(each, ipywidgets.Output)]
+
+
+def _before_cell(_info: Any) -> None:
+    gone = {running_cell(), *_request_metadata().get("deletedCells", ())}
+    for outputs in list(_TRACKED.values()):
+        outputs.cells -= gone
+
+
+def _after_cell(_result: Any) -> None:
+    free_unused()
+
+
+def free_unused() -> None:
+    if not (shell := _shell()):
+        return
+    restorers = [_weaken(shell, widget) for widget in _candidates(shell)]
+    if restorers:
+        try:
+            gc.collect()
+        finally:
+            for restore in restorers:
+                restore()
+
+
+def _candidates(shell: Any) -> list[Any]:
+    """Return the widgets that no output shows. A collection is slow, so omit any plainly held."""
+    unshown = [w for w, each in list(_TRACKED.items()) if each.are_gone and not each.was_held]
+    if not unshown:
+        return []
+    numbered = {f"_{number}" for number in shell.user_ns.get("_oh", ())}
+    named = {id(value) for name, value in list(shell.user_ns.items()) if name not in numbered}
+    captured = {
+        output.get("data", {}).get("application/vnd.jupyter.widget-view+json", {}).get("model_id")
+        for widget in _output_widgets()
+        for output in widget.outputs
+    }
+    return [
+        widget
+        for widget in unshown
+        if id(widget) not in named and not (widget.comm and widget.model_id in captured)
+    ]
+
+
+def _weaken(shell: Any, widget: Any) -> Callable[[], None]:
+    """Drop the libraries' references to a widget, and return a function that puts them back."""
+    results = shell.user_ns.get("_oh", {})
+    numbers = [number for number, result in results.items() if result is widget]
+    places = [(results, number) for number in numbers] + [
+        (names, f"_{number}")
+        for names in (shell.user_ns, shell.user_ns_hidden)
+        for number in numbers
+        if names.get(f"_{number}") is widget
+    ]
+    for holder, key in places:
+        del holder[key]
+    if widget.comm and widget.model_id in _registry():
+        # Another thread may handle the page's messages meanwhile, so both must go on working.
+        handler = weakref.WeakMethod(widget._handle_msg)  # noqa: SLF001
+        widget.comm.on_msg(lambda message: (handle := handler()) and handle(message))
+        _registry()[widget.model_id] = weakref.proxy(widget)
+    reference, _TRACKED[widget].was_held = weakref.ref(widget), True
+
+    def restore() -> None:
+        if (held := reference()) is not None:
+            for holder, key in places:
+                holder[key] = held
+            if held.comm:
+                _registry()[held.model_id] = held
+
+    return restore
