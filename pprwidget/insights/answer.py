@@ -52,35 +52,35 @@ def answer(
 
 
 def _answer(path: Solved, evidence: Evidence, progress: Progress | None) -> Answer:
-    problem = path.problem
-    graph, (seed_ranks, grouping) = problem.adjacency, compare_seeds(problem, progress)
-    end = settled_record(path)
+    problem, end = path.problem, settled_record(path)
+    seed_ranks, grouping = compare_seeds(problem, progress)
     values = path.values(path.eps[end])
     order = sweep_order(values)
-    nodes = path.nodes[order]
-    is_seed = graph.places(nodes, problem.seeds.nodes) >= 0
-    is_excluded = graph.places(nodes, evidence.excluded_nodes) >= 0
-    model = SizeModel(
-        graph, prefix_cohesion(graph, nodes), _within_cap(problem, nodes, is_seed, is_excluded)
-    )
-    log_likelihood = model.log_likelihood(seed_ranks, is_excluded, evidence.size_hint)
-    last = _last_position(problem, model, log_likelihood, is_seed, seed_ranks, evidence)
+    sweep = _Sweep(problem, path.nodes[order], seed_ranks, evidence)
+    last, log_likelihood = sweep.choose(evidence)
 
-    eps, values, entries = at_widest_gap(path, end, values, order[: last + 1], order[is_seed])
-    chosen = model.prefixes.at(last)
+    eps, values, entries = at_widest_gap(path, end, values, order[: last + 1], order[sweep.is_seed])
+    chosen = sweep.model.prefixes.at(last)
     cut = path.node_set(eps, values, entries, float(chosen.cut), float(chosen.volume))
-    cut = with_evidence(cut, evidence, nodes[is_seed])
+    cut = with_evidence(cut, evidence, sweep.nodes[sweep.is_seed])
     refined = refine(cut)
 
     is_open = not has_covered(path)
-    is_at_end = is_open and max(last + 1, len(refined.nodes)) > _RELIABLE_SHARE * len(nodes)
+    is_at_end = is_open and max(last + 1, len(refined.nodes)) > _RELIABLE_SHARE * len(order)
     allows_larger = is_open and log_likelihood[-1] > log_likelihood[last] - _RULED_OUT
     may_be_larger = allows_larger and judge_set(refined).verdict == "none"
-    caveats, stopped = [], f"The search stopped after {count(len(nodes), 'node')}"
+    caveats, stopped = [], f"The search stopped after {count(len(order), 'node')}"
     if may_be_larger:
         caveats.append(f"{stopped}, so a larger community may have been missed.")
     elif is_at_end:
         caveats.append(f"{stopped}, too few to tell where this set ends.")
+    if evidence.excluded:
+        size = sweep.choose(replace(evidence, excluded=()))[0] + 1
+        if size - len(evidence.excluded) > 2 * len(cut.nodes):
+            caveats.append(
+                f"The excluded nodes made it much smaller. If they are only exceptions, give a "
+                f"size of about {size:,}."
+            )
     if (max_volume := problem.options["max_volume"] or 1) < 1 and cut.volume > problem.volume_cap:
         caveats.append(f"The seeds alone exceed max_volume={max_volume:g}, so it had to give way.")
     cut, refined = (
@@ -89,33 +89,38 @@ def _answer(path: Solved, evidence: Evidence, progress: Progress | None) -> Answ
     return Answer(cut, refined, is_at_end, may_be_larger)
 
 
-def _within_cap(problem: Problem, nodes: Nodes, is_seed: Flags, is_excluded: Flags) -> Flags:
-    """The prefixes that respect `max_volume` once the seeds are added. The first always counts."""
-    if problem.options["max_volume"] is None:
-        return np.ones(len(nodes), bool)
-    degrees = problem.adjacency.degrees[nodes]
-    volumes = degrees[is_seed].sum() + np.cumsum(degrees * ~(is_seed | is_excluded))
-    is_within: Flags = volumes <= problem.volume_cap
-    is_within[0] = True
-    return is_within
+class _Sweep:
+    """The nodes of a path in sweep order, from which a prefix is chosen."""
 
+    def __init__(
+        self, problem: Problem, nodes: Nodes, seed_ranks: Floats, evidence: Evidence
+    ) -> None:
+        self._problem, self.nodes, self._seed_ranks = problem, nodes, seed_ranks
+        self.is_seed = self._flags(problem.seeds.nodes)
+        graph, is_allowed = problem.adjacency, np.ones(len(nodes), bool)
+        if problem.options["max_volume"]:
+            # Every seed will be added to the prefix, and the first node is always allowed.
+            degrees, is_other = graph.degrees[nodes], ~self._flags(evidence.excluded_nodes)
+            volumes = degrees[self.is_seed].sum() + np.cumsum(degrees * (is_other & ~self.is_seed))
+            is_allowed[1:] = volumes[1:] <= problem.volume_cap
+        self.model = SizeModel(graph, prefix_cohesion(graph, nodes), is_allowed)
 
-def _last_position(
-    problem: Problem,
-    model: SizeModel,
-    log_likelihood: Floats,
-    is_seed: Flags,
-    seed_ranks: Floats,
-    evidence: Evidence,
-) -> int:
-    """The position in the sweep at which the answer ends."""
-    seeds, last_seed = problem.seeds.nodes, int(np.flatnonzero(is_seed).max())
-    if len(seeds) == 1:
-        default = default_position(problem, model.prefixes, last_seed)
-        return model.best_position(log_likelihood, default) if evidence else default
-    # Seeds that touch were probably picked side by side, so their ranks are only a lower bound.
-    if not evidence and is_connected(problem.adjacency, seeds):
-        default = default_position(problem, model.prefixes, last_seed)
-        if default + 1 >= np.median(seed_ranks) and model.is_allowed[default]:
-            return default
-    return model.best_position(log_likelihood)
+    def _flags(self, nodes: Nodes) -> Flags:
+        return self._problem.adjacency.places(self.nodes, nodes) >= 0
+
+    def choose(self, evidence: Evidence) -> tuple[int, Floats]:
+        """The position at which the answer ends, and the evidence's log likelihood at each."""
+        problem, model, ranks = self._problem, self.model, self._seed_ranks
+        terms = model.log_likelihood(
+            ranks, self._flags(evidence.excluded_nodes), evidence.size_hint
+        )
+        seeds, last_seed = problem.seeds.nodes, int(np.flatnonzero(self.is_seed).max())
+        if len(seeds) == 1:
+            default = default_position(problem, model.prefixes, last_seed)
+            return model.best_position(terms, default) if evidence else default, terms
+        # Seeds that touch were probably picked side by side, so their ranks are only a lower bound.
+        if not evidence and is_connected(problem.adjacency, seeds):
+            default = default_position(problem, model.prefixes, last_seed)
+            if default + 1 >= np.median(ranks) and model.is_allowed[default]:
+                return default, terms
+        return model.best_position(terms), terms

@@ -22,7 +22,7 @@ _DENSITY_WEIGHT = 5
 _MAX_SHARE = 0.7  # of the graph's volume
 _INSIDE = 0.7  # the chance that a member ranks within the community's size
 _STRAY = 0.03  # the weight of a seed's coming from anywhere in the graph
-_EXCLUDED = 0.1  # the factor for each excluded node that a prefix holds
+_EXCLUDED = 2  # what an excluded node costs at the top of a prefix; at its end, it costs nothing
 _HINT_SPREAD = 0.4  # the standard deviation of log(size / hint)
 _MOST_RANKS = 32  # more seeds than this are summarised by quantiles of their ranks
 _SIZES_TRIED = 120
@@ -64,7 +64,9 @@ class SizeModel:
         `seed_ranks` has each seed's rank in the diffusion of the others, and is empty for one seed.
         """
         sizes, n_seeds = self.prefixes.size, len(seed_ranks)
-        total: Floats = np.log(_EXCLUDED) * np.cumsum(is_excluded)
+        # Even a good set has false members near its end, so those say little against it.
+        heights = np.cumsum(is_excluded) - np.cumsum(is_excluded * sizes) / sizes
+        total: Floats = -_EXCLUDED * heights
         if n_seeds > _MOST_RANKS:
             seed_ranks = np.quantile(seed_ranks, (np.arange(_MOST_RANKS) + 0.5) / _MOST_RANKS)
         for rank in np.sort(seed_ranks):

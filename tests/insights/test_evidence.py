@@ -52,6 +52,17 @@ def test_each_kind_of_evidence_picks_its_level(two_levels):
     assert found(0, size_hint=25) > CLIQUE == found(0, size_hint=25, exclude=[11, 22, 33, 44])
 
 
+def test_excluding_the_last_members_keeps_the_rest_and_a_collapse_is_named():
+    graph = ppr.datasets.digits()
+    before = ppr.find_community(graph, 3)
+    after = ppr.find_community(graph, 3, exclude=before.nodes[-5:])
+    assert after.size > 0.85 * before.size > 100
+    assert "much smaller" not in repr(after)
+    early = ppr.find_community(graph, 3, exclude=before.nodes[25:45])
+    assert early.size < before.size / 2
+    assert "much smaller. If they are only exceptions, give a size of about 1" in repr(early)
+
+
 def test_excluding_an_outsider_leaves_the_answer_alone(nested):
     for seed in range(0, 320, 40):
         before = ppr.find_community(nested, seed)
