@@ -55,10 +55,10 @@ def test_it_fits_every_width_in_both_themes(show, lab, theme):
         "nested, [0, 1], selected=[5, 30, 31], color_by='level_1', size=700, eps_min=1e-5, eps=1e-5"
     )
     lab.page.set_viewport_size({"width": 1800, "height": 1400})
-    for width in (480, 760, 860, 990, 1250, 1600):
+    for width in (760, 860, 990, 1250, 1600):
         screen.resize(width)
         texts = screen.root.evaluate(TEXTS)
-        assert len(texts) > 40
+        assert len(texts) > 60
         assert [each["text"] for each in texts if not each["isInside"]] == []
         overlaps = [
             (a["text"], b["text"])

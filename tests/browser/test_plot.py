@@ -172,7 +172,7 @@ def test_going_deeper_keeps_the_zoom_and_the_set_where_they_are(show, py):
     assert screen.drawn().within(screen.plot.locator(".ppr-dot"), 0.5) == pytest.approx(dot)
     assert screen.plot.inner_text() == ticks
     py.run("explorer.seeds = 700")
-    expect(screen.button("Reset zoom")).to_have_attribute("aria-disabled", "true")
+    expect(screen.button("Reset zoom")).to_be_hidden()
 
 
 def test_the_exported_plot_has_its_titles_and_legend_at_any_window_size(saved):

@@ -115,7 +115,7 @@ def test_undo_and_redo_cover_edits_cuts_seeds_and_settings(show, py):
     for expected in states[1:]:
         screen.drawn().root.press("Control+Shift+Z")
         py.expect(state, expected)
-    expect(screen.button("Redo")).to_be_disabled()
+    expect(screen.button("Redo")).to_be_hidden()
 
 
 def test_refine_tells_who_came_and_went_and_new_seeds_do_not_lose_it(show, py):

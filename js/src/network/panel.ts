@@ -85,6 +85,7 @@ export function networkPanel(view: View) {
     cancelAnimationFrame(frame);
     clearTimeout(timer);
     const [layout, cut] = [layoutNow(), store.highlighted];
+    fitSet.ariaDisabled = String(focus === "set");
     layers.element.style.transform = "";
     if (typeof layout === "string" || !cut || !size.width) {
       [drawn, shown] = [null, null];
@@ -153,6 +154,7 @@ export function networkPanel(view: View) {
     }),
   );
   const fitAll = button("Fit all", () => fit("all"));
+  const fitSet = button("Fit set", () => fit("set"), { class: "ppr-if-useful" });
   const size = observeSize(stage, signal, draw);
   let lastSubject = "";
   store.watch(["scene"], signal, () => {
@@ -186,12 +188,11 @@ export function networkPanel(view: View) {
   const zooms = [
     button("+", () => zoom(ZOOM_STEP), { "aria-label": "Zoom in on the network" }),
     button("−", () => zoom(1 / ZOOM_STEP), { "aria-label": "Zoom out of the network" }),
-    fitAll,
-    button("Fit set", () => fit("set")),
   ];
-  const groups = [views, zooms].map((group) =>
-    h("span", { class: "ppr-tools ppr-joined" }, ...group),
-  );
+  const groups = [
+    h("span", { class: "ppr-tools ppr-joined" }, ...views),
+    h("span", { class: "ppr-tools" }, fitSet, fitAll, h("span", { class: "ppr-joined" }, ...zooms)),
+  ];
   const element = h(
     "div",
     { class: "ppr-network-panel" },

@@ -8,7 +8,7 @@ export function colourChoice({ store, signal }: View): HTMLElement {
   choice.addEventListener("change", () => store.set({ colorBy: names()[choice.selectedIndex] }));
   store.watch(["scene", "colorBy"], signal, () => {
     const options = names().map((name) =>
-      h("option", { value: name ?? "" }, `Colour: ${name ?? "value"}`),
+      h("option", { value: name ?? "" }, `Colour: ${name ?? "closeness"}`),
     );
     choice.replaceChildren(...options);
     choice.selectedIndex = Math.max(names().indexOf(store.state.colorBy), 0);

@@ -1,7 +1,7 @@
 /** The best conductance against eps, with the stable communities as bands. */
 import { showCommunity, slideTo } from "../actions";
 import { axisTitle, bottomAxis, clamp, leftAxis, type Scale } from "../axes";
-import { h, observeSize, svg } from "../dom";
+import { h, observeSize, svg, textWidth } from "../dom";
 import { count, significant } from "../format";
 import { epsScale, epsToX } from "../plot/domain";
 import { onGestures, type Point } from "../pointer";
@@ -57,6 +57,18 @@ function steps(scene: Scene, x: Scale, y: Scale): string {
   return moves.join("");
 }
 
+/** Conductance falls from left to right, so the title goes above its end or below its start. */
+function titleOf(scene: Scene, x: Scale, y: Scale): SVGElement {
+  const [end, middle] = [x.range[1] - 8, (y.range[0] + y.range[1]) / 2];
+  const start = x.fromPixel(end - textWidth(TITLE.text, 11));
+  const below = scene.frames.find(({ eps }) => epsToX(eps) >= start);
+  const place =
+    below && y.toPixel(Math.log10(below.bestConductance)) > middle
+      ? { x: end, y: TOP + 11, "text-anchor": "end" }
+      : { x: x.range[0] + 5, y: y.range[0] - 4, "text-anchor": "start" };
+  return axisTitle(TITLE, { ...place, class: "ppr-inset" });
+}
+
 export function stripPanel({ store, signal }: View): HTMLElement {
   const still = svg("svg", { class: "ppr-layer" });
   const moving = svg("svg", { class: "ppr-layer ppr-cursor-layer" });
@@ -82,13 +94,7 @@ export function stripPanel({ store, signal }: View): HTMLElement {
       bottomAxis(x, y.range[0], {}, [TITLE_END, size.width]),
       axisTitle(EPS_TITLE, { x: 2, y: size.height - 4 }),
       leftAxis(y, x.range[0], null, { gap: 14, plain: true, ends: y.ends }),
-      // Conductance ends low, so this corner is empty.
-      axisTitle(TITLE, {
-        x: x.range[1] - 8,
-        y: TOP + 11,
-        "text-anchor": "end",
-        class: "ppr-inset",
-      }),
+      titleOf(scene, x, y),
     );
     drawCursor();
   }

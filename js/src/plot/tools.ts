@@ -55,7 +55,10 @@ export function plotTools({ store, signal }: View): Tools {
     store.set({ zoom: staysWithin ? zoomed(home, wanted) : (zoomed(full, wanted) ?? full) });
   }
 
-  const reset = button("Reset", () => resetZoom(store), { "aria-label": "Reset zoom" });
+  const reset = button("Reset", () => resetZoom(store), {
+    class: "ppr-if-useful",
+    "aria-label": "Reset zoom",
+  });
   store.watch(["zoom"], signal, () => {
     reset.ariaDisabled = String(!store.state.zoom);
   });
@@ -64,9 +67,11 @@ export function plotTools({ store, signal }: View): Tools {
   const zooms = [
     button("+", () => zoomBy(2), { "aria-label": "Zoom in on the plot" }),
     button("−", () => zoomBy(0.5), { "aria-label": "Zoom out of the plot" }),
-    reset,
   ];
-  const groups = [modes, zooms].map((group) => h("span", { class: "ppr-joined" }, ...group));
-  const tools: Tools = { element: h("div", { class: "ppr-tools" }, ...groups), mode: "select" };
+  const groups = [zooms, modes].map((group) => h("span", { class: "ppr-joined" }, ...group));
+  const tools: Tools = {
+    element: h("div", { class: "ppr-tools" }, reset, ...groups),
+    mode: "select",
+  };
   return tools;
 }

@@ -10,6 +10,7 @@ export function historyButtons({ store, signal }: View, root: HTMLElement): HTML
     title: "Undo the last mark, edit, cut or setting (Ctrl+Z)",
   });
   const redo = button("↷", () => stepHistory(store, 1), {
+    class: "ppr-if-useful",
     "aria-label": "Redo",
     title: "Redo (Ctrl+Shift+Z)",
   });
