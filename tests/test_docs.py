@@ -1,3 +1,4 @@
+import doctest
 import re
 import subprocess
 import sys
@@ -20,6 +21,12 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
     command = [sys.executable, "-X", "utf8", "-c", "\n".join(examples(page))]
     outcome = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=300)
     assert outcome.returncode == 0, outcome.stderr
+
+
+def test_the_readme_prints_what_it_shows():
+    [session] = re.findall(r"```pycon\n(.*?)```", PAGES[0].read_text("utf-8"), re.DOTALL)
+    test = doctest.DocTestParser().get_doctest(session, {}, "README", None, None)
+    assert doctest.DocTestRunner().run(test) == (0, 3)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
