@@ -72,10 +72,10 @@ def test_a_graph_without_structure_says_so_first_and_can_be_explored(saved):
     screen.expect_size(1)
 
 
-def test_the_height_holds_at_every_width_and_a_narrow_one_has_tabs(saved):
-    screen = saved(ppr.PathExplorer(ppr.datasets.nested(), [0, 700], height=640))
-    for width in (1500, 1050, 480, 800):
-        screen.page.set_viewport_size({"width": width, "height": 800})
+def test_the_height_holds_at_every_width_and_a_narrow_one_has_tabs(show):
+    screen = show("nested, [0, 1], height=640")
+    for width in (1200, 1050, 480, 800):
+        screen.resize(width)
         expect(screen.table).to_be_visible(visible=width > 900)
         assert screen.root.evaluate("e => [e.offsetHeight, e.scrollHeight]") == [640, 640]
     screen.root.get_by_role("tab", name="Network").press("ArrowRight")
