@@ -169,10 +169,12 @@ def reruns(notebook: hosts.Notebook, cell: str, runs: int, received: list[int]) 
     browser = page.context.new_cdp_session(page)
 
     def megabytes() -> np.ndarray:
-        browser.send("HeapProfiler.collectGarbage")
+        for _ in range(2):  # the first only clears weak references
+            browser.send("HeapProfiler.collectGarbage")
         heap = browser.send("Runtime.getHeapUsage")
         resident = kernel.run("gc.collect()", "psutil.Process().memory_info().rss")
-        return np.array([resident, heap["usedSize"] + heap["backingStorageSize"]]) / 1e6
+        parts = ("usedSize", "embedderHeapUsedSize", "backingStorageSize")  # scripts, DOM, arrays
+        return np.array([resident, sum(heap[part] for part in parts)]) / 1e6
 
     sizes = []
     for run in range(runs + 1):
@@ -185,7 +187,7 @@ def reruns(notebook: hosts.Notebook, cell: str, runs: int, received: list[int]) 
     received.clear()
     page.reload()
     Screen(notebook.output(), kernel).drawn()
-    return [runs, *(sizes[1] - sizes[0]), widgets, sum(received) / 1e6]
+    return [str(runs), *(sizes[1] - sizes[0]), str(widgets), sum(received) / 1e6]
 
 
 def paths(folder: Path | None, lines: list[int]) -> dict[str, str]:

@@ -77,11 +77,16 @@ export function clearCanvas(canvas: HTMLCanvasElement, size: Size, ratio = devic
 }
 
 export const FONT = "system-ui, sans-serif"; // as in styles/base.css
-let measurer: OffscreenCanvasRenderingContext2D | null = null;
+// Weak, because it caches all that it has measured, and each widget loads this module for good.
+let lastMeasurer: WeakRef<OffscreenCanvasRenderingContext2D> | undefined;
 
 /** The width of text in the widget's font, measured without a reflow. */
 export function textWidth(text: string, pixels: number, weight = 400): number {
-  measurer ??= new OffscreenCanvas(1, 1).getContext("2d") as OffscreenCanvasRenderingContext2D;
+  let measurer = lastMeasurer?.deref();
+  if (!measurer) {
+    measurer = new OffscreenCanvas(1, 1).getContext("2d") as OffscreenCanvasRenderingContext2D;
+    lastMeasurer = new WeakRef(measurer);
+  }
   measurer.font = `${weight} ${pixels}px ${FONT}`;
   return measurer.measureText(text).width;
 }

@@ -120,6 +120,7 @@ class ExplorerBase(anywidget.AnyWidget):
                 self._previews.stop()
             if self._autosave:
                 self._autosave.close()
+            self.send({"type": "closing"})
             super().close()
             close_figure(self._figure)
             if self._owns_layout:

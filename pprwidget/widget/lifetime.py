@@ -1,7 +1,7 @@
 """Freeing the explorers that nothing refers to and no page shows, in an IPython kernel.
 
-ipywidgets holds every widget until it is closed, and IPython's `Out` holds every result. So after
-a cell has run, those references to each explorer that is no longer shown are made weak for one
+ipywidgets holds every widget until it is closed, and IPython holds every result, as in `Out`. So
+after a cell has run, those references to each explorer that is no longer shown are dropped for one
 garbage collection. One that is collected closes itself. For any other, they are put back.
 
 A page cannot tell that an output is gone for good: it has no view of it during a reload, or before
@@ -19,6 +19,7 @@ import IPython
 import ipywidgets
 from ipywidgets.widgets import widget as widget_module
 
+_OLDER = ("__", "___")
 _UNKNOWN = ""  # stands for an output in no known cell, which is never known to be gone
 
 
@@ -121,8 +122,8 @@ def _candidates(shell: Any) -> list[Any]:
     unshown = [w for w, each in list(_TRACKED.items()) if each.are_gone and not each.was_held]
     if not unshown:
         return []
-    numbered = {f"_{number}" for number in shell.user_ns.get("_oh", ())}
-    named = {id(value) for name, value in list(shell.user_ns.items()) if name not in numbered}
+    cached = _cached_names(shell)
+    named = {id(value) for name, value in list(shell.user_ns.items()) if name not in cached}
     captured = {
         output.get("data", {}).get("application/vnd.jupyter.widget-view+json", {}).get("model_id")
         for widget in _output_widgets()
@@ -135,18 +136,25 @@ def _candidates(shell: Any) -> list[Any]:
     ]
 
 
+def _cached_names(shell: Any) -> set[str]:
+    """Return IPython's names for earlier results, such as `_7`. `_` is left to hold the latest."""
+    return {*_OLDER, *(f"_{number}" for number in shell.user_ns.get("_oh", ()))}
+
+
 def _weaken(shell: Any, widget: Any) -> Callable[[], None]:
     """Drop the libraries' references to a widget, and return a function that puts them back."""
-    results = shell.user_ns.get("_oh", {})
-    numbers = [number for number, result in results.items() if result is widget]
-    places = [(results, number) for number in numbers] + [
-        (names, f"_{number}")
-        for names in (shell.user_ns, shell.user_ns_hidden)
-        for number in numbers
-        if names.get(f"_{number}") is widget
+    results, cached = shell.user_ns.get("_oh", {}), _cached_names(shell)
+    places = [(results, number) for number, result in results.items() if result is widget] + [
+        (names, name)
+        for names in (shell.user_ns, shell.user_ns_hidden, vars(shell.displayhook))
+        for name in cached
+        if names.get(name) is widget
     ]
     for holder, key in places:
-        del holder[key]
+        if key in _OLDER:
+            holder[key] = ""  # as IPython starts them
+        else:
+            del holder[key]
     if widget.comm and widget.model_id in _registry():
         # Another thread may handle the page's messages meanwhile, so both must go on working.
         handler = weakref.WeakMethod(widget._handle_msg)  # noqa: SLF001

@@ -34,12 +34,6 @@ def run(notebook, source, cell=0):
     return Screen(notebook.output(cell), notebook.kernel)
 
 
-def displace_results(notebook):
-    """Take `_`, `__` and `___` from the explorers."""
-    for number in range(3):
-        run(notebook, str(number), cell=3)
-
-
 def expect_working(screen):
     screen.drawn().search.fill("Jav")
     expect(screen.root.get_by_role("option").first).to_contain_text("Javert")
@@ -53,9 +47,10 @@ def test_only_what_is_neither_held_nor_shown_is_freed(notebook):
     run(notebook, f"held = [{OPEN}]\nheld[0]").drawn()
     for _ in range(4):
         run(notebook, OPEN).drawn()
-    assert py("(_.size, __.size, ___.size, __.comm is None)") == (None, None, None, False)
-    displace_results(notebook)
     py.expect(COUNT, 3 * each)
+    assert py("(_.community.size, __, ___, len(Out))") == (10, "", "", 3)
+    run(notebook, "1", cell=3)
+    assert py("(_, __.community.size)") == (1, 10)
     assert py("Out[2] is _2 is held[0]")
     expect_working(shown)
     expect_working(run(notebook, "display(held[0])", cell=2))
@@ -64,7 +59,7 @@ def test_only_what_is_neither_held_nor_shown_is_freed(notebook):
     notebook.page.evaluate("jupyterapp.shell.currentWidget.context.save()")
     address = notebook.page.url
     notebook.page.goto("about:blank")
-    py.run(f"del held; {OPEN}.size")
+    py.run(f"del held; unshown = {OPEN}; del unshown")
     assert py(COUNT) == 3 * each
     notebook.page.goto(address)
     notebook.wait_until_ready()
@@ -74,7 +69,7 @@ def test_only_what_is_neither_held_nor_shown_is_freed(notebook):
     notebook.page.evaluate("jupyterapp.shell.currentWidget.content.activeCellIndex = 2")
     notebook.command("notebook:delete-cell")
     for cell in (0, 1, 2):
-        run(notebook, "pass", cell)
+        run(notebook, "1", cell)
     py.expect(COUNT, 0)
 
 

@@ -10,6 +10,9 @@ import type { Stroke } from "./strokes";
 interface Model {
   get(name: "marks"): Model[];
   get(name: "scales"): Record<"x" | "y", Model>;
+  state_change: Promise<unknown>;
+  once(event: string, listener: () => void): void;
+  off(): void;
   /** Unlike `set`, leaves nothing waiting to be sent to Python. */
   set_state(state: Record<string, unknown>): void;
 }
@@ -82,6 +85,26 @@ export async function bqplotCanvas(
     plain?.paint(...next);
     paintBqplot?.(...next);
   };
+}
+
+/** Drops the lines of a widget that is closing. */
+export async function emptyFigure(model: AnyModel): Promise<void> {
+  const manager = model.widget_manager as unknown as Manager | undefined;
+  const id = model.get("_figure")?.replace("IPY_MODEL_", "");
+  const figure = id && manager?.create_view && (await manager.get_model(id).catch(() => null));
+  if (!figure || !painted.delete(figure)) return;
+  const marks = figure.get("marks");
+  for (const mark of marks) {
+    mark.set_state({ x: new Float64Array(), y: new Float64Array() });
+    mark.set_state({ visible: false }); // or it would remember the lines as its previous values
+  }
+  // bqplot's removed views, with all their points, stay among the listeners of these models.
+  for (const part of [figure, ...marks, ...Object.values(marks[0].get("scales"))]) {
+    part.once("destroy", () => {
+      part.off();
+      part.state_change = Promise.resolve(); // it resolves to the latest view
+    });
+  }
 }
 
 function painter(figure: Model): Canvas {

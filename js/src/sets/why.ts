@@ -1,6 +1,6 @@
 /** Why a node is there: the seeds that it touches, or else its strongest route to one. */
 import { count } from "../format";
-import { memo } from "../memo";
+import { weakMemo } from "../memo";
 import { type Scene, shortNameOf } from "../scene";
 import { listed, named } from "./answer";
 
@@ -17,7 +17,7 @@ export interface Why {
 }
 
 /** The indices of each entry's edges are `edges[starts[entry]]` up to `starts[entry + 1]`. */
-const edgesByEntry = memo(({ nodes, earlier, later }: Scene) => {
+const edgesByEntry = weakMemo(({ nodes, earlier, later }: Scene) => {
   const starts = new Uint32Array(nodes.length + 1);
   for (const ends of [earlier, later]) for (const end of ends) starts[end + 1]++;
   for (let entry = 0; entry < nodes.length; entry++) starts[entry + 1] += starts[entry];
