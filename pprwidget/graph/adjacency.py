@@ -70,12 +70,12 @@ class Adjacency:
         lengths = self.offsets[nodes + 1] - starts
         rows = np.repeat(np.arange(len(nodes)), lengths)
         entries = np.arange(len(rows)) + (starts - np.cumsum(lengths) + lengths)[rows]
-        columns = self.places(self.neighbours[entries], nodes)
+        columns = self.find_in(self.neighbours[entries], nodes)
         keep = columns > rows
         weights = self.weights[entries[keep]] if self.weighted else np.ones(keep.sum())
         return rows[keep], columns[keep], weights
 
-    def places(self, nodes: NDArray[np.integer], among: NDArray[np.integer]) -> NDArray[np.intp]:
+    def find_in(self, nodes: NDArray[np.integer], among: NDArray[np.integer]) -> NDArray[np.intp]:
         """Each node's position in `among`, or -1. It is far quicker than `np.isin`."""
         slots = self.borrow_slots()
         slots[among] = np.arange(1, len(among) + 1)

@@ -106,7 +106,7 @@ class _Sweep:
         self.model = SizeModel(graph, prefix_cohesion(graph, nodes), is_allowed)
 
     def _flags(self, nodes: Nodes) -> Flags:
-        return self._problem.adjacency.places(self.nodes, nodes) >= 0
+        return self._problem.adjacency.find_in(self.nodes, nodes) >= 0
 
     def choose(self, evidence: Evidence) -> tuple[int, Floats]:
         """The position at which the answer ends, and the evidence's log likelihood at each."""

@@ -48,7 +48,7 @@ def best_candidates(
             earlier=path,
             sweeps=False,
         )
-        n_wanted = (is_wanted(path.nodes) & (graph.places(path.nodes, seeds.nodes) < 0)).sum()
+        n_wanted = (is_wanted(path.nodes) & (graph.find_in(path.nodes, seeds.nodes) < 0)).sum()
         if n_wanted >= _MARGIN * limit or has_covered(path) or not path.complete:
             break
         depth = depth.times(_STEP)
@@ -60,7 +60,7 @@ def best_candidates(
     pagerank = state.masses / graph.mean_weight
     pagerank[state.support] += state.values * degrees[state.support]
     scores = (1 - _ALPHA) * pagerank / np.sqrt(degrees)
-    kept = np.flatnonzero(is_wanted(nodes) & (graph.places(nodes, seeds.nodes) < 0))
+    kept = np.flatnonzero(is_wanted(nodes) & (graph.find_in(nodes, seeds.nodes) < 0))
     kept = kept[np.lexsort((nodes[kept], -scores[kept]))[:limit]]
     tails, heads, _ = graph.edges_among(np.concatenate([seeds.nodes, nodes[kept]]))
     ties = np.bincount(heads[tails < len(masses)], minlength=len(masses) + len(kept))

@@ -59,14 +59,14 @@ def prefix_cohesion(graph: Adjacency, nodes: Nodes) -> Cohesion:
     return Cohesion(sizes, np.cumsum(graph.degrees[nodes]), inner, tree_weight)
 
 
-class Surroundings(NamedTuple):
+class Neighbourhood(NamedTuple):
     csr: Csr  # `slots[node] - 1` is a node's position in the two arrays below
     nodes: Nodes  # the members, and then their outside neighbours
     ties: Floats  # the weight of each one's edges to members
 
 
 @contextmanager
-def surroundings(graph: Adjacency, members: Nodes) -> Iterator[Surroundings]:
+def neighbourhood(graph: Adjacency, members: Nodes) -> Iterator[Neighbourhood]:
     """The members and their outside neighbours. The result's `csr` is valid inside the block."""
     size, csr = len(members), borrow_csr(graph)
     n_ends = max(int((graph.offsets[members + 1] - graph.offsets[members]).sum()), 0)
@@ -74,5 +74,5 @@ def surroundings(graph: Adjacency, members: Nodes) -> Iterator[Surroundings]:
     nodes, ties = np.empty(room, np.int64), np.empty(room)
     nodes[:size], ties[:size], csr.slots[members] = members, 0, np.arange(1, size + 1)
     n_nodes = checked(sets.add_boundary(csr, graph.weights, nodes, size, ties))
-    yield Surroundings(csr, nodes[:n_nodes], ties[:n_nodes])
+    yield Neighbourhood(csr, nodes[:n_nodes], ties[:n_nodes])
     graph.return_slots(csr.slots, nodes[:n_nodes])

@@ -30,7 +30,7 @@ def edited(found: NodeSet, action: str, added: Nodes, removed: Nodes) -> NodeSet
     """`added` must be distinct outsiders, and `removed` members. At least one node must be left."""
     if len(added) + len(removed) == 0:
         return found
-    nodes = np.concatenate([found.nodes[found.adjacency.places(found.nodes, removed) < 0], added])
+    nodes = np.concatenate([found.nodes[found.adjacency.find_in(found.nodes, removed) < 0], added])
     values = np.full(len(nodes), np.nan)
     if found.source:
         values = found.source.values_of(nodes)
@@ -44,8 +44,8 @@ def with_evidence(found: NodeSet, evidence: Evidence, seeds: Nodes | None = None
     """A sweep cut without the excluded nodes, and with any `seeds` added. It counts as no edit."""
     graph, excluded = found.adjacency, evidence.excluded_nodes
     seeds = found.nodes[:0] if seeds is None else np.sort(seeds)
-    added = seeds[graph.places(seeds, found.nodes) < 0]
-    removed = excluded[graph.places(excluded, found.nodes) >= 0]
+    added = seeds[graph.find_in(seeds, found.nodes) < 0]
+    removed = excluded[graph.find_in(excluded, found.nodes) >= 0]
     if len(removed) and len(removed) == len(found.nodes) + len(added):
         nodes, values = found.nodes[:0], found.values[:0]
         return replace(found, nodes=nodes, values=values, cut=0.0, volume=0.0, evidence=evidence)
@@ -55,7 +55,9 @@ def with_evidence(found: NodeSet, evidence: Evidence, seeds: Nodes | None = None
 def _measured(found: NodeSet) -> NodeSet:
     graph = found.adjacency
     cohesion = prefix_cohesion(graph, found.nodes).at(-1)
-    anchors = np.concatenate([found.nodes, found.seeds[graph.places(found.seeds, found.nodes) < 0]])
+    anchors = np.concatenate(
+        [found.nodes, found.seeds[graph.find_in(found.seeds, found.nodes) < 0]]
+    )
     anchors = anchors[graph.degrees[anchors] > 0]
     total = graph.volume_around(anchors) if len(anchors) else 0.0
     return replace(

@@ -7,7 +7,7 @@ import numpy as np
 from pprwidget.engine import sets
 from pprwidget.engine.sets import Flags, Nodes
 from pprwidget.graph.adjacency import Adjacency
-from pprwidget.insights.cohesion import Surroundings, checked, surroundings
+from pprwidget.insights.cohesion import Neighbourhood, checked, neighbourhood
 from pprwidget.insights.edits import edited
 from pprwidget.insights.verdict import MAX_SHARE
 from pprwidget.solving.node_set import NodeSet
@@ -20,8 +20,8 @@ def refine(found: NodeSet) -> NodeSet:
     size = len(found.nodes)
     if size == 0:
         return found
-    seeds = np.flatnonzero(found.adjacency.places(found.nodes, found.seeds) >= 0)
-    with surroundings(found.adjacency, found.nodes) as around:
+    seeds = np.flatnonzero(found.adjacency.find_in(found.nodes, found.seeds) >= 0)
+    with neighbourhood(found.adjacency, found.nodes) as around:
         is_inside = np.arange(len(around.nodes)) < size
         # Drop the pieces that are not connected to a seed first, or they would attract neighbours.
         is_inside = _attached(around, is_inside, seeds)
@@ -37,12 +37,12 @@ def refine(found: NodeSet) -> NodeSet:
 
 def is_connected(graph: Adjacency, nodes: Nodes) -> bool:
     """Whether the edges among the nodes join them all."""
-    with surroundings(graph, nodes) as around:
+    with neighbourhood(graph, nodes) as around:
         is_inside = np.arange(len(around.nodes)) < len(nodes)
         return bool(_attached(around, is_inside, np.array([0])).sum() == len(nodes))
 
 
-def _make_moves(found: NodeSet, around: Surroundings, is_inside: Flags, seeds: Nodes) -> int:
+def _make_moves(found: NodeSet, around: Neighbourhood, is_inside: Flags, seeds: Nodes) -> int:
     """Try each improving move once, the best first. Returns the number of nodes moved."""
     graph, total = found.adjacency, found.total_volume
     degrees, signs = graph.degrees[around.nodes], np.where(is_inside, -1.0, 1.0)
@@ -55,7 +55,7 @@ def _make_moves(found: NodeSet, around: Surroundings, is_inside: Flags, seeds: N
         scores = cuts / volumes / (total - volumes) ** 2
     scores[seeds] = np.inf
     if found.evidence.excluded:
-        scores[graph.places(around.nodes, found.evidence.excluded_nodes) >= 0] = np.inf
+        scores[graph.find_in(around.nodes, found.evidence.excluded_nodes) >= 0] = np.inf
     positions = np.flatnonzero(scores < cut / volume / (total - volume) ** 2)
     positions = positions[np.argsort(scores[positions], kind="stable")]
     cap = min(total * (0.5 if found.volume <= total / 2 else MAX_SHARE), found.volume_cap)
@@ -64,7 +64,7 @@ def _make_moves(found: NodeSet, around: Surroundings, is_inside: Flags, seeds: N
     return checked(sets.move(around.csr, graph.weights, *arrays, figures, limits))
 
 
-def _attached(around: Surroundings, is_inside: Flags, seeds: Nodes) -> Flags:
+def _attached(around: Neighbourhood, is_inside: Flags, seeds: Nodes) -> Flags:
     """The members connected to a seed within the set; with no seeds, the piece of most volume."""
     unvisited, queue = is_inside.copy(), np.empty(len(is_inside), np.int64)
 

@@ -119,5 +119,5 @@ def _normalised(log_weights: Floats) -> Floats:
 
 def ranks_among(graph: Adjacency, nodes: Nodes, order: Nodes) -> Floats:
     """Each node's rank in a sweep order, from 1. One that is absent ranks midway in the rest."""
-    positions = graph.places(nodes, order)
+    positions = graph.find_in(nodes, order)
     return np.where(positions >= 0, positions + 1, (len(order) + 1 + graph.n_nodes) / 2)

@@ -75,8 +75,8 @@ def rank_candidates(
         raise ValueError("among selects no node. Leave it out to rank all of them.")
 
     def is_wanted(nodes: Nodes) -> Flags:
-        is_kept = adjacency.places(nodes, evidence.excluded_nodes) < 0
-        return is_kept if allowed is None else is_kept & (adjacency.places(nodes, allowed) >= 0)
+        is_kept = adjacency.find_in(nodes, evidence.excluded_nodes) < 0
+        return is_kept if allowed is None else is_kept & (adjacency.find_in(nodes, allowed) >= 0)
 
     found = best_candidates(adjacency, resolved, limit, is_wanted)
     degrees = adjacency.degrees[found.nodes].astype(float if adjacency.weighted else np.int64)

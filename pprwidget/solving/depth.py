@@ -143,12 +143,14 @@ def is_too_shallow(solved: Solved, options: Options) -> bool:
         return False
     problem, nodes = solved.problem, solved.nodes
     graph = problem.adjacency
-    seeds = nodes[graph.places(nodes, problem.seeds.nodes) >= 0]  # those pushed, so with valid rows
+    seeds = nodes[
+        graph.find_in(nodes, problem.seeds.nodes) >= 0
+    ]  # those pushed, so with valid rows
     starts, stops = graph.offsets[seeds], graph.offsets[seeds + 1]
     if len(nodes) > (stops - starts + 1).sum():
         return False
     rows = [graph.neighbours[start:stop] for start, stop in zip(starts, stops, strict=True)]
-    is_local = graph.places(nodes, np.concatenate([seeds, *rows])).min() >= 0
+    is_local = graph.find_in(nodes, np.concatenate([seeds, *rows])).min() >= 0
     return bool(is_local and graph.degrees[nodes].sum() < problem.total_volume * (1 - 1e-9))
 
 

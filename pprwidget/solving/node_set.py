@@ -24,12 +24,12 @@ class Source(NamedTuple):
     size: int  # of the sweep cut, before any node was added or removed
 
     def values_of(self, nodes: Nodes) -> Floats:
-        positions = self.problem.adjacency.places(nodes, self.nodes)
+        positions = self.problem.adjacency.find_in(nodes, self.nodes)
         return np.where(positions >= 0, self.values[positions], 0.0)
 
     def unreached_seeds(self) -> Nodes:
         seeds = self.problem.seeds.nodes
-        return seeds[self.problem.adjacency.places(seeds, self.nodes) < 0]
+        return seeds[self.problem.adjacency.find_in(seeds, self.nodes) < 0]
 
 
 class Edit(NamedTuple):

@@ -7,7 +7,7 @@ import numpy as np
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
 from pprwidget.insights.candidates import best_candidates
-from pprwidget.insights.cohesion import surroundings
+from pprwidget.insights.cohesion import neighbourhood
 from pprwidget.results.path import solved_of
 from pprwidget.solving.node_set import NodeSet
 from pprwidget.widget.attributes import short_names
@@ -84,7 +84,7 @@ def leading_members(graph: GraphData, nodes: Nodes) -> Nodes:
 
     By ties alone, a hub that mostly belongs elsewhere would lead.
     """
-    with surroundings(graph.adjacency, nodes) as around:
+    with neighbourhood(graph.adjacency, nodes) as around:
         ties = around.ties[: len(nodes)]
         scores = ties * (ties / np.maximum(graph.adjacency.degrees[nodes], 1e-300))
     return nodes[np.lexsort((nodes, -scores))]

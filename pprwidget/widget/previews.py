@@ -15,7 +15,7 @@ import pandas as pd
 from pprwidget._display import count, some_of
 from pprwidget._warnings import warn
 from pprwidget.graph.data import GraphData
-from pprwidget.insights.cohesion import surroundings
+from pprwidget.insights.cohesion import neighbourhood
 from pprwidget.results.community import labelled_set_of
 from pprwidget.widget.serialization import Message
 from pprwidget.widget.state import State
@@ -193,7 +193,7 @@ def _nodes_to_save(state: State) -> tuple[list[int], list[int]]:
     parts = [members[0], candidates, *members[1:], state.position.answer.nodes]
     needed = dict.fromkeys(int(node) for part in parts for node in part)
     # The network draws the set's closest neighbours, and the slider adds the next nodes to enter.
-    with surroundings(state.graph.adjacency, members[0]) as around:
+    with neighbourhood(state.graph.adjacency, members[0]) as around:
         neighbours = around.nodes[np.argsort(-around.ties, kind="stable")]
     held = nodes_in(state.scene)
     others = [

@@ -18,7 +18,7 @@ from pprwidget.engine.trace import Floats
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.search import caption_column, captions
-from pprwidget.insights.cohesion import surroundings
+from pprwidget.insights.cohesion import neighbourhood
 from pprwidget.solving.solved import Solved
 from pprwidget.widget.attributes import coordinates, is_map, pack_columns
 from pprwidget.widget.serialization import Message, packed, packed_indices, text, unpacked
@@ -73,11 +73,11 @@ def missing_nodes(
     """Return the nodes that the scene lacks: of the given sets, and of one set's boundary."""
     adjacency, known = graph.adjacency, nodes_in(scene)
     wanted = np.unique(np.concatenate([known[:0], *sets]))
-    wanted = wanted[adjacency.places(wanted, known) < 0]
+    wanted = wanted[adjacency.find_in(wanted, known) < 0]
     if boundary_of is None:
         return wanted
-    with surroundings(adjacency, boundary_of) as around:
-        is_new = adjacency.places(around.nodes, np.concatenate([known, wanted])) < 0
+    with neighbourhood(adjacency, boundary_of) as around:
+        is_new = adjacency.find_in(around.nodes, np.concatenate([known, wanted])) < 0
         boundary, ties = around.nodes[is_new], around.ties[is_new]
         room = max(_MAX_BOUNDARY - len(around.nodes) + len(boundary_of) + len(boundary), 0)
     closest = np.argsort(-ties / adjacency.degrees[boundary], kind="stable")[:room]

@@ -26,7 +26,7 @@ def membership(
     listed = np.concatenate([*members.values(), *([] if seeds is None else [seeds])])
     union = np.array(list(dict.fromkeys(listed.tolist())), np.int64)
     columns = {
-        name: (graph.adjacency.places(union, nodes) >= 0).astype(int).tolist()
+        name: (graph.adjacency.find_in(union, nodes) >= 0).astype(int).tolist()
         for name, nodes in (members if seeds is None else {"seed": seeds} | members).items()
     }
     edges = LabelledSet(graph, set_from_nodes(graph.adjacency, union)).edges

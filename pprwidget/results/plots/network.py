@@ -72,7 +72,7 @@ def modules_network(
         members = network.nodes[~network.is_outside]
         words = [_module_key(module) for module in modules]
         colouring = colours.by_group(network.groups[: len(members)], words, "modules")
-        places = graph.adjacency.places(
+        places = graph.adjacency.find_in(
             np.concatenate([members[:0], *(each.nodes for each in sets)]), members
         )
         if (is_shared := np.bincount(places, minlength=len(members)) > 1).any():
@@ -112,7 +112,7 @@ def _network(graph: GraphData, sets: list[NodeSet], unplaced: Nodes, neighbours:
     ]
     n_members = int((groups < len(sets)).sum())
     for at, each in enumerate(sets):  # a shared member goes with the first set, unless it is a seed
-        groups[adjacency.places(np.intersect1d(each.seeds, each.nodes), nodes)] = at
+        groups[adjacency.find_in(np.intersect1d(each.seeds, each.nodes), nodes)] = at
     if limit and n_members:
         added, homes = _closest_neighbours(adjacency, nodes, groups[:n_members], limit)
         nodes, groups = np.r_[nodes, added], np.r_[groups, homes]
@@ -138,7 +138,7 @@ def _closest_neighbours(
     if adjacency.weighted:
         weights = np.concatenate([adjacency.weights[row] for row in rows])
     owners = np.repeat(groups, [row.stop - row.start for row in rows])
-    is_new = adjacency.places(ends, drawn) < 0
+    is_new = adjacency.find_in(ends, drawn) < 0
     if not is_new.any():
         return drawn[:0], groups[:0]
     candidates, positions = np.unique(ends[is_new], return_inverse=True)
