@@ -26,7 +26,7 @@ def test_a_loaded_path_is_the_same_and_extends_the_same(solver, weighted, tmp_pa
     assert loaded.to_frame().equals(path.to_frame())
     assert loaded.seeds == path.seeds
     assert_same_path(loaded.extend(3e-5), path.extend(3e-5))
-    assert ppr.PathExplorer(loaded).community.nodes == path.recommended.nodes
+    assert ppr.PathExplorer(loaded).community.nodes == path.recommended.refine().nodes
 
 
 @pytest.mark.parametrize("solver", [ppr.ppr_path, ppr.ppr_grid, ppr.exact_path])
