@@ -16,7 +16,7 @@ from pprwidget.insights.cohesion import prefix_cohesion
 from pprwidget.insights.edits import with_evidence
 from pprwidget.insights.first_minimum import default_position
 from pprwidget.insights.gap import at_widest_gap
-from pprwidget.insights.grouping import compare_seeds
+from pprwidget.insights.grouping import MOST_GROUPED, compare_seeds
 from pprwidget.insights.refine import is_connected, refine
 from pprwidget.insights.size_model import SizeModel
 from pprwidget.insights.verdict import judge_set
@@ -27,6 +27,7 @@ from pprwidget.solving.solved import Solved
 
 # A node's rank is reliable only once the diffusion has gone well past it.
 _RELIABLE_SHARE = 0.5
+_SCATTERED_RANK = 0.46  # as a share of the nodes; random ones average a half
 _RULED_OUT = np.log(100)  # a difference of log likelihoods
 
 
@@ -86,7 +87,12 @@ def _answer(path: Solved, evidence: Evidence, progress: Progress | None) -> Answ
     cut, refined = (
         replace(each, caveats=tuple(caveats), grouping=grouping) for each in (cut, refined)
     )
-    return Answer(cut, refined, is_at_end, may_be_larger)
+    # A long list whose seeds rank among each other as random nodes would has no one community.
+    is_scattered = (
+        len(seed_ranks) > MOST_GROUPED
+        and seed_ranks.mean() > _SCATTERED_RANK * problem.adjacency.n_nodes
+    )
+    return Answer(cut, refined, is_at_end and not is_scattered, may_be_larger and not is_scattered)
 
 
 class _Sweep:

@@ -150,6 +150,15 @@ def test_it_goes_deeper_for_a_community_beyond_the_first_depth(solver):
     assert "stopped" not in repr(found)
 
 
+@pytest.mark.filterwarnings("ignore:A list of")
+def test_a_long_list_goes_deeper_unless_it_is_scattered():
+    graph = planted(6, 5_000)
+    assert len(set(ppr.find_community(graph, range(40))) ^ set(range(5_000))) < 250
+    scattered = ppr.ppr_path(graph, range(0, 30_000, 100), eps_min="auto")
+    assert len(scattered.nodes) < 9_000
+    assert "The search stopped" in repr(scattered.recommended)
+
+
 def test_a_limit_that_decides_the_answer_is_named(monkeypatch):
     graph = planted(6, 5_000)
     assert "The search stopped after" in repr(ppr.ppr_path(graph, 5, eps_min=2e-5).recommended)
