@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
@@ -34,6 +35,7 @@ def survey_speed_up(graph: ppr.Graph, n_seeds: int) -> float:
 
 def main() -> None:
     options = arguments(__doc__, seeds=200)
+    warnings.filterwarnings("ignore", "The default eps_min")
     print_machine()
     ratios = {
         name: [
