@@ -19,6 +19,12 @@ def summary_html(title: str, lines: Iterable[str]) -> str:
     )
 
 
+def row_html(tag: str, cells: Iterable[object], style: str = "text-align: left") -> str:
+    """A table's row of `th` or `td` cells, whose content stays text."""
+    items = "".join(f'<{tag} style="{style}">{escape(str(cell))}</{tag}>' for cell in cells)
+    return f"<tr>{items}</tr>"
+
+
 def some_of(labels: Iterable[Any], spell: Callable[[Any], str] = repr) -> str:
     """The first few labels, and how many more there are."""
     labels = list(labels)

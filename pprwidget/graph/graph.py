@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from html import escape
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import scipy
 
-from pprwidget._display import count, some_of, summary_html
+from pprwidget._display import count, row_html, some_of, summary_html
 from pprwidget._files import FilePath, as_path
 from pprwidget.graph.attributes import merge_attributes
 from pprwidget.graph.cleaning import clean
@@ -389,10 +389,7 @@ class Graph:
 
 
 def _edges_html(edges: list[list[str]]) -> str:
-    def row(tag: str, cells: list[str]) -> str:
-        opening = f'<{tag} style="padding: 0.1em 1em; text-align: left">'
-        return f"<tr>{''.join(f'{opening}{escape(cell)}</{tag}>' for cell in cells)}</tr>"
-
+    row = partial(row_html, style="padding: 0.1em 1em; text-align: left")
     if not edges:
         return ""
     heading = row("th", ["from", "to", "weight"][: len(edges[0])])

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from html import escape
 from typing import TYPE_CHECKING, overload
 
 import numpy as np
 import pandas as pd
 
-from pprwidget._display import count, some_of, summary_html
+from pprwidget._display import count, row_html, some_of, summary_html
 from pprwidget._extras import require
 from pprwidget._files import FilePath
 from pprwidget.engine.sets import Nodes
@@ -168,15 +167,12 @@ class Modules(Sequence[Community]):
         return "\n  ".join([f"<Modules: {self._headline()}", *rows, *self._footnotes()]) + ">"
 
     def _repr_html_(self) -> str:
-        def row(tag: str, *cells: object) -> str:
-            opening = f'<{tag} style="text-align: left">'
-            return f"<tr>{''.join(f'{opening}{escape(str(cell))}</{tag}>' for cell in cells)}</tr>"
-
-        rows = [row("th", "", "nodes", "verdict", "seeds", "other members")]
+        rows = [row_html("th", ["", "nodes", "verdict", "seeds", "other members"])]
         for at, each in enumerate(self[:_MOST_SHOWN]):
             seeds = set(each.seeds)
             others = some_of((label for label in each if label not in seeds), str)
-            rows.append(row("td", at, each.size, each.verdict, some_of(each.seeds, str), others))
+            cells = at, each.size, each.verdict, some_of(each.seeds, str), others
+            rows.append(row_html("td", cells))
         table = f'<table class="tex2jax_ignore mathjax_ignore">{"".join(rows)}</table>'
         return summary_html(self._headline(), self._footnotes()) + (table if self else "")
 
