@@ -28,53 +28,46 @@ def push_round(region: Region, queue: Locals, status: Any) -> None:
     alpha, rho, level, cutoff = status.alpha, status.rho, status.level, status.cutoff
     head, stop, tail = status.head, status.stop, status.tail
     budget, is_dense, is_weighted = status.pause_at - status.work, status.is_dense, len(weights) > 0
-    # The most common case has its own loop, so that all its variables fit in registers.
-    if is_dense & (not is_weighted):
-        while (head < stop) and (entry[queue[head]] != NO_ENTRY) & (budget >= 0):
-            local = queue[head]
-            node = pushed[local]
-            share, kept = _absorb(node, mass[local] * inverse_degree[local], alpha, rho, level)
-            at, last = node.first_edge, node.first_edge + node.n_edges
-            # Four edges at a time, so that a short row costs one branch. A row is padded with the
-            # node itself, whose mass is overwritten below.
-            while True:
-                for lane in range(4):
-                    mass[edges[at + uint64(lane)]] += share
-                at += uint64(4)
-                if at >= last:
-                    break
-            mass[local], head, budget = kept, head + uint64(1), budget - int(node.n_edges) - 4
-    else:
-        while (head < stop) and (entry[queue[head]] != NO_ENTRY) & (budget >= 0):
-            local = queue[head]
-            node = pushed[local]
-            share, kept = _absorb(node, mass[local] * inverse_degree[local], alpha, rho, level)
-            if is_dense:
-                for at in range(node.first_edge, node.first_edge + node.n_edges):
-                    mass[edges[at]] += share * weights[at]
-            else:
-                for at in range(node.first_edge, node.first_edge + node.n_edges):
-                    neighbour = edges[at]
-                    before, scale = mass[neighbour], inverse_degree[neighbour]
-                    mass[neighbour] = after = before + (
-                        share * weights[at] if is_weighted else share
-                    )
-                    # Without a branch: always written, but kept only if it crossed the cutoff.
-                    queue[tail] = neighbour
-                    tail += uint64((after * scale >= cutoff) & (before * scale < cutoff))
-            mass[local], head, budget = kept, head + uint64(1), budget - int(node.n_edges) - 4
+    while (head < stop) and (entry[queue[head]] != NO_ENTRY) & (budget >= 0):
+        local = queue[head]
+        node, residual = pushed[local], mass[local] * inverse_degree[local]
+        kept = rho * min(residual, level)
+        node.value += residual - kept
+        share = alpha * (residual - kept)
+        if is_dense:
+            spread(region, node, share)
+        else:
+            for at in range(node.first_edge, node.first_edge + node.n_edges):
+                neighbour = edges[at]
+                before, scale = mass[neighbour], inverse_degree[neighbour]
+                mass[neighbour] = after = before + (share * weights[at] if is_weighted else share)
+                # Without a branch: always written, but kept only if it crossed the cutoff.
+                queue[tail] = neighbour
+                tail += uint64((after * scale >= cutoff) & (before * scale < cutoff))
+        mass[local] = kept * node.degree
+        head, budget = head + uint64(1), budget - int(node.n_edges) - 4
     status.n_pushes += int(head - status.head)
     status.head, status.tail, status.work = head, tail, status.pause_at - budget
 
 
 @inline
-def _absorb(
-    node: Any, residual: float, alpha: float, rho: float, level: float
-) -> tuple[float, float]:
-    """Move a residual into the value. Returns each neighbour's share, and the mass that stays."""
-    kept = rho * min(residual, level)
-    node.value += residual - kept
-    return alpha * (residual - kept), kept * node.degree
+def spread(region: Region, node: Any, share: float) -> None:
+    """Add `share` times each edge's weight to the neighbours' masses.
+
+    A row is padded with the node itself, so the caller must then overwrite the node's own mass.
+    """
+    mass, edges, weights = region.mass, region.edges, region.weights
+    first, last = node.first_edge, node.first_edge + node.n_edges
+    if len(weights):
+        for at in range(first, last):
+            mass[edges[at]] += share * weights[at]
+        return
+    while True:  # four edges at a time, so that a short row costs one branch
+        for lane in range(4):
+            mass[edges[first + uint64(lane)]] += share
+        first += uint64(4)
+        if first >= last:
+            return
 
 
 @inline

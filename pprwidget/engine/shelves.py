@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from pprwidget._jit import inline, kernel, uint64
-from pprwidget.engine.extrapolation import extrapolate
+from pprwidget.engine.extrapolation import can_extrapolate, extrapolate
 from pprwidget.engine.log import record
 from pprwidget.engine.region import add_to_support
 from pprwidget.engine.rounds import Locals, list_next_round, push_round
@@ -61,7 +61,7 @@ def advance(
                 eps = status.cutoff
                 is_due, is_last = eps < np.inf, status.shelf == len(grid)
             else:
-                eps = _largest(region, status)
+                eps = max(_largest(region, status), _least_eps(status))
                 is_last = eps < status.eps_min
                 is_due = (eps < status.eps_now) & (is_last | (eps <= status.eps_max))
             if is_due & (status.n_support > 0):
@@ -79,7 +79,8 @@ def advance(
                 status.shelf += 1
             else:
                 _lower_cutoff(status)
-                extrapolate(region, mean, status)
+                if can_extrapolate(status):
+                    extrapolate(region, mean, status)
             status.is_dense = 1
         list_next_round(region, queue, status)
     return PAUSED
@@ -92,6 +93,16 @@ def _lower_cutoff(status: Any) -> None:
     status.cutoff = status.eps_now * (1.0 - width)
     # A push must leave well under the cutoff, however wide the shelf.
     status.level = status.eps_now if width <= usual else status.cutoff / (1.0 - usual)
+
+
+@inline
+def _least_eps(status: Any) -> Any:
+    """A limit on the step to the next record: extrapolating can leave every residual far lower."""
+    if not can_extrapolate(status):
+        return 0.0
+    if status.cutoff == np.inf:  # the run has just resumed
+        return status.eps_now
+    return status.cutoff if status.resolution > 0 else status.eps_now * (1.0 - _MAX_WIDTH)
 
 
 @inline

@@ -55,7 +55,7 @@ def test_the_work_limit_bounds_memory(nested):
     ppr.ppr_path(nested, 0)
     tracemalloc.start()
     with pytest.warns(ppr.IncompletePathWarning):
-        ppr.ppr_path(nested, 0, eps_min=1e-100, rho=0.999, max_memory=2e8)
+        ppr.ppr_path(nested, 0, eps_min=1e-100, rho=0.9998, max_memory=2e8)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert 1e8 < peak < 1.4 * 2e8

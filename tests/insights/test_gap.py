@@ -32,7 +32,7 @@ def test_a_deeper_path_shows_the_same_set_at_the_same_eps():
 
 
 def test_the_record_at_which_each_node_enters():
-    trace = solved_of(ppr.ppr_path(ppr.datasets.nested(), 0, eps_min=1e-6)).trace
+    trace = solved_of(ppr.ppr_path(ppr.datasets.nested(), 0, eps_min=1e-7)).trace
     supports = np.array([len(values) for values in trace.replay(range(len(trace.records)))])
     assert len(trace.pages) > 1
     for entry in range(0, supports[-1], 97):
