@@ -73,6 +73,15 @@ def _trailing_zeros(_context: Any, bits: Any) -> Any:
     return bits(bits), emit
 
 
+def _reinterpreting(source: Any, target: Any) -> Any:
+    """A cast that keeps the bits. NumPy's `view` does the same, but is slow to compile."""
+
+    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.bitcast(arguments[0], context.get_value_type(target))
+
+    return intrinsic(lambda _context, _value: (target(source), emit))
+
+
 def _select(_context: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
     """`if_true if condition else if_false`, for a condition that no processor could predict.
 
@@ -105,6 +114,8 @@ def _prefetch(_context: Any, array: Any, index: Any) -> Any:
     return numba.void(array, index), emit
 
 
+float_bits: Callable[[float], int] = _reinterpreting(numba.float64, numba.int64)
+float_from_bits: Callable[[int], float] = _reinterpreting(numba.int64, numba.float64)
 prefetch: Callable[[Any, Any], None] = intrinsic(_prefetch)
 select: Callable[[Any, Any, Any], Any] = intrinsic(_select)
 trailing_zeros: Callable[[int], int] = intrinsic(_trailing_zeros)

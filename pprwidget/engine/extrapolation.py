@@ -20,13 +20,14 @@ from pprwidget.engine.state import Region, RunningMean
 
 # In units of what a push moves, (1 - rho) * cutoff: how far below the cutoff the support's mean
 # residual should end, and how far any one residual may.
-_TARGET, _LOWEST = 0.45, 2.0
-# A correction below this many units is not worth reading more than this many edges.
-_SMALL_CORRECTION, _SHORT_ROW = 0.2, 8
+_TARGET, _LOWEST = 0.5, 2.0
+# An error below this many units is not worth reading more than this many edges.
+_SMALL_ERROR, _SHORT_ROW = 0.2, 8
 _LEAST_RHO = 0.5  # with a smaller rho, _LOWEST would allow negative residuals
 _LEAST_SUPPORT = 16
-_SMOOTHING = 0.7  # the weight of the newest state in the running mean
-_MOST_MULTIPLE = 2.0
+# The weight of the newest state in the running mean. It is also the largest multiple: with more,
+# the recent change would grow by itself, and so would its rounding error.
+_SMOOTHING = 0.6
 
 
 @inline
@@ -37,8 +38,9 @@ def can_extrapolate(status: Any) -> Any:
 @inline
 def extrapolate(region: Region, mean: RunningMean, status: Any) -> None:
     mass, alpha, unit = region.mass, status.alpha, (1.0 - status.rho) * status.cutoff
-    target, n_visits = status.cutoff - _TARGET * unit, 0
-    multiple = _multiple(region, mean, status, target, status.cutoff - _LOWEST * unit)
+    target, floor = status.cutoff - _TARGET * unit, status.cutoff - _LOWEST * unit
+    small = _SMALL_ERROR * unit
+    multiple, n_visits = _multiple(region, mean, status, target, floor), 0
     for local in range(uint64(status.n_local)):
         change = mass[local] - mean.mass[local]
         mass[local] += multiple * change
@@ -49,10 +51,10 @@ def extrapolate(region: Region, mean: RunningMean, status: Any) -> None:
         change = node.value - mean.value[entry]
         mean.value[entry] += _SMOOTHING * change
         rise = multiple * change
-        # Taking back at most the rise keeps values from falling. Taking back at most one unit
-        # keeps the neighbours' residuals above _LOWEST.
-        correction = max(held * region.inverse_degree[local] - target, -min(rise, unit))
-        if (abs(correction) >= _SMALL_CORRECTION * unit) | (node.n_edges <= _SHORT_ROW):
+        error = held * region.inverse_degree[local] - target
+        if (abs(error) >= small) | (node.n_edges <= _SHORT_ROW):
+            # The limits keep the value from falling, and neighbours' residuals above the floor.
+            correction = max(error, -rise, floor - target + small)
             spread(region, node, alpha * correction)
             mass[local] = held - correction * node.degree
             rise, n_visits = rise + correction, n_visits + int(node.n_edges)
@@ -63,12 +65,14 @@ def extrapolate(region: Region, mean: RunningMean, status: Any) -> None:
 @inline
 def _multiple(region: Region, mean: RunningMean, status: Any, target: float, floor: float) -> float:
     """The multiple that brings the mean residual to `target`, but none below `floor`."""
-    most, excess, total_fall = _MOST_MULTIPLE, 0.0, 0.0
+    most, inside, total_fall = _SMOOTHING, 0.0, 0.0
     for entry in range(uint64(status.n_support)):
         local = region.local[entry]
-        held, degree = region.mass[local], region.pushed[local].degree
-        fall, slack = mean.mass[local] - held, max(held - floor * degree, 0.0)
-        if most * fall > slack:
-            most = slack / fall
-        excess, total_fall = excess + (held - target * degree), total_fall + fall
+        held = region.mass[local]
+        fall, slack = mean.mass[local] - held, held - floor * region.pushed[local].degree
+        # Lowered in steps: a division here would make each node wait for the one before.
+        while most * fall > max(slack, 0.0):
+            most = max(most - _SMOOTHING / 32, 0.0)
+        inside, total_fall = inside + held, total_fall + fall
+    excess = inside - target * status.support_volume
     return max(min(most, excess / total_fall), 0.0) if total_fall > 0 else 0.0

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
-from pprwidget._jit import inline, uint64
+from pprwidget._jit import float_bits, inline, uint64
 from pprwidget.engine.state import DEEP_ENOUGH, FINISHED, LOG_FULL, OK, LogPage, Region
 from pprwidget.engine.trace import BAND_SHIFT
 
@@ -53,8 +51,7 @@ def close_record(log: LogPage, status: Any, eps: float, is_last: bool) -> int:
 
 @inline
 def _is_new_band(status: Any, eps: float) -> Any:
-    bits, earlier = np.float64(eps).view(np.int64), np.float64(status.eps_now).view(np.int64)
-    return bits >> BAND_SHIFT != earlier >> BAND_SHIFT
+    return float_bits(eps) >> BAND_SHIFT != float_bits(status.eps_now) >> BAND_SHIFT
 
 
 @inline

@@ -157,7 +157,7 @@ class _Run:
         space = self.space
         for name in ("shelf", "head", "stop", "tail"):
             space.status[name] = 0
-        space.status["cutoff"] = np.inf
+        space.status["cutoff"], space.status["least_eps"] = np.inf, space.status["eps_now"]
         return lambda: advance(
             space.graph,
             space.weights,

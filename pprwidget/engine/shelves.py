@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from pprwidget._jit import inline, kernel, uint64
+from pprwidget._jit import float_bits, float_from_bits, inline, kernel, uint64
 from pprwidget.engine.extrapolation import can_extrapolate, extrapolate
 from pprwidget.engine.log import record
 from pprwidget.engine.region import add_to_support
@@ -32,6 +32,9 @@ from pprwidget.engine.trace import Floats
 # A path's cutoff is eps * (1 - width), where width is the resolution. By default that is
 # min(_MAX_WIDTH, _WIDTH_PER_PUSH * (1 - rho)).
 _MAX_WIDTH, _WIDTH_PER_PUSH = 0.04, 0.2
+# The default is doubled for a support of this size while the region is this many times larger.
+# Values then rise slowly, so a wider shelf needs hardly more pushes.
+_LARGE_SUPPORT, _OPEN_REGION = 256, 1.1
 
 
 @kernel
@@ -61,7 +64,7 @@ def advance(
                 eps = status.cutoff
                 is_due, is_last = eps < np.inf, status.shelf == len(grid)
             else:
-                eps = max(_largest(region, status), _least_eps(status))
+                eps = max(_largest(region, status), status.least_eps)
                 is_last = eps < status.eps_min
                 is_due = (eps < status.eps_now) & (is_last | (eps <= status.eps_max))
             if is_due & (status.n_support > 0):
@@ -88,28 +91,23 @@ def advance(
 
 @inline
 def _lower_cutoff(status: Any) -> None:
-    usual = min(_MAX_WIDTH, _WIDTH_PER_PUSH * (1.0 - status.rho))
+    usual = _WIDTH_PER_PUSH * (1.0 - status.rho)
+    if _LARGE_SUPPORT <= status.n_support <= status.n_local / _OPEN_REGION:
+        usual *= 2
+    usual = min(_MAX_WIDTH, usual)
     width = status.resolution if status.resolution > 0 else usual
     status.cutoff = status.eps_now * (1.0 - width)
     # A push must leave well under the cutoff, however wide the shelf.
     status.level = status.eps_now if width <= usual else status.cutoff / (1.0 - usual)
+    # Extrapolating can leave every residual far below the cutoff. Records must stay close even so.
+    widest = width if status.resolution > 0 else _MAX_WIDTH
+    status.least_eps = status.eps_now * (1.0 - widest) if can_extrapolate(status) else 0.0
 
 
 @inline
-def _least_eps(status: Any) -> Any:
-    """A limit on the step to the next record: extrapolating can leave every residual far lower."""
-    if not can_extrapolate(status):
-        return 0.0
-    if status.cutoff == np.inf:  # the run has just resumed
-        return status.eps_now
-    return status.cutoff if status.resolution > 0 else status.eps_now * (1.0 - _MAX_WIDTH)
-
-
-@inline
-def _largest(region: Region, status: Any) -> Any:
+def _largest(region: Region, status: Any) -> float:
     # Floats that are not negative compare as their bits do, and a loop over those vectorises.
-    largest: Any = 0
+    largest = 0
     for local in range(uint64(status.n_local)):
-        residual = region.mass[local] * region.inverse_degree[local]
-        largest = max(largest, np.float64(residual).view(np.int64))
-    return np.int64(largest).view(np.float64)
+        largest = max(largest, float_bits(region.mass[local] * region.inverse_degree[local]))
+    return float_from_bits(largest)

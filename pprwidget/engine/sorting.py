@@ -8,7 +8,7 @@ import numpy as np
 from numpy import int64, uint32
 from numpy.typing import NDArray
 
-from pprwidget._jit import inline, uint64
+from pprwidget._jit import float_bits, inline, uint64
 from pprwidget.engine.trace import Floats
 
 Entries = NDArray[np.uint32]
@@ -68,7 +68,7 @@ def _sort_by_digits(
     """A radix sort on the values' bits. Floats that are not negative compare as their bits do."""
     top, bottom = 0, 2**63 - 1
     for entry in range(size):
-        bits: Any = np.float64(values[entry]).view(int64)
+        bits = float_bits(values[entry])
         top, bottom, order[entry] = max(top, bits), min(bottom, bits), entry
     width, span = 6, 0
     while (width < DIGIT_BITS) & (size >> uint64(width) > 1):
@@ -81,7 +81,7 @@ def _sort_by_digits(
         for digit in range(uint64(mask + 1)):
             counts[digit] = 0
         for entry in range(size):
-            key = uint32((top - np.float64(values[entry]).view(int64)) >> min(shift, 63) & mask)
+            key = uint32((top - float_bits(values[entry])) >> min(shift, 63) & mask)
             keys[entry] = key
             counts[key] += uint32(1)
         start = uint32(0)

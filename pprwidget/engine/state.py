@@ -77,6 +77,7 @@ STATUS = struct(
     # The shelf being pushed. This round is queue[head:stop], and the next is queue[stop:tail].
     shelf=np.int64,  # the position in the grid
     cutoff=np.float64,  # residuals at or above this are pushed
+    least_eps=np.float64,  # a path's next record is at no smaller eps
     level=np.float64,  # a push leaves rho times this
     head=np.uint64,
     stop=np.uint64,

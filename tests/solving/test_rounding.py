@@ -32,3 +32,13 @@ def test_a_scan_warns_once():
     with pytest.warns(UserWarning, match=f"{WARNING} in 2 rows") as caught:
         ppr.scan(GRID, [0, 1], eps_min=1e-12)
     assert len(caught) == 1
+
+
+@pytest.mark.parametrize("alpha", [0.5, 0.99])
+@pytest.mark.parametrize("graph", [nx.complete_graph(60), nx.lollipop_graph(50, 50)])
+def test_extrapolating_does_not_multiply_the_rounding_error(graph, alpha):
+    matrix = nx.to_scipy_sparse_array(graph)
+    path = ppr.ppr_path(matrix, 1, alpha=alpha, rho=0.99, eps_min=1e-8)
+    truth = Diffusion(matrix, {1: 1}, alpha)
+    residual = truth.residual(truth.dense(path.values(path.eps[-1])))
+    assert 0 <= residual.min() <= residual.max() <= path.eps[-1] * 1.001

@@ -13,14 +13,14 @@ from typing import Any
 import numpy as np
 from numpy import int64
 
-from pprwidget._jit import inline, select, uint64
+from pprwidget._jit import float_bits, inline, select, uint64
 from pprwidget.engine.paper.arrays import BLOCK_SIZE, Order
 
 
 @inline
 def outranks(value: float, entry: Any, other_value: float, other_entry: Any) -> Any:
     """Floats that are not both negative compare as their bits do, which needs no branch."""
-    bits, other_bits = np.float64(value).view(int64), np.float64(other_value).view(int64)
+    bits, other_bits = float_bits(value), float_bits(other_value)
     return bits + (entry < other_entry) > other_bits
 
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy import uint32
 
-from pprwidget._jit import inline, kernel, uint64
+from pprwidget._jit import float_bits, inline, kernel, uint64
 from pprwidget.engine.paper.arrays import Order
 from pprwidget.engine.paper.order import loosen_bounds, lose_gain, outranks, put_in, take_out
 from pprwidget.engine.paper.search import find_best
@@ -113,4 +113,4 @@ def _weight(region: Region, edge: Any) -> Any:
 @inline
 def _height(value: float) -> Any:
     """A positive 32-bit number that never falls as the value rises."""
-    return uint32((np.float64(value).view(np.int64) >> 32) + 1)
+    return uint32((float_bits(value) >> 32) + 1)
