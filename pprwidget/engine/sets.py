@@ -38,29 +38,35 @@ def measure_prefixes(
 ) -> int:
     """Fill in `inner` and `tree_weight`, as `Cohesion` defines them, for each prefix of `nodes`.
 
-    `tallies` is scratch, with two numbers a node: the weight and the count of its edges within.
+    `tallies` is scratch by slot, with two numbers a node: the weight and the count of its edges
+    within. Its first row belongs to no node.
     """
     total = means = 0.0
+    tallies[0, 1] = 1.0
     for position in range(len(nodes)):
         start, stop, is_valid = _row(graph, nodes[position])
         if not is_valid:
             return -1
-        own = n_own = 0.0
+        own, n_own, n_first = 0.0, 0, 0
         for at in range(start, stop):
             neighbour = graph.neighbours[at]
             if neighbour >= len(graph.slots):
                 return -1
             slot = graph.slots[neighbour]
-            if slot:
-                weight, other = _weight(weights, at), uint64(slot - 1)
-                own, n_own = own + weight, n_own + 1.0
-                before, n_before = tallies[other, 0], tallies[other, 1]
-                if len(weights) or n_before == 0:
-                    means += (before + weight) / (n_before + 1.0) - before / max(n_before, 1.0)
-                    tallies[other, 0], tallies[other, 1] = before + weight, n_before + 1.0
+            n_own += slot != 0
+            if not len(weights):
+                # A mean weight is 1 from a node's first edge on. This needs no branch on the slot.
+                n_first += tallies[slot, 1] == 0
+                tallies[slot, 1] = 1.0
+            elif slot:
+                weight, before, n_before = weights[at], tallies[slot, 0], tallies[slot, 1]
+                means += (before + weight) / (n_before + 1.0) - before / max(n_before, 1.0)
+                tallies[slot, 0], tallies[slot, 1] = before + weight, n_before + 1.0
+                own += weight
+        own = own if len(weights) else n_own
         graph.slots[nodes[position]] = position + 1
-        tallies[position, 0], tallies[position, 1] = own, n_own
-        total, means = total + own, means + own / max(n_own, 1.0)
+        tallies[position + 1, 0], tallies[position + 1, 1] = own, n_own
+        total, means = total + own, means + n_first + own / max(n_own, 1)
         inner[position], tree_weight[position] = total, means
     return 0
 

@@ -43,21 +43,22 @@ class Trace:
                 part = slice(done - page_start, min(stop - page_start, len(page.entries)))
                 _assign(values, page.entries[part], page.values[part])
                 done = page_start + part.stop
-            yield values[: np.count_nonzero(values)].copy()
+            yield values[: np.count_nonzero(values > 0)].copy()
 
-    def band_starts(self) -> NDArray[np.intp]:
-        """The first record of each band of eps, and the last record. A thinned log has them too."""
-        is_start = np.diff(self.records["eps"].view(np.int64) >> BAND_SHIFT, prepend=-1) != 0
-        is_start[-1] = True
-        return np.flatnonzero(is_start)
+    def band_starts(self, end: int) -> NDArray[np.intp]:
+        """The first record of each band of eps before `end`, and that one. A thinned log has them."""
+        bands = self.records["eps"][: end + 1].view(np.int64) >> BAND_SHIFT
+        is_start = np.ones(len(bands), bool)
+        is_start[1:-1] = bands[1:-1] != bands[:-2]
+        return is_start.nonzero()[0]
 
     def entry_record(self, entry: int) -> int:
         """The first record at which this entry has a value. It reads no later page of the log."""
         position = 0
         for page in self.pages:
             is_entry = page.entries == entry
-            if is_entry.any():
-                position += int(is_entry.argmax())
+            if is_entry[first := int(is_entry.argmax())]:
+                position += first
                 break
             position += len(page.entries)
         return int(self.records["log_length"].searchsorted(position, "right"))

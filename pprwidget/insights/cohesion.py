@@ -27,7 +27,7 @@ class Cohesion(NamedTuple):
     @property
     def cut(self) -> Any:
         cut = self.volume - 2 * self.inner
-        return np.where(cut > 1e-13 * self.volume, cut, 0.0)
+        return abs(cut) * (cut > 1e-13 * self.volume)
 
     @property
     def density(self) -> Any:
@@ -40,7 +40,7 @@ class Cohesion(NamedTuple):
         return np.minimum(2 * self.tree_weight * (1 - 1 / self.size) / self.volume, 1.0)
 
     def at(self, positions: Any) -> Cohesion:
-        return Cohesion(*(column[positions] for column in self))
+        return Cohesion(*[column[positions] for column in self])
 
 
 def checked(outcome: int) -> int:
@@ -51,12 +51,12 @@ def checked(outcome: int) -> int:
 
 
 def prefix_cohesion(graph: Adjacency, nodes: Nodes) -> Cohesion:
-    csr, tallies = borrow_csr(graph), np.empty((len(nodes), 2))
+    csr, tallies = borrow_csr(graph), np.empty((len(nodes) + 1, 2))
     inner, tree_weight = np.empty((2, len(nodes)))
     checked(sets.measure_prefixes(csr, graph.weights, nodes, tallies, inner, tree_weight))
     graph.return_slots(csr.slots, nodes)
     sizes = np.arange(1, len(nodes) + 1)
-    return Cohesion(sizes, np.cumsum(graph.degrees[nodes]), inner, tree_weight)
+    return Cohesion(sizes, graph.degrees[nodes].cumsum(), inner, tree_weight)
 
 
 class Neighbourhood(NamedTuple):

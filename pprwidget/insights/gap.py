@@ -27,13 +27,12 @@ def at_widest_gap(
     """
     is_member = np.zeros(len(values), bool)
     is_member[entries] = True
-    members, others, size = np.flatnonzero(is_member), np.flatnonzero(~is_member), len(entries)
+    members, others, size = is_member.nonzero()[0], (~is_member).nonzero()[0], len(entries)
     # Only these records are tried, so that a run which keeps no others gives the same answer.
-    starts = path.trace.band_starts()
-    starts = starts[starts <= end]
+    starts = path.trace.band_starts(end)
     first = starts[starts.searchsorted(path.trace.entry_record(max(members[-1], seeds.max())))]
-    wanted = np.searchsorted(-path.eps[starts], -path.eps[first] * _SHARES)
-    records = starts[np.unique(wanted.clip(max=len(starts) - 1))].tolist()
+    wanted = (-path.eps[starts[:-1]]).searchsorted(-path.eps[first] * _SHARES)
+    records = list(dict.fromkeys(starts[wanted].tolist()))
     best, eps = 0.0, float(path.eps[end])
     for record, then in zip(records, path.trace.replay(records), strict=True):
         below = then[others[: len(then) - size]].max(initial=path.eps[record] / 10)

@@ -64,9 +64,10 @@ class SizeModel:
         `seed_ranks` has each seed's rank in the diffusion of the others, and is empty for one seed.
         """
         sizes, n_seeds = self.prefixes.size, len(seed_ranks)
-        # Even a good set has false members near its end, so those say little against it.
-        heights = np.cumsum(is_excluded) - np.cumsum(is_excluded * sizes) / sizes
-        total: Floats = -_EXCLUDED * heights
+        total = np.zeros(len(sizes))
+        if is_excluded.any():
+            # Even a good set has false members near its end, so those say little against it.
+            total -= _EXCLUDED * (np.cumsum(is_excluded) - np.cumsum(is_excluded * sizes) / sizes)
         if n_seeds > _MOST_RANKS:
             seed_ranks = np.quantile(seed_ranks, (np.arange(_MOST_RANKS) + 0.5) / _MOST_RANKS)
         for rank in np.sort(seed_ranks):

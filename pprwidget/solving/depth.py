@@ -117,7 +117,7 @@ def settled_record(solved: Solved) -> int:
     volumes = np.cumsum(solved.problem.adjacency.degrees[solved.nodes])
     if (entry := int(volumes.searchsorted(limits["settled_volume"]))) == len(volumes):
         return last
-    starts = solved.trace.band_starts()
+    starts = solved.trace.band_starts(last)
     starts = starts[starts >= solved.trace.entry_record(entry)]
     return int(starts[solved.eps[starts] < limits["settled_eps"]][0])
 
