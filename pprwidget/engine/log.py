@@ -5,7 +5,16 @@ from __future__ import annotations
 from typing import Any
 
 from pprwidget._jit import float_bits, inline, uint64
-from pprwidget.engine.state import DEEP_ENOUGH, FINISHED, LOG_FULL, OK, LogPage, Region
+from pprwidget.engine.state import (
+    DEEP_ENOUGH,
+    EARLY_SUPPORT,
+    FINISHED,
+    LOG_FULL,
+    MAY_END,
+    OK,
+    LogPage,
+    Region,
+)
 from pprwidget.engine.trace import BAND_SHIFT
 
 
@@ -16,8 +25,8 @@ def record(region: Region, log: LogPage, status: Any, eps: float, is_last: bool)
     if is_full(log, status):
         return LOG_FULL
     status.work += status.n_support  # also if skipped, so that a run ends alike either way
-    is_needed = _is_new_band(status, eps) | is_last | _is_enough(status) | (status.log_length == 0)
-    if status.is_thinned and not is_needed:
+    starts_band = _is_new_band(status, eps) | (status.log_length == 0)
+    if status.is_thinned and not (starts_band | is_last | _is_enough(status)):
         return OK
     at = uint64(status.n_logged)
     for entry in range(uint64(status.n_support)):
@@ -27,7 +36,9 @@ def record(region: Region, log: LogPage, status: Any, eps: float, is_last: bool)
         latest[entry] = value
     status.log_length += int(at) - status.n_logged
     status.n_logged = at
-    return close_record(log, status, eps, is_last)
+    outcome = close_record(log, status, eps, is_last)
+    may_end = (status.may_end_early > 0) & starts_band & (status.n_support >= EARLY_SUPPORT)
+    return MAY_END if may_end & (outcome == OK) else outcome
 
 
 @inline

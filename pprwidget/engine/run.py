@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pprwidget.engine import state
 from pprwidget.engine.homotopy import Homotopy, advance_exact
@@ -29,6 +30,8 @@ _STATUS_FIELDS = frozenset(state.STATUS.names or ())
 # A set must leave this share of the volume outside, or its conductance would be rounding error.
 _LEAST_OUTSIDE = 1e-10
 
+EarlyTest = Callable[[NDArray[np.int64], Floats], bool]
+
 
 def volume_cap(total_volume: float, max_volume: float | None) -> float:
     """The largest volume that a sweep cut may have."""
@@ -49,9 +52,10 @@ class Job:
     options: Mapping[str, Any]
     # Called between slices with the eps reached. It may raise to stop the run.
     progress: Callable[[float], None] | None = None
-    sweeps: bool = (
-        True  # if False, the records have no best cut, and a path keeps only a few of them
-    )
+    # If False, the records have no best cut, and a path keeps only a few of them.
+    sweeps: bool = True
+    # A path may ask this once, with its nodes and values, and then ends if it is True.
+    is_enough: EarlyTest | None = None
 
 
 class Result(NamedTuple):
@@ -67,7 +71,13 @@ def run_path(job: Job) -> Result:
         return paper.finish(paper.repeat(paper.step))
     run = _Run(job)
     run.space.status["is_thinned"] = not job.sweeps
-    return run.finish(run.repeat(run.shelf_step(np.empty(0))))
+    run.space.status["may_end_early"] = job.is_enough is not None
+    step = run.shelf_step(np.empty(0))
+    outcome = run.repeat(step)
+    run.space.status["may_end_early"] = False
+    if outcome == state.MAY_END and job.is_enough:
+        outcome = state.DEEP_ENOUGH if job.is_enough(*run.space.solution()) else run.repeat(step)
+    return run.finish(outcome)
 
 
 def run_grid(job: Job) -> Result:

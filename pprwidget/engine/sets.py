@@ -96,6 +96,32 @@ def add_boundary(graph: Csr, weights: Floats, nodes: Nodes, size: int, ties: Flo
     return n_nodes
 
 
+@inline
+def _score(cut: float, volume: float, total: float) -> float:
+    """What refining lowers. `total` is the volume of the set and the rest together."""
+    return cut / volume / ((total - volume) * (total - volume))
+
+
+@kernel
+def score_moves(
+    degrees: Floats, ties: Floats, is_inside: Flags, total: float, scores: Floats
+) -> tuple[float, float, int]:
+    """Fill in the `_score` of the set with each node moved, or infinity if that is no better.
+
+    Returns the set's cut, volume and size.
+    """
+    cut, volume, size = 0.0, 0.0, 0
+    for at in range(len(degrees)):
+        cut += is_inside[at] * (degrees[at] - ties[at])
+        volume, size = volume + is_inside[at] * degrees[at], size + is_inside[at]
+    before = _score(cut, volume, total)
+    for at in range(len(degrees)):
+        sign, degree = -1.0 if is_inside[at] else 1.0, degrees[at]
+        after = _score(cut + sign * (degree - 2.0 * ties[at]), volume + sign * degree, total)
+        scores[at] = after if after < before else np.inf
+    return cut, volume, size
+
+
 @kernel
 def move(
     graph: Csr,
@@ -107,17 +133,13 @@ def move(
     figures: tuple[float, float, int],
     limits: tuple[float, float],
 ) -> int:
-    """Move each listed node into or out of the set if that lowers cut / (volume * rest**2).
-
-    `rest` is the volume outside the set. Returns the number of nodes moved.
-    """
+    """Move each listed node into or out of the set if that lowers `_score`, and count the moves."""
     (cut, volume, size), (total, cap), n_moved = figures, limits, 0
     for position in positions:
         sign, degree = -1 if is_inside[position] else 1, graph.degrees[nodes[position]]
         new_cut, new_volume = cut + sign * (degree - 2.0 * ties[position]), volume + sign * degree
         is_allowed = new_volume <= cap if sign > 0 else size > FEWEST_NODES
-        before = cut / volume / (total - volume) ** 2
-        after = new_cut / new_volume / (total - new_volume) ** 2
+        before, after = _score(cut, volume, total), _score(new_cut, new_volume, total)
         if not (is_allowed and after < before * (1.0 - 1e-9)):
             continue
         start, stop, is_valid = _row(graph, nodes[position])

@@ -34,19 +34,19 @@ class Trace:
         values = np.zeros(len(self.nodes))
         pages = iter(self.pages)
         page = next(pages)
-        page_start = done = 0
+        page_start = done = n_support = 0
         for record in records:
             stop = int(self.records["log_length"][record])
             while done < stop:
                 if done == page_start + len(page.entries):
                     page, page_start = next(pages), done
                 part = slice(done - page_start, min(stop - page_start, len(page.entries)))
-                _assign(values, page.entries[part], page.values[part])
+                n_support = _assign(values, page.entries[part], page.values[part], n_support)
                 done = page_start + part.stop
-            yield values[: np.count_nonzero(values > 0)].copy()
+            yield values[:n_support].copy()
 
     def band_starts(self, end: int) -> NDArray[np.intp]:
-        """The first record of each band of eps before `end`, and that one. A thinned log has them."""
+        """The first record of each band of eps before `end`, and `end` itself."""
         bands = self.records["eps"][: end + 1].view(np.int64) >> BAND_SHIFT
         is_start = np.ones(len(bands), bool)
         is_start[1:-1] = bands[1:-1] != bands[:-2]
@@ -119,7 +119,10 @@ def sweep_order(values: Floats) -> NDArray[np.intp]:
 
 
 @kernel
-def _assign(values: Floats, entries: NDArray[np.uint32], new_values: Floats) -> None:
+def _assign(values: Floats, entries: NDArray[np.uint32], new_values: Floats, n_support: int) -> int:
+    """Set the values, and return the size of the support with those that enter."""
     # NumPy does not promise that the last of several assignments to one element wins.
     for at in range(len(entries)):
         values[entries[at]] = new_values[at]
+        n_support = max(n_support, (int(entries[at]) + 1) * (new_values[at] > 0))
+    return n_support

@@ -78,7 +78,8 @@ class Adjacency:
     def find_in(self, nodes: NDArray[np.integer], among: NDArray[np.integer]) -> NDArray[np.intp]:
         """Each node's position in `among`, or -1. It is far quicker than `np.isin`."""
         if len(among) <= 1:
-            return (nodes == (among[0] if len(among) else -1)) - np.intp(1)
+            is_found: NDArray[np.bool_] = nodes == (among[0] if len(among) else -1)
+            return is_found.astype(np.intp) - 1
         slots = self.borrow_slots()
         slots[among] = np.arange(1, len(among) + 1)
         found: NDArray[np.intp] = slots[nodes].astype(np.intp) - 1

@@ -29,10 +29,8 @@ def default_position(problem: Problem, prefixes: Cohesion, last_seed: int) -> in
     scores = curve.normalised / curve.rest
 
     def least_within(share: float) -> tuple[int, str]:
-        start, stop = (
-            curve.start,
-            min(curve.stop, np.count_nonzero(curve.rest >= 1 - share - 1e-12)),
-        )
+        n_within = int(np.count_nonzero(curve.rest >= 1 - share - 1e-12))
+        start, stop = curve.start, min(curve.stop, n_within)
         position = start + int(scores[start:stop].argmin()) if start < stop else start
         return position, judge(graph, prefixes.at(position), total).verdict
 

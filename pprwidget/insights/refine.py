@@ -27,10 +27,8 @@ def refine(found: NodeSet) -> NodeSet:
         is_inside = _attached(around, is_inside, seeds)
         if not is_inside[:size].all():
             return refine(edited(found, "refine", found.nodes[:0], found.nodes[~is_inside[:size]]))
-        for _ in range(_MOST_PASSES):
-            if not _make_moves(found, around, is_inside, seeds):
-                break
-        is_inside = _attached(around, is_inside, seeds)
+        if _make_moves(found, around, is_inside, seeds):
+            is_inside = _attached(around, is_inside, seeds)
     added, removed = around.nodes[size:][is_inside[size:]], found.nodes[~is_inside[:size]]
     return edited(found, "refine", added, removed)
 
@@ -42,26 +40,24 @@ def is_connected(graph: Adjacency, nodes: Nodes) -> bool:
         return bool(_attached(around, is_inside, np.array([0])).sum() == len(nodes))
 
 
-def _make_moves(found: NodeSet, around: Neighbourhood, is_inside: Flags, seeds: Nodes) -> int:
-    """Try each improving move once, the best first. Returns the number of nodes moved."""
+def _make_moves(found: NodeSet, around: Neighbourhood, is_inside: Flags, seeds: Nodes) -> bool:
+    """In each pass, try every improving move once, the best first. Returns whether any was made."""
     graph, total = found.adjacency, found.total_volume
-    degrees, signs = graph.degrees[around.nodes], np.where(is_inside, -1.0, 1.0)
-    volume = float(degrees[is_inside].sum())
-    cut = volume - float(around.ties[is_inside].sum())
-    if cut <= 1e-13 * volume:
-        return 0
-    cuts, volumes = cut + signs * (degrees - 2 * around.ties), volume + signs * degrees
-    with np.errstate(all="ignore"):
-        scores = cuts / volumes / (total - volumes) ** 2
-    scores[seeds] = np.inf
-    if found.evidence.excluded:
-        scores[graph.find_in(around.nodes, found.evidence.excluded_nodes) >= 0] = np.inf
-    positions = np.flatnonzero(scores < cut / volume / (total - volume) ** 2)
-    positions = positions[np.argsort(scores[positions], kind="stable")]
+    is_excluded = graph.find_in(around.nodes, found.evidence.excluded_nodes) >= 0
+    fixed = np.concatenate([seeds, is_excluded.nonzero()[0]])
+    degrees, scores = graph.degrees[around.nodes], np.empty(len(around.nodes))
     cap = min(total * (0.5 if found.volume <= total / 2 else MAX_SHARE), found.volume_cap)
-    figures, limits = (cut, volume, int(is_inside.sum())), (total, max(cap, found.volume))
-    arrays = around.nodes, around.ties, is_inside, positions
-    return checked(sets.move(around.csr, graph.weights, *arrays, figures, limits))
+    limits, arrays = (total, max(cap, found.volume)), (around.nodes, around.ties, is_inside)
+    for n_passes in range(_MOST_PASSES):
+        cut, volume, _ = figures = sets.score_moves(degrees, around.ties, is_inside, total, scores)
+        scores[fixed] = np.inf
+        moves = (scores < np.inf).nonzero()[0]
+        moves = moves[scores[moves].argsort(kind="stable")]
+        if cut <= 1e-13 * volume or not checked(
+            sets.move(around.csr, graph.weights, *arrays, moves, figures, limits)
+        ):
+            return n_passes > 0
+    return True
 
 
 def _attached(around: Neighbourhood, is_inside: Flags, seeds: Nodes) -> Flags:

@@ -8,6 +8,7 @@ from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.evidence import NO_EVIDENCE, Evidence
 from pprwidget.graph.seeds import Seeds
 from pprwidget.insights.answer import answer
+from pprwidget.insights.early import is_decisive
 from pprwidget.solving.depth import FIRST_DEPTH, is_automatic, solve_to_automatic_depth
 from pprwidget.solving.problem import Progress, make_problem
 from pprwidget.solving.registry import Options, Solver
@@ -48,7 +49,8 @@ def search(
         sweeps=sweeps,
         settles=not sweeps,
     )
-    path = run(depth)
+    may_end_early = not sweeps and not evidence and len(seeds.nodes) == 1
+    path = run(depth, is_enough=is_decisive if may_end_early else None)
     for _ in range(_MOST_STEPS if solver.resumes else 0):
         found = answer(path, evidence, progress)
         if not (path.complete and (found.is_at_end or (persists and found.may_be_larger))):

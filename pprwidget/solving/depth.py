@@ -9,7 +9,7 @@ import numpy as np
 from pprwidget.engine.run import UNLIMITED
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.seeds import Seeds
-from pprwidget.solving.problem import Problem, Progress, make_problem
+from pprwidget.solving.problem import Problem, Progress, SolutionTest, make_problem
 from pprwidget.solving.registry import (
     AUTO,
     DEFAULT_EPS,
@@ -23,7 +23,8 @@ from pprwidget.solving.solved import Solved, solve
 
 _GRID_RATIO = 0.8
 _COVERED = 0.9  # a share of the volume
-# With the graph covered and eps * volume below this, all values rise by about the same amount.
+# With the graph covered and eps * volume below this times 1 + rho, all values rise by about the
+# same amount. A larger rho leaves more even residuals, so the order settles sooner.
 _SETTLED = 0.3
 
 
@@ -68,10 +69,12 @@ def solve_to_automatic_depth(
     earlier: Solved | None = None,
     sweeps: bool = True,
     settles: bool = False,
+    is_enough: SolutionTest | None = None,
 ) -> Solved:
     """Run to `depth`, or if it `settles` only to the `settled_record`.
 
-    The result of an earlier call with a lesser depth is resumed.
+    The result of an earlier call with a lesser depth is resumed. A path ends early in its course
+    if its solution there `is_enough`.
     """
     if solver.depth_solver:
         trial_solver = SOLVERS[solver.depth_solver]
@@ -88,7 +91,7 @@ def solve_to_automatic_depth(
     enough: dict[str, float] = {"enough_support": depth.n_nodes, "enough_work": depth.work}
     if settles and not solver.is_continuous:
         enough |= _settling(problem)
-    solved = _ending_where_stopped(solve(problem, earlier, progress, **enough))
+    solved = _ending_where_stopped(solve(problem, earlier, progress, is_enough, **enough))
     # A seed of high degree has a small residual, so it may not have been pushed yet.
     last_seed = float(f"{seeds.residuals(graph).min() / 2:.0e}")
     if solver.resumes and solved.complete and floor <= last_seed < solved.eps[-1]:
@@ -105,7 +108,8 @@ def _least_eps(problem: Problem, depth: Depth) -> float:
 
 def _settling(problem: Problem) -> dict[str, float]:
     graph, total = problem.adjacency, problem.total_volume
-    eps = min(_SETTLED * graph.mean_weight / total, problem.seeds.residuals(graph).min() / 4)
+    eps = _SETTLED * (1 + problem.options["rho"]) * graph.mean_weight / total
+    eps = min(eps, problem.seeds.residuals(graph).min() / 4)
     return {"settled_eps": eps, "settled_volume": _COVERED * total}
 
 

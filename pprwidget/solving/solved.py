@@ -17,7 +17,7 @@ from pprwidget.engine import state
 from pprwidget.engine.run import Result
 from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.solving.node_set import NodeSet, Source
-from pprwidget.solving.problem import Problem, Progress
+from pprwidget.solving.problem import Problem, Progress, SolutionTest
 from pprwidget.solving.profile import Sweeper, first_least
 
 
@@ -158,9 +158,10 @@ def solve(
     problem: Problem,
     earlier: Solved | None = None,
     progress: Progress | None = None,
-    **enough: float,
+    is_enough: SolutionTest | None = None,
+    **limits: Any,
 ) -> Solved:
-    result = problem.solve(earlier.result if earlier else None, progress, **enough)
+    result = problem.solve(earlier.result if earlier else None, progress, is_enough, limits)
     if len(result.trace.records) == 0:
         raise ValueError(
             "More nodes enter at the first breakpoint than max_support or max_memory allows. "
