@@ -140,7 +140,7 @@ def module_sets(
 
 
 @dataclass(frozen=True)
-class _ProbeTask:
+class _ProbeTask(RowMaker):
     all_seeds: Nodes
     alpha: float
 
@@ -150,7 +150,7 @@ class _ProbeTask:
 
 
 @dataclass(frozen=True)
-class _ModuleTask:
+class _ModuleTask(RowMaker):
     solver: Solver
     options: Options
     evidence: Evidence

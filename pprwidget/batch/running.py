@@ -6,7 +6,7 @@ import os
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import (
     CancelledError,
     Executor,
@@ -44,9 +44,9 @@ def run_jobs(
 ) -> Generator[tuple[int, Row], None, None]:
     """Each job's position and row, as they come. Closing the generator stops the work."""
     with ExitStack() as stack:
-        least_size = 1
+        least_size = task.least_batch
         if executor is None:
-            if len(jobs) >= _FEWEST_TO_TIME:
+            if len(jobs) >= _FEWEST_TO_TIME and least_size == 1:
                 jobs, least_size = yield from _while_quick(graph.adjacency, jobs, task)
             affinity = getattr(os, "sched_getaffinity", None)
             cores = len(affinity(0)) if affinity else os.cpu_count()
@@ -136,17 +136,13 @@ def _kept_open(location: Location) -> Adjacency:
 
 
 def _solve_batch(
-    seed_sets: Iterable[Seeds],
+    seed_sets: Sequence[Seeds],
     source: Callable[[], Adjacency],
     task: RowMaker,
     stop: threading.Event | None,
 ) -> list[Row]:
-    def check(_eps: float = 0) -> None:
+    def check(_eps: float) -> None:
         if stop and stop.is_set():
             raise CancelledError
 
-    graph, rows = source(), []
-    for seeds in seed_sets:
-        check()
-        rows.append(task.row(graph, seeds, check))
-    return rows
+    return task.rows(source(), seed_sets, check)

@@ -2,9 +2,16 @@
 
 from __future__ import annotations
 
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any
 
+import numpy as np
+
+from pprwidget.batch.short_runs import are_short, short_rows
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.evidence import NO_EVIDENCE, Evidence
 from pprwidget.graph.seeds import Seeds
@@ -18,19 +25,52 @@ from pprwidget.solving.rounding import is_too_fine
 
 Row = dict[str, Any]
 
+_SHORT_BATCH = 12
 
-class RowMaker(Protocol):
+
+class RowMaker(ABC):
+    @property
+    def least_batch(self) -> int:
+        """How many seed sets `rows` needs to be quicker than `row`."""
+        return 1
+
+    @abstractmethod
     def row(self, graph: Adjacency, seeds: Seeds, progress: Progress | None) -> Row: ...
+
+    def rows(self, graph: Adjacency, seed_sets: Sequence[Seeds], progress: Progress) -> list[Row]:
+        rows = []
+        for seeds in seed_sets:
+            progress(math.inf)
+            rows.append(self.row(graph, seeds, progress))
+        return rows
 
 
 @dataclass(frozen=True)
-class Task:
+class Task(RowMaker):
     solver: Solver
     options: Options
     is_recommended: bool
     keeps_nodes: bool
     evidence: Evidence = NO_EVIDENCE
     persists: bool = True  # as in `search`
+
+    @property
+    def least_batch(self) -> int:
+        return (
+            1 if self.is_recommended or not are_short(self.solver, self.options) else _SHORT_BATCH
+        )
+
+    def rows(self, graph: Adjacency, seed_sets: Sequence[Seeds], progress: Progress) -> list[Row]:
+        single = {at: seeds.nodes[0] for at, seeds in enumerate(seed_sets) if len(seeds.nodes) == 1}
+        made: dict[int, Row] = {}
+        if len(single) >= self.least_batch / 2 >= 1:
+            with suppress(ValueError):  # the graph is damaged, which `row` reports for each seed
+                nodes = np.array(list(single.values()))
+                rows = short_rows(self.solver, graph, nodes, self.options, self.keeps_nodes)
+                made = dict(zip(single, rows, strict=False))
+        others = [seeds for at, seeds in enumerate(seed_sets) if at not in made]
+        rest = iter(super().rows(graph, others, progress))
+        return [made.get(at) or next(rest) for at in range(len(seed_sets))]
 
     def row(self, graph: Adjacency, seeds: Seeds, progress: Progress | None) -> Row:
         try:

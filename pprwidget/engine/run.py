@@ -12,14 +12,16 @@ from numpy.typing import NDArray
 
 from pprwidget.engine import state
 from pprwidget.engine.homotopy import Homotopy, advance_exact
+from pprwidget.engine.many import find_best_cuts
 from pprwidget.engine.paper.arrays import new_order, new_queue, order_for, queue_for
 from pprwidget.engine.paper.pushing import push_largest
 from pprwidget.engine.paper.sweep import update_sweep
 from pprwidget.engine.region import restore_support
+from pprwidget.engine.sets import Nodes
 from pprwidget.engine.shelves import advance
 from pprwidget.engine.state import Csr
 from pprwidget.engine.sweep import sweep_records
-from pprwidget.engine.trace import Checkpoint, Floats, Trace
+from pprwidget.engine.trace import NO_START, Checkpoint, Floats, Trace
 from pprwidget.engine.workspace import Workspace, grown
 from pprwidget.graph.adjacency import DAMAGED, Adjacency
 
@@ -30,7 +32,7 @@ _STATUS_FIELDS = frozenset(state.STATUS.names or ())
 # A set must leave this share of the volume outside, or its conductance would be rounding error.
 _LEAST_OUTSIDE = 1e-10
 
-EarlyTest = Callable[[NDArray[np.int64], Floats], bool]
+EarlyTest = Callable[[Nodes, Floats], bool]
 
 
 def volume_cap(total_volume: float, max_volume: float | None) -> float:
@@ -117,15 +119,39 @@ def run_exact(job: Job) -> Result:
     return run.result(outcome)
 
 
+def run_many(graph: Adjacency, runs: NDArray[Any], options: Mapping[str, Any]) -> tuple[Any, Nodes]:
+    """Call `find_best_cuts`. Returns the statuses of the runs that it made, and their members.
+
+    An option may have a value for each run.
+    """
+    space = Workspace(borrow_csr(graph), graph.weights, NO_START, None)
+    statuses = np.repeat(space.statuses, len(runs))
+    _set_options(statuses, {**options, "pause_at": SLICE_WORK, "least_eps": options["eps_now"]})
+    room = len(space.region.local)
+    members, tallies = np.empty(room, np.int64), np.empty((room + 1, 2))
+    arrays = space.region, space.mean, space.queue, space.log, space.sweep
+    grid = options.get("grid", np.empty(0))
+    n_made = find_best_cuts(
+        space.graph, graph.weights, arrays, statuses, grid, runs, members, tallies
+    )
+    graph.return_slots(space.graph.slots, members[:0])
+    space.release()
+    return statuses[:n_made], members
+
+
+def _set_options(statuses: Any, options: Mapping[str, Any]) -> None:
+    for name, value in (*_UNBOUNDED.items(), *options.items()):
+        if value is not None and name in _STATUS_FIELDS:
+            statuses[name] = value
+
+
 class _Run:
     def __init__(self, job: Job) -> None:
         self.job = job
         graph, start = job.graph, job.start
         csr = borrow_csr(graph)
         self.space = space = Workspace(csr, graph.weights, start, job.earlier)
-        for name, value in (*_UNBOUNDED.items(), *job.options.items()):
-            if value is not None and name in _STATUS_FIELDS:
-                space.status[name] = value
+        _set_options(space.status, job.options)
         if len(start.support):
 
             def restore() -> int:

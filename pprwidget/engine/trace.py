@@ -105,6 +105,12 @@ class Checkpoint:
     mean: RunningMean
 
 
+_NO_NODES, _NO_VALUES = np.empty(0, np.uint32), np.empty(0)
+NO_START = Checkpoint(
+    _NO_NODES, _NO_VALUES, _NO_NODES, _NO_VALUES, np.inf, RunningMean(_NO_VALUES, _NO_VALUES)
+)
+
+
 def sweep_order(values: Floats) -> NDArray[np.intp]:
     """Entry numbers by falling value, with ties as the kernels break them."""
     # A sort is far quicker than an argsort, so a value carries its entry number in its last bits.

@@ -54,6 +54,10 @@ def is_automatic(options: Options) -> bool:
     return isinstance(depth := options.get("eps_min"), str) and depth == AUTO
 
 
+def has_default_depth(options: Options) -> bool:
+    return isinstance(options.get("eps_min", DEFAULT_EPS), DefaultDepth)
+
+
 def check_options(solver: Solver, options: Options) -> None:
     solver.checked(open_ended(options) if is_automatic(options) else options)
 
@@ -143,13 +147,12 @@ def _ending_where_stopped(solved: Solved) -> Solved:
 
 def is_too_shallow(solved: Solved, options: Options) -> bool:
     """Whether a default depth ended among the seeds' neighbours, with more of the graph beyond."""
-    if not isinstance(options.get("eps_min", DEFAULT_EPS), DefaultDepth) or not solved.complete:
+    if not has_default_depth(options) or not solved.complete:
         return False
     problem, nodes = solved.problem, solved.nodes
     graph = problem.adjacency
-    seeds = nodes[
-        graph.find_in(nodes, problem.seeds.nodes) >= 0
-    ]  # those pushed, so with valid rows
+    # Only the seeds that were pushed are known to have valid rows.
+    seeds = nodes[graph.find_in(nodes, problem.seeds.nodes) >= 0]
     starts, stops = graph.offsets[seeds], graph.offsets[seeds + 1]
     if len(nodes) > (stops - starts + 1).sum():
         return False

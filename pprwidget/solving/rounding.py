@@ -5,11 +5,11 @@ from __future__ import annotations
 from pprwidget.solving.solved import Solved
 
 # A push rounds a value by about 1e-16 of its size, and a node may be pushed many thousand times.
-_MOST_TIMES_EPS = 1e9
+MOST_TIMES_EPS = 1e9
 
 
 def least_reliable_eps(solved: Solved) -> float:
-    return float(solved.result.checkpoint.values.max()) / _MOST_TIMES_EPS
+    return float(solved.result.checkpoint.values.max()) / MOST_TIMES_EPS
 
 
 def is_too_fine(solved: Solved) -> bool:
