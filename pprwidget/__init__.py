@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from pprwidget import datasets
+from pprwidget._cache import fill_in_background as _fill_in_background
 from pprwidget._version import __version__
 from pprwidget.batch.modules import find_modules
 from pprwidget.batch.scan import scan
@@ -51,6 +52,7 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> Any:
         # Imported on first use, so that scripts and workers do not load the widget libraries.
         if name == "PathExplorer":
+            _fill_in_background()  # while the widget libraries load
             from pprwidget.widget.explorer import PathExplorer
 
             return PathExplorer

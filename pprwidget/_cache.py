@@ -6,8 +6,14 @@ code that was inlined from other files. Here a cache file's name holds a hash of
 
 from __future__ import annotations
 
+import atexit
 import hashlib
+import multiprocessing
+import os
 import re
+import subprocess
+import sys
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -17,6 +23,8 @@ from typing import Any
 import numba
 from numba.core.caching import CompileResultCacheImpl, FunctionCache
 
+_OPT_OUT = "PPRWIDGET_NO_PRECOMPILE"
+_SLOWEST_KERNEL = "shelves.advance"
 _ROOT = Path(__file__).parent.parent
 _IMPORT = re.compile(rb"^from (pprwidget[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
@@ -69,6 +77,9 @@ class _CheckedFiles:
         return entry[1] if entry and entry[0] == (numba.__version__, key) else None
 
 
+_INDEX_FILES: dict[str, Path] = {}  # by kernel; one exists once that has been compiled
+
+
 class KernelCache(FunctionCache):
     _impl_class = _Naming
     _cache_file: Any
@@ -76,6 +87,7 @@ class KernelCache(FunctionCache):
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
         self._cache_file = _CheckedFiles(self._cache_file)
+        _INDEX_FILES[self._impl.stem] = Path(self.cache_path, f"{self._impl.filename_base}.nbi")
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
@@ -92,3 +104,42 @@ class KernelCache(FunctionCache):
             for file in Path(self.cache_path).glob(f"{self._impl.stem}-*.nb[ic]"):
                 if self._impl.digest not in file.name:
                     file.unlink()
+
+
+def usable_cores() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+@cache
+def fill_in_background() -> subprocess.Popen[bytes] | None:
+    """If the cache is empty, start a process that compiles the usual kernels into it.
+
+    numba compiles one kernel at a time in a process. Nothing waits for the other process: a kernel
+    that it has not reached when it is needed is compiled here.
+    """
+    index = _INDEX_FILES.get(_SLOWEST_KERNEL)
+    # In a frozen or embedded Python, `sys.executable` is the application.
+    is_python = Path(sys.executable or "").name.startswith("python") and not hasattr(sys, "frozen")
+    is_unwanted = os.environ.get(_OPT_OUT) or multiprocessing.parent_process() or usable_cores() < 2
+    if index is None or os.path.exists(index) or is_unwanted or not is_python:
+        return None
+    environment = os.environ | {_OPT_OUT: "1"}
+    if folder := numba.config.CACHE_DIR:
+        environment["NUMBA_CACHE_DIR"] = os.path.abspath(folder)
+    try:
+        process = subprocess.Popen(
+            [sys.executable, "-m", "pprwidget._precompile"],
+            cwd=_ROOT,  # so that it imports this copy of the package, and none of the user's files
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+    except OSError:
+        return None
+    threading.Thread(target=process.wait, daemon=True).start()
+    atexit.register(process.wait)
+    atexit.register(process.kill)  # registered last, so called first
+    return process

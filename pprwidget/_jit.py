@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -14,7 +15,7 @@ from numba.core import cgutils, event
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from pprwidget._cache import KernelCache
+from pprwidget._cache import KernelCache, fill_in_background
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -30,7 +31,22 @@ def kernel(function: Function) -> Function:
     compiled: Any = numba.njit(**_OPTIONS)(function)
     with suppress(RuntimeError, OSError):  # no folder to write to, or no source to read
         compiled._cache = KernelCache(function)  # noqa: SLF001
+    with suppress(AttributeError):  # numba is turned off
+        compiled.compile = _compiling()(compiled.compile)
     return cast(Function, compiled)
+
+
+@contextmanager
+def _compiling() -> Iterator[None]:
+    """Compiling makes many objects, and looking for garbage among them is a seventh of its time."""
+    fill_in_background()
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def inline(function: Function) -> Function:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import tempfile
 import threading
 import time
@@ -21,6 +20,7 @@ from typing import Any
 
 import pandas as pd
 
+from pprwidget._cache import usable_cores
 from pprwidget.batch.task import Row, RowMaker
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.data import GraphData, Location
@@ -48,9 +48,7 @@ def run_jobs(
         if executor is None:
             if len(jobs) >= _FEWEST_TO_TIME and least_size == 1:
                 jobs, least_size = yield from _while_quick(graph.adjacency, jobs, task)
-            affinity = getattr(os, "sched_getaffinity", None)
-            cores = len(affinity(0)) if affinity else os.cpu_count()
-            executor = stack.enter_context(ThreadPoolExecutor(cores))
+            executor = stack.enter_context(ThreadPoolExecutor(usable_cores()))
         elif hasattr(executor, "get_executor"):
             executor = executor.get_executor(pure=False)  # a Dask client
         if not isinstance(executor, Executor):

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
+from pprwidget._cache import fill_in_background
 from pprwidget._files import FilePath, as_path
 from pprwidget.graph.attributes import merge_attributes
 from pprwidget.graph.cleaning import Cleaner, oriented
@@ -128,6 +129,7 @@ def read_graph(
     path = as_path(file)
     if path.is_dir():
         raise ValueError(f"{str(path)!r} is a folder. If graph.save wrote it, use Graph.load.")
+    fill_in_background()
     if store is None:
         return cast(Graph, _read(path, options, nodes, None))
     with reserved(store):  # until it is open, or it might be another writer's graph by then
