@@ -13,7 +13,6 @@ import os
 import re
 import subprocess
 import sys
-import threading
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -139,7 +138,6 @@ def fill_in_background() -> subprocess.Popen[bytes] | None:
         )
     except OSError:
         return None
-    threading.Thread(target=process.wait, daemon=True).start()
     atexit.register(process.wait)
     atexit.register(process.kill)  # registered last, so called first
     return process

@@ -7,6 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -26,12 +27,13 @@ from pprwidget.solving.rounding import is_too_fine
 Row = dict[str, Any]
 
 _SHORT_BATCH = 12
+_FEWEST_SHARING = 6  # for fewer seeds, the shared kernel is not worth compiling
 
 
 class RowMaker(ABC):
     @property
     def least_batch(self) -> int:
-        """How many seed sets `rows` needs to be quicker than `row`."""
+        """How many seed sets a call of `rows` should get, to make good use of a thread."""
         return 1
 
     @abstractmethod
@@ -54,16 +56,18 @@ class Task(RowMaker):
     evidence: Evidence = NO_EVIDENCE
     persists: bool = True  # as in `search`
 
+    @cached_property
+    def _shares_calls(self) -> bool:
+        return not self.is_recommended and are_short(self.solver, self.options)
+
     @property
     def least_batch(self) -> int:
-        return (
-            1 if self.is_recommended or not are_short(self.solver, self.options) else _SHORT_BATCH
-        )
+        return _SHORT_BATCH if self._shares_calls else 1
 
     def rows(self, graph: Adjacency, seed_sets: Sequence[Seeds], progress: Progress) -> list[Row]:
         single = {at: seeds.nodes[0] for at, seeds in enumerate(seed_sets) if len(seeds.nodes) == 1}
         made: dict[int, Row] = {}
-        if len(single) >= self.least_batch / 2 >= 1:
+        if self._shares_calls and len(single) >= _FEWEST_SHARING:
             with suppress(ValueError):  # the graph is damaged, which `row` reports for each seed
                 nodes = np.array(list(single.values()))
                 rows = short_rows(self.solver, graph, nodes, self.options, self.keeps_nodes)

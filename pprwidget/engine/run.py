@@ -72,11 +72,10 @@ def run_path(job: Job) -> Result:
         paper = _PaperRun(job)
         return paper.finish(paper.repeat(paper.step))
     run = _Run(job)
-    run.space.status["is_thinned"] = not job.sweeps
-    run.space.status["may_end_early"] = job.is_enough is not None
-    step = run.shelf_step(np.empty(0))
+    status, step = run.space.status, run.shelf_step(np.empty(0))
+    status["is_thinned"], status["may_end_early"] = not job.sweeps, job.is_enough is not None
     outcome = run.repeat(step)
-    run.space.status["may_end_early"] = False
+    status["may_end_early"] = False
     if outcome == state.MAY_END and job.is_enough:
         outcome = state.DEEP_ENOUGH if job.is_enough(*run.space.solution()) else run.repeat(step)
     return run.finish(outcome)

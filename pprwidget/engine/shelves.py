@@ -32,7 +32,7 @@ from pprwidget.engine.trace import Floats
 # A path's cutoff is eps * (1 - width), where width is the resolution. By default that is
 # min(_MAX_WIDTH, _WIDTH_PER_PUSH * (1 - rho)).
 _MAX_WIDTH, _WIDTH_PER_PUSH = 0.04, 0.2
-# The default is doubled for a support of this size while the region is this many times larger.
+# The second term is doubled for a support of this size while the region is this many times larger.
 # Values then rise slowly, so a wider shelf needs hardly more pushes.
 _LARGE_SUPPORT, _OPEN_REGION = 256, 1.1
 

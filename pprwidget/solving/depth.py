@@ -77,8 +77,8 @@ def solve_to_automatic_depth(
 ) -> Solved:
     """Run to `depth`, or if it `settles` only to the `settled_record`.
 
-    The result of an earlier call with a lesser depth is resumed. A path ends early in its course
-    if its solution there `is_enough`.
+    The result of an earlier call with a lesser depth is resumed. A path ends at about
+    `state.EARLY_SUPPORT` nodes if its solution there `is_enough`.
     """
     if solver.depth_solver:
         trial_solver = SOLVERS[solver.depth_solver]
