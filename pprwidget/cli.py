@@ -89,9 +89,7 @@ def _parser() -> _Parser:
     )
     hinting.add_argument("--size-hint", metavar="N", type=float, help="about how many nodes it has")
     solving.add_argument("--alpha", type=float, help="the chance of following an edge (0.99)")
-    solving.add_argument(
-        "--rho", type=float, help="0.9 is smooth; 0 is faster and spreads further (0.9)"
-    )
+    solving.add_argument("--rho", type=float, help="0.9 is smooth; 0 spreads further (0.9)")
     solving.add_argument("--eps-min", type=_depth, help="how deep to go: a number, or auto")
     solving.add_argument(
         "--max-volume", type=float, help="the largest share of the volume in a set"

@@ -58,7 +58,7 @@ def ppr_path(
         Keep no records above this accuracy.
     rho : float, default 0.9
         The share of eps that a push leaves behind, in [0, 1). 0.9 gives smooth paths close to the
-        exact ones. 0 is somewhat faster, spreads further and finds lower conductance.
+        exact ones. 0 spreads further and finds lower conductance.
     resolution : float, optional
         How far apart records may be, as a share of eps, in [0, 1): residuals that close to the
         largest are pushed together. The default is ``0.2 * (1 - rho)``, and at most 0.04. With 0 it
