@@ -61,8 +61,9 @@ def ppr_path(
         exact ones. 0 spreads further and finds lower conductance.
     resolution : float, optional
         How far apart records may be, as a share of eps, in [0, 1): residuals that close to the
-        largest are pushed together. The default is ``0.2 * (1 - rho)``, and at most 0.04. With 0 it
-        is the paper's own algorithm, which is slower and has a record after nearly every push.
+        largest are pushed together. The default is ``0.2 * (1 - rho)``, or twice that while many
+        nodes enter, and at most 0.04. With 0 it is the paper's own algorithm, which is slower and
+        has a record after nearly every push.
     max_volume : float, optional
         Consider only sets with at most this share of the volume.
     seed_weights : {None, "degree"}
