@@ -35,6 +35,7 @@ _MAX_WIDTH, _WIDTH_PER_PUSH = 0.04, 0.2
 # The second term is doubled for a support of this size while the region is this many times larger.
 # Values then rise slowly, so a wider shelf needs hardly more pushes.
 _LARGE_SUPPORT, _OPEN_REGION = 256, 1.1
+_FINEST_STEP = 1e-4  # however fine the resolution, eps may fall by this share in one record
 
 
 @kernel
@@ -100,7 +101,7 @@ def _lower_cutoff(status: Any) -> None:
     # A push must leave well under the cutoff, however wide the shelf.
     status.level = status.eps_now if width <= usual else status.cutoff / (1.0 - usual)
     # Extrapolating can leave every residual far below the cutoff. Records must stay close even so.
-    widest = width if status.resolution > 0 else _MAX_WIDTH
+    widest = max(width, _FINEST_STEP) if status.resolution > 0 else _MAX_WIDTH
     status.least_eps = status.eps_now * (1.0 - widest) if can_extrapolate(status) else 0.0
 
 

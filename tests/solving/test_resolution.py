@@ -57,6 +57,13 @@ def test_records_are_about_as_far_apart_as_asked(nested, resolution):
     assert np.median(falls) < 1.5 * resolution
 
 
+@pytest.mark.parametrize("resolution", [1e-9, 1e-300])
+def test_a_tiny_resolution_still_reaches_the_end(nested, resolution):
+    path = ppr.ppr_path(nested, 0, eps_min=1e-3, resolution=resolution, max_memory=1e8)
+    assert path.complete
+    Diffusion(nested.to_scipy(), {0: 1}).check_record(path, -1, 0.9)
+
+
 @pytest.mark.parametrize("resolution", [-0.1, 1, float("nan"), "fine"])
 def test_a_bad_resolution_is_refused(resolution):
     with pytest.raises(ValueError, match="resolution"):
