@@ -16,8 +16,7 @@ from pprwidget.solving.depth import Depth, solve_to_automatic_depth
 from pprwidget.solving.problem import Problem, Progress
 from pprwidget.solving.registry import SOLVERS
 
-_NODES, _NODES_A_SEED = 2_200, 4
-_OPTIONS = {"rho": 0.5, "resolution": 0.1}  # the coarsest path that can extrapolate
+_NODES, _NODES_A_SEED = 1_500, 4
 _WORK, _SATURATED = 10_000_000, 0.3
 
 
@@ -33,9 +32,9 @@ def run_probe(
     graph: Adjacency, seeds: Nodes, alpha: float, progress: Progress | None = None
 ) -> Probe:
     depth = Depth(max(_NODES, _NODES_A_SEED * len(seeds)), _WORK, _SATURATED)
-    equal, options = Seeds(seeds, np.full(len(seeds), 1 / len(seeds))), _OPTIONS | {"alpha": alpha}
+    equal, options = Seeds(seeds, np.full(len(seeds), 1 / len(seeds))), {"theta": 0.5}
     path = solve_to_automatic_depth(
-        SOLVERS["path"], graph, equal, options, progress, depth, sweeps=False
+        SOLVERS["grid"], graph, equal, options | {"alpha": alpha}, progress, depth, sweeps=False
     )
     values = path.values(path.eps[-1])
     order = sweep_order(values)
