@@ -392,10 +392,10 @@ class StableCommunity(Community):
     --------
     >>> import pprwidget as ppr
     >>> graph = ppr.datasets.les_miserables()
-    >>> path = ppr.ppr_path(graph, "Fantine")
+    >>> path = ppr.ppr_path(graph, "Myriel")
     >>> smallest = path.communities()[0]
     >>> smallest.size, smallest.parent.size
-    (5, 60)
+    (10, 45)
     """
 
     __slots__ = ("_parent", "_stable")

@@ -329,9 +329,9 @@ class SolutionPath:
         --------
         >>> import pprwidget as ppr
         >>> graph = ppr.datasets.les_miserables()
-        >>> path = ppr.ppr_path(graph, "Fantine")
+        >>> path = ppr.ppr_path(graph, "Myriel")
         >>> [community.size for community in path.communities(limit=2)]
-        [5, 9]
+        [10, 45]
         """
         found = stable_sets(self._solved, checks.whole_number("limit", limit, 1))
         listed: dict[int | None, StableCommunity] = {}
@@ -398,8 +398,8 @@ class SolutionPath:
         >>> import pprwidget as ppr
         >>> graph = ppr.datasets.les_miserables()
         >>> path = ppr.ppr_path(graph, "Fantine")
-        >>> path.similar("Listolier", limit=1).index.tolist()
-        ['Fameuil']
+        >>> sorted(path.similar("Listolier", limit=2).index)
+        ['Blacheville', 'Fameuil']
         """
         limit, entry = checks.whole_number("limit", limit, 1), self._entry(node)
         if entry is None:

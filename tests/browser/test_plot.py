@@ -164,13 +164,18 @@ def test_going_deeper_keeps_the_zoom_and_the_set_where_they_are(show, py):
     screen.button("Zoom in on the plot").click()
     state = "(explorer.eps, explorer.community.nodes)"
     before, dot = py(state), screen.drawn().within(screen.plot.locator(".ppr-dot"), 0.5)
-    ticks, n_frames = screen.plot.inner_text(), screen.slider.get_attribute("aria-valuemax")
+    n_frames = screen.slider.get_attribute("aria-valuemax")
+
+    def ticks():  # without the labels of sets, since a deeper path lists others
+        return [line for line in screen.plot.inner_text().splitlines() if "nodes" not in line]
+
+    ticks_before = ticks()
     screen.button("Go deeper").click()
     py.expect("bool(explorer.path.eps[-1] < 1e-5)")
     expect(screen.slider).not_to_have_attribute("aria-valuemax", n_frames)
     assert py(state) == before
     assert screen.drawn().within(screen.plot.locator(".ppr-dot"), 0.5) == pytest.approx(dot)
-    assert screen.plot.inner_text() == ticks
+    assert ticks() == ticks_before
     py.run("explorer.seeds = 700")
     expect(screen.button("Reset zoom")).to_be_hidden()
 

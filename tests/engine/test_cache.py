@@ -23,6 +23,7 @@ FILES = {
 def engine(tmp_path):
     copy = tmp_path / "pprwidget"
     shutil.copytree(Path(ppr.__file__).parent, copy, ignore=shutil.ignore_patterns("__pycache__"))
+    (copy / "__init__.py").write_text("")  # each new process then imports little but numba
     for name, source in FILES.items():
         (copy / "engine" / f"{name}.py").write_text(source)
     return copy / "engine"
