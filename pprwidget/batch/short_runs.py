@@ -14,7 +14,7 @@ from pprwidget.insights.cohesion import Cohesion
 from pprwidget.insights.verdict import judge
 from pprwidget.solving.depth import has_default_depth, is_automatic
 from pprwidget.solving.registry import DEFAULT_MAX_MEMORY, Options, Solver
-from pprwidget.solving.rounding import MOST_TIMES_EPS
+from pprwidget.solving.rounding import ends_too_fine
 
 _LEAST_EPS = 5e-5  # deeper runs often need a second slice, and Python is little of their time
 
@@ -56,7 +56,7 @@ def short_rows(
                 "nodes": members[start : start + size].copy() if keeps_nodes else None,
                 "complete": True,
                 "is_shallow": is_shallow,
-                "is_too_fine": max(last_eps, checked["eps_min"]) < largest_value / MOST_TIMES_EPS,
+                "is_too_fine": ends_too_fine(last_eps, checked["eps_min"], largest_value),
             }
         )
         start += size

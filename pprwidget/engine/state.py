@@ -20,8 +20,10 @@ from numpy.typing import NDArray
 # Why a kernel returned. After the first four it is called again.
 OK, PAUSED, NEEDS_ROOM, LOG_FULL = range(4)
 FINISHED, DEEP_ENOUGH, SUPPORT_FULL, MEMORY_FULL, DAMAGED_GRAPH = range(4, 9)
-# At the first start of a band with EARLY_SUPPORT nodes, a run with `may_end_early` returns this.
-MAY_END, EARLY_SUPPORT = 9, 500
+# With `may_end_early`, a path returns this at the first record that starts a band of eps and has
+# EARLY_SUPPORT nodes. The caller decides whether to call the kernel again.
+MAY_END = 9
+EARLY_SUPPORT = 500
 
 NO_ENTRY = 2**32 - 1
 PADDING = 3  # at most, to make a row of `Region.edges` a multiple of four

@@ -27,7 +27,7 @@ class Cohesion(NamedTuple):
     @property
     def cut(self) -> Any:
         cut = self.volume - 2 * self.inner
-        return abs(cut) * (cut > 1e-13 * self.volume)
+        return np.where(cut > 1e-13 * self.volume, cut, 0.0)
 
     @property
     def density(self) -> Any:

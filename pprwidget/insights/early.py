@@ -13,19 +13,19 @@ from pprwidget.engine.state import EARLY_SUPPORT
 from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.graph.seeds import Seeds
 from pprwidget.insights.cohesion import prefix_cohesion
-from pprwidget.insights.first_minimum import Curve
+from pprwidget.insights.first_minimum import NormalisedCuts
 from pprwidget.insights.verdict import judge
 from pprwidget.solving.problem import Problem
 from pprwidget.solving.solved import Solved
 
 _MOST_SHARE = 0.2  # of the nodes that have entered
 
-# The run asks, and then its answer asks again.
+# A cache, since the same solution is tested during the run and again for its answer.
 _KNOWN: WeakKeyDictionary[Seeds, dict[tuple[float, bytes, bytes], bool]] = WeakKeyDictionary()
 
 
 def decisive_record(path: Solved, end: int) -> int | None:
-    """The first band's start with EARLY_SUPPORT nodes, if it `is_decisive` and not past `end`."""
+    """The first of `band_starts(end)` with EARLY_SUPPORT nodes, if its solution `is_decisive`."""
     if len(path.nodes) < EARLY_SUPPORT:
         return None
     starts = path.trace.band_starts(end)
@@ -43,7 +43,8 @@ def is_decisive(problem: Problem, nodes: Nodes, values: Floats) -> bool:
     if key not in known:
         graph, order = problem.adjacency, sweep_order(values)
         prefixes = prefix_cohesion(graph, nodes[order])
-        last = Curve(problem, prefixes, int(order.argmin())).first_strong_minimum()
+        seed_position = int(order.argmin())  # the seed enters first, so its entry number is 0
+        last = NormalisedCuts(problem, prefixes, seed_position).first_strong_minimum()
         known[key] = (
             last is not None
             and last < _MOST_SHARE * len(nodes)

@@ -22,7 +22,7 @@ _WINDOW = 1.1  # a local minimum is the least among sizes within this factor
 def default_position(problem: Problem, prefixes: Cohesion, last_seed: int) -> int:
     """The position in the sweep of the set's last node, which is at least `last_seed`."""
     graph, total, end = problem.adjacency, problem.total_volume, len(prefixes.size) - 1
-    curve = Curve(problem, prefixes, last_seed)
+    curve = NormalisedCuts(problem, prefixes, last_seed)
     if (minimum := curve.first_strong_minimum()) is not None:
         return minimum
 
@@ -46,14 +46,14 @@ def default_position(problem: Problem, prefixes: Cohesion, last_seed: int) -> in
     return end if is_small_component and problem.options["max_volume"] in (None, 1) else smaller
 
 
-class Curve:
+class NormalisedCuts:
     """The normalised cut of each prefix. Those at positions `start` to `stop` may be chosen."""
 
     def __init__(self, problem: Problem, prefixes: Cohesion, last_seed: int) -> None:
         self._prefixes, volume = prefixes, prefixes.volume
         self.rest: Floats = np.maximum(1 - volume / problem.total_volume, 1e-12)
         self.normalised: Floats = (prefixes.cut / volume + 1e-12) / self.rest
-        # The set must hold the seeds, so a limit on volume or size that rules out all such is void.
+        # A limit on volume or size that rules out every set with all the seeds is ignored.
         stop = int(volume.searchsorted(problem.volume_cap, "right"))
         self.stop = stop if stop > last_seed else len(volume)
         self.start = max(last_seed, FEWEST_NODES - 1) if self.stop >= FEWEST_NODES else last_seed

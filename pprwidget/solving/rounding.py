@@ -5,16 +5,21 @@ from __future__ import annotations
 from pprwidget.solving.solved import Solved
 
 # A push rounds a value by about 1e-16 of its size, and a node may be pushed many thousand times.
-MOST_TIMES_EPS = 1e9
+_MOST_TIMES_EPS = 1e9
 
 
 def least_reliable_eps(solved: Solved) -> float:
-    return float(solved.result.checkpoint.values.max()) / MOST_TIMES_EPS
+    return float(solved.result.checkpoint.values.max()) / _MOST_TIMES_EPS
 
 
 def is_too_fine(solved: Solved) -> bool:
+    largest_value = solved.result.checkpoint.values.max()
+    return ends_too_fine(solved.eps[-1], solved.problem.options["eps_min"], largest_value)
+
+
+def ends_too_fine(last_eps: float, eps_min: float, largest_value: float) -> bool:
     # With few nodes the last record can lie far below what was asked for, through no one's choice.
-    return bool(max(solved.eps[-1], solved.problem.options["eps_min"]) < least_reliable_eps(solved))
+    return bool(max(last_eps, eps_min) < largest_value / _MOST_TIMES_EPS)
 
 
 def too_fine(where: str) -> str:

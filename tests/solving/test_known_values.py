@@ -58,8 +58,8 @@ def test_the_distance_from_the_exact_path(name, exact, request):
         truth = np.interp(eps, knots, np.r_[exact.trajectory(node).to_numpy()[::-1], 0])
         ours = path.trajectory(node).to_numpy()[:-1]
         largest = max(largest, np.abs(truth - ours).max())
-    least = 1.05e-4 if name == "papers" else 0.9e-4  # the default path may come closer
-    assert least < largest * (1 - 0.99) < 1.15e-4
+    expected = 1.1e-4 if name == "papers" else 1.04e-4  # the default path comes a little closer
+    assert largest * (1 - 0.99) == pytest.approx(expected, abs=0.05e-4)
     assert exact.eps[-2] == pytest.approx(2.4214e-5, rel=1e-4)
 
 
