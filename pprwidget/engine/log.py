@@ -5,16 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from pprwidget._jit import float_bits, inline, uint64
-from pprwidget.engine.state import (
-    DEEP_ENOUGH,
-    EARLY_SUPPORT,
-    FINISHED,
-    LOG_FULL,
-    MAY_END,
-    OK,
-    LogPage,
-    Region,
-)
+from pprwidget.engine.state import DEEP_ENOUGH, FINISHED, LOG_FULL, OK, LogPage, Region
 from pprwidget.engine.trace import BAND_SHIFT
 
 
@@ -36,9 +27,7 @@ def record(region: Region, log: LogPage, status: Any, eps: float, is_last: bool)
         latest[entry] = value
     status.log_length += int(at) - status.n_logged
     status.n_logged = at
-    outcome = close_record(log, status, eps, is_last)
-    may_end = (status.may_end_early > 0) & starts_band & (status.n_support >= EARLY_SUPPORT)
-    return MAY_END if may_end & (outcome == OK) else outcome
+    return close_record(log, status, eps, is_last)
 
 
 @inline

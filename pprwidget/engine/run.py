@@ -32,8 +32,6 @@ _STATUS_FIELDS = frozenset(state.STATUS.names or ())
 # A set must leave this share of the volume outside, or its conductance would be rounding error.
 _LEAST_OUTSIDE = 1e-10
 
-EarlyTest = Callable[[Nodes, Floats], bool]
-
 
 def volume_cap(total_volume: float, max_volume: float | None) -> float:
     """The largest volume that a sweep cut may have."""
@@ -56,8 +54,6 @@ class Job:
     progress: Callable[[float], None] | None = None
     # If False, the records have no best cut, and a path keeps only a few of them.
     sweeps: bool = True
-    # A path may ask this once, with its nodes and values, and then ends if it is True.
-    is_enough: EarlyTest | None = None
 
 
 class Result(NamedTuple):
@@ -72,13 +68,8 @@ def run_path(job: Job) -> Result:
         paper = _PaperRun(job)
         return paper.finish(paper.repeat(paper.step))
     run = _Run(job)
-    status, step = run.space.status, run.shelf_step(np.empty(0))
-    status["is_thinned"], status["may_end_early"] = not job.sweeps, job.is_enough is not None
-    outcome = run.repeat(step)
-    status["may_end_early"] = False
-    if outcome == state.MAY_END and job.is_enough:
-        outcome = state.DEEP_ENOUGH if job.is_enough(*run.space.solution()) else run.repeat(step)
-    return run.finish(outcome)
+    run.space.status["is_thinned"] = not job.sweeps
+    return run.finish(run.repeat(run.shelf_step(np.empty(0))))
 
 
 def run_grid(job: Job) -> Result:

@@ -20,10 +20,6 @@ from numpy.typing import NDArray
 # Why a kernel returned. After the first four it is called again.
 OK, PAUSED, NEEDS_ROOM, LOG_FULL = range(4)
 FINISHED, DEEP_ENOUGH, SUPPORT_FULL, MEMORY_FULL, DAMAGED_GRAPH = range(4, 9)
-# With `may_end_early`, a path returns this at the first record that starts a band of eps and has
-# EARLY_SUPPORT nodes. The caller decides whether to call the kernel again.
-MAY_END = 9
-EARLY_SUPPORT = 500
 
 NO_ENTRY = 2**32 - 1
 PADDING = 3  # at most, to make a row of `Region.edges` a multiple of four
@@ -63,7 +59,6 @@ STATUS = struct(
     is_thinned=np.uint8,  # only the first record of each band of eps is kept, and the last
     # When to return early
     pause_at=np.int64,  # a value of `work`
-    may_end_early=np.uint8,
     enough_support=np.int64,
     enough_work=np.int64,
     settled_eps=np.float64,  # with the next: stop at the first band of eps that is past both

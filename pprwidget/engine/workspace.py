@@ -146,11 +146,6 @@ class Workspace:
     def reached(self) -> NDArray[np.uint32]:
         return self.region.node[: self.status["n_local"]]
 
-    def solution(self) -> tuple[NDArray[np.int64], Floats]:
-        """The graph nodes of the support, and their values."""
-        support = self.region.local[: self.status["n_support"]]
-        return self.region.node[support].astype(np.int64), self.region.pushed["value"][support]
-
     def make_room(self) -> None:
         """Grow whatever was too small for the node that is about to enter."""
         status, region, sweep = self.status, self.region, self.sweep

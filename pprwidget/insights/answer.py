@@ -13,7 +13,6 @@ from pprwidget.engine.sets import Flags, Nodes
 from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.graph.evidence import NO_EVIDENCE, Evidence
 from pprwidget.insights.cohesion import prefix_cohesion
-from pprwidget.insights.early import decisive_record
 from pprwidget.insights.edits import with_evidence
 from pprwidget.insights.first_minimum import default_position
 from pprwidget.insights.gap import at_widest_gap
@@ -56,8 +55,6 @@ def answer(
 def _answer(path: Solved, evidence: Evidence, progress: Progress | None) -> Answer:
     problem, end = path.problem, settled_record(path)
     seed_ranks, grouping = compare_seeds(problem, progress)
-    early = None if evidence or len(seed_ranks) else decisive_record(path, end)
-    end = end if early is None else early
     values = path.values(path.eps[end])
     order = sweep_order(values)
     sweep = _Sweep(problem, path.nodes[order], seed_ranks, evidence)
@@ -69,7 +66,7 @@ def _answer(path: Solved, evidence: Evidence, progress: Progress | None) -> Answ
     cut = with_evidence(cut, evidence, sweep.nodes[sweep.is_seed])
     refined = refine(cut)
 
-    is_open = early is None and not has_covered(path)
+    is_open = not has_covered(path)
     is_at_end = is_open and max(last + 1, len(refined.nodes)) > _RELIABLE_SHARE * len(order)
     allows_larger = is_open and log_likelihood[-1] > log_likelihood[last] - _RULED_OUT
     may_be_larger = allows_larger and judge_set(refined).verdict == "none"

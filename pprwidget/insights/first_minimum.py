@@ -22,7 +22,7 @@ _WINDOW = 1.1  # a local minimum is the least among sizes within this factor
 def default_position(problem: Problem, prefixes: Cohesion, last_seed: int) -> int:
     """The position in the sweep of the set's last node, which is at least `last_seed`."""
     graph, total, end = problem.adjacency, problem.total_volume, len(prefixes.size) - 1
-    curve = NormalisedCuts(problem, prefixes, last_seed)
+    curve = _NormalisedCuts(problem, prefixes, last_seed)
     if (minimum := curve.first_strong_minimum()) is not None:
         return minimum
 
@@ -46,7 +46,7 @@ def default_position(problem: Problem, prefixes: Cohesion, last_seed: int) -> in
     return end if is_small_component and problem.options["max_volume"] in (None, 1) else smaller
 
 
-class NormalisedCuts:
+class _NormalisedCuts:
     """The normalised cut of each prefix. Those at positions `start` to `stop` may be chosen."""
 
     def __init__(self, problem: Problem, prefixes: Cohesion, last_seed: int) -> None:

@@ -8,7 +8,6 @@ from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.evidence import NO_EVIDENCE, Evidence
 from pprwidget.graph.seeds import Seeds
 from pprwidget.insights.answer import answer
-from pprwidget.insights.early import is_decisive
 from pprwidget.solving.depth import FIRST_DEPTH, is_automatic, solve_to_automatic_depth
 from pprwidget.solving.problem import Progress, make_problem
 from pprwidget.solving.registry import Options, Solver
@@ -36,21 +35,11 @@ def search(
     """
     if not is_automatic(options):
         return solve(make_problem(solver, graph, seeds, options, sweeps=sweeps), None, progress)
-    depth = FIRST_DEPTH
+    depth = FIRST_DEPTH._replace(settles=not sweeps)
     if solver.resumes and evidence.size_hint:
         depth = depth.times(max(_STEP * evidence.size_hint / depth.n_nodes, 1))
-    run = partial(
-        solve_to_automatic_depth,
-        solver,
-        graph,
-        seeds,
-        options,
-        progress,
-        sweeps=sweeps,
-        settles=not sweeps,
-    )
-    may_end_early = not sweeps and not evidence and len(seeds.nodes) == 1
-    path = run(depth, is_enough=is_decisive if may_end_early else None)
+    run = partial(solve_to_automatic_depth, solver, graph, seeds, options, progress, sweeps=sweeps)
+    path = run(depth)
     for _ in range(_MOST_STEPS if solver.resumes else 0):
         found = answer(path, evidence, progress)
         if not (path.complete and (found.is_at_end or (persists and found.may_be_larger))):

@@ -9,7 +9,7 @@ import numpy as np
 from pprwidget.engine.run import UNLIMITED
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.seeds import Seeds
-from pprwidget.solving.problem import Problem, Progress, SolutionTest, make_problem
+from pprwidget.solving.problem import Problem, Progress, make_problem
 from pprwidget.solving.registry import (
     AUTO,
     DEFAULT_EPS,
@@ -35,6 +35,7 @@ class Depth(NamedTuple):
     work: int = 40_000_000  # edge visits: a few tenths of a second
     # Once eps * volume is this small, every node has entered and the values hardly change.
     saturation: float = 0.02
+    settles: bool = False  # whether to stop at the `settled_record` too
 
     def times(self, factor: float) -> Depth:
         n_nodes, work = (int(min(limit * factor, UNLIMITED)) for limit in (self.n_nodes, self.work))
@@ -72,18 +73,18 @@ def solve_to_automatic_depth(
     *,
     earlier: Solved | None = None,
     sweeps: bool = True,
-    settles: bool = False,
-    is_enough: SolutionTest | None = None,
 ) -> Solved:
-    """Run to `depth`, or if it `settles` only to the `settled_record`.
-
-    The result of an earlier call with a lesser depth is resumed. A path ends at about
-    `state.EARLY_SUPPORT` nodes if its solution there `is_enough`.
-    """
+    """Run to `depth`. The result of an earlier call with a lesser depth is resumed."""
     if solver.depth_solver:
         trial_solver = SOLVERS[solver.depth_solver]
         trial = solve_to_automatic_depth(
-            trial_solver, graph, seeds, options, progress, depth, sweeps=False
+            trial_solver,
+            graph,
+            seeds,
+            options,
+            progress,
+            depth._replace(settles=False),
+            sweeps=False,
         )
         options = options | {"eps_min": float(trial.eps[-1])}
         return solve(make_problem(solver, graph, seeds, options, sweeps=sweeps), None, progress)
@@ -93,9 +94,9 @@ def solve_to_automatic_depth(
     else:
         problem = make_problem(solver, graph, seeds, open_ended(options, floor), sweeps=sweeps)
     enough: dict[str, float] = {"enough_support": depth.n_nodes, "enough_work": depth.work}
-    if settles and not solver.is_continuous:
+    if depth.settles and not solver.is_continuous:
         enough |= _settling(problem)
-    solved = _ending_where_stopped(solve(problem, earlier, progress, is_enough, **enough))
+    solved = _ending_where_stopped(solve(problem, earlier, progress, **enough))
     # A seed of high degree has a small residual, so it may not have been pushed yet.
     last_seed = float(f"{seeds.residuals(graph).min() / 2:.0e}")
     if solver.resumes and solved.complete and floor <= last_seed < solved.eps[-1]:

@@ -4,21 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
 from pprwidget.engine import run
-from pprwidget.engine.sets import Nodes
 from pprwidget.engine.state import RunningMean
-from pprwidget.engine.trace import Checkpoint, Floats
+from pprwidget.engine.trace import Checkpoint
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.seeds import Seeds
 from pprwidget.solving.registry import Options, Solver
 
 Progress = Callable[[float], None]  # takes the eps reached, and may raise to cancel
-# Takes a problem, and the nodes and values of a solution
-SolutionTest = Callable[["Problem", Nodes, Floats], bool]
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,11 +46,7 @@ class Problem:
         return self.with_options(eps_min=eps_min, **self.solver.deepen(self.options, eps_min))
 
     def solve(
-        self,
-        earlier: run.Result | None,
-        progress: Progress | None,
-        is_enough: SolutionTest | None,
-        limits: Options,
+        self, earlier: run.Result | None, progress: Progress | None, limits: Options
     ) -> run.Result:
         earlier = earlier if self.solver.resumes else None
         volumes = {"total_volume": self.total_volume, "volume_cap": self.volume_cap}
@@ -64,7 +57,6 @@ class Problem:
             options=self.options | volumes | limits,
             progress=progress,
             sweeps=self.sweeps,
-            is_enough=partial(is_enough, self) if is_enough else None,
         )
         return self.solver.kernel(job)
 

@@ -17,7 +17,7 @@ from pprwidget.engine import state
 from pprwidget.engine.run import Result
 from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.solving.node_set import NodeSet, Source
-from pprwidget.solving.problem import Problem, Progress, SolutionTest
+from pprwidget.solving.problem import Problem, Progress
 from pprwidget.solving.profile import Sweeper, first_least
 
 
@@ -155,13 +155,9 @@ class Solved:
 
 
 def solve(
-    problem: Problem,
-    earlier: Solved | None = None,
-    progress: Progress | None = None,
-    is_enough: SolutionTest | None = None,
-    **limits: Any,
+    problem: Problem, earlier: Solved | None = None, progress: Progress | None = None, **limits: Any
 ) -> Solved:
-    result = problem.solve(earlier.result if earlier else None, progress, is_enough, limits)
+    result = problem.solve(earlier.result if earlier else None, progress, limits)
     if len(result.trace.records) == 0:
         raise ValueError(
             "More nodes enter at the first breakpoint than max_support or max_memory allows. "

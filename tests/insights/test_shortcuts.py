@@ -4,7 +4,6 @@ import networkx as nx
 import pytest
 
 import pprwidget as ppr
-from pprwidget.results.community import labelled_set_of
 from tests.reference import random_matrix
 
 
@@ -28,10 +27,6 @@ def graphs():
     }
 
 
-def depth_of(community):
-    return labelled_set_of(community).node_set.source.problem.options["eps_min"]
-
-
 @pytest.mark.parametrize(
     "options",
     [
@@ -52,18 +47,3 @@ def test_the_answer_is_that_of_the_whole_path(graphs, name, options):
         whole = ppr.ppr_path(graph, seed, **{"eps_min": "auto"} | options).recommended.refine()
         assert (found.nodes, found.eps, repr(found)) == (whole.nodes, whole.eps, repr(whole))
         assert found.to_frame().equals(whole.to_frame())
-
-
-def test_the_run_ends_early_only_for_a_clear_small_set_of_one_seed(graphs):
-    graph, clique = graphs["cliques"], set(range(4_108, 4_120))
-
-    def is_early(seeds, **evidence):
-        whole = ppr.ppr_path(graph, seeds, eps_min="auto")
-        return depth_of(ppr.find_community(graph, seeds, **evidence)) > 3 * whole.eps[-1]
-
-    assert set(ppr.find_community(graph, 4_119)) == clique
-    assert set(ppr.PathExplorer(graph, 4_119).community) == clique
-    assert is_early(4_119)
-    assert not is_early([4_119, 4_118])
-    assert not is_early(4_119, exclude=[7])
-    assert not is_early(4_119, size_hint=500)
