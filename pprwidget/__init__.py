@@ -5,17 +5,17 @@ from typing import TYPE_CHECKING, Any
 from pprwidget import datasets
 from pprwidget._cache import fill_in_background as _fill_in_background
 from pprwidget._version import __version__
-from pprwidget.batch.modules import find_modules
-from pprwidget.batch.scan import scan
-from pprwidget.batch.survey import survey
+from pprwidget.api.batch.find_modules import find_modules
+from pprwidget.api.batch.scan import scan
+from pprwidget.api.batch.survey import survey
+from pprwidget.api.candidates import rank_candidates
+from pprwidget.api.community import Community, StableCommunity
+from pprwidget.api.find_community import find_community
+from pprwidget.api.modules import Modules
+from pprwidget.api.path import IncompletePathWarning, SolutionPath
+from pprwidget.api.solvers import exact_path, ppr_grid, ppr_path, ppr_push
 from pprwidget.graph.graph import Graph
 from pprwidget.graph.reading import read_graph
-from pprwidget.results.candidates import rank_candidates
-from pprwidget.results.community import Community, StableCommunity
-from pprwidget.results.find import find_community
-from pprwidget.results.modules import Modules
-from pprwidget.results.path import IncompletePathWarning, SolutionPath
-from pprwidget.results.solvers import exact_path, ppr_grid, ppr_path, ppr_push
 
 if TYPE_CHECKING:
     from pprwidget.widget.explorer import PathExplorer

@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from pprwidget._jit import read_only
+from pprwidget.api.find_community import find_community
 from pprwidget.engine import sets
 from pprwidget.engine.state import Csr
 from pprwidget.engine.sweep import sweep_records
 from pprwidget.engine.trace import NO_START
 from pprwidget.engine.workspace import Workspace
-from pprwidget.results.find import find_community
 
 
 def compile_later_kernels() -> None:

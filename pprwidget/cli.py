@@ -11,6 +11,13 @@ from typing import Any, NoReturn
 
 import pprwidget as ppr
 from pprwidget._display import count
+from pprwidget.api.community import labelled_set_of
+from pprwidget.api.export.content import ExportContent
+from pprwidget.api.export.formats import WRITERS, export, writer_for
+from pprwidget.api.export.membership import MEMBERSHIP_SUFFIXES
+from pprwidget.api.export.text import to_csv
+from pprwidget.api.labelled_set import columns_of
+from pprwidget.api.modules import content_of
 from pprwidget.graph.graph import data_of
 from pprwidget.graph.neighbours.files import TEXT_OPTIONS, read_vectors
 from pprwidget.graph.neighbours.vectors import METRICS
@@ -18,13 +25,6 @@ from pprwidget.graph.report import reading_summary
 from pprwidget.inputs.formats.detect import FORMATS
 from pprwidget.inputs.seed_list import read_seeds
 from pprwidget.inputs.tokens import label_in
-from pprwidget.results.community import labelled_set_of
-from pprwidget.results.exports.content import ExportContent
-from pprwidget.results.exports.formats import WRITERS, export, writer_for
-from pprwidget.results.exports.membership import MEMBERSHIP_SUFFIXES
-from pprwidget.results.exports.text import to_csv
-from pprwidget.results.labelled_set import columns_of
-from pprwidget.results.modules import content_of
 
 _FAILED, _MISUSED, _INTERRUPTED = 1, 2, 130
 _READING = (

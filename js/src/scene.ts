@@ -1,5 +1,5 @@
 /**
- * One path, as pprwidget/widget/scene.py sends it. An "entry" is a node's index in the scene: first
+ * One path, as pprwidget/widget/scene/build.py sends it. An "entry" is a node's index in the scene: first
  * the `nReached` nodes of the path as they enter it, then their unreached neighbours, and last any
  * nodes that edited and kept sets have needed. The scene holds every edge among its entries:
  * `earlier` has each edge's lower entry, and `later` its higher one.

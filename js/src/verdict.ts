@@ -1,4 +1,4 @@
-/** Whether a set stands out from chance. It must agree with pprwidget/insights/verdict.py. */
+/** Whether a set stands out from chance. It must agree with pprwidget/community/verdict.py. */
 import type { NodeSet } from "./cut";
 import { percent } from "./format";
 

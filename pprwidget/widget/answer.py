@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import numpy as np
 
+from pprwidget.api.path import solved_of
+from pprwidget.community.candidates import best_candidates
+from pprwidget.community.cohesion import neighbourhood
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
-from pprwidget.insights.candidates import best_candidates
-from pprwidget.insights.cohesion import neighbourhood
-from pprwidget.results.path import solved_of
-from pprwidget.solving.node_set import NodeSet
-from pprwidget.widget.attributes import short_names
-from pprwidget.widget.position import Position
-from pprwidget.widget.scene import pack_frames, resumed_eps
+from pprwidget.solvers.node_set import NodeSet
+from pprwidget.widget.scene.attributes import short_names
+from pprwidget.widget.scene.build import pack_frames, resumed_eps
 from pprwidget.widget.serialization import Message, text, unpacked
+from pprwidget.widget.state.position import Position
 
 _MAX_NAMED, _MAX_CANDIDATES = 40, 100
 

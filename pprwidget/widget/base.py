@@ -13,25 +13,25 @@ import anywidget
 import ipywidgets
 import traitlets
 
+from pprwidget.api.community import Community
+from pprwidget.api.path import SolutionPath, solved_of, warn_if_incomplete
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.search import NodeSearch
-from pprwidget.results.community import Community
-from pprwidget.results.path import SolutionPath, solved_of, warn_if_incomplete
-from pprwidget.widget.attributes import column_names
-from pprwidget.widget.autosave import Autosave
 from pprwidget.widget.controller import Controller
-from pprwidget.widget.figure import close_figure, empty_figure
-from pprwidget.widget.html_export import read_bundle
-from pprwidget.widget.lifetime import track
+from pprwidget.widget.host.figure import close_figure, empty_figure
+from pprwidget.widget.host.lifetime import track
+from pprwidget.widget.host.worker import compiling_notice
 from pprwidget.widget.messages import Notice, describe_groups, describe_nodes, describe_view
 from pprwidget.widget.paste import read_list, why_missing
-from pprwidget.widget.previews import PreviewLoader, Source
-from pprwidget.widget.request import TRAITS as REQUEST_TRAITS
-from pprwidget.widget.request import Request
+from pprwidget.widget.previews.loading import PreviewLoader, Source
+from pprwidget.widget.saving.autosave import Autosave
+from pprwidget.widget.saving.page import read_bundle
+from pprwidget.widget.saving.work import Work
+from pprwidget.widget.saving.work_file import to_bytes
+from pprwidget.widget.scene.attributes import column_names
 from pprwidget.widget.serialization import Message, encode_message, text, trait_to_json
-from pprwidget.widget.work import Work
-from pprwidget.widget.work_file import to_bytes
-from pprwidget.widget.worker import compiling_notice
+from pprwidget.widget.state.request import TRAITS as REQUEST_TRAITS
+from pprwidget.widget.state.request import Request
 
 SETTABLE = (*REQUEST_TRAITS, "eps", "size", "selected", "color_by")
 _MAX_MATCHES = 8

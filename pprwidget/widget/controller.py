@@ -11,25 +11,25 @@ from typing import Any
 import numpy as np
 
 from pprwidget._jit import on_compiling
+from pprwidget.api.community import labelled_set_of
+from pprwidget.api.path import SolutionPath, solved_of
 from pprwidget.graph.attribute_counts import attribute_counts
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.evidence import NO_EVIDENCE
 from pprwidget.graph.seeds import resolve_seeds
-from pprwidget.results.community import labelled_set_of
-from pprwidget.results.path import SolutionPath, solved_of
-from pprwidget.solving.problem import Progress
+from pprwidget.solvers.problem import Progress
 from pprwidget.widget.answer import describe_members, describe_moves
-from pprwidget.widget.attributes import pack_attribute_counts
+from pprwidget.widget.host.worker import COMPILING, BackgroundJob, Worker
 from pprwidget.widget.messages import SETTINGS, Notice, apply_command, describe_request
-from pprwidget.widget.modules import SeedList, split
-from pprwidget.widget.overview import OverviewRunner
-from pprwidget.widget.position import Edit, Position, with_visited
-from pprwidget.widget.request import Request
-from pprwidget.widget.scene import build_scene
+from pprwidget.widget.overview.runner import OverviewRunner
+from pprwidget.widget.scene.attributes import pack_attribute_counts
+from pprwidget.widget.scene.build import build_scene
+from pprwidget.widget.scene.subgraph import extend_scene, missing_nodes, nodes_in
 from pprwidget.widget.serialization import Message, text
-from pprwidget.widget.state import State
-from pprwidget.widget.subgraph import extend_scene, missing_nodes, nodes_in
-from pprwidget.widget.worker import COMPILING, Job, Worker
+from pprwidget.widget.state.position import Edit, Position, with_visited
+from pprwidget.widget.state.request import Request
+from pprwidget.widget.state.seed_list import SeedList, split
+from pprwidget.widget.state.state import State
 
 _PATH_DROPPED = (
     "That path is too far back, and has been dropped to save memory. Set its seeds again."
@@ -236,7 +236,7 @@ class Controller:
         """
         before = self.state.position
 
-        def work(job: Job) -> tuple[Position, Message | None]:
+        def work(job: BackgroundJob) -> tuple[Position, Message | None]:
             with on_compiling(lambda: job.report(COMPILING)):
                 progress = _progress(job, request, earlier)
                 position = adjust(
@@ -283,7 +283,7 @@ class Controller:
             self.show(adjust(position), self.state.scene)
             return
 
-        def work(job: Job) -> tuple[Position, Message | None]:
+        def work(job: BackgroundJob) -> tuple[Position, Message | None]:
             path = position.path or request.compute(_progress(job, request, None), None)
             found = adjust(replace(position, path=path))
             return found, self.scene_for(found)
@@ -330,7 +330,7 @@ def _with_answer_unmoved(deeper: Position, here: Position) -> Position:
     return replace(deeper, unmoved=(deeper.request, found))
 
 
-def _progress(job: Job, request: Request, earlier: SolutionPath | None) -> Progress:
+def _progress(job: BackgroundJob, request: Request, earlier: SolutionPath | None) -> Progress:
     """Return a callback that reports progress as a share of the range of log eps."""
     graph, settings, start, span = request.data, request.settings, 0.0, 0.0
     if request.seeds and isinstance(eps_min := settings["eps_min"], float) and eps_min > 0:

@@ -10,27 +10,27 @@ from pprwidget import _checks as checks
 from pprwidget._display import count, some_of
 from pprwidget._files import FilePath, as_path
 from pprwidget._warnings import warn
+from pprwidget.api.community import labelled_set_of
+from pprwidget.api.export.formats import export
+from pprwidget.api.export.membership import MEMBERSHIP_SUFFIXES
+from pprwidget.api.path import SolutionPath, solved_of, warn_if_incomplete
 from pprwidget.graph.evidence import resolve_evidence
 from pprwidget.graph.graph import data_of
 from pprwidget.graph.opening import open_graph
-from pprwidget.results.community import labelled_set_of
-from pprwidget.results.exports.formats import export
-from pprwidget.results.exports.membership import MEMBERSHIP_SUFFIXES
-from pprwidget.results.path import SolutionPath, solved_of, warn_if_incomplete
-from pprwidget.widget.attributes import check_pos
-from pprwidget.widget.autosave import Autosave
 from pprwidget.widget.base import SETTABLE, ExplorerBase
 from pprwidget.widget.controller import Controller
-from pprwidget.widget.html_export import write_html
+from pprwidget.widget.host.worker import compiling_notice
 from pprwidget.widget.messages import describe_groups
-from pprwidget.widget.position import Position
-from pprwidget.widget.previews import preview_source, saved_previews
-from pprwidget.widget.request import Request
+from pprwidget.widget.previews.loading import preview_source, saved_previews
+from pprwidget.widget.saving.autosave import Autosave
+from pprwidget.widget.saving.page import write_html
+from pprwidget.widget.saving.work import Work
+from pprwidget.widget.saving.work_file import from_bytes, write_work
+from pprwidget.widget.scene.attributes import check_pos
 from pprwidget.widget.serialization import Message
-from pprwidget.widget.state import membership_export
-from pprwidget.widget.work import Work
-from pprwidget.widget.work_file import from_bytes, write_work
-from pprwidget.widget.worker import compiling_notice
+from pprwidget.widget.state.position import Position
+from pprwidget.widget.state.request import Request
+from pprwidget.widget.state.state import membership_export
 
 
 class PathExplorer(ExplorerBase):

@@ -11,18 +11,18 @@ from numbers import Real
 
 import numpy as np
 
+from pprwidget.api.community import labelled_set_of
+from pprwidget.api.path import solved_of
+from pprwidget.community.refine import refine
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.report import reading_summary
 from pprwidget.graph.search import captions
-from pprwidget.insights.refine import refine
-from pprwidget.results.community import labelled_set_of
-from pprwidget.results.path import solved_of
-from pprwidget.widget.attributes import column_names
-from pprwidget.widget.position import Edit
-from pprwidget.widget.request import Request
-from pprwidget.widget.scene import pack_frames
+from pprwidget.widget.scene.attributes import column_names
+from pprwidget.widget.scene.build import pack_frames
 from pprwidget.widget.serialization import Message, text, unpacked
-from pprwidget.widget.state import State
+from pprwidget.widget.state.position import Edit
+from pprwidget.widget.state.request import Request
+from pprwidget.widget.state.state import State
 
 SETTINGS = {"solver": "solver", "alpha": "alpha", "rho": "rho"}
 SETTINGS |= {"maxVolume": "max_volume", "epsMin": "eps_min"}

@@ -11,7 +11,7 @@ import pytest
 from playwright.sync_api import expect
 
 import pprwidget as ppr
-from pprwidget.results.community import labelled_set_of
+from pprwidget.api.community import labelled_set_of
 from tests.browser.hosts import eventually
 
 INK = """canvas => {

@@ -18,7 +18,7 @@ import pprwidget as ppr
 from pprwidget import _progress
 from pprwidget.inputs import source
 from tests.graph.helpers import edges_of, expected_edges
-from tests.solving.test_known_values import FIVE_SETS
+from tests.solvers.test_known_values import FIVE_SETS
 
 
 def write_metis(graph, file):

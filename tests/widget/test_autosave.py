@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 
 import pprwidget as ppr
-from pprwidget.widget import autosave
+from pprwidget.widget.saving import autosave
 from tests.widget.test_work import NOVEL, edit, work_of
 
 

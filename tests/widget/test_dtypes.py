@@ -11,7 +11,7 @@ import pyarrow as pa
 import pytest
 
 import pprwidget as ppr
-from tests.results.test_export import read_back
+from tests.api.test_export import read_back
 from tests.widget.test_explorer import send, unpack
 
 DAYS = [dt.datetime(2020, 1, 2), None, dt.datetime(2021, 3, 4, 5, 6)]

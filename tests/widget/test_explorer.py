@@ -8,10 +8,10 @@ import pytest
 from ipywidgets.widgets.widget import _instances
 
 import pprwidget as ppr
-from pprwidget.insights import search
-from pprwidget.solving.depth import Depth
-from pprwidget.widget import scene
-from pprwidget.widget.request import Request
+from pprwidget.community import search
+from pprwidget.solvers.depth import Depth
+from pprwidget.widget.scene import build as scene
+from pprwidget.widget.state.request import Request
 
 
 def unpack(packed):

@@ -4,8 +4,8 @@ import networkx as nx
 import pytest
 
 import pprwidget as ppr
-from pprwidget.batch import modules
-from pprwidget.widget.survey import _nested
+from pprwidget.api.batch import find_modules as modules
+from pprwidget.widget.overview.survey import _nested
 from tests.widget.test_explorer import finish_work, send
 from tests.widget.test_marks import mark
 from tests.widget.test_sets import numbers

@@ -15,9 +15,9 @@ import pytest
 from PIL import Image
 
 import pprwidget as ppr
-from pprwidget.widget import previews
+from pprwidget.widget.previews import loading as previews
+from pprwidget.widget.previews.thumbnails import MAX_CHARACTERS, MAX_SIDE, encode_preview
 from pprwidget.widget.serialization import unpacked
-from pprwidget.widget.thumbnails import MAX_CHARACTERS, MAX_SIDE, encode_preview
 
 NOVEL = ppr.datasets.les_miserables()
 RAMP = np.arange(256, dtype=np.uint8).reshape(16, 16)

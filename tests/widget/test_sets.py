@@ -8,7 +8,9 @@ import pytest
 
 import pprwidget as ppr
 from pprwidget.graph.graph import data_of
-from pprwidget.widget import controller, position, subgraph
+from pprwidget.widget import controller
+from pprwidget.widget.scene import subgraph
+from pprwidget.widget.state import position
 from tests.widget.test_explorer import finish_work, send, unpack
 
 

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 import pprwidget as ppr
-from pprwidget.widget import subgraph
+from pprwidget.widget.scene import subgraph
 
 
 def unpack(packed):

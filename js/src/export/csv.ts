@@ -1,4 +1,4 @@
-/** Tables as CSV. A set has the columns and the escaping of pprwidget/results/exports/text.py. */
+/** Tables as CSV. A set has the columns and the escaping of pprwidget/api/export/text.py. */
 import { type Cut, outsideOf } from "../cut";
 import type { Groups } from "../overview/groups";
 import { attributeOf } from "../scene";

@@ -1,6 +1,6 @@
 /**
  * The connection to Python: sending messages, polling for background work
- * (pprwidget/widget/worker.py says why), and detecting a lost kernel. anywidget does not report
+ * (pprwidget/widget/host/worker.py says why), and detecting a lost kernel. anywidget does not report
  * that, so this checks the signs that each kind of host gives.
  */
 import type { AnyModel } from "@anywidget/types";
@@ -68,7 +68,7 @@ export class Connection {
     check();
   }
 
-  /** Tells Python when a view comes and goes. pprwidget/widget/lifetime.py says why. */
+  /** Tells Python when a view comes and goes. pprwidget/widget/host/lifetime.py says why. */
   report(signal: AbortSignal): void {
     if (!this.#manager.kernel) return;
     const view = Math.random().toString(36).slice(2);

@@ -1,4 +1,4 @@
-/** The modules of a list of seeds, as pprwidget/widget/modules.py sends them. */
+/** The modules of a list of seeds, as pprwidget/widget/state/seed_list.py sends them. */
 import type { Named } from "../sets/answer";
 import type { Position } from "../sets/position";
 

@@ -13,7 +13,7 @@ export interface Stroke {
   width: number;
 }
 
-/** Returns one stroke for each mark that pprwidget/widget/figure.py makes. */
+/** Returns one stroke for each mark that pprwidget/widget/host/figure.py makes. */
 export function computeStrokes(
   scene: Scene,
   curves: Curves,

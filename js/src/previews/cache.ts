@@ -4,7 +4,7 @@
  */
 import type { Kernel, State } from "../state";
 
-/** As pprwidget/widget/thumbnails.py makes it. Empty if the node has none. */
+/** As pprwidget/widget/previews/thumbnails.py makes it. Empty if the node has none. */
 export interface Preview {
   text?: string;
   /** A data URL. */

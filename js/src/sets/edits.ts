@@ -2,7 +2,7 @@
 import type { Frame, Scene } from "../scene";
 import type { Numbers } from "../serialization";
 
-/** Nodes are the graph's node numbers, as in pprwidget/widget/position.py. */
+/** Nodes are the graph's node numbers, as in pprwidget/widget/state/position.py. */
 export interface Edit {
   action: "edit" | "refine";
   added: number[];

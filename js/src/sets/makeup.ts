@@ -1,4 +1,4 @@
-/** A set's over-represented attribute values. It must agree with pprwidget/results/makeup.py. */
+/** A set's over-represented attribute values. It must agree with pprwidget/api/makeup.py. */
 import { percent } from "../format";
 import { type Numbers, type Packed, unpack } from "../serialization";
 import { falseDiscoveryRates, upperTail } from "./statistics";

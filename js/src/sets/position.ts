@@ -1,7 +1,7 @@
 /** Positions, which undo and kept sets return to. */
 import type { Edit } from "./edits";
 
-/** A path, with the chosen eps, cut size and edits, as in pprwidget/widget/position.py. */
+/** A path, with the chosen eps, cut size and edits, as in pprwidget/widget/state/position.py. */
 export interface Position {
   pathKey: string;
   eps: number | null;

@@ -1,0 +1,1 @@
+"""The public functions and classes: paths and communities with labels, DataFrames and files."""

@@ -1,0 +1,1 @@
+"""Many seeds at once: `scan`, `survey` and `find_modules`."""

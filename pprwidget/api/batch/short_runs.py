@@ -1,0 +1,63 @@
+"""The rows of `scan` for short runs from single seeds, many of which share one kernel call."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from pprwidget.community.cohesion import Cohesion
+from pprwidget.community.verdict import judge
+from pprwidget.engine.many import SHORT_RUN
+from pprwidget.engine.run import run_many, volume_cap
+from pprwidget.engine.sets import Nodes
+from pprwidget.graph.adjacency import Adjacency
+from pprwidget.solvers.depth import has_default_depth, is_automatic
+from pprwidget.solvers.registry import DEFAULT_MAX_MEMORY, Options, Solver
+from pprwidget.solvers.rounding import ends_too_fine
+
+_LEAST_EPS = 5e-5  # deeper runs often need a second slice, and Python is little of their time
+
+
+def are_short(solver: Solver, options: Options) -> bool:
+    if is_automatic(options) or not solver.resumes:
+        return False
+    checked = solver.checked(options)
+    has_room = checked["max_memory"] >= DEFAULT_MAX_MEMORY
+    return bool(has_room and checked["eps_min"] >= _LEAST_EPS and checked.get("resolution") != 0)
+
+
+def short_rows(
+    solver: Solver, graph: Adjacency, seeds: Nodes, options: Options, keeps_nodes: bool
+) -> list[dict[str, Any]]:
+    """The rows of the first seeds, up to one that needs more than `engine.many` can do."""
+    checked, runs = solver.checked(options), np.zeros(len(seeds), SHORT_RUN)
+    runs["seed"], runs["mass"] = seeds, graph.mean_weight
+    totals = [graph.volume_around(seed) for seed in seeds[:, None]]
+    own = {
+        "eps_now": graph.mean_weight * (1 / graph.degrees[seeds]),
+        "total_volume": totals,
+        "volume_cap": [volume_cap(total, checked["max_volume"]) for total in totals],
+    }
+    statuses, members = run_many(graph, runs, checked | own)
+    ends = statuses[["eps_now", "support_volume", "total_volume"]].tolist()
+    rows, start = [], 0
+    for run, (last_eps, reached, total) in zip(runs.tolist(), ends, strict=False):
+        _, _, size, eps, cut, volume, inner, tree_weight, largest_value, is_local = run
+        is_shallow = has_default_depth(options) and is_local and reached < total * (1 - 1e-9)
+        rows.append(
+            {
+                "conductance": cut / min(volume, total - volume),
+                "cut": cut,
+                "volume": volume,
+                "eps": eps,
+                "size": size,
+                "verdict": judge(graph, Cohesion(size, volume, inner, tree_weight), total).verdict,
+                "nodes": members[start : start + size].copy() if keeps_nodes else None,
+                "complete": True,
+                "is_shallow": is_shallow,
+                "is_too_fine": ends_too_fine(last_eps, checked["eps_min"], largest_value),
+            }
+        )
+        start += size
+    return rows

@@ -1,0 +1,185 @@
+"""The public `Modules`, which `find_modules` returns."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, overload
+
+import numpy as np
+import pandas as pd
+
+from pprwidget._display import count, row_html, some_of, summary_html
+from pprwidget._extras import require
+from pprwidget._files import FilePath
+from pprwidget.api.community import Community, labelled_set_of
+from pprwidget.api.export.content import ExportContent
+from pprwidget.api.export.formats import export
+from pprwidget.api.export.membership import MEMBERSHIP_SUFFIXES, membership
+from pprwidget.engine.sets import Nodes
+from pprwidget.graph.data import GraphData
+from pprwidget.labels.index import object_array
+from pprwidget.solvers.node_set import NodeSet
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_SHOWN = 30
+
+
+class Modules(Sequence[Community]):
+    """The communities that a list of seeds falls into, as `find_modules` returns them.
+
+    It is a read-only sequence of `Community`, those with the most seeds first. Each one's `seeds`
+    are its part of the list. Two of them may share members, but never a seed of their own.
+
+    Examples
+    --------
+    >>> import pprwidget as ppr
+    >>> seeds = ["Myriel", "Napoleon", "Dahlia", "Zephine", "Favourite"]
+    >>> modules = ppr.find_modules(ppr.datasets.les_miserables(), seeds)
+    >>> [len(module.seeds) for module in modules]
+    [3, 2]
+    """
+
+    def __init__(self, graph: GraphData, sets: Sequence[NodeSet], unplaced: Nodes) -> None:
+        self._graph, self._unplaced = graph, unplaced
+        self._communities = [Community(graph, each) for each in sets]
+
+    @property
+    def unplaced(self) -> list[Hashable]:
+        """The labels of the seeds that share a community with no other, or have no edges."""
+        return self._graph.labels.listed(self._unplaced)
+
+    def to_frame(self) -> pd.DataFrame:
+        """List the modules in a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each module, with `size`, `n_seeds`, `conductance`, `verdict`, and the lists
+            `seeds` and `members`.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> modules = ppr.find_modules(ppr.datasets.les_miserables(), ["Dahlia", "Zephine"])
+        >>> modules.to_frame()["n_seeds"].tolist()
+        [2]
+        """
+        columns = {
+            "size": np.array([each.size for each in self], np.int64),
+            "n_seeds": np.array([len(each.seeds) for each in self], np.int64),
+            "conductance": np.array([each.conductance for each in self], float),
+            "verdict": object_array(each.verdict for each in self),
+            "seeds": object_array(each.seeds for each in self),
+            "members": object_array(each.nodes for each in self),
+        }
+        return pd.DataFrame(columns, pd.RangeIndex(len(self), name="module")).infer_objects()
+
+    def plot(
+        self, ax: Axes | None = None, *, color_by: Hashable | None = None, neighbours: int = 0
+    ) -> Axes:
+        """Draw the modules side by side, each in its own colour, and the unplaced seeds.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, a new figure.
+        color_by : hashable, optional
+            A column of `graph.attributes`, to colour by in place of the module.
+        neighbours : int or bool, default 0
+            How many outside nodes to add, as in `Community.plot`.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that it drew on.
+
+        Raises
+        ------
+        ValueError
+            If the graph has no such attribute, or `neighbours` is not a count.
+        ImportError
+            If matplotlib is not installed.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> seeds = ["Myriel", "Napoleon", "Dahlia", "Zephine"]
+        >>> modules = ppr.find_modules(ppr.datasets.les_miserables(), seeds)
+        >>> modules.plot().figure.savefig("modules.pdf")
+        """
+        require("matplotlib", "plot")
+        from pprwidget.api.plot import drawing, network
+
+        sets = [labelled_set_of(each) for each in self]
+        shown = network.modules_network(self._graph, sets, self._unplaced, color_by, neighbours)
+        return drawing.draw_network(shown, ax)
+
+    def export(self, file: FilePath) -> None:
+        """Write a row for each member and each seed, with a column for each module.
+
+        The columns `seed`, `module_0`, `module_1` and so on hold ones and zeros. An unplaced seed
+        has a row too.
+
+        Parameters
+        ----------
+        file : str or path
+            It ends in .csv, .xlsx or .graphml. The last two also hold edges and the provenance.
+
+        Raises
+        ------
+        ValueError
+            If the suffix is another.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> modules = ppr.find_modules(ppr.datasets.les_miserables(), ["Dahlia", "Zephine"])
+        >>> modules.export("modules.csv")
+        """
+        export(content_of(self), file, MEMBERSHIP_SUFFIXES)
+
+    @overload
+    def __getitem__(self, at: int) -> Community: ...
+    @overload
+    def __getitem__(self, at: slice) -> list[Community]: ...
+    def __getitem__(self, at: int | slice) -> Community | list[Community]:
+        return self._communities[at]
+
+    def __len__(self) -> int:
+        return len(self._communities)
+
+    def _headline(self) -> str:
+        n_seeds = sum(len(each.seeds) for each in self) + len(self._unplaced)
+        return f"{count(len(self), 'module')} from {count(n_seeds, 'seed')}"
+
+    def _footnotes(self) -> list[str]:
+        hidden = [f"and {len(self) - _MOST_SHOWN:,} more"] if len(self) > _MOST_SHOWN else []
+        return hidden + ([f"unplaced: {some_of(self.unplaced, str)}"] if self.unplaced else [])
+
+    def __repr__(self) -> str:
+        rows = [
+            f"{at}: {count(each.size, 'node')}, {each.verdict}, from {some_of(each.seeds, str)}"
+            for at, each in enumerate(self[:_MOST_SHOWN])
+        ]
+        return "\n  ".join([f"<Modules: {self._headline()}", *rows, *self._footnotes()]) + ">"
+
+    def _repr_html_(self) -> str:
+        rows = [row_html("th", ["", "nodes", "verdict", "seeds", "other members"])]
+        for at, each in enumerate(self[:_MOST_SHOWN]):
+            seeds = set(each.seeds)
+            others = some_of((label for label in each if label not in seeds), str)
+            cells = at, each.size, each.verdict, some_of(each.seeds, str), others
+            rows.append(row_html("td", cells))
+        table = f'<table class="tex2jax_ignore mathjax_ignore">{"".join(rows)}</table>'
+        return summary_html(self._headline(), self._footnotes()) + (table if self else "")
+
+
+def content_of(modules: Modules) -> ExportContent:
+    graph, unplaced = modules._graph, modules._unplaced  # noqa: SLF001
+    sets = {f"module_{at}": labelled_set_of(each) for at, each in enumerate(modules)}
+    seeds = np.concatenate([*(each.node_set.seeds for each in sets.values()), unplaced])
+    content = membership(graph, sets, seeds)
+    return replace(content, provenance=content.provenance | {"unplaced": modules.unplaced})

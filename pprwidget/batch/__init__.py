@@ -1,1 +1,0 @@
-"""Many seeds at once."""

@@ -1,0 +1,67 @@
+"""Ranking the nodes that may belong with the seeds."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from pprwidget.engine.sets import Flags, Nodes
+from pprwidget.engine.trace import Floats
+from pprwidget.graph.adjacency import Adjacency
+from pprwidget.graph.seeds import Seeds
+from pprwidget.solvers.depth import Depth, has_covered, solve_to_automatic_depth
+from pprwidget.solvers.registry import SOLVERS
+
+# A short walk stays near the seeds. With the 0.99 that suits a cut, hubs would lead every list.
+_ALPHA = 0.85
+_MARGIN = 4  # the diffusion goes on until it has pushed this many times the candidates asked for
+_STEP, _MOST_STEPS = 4, 4
+
+
+class Candidates(NamedTuple):
+    nodes: Nodes  # the best first
+    scores: Floats
+    seed_ties: Nodes  # how many seeds each one is joined to
+
+
+def best_candidates(
+    graph: Adjacency, seeds: Seeds, limit: int, is_wanted: Callable[[Nodes], Flags]
+) -> Candidates:
+    """The nodes of highest PageRank over the square root of the degree, without the seeds.
+
+    Over the whole degree, nodes with a single edge would lead; over none of it, hubs would. A seed
+    spreads its mass over its edges, so its mass is scaled by the same square root.
+    """
+    masses = seeds.masses * np.sqrt(graph.degrees[seeds.nodes] / graph.mean_weight)
+    start = Seeds(seeds.nodes, masses / np.sort(masses).sum())
+    depth, path = Depth(n_nodes=max(Depth().n_nodes, len(masses) + _MARGIN * limit)), None
+    for _ in range(_MOST_STEPS):
+        path = solve_to_automatic_depth(
+            SOLVERS["grid"],
+            graph,
+            start,
+            {"alpha": _ALPHA},
+            None,
+            depth,
+            earlier=path,
+            sweeps=False,
+        )
+        n_wanted = (is_wanted(path.nodes) & (graph.find_in(path.nodes, seeds.nodes) < 0)).sum()
+        if n_wanted >= _MARGIN * limit or has_covered(path) or not path.complete:
+            break
+        depth = depth.times(_STEP)
+    assert path
+    # A node's residual is part of its PageRank too, and is all that is known of an unpushed hub.
+    state = path.result.checkpoint
+    nodes = state.nodes.astype(np.int64)
+    degrees = graph.degrees[nodes] / graph.mean_weight
+    pagerank = state.masses / graph.mean_weight
+    pagerank[state.support] += state.values * degrees[state.support]
+    scores = (1 - _ALPHA) * pagerank / np.sqrt(degrees)
+    kept = np.flatnonzero(is_wanted(nodes) & (graph.find_in(nodes, seeds.nodes) < 0))
+    kept = kept[np.lexsort((nodes[kept], -scores[kept]))[:limit]]
+    tails, heads, _ = graph.edges_among(np.concatenate([seeds.nodes, nodes[kept]]))
+    ties = np.bincount(heads[tails < len(masses)], minlength=len(masses) + len(kept))
+    return Candidates(nodes[kept], scores[kept], ties[len(masses) :])

@@ -1,0 +1,79 @@
+"""Improving a set by moving single nodes in or out, whatever their rank in the sweep."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pprwidget.community.cohesion import Neighbourhood, checked, neighbourhood
+from pprwidget.community.edits import edited
+from pprwidget.community.verdict import MAX_SHARE
+from pprwidget.engine import sets
+from pprwidget.engine.sets import Flags, Nodes
+from pprwidget.graph.adjacency import Adjacency
+from pprwidget.solvers.node_set import NodeSet
+
+_MOST_PASSES = 20
+
+
+def refine(found: NodeSet) -> NodeSet:
+    """Move members out and outside neighbours in, while that lowers cut / (volume * rest**2)."""
+    size = len(found.nodes)
+    if size == 0:
+        return found
+    seeds = np.flatnonzero(found.adjacency.find_in(found.nodes, found.seeds) >= 0)
+    with neighbourhood(found.adjacency, found.nodes) as around:
+        is_inside = np.arange(len(around.nodes)) < size
+        # Drop the pieces that are not connected to a seed first, or they would attract neighbours.
+        is_inside = _attached(around, is_inside, seeds)
+        if not is_inside[:size].all():
+            return refine(edited(found, "refine", found.nodes[:0], found.nodes[~is_inside[:size]]))
+        if _make_moves(found, around, is_inside, seeds):
+            is_inside = _attached(around, is_inside, seeds)
+    added, removed = around.nodes[size:][is_inside[size:]], found.nodes[~is_inside[:size]]
+    return edited(found, "refine", added, removed)
+
+
+def is_connected(graph: Adjacency, nodes: Nodes) -> bool:
+    """Whether the edges among the nodes join them all."""
+    with neighbourhood(graph, nodes) as around:
+        is_inside = np.arange(len(around.nodes)) < len(nodes)
+        return bool(_attached(around, is_inside, np.array([0])).sum() == len(nodes))
+
+
+def _make_moves(found: NodeSet, around: Neighbourhood, is_inside: Flags, seeds: Nodes) -> bool:
+    """In each pass, try every improving move once, the best first. Returns whether any was made."""
+    graph, total = found.adjacency, found.total_volume
+    is_excluded = graph.find_in(around.nodes, found.evidence.excluded_nodes) >= 0
+    fixed = np.concatenate([seeds, is_excluded.nonzero()[0]])
+    degrees, scores = graph.degrees[around.nodes], np.empty(len(around.nodes))
+    cap = min(total * (0.5 if found.volume <= total / 2 else MAX_SHARE), found.volume_cap)
+    limits, arrays = (total, max(cap, found.volume)), (around.nodes, around.ties, is_inside)
+    for n_passes in range(_MOST_PASSES):
+        cut, volume, _ = figures = sets.score_moves(degrees, around.ties, is_inside, total, scores)
+        scores[fixed] = np.inf
+        moves = (scores < np.inf).nonzero()[0]
+        moves = moves[scores[moves].argsort(kind="stable")]
+        if cut <= 1e-13 * volume or not checked(
+            sets.move(around.csr, graph.weights, *arrays, moves, figures, limits)
+        ):
+            return n_passes > 0
+    return True
+
+
+def _attached(around: Neighbourhood, is_inside: Flags, seeds: Nodes) -> Flags:
+    """The members connected to a seed within the set; with no seeds, the piece of most volume."""
+    unvisited, queue = is_inside.copy(), np.empty(len(is_inside), np.int64)
+
+    def piece(starts: Nodes) -> Nodes:
+        unvisited[starts], queue[: len(starts)] = False, starts
+        end = checked(sets.breadth_first(around.csr, around.nodes, unvisited, queue, len(starts)))
+        return queue[:end].copy()
+
+    if len(seeds):
+        kept = piece(seeds)
+    else:
+        pieces = (piece(np.array([at])) for at in np.flatnonzero(is_inside) if unvisited[at])
+        kept = max(pieces, key=lambda positions: around.csr.degrees[around.nodes[positions]].sum())
+    is_kept = np.zeros(len(is_inside), bool)
+    is_kept[kept] = True
+    return is_kept

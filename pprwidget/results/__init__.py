@@ -1,1 +1,0 @@
-"""Paths and communities as users see them: with labels, DataFrames and files."""

@@ -1,0 +1,61 @@
+"""Comparing the shapes of trajectories."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pprwidget.engine.trace import Floats
+from pprwidget.solvers.solved import Solved
+
+_SAMPLES = 64
+_DAMPING = 10  # added to ranks, so that small changes among the first few score little
+_LEAST_SCORE = 0.25
+
+
+def unusual_entries(path: Solved, limit: int) -> tuple[NDArray[np.intp], dict[str, NDArray[Any]]]:
+    """Entry numbers by falling score, and the columns that describe them.
+
+    The score is about |log2(rank in the order of entry / rank by final value)|.
+    """
+    entered, final = _entry_and_final_ranks(path)
+    change = np.log2((entered + _DAMPING) / (final + _DAMPING))
+    change[np.isin(path.nodes, path.problem.seeds.nodes)] = 0
+    order = np.argsort(-np.abs(change), kind="stable")
+    order = order[np.abs(change[order]) >= _LEAST_SCORE][:limit]
+    return order, {
+        "score": np.abs(change[order]),
+        "kind": np.where(change[order] > 0, "climbs", "stalls"),
+        "entry_eps": path.entries.eps[order],
+        "entry_rank": entered[order],
+        "final_rank": final[order],
+    }
+
+
+def _entry_and_final_ranks(path: Solved) -> tuple[Floats, Floats]:
+    """Ranks by entry and by final value. Nodes that tie share the middle of their ranks."""
+    final = np.round(np.log(path.values(path.eps[-1])), 9)
+    return _ranks(-path.entries.eps), _ranks(-final)
+
+
+def _ranks(keys: NDArray[np.number]) -> Floats:
+    return np.asarray(pd.Series(keys).rank(), np.float64)
+
+
+def similar_entries(path: Solved, entry: int, limit: int) -> tuple[NDArray[np.intp], Floats]:
+    """The nearest trajectories, by root mean square distance in decades of value.
+
+    Adding eps to each value lets a node that has not entered count as lying on the plot's floor.
+    """
+    squares, n_samples = np.zeros(len(path.nodes)), 0
+    grid = path.spaced_eps(_SAMPLES)
+    for eps, values in zip(grid, path.replay(grid), strict=True):
+        heights = np.log10(np.pad(values, (0, len(squares) - len(values))) + eps)
+        squares += (heights - heights[entry]) ** 2
+        n_samples += 1
+    order = np.argsort(squares, kind="stable")
+    order = order[order != entry][:limit]
+    return order, np.sqrt(squares[order] / n_samples)

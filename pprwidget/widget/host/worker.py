@@ -1,0 +1,119 @@
+"""Running work in a background thread, and reporting its progress.
+
+The thread touches no widget, because each host restricts where a widget may change: within a
+message in Jupyter, a reactive flush in Shiny, a run in marimo. So the page polls while work goes
+on, and progress and results are collected while its message is being handled.
+"""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, TypeVar
+
+import IPython
+
+from pprwidget._jit import on_compiling
+from pprwidget.widget.serialization import Message
+
+Outcome = TypeVar("Outcome")
+COMPILING = "Compiling the engine. This takes several seconds, once."
+_SENDING_TIME = 0.015  # seconds
+
+
+class CancelledError(Exception):
+    pass
+
+
+class BackgroundJob:
+    def __init__(self, activity: str) -> None:
+        self.progress: Message = {"text": activity, "share": None}
+        self.is_cancelled = False
+        self.finish: Callable[[], None] | None = None
+        self.early_result: Message | None = None
+        self.has_result = threading.Event()
+
+    def publish(self, early_result: Message) -> None:
+        """Offer a part of the result, for the page to show while the rest is computed."""
+        self.early_result = early_result
+        self.has_result.set()
+        time.sleep(_SENDING_TIME)  # or the threads that send it would compete for the GIL
+
+    def report(self, activity: str, share: float | None = None) -> None:
+        """Record progress. Raises `CancelledError` if the job was cancelled or replaced."""
+        if self.is_cancelled:
+            raise CancelledError
+        self.progress = {"text": activity, "share": share}
+
+
+class Worker:
+    """Runs one job at a time. Starting a job cancels the previous one."""
+
+    def __init__(self) -> None:
+        self._job: BackgroundJob | None = None
+
+    @property
+    def progress(self) -> Message | None:
+        return self._job.progress if self._job else None
+
+    @property
+    def early_result(self) -> Message | None:
+        return self._job.early_result if self._job else None
+
+    def wait(self, seconds: float) -> None:
+        """Give the job this long to have a result, which saves waiting for the page's next poll."""
+        if self._job:
+            self._job.has_result.wait(seconds)
+        self.collect()
+
+    def start(
+        self,
+        activity: str,
+        work: Callable[[BackgroundJob], Outcome],
+        on_success: Callable[[Outcome], None],
+        on_failure: Callable[[Exception], None],
+    ) -> None:
+        """Run `work` in a thread. Once it has ended, `collect` calls one of the callbacks."""
+
+        def run() -> None:
+            try:
+                job.finish = partial(on_success, work(job))
+            except Exception as error:
+                job.finish = partial(on_failure, error)
+            job.has_result.set()
+
+        self.cancel()
+        self._job = job = BackgroundJob(activity)
+        threading.Thread(target=run, name="pprwidget", daemon=True).start()
+
+    def collect(self) -> None:
+        if self._job and (finish := self._job.finish):
+            self._job = None
+            finish()
+
+    def cancel(self) -> None:
+        if self._job:
+            self._job.is_cancelled = True
+        self._job = None
+
+
+@contextmanager
+def compiling_notice() -> Iterator[None]:
+    """Show a line in the cell's output while numba compiles, since there may be no widget yet."""
+    ipython: Any = IPython
+    shown = []
+
+    def show() -> None:
+        if hasattr(ipython.get_ipython(), "kernel"):
+            notice = {"text/plain": COMPILING}
+            shown.append(ipython.display.display(notice, raw=True, display_id=True))
+
+    try:
+        with on_compiling(show):
+            yield
+    finally:
+        for handle in shown:
+            handle.update({"text/plain": ""}, raw=True)

@@ -1,0 +1,62 @@
+"""The background work behind the overview: splitting the seeds, and the survey."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from pprwidget.graph.data import GraphData
+from pprwidget.widget.host.worker import Worker
+from pprwidget.widget.overview.survey import SurveyRunner
+from pprwidget.widget.serialization import Message
+from pprwidget.widget.state.seed_list import SeedList, split
+from pprwidget.widget.state.state import State
+
+
+class OverviewRunner:
+    """Only a poll starts its work, so an explorer that is never shown does none."""
+
+    def __init__(self, graph: GraphData, on_split: Callable[[SeedList], None]) -> None:
+        self.survey = SurveyRunner(graph)
+        self.is_survey_asked_for = False  # below the modules, it waits until it is
+        self._splitter, self._on_split = Worker(), on_split
+
+    def status(self, state: State) -> Message:
+        survey = self.survey.status() if self._shows_survey(state) else None
+        waiting = {"share": None} if state.shows_overview and state.lacks_modules else None
+        splitting = self._splitter.progress or waiting
+        return {
+            "survey": survey,
+            "splitting": splitting,
+            "isWorking": bool(splitting or (survey and not survey["isOver"])),
+        }
+
+    def resume(self, state: State) -> None:
+        """Start or continue whatever the overview lacks, and collect what has finished."""
+        if self._splitter.progress:
+            self._splitter.collect()
+        elif state.shows_overview and state.lacks_modules:
+            whole, earlier = state.position, state.seed_list
+            self._splitter.start(
+                "Grouping…",
+                lambda job: split(whole, earlier, lambda share: job.report("Grouping…", share)),
+                self._on_split,
+                lambda error: self._fail(SeedList(whole, error="The grouping failed."), error),
+            )
+        elif self._shows_survey(state):
+            self.survey.resume()
+
+    def pause_unseen(self, state: State) -> None:
+        if not self._shows_survey(state):
+            self.survey.pause()
+
+    def stop(self) -> None:
+        self._splitter.cancel()
+        self.survey.pause()
+
+    def _shows_survey(self, state: State) -> bool:
+        has_groups = state.lacks_modules or state.current_list is not None
+        return state.shows_overview and (self.is_survey_asked_for or not has_groups)
+
+    def _fail(self, failed: SeedList, error: Exception) -> None:
+        self._on_split(failed)  # or each poll would try again
+        raise error

@@ -1,0 +1,1 @@
+"""The images and texts that stand for nodes."""

@@ -1,0 +1,1 @@
+"""Saved work, autosave and saved pages."""

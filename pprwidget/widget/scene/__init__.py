@@ -1,0 +1,1 @@
+"""The scene: all that the page needs to draw one path."""

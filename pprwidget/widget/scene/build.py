@@ -1,0 +1,185 @@
+"""The scene: everything that the browser needs to explore one path. js/src/scene.ts reads it.
+
+It holds a subgraph, the stable communities, and *frames*: the solutions at the values of eps
+that the slider steps through.
+"""
+
+from __future__ import annotations
+
+import secrets
+from typing import Any
+
+import numpy as np
+
+from pprwidget.community.answer import answer
+from pprwidget.community.stable import StableSet, stable_sets
+from pprwidget.community.verdict import judge_set
+from pprwidget.engine.trace import Floats, sweep_order
+from pprwidget.graph.data import GraphData
+from pprwidget.graph.evidence import Evidence
+from pprwidget.solvers.solved import Solved
+from pprwidget.solvers.trajectories import unusual_entries
+from pprwidget.widget.scene.subgraph import pack_entries, unreached_neighbours
+from pprwidget.widget.serialization import Message, packed, packed_indices, text
+
+MAX_NODES, MAX_EDGE_ENDS = 1_000_000, 50_000_000
+_MAX_UNUSUAL = 50
+_MAX_FRAMES, _MIN_FRAMES = 300, 16
+_MAX_VALUES = 700_000  # over all frames, at 6 to 8 bytes each
+_LIMITS = ("max_memory", "max_support")  # copied code sets these only if above the default
+
+
+def build_scene(graph: GraphData, path: Solved, evidence: Evidence, pos: Any) -> Message:
+    """The evidence only decides what the plot is centred on, so the scene outlasts it."""
+    _check_size(path)
+    problem, unreached = path.problem, unreached_neighbours(path)
+    nodes = np.concatenate([path.nodes, unreached.nodes])
+    communities, recommended = stable_sets(path), answer(path, evidence).cut
+    assert recommended.source
+    required = [eps for each in communities for eps in (each.members.eps, *each.eps_range)]
+    pairs = zip(
+        path.sweeper.edges, (unreached.earlier, unreached.later, unreached.weights), strict=True
+    )
+    unusual, about = unusual_entries(path, _MAX_UNUSUAL)
+    unusual_rows = zip(
+        unusual.tolist(), about["score"].tolist(), about["kind"].tolist(), strict=True
+    )
+    return {
+        "id": secrets.token_hex(8),
+        "version": 0,  # goes up each time that `SceneUpdater` adds to the scene
+        "nReached": len(path.nodes),
+        **pack_entries(graph, nodes, list(map(np.concatenate, pairs)), pos),
+        "otherComponents": [],
+        "attributeCounts": None,
+        "entryEps": packed(path.entries.eps, "f8"),
+        "entryValues": packed(path.entries.values, "f4"),
+        "seeds": np.flatnonzero(np.isin(path.nodes, problem.seeds.nodes)).tolist(),
+        "frames": pack_frames(path, _frame_eps(path, [path.best_eps, recommended.eps, *required])),
+        "communities": list(map(_pack_community, communities)),
+        "recommended": {"eps": recommended.eps, "size": recommended.source.size},
+        "best": {"eps": path.best_eps, "size": int(path.records["size"][path.best_record])},
+        "graphVolume": graph.adjacency.volume,
+        "meanDegree": graph.adjacency.volume / graph.adjacency.n_nodes,
+        "unusual": [
+            {"entry": entry, "score": score, "kind": kind} for entry, score, kind in unusual_rows
+        ],
+        "totalVolume": problem.total_volume,
+        "volumeLimit": problem.options["max_volume"] and problem.volume_cap,
+        "rho": problem.options["rho"],
+        "nRecords": len(path.eps),
+        "shortfall": "" if path.complete else path.shortfall(),
+        "code": text(_path_code(graph, path)),
+    }
+
+
+def _check_size(path: Solved) -> None:
+    offsets, nodes = path.problem.adjacency.offsets, path.nodes
+    neighbours = np.cumsum(offsets[nodes + 1] - offsets[nodes])
+    fitting = min(int(neighbours.searchsorted(MAX_EDGE_ENDS)), MAX_NODES)
+    if fitting < len(nodes):
+        raise ValueError(
+            f"This path reaches {len(nodes):,} nodes with {neighbours[-1]:,} neighbours, more than "
+            f"a page can hold. Explore it down to eps_min={2 * path.entries.eps[fitting]:.2g}."
+        )
+
+
+def _pack_community(stable: StableSet) -> Message:
+    assert stable.members.source
+    return {
+        "size": stable.members.source.size,
+        "conductance": stable.members.conductance,
+        "eps": stable.members.eps,
+        "epsRange": list(stable.eps_range),
+        "isBest": stable.is_best,
+        "isRecommended": stable.is_recommended,
+        "verdict": judge_set(stable.members).verdict,
+        "parent": stable.parent,
+    }
+
+
+def _frame_eps(path: Solved, required: list[float]) -> Floats:
+    """Choose the frames' eps: those required, and as many as fit, evenly spaced in log eps."""
+    entered = -path.entries.eps
+    number = _MAX_FRAMES
+    while True:
+        grid = path.spaced_eps(number, required)
+        if len(path.eps) <= number:
+            grid = np.union1d(grid, path.eps)[::-1]
+        n_values = entered.searchsorted(-grid, "right").sum()
+        if n_values <= _MAX_VALUES or number == _MIN_FRAMES:
+            return grid
+        number = max(int(0.85 * number), _MIN_FRAMES)
+
+
+def pack_frames(path: Solved, grid: Floats) -> Message:
+    """Pack the values, sweep order and best cut at each eps of the grid.
+
+    Nodes are numbered as they enter the path, so a frame with k nodes covers entries 0 to k - 1.
+    """
+    all_values, orders, sizes, conductances = [], [], [], []
+    for eps, values in zip(grid, path.replay(grid), strict=True):
+        record = path.record_at(eps)
+        if eps == path.eps[record]:
+            order, size = sweep_order(values), int(path.records["size"][record])
+            conductances.append(path.records["conductance"][record])
+        else:
+            profile = path.sweeper.sweep(values)
+            order, size = profile.order, profile.best_size
+            conductances.append(profile.conductance[size - 1] if size else np.nan)
+        all_values.append(values.astype(np.float32))
+        orders.append(order.astype(np.uint32))
+        sizes.append(size)
+    return {
+        "eps": packed(grid, "f8"),
+        "epsLiteral": [_eps_literal(path, eps) for eps in grid.tolist()],
+        "support": packed([len(order) for order in orders], "u4"),
+        "bestSize": packed(sizes, "u4"),
+        "bestConductance": packed(conductances, "f8"),
+        "values": packed(np.concatenate(all_values), "f4"),
+        "order": packed_indices(np.concatenate(orders), len(path.nodes)),
+    }
+
+
+def _eps_literal(path: Solved, eps: float) -> str:
+    """Return a short number that selects the same solution as `eps`, for "Copy as Python"."""
+    # A grid that is computed again may differ in its last digits.
+    margin = 1 + 1e-10 * ("theta" in path.problem.options)
+    for digits in range(2, 12):
+        scale = 10.0 ** (digits - 1 - np.floor(np.log10(eps)))
+        literal = f"{np.ceil(eps * margin * scale) / scale:.{digits}g}"
+        if float(literal) >= eps and path.snap(float(literal)) == eps:
+            return literal
+    return repr(eps)
+
+
+def _is_listed_grid(path: Solved) -> bool:
+    return "grid" in path.problem.options and path.problem.options.get("theta") is None
+
+
+def resumed_eps(path: Solved) -> list[float]:
+    """Each eps to which a push was resumed. That differs from going straight to the last one."""
+    return path.eps[1:].tolist() if _is_listed_grid(path) else []
+
+
+def _path_code(graph: GraphData, path: Solved) -> str:
+    """Return Python that computes the path again from `graph`, for "Copy as Python"."""
+    problem, solver = path.problem, path.problem.solver
+    options = {name: problem.options[name] for name in solver.defaults if name != "seed_weights"}
+    resumed = resumed_eps(path)
+    if _is_listed_grid(path):
+        options["eps_min"] = float(path.eps[0])
+        options |= {"n_eps": 1} if "n_eps" in options else {}
+    for name in options.keys() & _LIMITS:
+        is_higher = (options[name] or 0) > solver.defaults[name]
+        options[name] = min(options[name], 1e18) if is_higher else None
+    arguments = "".join(
+        f", {solver.keyword(name)}={value!r}"
+        for name, value in options.items()
+        if value is not None
+    )
+    seeds = problem.seeds.as_given(graph.labels)
+    extensions = "".join(f".extend({eps!r})" for eps in resumed)
+    return (
+        "import pprwidget as ppr\n\n"
+        f"path = ppr.{solver.function_name}(graph, {seeds!r}{arguments}){extensions}"
+    )

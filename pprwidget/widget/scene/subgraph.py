@@ -1,0 +1,169 @@
+"""The nodes and edges that a scene holds.
+
+An *entry* is a node's index in the scene. The path's nodes come first, then their unreached
+neighbours, and then any nodes that edited or kept sets have needed since.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pprwidget.community.cohesion import neighbourhood
+from pprwidget.engine.sets import Nodes
+from pprwidget.engine.trace import Floats
+from pprwidget.graph.adjacency import Adjacency
+from pprwidget.graph.data import GraphData
+from pprwidget.graph.search import caption_column, captions
+from pprwidget.solvers.solved import Solved
+from pprwidget.widget.scene.attributes import coordinates, is_map, pack_columns
+from pprwidget.widget.serialization import Message, packed, packed_indices, text, unpacked
+
+_MAX_BOUNDARY, _MAX_BOUNDARY_EDGE_ENDS = 200_000, 20_000_000
+_MAX_UNREACHED = 20_000
+_MAX_UNREACHED_EDGE_ENDS = 2_000_000  # read to find those nodes, and again to find their edges
+
+
+def pack_entries(graph: GraphData, nodes: Nodes, edges: list[Any], pos: Any) -> Message:
+    """Pack the nodes with their labels, attributes and coordinates, and all edges among them.
+
+    `edges` is three arrays: each edge's lower entry, its higher entry, and its weight.
+    """
+    earlier, later, weights = edges
+    points, labels = coordinates(graph, nodes, pos), graph.labels.listed(nodes)
+    columns, caption_at = pack_columns(graph, nodes), caption_column(graph)
+    return {
+        "nodes": packed(nodes, "u4"),
+        "labels": [text(label) for label in labels],
+        "literals": _literals(labels, are_integers=graph.labels.are_integers),
+        "captions": None if (names := captions(graph, nodes)) is None else list(map(text, names)),
+        "captionColumn": None if caption_at is None else columns[caption_at]["name"],
+        "degrees": packed(graph.adjacency.degrees[nodes], "f8"),
+        "earlier": packed_indices(earlier, len(nodes)),
+        "later": packed_indices(later, len(nodes)),
+        "weights": packed(weights, "f8") if graph.adjacency.weighted else None,
+        "columns": columns,
+        "coordinates": None if points is None else packed(points.ravel(), "f8"),
+        "isMap": points is not None and is_map(graph, pos),
+    }
+
+
+def _literals(labels: list[Hashable], *, are_integers: bool) -> dict[str, str] | None:
+    """Map entries to Python literals, for labels that are no plain string. None for integers."""
+    if are_integers:
+        return None
+    return {
+        str(entry): text(repr(label))
+        for entry, label in enumerate(labels)
+        if not isinstance(label, str) or text(label) != label
+    }
+
+
+def nodes_in(scene: Message) -> Nodes:
+    return unpacked(scene["nodes"]).astype(np.int64)
+
+
+def missing_nodes(
+    graph: GraphData, scene: Message, sets: list[Nodes], boundary_of: Nodes | None
+) -> Nodes:
+    """Return the nodes that the scene lacks: of the given sets, and of one set's boundary."""
+    adjacency, known = graph.adjacency, nodes_in(scene)
+    wanted = np.unique(np.concatenate([known[:0], *sets]))
+    wanted = wanted[adjacency.find_in(wanted, known) < 0]
+    if boundary_of is None:
+        return wanted
+    with neighbourhood(adjacency, boundary_of) as around:
+        is_new = adjacency.find_in(around.nodes, np.concatenate([known, wanted])) < 0
+        boundary, ties = around.nodes[is_new], around.ties[is_new]
+        room = max(_MAX_BOUNDARY - len(around.nodes) + len(boundary_of) + len(boundary), 0)
+    closest = np.argsort(-ties / adjacency.degrees[boundary], kind="stable")[:room]
+    boundary = boundary[_within_budget(adjacency, boundary, closest, _MAX_BOUNDARY_EDGE_ENDS)]
+    return np.concatenate([wanted, boundary])
+
+
+def extend_scene(graph: GraphData, scene: Message, added: Nodes, pos: Any) -> Message:
+    """Return the scene with nodes appended. Existing entries and edges keep their numbers."""
+    adjacency, known = graph.adjacency, nodes_in(scene)
+    more, nodes = _with_edges(adjacency, known, added), np.concatenate([known, added])
+    weights = unpacked(scene["weights"]) if adjacency.weighted else more.weights[:0]
+    edges = [
+        np.concatenate([unpacked(scene["earlier"]), more.earlier]),
+        np.concatenate([unpacked(scene["later"]), more.later]),
+        np.concatenate([weights, more.weights]),
+    ]
+    # A member in another component adds that component's volume to the set's total.
+    components = adjacency.components[nodes]
+    outside = np.flatnonzero(~np.isin(components, components[scene["seeds"]]))
+    others = [
+        [entry, component, float(adjacency.component_volumes[component])]
+        for entry, component in zip(outside.tolist(), components[outside].tolist(), strict=True)
+    ]
+    return scene | pack_entries(graph, nodes, edges, pos) | {"otherComponents": others}
+
+
+@dataclass(frozen=True)
+class AddedNodes:
+    """Nodes to append to a scene, with their edges as pairs of entries, sorted by `later`."""
+
+    nodes: NDArray[np.int64]
+    earlier: NDArray[np.intp]
+    later: NDArray[np.intp]
+    weights: Floats
+
+
+def unreached_neighbours(path: Solved) -> AddedNodes:
+    """Return the neighbours of the path's nodes that it has not reached.
+
+    If they are too many, keep those with the most inflow of PageRank for their degree.
+    """
+    graph, values = path.problem.adjacency, path.values(path.eps[-1])
+    leading = _within_budget(
+        graph, path.nodes, np.argsort(-values, kind="stable"), _MAX_UNREACHED_EDGE_ENDS
+    )
+    rows, neighbours, weights = _rows(graph, path.nodes[leading])
+    is_new = ~np.isin(neighbours, path.nodes)
+    found, which = np.unique(neighbours[is_new], return_inverse=True)
+    inflow = np.bincount(which, (values[leading][rows] * weights)[is_new], len(found))
+    closest = np.argsort(-inflow / graph.degrees[found], kind="stable")[:_MAX_UNREACHED]
+    return _with_edges(
+        graph, path.nodes, found[_within_budget(graph, found, closest, _MAX_UNREACHED_EDGE_ENDS)]
+    )
+
+
+def _with_edges(graph: Adjacency, known: NDArray[np.int64], nodes: NDArray[np.int64]) -> AddedNodes:
+    """Return the nodes with their edges to each other and to the `known` nodes."""
+    rows, neighbours, weights = _rows(graph, nodes)
+    all_nodes = np.concatenate([known, nodes])
+    by_node = np.argsort(all_nodes)
+    earlier = by_node[all_nodes[by_node].searchsorted(neighbours).clip(max=len(all_nodes) - 1)]
+    later = len(known) + rows
+    keep = (all_nodes[earlier] == neighbours) & (earlier < later)
+    return AddedNodes(nodes, earlier[keep], later[keep], weights[keep])
+
+
+def _within_budget(
+    graph: Adjacency, nodes: NDArray[np.int64], ranking: NDArray[np.intp], limit: int
+) -> NDArray[np.intp]:
+    """Return the first indices of `ranking` whose nodes have at most `limit` edge ends in all.
+
+    A node that exceeds the limit by itself is skipped.
+    """
+    lengths = graph.offsets[nodes[ranking] + 1] - graph.offsets[nodes[ranking]]
+    fits = lengths <= limit
+    return ranking[fits][np.cumsum(lengths[fits]) <= limit]
+
+
+def _rows(
+    graph: Adjacency, nodes: NDArray[np.int64]
+) -> tuple[NDArray[np.intp], NDArray[np.int64], Floats]:
+    """For each edge of the nodes, return the index in `nodes`, the neighbour, and the weight."""
+    starts = graph.offsets[nodes]
+    lengths = graph.offsets[nodes + 1] - starts
+    rows = np.repeat(np.arange(len(nodes)), lengths)
+    cells = np.arange(len(rows)) + (starts - np.cumsum(lengths) + lengths)[rows]
+    weights = graph.weights[cells] if graph.weighted else np.ones(len(rows))
+    return rows, graph.neighbours[cells].astype(np.int64), weights
