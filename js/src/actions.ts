@@ -1,14 +1,23 @@
 /** State changes that several panels make. */
 import { clamp } from "./axes";
 import { epsToX } from "./plot/domain";
-import { type Community, type CutPoint, type Frame, frameAt } from "./scene";
+import type { Community, CutPoint } from "./protocol";
+import { type Frame, frameAt } from "./scene";
 import { toggleEntry } from "./sets/edit-actions";
+import { frameOf } from "./sets/history";
 import type { Store } from "./store";
+
+/** Shows the first `size` nodes of a frame's sweep, or with null its best cut. */
+export function showCut(store: Store, frame: Frame, size: number | null): void {
+  const { shown } = store.state;
+  const isSame = shown.origin === "cut" && shown.size === size;
+  store.set({ frame, shown: isSame ? shown : { origin: "cut", size } });
+}
 
 /** Moves to a frame. A chosen cut size is kept if the frame has that many nodes. */
 export function showFrame(store: Store, frame: Frame): void {
-  const { size } = store.state;
-  store.set({ frame, size: size !== null && size <= frame.order.length ? size : null });
+  const { size } = store.state.shown;
+  showCut(store, frame, size !== null && size <= frame.order.length ? size : null);
 }
 
 export function stepFrames(store: Store, steps: number): void {
@@ -39,19 +48,19 @@ export function showCutPoint(store: Store, { eps, size }: CutPoint): void {
   const { scene } = store.state;
   if (!scene) return;
   const frame = scene.frames[frameAt(scene, eps)];
-  store.set({ frame, size: size === frame.bestSize ? null : size, playing: false });
+  store.set({ playing: false });
+  showCut(store, frame, size === frame.bestSize ? null : size);
 }
 
 export function showAnswer(store: Store): void {
-  const { scene, answer } = store.state;
-  if (!scene || !answer) return;
-  const frame = answer.frame ?? scene.frames[frameAt(scene, answer.eps)];
-  store.set({ frame, size: null, onRecommended: true, playing: false });
+  const { answer } = store.state;
+  const frame = answer && frameOf(store.state, answer.eps);
+  if (frame) store.set({ frame, shown: answer, playing: false });
 }
 
 export function showCommunity(store: Store, community: Community): void {
   // The stable communities know nothing of excluded nodes or a size hint.
-  if (community.isRecommended && !store.state.answer?.hasEvidence) showAnswer(store);
+  if (community.isRecommended && !store.state.seeding.hasEvidence) showAnswer(store);
   else showCutPoint(store, community);
 }
 
@@ -59,7 +68,7 @@ export function cutAt(store: Store, wanted: number): void {
   const { frame } = store.state;
   if (!frame) return;
   const size = clamp(wanted, 1, frame.order.length);
-  store.set({ size: size === frame.bestSize ? null : size });
+  showCut(store, frame, size === frame.bestSize ? null : size);
 }
 
 export function select(store: Store, entries: number[], adding = false): void {

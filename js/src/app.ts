@@ -67,10 +67,14 @@ export function mountApp(parent: HTMLElement, view: View, makeCanvas: CanvasMake
 }
 
 function deeperButton(view: View): HTMLElement {
-  const control = button("Go deeper", () => view.store.kernel?.send({ type: "deeper" }), {
-    class: "ppr-deeper",
-    title: "Carry the search further from the seeds",
-  });
+  const control = button(
+    "Go deeper",
+    () => view.store.kernel?.send({ type: "press", button: "deeper" }),
+    {
+      class: "ppr-deeper",
+      title: "Carry the search further from the seeds",
+    },
+  );
   needsPython(view, control);
   return control;
 }

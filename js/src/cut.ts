@@ -1,5 +1,6 @@
 /** The set on screen, and the sweep that it is cut from. */
-import type { Frame, Scene } from "./scene";
+import type { Members, SweepCut } from "./protocol";
+import { entriesOf, type Frame, type Scene } from "./scene";
 import type { Numbers } from "./serialization";
 
 /** A set of entries, with its cut, volume and conductance. */
@@ -33,8 +34,7 @@ export interface Sweep {
 export interface Cut extends NodeSet, Sweep {
   /** How many nodes of the sweep the set was made from. */
   prefix: number;
-  /** The members before any edits: the answer, or the prefix without the excluded nodes. */
-  unedited: Numbers;
+  shown: SweepCut | Members;
 }
 
 function conductanceOf(totalVolume: number, cut: number, volume: number): number {
@@ -66,6 +66,12 @@ export function computeSweep(scene: Scene, frame: Frame): Sweep {
   return { frame, rank, conductances, largestAllowed };
 }
 
+export function without(scene: Scene, members: Numbers, nodes: number[]): Numbers {
+  if (!nodes.length) return members;
+  const unwanted = new Set(entriesOf(scene, nodes));
+  return members.filter((entry) => !unwanted.has(entry));
+}
+
 /** Computes a set's cut, volume and conductance, or reuses `before` if it has the same members. */
 export function measure(scene: Scene, members: Numbers, before: NodeSet | null): NodeSet {
   const size = members.length;
@@ -88,13 +94,13 @@ export function measure(scene: Scene, members: Numbers, before: NodeSet | null):
   }
   const cut = rounded(leaving, volume);
   const totalVolume = totalAround(scene, (entry) => isMember[entry] === 1);
-  const conductance = size ? conductanceOfSet(scene, totalVolume, cut, volume) : Number.NaN;
+  const conductance = conductanceOfSet(scene, totalVolume, cut, volume);
   return { scene, members, isMember, inside, size, cut, volume, totalVolume, conductance };
 }
 
 function conductanceOfSet({ graphVolume }: Scene, total: number, cut: number, volume: number) {
-  if (volume <= 0) return Number.NaN;
-  return cut === 0 && volume < graphVolume * (1 - 1e-9) ? 0 : conductanceOf(total, cut, volume);
+  if (volume > 0 && total - volume > 1e-12 * total) return conductanceOf(total, cut, volume);
+  return volume > 0 && volume < graphVolume * (1 - 1e-12) ? 0 : Number.NaN;
 }
 
 function totalAround(scene: Scene, holds: (entry: number) => boolean): number {

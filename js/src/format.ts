@@ -24,6 +24,14 @@ export function amount(number: number, digits = 4): string {
   return significant(number, digits).replace(/\.0*(?=e|$)|(?<=\.\d*[1-9])0+(?=e|$)/, "");
 }
 
+/** As Python's format `g`: six digits, with an exponent from a million up and below 0.0001. */
+export function general(number: number): string {
+  if (!Number.isFinite(number)) return String(number).toLowerCase().replace("inity", "");
+  const [digits, power] = number.toExponential(5).split("e");
+  if (Number(power) >= -4 && Number(power) < 6) return String(Number(number.toPrecision(6)));
+  return `${Number(digits)}e${power[0]}${power.slice(1).padStart(2, "0")}`;
+}
+
 /** Shows 0% or 100% only when the share is exactly that. */
 export function percent(share: number): string {
   if (share > 0 && share < 0.01) return "<1%";

@@ -11,24 +11,25 @@ import { download } from "./export/download";
 import type { Connection } from "./host/connection";
 import { zoomKept } from "./plot/domain";
 import { Previews } from "./previews/cache";
-import type { PackedScene } from "./scene";
+import type { Command, PackedScene, Reply, View } from "./protocol";
+import { unpackScene } from "./scene";
 import { decodeMessage } from "./serialization";
-import { positionOf } from "./sets/history";
-import type { State, Status } from "./state";
+import { placeOf, positionOf } from "./sets/history";
+import type { State } from "./state";
 import { CUT, Store } from "./store";
-import { extendedScene, type PackedView, sceneState, viewState } from "./sync";
+import { sceneState, viewState } from "./sync";
 
 // Every message makes JupyterLab redraw its toolbar twice, which costs more than a slider's step.
 // So a drag or play reports once it has rested, and otherwise at long intervals.
 const [REST, LONGEST_WAIT] = [150, 600]; // ms
 
-export function connect(model: AnyModel, connection: Connection): Store {
+export function connect(model: AnyModel, connection: Connection, onClosing: () => void): Store {
   const store = new Store(model.get("_status"));
   if (model.get("_has_previews")) store.previews = new Previews(store);
   const client = Math.random().toString(36).slice(2);
   let [sent, received] = [0, 0];
   let revision: number | undefined;
-  let unsent: Record<string, unknown> | null = null;
+  let unsent: Partial<Extract<Command, { type: "change" }>> | null = null;
   let timer: number | undefined;
   let deadline: number | undefined;
 
@@ -36,14 +37,14 @@ export function connect(model: AnyModel, connection: Connection): Store {
     clearTimeout(timer);
     deadline = undefined;
     if (!unsent) return;
-    connection.send({ type: "view", ack: { client, serial: ++sent }, ...unsent });
+    connection.send({ type: "change", ack: `${client} ${++sent}`, ...unsent });
     unsent = null;
   }
 
   function changed(patch: Partial<State>): void {
     const { scene, selected, colorBy, moving, playing } = store.state;
     if (scene && CUT.some((key) => key in patch)) {
-      unsent = { ...unsent, scene: scene.id, ...positionOf(store.state) };
+      unsent = { ...unsent, place: placeOf(positionOf(store.state)) };
     }
     if ("selected" in patch) unsent = { ...unsent, selected };
     if ("colorBy" in patch) unsent = { ...unsent, colorBy };
@@ -56,20 +57,21 @@ export function connect(model: AnyModel, connection: Connection): Store {
   }
 
   function receive(): void {
-    const view = decodeMessage<PackedView & { revision: number }>(model.get("_view"));
+    const view = decodeMessage<View>(model.get("_view"));
     const { scene } = store.state;
     const packed = () => decodeMessage<PackedScene>(model.get("_scene"));
-    if (view.ack?.client === client) received = view.ack.serial;
+    const [sender, serial] = view.ack?.split(" ") ?? [];
+    if (sender === client) received = Number(serial);
     const earlier = store.state.candidates;
     const isAnswered = received === sent && !unsent;
     if (view.scene !== (scene?.id ?? null)) {
-      const next = sceneState(packed(), view);
+      const next = sceneState(packed(), view, store.state);
       if (next.scene && next.frame)
         next.zoom = zoomKept(scene, store.state.zoom, next.scene, next.frame.eps);
       store.setLocal(next);
     } else {
       if (scene && scene.version !== view.version)
-        store.setLocal({ scene: extendedScene(scene, packed()) });
+        store.setLocal({ scene: unpackScene(packed(), scene.frames) });
       if (isAnswered) store.setLocal(viewState(scene, view, store.state));
     }
     // So that the table is not empty for a moment after a Yes.
@@ -105,18 +107,25 @@ export function connect(model: AnyModel, connection: Connection): Store {
   model.on("change:_view", receive);
   model.on("change:_groups", receiveGroups);
   model.on("change:_kept", receiveKept);
-  model.on("change:_status", () => {
-    const status: Status = model.get("_status");
-    const isHeld = status.early?.nodes.every((node) => store.state.scene?.entryOf.has(node));
-    store.setLocal({ status, early: isHeld ? status.early : null });
-  });
-  model.on("msg:custom", (message) => {
-    if (message.type === "matches") store.setLocal({ matches: message });
-    if (message.type === "previews") store.previews?.receive(message.ready);
-    // Every page that shows the explorer gets the answer.
-    if (message.type === "work" && message.token === client)
-      download(new Blob([message.text], { type: "application/json" }), "work.json");
-    if (message.type === "notice") store.setLocal({ notice: message.text });
+  model.on("change:_status", () => store.setLocal({ status: model.get("_status") }));
+  model.on("msg:custom", (reply: Reply) => {
+    switch (reply.type) {
+      case "polled":
+        return connection.answered();
+      case "closing":
+        return onClosing();
+      case "matches":
+        return store.setLocal({ matches: reply });
+      case "ready":
+        return store.previews?.receive(reply.previews);
+      case "saved":
+        if (reply.token !== client) return;
+        return download(new Blob([reply.text], { type: "application/json" }), "work.json");
+      case "notice":
+        return store.setLocal({ notice: reply.text });
+      default:
+        throw new TypeError(`Unknown message: ${JSON.stringify(reply satisfies never)}`);
+    }
   });
   return store;
 }

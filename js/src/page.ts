@@ -2,14 +2,15 @@
 import { mountApp } from "./app";
 import { plainCanvas } from "./plot/plain";
 import { Previews } from "./previews/cache";
+import type { SavedPage } from "./protocol";
 import { Store } from "./store";
 import { sceneState } from "./sync";
 import { startWatchers } from "./watchers";
 
-const saved = JSON.parse(document.getElementById("ppr-state")?.textContent ?? "");
+const saved: SavedPage = JSON.parse(document.getElementById("ppr-state")?.textContent ?? "");
 const view = { store: new Store(saved.status), signal: new AbortController().signal };
 view.store.setLocal({
-  ...sceneState(saved.scene, saved.view),
+  ...sceneState(saved.scene, saved.view, view.store.state),
   kept: saved.kept,
   groups: saved.groups,
 });

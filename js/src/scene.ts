@@ -5,8 +5,8 @@
  * `earlier` has each edge's lower entry, and `later` its higher one.
  */
 
-import { type Numbers, type Packed, unpack } from "./serialization";
-import { type AttributeCounts, unpackAttributeCounts } from "./sets/makeup";
+import type { Community, CutPoint, PackedFrames, PackedScene } from "./protocol";
+import { type Numbers, type Unpacked, unpackFields } from "./serialization";
 
 export interface Frame {
   eps: number;
@@ -18,125 +18,50 @@ export interface Frame {
   order: Numbers;
 }
 
-/** The first `size` nodes of the sweep at an eps. */
-export interface CutPoint {
-  eps: number;
-  size: number;
-}
+export type Column = Unpacked<PackedScene["columns"][number]>;
+export type AttributeCounts = Unpacked<NonNullable<PackedScene["attributeCounts"]>[number]>;
 
-export interface Community extends CutPoint {
-  conductance: number;
-  epsRange: [number, number];
-  isBest: boolean;
-  isRecommended: boolean;
-  verdict: "clear" | "weak" | "none";
-  parent: number | null;
-}
-
-export type Column<Array = Numbers> =
-  { name: string; numbers: Array } | { name: string; codes: Array; categories: string[] };
-
-interface SceneFields {
-  id: string;
-  /** Counts the times that Python has added to the scene. */
-  version: number;
-  nReached: number;
-  labels: string[];
-  /**
-   * By entry, a Python literal for each label that is no plain string. Null if all are integers.
-   */
-  literals: Record<number, string> | null;
-  /** The entries outside the seeds' components. */
-  otherComponents: [entry: number, component: number, componentVolume: number][];
-  captions: string[] | null;
-  /** The column that the captions come from. */
-  captionColumn: string | null;
-  /** Whether the coordinates come from latitudes and longitudes. */
-  isMap: boolean;
-  seeds: number[];
-  communities: Community[];
-  /** The answer's cut when the scene was made. `State.answer` follows later marks. */
-  recommended: CutPoint;
-  /** The set of least conductance. */
-  best: CutPoint;
-  unusual: { entry: number; score: number; kind: string }[];
-  totalVolume: number;
-  graphVolume: number;
-  meanDegree: number;
-  volumeLimit: number | null;
-  rho: number;
-  nRecords: number;
-  shortfall: string;
-  code: string;
-}
-
-type Arrays = "nodes" | "degrees" | "entryEps" | "entryValues" | "earlier" | "later";
-
-export interface Scene extends SceneFields, Record<Arrays, Numbers> {
-  weights: Numbers | null;
-  coordinates: Numbers | null;
+export interface Scene
+  extends Omit<Unpacked<PackedScene>, "frames" | "columns" | "attributeCounts"> {
   frames: Frame[];
   last: Frame;
   columns: Column[];
-  /** Null until Python has counted the graph's attributes. */
   attributeCounts: AttributeCounts[] | null;
   entryOf: Map<number, number>;
 }
 
-export interface PackedFrames
-  extends Record<"eps" | "support" | "bestSize" | "bestConductance" | "values" | "order", Packed> {
-  epsLiteral: string[];
-}
-
-export interface PackedScene extends SceneFields, Record<Arrays, Packed> {
-  weights: Packed | null;
-  coordinates: Packed | null;
-  frames: PackedFrames;
-  attributeCounts: AttributeCounts<Packed>[] | null;
-  columns: Column<Packed>[];
-}
-
 export function unpackFrames(packed: PackedFrames): Frame[] {
-  const [eps, sizes] = [unpack(packed.eps), unpack(packed.bestSize)];
-  const conductances = unpack(packed.bestConductance);
-  const [values, order] = [unpack(packed.values), unpack(packed.order)];
+  const { eps, epsLiteral, support, bestSize, bestConductance, values, order } =
+    unpackFields(packed);
   let end = 0;
-  return Array.from(unpack(packed.support), (support, at) => {
-    end += support;
+  return Array.from(support, (length, at) => {
+    end += length;
     return {
       eps: eps[at],
-      epsLiteral: packed.epsLiteral[at],
-      bestSize: sizes[at],
-      bestConductance: conductances[at],
-      values: values.subarray(end - support, end),
-      order: order.subarray(end - support, end),
+      epsLiteral: epsLiteral[at],
+      bestSize: bestSize[at],
+      bestConductance: bestConductance[at],
+      values: values.subarray(end - length, end),
+      order: order.subarray(end - length, end),
     };
   });
 }
 
-export function unpackScene(packed: PackedScene): Scene {
-  const nodes = unpack(packed.nodes);
-  const frames = unpackFrames(packed.frames);
+/** A new version of a scene keeps its `frames`. */
+export function unpackScene(packed: PackedScene, frames = unpackFrames(packed.frames)): Scene {
+  const fields = unpackFields(packed);
   return {
-    ...packed,
-    nodes,
+    ...fields,
     frames,
     last: frames[frames.length - 1],
-    degrees: unpack(packed.degrees),
-    entryEps: unpack(packed.entryEps),
-    entryValues: unpack(packed.entryValues),
-    earlier: unpack(packed.earlier),
-    later: unpack(packed.later),
-    weights: packed.weights && unpack(packed.weights),
-    coordinates: packed.coordinates && unpack(packed.coordinates),
-    columns: packed.columns.map((column) =>
-      "numbers" in column
-        ? { name: column.name, numbers: unpack(column.numbers) }
-        : { ...column, codes: unpack(column.codes) },
-    ),
-    attributeCounts: packed.attributeCounts?.map(unpackAttributeCounts) ?? null,
-    entryOf: new Map(Array.from(nodes, (node, entry) => [node, entry])),
+    columns: packed.columns.map(unpackFields),
+    attributeCounts: packed.attributeCounts?.map(unpackFields) ?? null,
+    entryOf: new Map(Array.from(fields.nodes, (node, entry) => [node, entry])),
   };
+}
+
+export function entriesOf({ entryOf }: Scene, nodes: number[]): number[] {
+  return nodes.flatMap((node) => entryOf.get(node) ?? []);
 }
 
 /** The index of the first frame at or below eps. */

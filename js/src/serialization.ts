@@ -1,8 +1,5 @@
 /** Decoding what pprwidget/widget/serialization.py encodes. A saved page has bytes in base64. */
-export interface Packed {
-  dtype: keyof typeof ARRAYS;
-  bytes: ArrayBufferView | string;
-}
+import type { Packed } from "./protocol";
 
 const ARRAYS = {
   u2: Uint16Array,
@@ -14,13 +11,27 @@ const ARRAYS = {
 
 export type Numbers = Uint16Array | Uint32Array | Int32Array | Float32Array | Float64Array;
 
-export function unpack({ dtype, bytes }: Packed): Numbers {
+function unpack({ dtype, bytes }: Packed): Numbers {
   // Copied, because a view into a message need not be aligned.
   const copy =
     typeof bytes === "string"
       ? fromBase64(bytes)
       : new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength).slice();
   return new ARRAYS[dtype](copy.buffer);
+}
+
+export type Unpacked<Fields> = {
+  [Name in keyof Fields]: Packed extends Fields[Name]
+    ? Exclude<Fields[Name], Packed> | Numbers
+    : Fields[Name];
+};
+
+export function unpackFields<Fields extends object>(fields: Fields): Unpacked<Fields> {
+  const entries = Object.entries(fields).map(([name, value]) => [
+    name,
+    value?.dtype ? unpack(value) : value,
+  ]);
+  return Object.fromEntries(entries);
 }
 
 function fromBase64(text: string): Uint8Array<ArrayBuffer> {

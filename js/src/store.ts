@@ -1,19 +1,17 @@
 /** The one state that all panels, in all views of a widget, read and change. */
 import { type Colouring, colourSpan, computeColouring, rankColouring } from "./colours";
-import { type Cut, computeSweep, measure, type NodeSet, type Sweep } from "./cut";
+import { type Cut, computeSweep, measure, type NodeSet, type Sweep, without } from "./cut";
 import { memo } from "./memo";
 import { type Curves, computeCurves } from "./plot/curves";
 import { type Domain, fullDomain, homeDomain } from "./plot/domain";
 import { computeStrokes } from "./plot/strokes";
 import type { Previews } from "./previews/cache";
-import type { Scene } from "./scene";
-import type { Answer } from "./sets/answer";
+import type { KeptSet, Status } from "./protocol";
+import { entriesOf, type Scene } from "./scene";
 import { type Comparison, compare, comparisonColouring } from "./sets/comparison";
-import { type Edit, entriesOf, membersAfter, NO_EDITS, without } from "./sets/edits";
 import { type MakeupRow, makeupOf } from "./sets/makeup";
-import type { KeptSet } from "./sets/position";
 import { explain, type Why } from "./sets/why";
-import { firstState, type Kernel, type Mark, marksOf, type State, type Status } from "./state";
+import { firstState, type Kernel, type Mark, marksOf, type State } from "./state";
 
 type Key = keyof State;
 
@@ -27,23 +25,19 @@ export class Store {
   #changed = new Set<Key>();
   #sweep = memo(computeSweep);
   #lastSet: NodeSet | null = null;
-  #cut = memo(
-    (
-      scene: Scene,
-      sweep: Sweep,
-      prefix: number,
-      { excluded }: Answer,
-      nodes: number[] | null,
-      edits: Edit[],
-    ): Cut => {
-      const unedited = nodes
-        ? Uint32Array.from(entriesOf(scene, nodes))
-        : without(scene, sweep.frame.order.subarray(0, prefix), excluded);
-      const members = membersAfter(scene, sweep.frame, unedited, edits);
-      this.#lastSet = measure(scene, members, this.#lastSet);
-      return { ...this.#lastSet, ...sweep, prefix, unedited };
-    },
-  );
+  #cut = memo((scene: Scene, sweep: Sweep, shown: State["shown"], excluded: number[]): Cut => {
+    const { order, bestSize } = sweep.frame;
+    const prefix = Math.min(
+      shown.origin === "cut" ? (shown.size ?? bestSize) : shown.prefix,
+      order.length,
+    );
+    const members =
+      shown.origin === "cut"
+        ? without(scene, order.subarray(0, prefix), excluded)
+        : Uint32Array.from(entriesOf(scene, shown.nodes));
+    this.#lastSet = measure(scene, members, this.#lastSet);
+    return { ...this.#lastSet, ...sweep, prefix, shown };
+  });
   #why = memo(explain);
   #marks = memo(marksOf);
   #compared: Comparison | null = null;
@@ -69,14 +63,7 @@ export class Store {
 
   /** Changes the state, and reports the change to Python. */
   set(patch: Partial<State>): void {
-    const movesCut = "frame" in patch || "size" in patch;
-    const implied = movesCut ? { onRecommended: false, edits: NO_EDITS } : {};
-    const isAction = movesCut || "edits" in patch;
-    const changes = this.setLocal({
-      ...implied,
-      ...(isAction && { notice: "", early: null }),
-      ...patch,
-    });
+    const changes = this.setLocal("shown" in patch ? { notice: "", ...patch } : patch);
     this.kernel?.changed(changes);
   }
 
@@ -127,12 +114,8 @@ export class Store {
 
   /** The set on screen. Every panel takes it from here. */
   get cut(): Cut | null {
-    const { scene, frame, size, onRecommended, answer, early, edits } = this.state;
-    if (!scene || !frame || !answer) return null;
-    const prefix = size ?? (onRecommended ? answer.prefix : frame.bestSize);
-    const nodes = early?.nodes ?? (onRecommended ? answer.nodes : null);
-    const sweep = this.#sweep(scene, frame);
-    return this.#cut(scene, sweep, prefix, answer, nodes, early ? NO_EDITS : edits);
+    const { scene, frame, shown, seeding } = this.state;
+    return scene && frame && this.#cut(scene, this.#sweep(scene, frame), shown, seeding.excluded);
   }
 
   get showsOverview(): boolean {
@@ -141,9 +124,9 @@ export class Store {
 
   /** For the node that was selected last, if the scene holds it. */
   get why(): Why | null {
-    const { scene, answer, selected } = this.state;
+    const { scene, seeding, selected } = this.state;
     const entry = scene?.entryOf.get(selected.at(-1) ?? -1);
-    return scene && answer && entry !== undefined ? this.#why(scene, answer.seeds, entry) : null;
+    return scene && entry !== undefined ? this.#why(scene, seeding.seeds, entry) : null;
   }
 
   /** By node number. */
@@ -207,16 +190,7 @@ export class Store {
 }
 
 /** The keys on which `Store.cut` and the position depend. */
-export const CUT: Key[] = [
-  "scene",
-  "frame",
-  "size",
-  "onRecommended",
-  "answer",
-  "early",
-  "edits",
-  "onOverview",
-];
+export const CUT: Key[] = ["scene", "frame", "shown", "answer", "seeding", "onOverview"];
 /** The keys on which `Store.highlighted` and `Store.colouring` depend. */
 export const HIGHLIGHTED: Key[] = [...CUT, "kept", "compared"];
 export const COLOURS: Key[] = ["colorBy", "dark", "compared"];

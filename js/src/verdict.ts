@@ -1,64 +1,37 @@
 /** Whether a set stands out from chance. It must agree with pprwidget/community/verdict.py. */
 import type { NodeSet } from "./cut";
 import { percent } from "./format";
-
-type Verdict = "clear" | "weak" | "none";
+import type { Verdict } from "./protocol";
 
 export interface Judgement {
   verdict: Verdict;
   reason: string;
 }
 
-/** The edges among at least the members, and the size of the graph around them. */
-interface Ties {
-  degrees: ArrayLike<number>;
-  earlier: ArrayLike<number>;
-  later: ArrayLike<number>;
-  weights: ArrayLike<number> | null;
-  /** By entry: the weight of its edges into the set. */
-  inside: ArrayLike<number>;
-  totalVolume: number;
-  graphVolume: number;
-  meanDegree: number;
-}
-
-const MOST = 0.8;
-const TIGHT = 0.5;
+const MAX_SHARE = 0.8;
+const DENSE = 0.5;
 const SPARSE = 1.5;
 const WEAK = [0.55, 0.15];
 const CLEAR = [0.75, 1 / 3];
 
-export function verdictOn({
-  scene,
-  members,
-  size,
-  inside,
-  cut,
-  volume,
-  totalVolume,
-}: NodeSet): Judgement {
-  if (size) return judge({ ...scene, inside, totalVolume }, members, cut, volume);
-  return { verdict: "none", reason: "No set fits within the volume limit at this eps." };
-}
-
-function judge(ties: Ties, members: ArrayLike<number>, cut: number, volume: number): Judgement {
-  const size = members.length;
+export function verdictOn(set: NodeSet): Judgement {
+  const { scene, size, cut, volume, totalVolume } = set;
   if (!size || !volume) return { verdict: "none", reason: "The set has no ties." };
-  const backbone = backboneOf(ties, members);
-  const density = (volume - cut) / Math.max(backbone * (size - 1), 1e-300);
-  const share = volume / (cut === 0 ? ties.graphVolume : ties.totalVolume);
-  if (share > 1 - 1e-9 || (share > MOST && density < TIGHT)) {
-    const isWhole = cut === 0 || ties.totalVolume > ties.graphVolume * (1 - 1e-9);
+  const treeWeight = treeWeightOf(set);
+  const density = (volume - cut) / Math.max(treeWeight * (size - 1), 1e-300);
+  const share = volume / (cut === 0 ? scene.graphVolume : totalVolume);
+  if (share > 1 - 1e-9 || (share > MAX_SHARE && density < DENSE)) {
+    const isWhole = cut === 0 || totalVolume > scene.graphVolume * (1 - 1e-9);
     const scope = isWhole ? "the graph" : "its component";
     return { verdict: "none", reason: `The set holds ${percent(share)} of all ties in ${scope}.` };
   }
-  const sparseness = ties.meanDegree / (volume / size);
-  const treeShare = Math.min((2 * backbone * (1 - 1 / size)) / volume, 1);
+  const sparseness = scene.meanDegree / (volume / size);
+  const treeShare = Math.min((2 * treeWeight * (1 - 1 / size)) / volume, 1);
   const tree = treeShare * Math.min(1, SPARSE / sparseness);
   const expected = tree + share * (1 - tree);
   const level = ([multiple, least]: number[]) => {
-    const luck = multiple * Math.sqrt(tree / Math.max(1 - tree, 1e-12));
-    return expected + (1 - expected) * Math.max(luck, least);
+    const byChance = multiple * Math.sqrt(tree / Math.max(1 - tree, 1e-12));
+    return expected + (1 - expected) * Math.max(byChance, least);
   };
 
   const [inside, chance] = [1 - cut / volume, level(WEAK)];
@@ -82,17 +55,15 @@ function judge(ties: Ties, members: ArrayLike<number>, cut: number, volume: numb
 }
 
 /** The sum, over the members, of the mean weight of their edges within the set. */
-function backboneOf(ties: Ties, members: ArrayLike<number>): number {
-  const { earlier, later, weights, inside } = ties;
-  let backbone = 0;
+function treeWeightOf({ scene, members, isMember, inside }: NodeSet): number {
+  const { earlier, later, weights } = scene;
+  let treeWeight = 0;
   if (!weights) {
     // Every mean is 1, which saves the slider a pass over the edges.
-    for (let at = 0; at < members.length; at++) if (inside[members[at]]) backbone++;
-    return backbone;
+    for (let at = 0; at < members.length; at++) if (inside[members[at]]) treeWeight++;
+    return treeWeight;
   }
-  const counts = new Uint32Array(ties.degrees.length);
-  const isMember = new Uint8Array(ties.degrees.length);
-  for (let at = 0; at < members.length; at++) isMember[members[at]] = 1;
+  const counts = new Uint32Array(isMember.length);
   for (let edge = 0; edge < earlier.length; edge++) {
     const a = earlier[edge];
     const b = later[edge];
@@ -101,7 +72,7 @@ function backboneOf(ties: Ties, members: ArrayLike<number>): number {
     counts[b]++;
   }
   for (let at = 0; at < members.length; at++) {
-    backbone += inside[members[at]] / Math.max(counts[members[at]], 1);
+    treeWeight += inside[members[at]] / Math.max(counts[members[at]], 1);
   }
-  return backbone;
+  return treeWeight;
 }

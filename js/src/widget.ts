@@ -25,16 +25,14 @@ const widget: AnyWidget = () => {
     initialize({ model }) {
       const lifetime = new AbortController();
       const connection = new Connection(model, lifetime.signal);
-      const store = connect(model, connection);
-      live = { store, connection };
-      emulateTraits(model, { store, signal: lifetime.signal });
-      startWatchers({ store, signal: lifetime.signal });
-      model.on("msg:custom", ({ type }) => {
-        if (type !== "closing") return;
+      const store = connect(model, connection, () => {
         lifetime.abort();
         live = undefined;
         emptyModel(model);
       });
+      live = { store, connection };
+      emulateTraits(model, { store, signal: lifetime.signal });
+      startWatchers({ store, signal: lifetime.signal });
       return aborter(lifetime);
     },
     render({ model, el }) {

@@ -175,6 +175,8 @@ class LabelledSet:
             facts["size_hint"] = found.evidence.size_hint
         if found.grouping and found.grouping.groups:
             facts["seed_groups"] = list(map(listed, found.grouping.groups))
+        if found.listed_by:
+            facts["members_from"] = found.listed_by
         if found.edits:
             facts["edits"] = [
                 {"action": action, "added": listed(added), "removed": listed(removed)}

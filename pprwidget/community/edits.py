@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -31,13 +32,34 @@ def edited(found: NodeSet, action: str, added: Nodes, removed: Nodes) -> NodeSet
     if len(added) + len(removed) == 0:
         return found
     nodes = np.concatenate([found.nodes[found.adjacency.find_in(found.nodes, removed) < 0], added])
+    edits = (*found.edits, Edit(action, added, removed))
+    return with_members(replace(found, edits=edits), nodes, found.listed_by)
+
+
+def with_members(found: NodeSet, nodes: Nodes, listed_by: str) -> NodeSet:
+    """The same solution and evidence with other members, sorted by their values in it."""
     values = np.full(len(nodes), np.nan)
     if found.source:
         values = found.source.values_of(nodes)
         order = np.argsort(-values, kind="stable")
         nodes, values = nodes[order], values[order]
-    edits = (*found.edits, Edit(action, added, removed))
-    return _measured(replace(found, nodes=nodes, values=values, edits=edits))
+    return _measured(replace(found, nodes=nodes, values=values, listed_by=listed_by))
+
+
+def with_edits_repeated(found: NodeSet, edits: Iterable[Edit], skipped: set[int]) -> NodeSet:
+    """Repeat on another set the moves that were made by hand, unless that would empty it."""
+    is_in: dict[int, bool] = {}
+    for edit in (each for each in edits if each.action == "edit"):
+        is_in |= dict.fromkeys(edit.added.tolist(), True)
+        is_in |= dict.fromkeys(edit.removed.tolist(), False)
+    moved = (
+        np.array([node for node in is_in if is_in[node] == side and node not in skipped], np.int64)
+        for side in (True, False)
+    )
+    try:
+        return apply_edit(found, "edit", *moved)
+    except ValueError:
+        return found
 
 
 def with_evidence(found: NodeSet, evidence: Evidence, seeds: Nodes | None = None) -> NodeSet:

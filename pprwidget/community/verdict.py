@@ -8,7 +8,7 @@ in a sparse graph, so a community must exceed that too. js/src/verdict.ts must g
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from pprwidget._display import percent
 from pprwidget.community.cohesion import Cohesion, prefix_cohesion
@@ -24,7 +24,7 @@ _WEAK, _CLEAR = (0.55, 0.15), (0.75, 1 / 3)
 
 
 class Judgement(NamedTuple):
-    verdict: str
+    verdict: Literal["clear", "weak", "none"]
     reason: str
 
 
@@ -58,9 +58,8 @@ def judge(graph: Adjacency, cohesion: Cohesion, total_volume: float) -> Judgemen
         return Judgement("none", f"{stays}, but so few members or links could do that by chance.")
     if inside <= chance:
         return Judgement("none", f"{stays}, and chance alone could give {percent(chance)}.")
-    verdict, margin = ("clear", "well") if inside > level(*_CLEAR) else ("weak", "somewhat")
-    if percent(inside) == percent(chance):
-        return Judgement(verdict, f"{stays}, only just above what chance could give.")
-    return Judgement(
-        verdict, f"{stays}, {margin} above the {percent(chance)} that chance could give."
-    )
+    is_clear, margin = inside > level(*_CLEAR), "only just above what chance could give"
+    if percent(inside) != percent(chance):
+        degree = "well" if is_clear else "somewhat"
+        margin = f"{degree} above the {percent(chance)} that chance could give"
+    return Judgement("clear" if is_clear else "weak", f"{stays}, {margin}.")

@@ -57,6 +57,7 @@ class NodeSet:
     edits: tuple[Edit, ...] = ()
     evidence: Evidence = NO_EVIDENCE
     grouping: Grouping | None = None  # of an answer whose seeds may not lie in one community
+    listed_by: str = ""  # where its members came from, if `source` would give others
     caveats: tuple[str, ...] = ()  # sentences that name a limit which decided an answer
 
     @property

@@ -11,30 +11,31 @@ from typing import Any
 
 import anywidget
 import ipywidgets
+import msgspec
 import traitlets
 
 from pprwidget.api.community import Community
 from pprwidget.api.path import SolutionPath, solved_of, warn_if_incomplete
 from pprwidget.graph.data import GraphData
-from pprwidget.graph.search import NodeSearch
-from pprwidget.widget.controller import Controller
+from pprwidget.widget import protocol
+from pprwidget.widget.controller import Controller, NoChange
+from pprwidget.widget.dispatch import Dispatcher
 from pprwidget.widget.host.figure import close_figure, empty_figure
 from pprwidget.widget.host.lifetime import track
 from pprwidget.widget.host.worker import compiling_notice
-from pprwidget.widget.messages import Notice, describe_groups, describe_nodes, describe_view
-from pprwidget.widget.paste import read_list, why_missing
+from pprwidget.widget.messages import describe_groups, describe_kept, describe_view
 from pprwidget.widget.previews.loading import PreviewLoader, Source
 from pprwidget.widget.saving.autosave import Autosave
 from pprwidget.widget.saving.page import read_bundle
 from pprwidget.widget.saving.work import Work
-from pprwidget.widget.saving.work_file import to_bytes
 from pprwidget.widget.scene.attributes import column_names
-from pprwidget.widget.serialization import Message, encode_message, text, trait_to_json
+from pprwidget.widget.serialization import encode_message, text, trait_to_json
+from pprwidget.widget.state.position import Position
 from pprwidget.widget.state.request import TRAITS as REQUEST_TRAITS
 from pprwidget.widget.state.request import Request
+from pprwidget.widget.state.state import State
 
 SETTABLE = (*REQUEST_TRAITS, "eps", "size", "selected", "color_by")
-_MAX_MATCHES = 8
 _NOTE = "An observer of "
 
 
@@ -91,17 +92,17 @@ class ExplorerBase(anywidget.AnyWidget):
         **layout: Any,
     ) -> None:
         self._lock = threading.RLock()  # a host may handle messages on a thread of its own
-        self._controller, self._search = controller, NodeSearch(controller.state.graph)
-        self._preview, self._previews = preview, preview and PreviewLoader(preview)
+        self._controller = controller
+        self._preview, self._previews = preview, PreviewLoader(preview) if preview else None
         self._published, self._work, self._autosave = controller.state, work, autosave
-        self._ack: Message | None = None
+        self._outputs = track(self)
+        self._dispatcher = Dispatcher(controller, self._previews, work, self._outputs)
         self._revision = 0  # how often the page has changed a public trait
         self._trait_values.update(self._published.traits())
-        self._trait_values.update(self._for_page(describe_view(self._published)))
+        self._trait_values.update(self._for_page(None))
         self._owns_layout = not isinstance(layout.get("layout"), ipywidgets.Layout)
         super().__init__(_figure=empty_figure(), _has_previews=bool(preview), **layout)
         self.on_msg(self._receive)
-        self._outputs = track(self)
 
     def close(self) -> None:
         """Stop any background work, and free the widget and all its parts.
@@ -120,21 +121,21 @@ class ExplorerBase(anywidget.AnyWidget):
                 self._previews.stop()
             if self._autosave:
                 self._autosave.close()
-            self.send({"type": "closing"})
+            self._reply(protocol.Closing())
             super().close()
             close_figure(self._figure)
             if self._owns_layout:
                 self.layout.close()
 
-    def get_state(self, key: Any = None, drop_defaults: bool = False) -> Message:
+    def get_state(self, key: Any = None, drop_defaults: bool = False) -> dict[str, Any]:
         """Return the synced traits, as ipywidgets does, but never drop one for being a default."""
         # Embedding drops defaults, which would lose `_esm`. It breaks bqplot, so omit the figure.
-        state: Message = super().get_state(key)
+        state: dict[str, Any] = super().get_state(key)
         if drop_defaults:
             state.pop("_figure", None)
         return state
 
-    def set_state(self, sync_data: Message) -> None:
+    def set_state(self, sync_data: dict[str, Any]) -> None:
         """Take trait values from the browser, as `jslink` sends them, and check the public ones."""
         super().set_state({k: v for k, v in sync_data.items() if k not in SETTABLE})
         if names := [name for name in SETTABLE if name in sync_data]:
@@ -179,7 +180,7 @@ class ExplorerBase(anywidget.AnyWidget):
         controller = self._controller
         if name not in REQUEST_TRAITS:
             with self._changing():
-                controller.state = controller.state.with_trait(name, value)
+                controller.set_state(controller.state.with_trait(name, value))
             return
         request = controller.state.position.request
         wanted = (self._held_request or request).with_trait(name, value)
@@ -197,50 +198,25 @@ class ExplorerBase(anywidget.AnyWidget):
                 controller.cancel()
             return
         with compiling_notice():
-            position = controller.position_for(wanted)
-            here = controller.state.position
-            position = position.continuing(here) if has_same_seeds else position.as_new_list()
-            scene = controller.scene_for(position)
+            path, here = controller.path_for(wanted), controller.state.position
+            position = (here.with_answer if has_same_seeds else Position.of)(wanted, path)
+            scene = controller.scene_for(wanted, path)
         with self._changing():
             controller.show(position, scene, says_moves=has_same_seeds)
         if position.path:
             warn_if_incomplete(solved_of(position.path))
 
-    def _receive(self, _widget: Any, message: Message, _buffers: Any) -> None:
+    def _receive(self, _widget: Any, message: Any, _buffers: Any) -> None:
         with self._showing_errors():
-            if message["type"] == "search":
-                nodes = self._search.find(query := message["query"], _MAX_MATCHES)
-                matches = describe_nodes(self._controller.state.graph, nodes)
-                why = "" if nodes else text(why_missing(self._controller.state.graph, query))
-                self.send({"type": "matches", "query": query, "matches": matches, "why": why})
-                return
-            if message["type"] == "previews" and self._previews:
-                ready = self._previews.fetch(message["nodes"])
-                self.send({"type": "previews", "ready": {str(k): v for k, v in ready.items()}})
-                return
-            if message["type"] == "paste":
-                self._paste(message["text"])
-                return
-            if message["type"] == "shown":
-                self._outputs.view_changed(message["view"], message["change"])
-                return
-            if message["type"] == "save":
-                content = to_bytes(self._work.describe(self._controller.state)).decode()
-                self.send({"type": "work", "token": message["token"], "text": content})
-                return
-            if message["type"] == "poll":
-                self.send({"type": "polled"})
+            if isinstance(command := protocol.read_command(message), protocol.Poll):
+                self._reply(protocol.Polled())  # first, since the collected work may have failed
             with self._changing(by_page=True):
-                self._ack = message.get("ack", self._ack)
-                self._controller.handle(message)
+                reply = self._dispatcher.handle(command)
+            if reply:
+                self._reply(reply)
 
-    def _paste(self, names: str) -> None:
-        graph = self._controller.state.graph
-        pasted = read_list(graph, self._search, names)
-        if pasted.nodes:
-            with self._changing(by_page=True):
-                self._controller.add_seeds(pasted.nodes)
-        self.send({"type": "notice", "text": text(pasted.report())})
+    def _reply(self, reply: protocol.Reply) -> None:
+        self.send(msgspec.to_builtins(reply))
 
     @contextmanager
     def _showing_errors(self) -> Iterator[None]:
@@ -250,8 +226,8 @@ class ExplorerBase(anywidget.AnyWidget):
         """
         try:
             yield
-        except Notice as notice:
-            self.send({"type": "notice", "text": text(notice)})
+        except NoChange as notice:
+            self._reply(protocol.Notice(text(notice)))
         except Exception as error:
             with self._changing():
                 self._controller.error, is_bad_input = _describe_error(error)
@@ -267,14 +243,13 @@ class ExplorerBase(anywidget.AnyWidget):
         with self._lock:
             yield
             self._controller.catch_up()
-            state, old = self._controller.state, self._published.traits()
-            view = self._view if state is self._published else describe_view(state)
+            state, before, old = self._controller.state, self._published, self._published.traits()
             if self._autosave:
-                self._autosave.changed(self._published, state)
+                self._autosave.changed(before, state)
             self._published = state
             public = {name: new for name, new in state.traits().items() if new != old[name]}
             self._revision += by_page and bool(public)
-            current, sent = self._trait_values, self._for_page(view)
+            current, sent = self._trait_values, self._for_page(before)
             private = {k: v for k, v in sent.items() if v is not current[k] and v != current[k]}
             self._trait_values.update(public | private)
             self.send_state([name for name in public | private if name in self.keys])
@@ -286,20 +261,17 @@ class ExplorerBase(anywidget.AnyWidget):
             if self._autosave:
                 self._autosave.tell()
 
-    def _for_page(self, view: Message) -> Message:
+    def _for_page(self, before: State | None) -> dict[str, Any]:
         """Return the values of the private traits, which the page draws from."""
-        view = view | {"ack": self._ack, "revision": self._revision}
+        state = self._published
+        view: protocol.View = self._view if state is before else describe_view(state)
         # The scene goes first, because marimo tells the page of each trait as it stores it.
-        state, status = self._published, self._controller.status()
-        kept = [{"name": name, **each.described} for name, each in state.kept.items()]
-        groups = describe_groups(state) if state.shows_overview else None
         return {
             "_scene": state.scene,
-            "_view": view,
-            "_kept": kept,
-            "_groups": groups,
-            "_status": status
-            | {"autosave": text(self._autosave.problem if self._autosave else "")},
+            "_view": {**view, "ack": self._dispatcher.ack, "revision": self._revision},
+            "_kept": self._kept if before and before.kept is state.kept else describe_kept(state),
+            "_groups": describe_groups(state) if state.shows_overview else None,
+            "_status": self._controller.status(self._autosave.problem if self._autosave else ""),
         }
 
 

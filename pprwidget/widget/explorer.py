@@ -20,14 +20,14 @@ from pprwidget.graph.opening import open_graph
 from pprwidget.widget.base import SETTABLE, ExplorerBase
 from pprwidget.widget.controller import Controller
 from pprwidget.widget.host.worker import compiling_notice
-from pprwidget.widget.messages import describe_groups
+from pprwidget.widget.messages import describe_groups, describe_view
 from pprwidget.widget.previews.loading import preview_source, saved_previews
+from pprwidget.widget.protocol import SavedPage
 from pprwidget.widget.saving.autosave import Autosave
 from pprwidget.widget.saving.page import write_html
 from pprwidget.widget.saving.work import Work
-from pprwidget.widget.saving.work_file import from_bytes, write_work
+from pprwidget.widget.saving.work_file import Json, from_bytes, write_work
 from pprwidget.widget.scene.attributes import check_pos
-from pprwidget.widget.serialization import Message
 from pprwidget.widget.state.position import Position
 from pprwidget.widget.state.request import Request
 from pprwidget.widget.state.state import membership_export
@@ -191,7 +191,7 @@ class PathExplorer(ExplorerBase):
             raise
         return explorer
 
-    def _load(self, saved: Message, file: Path) -> None:
+    def _load(self, saved: Json, file: Path) -> None:
         with compiling_notice(), self._changing():
             found = self._work.restore(saved, file, self._controller.state, is_resumed=False)
             self._controller.restore(found.state)
@@ -328,15 +328,19 @@ class PathExplorer(ExplorerBase):
             with self._changing():
                 self._controller.state.shown()
                 self._controller.finish_scene()
-            view: Message = {**self._view, "unreached": [], "moves": None, "ack": None}
-            status = self._controller.status() | {"busy": None, "early": None, "error": ""}
-            status |= {"survey": None, "splitting": None}
-            state = {"scene": self._scene, "view": view, "kept": self._kept, "status": status}
-            state["groups"] = describe_groups(self._controller.state)
+            shown, status = self._controller.state, self._controller.status()
+            page: SavedPage = {
+                "scene": shown.scene,
+                "view": {**describe_view(shown), "unreached": [], "moves": None},
+                "kept": self._kept,
+                "groups": describe_groups(shown),
+                "status": {**status, "busy": None, "survey": None, "splitting": None, "error": ""},
+                "previews": None,
+            }
             title = f"Communities around {some_of(self.seeds)}"
-            shown = self._controller.state
-        state["previews"] = self._preview and saved_previews(self._preview, shown)
-        write_html(file, title, state)
+        if self._preview:
+            page["previews"] = saved_previews(self._preview, shown)
+        write_html(file, title, page)
 
     def __reduce_ex__(self, _: Any = None) -> NoReturn:
         raise TypeError(
@@ -377,11 +381,13 @@ def _first_position(
             given = next(iter(options), "seeds")
             raise TypeError(f"A path is already computed, so {given!r} cannot be given with it.")
         check_pos(data_of(graph.graph), pos)
-        return Position(with_evidence(Request.from_path(graph)), graph)
+        return replace(
+            Position.of(with_evidence(Request.from_path(graph)), graph), on_overview=False
+        )
     graph = open_graph(graph)
     check_pos(data_of(graph), pos)
     request = with_evidence(Request.from_options(graph, seeds, options))
     path = request.compute()
     if path:
         warn_if_incomplete(solved_of(path))
-    return Position(request, path).as_new_list()
+    return Position.of(request, path)

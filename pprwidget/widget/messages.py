@@ -1,63 +1,116 @@
-"""Describing the state to the page, and applying the page's commands that need no new path.
-
-Messages give nodes by number and attributes by column name. The *view* is the part of the state
-that both sides change: the position, the selection and the colouring.
-"""
+"""Describing the state to the page, in the types of `protocol`."""
 
 from __future__ import annotations
 
-from dataclasses import replace
+import math
 from numbers import Real
+from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from pprwidget.api.community import labelled_set_of
-from pprwidget.api.path import solved_of
-from pprwidget.community.refine import refine
-from pprwidget.graph.data import GraphData
+from pprwidget.api.makeup import headline, makeup
+from pprwidget.community.candidates import best_candidates
+from pprwidget.community.verdict import judge_set
 from pprwidget.graph.report import reading_summary
-from pprwidget.graph.search import captions
-from pprwidget.widget.scene.attributes import column_names
+from pprwidget.widget import code, protocol
+from pprwidget.widget.names import describe_nodes, leading_members, named
+from pprwidget.widget.scene.attributes import column_names, short_names
 from pprwidget.widget.scene.build import pack_frames
-from pprwidget.widget.serialization import Message, text, unpacked
-from pprwidget.widget.state.position import Edit
+from pprwidget.widget.serialization import text, unpacked
+from pprwidget.widget.state.position import Members, Position
 from pprwidget.widget.state.request import Request
+from pprwidget.widget.state.seed_list import Module
 from pprwidget.widget.state.state import State
 
-SETTINGS = {"solver": "solver", "alpha": "alpha", "rho": "rho"}
-SETTINGS |= {"maxVolume": "max_volume", "epsMin": "eps_min"}
 _APART = "The seeds lie in different communities"
+_MAX_CANDIDATES = 100
+_MAX_DRAWN = 60  # members on a card, of which at most half are seeds
+_CARDS: WeakKeyDictionary[Module, protocol.Module] = WeakKeyDictionary()
 
 
-def describe_view(state: State) -> Message:
-    """Return the view, as `PackedView` in js/src/sync.ts."""
+def describe_view(state: State) -> protocol.View:
     graph, scene, position = state.graph, state.scene, state.position
     unreached = selected = graph.labels.nodes(state.selected)
-    extra_frame = None
-    if position.path and scene:
-        solved = solved_of(position.path)
-        unreached = selected[~np.isin(selected, solved.nodes)]
-        if not position.on_recommended and position.eps not in unpacked(scene["frames"]["eps"]):
-            extra_frame = pack_frames(solved, np.array([position.eps]))
+    extra_frames = None
+    if scene:
+        unreached = selected[~np.isin(selected, position.solved.nodes)]
+        wanted = [each.eps for each in (position.shown, position.answer) if each]
+        if len(lacking := np.setdiff1d(wanted, unpacked(scene["frames"]["eps"]))):
+            extra_frames = pack_frames(position.solved, lacking[::-1])
     return {
-        "scene": scene and scene["id"],
-        "version": scene and scene["version"],
-        **position.to_message(),
-        "answer": state.answer,
+        "scene": scene["id"] if scene else None,
+        "version": scene["version"] if scene else None,
+        "position": _describe_position(position),
+        "answer": _describe_members(position.answer) if position.answer else None,
+        "seeding": _describe_seeding(state),
+        "extraFrames": extra_frames,
         "moves": state.moves,
         "candidates": state.candidates,
-        "apart": _how_apart(state),
-        "extraFrame": extra_frame,
         "selected": selected.tolist(),
-        "unreached": describe_nodes(graph, unreached.tolist()),
+        "unreached": describe_nodes(graph, unreached),
         "colorBy": column_names(graph).get(state.color_by),
+    }
+
+
+def _describe_position(position: Position) -> protocol.Position:
+    shown = position.shown
+    cut: protocol.SweepCut = {"origin": "cut", "size": shown.size if shown else None}
+    return {
+        "pathKey": position.path_key,
+        "eps": shown.eps if shown else None,
+        "shown": _describe_members(shown) if isinstance(shown, Members) else cut,
+        "onOverview": position.on_overview,
+    }
+
+
+def _describe_members(members: Members) -> protocol.Members:
+    found, start = members.found, members.start
+    graph, caveats = start.request.data, list(found.caveats)
+    assert found.source
+    if not start.cut and len(late := found.source.unreached_seeds()):
+        others = f" and {len(late) - 1:,} more" if len(late) > 1 else ""
+        name = short_names(graph, late[:1])[0]
+        caveats.append(f"At this depth, nothing has spread from {name}{others}.")
+    if start.code and not found.listed_by:
+        # A cut of `path` knows nothing of the excluded nodes, so refining could bring them back.
+        can_refine = not (start.cut and found.evidence.excluded)
+        written = start.code + code.for_edits(graph, members.edits, can_refine=can_refine)
+    else:
+        written = code.for_nodes(graph, found.nodes)
+    return {
+        "origin": members.origin,
+        "key": members.key,
+        "nodes": found.nodes.tolist(),
+        "eps": members.eps,
+        "size": members.size,
+        "prefix": found.source.size,
+        "edits": [
+            {"action": action, "added": added.tolist(), "removed": removed.tolist()}
+            for action, added, removed in members.edits
+        ],
+        "caveats": caveats,
+        "code": text(written),
+    }
+
+
+def _describe_seeding(state: State) -> protocol.Seeding:
+    graph, request = state.graph, state.position.request
+    leaders = leading_members(graph, state.answer.nodes) if request.is_sampled else None
+    return {
+        "seeds": graph.labels.nodes(request.seeds).tolist(),
+        "excluded": list(request.evidence.excluded),
+        "hasEvidence": bool(request.evidence),
+        "isFromList": state.position.list_key is not None,
+        "leaders": None if leaders is None else named(graph, leaders),
+        "apart": _how_apart(state),
     }
 
 
 def _how_apart(state: State) -> str:
     """Say that the seeds on screen lie in different communities, or else nothing."""
     position, known = state.position, state.current_list
-    grouping = position.answer.grouping if position.path else None
+    grouping = state.answer.grouping if position.path else None
     if not grouping:
         return ""
     if known and known.whole.path_key != position.path_key:
@@ -74,85 +127,100 @@ def _how_apart(state: State) -> str:
     return "" if grouping.groups is None and n_groups else _APART
 
 
-def describe_groups(state: State) -> Message | None:
-    """Return the current list's modules, as `Groups` in js/src/overview/groups.ts."""
+def describe_moves(before: Position, after: Position) -> protocol.Moves | None:
+    if not (before.path and after.path):
+        return None
+    graph, old, new = after.request.data, before.node_set.nodes, after.node_set.nodes
+    return {
+        "joined": named(graph, new[~np.isin(new, old)]),
+        "left": named(graph, old[~np.isin(old, new)]),
+    }
+
+
+def describe_candidates(position: Position) -> protocol.Candidates:
+    problem, excluded = position.solved.problem, position.request.evidence.excluded_nodes
+    found = best_candidates(
+        problem.adjacency, problem.seeds, _MAX_CANDIDATES, lambda nodes: ~np.isin(nodes, excluded)
+    )
+    return {
+        "pathKey": position.path_key,
+        "nodes": found.nodes.tolist(),
+        "scores": found.scores.tolist(),
+        "seedTies": found.seed_ties.tolist(),
+    }
+
+
+def describe_kept(state: State) -> list[protocol.KeptSet]:
+    return [
+        {
+            "name": name,
+            "position": _describe_position(each.position),
+            "nodes": each.position.node_set.nodes.tolist(),
+            "labels": list(map(text, each.community.nodes)),
+            "conductance": None if math.isnan(phi := each.community.conductance) else phi,
+        }
+        for name, each in state.kept.items()
+    ]
+
+
+def describe_groups(state: State) -> protocol.Groups | None:
     if not (known := state.current_list):
         return None
+    for module in known.modules:
+        if module not in _CARDS:
+            _CARDS[module] = _describe_module(module)
     return {
         "nSeeds": len(known.whole.request.seeds),
-        "modules": [module.described for module in known.modules],
-        "unplaced": describe_nodes(state.graph, list(known.unplaced)),
+        "modules": [_CARDS[module] for module in known.modules],
+        "unplaced": describe_nodes(state.graph, known.unplaced),
         "error": known.error,
     }
 
 
-def apply_view(state: State, message: Message) -> State:
-    """Return the state with the changes that the page has made to the view."""
-    graph, path, scene = state.graph, state.position.path, state.scene
-    # Ignore a cut that was made on a path that has since been replaced.
-    if "eps" in message and path and scene and message["scene"] == scene["id"]:
-        state = state.moved_to(state.position.moved_to(message))
-    if "selected" in message:
-        nodes = np.array(message["selected"], np.int64)
-        state = replace(state, selected=graph.labels.listed(nodes))
-    if "colorBy" in message:
-        columns = {name: column for column, name in column_names(graph).items()}
-        state = replace(state, color_by=columns.get(message["colorBy"]))
-    return state
-
-
-def describe_request(request: Request) -> Message:
-    """Return the graph's size and how it was read, with the marks and the solver's settings."""
-    graph, in_force = request.data, request.settings
-    settings = {key: in_force[name] for key, name in SETTINGS.items()}
-    settings |= {key: float(value) for key, value in settings.items() if isinstance(value, Real)}
+def _describe_module(module: Module) -> protocol.Module:
+    graph, found = module.first_request.data, module.position.node_set
+    leading = leading_members(graph, found.nodes)
+    is_seed = np.isin(leading, found.seeds)
+    seeds, others = leading[is_seed], leading[~is_seed]
+    stars = seeds[: _MAX_DRAWN // 2]
+    drawn = np.concatenate([stars, others])[:_MAX_DRAWN]
+    tails, heads, _ = graph.adjacency.edges_among(drawn)
     return {
-        "nNodes": graph.report.n_nodes,
-        "nEdges": graph.report.n_edges,
-        "reading": reading_summary(graph),
-        "seeds": describe_nodes(graph, graph.labels.nodes(request.seeds).tolist()),
-        "excluded": describe_nodes(graph, list(request.evidence.excluded)),
-        "sizeHint": request.evidence.size_hint,
-        "settings": settings,
+        "position": _describe_position(module.position),
+        "verdict": judge_set(found).verdict,
+        "nodes": found.nodes.tolist(),
+        "labels": list(map(text, graph.labels.listed(found.nodes))),
+        "seedNodes": found.seeds.tolist(),
+        "seeds": named(graph, seeds),
+        "others": named(graph, others),
+        "makeup": text(headline(makeup(graph, found.nodes))) if len(found.nodes) else "",
+        "drawing": {
+            "nNodes": len(drawn),
+            "nSeeds": len(stars),
+            "ends": np.column_stack([tails, heads]).ravel().tolist(),
+        },
     }
 
 
-def describe_nodes(graph: GraphData, nodes: list[int]) -> list[Message]:
-    numbers = np.array(nodes, np.int64)
-    labels, names = graph.labels.listed(numbers), captions(graph, numbers) or [""] * len(nodes)
-    degrees = graph.adjacency.degrees[numbers].tolist()
-    return [
-        {"node": node, "label": text(label), "caption": text(name), "degree": degree}
-        for node, label, name, degree in zip(nodes, labels, names, degrees, strict=True)
-    ]
+def describe_request(request: Request) -> protocol.Requested:
+    graph, settings, reading = request.data, request.settings, reading_summary(request.data)
+    return {
+        "seeds": describe_nodes(graph, graph.labels.nodes(request.seeds)),
+        "excluded": describe_nodes(graph, request.evidence.excluded),
+        "sizeHint": request.evidence.size_hint,
+        "settings": {
+            "solver": settings["solver"],
+            "alpha": _number(settings["alpha"]),
+            "rho": _number(settings["rho"]),
+            "maxVolume": _number(settings["max_volume"]),
+            "epsMin": _number(settings["eps_min"]),
+        },
+        "nNodes": graph.report.n_nodes,
+        "nEdges": graph.report.n_edges,
+        "reading": reading["line"],
+        "firstEdges": reading["edges"],
+    }
 
 
-class Notice(Exception):
-    """Tells the user why a command changed nothing. It is not shown as an error."""
-
-
-def apply_command(state: State, command: Message) -> State:
-    """Return the state after a command. One that does not apply changes nothing."""
-    path = state.position.path
-    match command:
-        case {"type": "view"}:
-            return apply_view(state, command)
-        case {"type": "similar", "node": node} if path:
-            if solved_of(path).entry_of(node) is not None:
-                similar = path.similar(label := state.graph.labels.label(node))
-                return state.with_trait("selected", [*similar.index[::-1], label])
-        case {"type": "edit", "edit": sent} if path:
-            return state.edited(Edit.read(sent))
-        case {"type": "refine"}:
-            found = labelled_set_of(state.shown()).node_set
-            edit = Edit.between("refine", found.nodes, refine(found).nodes)
-            if not edit.added and not edit.removed:
-                raise Notice("Refine changed nothing: no single move improves this set.")
-            return state.edited(edit)
-        case {"type": "keep", "name": name}:
-            return state.with_kept(name, command.get("module"))
-        case {"type": "candidates"}:
-            return state.with_candidates()
-        case {"type": "forget", "name": name}:
-            return replace(state, kept={k: v for k, v in state.kept.items() if k != name})
-    return state
+def _number(option: Any) -> Any:
+    return float(option) if isinstance(option, Real) else option

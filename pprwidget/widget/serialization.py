@@ -9,21 +9,20 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pprwidget.labels.index import plain
+from pprwidget.widget.protocol import Dtype, Packed
 
-Message = dict[str, Any]
 _LARGEST_EXACT = 2**53  # in JavaScript
 
 
-def packed(values: ArrayLike, dtype: str) -> Message:
-    """Return an array as little-endian bytes. `dtype` is one of u2, u4, i4, f4 and f8."""
+def packed(values: ArrayLike, dtype: Dtype) -> Packed:
     return {"dtype": dtype, "bytes": np.asarray(values).astype(f"<{dtype}").tobytes()}
 
 
-def unpacked(message: Message) -> NDArray[Any]:
+def unpacked(message: Packed) -> NDArray[Any]:
     return np.frombuffer(message["bytes"], f"<{message['dtype']}")
 
 
-def packed_indices(values: ArrayLike, limit: int) -> Message:
+def packed_indices(values: ArrayLike, limit: int) -> Packed:
     """Pack indices below `limit`, in 16 bits if they fit."""
     return packed(values, "u2" if limit <= 2**16 else "u4")
 
@@ -33,7 +32,7 @@ def text(value: Any) -> str:
     return str(value).encode(errors="backslashreplace").decode()
 
 
-def encode_message(message: Message | None, _widget: Any = None) -> Message:
+def encode_message(message: object, _widget: Any = None) -> dict[str, Any]:
     """Encode a message as JSON text, and one buffer that holds all its arrays.
 
     nbconvert remembers each buffer that a trait has ever had, by its key, and restores them all.
@@ -41,7 +40,7 @@ def encode_message(message: Message | None, _widget: Any = None) -> Message:
     """
     buffers, length = [], 0
 
-    def add_buffer(buffer: bytes) -> Message:
+    def add_buffer(buffer: bytes) -> dict[str, list[int]]:
         nonlocal length
         buffers.append(buffer)
         length += len(buffer)

@@ -20,9 +20,9 @@ CHANGES = """
 explorer.seeds = []
 explorer.seeds = "Fantine"
 explorer.eps = 1.234e-2
-assert explorer._view["extraFrame"]
+assert explorer._view["extraFrames"]
 explorer.eps = explorer.path.best.eps
-assert not explorer._view["extraFrame"]
+assert not explorer._view["extraFrames"]
 """
 
 

@@ -34,7 +34,7 @@ def test_it_opens_on_the_recommended_set_and_the_best_is_one_click_away(saved, f
     screen.least_conductance()
     screen.expect_size(path.best.size)
     screen.slider.press("Home")
-    expect(screen.status).to_contain_text("Not a community")
+    expect(screen.status).to_contain_text("No community")
     screen.root.get_by_role("button", name="recommended").click()
     assert [row["node"] for row in screen.csv()] == answer.nodes
 
@@ -63,7 +63,7 @@ def test_a_small_component_is_its_own_answer(saved):
 def test_a_graph_without_structure_says_so_first_and_can_be_explored(saved):
     explorer = ppr.PathExplorer(nx.gnm_random_graph(500, 3000, seed=1), 5)
     screen = saved(explorer)
-    expect(screen.status).to_contain_text("around 5 Not a community")
+    expect(screen.status).to_contain_text("around 5 No community")
     expect(screen.status.get_by_text("No community stands out")).to_be_visible()
     chips = screen.root.get_by_role("group", name="Sizes on offer").get_by_role("button")
     n_offered = sum(c.verdict != "none" for c in explorer.path.communities())
@@ -203,8 +203,8 @@ def test_the_seeds_group_gets_a_colour_however_rare_it_is(saved):
 
 def test_how_the_input_was_read_is_shown_as_text(saved, fantine, monkeypatch):
     status = fantine._controller.status()
-    status["reading"] = {"line": "Read <b>77</b> nodes", "edges": [["<i>a</i>", "b", "2"]]}
-    monkeypatch.setattr(fantine._controller, "status", lambda: status)
+    status |= {"reading": "Read <b>77</b> nodes", "firstEdges": [["<i>a</i>", "b", "2"]]}
+    monkeypatch.setattr(fantine._controller, "status", lambda *_: status)
     screen = saved(fantine)
     screen.button("Read <b>77</b> nodes").click()
     expect(screen.root.get_by_role("cell")).to_have_text(["<i>a</i>", "b", "2"])

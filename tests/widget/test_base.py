@@ -34,7 +34,7 @@ def test_an_observer_that_fails_stops_no_other(explorer, caplog):
     with pytest.raises(ZeroDivisionError):
         explorer.eps = 0.01
     assert seen == ["eps", "community"]
-    assert explorer.community.eps == explorer.eps == explorer._view["eps"] <= 0.01
+    assert explorer.community.eps == explorer.eps == explorer._view["position"]["eps"] <= 0.01
     assert "invalid literal" in caplog.text
 
 
@@ -70,7 +70,7 @@ def test_only_the_pages_own_changes_ask_for_cells_to_run_again(explorer):
     explorer.size = 3
     send(explorer, type="poll")
     assert explorer._view["revision"] == 0
-    send(explorer, type="view", selected=[1], ack=None)
+    send(explorer, type="change", selected=[1])
     assert explorer._view["revision"] == 1
 
 

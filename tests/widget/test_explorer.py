@@ -29,6 +29,29 @@ def send(explorer, **message):
     explorer._handle_custom_msg(message, [])
 
 
+def place_of(position):
+    """As the page refers to a position that Python has described."""
+    shown = position["shown"]
+    place = {name: position[name] for name in ("pathKey", "eps", "onOverview")}
+    return place | {"size": shown["size"], "members": shown.get("key")}
+
+
+@pytest.mark.parametrize(
+    "message",
+    [
+        {"type": "refin"},
+        {"type": "press", "button": "refin"},
+        {"type": "mark", "yea": [1]},
+        {"type": "mark", "yes": ["Myriel"]},
+        {"type": "visit", "place": {"pathKey": "", "eps": None, "edits": []}},
+    ],
+)
+def test_an_unknown_type_or_field_is_an_error(explorer, message):
+    with pytest.raises(TypeError, match="Python does not know"):
+        explorer._receive(explorer, message, [])
+    assert "Python does not know" in explorer._status["error"]
+
+
 def test_it_opens_on_the_recommended_set(explorer):
     assert isinstance(explorer, anywidget.AnyWidget)
     assert explorer.community.nodes == explorer.path.recommended.nodes
@@ -178,7 +201,7 @@ def test_the_code_reproduces_the_path_after_going_deeper(solver, eps_min, monkey
         for literal in explorer._scene["frames"]["epsLiteral"][::-7]:
             found, expected = (p.community(float(literal)) for p in (scope["path"], explorer.path))
             assert found.nodes == expected.nodes
-        send(explorer, type="deeper")
+        send(explorer, type="press", button="deeper")
         finish_work(explorer)
 
 
@@ -216,9 +239,9 @@ def test_the_newest_request_wins_even_if_an_older_one_ends_later(explorer, monke
 
 
 def test_a_cut_made_on_an_earlier_path_is_ignored(explorer):
-    stale, ack = explorer._scene["id"], {"client": "a", "serial": 1}
+    stale, ack = {"pathKey": explorer._view["position"]["pathKey"], "eps": 1e-3, "size": 2}, "a 1"
     explorer.seeds = "Javert"
-    send(explorer, type="view", scene=stale, eps=1e-3, size=2, ack=ack)
+    send(explorer, type="change", place=stale, ack=ack)
     assert (explorer.size, explorer._view["ack"]) == (None, ack)
 
 

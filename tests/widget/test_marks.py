@@ -7,7 +7,7 @@ import pytest
 
 import pprwidget as ppr
 from pprwidget.cli import main
-from tests.widget.test_explorer import finish_work, send
+from tests.widget.test_explorer import finish_work, place_of, send
 from tests.widget.test_sets import edit, numbers
 
 NOVEL = ppr.datasets.les_miserables()
@@ -24,7 +24,7 @@ def assert_is_the_answer(explorer, graph=NOVEL, **options):
     expected = ppr.find_community(graph, explorer.seeds, **evidence, **options)
     assert explorer.community.nodes == expected.nodes
     assert repr(explorer.community) == repr(expected)
-    assert (explorer._view["edits"], explorer.size) == ([], None)
+    assert (explorer._view["position"]["shown"]["edits"], explorer.size) == ([], None)
 
 
 @pytest.mark.parametrize("solver", ["path", "grid", "push", "exact"])
@@ -39,12 +39,12 @@ def assert_is_the_answer(explorer, graph=NOVEL, **options):
 def test_it_opens_on_what_find_community_gives_and_its_code_repeats_that(given, solver):
     explorer = ppr.PathExplorer(NOVEL, solver=solver, **given)
     expected = ppr.find_community(NOVEL, solver=solver, **given)
-    assert (explorer.community.nodes, explorer._view["edits"]) == (expected.nodes, [])
-    if code := explorer._view["answer"]["code"]:
-        exec(code, scope := {"graph": NOVEL})
-        assert scope["community"].nodes == expected.nodes
-    else:
-        assert (solver, "eps_min" in given) == ("grid", True)
+    assert (explorer.community.nodes, explorer._view["position"]["shown"]["edits"]) == (
+        expected.nodes,
+        [],
+    )
+    exec(explorer._view["answer"]["code"], scope := {"graph": NOVEL})
+    assert scope["community"].nodes == expected.nodes
 
 
 def test_a_no_and_a_hint_keep_the_scene_and_say_who_moved(explorer, tmp_path):
@@ -74,7 +74,7 @@ def test_a_hint_past_the_end_goes_deeper_and_back():
 
 
 def test_a_mark_replaces_the_opposite_one_and_can_be_undone(explorer):
-    first = explorer._view
+    first = explorer._view["position"]
     mark(explorer, no=["Valjean"])
     mark(explorer, yes=["Valjean"])
     assert (explorer.seeds, explorer.exclude) == (["Myriel", "Valjean"], [])
@@ -83,7 +83,7 @@ def test_a_mark_replaces_the_opposite_one_and_can_be_undone(explorer):
     assert (explorer.seeds, explorer.exclude) == (["Valjean"], ["Myriel"])
     mark(explorer, no=["Valjean"])
     assert (explorer.seeds, explorer.exclude) == (["Valjean"], ["Myriel"])
-    send(explorer, type="visit", position=first)
+    send(explorer, type="visit", place=place_of(first))
     finish_work(explorer)
     assert (explorer.seeds, explorer.exclude) == (["Myriel"], [])
 
@@ -92,7 +92,7 @@ def test_no_cut_holds_an_excluded_node_until_it_is_added_by_hand(explorer):
     explorer.exclude = "Napoleon"
     explorer.eps, explorer.size = 1e-3, 20
     assert set(explorer.community) == set(explorer.path.values(1e-3).index[:20]) - {"Napoleon"}
-    send(explorer, type="refine")
+    send(explorer, type="press", button="refine")
     assert "Napoleon" not in explorer.community
     edit(explorer, add=["Napoleon"])
     assert "Napoleon" in explorer.community

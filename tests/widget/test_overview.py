@@ -6,7 +6,7 @@ import pytest
 import pprwidget as ppr
 from pprwidget.api.batch import find_modules as modules
 from pprwidget.widget.overview.survey import _nested
-from tests.widget.test_explorer import finish_work, send
+from tests.widget.test_explorer import finish_work, place_of, send
 from tests.widget.test_marks import mark
 from tests.widget.test_sets import numbers
 
@@ -33,22 +33,25 @@ def test_a_list_opens_on_the_modules_that_find_modules_gives(graph, seeds):
     with pytest.warns(UserWarning, match="find_modules"):
         assert explorer.community.nodes == ppr.find_community(graph, seeds).nodes
     do(explorer, type="poll")
-    assert (explorer._view["onOverview"], explorer._status["survey"]) == (True, None)
-    assert explorer._view["apart"] == "The seeds fall into 2 groups"
+    assert (explorer._view["position"]["onOverview"], explorer._status["survey"]) == (True, None)
+    assert explorer._view["seeding"]["apart"] == "The seeds fall into 2 groups"
     assert cards(explorer) == [list(map(str, each)) for each in expected]
     assert [each["label"] for each in explorer._groups["unplaced"]] == expected.unplaced
     for at, module in enumerate(expected):
         do(explorer, type="open", module=at)
         assert (explorer.seeds, explorer.community.nodes) == (module.seeds, module.nodes)
-        assert not explorer._view["onOverview"]
-        do(explorer, type="overview")
-        assert (explorer.seeds, explorer._view["onOverview"]) == (seeds, True)
+        assert not explorer._view["position"]["onOverview"]
+        do(explorer, type="press", button="overview")
+        assert (explorer.seeds, explorer._view["position"]["onOverview"]) == (seeds, True)
 
 
 def test_a_long_list_of_one_group_opens_on_its_set():
     explorer = ppr.PathExplorer(CAVES, list(range(2, 24)))
     do(explorer, type="poll")
-    assert (explorer._view["onOverview"], explorer._view["apart"]) == (False, "")
+    assert (explorer._view["position"]["onOverview"], explorer._view["seeding"]["apart"]) == (
+        False,
+        "",
+    )
 
 
 def test_a_list_too_long_to_group_says_so(monkeypatch):
@@ -64,8 +67,8 @@ def test_a_card_keeps_its_marks_and_no_mark_switches_the_view():
     do(explorer, type="open", module=0)
     mark(explorer, yes=["Gavroche", "Bahorel"], no=["Count"])
     marked = explorer.community.nodes
-    assert not explorer._view["onOverview"]
-    do(explorer, type="overview")
+    assert not explorer._view["position"]["onOverview"]
+    do(explorer, type="press", button="overview")
     assert (explorer.seeds, explorer.exclude, cards(explorer)[0]) == (LIST, [], marked)
     do(explorer, type="mark", unmarked=numbers(explorer, ["Jondrette"]))
     assert (explorer._groups["unplaced"], cards(explorer)[0]) == ([], marked)
@@ -78,9 +81,9 @@ def test_a_card_can_be_kept_unopened_and_visited_after_clearing():
     do(explorer, type="poll")
     expected = cards(explorer)[1]
     do(explorer, type="keep", name="students", module=1)
-    do(explorer, type="clear")
+    do(explorer, type="press", button="clear")
     assert (explorer.seeds, explorer._groups) == ([], None)
-    do(explorer, type="visit", position=explorer._kept[0]["position"])
+    do(explorer, type="visit", place=place_of(explorer._kept[0]["position"]))
     assert explorer.community.nodes == explorer.kept["students"].nodes == expected
     explorer.close()
 
@@ -89,7 +92,7 @@ def test_the_candidates_are_those_of_rank_candidates(explorer):
     for marks in ({"yes": ["Valjean"]}, {"no": ["MmeMagloire"]}):
         mark(explorer, **marks)
         assert explorer._view["candidates"] is None
-        send(explorer, type="candidates")
+        send(explorer, type="need", what="candidates")
         expected = ppr.rank_candidates(NOVEL, explorer.seeds, exclude=explorer.exclude)
         sent = explorer._view["candidates"]
         assert sent["nodes"] == numbers(explorer, list(expected.index))

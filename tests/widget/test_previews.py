@@ -48,7 +48,7 @@ def fetch(explorer, nodes, until=None):
         [reply] = replies(
             explorer, {"type": "previews", "nodes": [n for n in nodes if n not in got]}
         )
-        got |= {int(node): preview for node, preview in reply["ready"].items()}
+        got |= {int(node): preview for node, preview in reply["previews"].items()}
     return got
 
 

@@ -8,10 +8,9 @@ import pytest
 
 import pprwidget as ppr
 from pprwidget.graph.graph import data_of
-from pprwidget.widget import controller
-from pprwidget.widget.scene import subgraph
+from pprwidget.widget.scene import subgraph, updater
 from pprwidget.widget.state import position
-from tests.widget.test_explorer import finish_work, send, unpack
+from tests.widget.test_explorer import finish_work, place_of, send, unpack
 
 
 def numbers(explorer, labels):
@@ -20,7 +19,7 @@ def numbers(explorer, labels):
 
 def edit(explorer, add=(), remove=()):
     moved = {"added": numbers(explorer, add), "removed": numbers(explorer, remove)}
-    send(explorer, type="edit", edit={"action": "edit", **moved})
+    send(explorer, type="move", **moved)
 
 
 def test_an_edit_reaches_the_community_and_its_exports(explorer, tmp_path):
@@ -40,7 +39,7 @@ def test_bad_edits_change_nothing(explorer):
     before = explorer.community
     edit(explorer, remove=before.nodes)
     assert "leave the set empty" in explorer._status["error"]
-    send(explorer, type="edit", edit={"action": "edit", "added": [77], "removed": []})
+    send(explorer, type="move", added=[77])
     assert "not in the graph" in explorer._status["error"]
     assert explorer.community is before
 
@@ -48,7 +47,7 @@ def test_bad_edits_change_nothing(explorer):
 def test_going_deeper_leaves_an_unchanged_answer_where_it_lies():
     explorer = ppr.PathExplorer(ppr.datasets.nested(), 700, eps_min=3e-3)
     before = explorer.community
-    send(explorer, type="deeper")
+    send(explorer, type="press", button="deeper")
     finish_work(explorer)
     assert explorer.path.recommended.eps < before.eps  # a new explorer would open further out
     assert (explorer.eps, explorer.size) == (before.eps, None)
@@ -61,7 +60,7 @@ def test_going_deeper_keeps_the_edits():
     explorer = ppr.PathExplorer(ppr.datasets.nested(), 0, eps_min=1e-3)
     edit(explorer, add=[1000])
     before, depth = explorer.community.nodes, explorer.path.eps[-1]
-    send(explorer, type="deeper")
+    send(explorer, type="press", button="deeper")
     finish_work(explorer)
     assert explorer.path.eps[-1] < depth
     assert explorer.community.nodes == before
@@ -79,7 +78,7 @@ def test_the_scene_grows_to_hold_a_far_member_and_the_whole_boundary(monkeypatch
     graph = nx.barabasi_albert_graph(3000, 3, seed=1)
     explorer = ppr.PathExplorer(graph, 2000, eps_min=1e-2)
     assert not nx.node_boundary(graph, explorer.community) <= set(scene_graph(explorer))
-    send(explorer, type="boundary")
+    send(explorer, type="need", what="boundary")
     assert nx.node_boundary(graph, explorer.community) <= set(scene_graph(explorer))
     far = max(set(graph) - set(scene_graph(explorer)))
     edit(explorer, add=[far])
@@ -98,7 +97,7 @@ def test_a_huge_boundary_is_cut_short(monkeypatch):
 
 
 def test_a_large_graph_is_counted_after_its_first_picture(monkeypatch):
-    monkeypatch.setattr(controller, "_MAX_CELLS_COUNTED_AT_ONCE", 10)
+    monkeypatch.setattr(updater, "_MAX_CELLS_COUNTED_AT_ONCE", 10)
     explorer = ppr.PathExplorer(nx.karate_club_graph(), 0)
     assert (explorer._scene["attributeCounts"], explorer._status["isWorking"]) == (None, True)
     finish_work(explorer)
@@ -107,19 +106,19 @@ def test_a_large_graph_is_counted_after_its_first_picture(monkeypatch):
 
 
 def test_kept_sets_outlast_their_path(explorer, monkeypatch):
-    monkeypatch.setattr(position, "_MAX_VISITED", 1)
+    monkeypatch.setattr(position, "_MAX_PATHS", 1)
     heard = []
     explorer.observe(lambda change: heard.append(list(change.new)), "kept")
     edit(explorer, add=["Javert"])
     explorer.keep("bishop")
     first = explorer.community
     explorer.seeds = "Marius"
-    forgotten = explorer._view
+    forgotten = explorer._view["position"]
     explorer.seeds = "Fantine"
     explorer.seeds = []
-    send(explorer, type="visit", position=forgotten)
+    send(explorer, type="visit", place=place_of(forgotten))
     assert "too far back" in explorer._status["error"]
-    send(explorer, type="visit", position=explorer._kept[0]["position"])
+    send(explorer, type="visit", place=place_of(explorer._kept[0]["position"]))
     finish_work(explorer)
     assert (explorer.seeds, explorer.community.nodes) == (["Myriel"], first.nodes)
     assert explorer.kept == {"bishop": first}
@@ -182,7 +181,7 @@ def test_the_start_screen_lists_the_survey_and_opens_the_set_listed(options):
         above[row["depth"] :] = [row["seed"]]
         assert row["size"] == size
         assert above[-2:-1] == ([] if pd.isna(parent) else [by_seed.index[parent]])
-        send(explorer, type="explore", node=row["seed"])
+        send(explorer, type="onnode", action="explore", node=row["seed"])
         finish_work(explorer)
         assert set(explorer.community) == set(members) >= set(row["topMembers"])
 

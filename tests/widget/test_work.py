@@ -15,6 +15,7 @@ import pandas as pd
 import pytest
 
 import pprwidget as ppr
+from tests.widget.test_explorer import place_of
 from tests.widget.test_overview import do
 
 NOVEL = ppr.datasets.les_miserables()
@@ -23,7 +24,7 @@ NOVEL = ppr.datasets.les_miserables()
 def edit(explorer, add=(), remove=()):
     nodes = explorer._controller.state.graph.labels.nodes
     moves = {"added": nodes(add).tolist(), "removed": nodes(remove).tolist()}
-    do(explorer, type="edit", edit={"action": "edit", **moves})
+    do(explorer, type="move", **moves)
 
 
 def work_of(explorer):
@@ -59,11 +60,11 @@ def test_all_of_the_work_comes_back(tmp_path):
     again = reloaded(explorer, graph, tmp_path)
     assert work_of(again) == work_of(explorer)
     assert again._status["settings"] == explorer._status["settings"]
-    assert again._view["edits"] == explorer._view["edits"]
+    assert again._view["position"]["shown"]["edits"] == explorer._view["position"]["shown"]["edits"]
     pd.testing.assert_frame_equal(again.community.to_frame(), explorer.community.to_frame())
     again.save(tmp_path / "again.json")
     assert (tmp_path / "again.json").read_text() == (tmp_path / "work.json").read_text()
-    do(again, type="visit", position=again._kept[0]["position"])
+    do(again, type="visit", place=place_of(again._kept[0]["position"]))
     assert (again.seeds, set(again.community)) == ({0: 2, 1: 1}, set(explorer.kept["answer"]))
 
 
@@ -175,14 +176,14 @@ def test_a_list_comes_back_with_its_groups_as_they_were_left(tmp_path):
     explorer = ppr.PathExplorer(graph, seeds)
     do(explorer, type="poll")
     do(explorer, type="keep", name="card", module=1)
-    assert reloaded(explorer, graph, tmp_path)._view["onOverview"]
+    assert reloaded(explorer, graph, tmp_path)._view["position"]["onOverview"]
     for module in (0, 1):
         do(explorer, type="open", module=module)
         edit(explorer, add=[20 + module])
     again = reloaded(explorer, graph, tmp_path)
     assert work_of(again) == work_of(explorer)
     for each in (explorer, again):
-        do(each, type="overview")
+        do(each, type="press", button="overview")
     assert again.seeds == seeds
     cards = [[set(card["nodes"]) for card in each._groups["modules"]] for each in (explorer, again)]
     assert cards[0] == cards[1]

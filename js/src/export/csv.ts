@@ -1,8 +1,7 @@
 /** Tables as CSV. A set has the columns and the escaping of pprwidget/api/export/text.py. */
 import { type Cut, outsideOf } from "../cut";
-import type { Groups } from "../overview/groups";
+import type { Groups, KeptSet } from "../protocol";
 import { attributeOf } from "../scene";
-import type { KeptSet } from "../sets/position";
 import type { State } from "../state";
 import type { Field, Listing } from "../table/fields";
 import { download } from "./download";
@@ -28,8 +27,8 @@ function unused(name: string, taken: string[]): string {
   return taken.includes(name) ? unused(`attribute_${name}`, taken) : name;
 }
 
-function seedFlags({ scene, answer }: State): (entry: number) => number {
-  const seeds = new Set(answer?.seeds);
+function seedFlags({ scene, seeding }: State): (entry: number) => number {
+  const seeds = new Set(seeding.seeds);
   return (entry) => Number(seeds.has(scene?.nodes[entry] ?? -1));
 }
 

@@ -45,7 +45,7 @@ export function exportMenu({ store }: View, { figure, network }: Pictures): HTML
   const outcome = h("small");
   const copied = h("div", { class: "ppr-code" }, code, outcome);
   async function copy(cut: Cut): Promise<void> {
-    code.value = pythonFor(cut, store.state);
+    code.value = `${pythonFor(cut)}\n`;
     outcome.textContent = "";
     copied.hidden = false;
     code.focus({ preventScroll: true });

@@ -4,6 +4,7 @@
  * that, so this checks the signs that each kind of host gives.
  */
 import type { AnyModel } from "@anywidget/types";
+import type { Command } from "../protocol";
 
 interface Signal<Value> {
   connect(listener: (sender: unknown, value: Value) => void): void;
@@ -39,7 +40,6 @@ export class Connection {
       this.#end();
     });
     model.on("change:_status", () => this.#pollSoon());
-    model.on("msg:custom", (message) => message.type === "polled" && this.#answered());
     // Jupyter reports a lost kernel itself. In other hosts, an unanswered poll is the only sign.
     if (this.#manager.create_view) this.#pollSoon();
     else this.#poll(() => this.#setSilent(true));
@@ -49,7 +49,7 @@ export class Connection {
     return !this.#isGone && !this.#isSilent;
   }
 
-  send(message: object): void {
+  send(message: Command): void {
     if (this.#isGone) return;
     try {
       // With the host's callbacks, what observers print goes where it does for any widget.
@@ -72,7 +72,8 @@ export class Connection {
   report(signal: AbortSignal): void {
     if (!this.#manager.kernel) return;
     const view = Math.random().toString(36).slice(2);
-    const tell = (change: string) => () => this.send({ type: "shown", view, change });
+    const tell = (change: "added" | "removed" | "unloaded") => () =>
+      this.send({ type: "mounted", view, change });
     tell("added")();
     signal.addEventListener("abort", tell("removed"));
     window.addEventListener("pagehide", tell("unloaded"), { signal });
@@ -90,7 +91,7 @@ export class Connection {
     this.onChange();
   }
 
-  #answered(): void {
+  answered(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     this.#setSilent(false);

@@ -1,20 +1,20 @@
 /** Keeps the `eps` and `size` traits working for `jslink` when there is no Python to do it. */
 import type { AnyModel } from "@anywidget/types";
+import { showCut, showFrame } from "../actions";
 import { frameAt } from "../scene";
 import type { View } from "../store";
 
 export function emulateTraits(model: AnyModel, { store, signal }: View): void {
-  const shown = () => ({ eps: store.state.frame?.eps ?? null, size: store.state.size });
+  const shown = () => ({ eps: store.state.frame?.eps ?? null, size: store.state.shown.size });
 
   function readTrait(trait: "eps" | "size"): void {
-    const [{ scene, frame, size, connected }, value] = [store.state, model.get(trait)];
+    const [{ scene, frame, connected }, value] = [store.state, model.get(trait)];
     if (connected || !scene || !frame || value === shown()[trait]) return;
     if (trait === "eps" && typeof value === "number") {
-      const next = scene.frames[frameAt(scene, value)];
-      store.set({ frame: next, size: size !== null && size <= next.order.length ? size : null });
+      showFrame(store, scene.frames[frameAt(scene, value)]);
     } else if (trait === "size") {
       const fits = Number.isInteger(value) && value >= 1 && value <= frame.order.length;
-      if (fits || value === null) store.set({ size: value });
+      if (fits || value === null) showCut(store, frame, value);
     }
   }
 
@@ -22,7 +22,7 @@ export function emulateTraits(model: AnyModel, { store, signal }: View): void {
   // A link may have set them before this script was loaded.
   const early = traits.filter((trait) => model.get(trait) !== shown()[trait]);
   for (const trait of traits) model.on(`change:${trait}`, () => readTrait(trait));
-  store.watch(["frame", "size", "connected"], signal, () => {
+  store.watch(["frame", "shown", "connected"], signal, () => {
     if (store.state.connected) return;
     early.splice(0).forEach(readTrait);
     for (const trait of traits) model.set(trait, shown()[trait]);

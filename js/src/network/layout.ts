@@ -53,11 +53,11 @@ function layOutRegion({ store, signal }: View): void {
   const extraEntries = new Set<number>();
   let asked: string | null = null;
   store.setLocal({ layout: LAYING_OUT });
-  store.watch(["network", "scene", "edits", "kept", "compared"], signal, async () => {
+  store.watch(["network", "scene", "shown", "kept", "compared"], signal, async () => {
     const { highlighted, state } = store;
     if (!highlighted || store.network !== "region") return;
     const { scene, members } = highlighted;
-    if (state.edits.length || state.compared.length) {
+    if (state.shown.origin !== "cut" || state.compared.length) {
       for (const entry of members) if (entry >= MAX_IN_REGION) extraEntries.add(entry);
     }
     const key = `${Math.min(scene.nodes.length, MAX_IN_REGION)} ${extraEntries.size}`;

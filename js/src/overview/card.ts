@@ -5,10 +5,10 @@ import { count, integer } from "../format";
 import { grow } from "../network/forces";
 import { sparsify } from "../network/sparsify";
 import { spread } from "../network/spread";
-import { listed } from "../sets/answer";
-import { isSamePosition } from "../sets/position";
+import type { Module } from "../protocol";
+import { isSamePosition } from "../sets/history";
+import { listed } from "../sets/names";
 import type { View } from "../store";
-import type { Module } from "./groups";
 
 const [WIDTH, HEIGHT, MARGIN] = [300, 150, 12];
 const STAR = "M0,-7L2,-2.6L6.7,-2.2L3.1,1L4.1,5.7L0,3.3L-4.1,5.7L-3.1,1L-6.7,-2.2L-2,-2.6Z";

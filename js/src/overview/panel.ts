@@ -2,17 +2,18 @@
 import { button, h, refill, selfHidingButton, setText } from "../dom";
 import { count, integer } from "../format";
 import { needsPython } from "../panels/offline";
+import type { Groups } from "../protocol";
 import { fullName } from "../scene";
 import { keptList } from "../sets/kept";
 import type { Store, View } from "../store";
 import { surveyPanel } from "../survey/panel";
 import { moduleCard } from "./card";
-import type { Groups } from "./groups";
 
 export function openOverview(store: Store): void {
-  const { answer, connected } = store.state;
+  const { seeding, connected } = store.state;
   // From a module, Python must first go back to all the seeds of the list.
-  if (answer?.isFromList && store.kernel && connected) store.kernel.send({ type: "overview" });
+  if (seeding.isFromList && store.kernel && connected)
+    store.kernel.send({ type: "press", button: "overview" });
   else store.set({ onOverview: true, playing: false });
 }
 
@@ -21,9 +22,9 @@ export function overviewButton({ store, signal }: View): HTMLElement {
   const toggle = () =>
     store.showsOverview ? store.set({ onOverview: false }) : openOverview(store);
   const control = selfHidingButton("", toggle);
-  store.watch(["scene", "onOverview", "answer", "groups", "status", "kept"], signal, () => {
-    const { scene, onOverview, answer, groups, status, kept } = store.state;
-    const hasOwnWayBack = onOverview && (groups || status.splitting) && !answer?.isFromList;
+  store.watch(["scene", "onOverview", "seeding", "groups", "status", "kept"], signal, () => {
+    const { scene, onOverview, seeding, groups, status, kept } = store.state;
+    const hasOwnWayBack = onOverview && (groups || status.splitting) && !seeding.isFromList;
     const isEmpty = !store.kernel && !groups && !kept.length;
     control.hidden = !scene || Boolean(hasOwnWayBack) || (isEmpty && !onOverview);
     const [short, rest] = onOverview ? ["Back", " to the set"] : ["‹", " Overview"];
@@ -61,17 +62,21 @@ function groupsPanel({ store, signal }: View): HTMLElement {
     const [view, { groups }] = [{ store, signal: lifetime.signal }, store.state];
     refill(cards, groups?.modules.map((module, at) => moduleCard(view, module, at)) ?? []);
     const seeds = (groups?.unplaced ?? []).map(({ node, label, caption }) =>
-      button(fullName(label, caption), () => store.kernel?.send({ type: "open", node }), {
-        title: "It shares a community with no other seed. Explore around it.",
-        disabled: store.kernel ? undefined : "",
-      }),
+      button(
+        fullName(label, caption),
+        () => store.kernel?.send({ type: "onnode", action: "open", node }),
+        {
+          title: "It shares a community with no other seed. Explore around it.",
+          disabled: store.kernel ? undefined : "",
+        },
+      ),
     );
     if (store.kernel) needsPython(view, ...seeds);
     refill(alone, [h("span", { class: "ppr-muted" }, "On their own:"), ...seeds]);
     alone.hidden = !seeds.length;
   });
-  store.watch(["groups", "status", "answer", "connected"], signal, () => {
-    const { groups, status, answer, connected } = store.state;
+  store.watch(["groups", "status", "seeding", "connected"], signal, () => {
+    const { groups, status, seeding, connected } = store.state;
     element.hidden = !groups && !status.splitting;
     const seeds = count(status.seeds.length, "seed");
     const waiting = connected ? `Grouping your ${seeds}…` : `Grouping your ${seeds} needs Python`;
@@ -79,7 +84,7 @@ function groupsPanel({ store, signal }: View): HTMLElement {
     const canOpen = store.kernel && connected && groups?.modules.length;
     setText(advice, groups?.error || (canOpen ? "Open one, or" : ""));
     advice.title = groups?.error ?? "";
-    together.hidden = Boolean(answer?.isFromList);
+    together.hidden = seeding.isFromList;
     bar.hidden = Boolean(groups) || !connected;
     if (status.splitting?.share == null) bar.removeAttribute("value");
     else bar.value = status.splitting.share;
@@ -92,7 +97,7 @@ export function overviewPanel(view: View): HTMLElement {
   const survey = surveyPanel(view);
   const ask = selfHidingButton(
     "Find other communities in the graph",
-    () => store.kernel?.send({ type: "survey" }),
+    () => store.kernel?.send({ type: "press", button: "survey" }),
     { class: "ppr-ask" },
   );
   needsPython(view, ask);

@@ -17,7 +17,7 @@ function note(dismissal: string): [HTMLElement, (text: string) => void] {
 
 export function activityPanel({ store, signal }: View): HTMLElement {
   const [bar, doing] = [h("progress", { max: 1, "aria-label": "Progress" }), h("span")];
-  const cancel = () => store.kernel?.send({ type: "cancel" });
+  const cancel = () => store.kernel?.send({ type: "press", button: "cancel" });
   const working = h("div", { class: "ppr-working" }, bar, doing, button("Cancel", cancel));
   const message = h("span");
   const dismiss = button("×", cancel, { "aria-label": "Dismiss" });
@@ -45,7 +45,7 @@ export function activityPanel({ store, signal }: View): HTMLElement {
     doing.textContent = busy?.text ?? "";
     if (busy?.share == null) bar.removeAttribute("value");
     else bar.value = busy.share;
-    setAutosave(store.state.status.autosave ?? "");
+    setAutosave(store.state.status.autosave);
     failure.hidden = !error;
     message.textContent = error;
     setShortfall(store.state.scene?.shortfall ?? "");

@@ -7,10 +7,9 @@ import { amount, count, epsText, integer, shortened } from "../format";
 import { memo } from "../memo";
 import { openOverview } from "../overview/panel";
 import { isShaded } from "../plot/curves";
-import { shortNameOf } from "../scene";
+import { entriesOf, shortNameOf } from "../scene";
 import { changesLine, movesLine } from "../sets/changes";
 import { refineButton } from "../sets/controls";
-import { entriesOf } from "../sets/edits";
 import { comparisonBar } from "../sets/kept";
 import { headlineRow, headlineText } from "../sets/makeup";
 import { CUT, type Store, type View } from "../store";
@@ -19,7 +18,7 @@ import { WIDTHS, watchWidth } from "../widths";
 import { chipsPanel, otherSizes } from "./chips";
 import { popover } from "./popover";
 
-const VERDICTS = { clear: "A clear community", weak: "A weak community", none: "Not a community" };
+const VERDICTS = { clear: "A clear community", weak: "A weak community", none: "No community" };
 const HINTS = {
   conductance: "The share of the members' ties that lead outside. Lower is better separated.",
   cut: "The ties that lead outside",
@@ -36,9 +35,9 @@ export function answerPanel(view: View, root: HTMLElement): HTMLElement {
   const caveat = h("span", { class: "ppr-caveat ppr-clip" });
 
   const apart = button("", () => openOverview(store), { class: "ppr-apart ppr-clip" });
-  store.watch(["apart"], signal, () => {
-    setText(apart, store.state.apart);
-    apart.hidden = !store.state.apart;
+  store.watch(["seeding"], signal, () => {
+    setText(apart, store.state.seeding.apart);
+    apart.hidden = !store.state.seeding.apart;
   });
 
   const judged = memo((_: Uint8Array) => verdictOn(store.cut as Cut));
@@ -46,9 +45,9 @@ export function answerPanel(view: View, root: HTMLElement): HTMLElement {
     const cut = store.cut;
     if (!cut) return;
     const { verdict, reason: why } = judged(cut.isMember);
-    const { early, answer, onRecommended, edits, colorBy } = store.state;
-    const seeds = (early ?? answer)?.seeds ?? [];
-    const leaders = onRecommended && !early && answer?.leaders;
+    const { shown, seeding, colorBy } = store.state;
+    const { seeds } = seeding;
+    const leaders = shown.origin !== "cut" && seeding.leaders;
     const title = leaders
       ? ` including ${leaders.names
           .slice(0, 2)
@@ -59,9 +58,10 @@ export function answerPanel(view: View, root: HTMLElement): HTMLElement {
     setText(badge, VERDICTS[verdict]);
     badge.dataset.verdict = verdict;
     setText(reason, why);
-    const caveats = [...((early ?? (onRecommended ? answer : null))?.caveats ?? [])];
-    if (verdict === "none" && onRecommended && !edits.length && !early && !caveats.length)
+    const caveats = shown.origin === "cut" ? [] : [...shown.caveats];
+    if (verdict === "none" && shown.origin === "answer" && !caveats.length)
       caveats.push(adviceOn(store));
+    if (!cut.prefix) caveats.push("No set fits within the volume limit at this ε.");
     setText(caveat, caveats.join(" "));
     caveat.hidden = !caveats.length;
     const top = headlineRow(store.makeup ?? []);

@@ -1,11 +1,10 @@
 /** The sizes on offer, as small buttons (chips), and the box for a size of the user's own. */
 import { showAnswer, showCommunity } from "../actions";
-import { type Cut, measure } from "../cut";
+import { type Cut, measure, without } from "../cut";
 import { button, h, hasFocus, refill } from "../dom";
 import { count, integer, significant } from "../format";
-import { type Community, membersAt, offered, type Scene } from "../scene";
-import type { Answer } from "../sets/answer";
-import { without } from "../sets/edits";
+import type { Community, Members } from "../protocol";
+import { membersAt, offered, type Scene } from "../scene";
 import { CUT, type Store, type View } from "../store";
 import { verdictOn } from "../verdict";
 
@@ -25,17 +24,17 @@ export function isOnScreen({ size, conductance, epsRange }: Community, cut: Cut)
   return isInRange && areAlike(size, cut.size) && cut.conductance <= 1.25 * conductance + 1e-12;
 }
 
-const offers = new WeakMap<Answer, Offer[]>();
+const offers = new WeakMap<Members, Offer[]>();
 
 /** The stable communities besides the answer, as they are without the excluded nodes. */
-export function otherSizes({ state: { scene, answer } }: Store): Offer[] {
+export function otherSizes({ state: { scene, answer, seeding } }: Store): Offer[] {
   if (!scene || !answer) return [];
   const size = answer.nodes.length;
   const known = offers.get(answer);
   if (known) return known;
   const others = scene.communities
-    .filter((each) => !each.isRecommended || (answer.hasEvidence && !areAlike(each.size, size)))
-    .map((community) => offerOf(scene, community, answer.excluded))
+    .filter((each) => !each.isRecommended || (seeding.hasEvidence && !areAlike(each.size, size)))
+    .map((community) => offerOf(scene, community, seeding.excluded))
     .filter((offer) => offer.verdict !== "none" && offer.size !== size);
   const gap = (other: Offer) => Math.abs(Math.log(other.size / size));
   for (const offer of others.toSorted((a, b) => gap(a) - gap(b)).slice(MAX_WHEN_NARROW))
@@ -48,10 +47,10 @@ export type Marker = Pick<Offer, "community" | "size" | "isFar">;
 
 /** The communities that the plot may label, with the sizes that the header gives them. */
 export function markersOf(store: Store): Marker[] {
-  const { scene, answer } = store.state;
+  const { scene, answer, seeding } = store.state;
   const community = scene && offered(scene).find(({ isRecommended }) => isRecommended);
   // Marks may have moved the answer away from the recommended cut.
-  const own = community && answer && !answer.hasEvidence;
+  const own = community && answer && !seeding.hasEvidence;
   return [...(own ? [{ community, size: answer.nodes.length }] : []), ...otherSizes(store)];
 }
 
@@ -76,9 +75,8 @@ export function chipsPanel(view: View): HTMLElement {
     });
   }
 
-  store.watch(["answer", "early"], signal, () => {
-    const { answer, early } = store.state;
-    const size = (early ?? answer)?.nodes.length ?? 0;
+  store.watch(["answer"], signal, () => {
+    const size = store.state.answer?.nodes.length ?? 0;
     star.textContent = `★ ${integer(size)}`;
     star.ariaLabel = `${count(size, "node")}, recommended`;
     chips = new Map(otherSizes(store).map((offer) => [offer, chip(offer)]));
@@ -90,14 +88,13 @@ export function chipsPanel(view: View): HTMLElement {
     );
   });
   store.watch(CUT, signal, () => {
-    const [cut, { edits, early, onRecommended }] = [store.cut, store.state];
+    const [cut, { shown, answer }] = [store.cut, store.state];
     if (!cut) return;
-    const isAnswer = onRecommended || Boolean(early);
-    star.ariaPressed = String(isAnswer && !edits.length);
+    star.ariaPressed = String(shown.origin !== "cut" && shown.key === answer?.key);
     const isShown = ({ size, conductance, community }: Offer) =>
       size === cut.size && isOnScreen({ ...community, size, conductance }, cut);
     for (const [offer, control] of chips)
-      control.ariaPressed = String(!isAnswer && !edits.length && isShown(offer));
+      control.ariaPressed = String(shown.origin === "cut" && isShown(offer));
   });
   const title = h("span", { class: "ppr-muted" }, "Sizes");
   return h("div", { class: "ppr-offers", "aria-live": "off" }, title, list, hintBox(view));

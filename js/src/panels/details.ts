@@ -7,7 +7,6 @@ import { fullName, nameOf } from "../scene";
 import { moveNodes } from "../sets/edit-actions";
 import { MARKS, toggleMark } from "../sets/marks";
 import { describeWhy } from "../sets/why";
-import type { Command } from "../state";
 import { CUT, type View } from "../store";
 import { needsPython } from "./offline";
 
@@ -17,10 +16,12 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
     h("span", { class: "ppr-muted" }),
     h("span", { class: "ppr-facts ppr-clip" }),
   ];
-  const commandButton = (text: string, make: (node: number) => Command) =>
-    button(text, () => store.kernel?.send(make(store.state.selected.at(-1) as number)));
-  const similar = commandButton("Select similar", (node) => ({ type: "similar", node }));
-  const seeding = commandButton("Use as seed", (node) => ({ type: "seed", node }));
+  const commandButton = (text: string, action: "similar" | "seed") =>
+    button(text, () =>
+      store.kernel?.send({ type: "onnode", action, node: store.state.selected.at(-1) as number }),
+    );
+  const similar = commandButton("Select similar", "similar");
+  const seeding = commandButton("Use as seed", "seed");
   seeding.title = "Make it the only seed";
   const marks = (["yes", "no"] as const).map((mark) =>
     button(MARKS[mark].text, () => toggleMark(store, store.state.selected, mark), {

@@ -8,18 +8,17 @@ export function footerPanel({ store, signal }: View): HTMLElement {
   const [facts, line] = [h("span"), h("span", { class: "ppr-clip" })];
   const [caption, edges] = [h("caption"), h("tbody")];
   const reading = popover("", h("table", { class: "ppr-edges" }, caption, edges), () => {
-    const { line, edges: first = [] } = store.state.status.reading ?? {};
-    caption.replaceChildren(h("p", {}, line ?? ""), "The first edges, as read");
+    const { reading, firstEdges } = store.state.status;
+    caption.replaceChildren(h("p", {}, reading), "The first edges, as read");
     edges.replaceChildren(
-      ...first.map((cells) => h("tr", {}, ...cells.map((cell) => h("td", {}, cell)))),
+      ...firstEdges.map((cells) => h("tr", {}, ...cells.map((cell) => h("td", {}, cell)))),
     );
   });
   reading.opener.append(line);
   store.watch(["status"], signal, () => {
     const { status } = store.state;
     facts.textContent = `Graph of ${count(status.nNodes, "node")} and ${count(status.nEdges, "edge")}`;
-    reading.element.hidden = !status.reading;
-    line.textContent = status.reading?.line ?? "";
+    line.textContent = status.reading;
   });
   return h("div", { class: "ppr-footer" }, reading.element, facts);
 }

@@ -18,8 +18,8 @@ export interface LegendItem {
 }
 
 /** Whether the set on screen is the best cut at whatever eps the slider is moved to. */
-export function followsBestCut({ size, onRecommended }: State): boolean {
-  return size === null && !onRecommended;
+export function followsBestCut({ shown }: State): boolean {
+  return shown.origin === "cut" && shown.size === null;
 }
 
 export function colourItems(legend: Legend): LegendItem[] {

@@ -3,9 +3,9 @@ import { clamp } from "../axes";
 import { h, hasFocus, setAttributes } from "../dom";
 import { amount } from "../format";
 import { hideFromHost, onKeys } from "../pointer";
+import type { NodeInfo } from "../protocol";
 import { fullName, type Scene } from "../scene";
 import { sendMarks } from "../sets/marks";
-import type { NodeInfo } from "../state";
 import type { View } from "../store";
 import { needsPython } from "./offline";
 

@@ -1,5 +1,5 @@
 /** The eps slider, on the plot's axis, and its play button. */
-import { slideTo, stepFrames } from "../actions";
+import { showCut, slideTo, stepFrames } from "../actions";
 import { clamp, scale } from "../axes";
 import { button, h, observeSize, setAttributes, svg } from "../dom";
 import { epsText } from "../format";
@@ -73,7 +73,7 @@ function playButton({ store, signal }: View): HTMLElement {
     pausedAt = playing ? frame : null;
     if (!scene || playing) return;
     store.set({ zoom: store.fullDomain(scene) });
-    if (!resumes) store.set({ frame: scene.frames[0], size: null });
+    if (!resumes) showCut(store, scene.frames[0], null);
     const advance = () => {
       if (store.state.playing) stepFrames(store, 1);
       if (store.state.frame === scene.last) store.set({ playing: false });

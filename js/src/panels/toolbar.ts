@@ -3,10 +3,10 @@ import { button, h, refill, selfHidingButton } from "../dom";
 import { exportMenu, type Pictures } from "../export/menu";
 import { integer } from "../format";
 import { overviewButton } from "../overview/panel";
+import type { NodeInfo } from "../protocol";
 import { fullName } from "../scene";
 import { historyButtons, keepButton } from "../sets/controls";
 import { sendMarks } from "../sets/marks";
-import type { NodeInfo } from "../state";
 import type { View } from "../store";
 import { WIDTHS, watchWidth } from "../widths";
 import { fullScreenButton } from "./fullscreen";
@@ -102,10 +102,14 @@ function markList({ store, signal }: View, root: HTMLElement): HTMLElement[] {
 
 function clearButton(view: View): HTMLElement {
   const { store, signal } = view;
-  const control = selfHidingButton("Clear", () => store.kernel?.send({ type: "clear" }), {
-    class: "ppr-clear",
-    title: "Remove all seeds, excluded nodes and the rough size",
-  });
+  const control = selfHidingButton(
+    "Clear",
+    () => store.kernel?.send({ type: "press", button: "clear" }),
+    {
+      class: "ppr-clear",
+      title: "Remove all seeds, excluded nodes and the rough size",
+    },
+  );
   store.watch(["status"], signal, () => {
     const { seeds, excluded, sizeHint } = store.state.status;
     // A single seed has its own ×.

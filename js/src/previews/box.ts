@@ -1,7 +1,7 @@
 /** One node's preview as an element. Text becomes a text node, and an image is a data URL. */
 import { h } from "../dom";
+import type { Preview } from "../protocol";
 import type { Store, View } from "../store";
-import type { Preview } from "./cache";
 
 /** Images up to this side are enlarged without smoothing, so that their pixels show. */
 export const MAX_PIXELATED = 40;

@@ -2,17 +2,9 @@
  * The previews that the page has, by node number. Each part of the page says which nodes it has in
  * sight. Python is asked for the missing ones, one request at a time, until all have come.
  */
-import type { Kernel, State } from "../state";
 
-/** As pprwidget/widget/previews/thumbnails.py makes it. Empty if the node has none. */
-export interface Preview {
-  text?: string;
-  /** A data URL. */
-  image?: string;
-  /** The image's longer side, in pixels. */
-  side?: number;
-  error?: string;
-}
+import type { Preview } from "../protocol";
+import type { Kernel, State } from "../state";
 
 /** What is needed of the store, which itself holds the previews. */
 interface Store {

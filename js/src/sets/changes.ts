@@ -3,14 +3,15 @@ import type { Cut } from "../cut";
 import { button, h, selfHidingButton, setText } from "../dom";
 import { count } from "../format";
 import { needsPython } from "../panels/offline";
+import type { Edit, Moves } from "../protocol";
+import { entriesOf } from "../scene";
 import { CUT, type View } from "../store";
-import { describeMoves, type Moves, named } from "./answer";
 import { toggleCompared } from "./compare-actions";
 import { UNEDITED } from "./comparison";
-import { type Edit, entriesOf } from "./edits";
-import { canVisit, visit } from "./history";
+import { editsOf, unedited } from "./edits";
+import { canVisit, isSamePosition, visit } from "./history";
 import { sendMarks } from "./marks";
-import { isSamePosition } from "./position";
+import { describeMoves, named } from "./names";
 
 const [MAX_SHOWN, MAX_IN_TOOLTIP] = [2, 39];
 
@@ -20,8 +21,8 @@ function showMoves(element: HTMLElement, moves: Moves, lead: string, ifNone: str
 }
 
 /** The entries that the edits have added and removed, all told. */
-function netChange({ members, isMember, unedited }: Cut): [number[], number[]] {
-  const before = new Set(unedited);
+function netChange(cut: Cut): [number[], number[]] {
+  const [{ members, isMember }, before] = [cut, new Set(unedited(cut))];
   return [[...members].filter((e) => !before.has(e)), [...before].filter((e) => !isMember[e])];
 }
 
@@ -38,9 +39,9 @@ function movedByHand(cut: Cut, edits: Edit[]): Record<"yes" | "no", number[]> {
 /** What the last mark or hint did to the set. */
 export function movesLine({ store, signal }: View): HTMLElement {
   const element = h("span", { class: "ppr-moves ppr-clip" });
-  store.watch(["moves", "early", "onRecommended"], signal, () => {
-    const { early, onRecommended } = store.state;
-    const moves = early ? early.moves : onRecommended && store.state.moves;
+  store.watch(["moves", "shown"], signal, () => {
+    const { shown } = store.state;
+    const moves = shown.origin !== "cut" && store.state.moves;
     element.hidden = !moves;
     if (moves) showMoves(element, moves, "", "Nobody joined or left");
     else setText(element, "");
@@ -56,7 +57,7 @@ export function changesLine(view: View): HTMLElement {
   });
   const toMarks = selfHidingButton(
     "Use as Yes and No",
-    () => store.cut && sendMarks(store, movedByHand(store.cut, store.state.edits)),
+    () => store.cut && sendMarks(store, movedByHand(store.cut, editsOf(store.state.shown))),
     { title: "Make seeds of the nodes that you added, exclude those removed, and search again" },
   );
   needsPython(view, toMarks);
@@ -69,8 +70,9 @@ export function changesLine(view: View): HTMLElement {
   const element = h("span", { class: "ppr-changes" }, mark, " ", text, " ");
   element.append(show, toMarks, back, drop);
   store.watch([...CUT, "draft", "kept", "compared", "connected"], signal, () => {
-    const [cut, { edits, early, draft, kept, compared }] = [store.cut, store.state];
-    const isEdited = edits.length > 0 && !early;
+    const [cut, { shown, draft, kept, compared }] = [store.cut, store.state];
+    const edits = editsOf(shown);
+    const isEdited = edits.length > 0;
     const isKept = draft && kept.some((each) => isSamePosition(each.position, draft.position));
     const left = edits.length || isKept ? null : draft;
     element.hidden = !isEdited && !left;

@@ -12,10 +12,10 @@ export function toggleCompared(store: Store, name: string): void {
 
 /** Drops a set from the comparison once it no longer exists. */
 export function pruneCompared({ store, signal }: View): void {
-  store.watch(["kept", "edits"], signal, () => {
-    const { compared, kept, edits } = store.state;
+  store.watch(["kept", "shown"], signal, () => {
+    const { compared, kept, shown } = store.state;
     const left = compared.filter((name) =>
-      name === UNEDITED ? edits.length : kept.some((each) => each.name === name),
+      name === UNEDITED ? shown.origin === "edits" : kept.some((each) => each.name === name),
     );
     if (left.length < compared.length) store.setLocal({ compared: left });
   });

@@ -2,9 +2,9 @@
 import { type Colouring, greyOf } from "../colours";
 import { type Cut, measure } from "../cut";
 import { shortened } from "../format";
-import type { Scene } from "../scene";
-import { entriesOf } from "./edits";
-import type { KeptSet } from "./position";
+import type { KeptSet } from "../protocol";
+import { entriesOf, type Scene } from "../scene";
+import { unedited } from "./edits";
 
 /** In `State.compared`, the cut before its edits. No kept set has this name. */
 export const UNEDITED = "";
@@ -46,7 +46,7 @@ export function compare(
   const { scene } = cut;
   const sides = compared.map((name) =>
     name === UNEDITED
-      ? cut.unedited
+      ? unedited(cut)
       : entriesOf(scene, kept.find((each) => each.name === name)?.nodes ?? []),
   );
   const [first, second] = sides.length > 1 ? sides : [cut.members, sides[0]];

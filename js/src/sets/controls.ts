@@ -33,15 +33,15 @@ export function refineButton(view: View): HTMLElement {
   const { store } = view;
   const refine = () => {
     store.set({ playing: false, notice: "" });
-    store.kernel?.send({ type: "refine" });
+    store.kernel?.send({ type: "press", button: "refine" });
   };
   const control = button("Refine", refine, {
     title: "Move members out and neighbours in, while that improves the set",
   });
   needsPython(view, control);
-  store.watch(["onRecommended", "edits"], view.signal, () => {
+  store.watch(["shown"], view.signal, () => {
     // The answer is refined already.
-    const isRefined = store.state.onRecommended && !store.state.edits.length;
+    const isRefined = store.state.shown.origin === "answer";
     if (isRefined && hasFocus(control)) control.closest<HTMLElement>(".ppr")?.focus();
     control.hidden = isRefined;
   });

@@ -1,6 +1,6 @@
-/** Adding nodes to the set and removing them. The page does it at once, and then tells Python. */
+/** Adding nodes to the set and removing them.  */
 import type { Store } from "../store";
-import type { Edit } from "./edits";
+import { edited } from "./edits";
 import { toggleMark } from "./marks";
 
 /** Adds those of the nodes that are outside, or removes those that are members. */
@@ -12,13 +12,13 @@ export function moveNodes(store: Store, nodes: number[], way: "in" | "out"): voi
   const moved = nodes.filter((node) => isMember(node) === (way === "out"));
   if (!moved.length) return;
   const [added, removed] = way === "in" ? [moved, []] : [[], moved];
-  const edit: Edit = { action: "edit", added, removed };
   if (removed.length && removed.length === cut.size) {
     store.set({ notice: "That would leave the set empty. Keep at least one member." });
-  } else if (moved.every((node) => entryOf.has(node))) {
-    store.set({ edits: [...store.state.edits, edit], playing: false });
   } else if (store.kernel && store.state.connected) {
-    store.kernel.send({ type: "edit", edit });
+    store.set({ playing: false, notice: "" });
+    store.kernel.send({ type: "move", added, removed });
+  } else if (moved.every((node) => entryOf.has(node))) {
+    store.set({ shown: edited(cut, added, removed), playing: false });
   } else {
     store.set({ notice: "Adding a node that this page does not hold needs Python." });
   }

@@ -1,34 +1,40 @@
-/** Changes to the sweep's cut, node by node. */
-import type { Frame, Scene } from "../scene";
-import type { Numbers } from "../serialization";
+/** Editing a set where there is no Python to do it. */
+import type { Cut } from "../cut";
+import { editCode, pythonFor } from "../export/code";
+import type { Edit, Members, Position } from "../protocol";
+import { entriesOf } from "../scene";
 
-/** Nodes are the graph's node numbers, as in pprwidget/widget/state/position.py. */
-export interface Edit {
-  action: "edit" | "refine";
-  added: number[];
-  removed: number[];
+let nEdited = 0;
+
+export function editsOf(shown: Position["shown"]): Edit[] {
+  return shown.origin === "edits" ? shown.edits : [];
 }
 
-export const NO_EDITS: Edit[] = [];
-
-export function entriesOf({ entryOf }: Scene, nodes: number[]): number[] {
-  return nodes.flatMap((node) => entryOf.get(node) ?? []);
-}
-
-export function without(scene: Scene, members: Numbers, nodes: number[]): Numbers {
-  if (!nodes.length) return members;
-  const unwanted = new Set(entriesOf(scene, nodes));
-  return members.filter((entry) => !unwanted.has(entry));
-}
-
-/** The members by falling value. */
-export function membersAfter(scene: Scene, frame: Frame, before: Numbers, edits: Edit[]): Numbers {
-  if (!edits.length) return before;
-  const members = new Set<number>(before);
-  for (const { added, removed } of edits) {
-    for (const entry of entriesOf(scene, removed)) members.delete(entry);
-    for (const entry of entriesOf(scene, added)) members.add(entry);
+/** The members as they were before any edits. */
+export function unedited({ scene, members, shown }: Cut): number[] {
+  const entries = new Set<number>(members);
+  for (const { added, removed } of editsOf(shown).toReversed()) {
+    for (const entry of entriesOf(scene, added)) entries.delete(entry);
+    for (const entry of entriesOf(scene, removed)) entries.add(entry);
   }
-  const { values } = frame;
-  return Uint32Array.from([...members].sort((a, b) => (values[b] ?? 0) - (values[a] ?? 0)));
+  return [...entries];
+}
+
+/** As `Community.edit`. The nodes must be in the scene. */
+export function edited(cut: Cut, added: number[], removed: number[]): Members {
+  const { scene, frame, shown, members, prefix } = cut;
+  const gone = new Set(entriesOf(scene, removed));
+  const entries = [...members.filter((entry) => !gone.has(entry)), ...entriesOf(scene, added)];
+  entries.sort((a, b) => (frame.values[b] ?? 0) - (frame.values[a] ?? 0));
+  return {
+    origin: "edits",
+    key: `page ${++nEdited}`,
+    nodes: entries.map((entry) => scene.nodes[entry]),
+    eps: frame.eps,
+    size: shown.size,
+    prefix,
+    edits: [...editsOf(shown), { action: "edit", added, removed }],
+    caveats: shown.origin === "cut" ? [] : shown.caveats,
+    code: pythonFor(cut) + editCode(scene, entriesOf(scene, added), [...gone]),
+  };
 }

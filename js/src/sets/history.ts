@@ -1,37 +1,49 @@
 /** Undo and redo. The page keeps the list of positions, and Python keeps their paths. */
+import type { Place, Position } from "../protocol";
+import type { Frame } from "../scene";
 import type { State } from "../state";
 import { CUT, type Store, type View } from "../store";
-import type { Edit } from "./edits";
-import { isSamePosition, type Position } from "./position";
 
 const MAX_HISTORY = 1000;
 
-export function positionOf(state: State): Position {
-  const { pathKey, frame, size, onRecommended, edits, onOverview } = state;
-  return { pathKey, eps: frame?.eps ?? null, size, onRecommended, edits, onOverview };
+export function positionOf({ pathKey, frame, shown, onOverview }: State): Position {
+  return { pathKey, eps: frame?.eps ?? null, shown, onOverview };
+}
+
+export function placeOf({ shown, ...rest }: Position): Place {
+  return shown.origin === "cut" ? { ...rest, size: shown.size } : { ...rest, members: shown.key };
+}
+
+export function isSamePosition(a: Position, b: Position): boolean {
+  const [first, second] = [a, b].map(({ pathKey, eps, shown, onOverview }) =>
+    String([onOverview, ...(shown.origin === "cut" ? [pathKey, eps, shown.size] : [shown.key])]),
+  );
+  return first === second;
+}
+
+export function frameOf({ scene, extraFrames }: State, eps: number | null): Frame | undefined {
+  return [...extraFrames, ...(scene?.frames ?? [])].find((frame) => frame.eps === eps);
 }
 
 /** The position's frame, or undefined if going there needs Python. */
-function frameOf({ state: { pathKey, scene, extraFrames, answer } }: Store, position: Position) {
-  const isHeld = ({ added }: Edit) => added.every((node) => scene?.entryOf.has(node));
-  if (!scene || position.pathKey !== pathKey || !position.edits.every(isHeld)) return undefined;
-  return [...scene.frames, ...extraFrames, answer?.frame].find(
-    (frame) => frame?.eps === position.eps,
-  );
+function localFrame({ state }: Store, { pathKey, eps, shown }: Position): Frame | undefined {
+  const isHeld = shown.origin === "cut" || shown.nodes.every((n) => state.scene?.entryOf.has(n));
+  return pathKey === state.pathKey && isHeld ? frameOf(state, eps) : undefined;
 }
 
 export function canVisit(store: Store, position: Position | undefined): position is Position {
-  return Boolean(position && (frameOf(store, position) || (store.kernel && store.state.connected)));
+  return Boolean(
+    position && (localFrame(store, position) || (store.kernel && store.state.connected)),
+  );
 }
 
 export function visit(store: Store, position: Position): void {
-  const [frame, { status, history, connected }] = [frameOf(store, position), store.state];
-  const { size, onRecommended, edits, onOverview } = position;
+  const [frame, { status, history, connected }] = [localFrame(store, position), store.state];
+  const { shown, onOverview } = position;
   // While Python is computing, go through it, so that its result cannot replace this position.
   const isAwaiting = connected && (status.busy || history.wanted !== null);
-  if (frame && !isAwaiting)
-    store.set({ frame, size, onRecommended, edits, onOverview, playing: false });
-  else store.kernel?.send({ type: "visit", position });
+  if (frame && !isAwaiting) store.set({ frame, shown, onOverview, playing: false });
+  else store.kernel?.send({ type: "visit", place: placeOf(position) });
 }
 
 /** The position that undo (-1) or redo (1) leads to. */
@@ -41,7 +53,8 @@ export function adjacentPosition({ state: { history } }: Store, by: -1 | 1): Pos
 
 export function stepHistory(store: Store, by: -1 | 1): void {
   const [position, { history, status }] = [adjacentPosition(store, by), store.state];
-  if (by < 0 && status.busy && history.wanted === null) store.kernel?.send({ type: "cancel" });
+  if (by < 0 && status.busy && history.wanted === null)
+    store.kernel?.send({ type: "press", button: "cancel" });
   else if (canVisit(store, position)) {
     visit(store, position);
     store.setLocal({ history: { ...history, wanted: (history.wanted ?? history.at) + by } });
@@ -58,9 +71,10 @@ export function recordHistory({ store, signal }: View): void {
     const hasGivenUp = !status.busy && (wasBusy || status.error);
     wasBusy = Boolean(status.busy);
     if (moving || playing) return;
-    const edited = here.edits.length
-      ? { position: { ...here, onOverview: false }, size: store.cut?.size ?? 0 }
-      : null;
+    const edited =
+      here.shown.origin === "edits"
+        ? { position: { ...here, onOverview: false }, size: store.cut?.size ?? 0 }
+        : null;
     if (wanted !== null && isSamePosition(positions[wanted], here)) {
       // Offer no return to an edited set that the user has undone.
       const isUndone = draft && wanted < at && isSamePosition(draft.position, positions[at]);

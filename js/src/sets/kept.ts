@@ -3,13 +3,13 @@ import { select } from "../actions";
 import { clamp } from "../axes";
 import { button, h, refill, selfHidingButton, setText } from "../dom";
 import { count, integer, significant } from "../format";
+import type { KeptSet } from "../protocol";
+import { entriesOf } from "../scene";
 import { CUT, HIGHLIGHTED, type View } from "../store";
 import { toggleCompared } from "./compare-actions";
 import { PART_COLOURS, partNames, UNEDITED } from "./comparison";
-import { entriesOf } from "./edits";
-import { canVisit, positionOf, visit } from "./history";
+import { canVisit, isSamePosition, positionOf, visit } from "./history";
 import { headlineRow, headlineText, makeupOf } from "./makeup";
-import { isSamePosition, type KeptSet } from "./position";
 
 export function keptList({ store, signal }: View): HTMLElement {
   const element = h("div", { class: "ppr-kept", role: "list", "aria-label": "Kept sets" });

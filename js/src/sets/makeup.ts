@@ -1,19 +1,9 @@
 /** A set's over-represented attribute values. It must agree with pprwidget/api/makeup.py. */
-import { percent } from "../format";
-import { type Numbers, type Packed, unpack } from "../serialization";
+import { general, percent } from "../format";
+import type { AttributeCounts } from "../scene";
 import { falseDiscoveryRates, upperTail } from "./statistics";
 
 const [HEADLINE_Q, HEADLINE_SHARE] = [0.01, 0.3];
-
-/** One attribute's values by entry, with their counts in the whole graph, from Python. */
-export type AttributeCounts<Array = Numbers> = {
-  attribute: string;
-  population: number;
-  nTests: number;
-} & (
-  | { codes: Array; values: string[]; counts: number[] }
-  | { numbers: Array; median: string; sides: [above: number, below: number] }
-);
 
 export interface MakeupRow {
   attribute: string;
@@ -25,12 +15,6 @@ export interface MakeupRow {
   lift: number;
   p: number;
   q: number;
-}
-
-export function unpackAttributeCounts(counted: AttributeCounts<Packed>): AttributeCounts {
-  return "codes" in counted
-    ? { ...counted, codes: unpack(counted.codes) }
-    : { ...counted, numbers: unpack(counted.numbers) };
 }
 
 /** The values that are more common in the set than in the graph, by rising p. */
@@ -77,7 +61,7 @@ function rowsOf(counted: AttributeCounts, entries: number[]): MakeupRow[] {
   const side = above >= below ? 0 : 1;
   const sorted = Float64Array.from(drawn, (entry) => numbers[entry]).sort();
   const own = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-  const [theirs, ours] = [median, own].map((number) => Number(number.toPrecision(6)));
+  const [theirs, ours] = [median, own].map(general);
   const value = `${side ? "below" : "above"} ${theirs} (median ${ours})`;
   return [row(value, beyond[side], sides[side], 2)];
 }

@@ -2,7 +2,7 @@
 import { count } from "../format";
 import { weakMemo } from "../memo";
 import { type Scene, shortNameOf } from "../scene";
-import { listed, named } from "./answer";
+import { listed, named } from "./names";
 
 const MAX_STEPS_NAMED = 4;
 

@@ -2,9 +2,10 @@
 import { button, h, hasFocus, observeSize, setAttributes, setText, svg } from "../dom";
 import { count, integer, significant } from "../format";
 import { onKeys } from "../pointer";
+import type { Survey, SurveyRow } from "../protocol";
 import { changesLine } from "../sets/changes";
 import type { View } from "../store";
-import { profileOf, type Survey, type SurveyRow } from "./profile";
+import { profileOf } from "./profile";
 
 const IDLE_TIME = 1000; // ms that the pointer must be still before the list may change under it
 
@@ -34,9 +35,13 @@ export function surveyPanel(view: View): HTMLElement {
   let timer: number | undefined;
 
   function row({ seed, size, conductance, verdict, topMembers, makeup }: SurveyRow) {
-    const control = button("", () => store.kernel?.send({ type: "explore", node: seed }), {
-      "data-seed": seed,
-    });
+    const control = button(
+      "",
+      () => store.kernel?.send({ type: "onnode", action: "explore", node: seed }),
+      {
+        "data-seed": seed,
+      },
+    );
     const names = topMembers.join("; ") + (size > topMembers.length ? "; …" : "");
     const separation = conductance
       ? `conductance ${significant(conductance, 2)}`

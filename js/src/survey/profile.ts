@@ -2,25 +2,7 @@
 import { bottomAxis, leftAxis, type Range, scale } from "../axes";
 import { extent } from "../colours";
 import { type Size, svg } from "../dom";
-
-export interface SurveyRow {
-  seed: number;
-  size: number;
-  conductance: number;
-  verdict: "clear" | "weak";
-  topMembers: string[];
-  makeup: string;
-  /** How many listed sets it is nested in. The parts of a set come straight after it. */
-  depth: number;
-}
-
-export interface Survey {
-  isOver: boolean;
-  done: number;
-  total: number;
-  errors: string[];
-  found: SurveyRow[];
-}
+import type { SurveyRow } from "../protocol";
 
 const MARGIN = { left: 58, right: 14, top: 10, bottom: 38 };
 const APART = 26; // px below the log axis' end, for sets with no tie to the outside

@@ -1,7 +1,7 @@
 /**
  * The sweep at this eps. It shares the plot's y axis, so a dip lines up with a gap between lines.
  */
-import { cutAt } from "../actions";
+import { cutAt, showCut } from "../actions";
 import { bottomAxis, leftAxis, type Scale, scale } from "../axes";
 import type { Cut } from "../cut";
 import { button, h, observeSize, setAttributes, setText, svg } from "../dom";
@@ -21,7 +21,7 @@ export function sweepPanel({ store, signal }: View): HTMLElement[] {
   const curve = svg("svg", { class: "ppr-layer ppr-cursor-layer" });
   const stage = h("div", { class: "ppr-profile", role: "slider", tabindex: 0 }, axes, curve);
   setAttributes(stage, { "aria-label": "Set size", "aria-orientation": "vertical" });
-  const restore = button("Best cut", () => store.set({ size: null }), {
+  const restore = button("Best cut", () => store.cut && showCut(store, store.cut.frame, null), {
     "aria-label": "Back to best cut",
     title: "Go back to the size of least conductance, which the small dot marks",
   });
@@ -62,7 +62,7 @@ export function sweepPanel({ store, signal }: View): HTMLElement[] {
     const cut = store.cut;
     if (!cut) return;
     const { conductances, largestAllowed, prefix } = cut;
-    restore.hidden = store.state.size === null;
+    restore.hidden = store.state.shown.size === null;
     setAttributes(stage, {
       "aria-valuemin": 1,
       "aria-valuemax": conductances.length,

@@ -3,8 +3,8 @@
 import { boundaryOf, type Cut, effectOf, outsideOf } from "../cut";
 import { amount, integer, significant } from "../format";
 import { VALUE_HINT } from "../plot/layers";
+import type { Candidates } from "../protocol";
 import { attributeOf, type Column } from "../scene";
-import type { Candidates } from "../sets/answer";
 import type { Comparison } from "../sets/comparison";
 import { type Field, type Listing, numeric, widthOf } from "./fields";
 

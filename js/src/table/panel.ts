@@ -111,12 +111,12 @@ export function sidePanel(
     const lacksCandidates = listed === "Candidates" && state.candidates?.pathKey !== state.pathKey;
     if (listing && lacksCandidates && !state.onOverview && askedToRank !== state.answer) {
       askedToRank = state.answer;
-      store.kernel?.send({ type: "candidates" });
+      store.kernel?.send({ type: "need", what: "candidates" });
     }
     // Ask Python for the rest of the boundary once for each set, and not while sliding.
     if (cut && listing?.note && !state.moving && !state.playing && cut.isMember !== asked) {
       asked = cut.isMember;
-      store.kernel?.send({ type: "boundary" });
+      store.kernel?.send({ type: "need", what: "boundary" });
     }
   }
   function arrange(): void {

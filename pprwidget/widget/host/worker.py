@@ -8,7 +8,6 @@ on, and progress and results are collected while its message is being handled.
 from __future__ import annotations
 
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -17,11 +16,10 @@ from typing import Any, TypeVar
 import IPython
 
 from pprwidget._jit import on_compiling
-from pprwidget.widget.serialization import Message
+from pprwidget.widget.protocol import Progress
 
 Outcome = TypeVar("Outcome")
 COMPILING = "Compiling the engine. This takes several seconds, once."
-_SENDING_TIME = 0.015  # seconds
 
 
 class CancelledError(Exception):
@@ -30,17 +28,10 @@ class CancelledError(Exception):
 
 class BackgroundJob:
     def __init__(self, activity: str) -> None:
-        self.progress: Message = {"text": activity, "share": None}
+        self.progress: Progress = {"text": activity, "share": None}
         self.is_cancelled = False
         self.finish: Callable[[], None] | None = None
-        self.early_result: Message | None = None
         self.has_result = threading.Event()
-
-    def publish(self, early_result: Message) -> None:
-        """Offer a part of the result, for the page to show while the rest is computed."""
-        self.early_result = early_result
-        self.has_result.set()
-        time.sleep(_SENDING_TIME)  # or the threads that send it would compete for the GIL
 
     def report(self, activity: str, share: float | None = None) -> None:
         """Record progress. Raises `CancelledError` if the job was cancelled or replaced."""
@@ -56,12 +47,8 @@ class Worker:
         self._job: BackgroundJob | None = None
 
     @property
-    def progress(self) -> Message | None:
+    def progress(self) -> Progress | None:
         return self._job.progress if self._job else None
-
-    @property
-    def early_result(self) -> Message | None:
-        return self._job.early_result if self._job else None
 
     def wait(self, seconds: float) -> None:
         """Give the job this long to have a result, which saves waiting for the page's next poll."""

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pprwidget.graph.data import GraphData
 from pprwidget.widget.host.worker import Worker
 from pprwidget.widget.overview.survey import SurveyRunner
-from pprwidget.widget.serialization import Message
+from pprwidget.widget.protocol import Progress, Survey
 from pprwidget.widget.state.seed_list import SeedList, split
 from pprwidget.widget.state.state import State
 
@@ -17,18 +17,18 @@ class OverviewRunner:
 
     def __init__(self, graph: GraphData, on_split: Callable[[SeedList], None]) -> None:
         self.survey = SurveyRunner(graph)
-        self.is_survey_asked_for = False  # below the modules, it waits until it is
+        self._is_survey_asked_for = False  # below the modules, it waits until it is
         self._splitter, self._on_split = Worker(), on_split
 
-    def status(self, state: State) -> Message:
-        survey = self.survey.status() if self._shows_survey(state) else None
-        waiting = {"share": None} if state.shows_overview and state.lacks_modules else None
-        splitting = self._splitter.progress or waiting
-        return {
-            "survey": survey,
-            "splitting": splitting,
-            "isWorking": bool(splitting or (survey and not survey["isOver"])),
-        }
+    def splitting(self, state: State) -> Progress | None:
+        is_due = state.shows_overview and state.lacks_modules
+        return self._splitter.progress or ({"text": "Grouping…", "share": None} if is_due else None)
+
+    def surveying(self, state: State) -> Survey | None:
+        return self.survey.status() if self._shows_survey(state) else None
+
+    def ask_for_survey(self) -> None:
+        self._is_survey_asked_for = True
 
     def resume(self, state: State) -> None:
         """Start or continue whatever the overview lacks, and collect what has finished."""
@@ -55,7 +55,7 @@ class OverviewRunner:
 
     def _shows_survey(self, state: State) -> bool:
         has_groups = state.lacks_modules or state.current_list is not None
-        return state.shows_overview and (self.is_survey_asked_for or not has_groups)
+        return state.shows_overview and (self._is_survey_asked_for or not has_groups)
 
     def _fail(self, failed: SeedList, error: Exception) -> None:
         self._on_split(failed)  # or each poll would try again

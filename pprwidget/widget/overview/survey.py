@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import time
 from contextlib import closing
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -14,11 +13,11 @@ from pprwidget.api.batch.task import Row
 from pprwidget.api.makeup import headline, makeup
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
-from pprwidget.widget.answer import leading_members
 from pprwidget.widget.host.worker import BackgroundJob, Worker
+from pprwidget.widget.names import leading_members
+from pprwidget.widget.protocol import Survey, SurveyRow
 from pprwidget.widget.scene.attributes import short_names
-from pprwidget.widget.serialization import Message, text
-from pprwidget.widget.state.position import Edit, Position
+from pprwidget.widget.serialization import text
 
 _N_TOP_MEMBERS = 3
 _LIST_INTERVAL = 0.3  # seconds between lists
@@ -30,15 +29,15 @@ class SurveyRunner:
     def __init__(self, graph: GraphData) -> None:
         self._graph, self._worker = graph, Worker()
         self._rows: dict[int, Row] = {}
-        self._described: dict[int, Message] = {}
-        self._listed: list[Message] = []
+        self._described: dict[int, SurveyRow] = {}
+        self._listed: list[SurveyRow] = []
         self._is_over = False
 
     @cached_property
     def _seeds(self) -> Nodes:
         return sampled_nodes(self._graph)
 
-    def status(self) -> Message:
+    def status(self) -> Survey:
         rows = list(self._rows.values())
         return {
             "isOver": self._is_over,
@@ -57,15 +56,8 @@ class SurveyRunner:
     def pause(self) -> None:
         self._worker.cancel()
 
-    def at_listed_set(self, position: Position, seed: int) -> Position:
-        """Where the explorer's settings give another answer, edit it into the set listed."""
-        position = replace(position, has_sampled_seed=True)
-        if not position.path or "nodes" not in self._rows.get(seed, {}):
-            return position
-        listed = self._rows[seed]["nodes"]
-        listed = listed[~np.isin(listed, position.request.evidence.excluded_nodes)]
-        edit = Edit.between("edit", position.answer.nodes, listed)
-        return replace(position, edits=(edit,)) if edit.added or edit.removed else position
+    def members_of(self, seed: int) -> Nodes | None:
+        return self._rows.get(seed, {}).get("nodes")
 
     def _end(self, error: Exception | None) -> None:
         self._is_over = True
@@ -89,7 +81,7 @@ class SurveyRunner:
             if row["seed"] not in self._described:
                 self._described[row["seed"]] = _describe(self._graph, row)
         self._listed = [
-            self._described[rows[at]["seed"]] | {"depth": depth} for at, depth in _nested(rows)
+            {**self._described[rows[at]["seed"]], "depth": depth} for at, depth in _nested(rows)
         ]
 
 
@@ -115,10 +107,15 @@ def _nested(rows: list[Row]) -> list[tuple[int, int]]:
     return below(None, 0)
 
 
-def _describe(graph: GraphData, row: Row) -> Message:
+def _describe(graph: GraphData, row: Row) -> SurveyRow:
     nodes = row["nodes"]
     top_members = leading_members(graph, nodes)[:_N_TOP_MEMBERS]
-    return {key: row[key] for key in ("seed", "size", "conductance", "verdict")} | {
+    return {
+        "seed": row["seed"],
+        "size": row["size"],
+        "conductance": row["conductance"],
+        "verdict": row["verdict"],
+        "depth": 0,
         "topMembers": short_names(graph, top_members),
         "makeup": text(headline(makeup(graph, nodes))),
     }

@@ -24,11 +24,11 @@ from pprwidget.widget.previews.thumbnails import (
     pixel_range,
     shortened,
 )
+from pprwidget.widget.protocol import Preview
 from pprwidget.widget.scene.subgraph import nodes_in
-from pprwidget.widget.serialization import Message
 from pprwidget.widget.state.state import State
 
-Source = Callable[[int], Message]  # from a node's number to its preview
+Source = Callable[[int], Preview]  # from a node's number to its preview
 
 MAX_SAVED_BYTES = 10_000_000
 MAX_SAVING_TIME = 30.0  # seconds
@@ -109,11 +109,11 @@ class PreviewLoader:
         self._changed = threading.Condition()
         self._queue: deque[int] = deque()
         self._running: set[int] = set()
-        self._ready: dict[int, Message] = {}
+        self._ready: dict[int, Preview] = {}
         self._thread: threading.Thread | None = None  # the one that takes from the queue
         self._call_began = 0.0
 
-    def fetch(self, nodes: Iterable[int]) -> dict[int, Message]:
+    def fetch(self, nodes: Iterable[int]) -> dict[int, Preview]:
         """Make these nodes the queue, wait a moment, and hand over all previews that are ready."""
         with self._changed:
             wanted = [node for node in dict.fromkeys(nodes) if node not in self._ready]
@@ -156,7 +156,7 @@ class PreviewLoader:
             return node
 
 
-def saved_previews(source: Source, state: State) -> dict[int, Message]:
+def saved_previews(source: Source, state: State) -> dict[str, Preview]:
     """Return the previews for a saved page, as many as its limits of size and time allow."""
     needed, others = _nodes_to_save(state)
     loader, deadline = PreviewLoader(source), time.monotonic() + MAX_SAVING_TIME
@@ -172,10 +172,10 @@ def saved_previews(source: Source, state: State) -> dict[int, Message]:
                     preview = {"error": preview["error"].partition(":")[0]}
                 room -= len(json.dumps(preview))
                 if room >= 0:
-                    saved[node] = preview
+                    saved[str(node)] = preview
     finally:
         loader.stop()
-    if n_lacking := sum(node not in saved for node in needed):
+    if n_lacking := sum(str(node) not in saved for node in needed):
         size, seconds = f"{MAX_SAVED_BYTES / 1e6:g} MB", f"{MAX_SAVING_TIME:g} seconds"
         warn(
             f"The page lacks {n_lacking:,} of the {len(needed):,} previews of its sets and "
@@ -189,8 +189,8 @@ def _nodes_to_save(state: State) -> tuple[list[int], list[int]]:
     assert state.scene
     sets = [state.shown(), *(each.community for each in state.kept.values())]
     members = [labelled_set_of(each).node_set.nodes for each in sets]
-    candidates = state.candidates["nodes"] if state.candidates else []
-    parts = [members[0], candidates, *members[1:], state.position.answer.nodes]
+    candidates = np.array(state.candidates["nodes"] if state.candidates else [], np.int64)
+    parts = [members[0], candidates, *members[1:], state.answer.nodes]
     needed = dict.fromkeys(int(node) for part in parts for node in part)
     # The network draws the set's closest neighbours, and the slider adds the next nodes to enter.
     with neighbourhood(state.graph.adjacency, members[0]) as around:

@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 from PIL import Image, ImageOps, UnidentifiedImageError
 
 from pprwidget.inputs.attributes import is_missing
-from pprwidget.widget.serialization import Message, text
+from pprwidget.widget.protocol import Preview
+from pprwidget.widget.serialization import text
 
 MAX_SIDE = 192  # pixels
 MAX_CHARACTERS = 600
@@ -26,7 +27,7 @@ _CHANNELS = (1, 3, 4)
 Range = tuple[float, float]
 
 
-def encode_preview(value: Any, shared_range: Range | None = None) -> Message:
+def encode_preview(value: Any, shared_range: Range | None = None) -> Preview:
     """Return a `Preview` of js/src/previews/cache.ts. It is empty for a missing value.
 
     `shared_range` is that of the other images' pixels, so that a dark image stays darker.
@@ -99,7 +100,7 @@ def _as_bytes(values: NDArray[Any], low: float, high: float) -> NDArray[np.uint8
     return np.asarray(np.rint(255 * np.nan_to_num(shares.clip(0, 1))), np.uint8)
 
 
-def _encode_file(stream: IO[bytes], subject: str) -> Message:
+def _encode_file(stream: IO[bytes], subject: str) -> Preview:
     try:
         image = Image.open(stream, formats=_FORMATS)
     except UnidentifiedImageError:
@@ -109,7 +110,7 @@ def _encode_file(stream: IO[bytes], subject: str) -> Message:
         return _encode_image(image)
 
 
-def _encode_image(image: Image.Image) -> Message:
+def _encode_image(image: Image.Image) -> Preview:
     image = ImageOps.exif_transpose(image)  # a copy, so the user's image stays as it is
     if image.mode.startswith(("I", "F")):  # Pillow would clip these to 255
         image = _from_array(np.asarray(image), None)

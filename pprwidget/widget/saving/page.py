@@ -8,7 +8,7 @@ from html import escape
 from importlib import resources
 
 from pprwidget._files import FilePath, replacing
-from pprwidget.widget.serialization import Message
+from pprwidget.widget.protocol import SavedPage
 
 # Nothing may be fetched, whatever a label holds. The layout runs in a worker made from a blob.
 _POLICY = (
@@ -27,7 +27,7 @@ def read_bundle(name: str) -> str:
     return file.read_text(encoding="utf-8")
 
 
-def write_html(file: FilePath, title: str, state: Message) -> None:
+def write_html(file: FilePath, title: str, state: SavedPage) -> None:
     data = json.dumps(state, default=lambda raw: base64.b64encode(raw).decode(), allow_nan=False)
     data = data.replace("<", "\\u003c")  # so that no label can end the script element
     page = f"""<!doctype html>

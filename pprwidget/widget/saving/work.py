@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -12,13 +13,19 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pprwidget._display import count, some_of
-from pprwidget.api.community import Community, labelled_set_of
-from pprwidget.api.path import SolutionPath, solved_of
-from pprwidget.solvers.node_set import NodeSet
-from pprwidget.widget.saving.work_file import FORMAT, VERSION, LabelCodec, damaged, value_to_json
+from pprwidget.api.community import Community
+from pprwidget.api.path import SolutionPath
+from pprwidget.community.edits import apply_edit, with_edits_repeated
+from pprwidget.widget.saving.work_file import (
+    FORMAT,
+    VERSION,
+    Json,
+    LabelCodec,
+    damaged,
+    value_to_json,
+)
 from pprwidget.widget.scene.attributes import column_names
-from pprwidget.widget.serialization import Message
-from pprwidget.widget.state.position import Edit, Position
+from pprwidget.widget.state.position import Members, Position
 from pprwidget.widget.state.request import Request
 from pprwidget.widget.state.seed_list import Module, SeedList, split
 from pprwidget.widget.state.state import KeptSet, State
@@ -36,35 +43,33 @@ class Restored(NamedTuple):
 class Work:
     """Describes and restores the states of one explorer, and knows what it was opened with."""
 
-    def __init__(self, first: State, traits: Message) -> None:
+    def __init__(self, first: State, traits: Json) -> None:
         self._codec, self._request = LabelCodec(first.graph), first.position.request
         self._cut = {name: value_to_json(traits.get(name)) for name in ("eps", "size")}
         self._view = first.selected, first.color_by
 
     @cached_property
-    def opened_with(self) -> Message:
+    def opened_with(self) -> Json:
         return self._describe_request(self._request) | self._cut | self._describe_view(*self._view)
 
-    def describe(self, state: State) -> Message:
+    def describe(self, state: State) -> Json:
         """Return the content of the file. It reads only what is immutable, so any thread may."""
-        shown = None if state.community is None else labelled_set_of(state.community).node_set
         return {
             "format": FORMAT,
             "version": VERSION,
             "graph": self._codec.summary,
-            "shown": self._describe_set(state.position, shown),
+            "shown": self._describe_set(state.position),
             "on_overview": state.position.on_overview,
             **self._describe_view(state.selected, state.color_by),
             "kept": [
-                {"name": name}
-                | self._describe_set(each.position, labelled_set_of(each.community).node_set)
+                {"name": name} | self._describe_set(each.position)
                 for name, each in state.kept.items()
             ],
             "list": self._describe_list(state),
             "opened_with": self.opened_with,
         }
 
-    def restore(self, work: Message, file: Path, first: State, *, is_resumed: bool) -> Restored:
+    def restore(self, work: Json, file: Path, first: State, *, is_resumed: bool) -> Restored:
         """Compute the saved sets. If `is_resumed`, arguments that have changed since then win."""
         reader = _Reader(self._codec, first.position)
         old, new = work["opened_with"], self.opened_with
@@ -79,14 +84,14 @@ class Work:
         if reader.corrected:
             remarks.append(
                 f"The same settings now give other members for {', '.join(reader.corrected)}. "
-                "The saved members are back, as edits."
+                "The saved members are back."
             )
         return Restored(state, reader.differences(work["graph"]), remarks, changed)
 
     def _labels(self, labels: Any) -> list[Any]:
         return self._codec.written(self._codec.graph.labels.nodes(labels))
 
-    def _describe_request(self, request: Request) -> Message:
+    def _describe_request(self, request: Request) -> Json:
         return {
             "seeds": self._labels(request.seeds),
             "masses": list(request.seeds.values()) if isinstance(request.seeds, dict) else None,
@@ -96,24 +101,26 @@ class Work:
             "options": {k: value_to_json(v) for k, v in request.options.items() if v is not None},
         }
 
-    def _describe_view(self, selected: list[Any], color_by: Any) -> Message:
+    def _describe_view(self, selected: list[Any], color_by: Any) -> Json:
         return {"selected": self._labels(selected), "color_by": value_to_json(color_by)}
 
-    def _describe_set(self, position: Position, found: NodeSet | None) -> Message:
-        written, is_answer = self._codec.written, position.on_recommended
+    def _describe_set(self, position: Position) -> Json:
+        written, shown = self._codec.written, position.shown
+        found = position.node_set if shown else None
+        cut, edits = (shown.start.cut, shown.edits) if isinstance(shown, Members) else (shown, ())
         return self._describe_request(position.request) | {
-            "eps": None if is_answer else position.eps,
-            "size": None if is_answer else position.size,
+            "eps": cut and cut.eps,
+            "size": cut and cut.size,
             "edits": [
                 {"action": action, "added": written(added), "removed": written(removed)}
-                for action, added, removed in position.edits
+                for action, added, removed in edits
             ],
             "members": written(found.nodes) if found else [],
             "cut": found.cut if found else 0,
             "volume": found.volume if found else 0,
         }
 
-    def _describe_list(self, state: State) -> Message | None:
+    def _describe_list(self, state: State) -> Json | None:
         """Describe the list of seeds, and those of its groups that the user has opened."""
         if not (known := state.current_list):
             return None
@@ -121,7 +128,7 @@ class Work:
         is_shown = whole.path_key == state.position.path_key
         groups = [
             {"first_seeds": self._labels(each.first_request.seeds)}
-            | self._describe_set(each.position, each.found)
+            | self._describe_set(each.position)
             for each in known.modules
             if each.position.path
         ]
@@ -129,14 +136,14 @@ class Work:
             return None
         shown = None if at is None else self._labels(known.modules[at].first_request.seeds)
         return {
-            "whole": None if is_shown else self._describe_set(whole, whole.node_set),
+            "whole": None if is_shown else self._describe_set(whole),
             "groups": groups,
             "shown_group": shown,
         }
 
 
-def _changed_arguments(old: Message, new: Message) -> list[str]:
-    def by_name(given: Message) -> Message:
+def _changed_arguments(old: Json, new: Json) -> list[str]:
+    def by_name(given: Json) -> Json:
         # A mask lists its nodes in the graph's order, which may have changed.
         masses = given["masses"] or [None] * len(given["seeds"])
         lists = {name: given[name] for name in ("exclude", "selected")}
@@ -159,7 +166,7 @@ class _Reader:
         self._changes: list[str] = []
         self.corrected: list[str] = []
 
-    def state(self, work: Message, first: State, given: Message, changed: list[str]) -> State:
+    def state(self, work: Json, first: State, given: Json, changed: list[str]) -> State:
         """`first` is the state that the arguments alone give, and `given` describes them."""
         state = replace(first, kept=self._kept(work["kept"]))
         if "color_by" not in changed:
@@ -179,7 +186,7 @@ class _Reader:
             return self._in_list(state, work["list"], given, overriding)
         return state
 
-    def differences(self, saved: Message) -> str:
+    def differences(self, saved: Json) -> str:
         now, sentences = self._codec.summary, []
         for name in ("nodes", "edges"):
             if saved[name] != now[name]:
@@ -211,7 +218,7 @@ class _Reader:
             self._changes.append(f"It has no attribute {written!r} to colour by.")
         return columns[0] if columns else None
 
-    def _kept(self, sets: list[Message]) -> dict[str, KeptSet]:
+    def _kept(self, sets: list[Json]) -> dict[str, KeptSet]:
         if len({each["name"] for each in sets}) < len(sets):
             raise ValueError("two kept sets have the same name")
         kept = {}
@@ -223,7 +230,7 @@ class _Reader:
                 self._changes.append(f"No member of {name!r} has an edge in it, so it is left out.")
         return kept
 
-    def _request(self, saved: Message, members: list[int], name: str) -> Request:
+    def _request(self, saved: Json, members: list[int], name: str) -> Request:
         degrees, excluded = self._codec.graph.adjacency.degrees, self._nodes(saved["exclude"])
         masses = zip(saved["seeds"], saved["masses"] or [1] * len(saved["seeds"]), strict=True)
         found = {node: mass for label, mass in masses for node in self._nodes([label])}
@@ -254,31 +261,30 @@ class _Reader:
         path = next((path for known, path in self._paths if known == request), None)
         if not path:
             self._paths.append((request, path := request.compute()))
-        if not path or (eps is None and size is None):
-            return Position(request, path).settled()
+        position = Position.of(request, path)
+        if not position.answer or (eps is None and size is None):
+            return position
         if size is not None and size < 1:
             raise ValueError(f"a cut has the size {size}")
-        solved, eps = solved_of(path), Position(request, path).answer.eps if eps is None else eps
-        return Position(request, path, solved.snap(max(eps, float(solved.eps[-1]))), size).settled()
+        eps = position.answer.eps if eps is None else max(eps, float(position.solved.eps[-1]))
+        return position.cut_at(eps, size)
 
-    def _position(self, saved: Message, name: str) -> Position:
-        """Return the saved cut and edits, and one more edit if those now give other members."""
+    def _position(self, saved: Json, name: str) -> Position:
+        """Return the saved cut and edits, or the saved members if those now give others."""
         members = self._nodes(saved["members"])
-        cut = self._cut(self._request(saved, members, name), saved["eps"], saved["size"])
-        if not cut.path or not members:
-            return cut
-        edits = (
-            Edit(each["action"], *(tuple(self._nodes(each[key])) for key in ("added", "removed")))
-            for each in saved["edits"]
-        )
-        position = replace(cut, edits=tuple(edit for edit in edits if edit.added or edit.removed))
-        try:
-            nodes = position.node_set.nodes
-        except ValueError:  # an edit would leave no member of this cut
-            position, nodes = cut, cut.node_set.nodes
-        rest = Edit.between("edit", nodes, np.array(members, np.int64))
-        if rest.added or rest.removed:
-            position = replace(position, edits=(*position.edits, rest))
+        position = self._cut(self._request(saved, members, name), saved["eps"], saved["size"])
+        position = replace(position, on_overview=False)
+        if not position.path or not members:
+            return position
+        found = position.node_set
+        for edit in saved["edits"]:
+            moved = (np.array(self._nodes(edit[key]), np.int64) for key in ("added", "removed"))
+            with suppress(ValueError):  # it would leave no member of this cut
+                found = apply_edit(found, edit["action"], *moved)
+        if found is not position.node_set:
+            position = position.edited(found)
+        if (listed := position.listing(np.array(members, np.int64), "file")) is not position:
+            position = listed
             self.corrected.append(name)
         found, margin = position.node_set, 1e-9 * saved["volume"]
         if max(abs(found.cut - saved["cut"]), abs(found.volume - saved["volume"])) > margin:
@@ -289,7 +295,7 @@ class _Reader:
         return position
 
     def _overridden(
-        self, position: Position, saved: Message, given: Message, names: list[str]
+        self, position: Position, saved: Json, given: Json, names: list[str]
     ) -> Position | None:
         """Return the position under the changed arguments, or None if its marks contradict them."""
         options = {k: v for k, v in saved["options"].items() if k not in names}
@@ -301,12 +307,17 @@ class _Reader:
         except ValueError:
             return None
         found = replace(found, on_overview=position.on_overview)
-        return found.with_edits_of(position) if found.on_recommended else found
+        if not (isinstance(found.shown, Members) and isinstance(position.shown, Members)):
+            return found
+        edited = with_edits_repeated(
+            found.node_set, position.shown.edits, set(request.evidence.excluded)
+        )
+        return found if edited is found.node_set else found.edited(edited)
 
-    def _in_list(self, state: State, saved: Message, given: Message, names: list[str]) -> State:
+    def _in_list(self, state: State, saved: Json, given: Json, names: list[str]) -> State:
         """Split the list again, and put its groups back as the user left them."""
 
-        def position_of(each: Message, name: str) -> Position:
+        def position_of(each: Json, name: str) -> Position:
             position = self._position(each, name)
             return (self._overridden(position, each, given, names) if names else None) or position
 
@@ -316,7 +327,9 @@ class _Reader:
             return state
         known: SeedList = split(whole, None, lambda _: None)
         modules = list(known.modules)
-        places = {frozenset(each.found.seeds.tolist()): at for at, each in enumerate(modules)}
+        places = {
+            frozenset(each.position.node_set.seeds.tolist()): at for at, each in enumerate(modules)
+        }
         for group in saved["groups"]:
             seeds = self._nodes(group["first_seeds"])
             name = f"the group of {some_of(self._labels(seeds))}"
@@ -325,7 +338,7 @@ class _Reader:
                 self._changes.append(f"The list no longer has {name}.")
                 continue
             position = replace(position, list_key=whole.path_key, module=at)
-            modules[at] = Module(modules[at].first_request, position, position.node_set)
+            modules[at] = Module(modules[at].first_request, position)
         if saved["whole"]:
             at = places.get(frozenset(self._nodes(saved["shown_group"] or [])))
             shown = replace(shown, list_key=whole.path_key, module=at)

@@ -16,8 +16,8 @@ from pprwidget._files import replacing
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.store import values
 from pprwidget.labels.index import plain
-from pprwidget.widget.serialization import Message
 
+Json = dict[str, Any]
 FORMAT, VERSION = "pprwidget-work", 1
 _MAX_SUMMED_NODES, _MAX_SUMMED_ENDS = 200_000, 4_000_000  # a larger graph gets no checksum
 
@@ -52,7 +52,7 @@ _WORK = _VIEW | {
 }
 
 
-def to_bytes(work: Message) -> bytes:
+def to_bytes(work: Json) -> bytes:
     # A lone surrogate becomes the escape that JSON has for it.
     return (_laid_out(work, "") + "\n").encode(errors="backslashreplace")
 
@@ -68,7 +68,7 @@ def _laid_out(value: Any, indent: str) -> str:
     return json.dumps(value, ensure_ascii=False, allow_nan=False)
 
 
-def from_bytes(content: bytes, file: Path) -> Message:
+def from_bytes(content: bytes, file: Path) -> Json:
     """Return the work, or raise ValueError if the file is damaged, foreign or too new."""
     foreign = f"{file} is not work that an explorer saved."
     try:
@@ -111,7 +111,7 @@ def _fault(value: Any, shape: Any, where: str) -> str:
     return next(filter(None, inner), "")
 
 
-def write_work(file: Path, work: Message) -> None:
+def write_work(file: Path, work: Json) -> None:
     """Replace the file in one step, unless it holds anything but saved work."""
     if file.is_file() and (content := file.read_bytes()):
         try:
@@ -179,7 +179,7 @@ class LabelCodec:
         return zlib.crc32(ends, zlib.crc32(np.ascontiguousarray(adjacency.offsets, "<i8").data))
 
     @cached_property
-    def summary(self) -> Message:
+    def summary(self) -> Json:
         """The graph's size, and a checksum of its edges that no order of the nodes changes."""
         report, adjacency, checksum = self.graph.report, self.graph.adjacency, None
         if report.n_nodes <= _MAX_SUMMED_NODES and len(adjacency.neighbours) <= _MAX_SUMMED_ENDS:

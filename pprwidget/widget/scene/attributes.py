@@ -19,7 +19,13 @@ from pprwidget.graph.search import captions
 from pprwidget.inputs.attributes import is_missing
 from pprwidget.inputs.sniff.column_names import find_column
 from pprwidget.labels.index import plain
-from pprwidget.widget.serialization import Message, packed, text
+from pprwidget.widget.protocol import (
+    CategoryColumn,
+    CategoryCounts,
+    NumberColumn,
+    NumberCounts,
+)
+from pprwidget.widget.serialization import packed, text
 
 _SAMPLE = 20_000
 _LONGITUDES, _LATITUDES = ("lon", "lng", "long", "longitude"), ("lat", "latitude")
@@ -39,7 +45,7 @@ def short_names(graph: GraphData, nodes: Nodes) -> list[str]:
     return [text(name or label) for label, name in zip(labels, names, strict=True)]
 
 
-def pack_columns(graph: GraphData, nodes: NDArray[np.int64]) -> list[Message]:
+def pack_columns(graph: GraphData, nodes: NDArray[np.int64]) -> list[NumberColumn | CategoryColumn]:
     """Pack each attribute of the nodes, as numbers or as codes into a list of categories."""
     # Numeric or categorical is decided on the whole graph, so that it is the same for any seed.
     sampled = np.linspace(0, graph.report.n_nodes - 1, min(graph.report.n_nodes, _SAMPLE)).astype(
@@ -48,22 +54,22 @@ def pack_columns(graph: GraphData, nodes: NDArray[np.int64]) -> list[Message]:
     attributes, sample = graph.attributes.take(nodes), graph.attributes.take(sampled)
     names = attribute_names(attributes.columns)
     return [
-        {"name": text(name), **_pack_column(attributes.iloc[:, at], sample.iloc[:, at].dropna())}
+        _pack_column(text(name), attributes.iloc[:, at], sample.iloc[:, at].dropna())
         for at, name in enumerate(names)
     ]
 
 
-def _pack_column(column: pd.Series, sample: pd.Series) -> Message:
+def _pack_column(name: str, column: pd.Series, sample: pd.Series) -> NumberColumn | CategoryColumn:
     if column.dtype.kind in "iuf":
         numbers = column.to_numpy(np.float64, na_value=np.nan)
         are_too_long = column.dtype.kind != "f" and bool((np.abs(numbers) >= 2**53).any())
         if is_continuous(sample) and not are_too_long:
-            return {"numbers": packed(numbers, "f8")}
+            return {"name": name, "numbers": packed(numbers, "f8")}
     texts = [None if is_missing(value) else text(value) for value in column.tolist()]
     present = dict.fromkeys(each for each in texts if each is not None)
-    categories = {name: at for at, name in enumerate(present)}
-    codes = [-1 if name is None else categories[name] for name in texts]
-    return {"codes": packed(codes, "i4"), "categories": list(categories)}
+    categories = {each: at for at, each in enumerate(present)}
+    codes = [-1 if each is None else categories[each] for each in texts]
+    return {"name": name, "codes": packed(codes, "i4"), "categories": list(categories)}
 
 
 def coordinates(graph: GraphData, nodes: NDArray[np.int64], pos: Any) -> Floats | None:
@@ -158,34 +164,34 @@ def check_pos(graph: GraphData, pos: Any) -> None:
     coordinates(graph, nodes, pos)
 
 
-def pack_attribute_counts(graph: GraphData, nodes: Nodes) -> list[Message]:
+def pack_attribute_counts(graph: GraphData, nodes: Nodes) -> list[CategoryCounts | NumberCounts]:
     """Pack the nodes' attribute values, with how often each occurs in the whole graph.
 
     js/src/sets/makeup.ts computes a set's make-up from these.
     """
     attributes = graph.attributes.take(nodes)
     return [
-        {
-            "attribute": text(attributes.columns[at]),
-            "population": counted.counts.total(),
-            **_pack_counts(counted, attributes.iloc[:, at]),
-        }
+        _pack_counts(counted, attributes.iloc[:, at])
         for at, counted in attribute_counts(graph).items()
     ]
 
 
-def _pack_counts(counted: AttributeCounts, column: pd.Series) -> Message:
-    counts = counted.counts
+def _pack_counts(counted: AttributeCounts, column: pd.Series) -> CategoryCounts | NumberCounts:
+    counts, name = counted.counts, text(column.name)
     if counted.median is not None:
         return {
+            "attribute": name,
+            "population": counts.total(),
             "nTests": 1,
             "numbers": packed(column.to_numpy(np.float64, na_value=np.nan), "f8"),
-            "median": repr(counted.median),  # JSON has no infinity
-            "sides": [counts[1], counts[-1]],
+            "median": repr(counted.median),
+            "sides": (counts[1], counts[-1]),
         }
     keys = [plain(each) if is_hashable(each) else str(each) for each in column.tolist()]
     codes = {key: at for at, key in enumerate(dict.fromkeys(k for k in keys if k in counts))}
     return {
+        "attribute": name,
+        "population": counts.total(),
         "nTests": len(counts),
         "codes": packed([codes.get(key, -1) for key in keys], "i4"),
         "values": list(map(text, codes)),

@@ -19,17 +19,18 @@ from pprwidget.graph.data import GraphData
 from pprwidget.graph.evidence import Evidence
 from pprwidget.solvers.solved import Solved
 from pprwidget.solvers.trajectories import unusual_entries
+from pprwidget.widget import code
+from pprwidget.widget.protocol import Community, PackedFrames, PackedScene
 from pprwidget.widget.scene.subgraph import pack_entries, unreached_neighbours
-from pprwidget.widget.serialization import Message, packed, packed_indices, text
+from pprwidget.widget.serialization import packed, packed_indices, text
 
 MAX_NODES, MAX_EDGE_ENDS = 1_000_000, 50_000_000
 _MAX_UNUSUAL = 50
 _MAX_FRAMES, _MIN_FRAMES = 300, 16
 _MAX_VALUES = 700_000  # over all frames, at 6 to 8 bytes each
-_LIMITS = ("max_memory", "max_support")  # copied code sets these only if above the default
 
 
-def build_scene(graph: GraphData, path: Solved, evidence: Evidence, pos: Any) -> Message:
+def build_scene(graph: GraphData, path: Solved, evidence: Evidence, pos: Any) -> PackedScene:
     """The evidence only decides what the plot is centred on, so the scene outlasts it."""
     _check_size(path)
     problem, unreached = path.problem, unreached_neighbours(path)
@@ -46,7 +47,7 @@ def build_scene(graph: GraphData, path: Solved, evidence: Evidence, pos: Any) ->
     )
     return {
         "id": secrets.token_hex(8),
-        "version": 0,  # goes up each time that `SceneUpdater` adds to the scene
+        "version": 0,
         "nReached": len(path.nodes),
         **pack_entries(graph, nodes, list(map(np.concatenate, pairs)), pos),
         "otherComponents": [],
@@ -68,7 +69,7 @@ def build_scene(graph: GraphData, path: Solved, evidence: Evidence, pos: Any) ->
         "rho": problem.options["rho"],
         "nRecords": len(path.eps),
         "shortfall": "" if path.complete else path.shortfall(),
-        "code": text(_path_code(graph, path)),
+        "code": text(code.for_path(graph, path)),
     }
 
 
@@ -83,17 +84,16 @@ def _check_size(path: Solved) -> None:
         )
 
 
-def _pack_community(stable: StableSet) -> Message:
+def _pack_community(stable: StableSet) -> Community:
     assert stable.members.source
     return {
         "size": stable.members.source.size,
         "conductance": stable.members.conductance,
         "eps": stable.members.eps,
-        "epsRange": list(stable.eps_range),
+        "epsRange": stable.eps_range,
         "isBest": stable.is_best,
         "isRecommended": stable.is_recommended,
         "verdict": judge_set(stable.members).verdict,
-        "parent": stable.parent,
     }
 
 
@@ -111,7 +111,7 @@ def _frame_eps(path: Solved, required: list[float]) -> Floats:
         number = max(int(0.85 * number), _MIN_FRAMES)
 
 
-def pack_frames(path: Solved, grid: Floats) -> Message:
+def pack_frames(path: Solved, grid: Floats) -> PackedFrames:
     """Pack the values, sweep order and best cut at each eps of the grid.
 
     Nodes are numbered as they enter the path, so a frame with k nodes covers entries 0 to k - 1.
@@ -131,55 +131,10 @@ def pack_frames(path: Solved, grid: Floats) -> Message:
         sizes.append(size)
     return {
         "eps": packed(grid, "f8"),
-        "epsLiteral": [_eps_literal(path, eps) for eps in grid.tolist()],
+        "epsLiteral": [code.eps_literal(path, eps) for eps in grid.tolist()],
         "support": packed([len(order) for order in orders], "u4"),
         "bestSize": packed(sizes, "u4"),
         "bestConductance": packed(conductances, "f8"),
         "values": packed(np.concatenate(all_values), "f4"),
         "order": packed_indices(np.concatenate(orders), len(path.nodes)),
     }
-
-
-def _eps_literal(path: Solved, eps: float) -> str:
-    """Return a short number that selects the same solution as `eps`, for "Copy as Python"."""
-    # A grid that is computed again may differ in its last digits.
-    margin = 1 + 1e-10 * ("theta" in path.problem.options)
-    for digits in range(2, 12):
-        scale = 10.0 ** (digits - 1 - np.floor(np.log10(eps)))
-        literal = f"{np.ceil(eps * margin * scale) / scale:.{digits}g}"
-        if float(literal) >= eps and path.snap(float(literal)) == eps:
-            return literal
-    return repr(eps)
-
-
-def _is_listed_grid(path: Solved) -> bool:
-    return "grid" in path.problem.options and path.problem.options.get("theta") is None
-
-
-def resumed_eps(path: Solved) -> list[float]:
-    """Each eps to which a push was resumed. That differs from going straight to the last one."""
-    return path.eps[1:].tolist() if _is_listed_grid(path) else []
-
-
-def _path_code(graph: GraphData, path: Solved) -> str:
-    """Return Python that computes the path again from `graph`, for "Copy as Python"."""
-    problem, solver = path.problem, path.problem.solver
-    options = {name: problem.options[name] for name in solver.defaults if name != "seed_weights"}
-    resumed = resumed_eps(path)
-    if _is_listed_grid(path):
-        options["eps_min"] = float(path.eps[0])
-        options |= {"n_eps": 1} if "n_eps" in options else {}
-    for name in options.keys() & _LIMITS:
-        is_higher = (options[name] or 0) > solver.defaults[name]
-        options[name] = min(options[name], 1e18) if is_higher else None
-    arguments = "".join(
-        f", {solver.keyword(name)}={value!r}"
-        for name, value in options.items()
-        if value is not None
-    )
-    seeds = problem.seeds.as_given(graph.labels)
-    extensions = "".join(f".extend({eps!r})" for eps in resumed)
-    return (
-        "import pprwidget as ppr\n\n"
-        f"path = ppr.{solver.function_name}(graph, {seeds!r}{arguments}){extensions}"
-    )

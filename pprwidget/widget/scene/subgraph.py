@@ -20,15 +20,16 @@ from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.search import caption_column, captions
 from pprwidget.solvers.solved import Solved
+from pprwidget.widget.protocol import Entries, PackedScene
 from pprwidget.widget.scene.attributes import coordinates, is_map, pack_columns
-from pprwidget.widget.serialization import Message, packed, packed_indices, text, unpacked
+from pprwidget.widget.serialization import packed, packed_indices, text, unpacked
 
 _MAX_BOUNDARY, _MAX_BOUNDARY_EDGE_ENDS = 200_000, 20_000_000
 _MAX_UNREACHED = 20_000
 _MAX_UNREACHED_EDGE_ENDS = 2_000_000  # read to find those nodes, and again to find their edges
 
 
-def pack_entries(graph: GraphData, nodes: Nodes, edges: list[Any], pos: Any) -> Message:
+def pack_entries(graph: GraphData, nodes: Nodes, edges: list[Any], pos: Any) -> Entries:
     """Pack the nodes with their labels, attributes and coordinates, and all edges among them.
 
     `edges` is three arrays: each edge's lower entry, its higher entry, and its weight.
@@ -63,12 +64,12 @@ def _literals(labels: list[Hashable], *, are_integers: bool) -> dict[str, str] |
     }
 
 
-def nodes_in(scene: Message) -> Nodes:
+def nodes_in(scene: PackedScene) -> Nodes:
     return unpacked(scene["nodes"]).astype(np.int64)
 
 
 def missing_nodes(
-    graph: GraphData, scene: Message, sets: list[Nodes], boundary_of: Nodes | None
+    graph: GraphData, scene: PackedScene, sets: list[Nodes], boundary_of: Nodes | None
 ) -> Nodes:
     """Return the nodes that the scene lacks: of the given sets, and of one set's boundary."""
     adjacency, known = graph.adjacency, nodes_in(scene)
@@ -85,11 +86,11 @@ def missing_nodes(
     return np.concatenate([wanted, boundary])
 
 
-def extend_scene(graph: GraphData, scene: Message, added: Nodes, pos: Any) -> Message:
+def extend_scene(graph: GraphData, scene: PackedScene, added: Nodes, pos: Any) -> PackedScene:
     """Return the scene with nodes appended. Existing entries and edges keep their numbers."""
     adjacency, known = graph.adjacency, nodes_in(scene)
     more, nodes = _with_edges(adjacency, known, added), np.concatenate([known, added])
-    weights = unpacked(scene["weights"]) if adjacency.weighted else more.weights[:0]
+    weights = unpacked(scene["weights"]) if scene["weights"] else more.weights[:0]
     edges = [
         np.concatenate([unpacked(scene["earlier"]), more.earlier]),
         np.concatenate([unpacked(scene["later"]), more.later]),
@@ -99,10 +100,10 @@ def extend_scene(graph: GraphData, scene: Message, added: Nodes, pos: Any) -> Me
     components = adjacency.components[nodes]
     outside = np.flatnonzero(~np.isin(components, components[scene["seeds"]]))
     others = [
-        [entry, component, float(adjacency.component_volumes[component])]
+        (entry, component, float(adjacency.component_volumes[component]))
         for entry, component in zip(outside.tolist(), components[outside].tolist(), strict=True)
     ]
-    return scene | pack_entries(graph, nodes, edges, pos) | {"otherComponents": others}
+    return {**scene, **pack_entries(graph, nodes, edges, pos), "otherComponents": others}
 
 
 @dataclass(frozen=True)

@@ -1,183 +1,183 @@
-"""A position: a path, with the chosen eps, cut size and edits. It determines the set on screen."""
+"""A position: a path, and what is shown on it. That is a cut of the sweep, or a set of members."""
 
 from __future__ import annotations
 
 import secrets
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
-
-import numpy as np
 
 from pprwidget.api.path import SolutionPath, solved_of
 from pprwidget.community.answer import answer
-from pprwidget.community.edits import apply_edit, with_evidence
+from pprwidget.community.edits import with_evidence, with_members
 from pprwidget.engine.sets import Nodes
-from pprwidget.solvers.node_set import NodeSet
-from pprwidget.widget.serialization import Message
+from pprwidget.solvers.node_set import Edit, NodeSet
+from pprwidget.solvers.solved import Solved
+from pprwidget.widget import code
+from pprwidget.widget.protocol import Origin, Place
 from pprwidget.widget.state.request import Request
 
-_MAX_POSITIONS, _MAX_VISITED, _MAX_BYTES = 1000, 50, 1e9  # the last two limit the paths
+_MAX_POSITIONS, _MAX_PATHS, _MAX_BYTES = 1000, 50, 1e9  # of what Undo can return to
+_new_key = partial(secrets.token_hex, 8)
 
 
-class Edit(NamedTuple):
-    """Nodes added to and removed from a set, by number. The same as in js/src/sets/edits.ts."""
+class Cut(NamedTuple):
+    eps: float
+    size: int | None = None  # None for the best cut
 
-    action: str  # "edit" or "refine"
-    added: tuple[int, ...]
-    removed: tuple[int, ...]
+
+class Start(NamedTuple):
+    """A set before the user changed it, and how it was found."""
+
+    found: NodeSet
+    request: Request
+    cut: Cut | None  # None for the answer
+    code: str | None  # Python that gives it, if a call can
+
+
+@dataclass(frozen=True, eq=False)
+class Members:
+    """A set that stays the same whatever becomes of the path. The page refers to it by `key`."""
+
+    found: NodeSet
+    origin: Origin
+    start: Start
+    eps: float  # of the cursor
+    size: int | None = None  # as the user set it, before refining or editing
+    key: str = field(default_factory=_new_key, init=False)
 
     @classmethod
-    def read(cls, sent: Message) -> Edit:
-        return cls(sent["action"], tuple(sent["added"]), tuple(sent["removed"]))
+    def of_answer(cls, request: Request, found: NodeSet, path: Solved | None = None) -> Members:
+        # find_community cannot repeat a push that was resumed.
+        is_repeatable = request.is_automatic or not (path and code.resumed_eps(path))
+        start = Start(found, request, None, request.code() if is_repeatable else None)
+        return cls(found, "answer", start, found.eps)
 
-    @classmethod
-    def between(cls, action: str, before: Nodes, after: Nodes) -> Edit:
-        """Return the edit that turns one set into another."""
-        added, removed = after[~np.isin(after, before)], before[~np.isin(before, after)]
-        return cls(action, tuple(added.tolist()), tuple(removed.tolist()))
-
-
-def apply_edits(found: NodeSet, edits: Iterable[Edit]) -> NodeSet:
-    graph = found.adjacency
-    for action, *moved in edits:
-        added, removed = (np.array(list(dict.fromkeys(nodes)), np.int64) for nodes in moved)
-        if any(not 0 <= node < graph.n_nodes for nodes in moved for node in nodes):
-            raise ValueError("The edit names a node that is not in the graph.")
-        found = apply_edit(found, action, added, removed)
-    return found
+    @property
+    def edits(self) -> tuple[Edit, ...]:
+        """The user's own, without the refining that is part of an answer."""
+        return self.found.edits[len(self.start.found.edits) :]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Position:
-    """A path and the request that gave it, with the chosen eps, cut size and edits.
-
-    An `eps` of None stands for the answer, and a `size` of None for the best cut. `path` is None
-    while there are no seeds. The page refers to the path and its request by `path_key`.
-    """
+    """`path` is None while there are no seeds, and for a module that has not been opened."""
 
     request: Request
-    path: SolutionPath | None
-    eps: float | None = None
-    size: int | None = None
-    on_recommended: bool = False
-    edits: tuple[Edit, ...] = ()
-    path_key: str = field(default_factory=lambda: secrets.token_hex(8))
+    path: SolutionPath | None = None
+    shown: Cut | Members | None = None
+    answer: Members | None = None  # the recommended set
+    path_key: str = field(default_factory=_new_key)  # stands for the request and the path
     on_overview: bool = False  # the overview is shown in place of the set
     # If it was opened from a list of seeds: the key of that list's position, and which module.
     list_key: str | None = None
     module: int | None = None
-    has_sampled_seed: bool = False  # the survey picked the seed, so it makes a poor title
-    # The answer at the eps where a shallower path showed it. It holds only for that request.
-    unmoved: tuple[Request, NodeSet] | None = None
+
+    @classmethod
+    def of(cls, request: Request, path: SolutionPath | None) -> Position:
+        """Return the answer, or the overview if the seeds fall into groups or are too many."""
+        if not path:
+            return cls(request)
+        found = answer(solved_of(path), request.evidence).refined
+        members, grouping = Members.of_answer(request, found, solved_of(path)), found.grouping
+        is_split = bool(grouping and (grouping.groups is None or len(grouping.groups) > 1))
+        return cls(request, path, members, members, on_overview=is_split)
+
+    def with_answer(self, request: Request, path: SolutionPath | None) -> Position:
+        """Return the answer to other evidence or settings, in the same view and module."""
+        new = Position.of(request, path)
+        if not path:
+            return new
+        return replace(
+            new, on_overview=self.on_overview, list_key=self.list_key, module=self.module
+        )
+
+    def deeper(self, request: Request, path: SolutionPath | None) -> Position:
+        """Return the same cut or edited set on a deeper path, or else that path's answer."""
+        new = self.with_answer(request, path)
+        assert self.answer
+        assert new.answer
+        old, found = self.answer.found, new.answer.found
+        if self.shown is not self.answer:
+            # A copy has a new key, so that Undo returns to the shallower path.
+            shown = replace(self.shown) if isinstance(self.shown, Members) else self.shown
+            return replace(new, shown=shown)
+        if set(old.nodes.tolist()) != set(found.nodes.tolist()):
+            return new
+        found = replace(old, caveats=found.caveats, grouping=found.grouping)
+        same = replace(new.answer, found=found, eps=old.eps)
+        return replace(new, shown=same, answer=same)
 
     @property
-    def answer(self) -> NodeSet:
-        """The set that `find_community` gives for the request."""
+    def solved(self) -> Solved:
         assert self.path
-        if self.unmoved and self.unmoved[0] is self.request:
-            return self.unmoved[1]
-        return answer(solved_of(self.path), self.request.evidence).refined
+        return solved_of(self.path)
 
     @cached_property
     def node_set(self) -> NodeSet:
-        """The set on screen. It holds an excluded node only if an edit has added it."""
-        assert self.path
-        if self.eps is None or self.on_recommended:
-            return apply_edits(self.answer, self.edits)
-        cut = solved_of(self.path).prefix(self.eps, self.size)
-        return apply_edits(with_evidence(cut, self.request.evidence), self.edits)
+        """The set on screen."""
+        assert self.shown
+        if isinstance(self.shown, Members):
+            return self.shown.found
+        return with_evidence(self.solved.prefix(*self.shown), self.request.evidence)
 
-    def settled(self) -> Position:
-        """Return it with the answer's eps filled in, or without a size that its eps lacks."""
-        if not self.path:
+    @property
+    def members(self) -> Members:
+        """The set on screen, as members even if it is a cut."""
+        assert self.shown
+        if isinstance(self.shown, Members):
+            return self.shown
+        request, cut, found = self.request, self.shown, self.node_set
+        start = Start(found, request, cut, code.for_cut(request.data, self.solved, *cut, found))
+        return Members(found, "edits", start, *cut)
+
+    def cut_at(self, eps: float, size: int | None) -> Position:
+        """Return a cut at the first record at or below eps, without a size that it lacks."""
+        eps = self.solved.snap(eps)
+        fits = size is not None and size <= len(self.solved.values(eps))
+        cut = Cut(eps, size if fits else None)
+        return self if cut == self.shown else replace(self, shown=cut)
+
+    def edited(self, found: NodeSet) -> Position:
+        """Show the result of refining or editing the set on screen."""
+        return replace(self, shown=replace(self.members, found=found, origin="edits"))
+
+    def listing(self, nodes: Nodes, origin: Origin) -> Position:
+        """Show a set from elsewhere, unless these settings give the same one."""
+        if set(nodes.tolist()) == set(self.node_set.nodes.tolist()):
             return self
-        if self.eps is None or self.on_recommended:
-            return replace(self, eps=self.answer.eps, size=None, on_recommended=True)
-        if self.size is not None and self.size > len(solved_of(self.path).values(self.eps)):
-            return replace(self, size=None)
-        return self
+        found = with_members(self.node_set, nodes, "saved work" if origin == "file" else origin)
+        members = replace(self.members, found=found, origin=origin)
+        return replace(self, shown=members, answer=self.answer if members.start.cut else members)
 
-    def as_new_list(self) -> Position:
-        """Return it on the overview if its seeds fall into groups, or are too many to tell yet."""
-        grouping = self.answer.grouping if self.path else None
-        is_split = bool(grouping and (grouping.groups is None or len(grouping.groups) > 1))
-        return replace(self, on_overview=is_split)
-
-    def continuing(self, earlier: Position) -> Position:
-        """Return it in the same view and module as before a mark or a new setting."""
-        if not self.path:
-            return self
-        has_same_seeds = self.request.seeds == earlier.request.seeds
-        return replace(
-            self,
-            on_overview=earlier.on_overview,
-            list_key=earlier.list_key,
-            module=earlier.module,
-            has_sampled_seed=earlier.has_sampled_seed and has_same_seeds,
-        )
-
-    def with_edits_of(self, earlier: Position) -> Position:
-        """Repeat the moves that the user made by hand, except of nodes whose mark has changed."""
-        if not self.path:
-            return self
-        is_member: dict[int, bool] = {}
-        for action, added, removed in earlier.edits:
-            if action == "edit":
-                is_member |= dict.fromkeys(added, True) | dict.fromkeys(removed, False)
-        old, new = (_marks(each.request) for each in (earlier, self))
-        members = set(self.answer.nodes.tolist())
-        moved = [
-            node
-            for node, is_in in is_member.items()
-            if old.get(node) == new.get(node) and is_in != (node in members)
-        ]
-        added = tuple(node for node in moved if node not in members)
-        removed = tuple(node for node in moved if node in members)
-        if not moved or len(removed) == len(members) + len(added):
-            return self
-        return replace(self, edits=(Edit("edit", added, removed),))
-
-    def to_message(self) -> Message:
-        """Return it as `Position` in js/src/sets/position.ts."""
-        return {
-            "pathKey": self.path_key,
-            "eps": self.eps,
-            "size": self.size,
-            "onRecommended": self.on_recommended,
-            "onOverview": self.on_overview,
-            "edits": [edit._asdict() for edit in self.edits],
-        }
-
-    def moved_to(self, sent: Message) -> Position:
-        """Return the position on this path that a message from the page describes."""
-        if not self.path:
-            return self
-        return replace(
-            self,
-            eps=None if sent["eps"] is None else solved_of(self.path).snap(sent["eps"]),
-            size=sent["size"],
-            on_recommended=sent.get("onRecommended", False),
-            on_overview=sent.get("onOverview", False),
-            edits=tuple(map(Edit.read, sent.get("edits", ()))),
-        )
+    def at(self, place: Place) -> Position | None:
+        """Return the position that the page refers to, if it lies on this one's path."""
+        found = None
+        if place.members:
+            held = (each for each in (self.shown, self.answer) if isinstance(each, Members))
+            if members := next((each for each in held if each.key == place.members), None):
+                found = self if members is self.shown else replace(self, shown=members)
+        elif place.path_key == self.path_key:
+            found = self.cut_at(place.eps, place.size) if self.path and place.eps else self
+        if found and found.on_overview != place.on_overview:
+            return replace(found, on_overview=place.on_overview)
+        return found
 
 
-def _marks(request: Request) -> dict[int, bool]:
-    seeds = request.data.labels.nodes(request.seeds).tolist()
-    return dict.fromkeys(seeds, True) | dict.fromkeys(request.evidence.excluded, False)
+def with_visited(visited: Iterable[Position], left: Position) -> list[Position]:
+    """Add a position to those kept for Undo, and drop the oldest if too many or too large."""
 
+    def key(each: Position) -> str:
+        return each.shown.key if isinstance(each.shown, Members) else each.path_key
 
-def with_visited(visited: dict[str, Position], latest: Position) -> dict[str, Position]:
-    """Add a position to those kept for undo, and drop the oldest if too many or too large."""
-    recent = [*(each for each in visited.values() if each.path_key != latest.path_key), latest]
-
-    def is_too_much() -> bool:
-        paths = {solved_of(each.path) for each in recent if each.path}  # positions share them
-        n_bytes = sum(path.trace.n_bytes for path in paths)
-        return len(recent) > _MAX_POSITIONS or len(paths) > _MAX_VISITED or n_bytes > _MAX_BYTES
-
-    while len(recent) > 1 and is_too_much():
-        del recent[0]
-    return {position.path_key: position for position in recent}
+    recent = [*(each for each in visited if key(each) != key(left)), left][-_MAX_POSITIONS:]
+    n_bytes: dict[Solved, int] = {}  # positions share their paths
+    for at in reversed(range(len(recent))):
+        if recent[at].path and (path := recent[at].solved) not in n_bytes:
+            n_bytes[path] = path.trace.n_bytes
+            if len(n_bytes) > 1 and (
+                len(n_bytes) > _MAX_PATHS or sum(n_bytes.values()) > _MAX_BYTES
+            ):
+                return recent[at + 1 :]
+    return recent

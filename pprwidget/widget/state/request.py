@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,7 @@ from pprwidget.solvers.depth import check_options, is_automatic
 from pprwidget.solvers.problem import Progress
 from pprwidget.solvers.registry import AUTO, Options, Solver, solver_named
 from pprwidget.solvers.solved import solve
+from pprwidget.widget.code import IMPORT
 
 TRAITS = ("seeds", "exclude", "size_hint")  # the explorer's traits that a request holds
 _DEEPER = 10**-0.5
@@ -34,6 +35,7 @@ class Request:
     solver: Solver
     options: Options  # those that the solver does not take are kept for when another is chosen
     evidence: Evidence = NO_EVIDENCE
+    is_sampled: bool = field(default=False, compare=False)  # the survey picked the seed
 
     @classmethod
     def from_options(cls, graph: Graph, seeds: Any, keywords: Options) -> Request:
@@ -136,12 +138,12 @@ class Request:
         except NoSeedsError:
             if has_masses(seeds) and seeds:
                 raise
-            return replace(self, seeds=[])
+            return replace(self, seeds=[], is_sampled=False)
         labels = self.data.labels.listed(nodes)
         if has_masses(seeds):
             masses = {label: float(seeds[label]) for label in labels}
-            return replace(self, seeds=masses).with_options(seed_weights=None)
-        return replace(self, seeds=labels)
+            return replace(self, seeds=masses, is_sampled=False).with_options(seed_weights=None)
+        return replace(self, seeds=labels, is_sampled=self.is_sampled and labels == self.seeds)
 
     def _with_seeds_changed(self, added: list[Hashable], removed: set[Hashable]) -> Request:
         """If the seeds have masses, a new one gets their mean."""
@@ -198,8 +200,7 @@ class Request:
         written = "".join(
             f", {name}={_literal(value)}" for name, value in arguments.items() if value is not None
         )
-        call = f"ppr.find_community(graph, {self.seeds!r}{written})"
-        return f"import pprwidget as ppr\n\ncommunity = {call}"
+        return f"{IMPORT}community = ppr.find_community(graph, {self.seeds!r}{written})"
 
 
 def _literal(value: Any) -> str:

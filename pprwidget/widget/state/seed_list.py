@@ -4,56 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
-
-import numpy as np
 
 from pprwidget.api.batch.find_modules import module_sets
-from pprwidget.api.makeup import headline, makeup
 from pprwidget.api.path import solved_of
-from pprwidget.community.verdict import judge_set
 from pprwidget.engine.sets import Nodes
-from pprwidget.solvers.node_set import NodeSet
-from pprwidget.widget.answer import leading_members, named
-from pprwidget.widget.serialization import Message, text
-from pprwidget.widget.state.position import Position
+from pprwidget.widget.serialization import text
+from pprwidget.widget.state.position import Members, Position
 from pprwidget.widget.state.request import Request
-
-_MAX_DRAWN = 60  # members, of which at most half are seeds
 
 
 @dataclass(frozen=True, eq=False)
 class Module:
-    """A group of seeds and its set. Both follow what the user does after opening it."""
+    """A group of seeds, and the latest position that the user reached from its card."""
 
     first_request: Request
     position: Position  # it has no path until it is opened
-    found: NodeSet
-
-    @cached_property
-    def described(self) -> Message:
-        graph, found = self.first_request.data, self.found
-        leading = leading_members(graph, found.nodes)
-        is_seed = np.isin(leading, found.seeds)
-        seeds, others = leading[is_seed], leading[~is_seed]
-        stars = seeds[: _MAX_DRAWN // 2]
-        drawn = np.concatenate([stars, others])[:_MAX_DRAWN]
-        tails, heads, _ = graph.adjacency.edges_among(drawn)
-        return {
-            "position": self.position.to_message(),
-            "verdict": judge_set(found).verdict,
-            "nodes": found.nodes.tolist(),
-            "labels": list(map(text, graph.labels.listed(found.nodes))),
-            "seedNodes": found.seeds.tolist(),
-            "seeds": named(graph, seeds),
-            "others": named(graph, others),
-            "makeup": text(headline(makeup(graph, found.nodes))) if len(found.nodes) else "",
-            "drawing": {
-                "nNodes": len(drawn),
-                "nSeeds": len(stars),
-                "ends": np.column_stack([tails, heads]).ravel().tolist(),
-            },
-        }
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,20 +41,17 @@ class SeedList:
         if not self.holds(position) or (at := position.module) is None:
             return self
         moved = replace(position, on_overview=False)
-        module = Module(self.modules[at].first_request, moved, position.node_set)
+        module = Module(self.modules[at].first_request, moved)
         return replace(self, modules=(*self.modules[:at], module, *self.modules[at + 1 :]))
 
-    def position_of(self, seeds: Nodes, module: int | None) -> Position:
-        """Return where a module or an unplaced seed opens. Its path has yet to be computed."""
+    def request_of(self, seeds: Nodes) -> Request:
+        """Return the request for a module, or for a seed that fits none."""
         request = self.whole.request
         labels = request.data.labels.listed(seeds)
         given = request.seeds
         part = {label: given[label] for label in labels} if isinstance(given, dict) else labels
         # The hint was about all the seeds together.
-        request = request.with_seeds(part).with_trait("size_hint", None)
-        return Position(
-            request, None, on_recommended=True, list_key=self.whole.path_key, module=module
-        )
+        return request.with_seeds(part).with_trait("size_hint", None)
 
 
 def split(whole: Position, earlier: SeedList | None, report: Callable[[float], object]) -> SeedList:
@@ -114,12 +76,9 @@ def split(whole: Position, earlier: SeedList | None, report: Callable[[float], o
         return SeedList(whole, error=text(error))
     result, modules = SeedList(whole, unplaced=tuple(unplaced.tolist())), []
     for at, found in enumerate(sets):
-        position = result.position_of(found.seeds, at)
-        known = earlier.modules if earlier else ()
-        same = next((each for each in known if each.first_request == position.request), None)
-        if same:
-            moved = replace(same.position, list_key=whole.path_key, module=at)
-            modules.append(replace(same, position=moved))
-        else:
-            modules.append(Module(position.request, position, found))
+        part = result.request_of(found.seeds)
+        members, known = Members.of_answer(part, found), earlier.modules if earlier else ()
+        same = (each.position for each in known if each.first_request == part)
+        position = next(same, None) or Position(part, None, members, members)
+        modules.append(Module(part, replace(position, list_key=whole.path_key, module=at)))
     return replace(result, modules=tuple(modules))

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from itertools import count
 from types import MappingProxyType
 from typing import Any
@@ -14,13 +12,14 @@ from pprwidget import _checks as checks
 from pprwidget.api.community import Community, distinct_nodes, labelled_set_of
 from pprwidget.api.export.content import ExportContent
 from pprwidget.api.export.membership import membership
-from pprwidget.api.path import solved_of
 from pprwidget.graph.data import GraphData
 from pprwidget.labels.index import is_integer
-from pprwidget.widget.answer import describe_answer, describe_candidates, leading_members
+from pprwidget.solvers.node_set import NodeSet
+from pprwidget.widget.names import leading_members
+from pprwidget.widget.protocol import Candidates, Moves, PackedScene
 from pprwidget.widget.scene.attributes import column_names, short_names
-from pprwidget.widget.serialization import Message, text
-from pprwidget.widget.state.position import Edit, Position
+from pprwidget.widget.serialization import text
+from pprwidget.widget.state.position import Position
 from pprwidget.widget.state.seed_list import SeedList
 
 NO_SEEDS = "The explorer has no seeds yet. Pick one, or set explorer.seeds."
@@ -31,19 +30,23 @@ class State:
     """A change returns a new `State`, so a change that fails leaves the old one intact."""
 
     position: Position
-    scene: Message | None = None
+    scene: PackedScene | None = None
     community: Community | None = None
     selected: list[Hashable] = field(default_factory=list)
     color_by: Hashable | None = None
     kept: dict[str, KeptSet] = field(default_factory=dict)
-    answer: Message | None = None  # as the page gets it
-    moves: Message | None = None  # who joined and left, if a mark or a hint led here
-    candidates: Message | None = None  # ranked only once the page asks for them
+    moves: Moves | None = None  # who joined and left, if a mark or a hint led here
+    candidates: Candidates | None = None  # ranked only once the page asks for them
     seed_list: SeedList | None = None  # the last one that was split; Undo may come back to it
 
     @property
     def graph(self) -> GraphData:
         return self.position.request.data
+
+    @property
+    def answer(self) -> NodeSet:
+        assert self.position.answer
+        return self.position.answer.found
 
     @property
     def shows_overview(self) -> bool:
@@ -57,18 +60,18 @@ class State:
     @property
     def lacks_modules(self) -> bool:
         """Whether the seeds may lie in different communities, and have not been split."""
-        position = self.position
-        return bool(position.path and position.answer.grouping and not self.current_list)
+        return bool(self.position.path and self.answer.grouping and not self.current_list)
 
     def traits(self) -> dict[str, Any]:
         """Return the explorer's public traits, in the sequence in which observers are called."""
+        shown = self.position.shown
         return {
             "path": self.position.path,
             "seeds": self.position.request.seeds.copy(),
             "exclude": self.position.request.excluded,
             "size_hint": self.position.request.evidence.size_hint,
-            "eps": self.position.eps,
-            "size": self.position.size,
+            "eps": shown and shown.eps,
+            "size": shown and shown.size,
             "selected": self.selected.copy(),
             "color_by": self.color_by,
             "community": self.community,
@@ -81,34 +84,22 @@ class State:
             raise ValueError(NO_SEEDS)
         return self.community
 
-    def at(self, position: Position, scene: Message | None) -> State:
-        """Return the state at a position on any path, with that position's set computed."""
-        position = position.settled()
-        state = replace(self, position=position, scene=scene, moves=None)
-        if not self.answer or self.answer["pathKey"] != position.path_key:
-            answer = describe_answer(position, scene) if scene else None
-            state = replace(state, answer=answer, candidates=None)
+    def at(self, position: Position) -> State:
+        """Return the state at a position, with that position's set computed."""
+        here = self.position
+        if position is here and self.community is not None:
+            return self
+        community = self.community
+        if community is None or (position.shown, position.path_key) != (here.shown, here.path_key):
+            community = Community(self.graph, position.node_set) if position.path else None
         return replace(
-            state,
-            community=Community(self.graph, position.node_set) if scene else None,
+            self,
+            position=position,
+            community=community,
+            moves=None,
+            candidates=self.candidates if position.path_key == here.path_key else None,
             seed_list=self.seed_list and self.seed_list.following(position),
         )
-
-    def with_candidates(self) -> State:
-        if self.candidates or not self.position.path:
-            return self
-        return replace(self, candidates=describe_candidates(self.position))
-
-    def moved_to(self, position: Position) -> State:
-        """Return the state at another position on the same path."""
-        return (
-            self
-            if position.to_message() == self.position.to_message()
-            else self.at(position, self.scene)
-        )
-
-    def edited(self, edit: Edit) -> State:
-        return self.moved_to(replace(self.position, edits=(*self.position.edits, edit)))
 
     def with_kept(self, name: Any, module: int | None = None) -> State:
         """Keep the set on screen, or that of one of the overview's cards."""
@@ -116,20 +107,12 @@ class State:
             kept = KeptSet(replace(self.position, on_overview=False), self.shown())
         elif self.current_list:
             card = self.current_list.modules[module]
-            kept = KeptSet(card.position, Community(self.graph, card.found))
+            kept = KeptSet(card.position, Community(self.graph, card.position.node_set))
         else:
             return self
         if kept.community.size == 0:
             raise ValueError("The set is empty, so there is nothing to keep.")
         return replace(self, kept={**self.kept, _kept_name(name, kept, self.kept): kept})
-
-    def cut_at(self, eps: float | None, size: int | None) -> State:
-        position = self.position
-        if (eps, size, False) == (position.eps, position.size, position.on_recommended):
-            return self
-        return self.moved_to(
-            replace(position, eps=eps, size=size, on_recommended=False, edits=(), on_overview=False)
-        )
 
     def with_trait(self, name: str, value: Any) -> State:
         """Check a value for a trait that needs no new answer, and return the state with it."""
@@ -141,21 +124,22 @@ class State:
             if value is None or (isinstance(value, Hashable) and value in names):
                 return replace(self, color_by=value)
             raise ValueError(f"color_by must be None or one of {names}, but it is {value!r}.")
-        if position.path is None or position.eps is None:
+        if position.shown is None:
             if value is not None:
                 raise ValueError(NO_SEEDS)
             return self
-        solved = solved_of(position.path)
+        solved, eps, size = position.solved, position.shown.eps, position.shown.size
         if name == "eps":
-            return self.cut_at(solved.snap(value), position.size)
-        if value is None:
-            return self.cut_at(position.eps, None)
-        support = len(solved.values(position.eps))
-        if position.on_recommended and is_integer(value) and support < value <= len(solved.nodes):
-            # The user did not choose this eps, so move to the smallest, where the size fits.
-            return self.cut_at(float(solved.eps[-1]), int(value))
-        size = checks.whole_number(f"At eps={position.eps:.3g}, size", value, 1, support)
-        return self.cut_at(position.eps, size)
+            eps = value
+        elif (size := value) is not None:
+            support = len(solved.values(eps))
+            is_answer = position.shown is position.answer
+            if is_answer and is_integer(size) and support < size <= len(solved.nodes):
+                # The user did not choose this eps, so move to the smallest, where the size fits.
+                eps, support = float(solved.eps[-1]), len(solved.nodes)
+            size = checks.whole_number(f"At eps={eps:.3g}, size", size, 1, support)
+        cut = position.cut_at(eps, size)
+        return self if cut is position else self.at(replace(cut, on_overview=False))
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,23 +149,13 @@ class KeptSet:
     position: Position
     community: Community
 
-    @cached_property
-    def described(self) -> Message:
-        found = labelled_set_of(self.community).node_set
-        return {
-            "labels": list(map(text, self.community.nodes)),
-            "position": self.position.to_message(),
-            "nodes": found.nodes.tolist(),
-            "conductance": None if math.isnan(found.conductance) else found.conductance,
-        }
-
 
 def _kept_name(name: Any, kept: KeptSet, taken: Mapping[str, KeptSet]) -> str:
     """Check the user's name for a set, or for None make up an unused one."""
     if name is None:
         labelled = labelled_set_of(kept.community)
         seeds = labelled.node_set.seeds
-        if kept.position.has_sampled_seed:
+        if kept.position.request.is_sampled:
             seeds = leading_members(labelled.graph, labelled.node_set.nodes)[:1]
         more = f" +{len(seeds) - 1}" if len(seeds) > 1 else ""
         stem = f"{labelled.size} around {short_names(labelled.graph, seeds[:1])[0]}{more}"

@@ -1,0 +1,26 @@
+/** Naming a few nodes, and those that joined or left. */
+import { integer, shortened } from "../format";
+import type { Moves, Named } from "../protocol";
+import { type Scene, shortNameOf } from "../scene";
+
+const MAX_NAMED = 40;
+
+export function named(scene: Scene, entries: number[]): Named {
+  const names = entries.slice(0, MAX_NAMED).map((entry) => shortNameOf(scene, entry));
+  return { count: entries.length, names };
+}
+
+/** Such as "A, B and 3 more". */
+export function listed({ count, names }: Named, most: number): string {
+  const first = names.slice(0, count === most + 1 ? count : most).map((n) => shortened(n, 18));
+  const separator = first.some((name) => name.includes(",")) ? "; " : ", ";
+  const last = count > first.length ? `${integer(count - first.length)} more` : first.pop();
+  return first.length ? `${first.join(separator)} and ${last}` : (last ?? "");
+}
+
+/** Such as "A and B joined; C left". Empty if nobody moved. */
+export function describeMoves({ joined, left }: Moves, most: number): string {
+  const clause = (named: Named, verb: string) =>
+    named.count ? [`${listed(named, most)} ${verb}`] : [];
+  return [...clause(joined, "joined"), ...clause(left, "left")].join("; ");
+}

@@ -1,0 +1,116 @@
+"""Carrying out the page's commands. `protocol` lists them."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import assert_never
+
+import msgspec
+import numpy as np
+from msgspec import UNSET
+
+from pprwidget.graph.search import NodeSearch
+from pprwidget.widget import protocol as p
+from pprwidget.widget.controller import Controller
+from pprwidget.widget.host.lifetime import Outputs
+from pprwidget.widget.names import describe_nodes
+from pprwidget.widget.paste import read_list, why_missing
+from pprwidget.widget.previews.loading import PreviewLoader
+from pprwidget.widget.saving.work import Work
+from pprwidget.widget.saving.work_file import to_bytes
+from pprwidget.widget.scene.attributes import column_names
+from pprwidget.widget.serialization import text
+
+_MAX_MATCHES = 8
+
+
+class Dispatcher:
+    def __init__(
+        self, controller: Controller, previews: PreviewLoader | None, work: Work, outputs: Outputs
+    ) -> None:
+        self._controller, self._previews = controller, previews
+        self._work, self._outputs = work, outputs
+        self._search = NodeSearch(controller.state.graph)
+        self.ack = ""  # of the page's last change
+
+    def handle(self, command: p.Command) -> p.Reply | None:
+        """A command that does not apply to the present state changes nothing."""
+        controller, state = self._controller, self._controller.state
+        match command:
+            case p.Poll():
+                controller.collect()
+            case p.Change():
+                self._follow(command)
+            case p.Visit(place):
+                controller.visit(place)
+            case p.Mark(yes, no, unmarked):
+                controller.mark(yes, no, unmarked)
+            case p.Move(added, removed):
+                controller.move_nodes(added, removed)
+            case p.Hint(size):
+                controller.set_hint(size)
+            case p.Settings():
+                given = msgspec.structs.asdict(command).items()
+                controller.set_options(**{name: each for name, each in given if each is not UNSET})
+            case p.OnNode(action, node):
+                {
+                    "seed": controller.use_as_seed,
+                    "explore": controller.explore,
+                    "open": controller.open_unplaced,
+                    "similar": self._select_similar,
+                }[action](node)
+            case p.Open(module):
+                controller.open_module(module)
+            case p.Press(button):
+                {
+                    "deeper": controller.go_deeper,
+                    "refine": controller.refine,
+                    "clear": controller.clear,
+                    "cancel": controller.cancel,
+                    "overview": controller.open_overview,
+                    "survey": controller.overview.ask_for_survey,
+                }[button]()
+            case p.Need(what):
+                if what == "candidates":
+                    controller.rank_candidates()
+                controller.update_scene(with_boundary=what == "boundary")
+            case p.Keep(name, module):
+                controller.state = state.with_kept(name, module)
+            case p.Forget(name):
+                kept = {key: each for key, each in state.kept.items() if key != name}
+                controller.state = replace(state, kept=kept)
+            case p.Search(query):
+                nodes = self._search.find(query, _MAX_MATCHES)
+                why = "" if nodes else text(why_missing(state.graph, query))
+                return p.Matches(query, describe_nodes(state.graph, nodes), why)
+            case p.Paste(names):
+                if (pasted := read_list(state.graph, self._search, names)).nodes:
+                    controller.add_seeds(pasted.nodes)
+                return p.Notice(text(pasted.report()))
+            case p.Previews(nodes):
+                ready = self._previews.fetch(nodes) if self._previews else {}
+                return p.Ready({str(node): preview for node, preview in ready.items()})
+            case p.Save(token):
+                return p.Saved(token, to_bytes(self._work.describe(state)).decode())
+            case p.Mounted(view, change):
+                self._outputs.view_changed(view, change)
+            case _:
+                assert_never(command)
+        return None
+
+    def _follow(self, change: p.Change) -> None:
+        controller, graph, self.ack = self._controller, self._controller.state.graph, change.ack
+        if change.place is not UNSET:
+            controller.follow_page(change.place)
+        if change.selected is not UNSET:
+            selected = graph.labels.listed(np.array(change.selected, np.int64))
+            controller.state = replace(controller.state, selected=selected)
+        if change.color_by is not UNSET:
+            named = (each for each, name in column_names(graph).items() if name == change.color_by)
+            controller.state = replace(controller.state, color_by=next(named, None))
+
+    def _select_similar(self, node: int) -> None:
+        state = self._controller.state
+        if (path := state.position.path) and state.position.solved.entry_of(node) is not None:
+            similar = path.similar(label := state.graph.labels.label(node))
+            self._controller.state = state.with_trait("selected", [*similar.index[::-1], label])

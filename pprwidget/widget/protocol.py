@@ -1,0 +1,460 @@
+"""All that Python and the page say to each other.
+
+js/protocol.py turns these types into the page's, so the two sides cannot disagree. Nodes are given
+by the graph's node numbers, unless they are called entries: those are indices into the scene.
+"""
+
+from typing import Any, Literal, NotRequired, TypedDict
+
+import msgspec
+from msgspec import UNSET, UnsetType
+
+Verdict = Literal["clear", "weak", "none"]
+Origin = Literal["answer", "edits", "survey", "file"]
+Dtype = Literal["u2", "u4", "i4", "f4", "f8"]
+
+# ---- The scene, which is sent once for each path
+
+
+class Packed(TypedDict):
+    dtype: Dtype
+    bytes: bytes  # little-endian; in a saved page, as base64
+
+
+class PackedFrames(TypedDict):
+    eps: Packed
+    epsLiteral: list[str]  # the shortest number that selects the same solution in Python
+    support: Packed  # each frame's length in `values` and `order`
+    bestSize: Packed
+    bestConductance: Packed
+    values: Packed
+    order: Packed
+
+
+class NumberColumn(TypedDict):
+    name: str
+    numbers: Packed
+
+
+class CategoryColumn(TypedDict):
+    name: str
+    codes: Packed  # -1 for a blank
+    categories: list[str]
+
+
+class Counts(TypedDict):
+    attribute: str
+    population: int  # the nodes of the whole graph that have the attribute
+    nTests: int
+
+
+class CategoryCounts(Counts):
+    codes: Packed
+    values: list[str]
+    counts: list[int]
+
+
+class NumberCounts(Counts):
+    numbers: Packed
+    median: str  # since JSON has no infinity
+    sides: tuple[int, int]  # how many nodes lie above the median, and below
+
+
+class Entries(TypedDict):
+    nodes: Packed
+    labels: list[str]
+    literals: dict[str, str] | None  # by entry, for labels that are no plain text; None if integers
+    captions: list[str] | None
+    captionColumn: str | None
+    degrees: Packed
+    earlier: Packed  # each edge's lower entry
+    later: Packed
+    weights: Packed | None
+    columns: list[NumberColumn | CategoryColumn]
+    coordinates: Packed | None
+    isMap: bool
+
+
+class CutPoint(TypedDict):
+    eps: float
+    size: int
+
+
+class Community(CutPoint):
+    conductance: float
+    epsRange: tuple[float, float]
+    isBest: bool
+    isRecommended: bool
+    verdict: Verdict
+
+
+class Unusual(TypedDict):
+    entry: int
+    score: float
+    kind: str
+
+
+class PackedScene(Entries):
+    id: str
+    version: int  # goes up each time that nodes or counts are added
+    nReached: int
+    otherComponents: list[tuple[int, int, float]]  # entry, component and its volume
+    attributeCounts: list[CategoryCounts | NumberCounts] | None  # None until they are counted
+    entryEps: Packed
+    entryValues: Packed
+    seeds: list[int]  # entries
+    frames: PackedFrames
+    communities: list[Community]
+    recommended: CutPoint  # the answer's cut when the scene was made
+    best: CutPoint
+    unusual: list[Unusual]
+    totalVolume: float
+    graphVolume: float
+    meanDegree: float
+    volumeLimit: float | None
+    rho: float
+    nRecords: int
+    shortfall: str
+    code: str
+
+
+# ---- The view, which is sent after each change
+
+
+class NodeInfo(TypedDict):
+    node: int
+    label: str
+    caption: str
+    degree: float
+
+
+class Named(TypedDict):
+    count: int
+    names: list[str]  # the first few
+
+
+class Moves(TypedDict):
+    joined: Named
+    left: Named
+
+
+class Edit(TypedDict):
+    action: str
+    added: list[int]
+    removed: list[int]
+
+
+class SweepCut(TypedDict):
+    origin: Literal["cut"]
+    size: int | None  # None for the best cut
+
+
+class Members(TypedDict):
+    origin: Origin
+    key: str
+    nodes: list[int]
+    eps: float
+    size: int | None
+    prefix: int  # where the plot draws the edge of the set
+    edits: list[Edit]
+    caveats: list[str]
+    code: str
+
+
+class Position(TypedDict):
+    pathKey: str
+    eps: float | None
+    shown: SweepCut | Members
+    onOverview: bool
+
+
+class Seeding(TypedDict):
+    """The seeds and evidence of the position on screen."""
+
+    seeds: list[int]
+    excluded: list[int]
+    hasEvidence: bool
+    isFromList: bool  # they were opened from the overview of a longer list
+    leaders: Named | None  # they title the set if the survey picked its seed
+    apart: str  # a remark if they lie in different communities
+
+
+class Candidates(TypedDict):
+    pathKey: str
+    nodes: list[int]
+    scores: list[float]
+    seedTies: list[int]
+
+
+class View(TypedDict):
+    scene: str | None
+    version: int | None
+    position: Position
+    answer: Members | None
+    seeding: Seeding
+    extraFrames: PackedFrames | None  # for an eps between those of the scene's frames
+    moves: Moves | None
+    candidates: Candidates | None
+    selected: list[int]
+    unreached: list[NodeInfo]  # the selected nodes that are not on the path
+    colorBy: str | None
+    ack: NotRequired[str]  # of the last `Change`
+    revision: NotRequired[int]  # how often the page has changed a public trait
+
+
+class KeptSet(TypedDict):
+    name: str
+    position: Position
+    nodes: list[int]
+    labels: list[str]
+    conductance: float | None
+
+
+class CardDrawing(TypedDict):
+    nNodes: int
+    nSeeds: int  # they come first
+    ends: list[int]  # both ends of each edge
+
+
+class Module(TypedDict):
+    position: Position
+    verdict: Verdict
+    nodes: list[int]
+    labels: list[str]
+    seedNodes: list[int]
+    seeds: Named
+    others: Named
+    makeup: str
+    drawing: CardDrawing
+
+
+class Groups(TypedDict):
+    nSeeds: int
+    modules: list[Module]
+    unplaced: list[NodeInfo]
+    error: str  # why the list could not be split
+
+
+# ---- The status, which changes while work goes on
+
+
+class SurveyRow(TypedDict):
+    seed: int
+    size: int
+    conductance: float
+    verdict: Verdict
+    topMembers: list[str]
+    makeup: str
+    depth: int  # how many listed sets it is nested in; a set's parts come straight after it
+
+
+class Survey(TypedDict):
+    isOver: bool
+    done: int
+    total: int
+    errors: list[str]
+    found: list[SurveyRow]
+
+
+class Progress(TypedDict):
+    text: str
+    share: float | None
+
+
+class SolverSettings(TypedDict):
+    solver: str
+    alpha: float
+    rho: float
+    maxVolume: float | None
+    epsMin: float | None
+
+
+class Requested(TypedDict):
+    """The latest request, whose answer may still be on its way."""
+
+    seeds: list[NodeInfo]
+    excluded: list[NodeInfo]
+    sizeHint: float | None
+    settings: SolverSettings
+    nNodes: int
+    nEdges: int
+    reading: str  # how the input was read
+    firstEdges: list[list[str]]
+
+
+class Status(Requested):
+    height: int
+    busy: Progress | None
+    splitting: Progress | None
+    survey: Survey | None  # None while it is not on screen
+    isWorking: bool  # on anything else for which the page should poll
+    error: str
+    autosave: str  # why the work is not saved where it should be
+
+
+class Preview(TypedDict, total=False):
+    text: str
+    image: str  # a data URL
+    side: int  # the image's longer side, in pixels
+    error: str
+
+
+class SavedPage(TypedDict):
+    scene: PackedScene | None
+    view: View
+    kept: list[KeptSet]
+    groups: Groups | None
+    status: Status
+    previews: dict[str, Preview] | None
+
+
+# ---- Commands from the page, and Python's replies
+
+
+class _Message(msgspec.Struct, tag=str.lower, rename="camel", forbid_unknown_fields=True):
+    """Its `type` is the name of its class, in lower case."""
+
+
+class Place(msgspec.Struct, rename="camel", forbid_unknown_fields=True):
+    """A position as the page refers to it: a cut of a path, or members by their key."""
+
+    path_key: str
+    eps: float | None
+    size: int | None = None
+    members: str | None = None
+    on_overview: bool = False
+
+
+class Change(_Message):
+    """What the page has changed by itself."""
+
+    ack: str = ""
+    place: Place | UnsetType = UNSET
+    selected: list[int] | UnsetType = UNSET
+    color_by: str | UnsetType | None = UNSET
+
+
+class Visit(_Message):
+    place: Place
+
+
+class Mark(_Message):
+    yes: tuple[int, ...] = ()
+    no: tuple[int, ...] = ()
+    unmarked: tuple[int, ...] = ()
+
+
+class Move(_Message):
+    added: tuple[int, ...] = ()
+    removed: tuple[int, ...] = ()
+
+
+class Hint(_Message):
+    size: float | None
+
+
+class Settings(_Message):
+    solver: str | UnsetType = UNSET
+    alpha: float | UnsetType = UNSET
+    rho: float | UnsetType = UNSET
+    max_volume: float | UnsetType | None = UNSET
+    eps_min: float | UnsetType | None = UNSET
+
+
+class OnNode(_Message):
+    """Make it the only seed, open its set from the survey or its list, or select its like."""
+
+    action: Literal["seed", "explore", "open", "similar"]
+    node: int
+
+
+class Open(_Message):
+    module: int
+
+
+class Keep(_Message):
+    name: str | None
+    module: int | None = None
+
+
+class Forget(_Message):
+    name: str
+
+
+class Press(_Message):
+    """A button that needs no argument."""
+
+    button: Literal["deeper", "refine", "clear", "cancel", "overview", "survey"]
+
+
+class Need(_Message):
+    """Ask for what the open tab lists."""
+
+    what: Literal["candidates", "boundary"]
+
+
+class Search(_Message):
+    query: str
+
+
+class Paste(_Message):
+    text: str
+
+
+class Previews(_Message):
+    nodes: list[int]
+
+
+class Save(_Message):
+    token: str  # every page gets the reply, and only this one downloads it
+
+
+class Mounted(_Message):
+    view: str
+    change: Literal["added", "removed", "unloaded"]
+
+
+class Poll(_Message):
+    """Collect the results of background work."""
+
+
+class Polled(_Message):
+    """The reply to `Poll`, which also shows that Python is there."""
+
+
+class Closing(_Message):
+    """The explorer is being closed, so the page should free it."""
+
+
+class Matches(_Message):
+    query: str
+    matches: list[NodeInfo]
+    why: str  # there are none
+
+
+class Ready(_Message):
+    previews: dict[str, Preview]
+
+
+class Saved(_Message):
+    token: str
+    text: str
+
+
+class Notice(_Message):
+    text: str
+
+
+Command = (
+    (Change | Visit | Mark | Move | Hint | Settings | OnNode | Open | Keep | Forget | Press)
+    | (Need | Search | Paste | Previews | Save | Mounted | Poll)
+)  # fmt: skip
+Reply = Polled | Closing | Matches | Ready | Saved | Notice
+
+
+def read_command(message: Any) -> Command:
+    try:
+        command: Command = msgspec.convert(message, Command)
+    except msgspec.ValidationError as error:
+        raise TypeError(f"The page sent a message that Python does not know: {error}") from None
+    return command
