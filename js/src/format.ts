@@ -27,8 +27,10 @@ export function amount(number: number, digits = 4): string {
 /** As Python's format `g`: six digits, with an exponent from a million up and below 0.0001. */
 export function general(number: number): string {
   if (!Number.isFinite(number)) return String(number).toLowerCase().replace("inity", "");
-  const [digits, power] = number.toExponential(5).split("e");
-  if (Number(power) >= -4 && Number(power) < 6) return String(Number(number.toPrecision(6)));
+  // Python rounds an exact half to the even digit.
+  const exact = number.toExponential(40).replace(/(?<=\.\d{4}[02468])50+e/, "e");
+  const [digits, power] = Number(exact).toExponential(5).split("e");
+  if (Number(power) >= -4 && Number(power) < 6) return String(Number(`${digits}e${power}`));
   return `${Number(digits)}e${power[0]}${power.slice(1).padStart(2, "0")}`;
 }
 

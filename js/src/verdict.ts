@@ -8,6 +8,11 @@ export interface Judgement {
   reason: string;
 }
 
+export const VERDICTS = {
+  clear: "A clear community",
+  weak: "A weak community",
+  none: "No community",
+};
 const MAX_SHARE = 0.8;
 const DENSE = 0.5;
 const SPARSE = 1.5;

@@ -82,6 +82,7 @@ class Sweeper:
         closed = np.bincount(closing, weights[:n_edges], len(order))
         degrees = self.degrees[order]
         volume = np.cumsum(degrees)
-        cut = np.maximum(np.cumsum(degrees - 2 * closed), 0)
+        cut = np.cumsum(degrees - 2 * closed)
+        cut[cut <= 1e-13 * volume] = 0  # rounding error
         conductances = conductance(cut, volume, self._total_volume)
         return Profile(order, cut, volume, conductances, self._volume_cap)

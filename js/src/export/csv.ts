@@ -3,12 +3,12 @@ import { type Cut, outsideOf } from "../cut";
 import type { Groups, KeptSet } from "../protocol";
 import { attributeOf } from "../scene";
 import type { State } from "../state";
-import type { Field, Listing } from "../table/fields";
+import type { Cell, Field, Listing } from "../table/fields";
 import { download } from "./download";
 
 const FORMULA = /^(?![+-]\d+(\.\d+)?$)([ \t\n\r\f\v]*[=+\-@]|[\t\r])/;
 
-function cell(value: string | number | null): string {
+function cell(value: Cell): string {
   if (typeof value !== "string") return String(value ?? "");
   const text = FORMULA.test(value) ? `'${value}` : value;
   return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
@@ -33,6 +33,10 @@ function seedFlags({ scene, seeding }: State): (entry: number) => number {
 }
 
 export function downloadCsv(cut: Cut, state: State): void {
+  save(memberRows(cut, state), `community-${cut.size}.csv`);
+}
+
+export function memberRows(cut: Cut, state: State): Cell[][] {
   const [{ scene, frame }, isSeed] = [cut, seedFlags(state)];
   const header = ["node", "rank", "value", "degree", "outside"];
   for (const { name } of scene.columns) header.push(unused(name, [...header, "seed"]));
@@ -45,7 +49,7 @@ export function downloadCsv(cut: Cut, state: State): void {
     ...scene.columns.map((column) => attributeOf(column, entry)),
     isSeed(entry),
   ]);
-  save([[...header, "seed"], ...rows], `community-${cut.size}.csv`);
+  return [[...header, "seed"], ...rows];
 }
 
 /** Downloads every row and column of a tab. A list of nodes also says which are seeds. */
@@ -103,9 +107,12 @@ export function downloadGroups({ modules, unplaced }: Groups): void {
   saveMembership([...modules, alone], [["seed", seeds], ...sets], "groups.csv");
 }
 
-function save(rows: (string | number | null)[][], file: string): void {
+export function csvOf(rows: Cell[][]): string {
   const text = rows.map((row) => `${row.map(cell).join(",")}\r\n`).join("");
   // Without a byte order mark, Excel reads UTF-8 in the local code page.
-  const mark = /\P{ASCII}/u.test(text) ? "\ufeff" : "";
-  download(new Blob([mark, text], { type: "text/csv" }), file);
+  return /\P{ASCII}/u.test(text) ? `\ufeff${text}` : text;
+}
+
+function save(rows: Cell[][], file: string): void {
+  download(new Blob([csvOf(rows)], { type: "text/csv" }), file);
 }

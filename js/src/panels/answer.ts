@@ -11,14 +11,13 @@ import { entriesOf, shortNameOf } from "../scene";
 import { changesLine, movesLine } from "../sets/changes";
 import { refineButton } from "../sets/controls";
 import { comparisonBar } from "../sets/kept";
-import { headlineRow, headlineText } from "../sets/makeup";
+import { headlineOf, headlineText } from "../sets/makeup";
 import { CUT, type Store, type View } from "../store";
-import { verdictOn } from "../verdict";
+import { VERDICTS, verdictOn } from "../verdict";
 import { WIDTHS, watchWidth } from "../widths";
 import { chipsPanel, otherSizes } from "./chips";
 import { popover } from "./popover";
 
-const VERDICTS = { clear: "A clear community", weak: "A weak community", none: "No community" };
 const HINTS = {
   conductance: "The share of the members' ties that lead outside. Lower is better separated.",
   cut: "The ties that lead outside",
@@ -64,8 +63,8 @@ export function answerPanel(view: View, root: HTMLElement): HTMLElement {
     if (!cut.prefix) caveats.push("No set fits within the volume limit at this ε.");
     setText(caveat, caveats.join(" "));
     caveat.hidden = !caveats.length;
-    const top = headlineRow(store.makeup ?? []);
-    setText(makeup, shortened(commonest(cut, colorBy) || (top ? headlineText(top) : ""), 60));
+    const top = headlineOf(store.makeup ?? [], cut.size);
+    setText(makeup, shortened(commonest(cut, colorBy) || top, 60));
     for (const line of [headline, makeup, reason, caveat]) line.title = line.textContent ?? "";
   });
   watchWidth(root, WIDTHS.twoPanels, signal, (isNarrower) => {

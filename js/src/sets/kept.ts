@@ -9,7 +9,7 @@ import { CUT, HIGHLIGHTED, type View } from "../store";
 import { toggleCompared } from "./compare-actions";
 import { PART_COLOURS, partNames, UNEDITED } from "./comparison";
 import { canVisit, isSamePosition, positionOf, visit } from "./history";
-import { headlineRow, headlineText, makeupOf } from "./makeup";
+import { headlineOf, makeupOf } from "./makeup";
 
 export function keptList({ store, signal }: View): HTMLElement {
   const element = h("div", { class: "ppr-kept", role: "list", "aria-label": "Kept sets" });
@@ -20,12 +20,12 @@ export function keptList({ store, signal }: View): HTMLElement {
   function row({ name, position, nodes, conductance }: KeptSet): HTMLElement {
     const { scene, compared, connected } = store.state;
     const counts = scene?.attributeCounts;
-    const top = counts && headlineRow(makeupOf(counts, entriesOf(scene, nodes)));
+    const top = counts && headlineOf(makeupOf(counts, entriesOf(scene, nodes)), nodes.length);
     const facts = [
       count(nodes.length, "node"),
       `conductance ${significant(conductance ?? Number.NaN, 2)}`,
     ];
-    const about = [...facts, ...(top ? [headlineText(top)] : [])].join(" · ");
+    const about = [...facts, ...(top ? [top] : [])].join(" · ");
     const open = button(name, () => visit(store, position), { class: "ppr-clip ppr-kept-name" });
     open.disabled = !canVisit(store, position);
     open.title = open.disabled ? `Going to ${name} needs Python` : `Go to ${name}`;

@@ -66,8 +66,10 @@ function rowsOf(counted: AttributeCounts, entries: number[]): MakeupRow[] {
   return [row(value, beyond[side], sides[side], 2)];
 }
 
-export function headlineRow(rows: MakeupRow[]): MakeupRow | undefined {
-  return rows.find(({ q, share }) => q < HEADLINE_Q && share >= HEADLINE_SHARE);
+/** The first notable row, in words. Empty if there is none. */
+export function headlineOf(rows: MakeupRow[], _size: number): string {
+  const row = rows.find(({ q, share }) => q < HEADLINE_Q && share >= HEADLINE_SHARE);
+  return row ? headlineText(row) : "";
 }
 
 /** Such as "95% have department = 16". */

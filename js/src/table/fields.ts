@@ -2,7 +2,7 @@
 import { textWidth } from "../dom";
 import { amount } from "../format";
 
-type Cell = string | number | null;
+export type Cell = string | number | null;
 
 export interface Field {
   name: string;

@@ -1,0 +1,82 @@
+"""Write cases.json: saved pages, and what Python says of sets on them. `npm test` runs it."""
+
+import json
+import re
+import tempfile
+import warnings
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+
+import pprwidget as ppr
+from pprwidget.api.community import labelled_set_of
+from pprwidget.api.makeup import headline
+
+warnings.filterwarnings("ignore", "Rounding may")  # the graph with one tiny weight
+random = np.random.default_rng(0)
+
+
+def with_attributes(graph):
+    for at, (_, data) in enumerate(graph.nodes(data=True)):
+        data.clear()
+        data["team"] = ["=1+1", 'a "b", c', "é\n", "-5", "team 4"][at // 20 % 5] if at % 9 else None
+        data["income"] = 1_264_070 + 997.5 * (at + random.integers(30))
+        data["dose"] = random.normal(at / 40) * 1e-5
+    return graph
+
+
+def graphs():
+    weighted = nx.planted_partition_graph(4, 20, 0.5, 0.03, seed=1)
+    for _, _, data in weighted.edges(data=True):
+        data["weight"] = random.lognormal(0, 2)
+    # The page must tell a whole component from the whole graph, however little lies outside.
+    tiny = nx.complete_graph(6)
+    tiny.add_edge(6, 7, weight=1e-9)
+    yield "novel", nx.les_miserables_graph(), "Fantine"
+    yield "groups", with_attributes(nx.planted_partition_graph(5, 20, 0.4, 0.02, seed=0)), 1
+    yield "weighted groups", with_attributes(weighted), 1
+    yield "random", nx.gnm_random_graph(120, 400, seed=0), 0
+    yield "tree", nx.balanced_tree(2, 5), 20
+    yield "components", nx.disjoint_union(nx.complete_graph(5), nx.karate_club_graph()), 0
+    yield "nearly all", nx.Graph((a, b, {"weight": 1} | d) for a, b, d in tiny.edges(data=True)), 0
+
+
+def described(community, folder):
+    makeup = community.makeup()
+    community.export(file := folder / "set.csv")
+    return {
+        "labels": list(map(str, community)),
+        "figures": [community.cut, community.volume, np.nan_to_num(community.conductance, nan=-1)],
+        "explanation": labelled_set_of(community).explanation(),
+        "makeup": makeup.astype({"value": str}).to_dict("records"),
+        "headline": headline(makeup),
+        "csv": file.read_bytes().decode(),
+    }
+
+
+def case(name, graph, seed, folder):
+    explorer = ppr.PathExplorer(graph, seed, eps_min=1e-4)
+    # Keeping a set from elsewhere puts its nodes in the page.
+    explorer.seeds = list(graph)[-1]
+    explorer.keep("elsewhere")
+    explorer.seeds = seed
+    explorer.keep("answer")
+    explorer.save_html(file := folder / "page.html")
+    page = json.loads(re.search(r'id="ppr-state">(.*?)</script>', file.read_text("utf-8"))[1])
+    path, sets = explorer.path, []
+    labels = {str(label): label for label in graph}
+    held = [labels[each] for each in page["scene"]["labels"]]
+    for size in np.unique(np.geomspace(1, len(path.nodes), 25).round().astype(int)).tolist():
+        cut = path.community(path.eps[-1], size=size)
+        moved = [held[at] for at in random.choice(len(held), 3, replace=False) if held[at] != seed]
+        add, remove = ([each for each in moved if (each in cut) == side] for side in (False, True))
+        edit = {"add": list(map(str, add)), "remove": list(map(str, remove))}
+        edited = described(cut.edit(add=add, remove=remove), folder)
+        sets.append({"size": size, "cut": described(cut, folder), "edit": edit, "edited": edited})
+    return {"name": name, "page": page, "sets": sets}
+
+
+with tempfile.TemporaryDirectory() as scratch:
+    cases = [case(*each, Path(scratch)) for each in graphs()]
+Path(__file__).with_name("cases.json").write_text(json.dumps(cases, allow_nan=False))

@@ -1,0 +1,101 @@
+/** The store, and undo. Watchers run in a microtask, so each step is awaited. */
+import { expect, test, vi } from "vitest";
+import { cutAt, showAnswer, stepFrames } from "../src/actions";
+import { edited } from "../src/sets/edits";
+import { canVisit, stepHistory, visit } from "../src/sets/history";
+import { viewState } from "../src/sync";
+import { cases, connect, open } from "./pages";
+
+const { page } = cases[0];
+
+test("a watcher runs once for several changes of its keys, and never after its signal", async () => {
+  const [{ store }, update, lifetime] = [open(page), vi.fn(), new AbortController()];
+  await null;
+  store.watch(["selected", "colorBy"], lifetime.signal, update);
+  store.set({ selected: [1] });
+  await store.set({ colorBy: "x" });
+  await store.set({ colorBy: "x", hover: 3 });
+  lifetime.abort();
+  await store.set({ selected: [2] });
+  expect(update).toHaveBeenCalledTimes(2);
+});
+
+test("Python hears only of what is new, and not of its own changes", () => {
+  const { store } = open(page);
+  const { changed } = connect(store);
+  store.setLocal({ selected: [1] });
+  store.set({ colorBy: null, hover: 3 });
+  expect(changed.mock.calls).toEqual([[{ hover: 3 }]]);
+});
+
+test("a view that repeats what is known changes no object", () => {
+  const { store, cut } = open(page);
+  const before = cut();
+  store.setLocal(viewState(before.scene, structuredClone(page.view) as never, store.state));
+  expect(cut()).toBe(before);
+});
+
+test("undo and redo restore each cut and each set of members exactly", async () => {
+  const { store, cut, members, nodesOf } = open(page);
+  const seen = [members()];
+  for (const step of [
+    () => store.set({ shown: edited(cut(), nodesOf(["Javert"]), nodesOf(["Dahlia"])) }),
+    () => stepFrames(store, 40),
+    () => cutAt(store, 5),
+    () => store.set({ shown: edited(cut(), nodesOf(["Napoleon"]), []) }),
+    () => showAnswer(store),
+  ]) {
+    await step();
+    seen.push(members());
+  }
+  expect(new Set(seen.map(String)).size).toBe(5);
+  for (const [by, expected] of [
+    [-1, seen.slice(0, -1).toReversed()],
+    [1, seen.slice(1)],
+  ] as const) {
+    for (const each of [...expected, expected.at(-1)]) {
+      await stepHistory(store, by);
+      expect(members()).toEqual(each);
+    }
+  }
+});
+
+test("a drag is one step, and a new step drops the way forward", async () => {
+  const { store, members } = open(page);
+  const first = members();
+  await store.set({ moving: true });
+  for (let step = 0; step < 5; step++) await stepFrames(store, 10);
+  await store.set({ moving: false });
+  await stepHistory(store, -1);
+  expect(members()).toEqual(first);
+  await cutAt(store, 3);
+  await stepHistory(store, 1);
+  expect([members().length, store.state.history.positions.length]).toEqual([3, 2]);
+});
+
+test("the history holds a thousand steps", async () => {
+  const { store } = open(page);
+  for (let step = 0; step < 1100; step++) await cutAt(store, 1 + (step % 3));
+  expect(store.state.history.positions.length).toBe(1000);
+});
+
+test("a set of another path needs Python, and one of this path does not", () => {
+  const { store } = open(page);
+  const [elsewhere, here] = store.state.kept.map(({ position }) => position);
+  expect([canVisit(store, elsewhere), canVisit(store, here)]).toEqual([false, true]);
+  const { send } = connect(store);
+  visit(store, here);
+  visit(store, elsewhere);
+  expect(send.mock.calls).toMatchObject([
+    [{ type: "visit", place: { pathKey: elsewhere.pathKey } }],
+  ]);
+});
+
+test("undo cancels a computation before it goes back", async () => {
+  const { store, members } = open(page);
+  const { send } = connect(store);
+  await cutAt(store, 3);
+  await store.setLocal({ status: { ...store.state.status, busy: { text: "", share: null } } });
+  await stepHistory(store, -1);
+  expect([send.mock.calls, members().length]).toEqual([[[{ type: "press", button: "cancel" }]], 3]);
+});
