@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from pprwidget import _checks as checks
 from pprwidget._display import count, some_of
 from pprwidget._extras import require
 from pprwidget._files import FilePath
@@ -19,6 +20,8 @@ from pprwidget.api.labelled_set import LabelledSet
 from pprwidget.api.makeup import makeup
 from pprwidget.api.summary import set_html
 from pprwidget.community.edits import apply_edit, set_from_nodes
+from pprwidget.community.mark_model import MarkModel
+from pprwidget.community.marks import correct
 from pprwidget.community.refine import refine
 from pprwidget.community.stable import StableSet
 from pprwidget.engine.sets import Nodes
@@ -36,9 +39,9 @@ class Community:
     """A set of nodes, with measures of how well it is separated from the rest of the graph.
 
     Get one from `find_community`, from a `SolutionPath`, or from your own labels with
-    `Community.from_nodes`; do not call the class itself. It cannot be changed: `refine` and `edit`
-    return new ones. `len`, `in` and iteration work on the members' labels. Printing it gives the
-    verdict and the reason for it.
+    `Community.from_nodes`; do not call the class itself. It cannot be changed: `correct`, `refine`
+    and `edit` return new ones. `len`, `in` and iteration work on the members' labels. Printing it
+    gives the verdict and the reason for it.
 
     Attributes
     ----------
@@ -60,7 +63,7 @@ class Community:
     See Also
     --------
     Community.to_frame, Community.makeup : Describe the members.
-    Community.refine, Community.edit : Change the set.
+    Community.correct, Community.refine, Community.edit : Change the set.
     Community.export, Community.to_networkx : Take it to another tool.
 
     Examples
@@ -120,7 +123,7 @@ class Community:
 
     @property
     def seeds(self) -> list[Hashable]:
-        """The labels of the seeds that the set was found from. `from_nodes` gives none."""
+        """The labels of the seeds that the set was found from, and of the nodes marked Yes."""
         return self._labelled.graph.labels.listed(self._set.seeds)
 
     @property
@@ -211,6 +214,81 @@ class Community:
         if len(both := np.intersect1d(added, removed)):
             raise ValueError(f"Cannot both add and remove {some_of(graph.labels.listed(both))}.")
         return Community(graph, apply_edit(self._set, "edit", added, removed))
+
+    def correct(self, *, yes: Any = (), no: Any = (), asked: bool = False) -> Community:
+        """Say that nodes belong or do not, and let others like them follow.
+
+        A Yes never removes a node, and a No never adds one. A mark that agrees with the set changes
+        nothing, unless it answers a question. No mark overturns an earlier one on another node.
+
+        Parameters
+        ----------
+        yes : label, list of labels, or boolean mask, optional
+            Nodes that belong. They join `seeds`.
+        no : label, list of labels, or boolean mask, optional
+            Nodes that do not belong.
+        asked : bool, default False
+            Whether the nodes came from `questions`. Then a mark only says where the community
+            ends, and not that the set was wrong.
+
+        Returns
+        -------
+        Community
+            A new set, which remembers these marks and earlier ones. Their order within one call
+            does not matter.
+
+        Raises
+        ------
+        ValueError
+            If a node is not in the graph or is in both lists, or no member would be left.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> found = ppr.find_community(ppr.datasets.les_miserables(), "Fantine")
+        >>> corrected = found.correct(yes="Javert", no="Dahlia")
+        >>> "Javert" in corrected, "Dahlia" in corrected
+        (True, False)
+        """
+        graph = self._labelled.graph
+        belonging, others = distinct_nodes(graph, yes), distinct_nodes(graph, no)
+        if len(both := np.intersect1d(belonging, others)):
+            raise ValueError(f"Cannot say both yes and no to {some_of(graph.labels.listed(both))}.")
+        return Community(graph, correct(self._set, belonging, others, asked=bool(asked)))
+
+    def questions(self, limit: int = 5) -> list[Hashable]:
+        """Choose the nodes whose Yes or No would tell most about where the community ends.
+
+        Parameters
+        ----------
+        limit : int, default 5
+            How many to list. Each answer changes what is best to ask next.
+
+        Returns
+        -------
+        list
+            Labels of unmarked nodes, the best first. It is empty once all in reach are marked.
+
+        Raises
+        ------
+        ValueError
+            If `limit` is not a whole number of at least 1.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> import pprwidget as ppr
+        >>> club = nx.karate_club_graph()
+        >>> found = ppr.find_community(club, 0)
+        >>> for _ in range(5):
+        ...     node = found.questions()[0]
+        ...     answer = "yes" if club.nodes[node]["club"] == "Mr. Hi" else "no"
+        ...     found = found.correct(**{answer: node}, asked=True)
+        >>> 0 in found, 33 in found
+        (True, False)
+        """
+        nodes = MarkModel(self._set).questions(checks.whole_number("limit", limit, 1))
+        return self._labelled.graph.labels.listed(nodes)
 
     def makeup(self, attribute: Hashable | None = None) -> pd.DataFrame:
         """List the attribute values that are more common in the set than in the graph.

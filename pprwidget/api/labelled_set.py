@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,14 +12,16 @@ import pandas as pd
 
 from pprwidget._display import some_of
 from pprwidget._version import __version__
+from pprwidget.community.marks import sides
 from pprwidget.community.verdict import Judgement, judge_set
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
 from pprwidget.labels.index import plain
-from pprwidget.solvers.node_set import NodeSet
+from pprwidget.solvers.node_set import Edit, NodeSet
 from pprwidget.solvers.problem import Problem
 
 OWN_COLUMNS = ("node", "rank", "value", "degree", "outside")
+_DONE = {"refine": "refined", "correct": "corrected"}
 _HEADLINES = {"clear": "A clear community", "weak": "A weak community", "none": "No community"}
 
 
@@ -59,6 +61,15 @@ def describe(graph: GraphData, problem: Problem) -> str:
     return f"{function} from {seeds}, alpha {options['alpha']:g}, rho {options['rho']:g}"
 
 
+def describe_edit(edit: Edit, listed: Callable[[Nodes], list[Any]]) -> dict[str, Any]:
+    """An edit by label, for the provenance and saved work."""
+    facts = {"action": edit.action, "added": listed(edit.added), "removed": listed(edit.removed)}
+    if not edit.marks:
+        return facts
+    yes, no = map(listed, sides(edit.marks))
+    return facts | {"yes": yes, "no": no, "asked": edit.marks[0].was_asked}
+
+
 @dataclass(frozen=True, eq=False)
 class LabelledSet:
     graph: GraphData
@@ -80,7 +91,7 @@ class LabelledSet:
 
     def origin(self) -> str:
         source, edits = self.node_set.source, self.node_set.edits
-        steps = dict.fromkeys("refined" if edit.action == "refine" else "edited" for edit in edits)
+        steps = dict.fromkeys(_DONE.get(edit.action, "edited") for edit in edits)
         return ", ".join(
             [describe(self.graph, source.problem) if source else "given as nodes", *steps]
         )
@@ -178,10 +189,7 @@ class LabelledSet:
         if found.listed_by:
             facts["members_from"] = found.listed_by
         if found.edits:
-            facts["edits"] = [
-                {"action": action, "added": listed(added), "removed": listed(removed)}
-                for action, added, removed in found.edits
-            ]
+            facts["edits"] = [describe_edit(edit, listed) for edit in found.edits]
         if self.graph.steps:
             facts["graph_steps"] = list(self.graph.steps)
         return facts | {"pprwidget_version": __version__}

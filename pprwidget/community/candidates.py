@@ -53,13 +53,8 @@ def best_candidates(
             break
         depth = depth.times(_STEP)
     assert path
-    # A node's residual is part of its PageRank too, and is all that is known of an unpushed hub.
-    state = path.result.checkpoint
-    nodes = state.nodes.astype(np.int64)
-    degrees = graph.degrees[nodes] / graph.mean_weight
-    pagerank = state.masses / graph.mean_weight
-    pagerank[state.support] += state.values * degrees[state.support]
-    scores = (1 - _ALPHA) * pagerank / np.sqrt(degrees)
+    nodes, values = path.with_residuals()
+    scores = (1 - _ALPHA) * values * np.sqrt(graph.degrees[nodes] / graph.mean_weight)
     kept = np.flatnonzero(is_wanted(nodes) & (graph.find_in(nodes, seeds.nodes) < 0))
     kept = kept[np.lexsort((nodes[kept], -scores[kept]))[:limit]]
     tails, heads, _ = graph.edges_among(np.concatenate([seeds.nodes, nodes[kept]]))

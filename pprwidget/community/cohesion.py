@@ -76,3 +76,10 @@ def neighbourhood(graph: Adjacency, members: Nodes) -> Iterator[Neighbourhood]:
     n_nodes = checked(sets.add_boundary(csr, graph.weights, nodes, size, ties))
     yield Neighbourhood(csr, nodes[:n_nodes], ties[:n_nodes])
     graph.return_slots(csr.slots, nodes[:n_nodes])
+
+
+def ties_into(graph: Adjacency, nodes: Nodes, members: Nodes) -> Floats:
+    """The weight of each node's edges to the members."""
+    with neighbourhood(graph, members) as around:
+        ties: Floats = np.r_[0, around.ties][around.csr.slots[nodes]]
+    return ties

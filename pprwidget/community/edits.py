@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -28,7 +27,7 @@ def apply_edit(found: NodeSet, action: str, added: Nodes, removed: Nodes) -> Nod
 
 
 def edited(found: NodeSet, action: str, added: Nodes, removed: Nodes) -> NodeSet:
-    """`added` must be distinct outsiders, and `removed` members. At least one node must be left."""
+    """`added` must be distinct outsiders, and `removed` members."""
     if len(added) + len(removed) == 0:
         return found
     nodes = np.concatenate([found.nodes[found.adjacency.find_in(found.nodes, removed) < 0], added])
@@ -46,36 +45,19 @@ def with_members(found: NodeSet, nodes: Nodes, listed_by: str) -> NodeSet:
     return _measured(replace(found, nodes=nodes, values=values, listed_by=listed_by))
 
 
-def with_edits_repeated(found: NodeSet, edits: Iterable[Edit], skipped: set[int]) -> NodeSet:
-    """Repeat on another set the moves that were made by hand, unless that would empty it."""
-    is_in: dict[int, bool] = {}
-    for edit in (each for each in edits if each.action == "edit"):
-        is_in |= dict.fromkeys(edit.added.tolist(), True)
-        is_in |= dict.fromkeys(edit.removed.tolist(), False)
-    moved = (
-        np.array([node for node in is_in if is_in[node] == side and node not in skipped], np.int64)
-        for side in (True, False)
-    )
-    try:
-        return apply_edit(found, "edit", *moved)
-    except ValueError:
-        return found
-
-
 def with_evidence(found: NodeSet, evidence: Evidence, seeds: Nodes | None = None) -> NodeSet:
     """A sweep cut without the excluded nodes, and with any `seeds` added. It counts as no edit."""
     graph, excluded = found.adjacency, evidence.excluded_nodes
     seeds = found.nodes[:0] if seeds is None else np.sort(seeds)
     added = seeds[graph.find_in(seeds, found.nodes) < 0]
     removed = excluded[graph.find_in(excluded, found.nodes) >= 0]
-    if len(removed) and len(removed) == len(found.nodes) + len(added):
-        nodes, values = found.nodes[:0], found.values[:0]
-        return replace(found, nodes=nodes, values=values, cut=0.0, volume=0.0, evidence=evidence)
     return replace(edited(found, "", added, removed), edits=found.edits, evidence=evidence)
 
 
 def _measured(found: NodeSet) -> NodeSet:
     graph = found.adjacency
+    if len(found.nodes) == 0:
+        return replace(found, cut=0.0, volume=0.0)
     cohesion = prefix_cohesion(graph, found.nodes).at(-1)
     anchors = np.concatenate(
         [found.nodes, found.seeds[graph.find_in(found.seeds, found.nodes) < 0]]

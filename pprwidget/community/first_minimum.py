@@ -22,6 +22,9 @@ _WINDOW = 1.1  # a local minimum is the least among sizes within this factor
 def default_position(problem: Problem, prefixes: Cohesion, last_seed: int) -> int:
     """The position in the sweep of the set's last node, which is at least `last_seed`."""
     graph, total, end = problem.adjacency, problem.total_volume, len(prefixes.size) - 1
+    is_whole = prefixes.at(end).cut == 0 and problem.options["max_volume"] in (None, 1)
+    if is_whole and end < FEWEST_NODES:  # the component is too small to divide
+        return end
     curve = _NormalisedCuts(problem, prefixes, last_seed)
     if (minimum := curve.first_strong_minimum()) is not None:
         return minimum
@@ -42,8 +45,7 @@ def default_position(problem: Problem, prefixes: Cohesion, last_seed: int) -> in
         return larger
     if verdict == "clear":
         return smaller
-    is_small_component = prefixes.at(end).cut == 0 and total <= graph.volume / 2
-    return end if is_small_component and problem.options["max_volume"] in (None, 1) else smaller
+    return end if is_whole and total <= graph.volume / 2 else smaller
 
 
 class _NormalisedCuts:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -18,6 +19,9 @@ from pprwidget.solvers.registry import SOLVERS
 
 _NODES, _NODES_A_SEED = 1_500, 4
 _WORK, _SATURATED = 10_000_000, 0.3
+_MARK_DEPTH, _MARK_OPTIONS = Depth(2_500, 150_000, 0.01), {"theta": 0.6, "alpha": 0.99}
+_MOST_CACHED = 100
+_CACHED: WeakKeyDictionary[Adjacency, dict[int, tuple[Nodes, Floats]]] = WeakKeyDictionary()
 
 
 class Probe(NamedTuple):
@@ -39,6 +43,22 @@ def run_probe(
     values = path.values(path.eps[-1])
     order = sweep_order(values)
     return Probe(path.problem, path.nodes[order], values[order])
+
+
+def closeness(graph: Adjacency, node: int) -> tuple[Nodes, Floats]:
+    """The nodes near a marked one, and the square root of their PageRank over their degree."""
+    cached = _CACHED.setdefault(graph, {})
+    if (found := cached.pop(node, None)) is None:
+        seed = Seeds(np.array([node]), np.ones(1))
+        path = solve_to_automatic_depth(
+            SOLVERS["grid"], graph, seed, _MARK_OPTIONS, None, _MARK_DEPTH, sweeps=False
+        )
+        nodes, values = path.with_residuals()
+        found = nodes, np.sqrt(values)
+    cached[node] = found
+    for oldest in list(cached)[:-_MOST_CACHED]:
+        cached.pop(oldest, None)
+    return found
 
 
 def held_out_ranks(graph: Adjacency, probes: Sequence[Probe]) -> Floats:

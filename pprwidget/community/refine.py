@@ -8,7 +8,7 @@ from pprwidget.community.cohesion import Neighbourhood, checked, neighbourhood
 from pprwidget.community.edits import edited
 from pprwidget.community.verdict import MAX_SHARE
 from pprwidget.engine import sets
-from pprwidget.engine.sets import Flags, Nodes
+from pprwidget.engine.sets import FEWEST_NODES, Flags, Nodes
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.solvers.node_set import NodeSet
 
@@ -17,6 +17,25 @@ _MOST_PASSES = 20
 
 def refine(found: NodeSet) -> NodeSet:
     """Move members out and outside neighbours in, while that lowers cut / (volume * rest**2)."""
+    refined, graph, seeds = _refined(found, found.seeds), found.adjacency, found.seeds
+    if len(refined.nodes) >= FEWEST_NODES or not np.isin(seeds, refined.nodes).any():
+        return refined
+    with neighbourhood(graph, seeds) as around:
+        neighbours, ties = around.nodes[len(seeds) :], around.ties[len(seeds) :]
+    # Moving out a hub may have cut the seeds off from the rest, so try again without that move.
+    if len(found.nodes) >= FEWEST_NODES:
+        refined = _refined(found, np.r_[seeds, neighbours])
+    degrees = graph.degrees[neighbours]
+    may_join = ~np.isin(neighbours, found.excluded) & (refined.volume + degrees <= found.volume_cap)
+    if len(refined.nodes) > 1 or not may_join.any():
+        return refined
+    # A seed alone is no answer.
+    closest = neighbours[may_join][[(ties / degrees)[may_join].argmax()]]
+    return edited(refined, "refine", closest, closest[:0])
+
+
+def _refined(found: NodeSet, staying: Nodes) -> NodeSet:
+    """No member that is in `staying` is moved out."""
     size = len(found.nodes)
     if size == 0:
         return found
@@ -26,8 +45,10 @@ def refine(found: NodeSet) -> NodeSet:
         # Drop the pieces that are not connected to a seed first, or they would attract neighbours.
         is_inside = _attached(around, is_inside, seeds)
         if not is_inside[:size].all():
-            return refine(edited(found, "refine", found.nodes[:0], found.nodes[~is_inside[:size]]))
-        if _make_moves(found, around, is_inside, seeds):
+            rest = edited(found, "refine", found.nodes[:0], found.nodes[~is_inside[:size]])
+            return _refined(rest, staying)
+        fixed = np.flatnonzero(found.adjacency.find_in(found.nodes, staying) >= 0)
+        if _make_moves(found, around, is_inside, fixed):
             is_inside = _attached(around, is_inside, seeds)
     added, removed = around.nodes[size:][is_inside[size:]], found.nodes[~is_inside[:size]]
     return edited(found, "refine", added, removed)
@@ -40,11 +61,11 @@ def is_connected(graph: Adjacency, nodes: Nodes) -> bool:
         return bool(_attached(around, is_inside, np.array([0])).sum() == len(nodes))
 
 
-def _make_moves(found: NodeSet, around: Neighbourhood, is_inside: Flags, seeds: Nodes) -> bool:
+def _make_moves(found: NodeSet, around: Neighbourhood, is_inside: Flags, fixed: Nodes) -> bool:
     """In each pass, try every improving move once, the best first. Returns whether any was made."""
     graph, total = found.adjacency, found.total_volume
-    is_excluded = graph.find_in(around.nodes, found.evidence.excluded_nodes) >= 0
-    fixed = np.concatenate([seeds, is_excluded.nonzero()[0]])
+    is_excluded = graph.find_in(around.nodes, found.excluded) >= 0
+    fixed = np.concatenate([fixed, is_excluded.nonzero()[0]])
     degrees, scores = graph.degrees[around.nodes], np.empty(len(around.nodes))
     cap = min(total * (0.5 if found.volume <= total / 2 else MAX_SHARE), found.volume_cap)
     limits, arrays = (total, max(cap, found.volume)), (around.nodes, around.ties, is_inside)

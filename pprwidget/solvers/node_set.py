@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -32,10 +33,21 @@ class Solution(NamedTuple):
         return seeds[self.problem.adjacency.find_in(seeds, self.nodes) < 0]
 
 
+class Mark(NamedTuple):
+    """A Yes or a No, and what it said about the set that it was made on."""
+
+    node: int
+    belongs: bool
+    was_asked: bool = False
+    weight: float = 0.0  # how much its node's rank says about the community's size, from 0 to 1
+    size: int = 0  # of the set that it contradicted; 0 if it agreed, or answered a question
+
+
 class Edit(NamedTuple):
-    action: str  # "edit" or "refine"
+    action: str  # "edit", "refine" or "correct"
     added: Nodes
     removed: Nodes
+    marks: tuple[Mark, ...] = ()
 
 
 class Grouping(NamedTuple):
@@ -57,6 +69,7 @@ class NodeSet:
     edits: tuple[Edit, ...] = ()
     evidence: Evidence = NO_EVIDENCE
     grouping: Grouping | None = None  # of an answer whose seeds may not lie in one community
+    first: Nodes | None = None  # the members before the first mark
     listed_by: str = ""  # where its members came from, if `source` would give others
     caveats: tuple[str, ...] = ()  # sentences that name a limit which decided an answer
 
@@ -68,9 +81,31 @@ class NodeSet:
             return self.cut / min(volume, total - volume)
         return 0.0 if 0 < volume < self.adjacency.volume * (1 - 1e-12) else math.nan
 
+    @cached_property
+    def marks(self) -> dict[int, Mark]:
+        """The latest mark on each node, the oldest first. Seeds and excluded nodes count too."""
+        seeds = np.sort(self.source.problem.seeds.nodes).tolist() if self.source else []
+        marks = {node: Mark(node, True, weight=1.0) for node in seeds}
+        marks |= {node: Mark(node, False) for node in sorted(self.evidence.excluded)}
+        for mark in (mark for edit in self.edits for mark in edit.marks):
+            # Saying the same again adds nothing to what was said.
+            if mark.size or mark.node not in marks or marks[mark.node].belongs != mark.belongs:
+                marks.pop(mark.node, None)
+                marks[mark.node] = mark
+        return marks
+
     @property
     def seeds(self) -> Nodes:
-        return self.source.problem.seeds.nodes if self.source else self.nodes[:0]
+        """The seeds of the solution, and the nodes marked Yes since."""
+        if self.first is None:
+            return self.source.problem.seeds.nodes if self.source else self.nodes[:0]
+        return np.array([node for node, mark in self.marks.items() if mark.belongs], np.int64)
+
+    @property
+    def excluded(self) -> Nodes:
+        if self.first is None:
+            return self.evidence.excluded_nodes
+        return np.array([node for node, mark in self.marks.items() if not mark.belongs], np.int64)
 
     @property
     def volume_cap(self) -> float:

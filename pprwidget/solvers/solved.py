@@ -120,6 +120,14 @@ class Solved:
             return self.result.checkpoint.values[: len(self.nodes)].copy()
         return next(self.replay([eps]))
 
+    def with_residuals(self) -> tuple[NDArray[np.int64], Floats]:
+        """Each node reached, with its last value plus its residual: all that a hub may have."""
+        state = self.result.checkpoint
+        nodes = state.nodes.astype(np.int64)
+        values = state.masses / self.problem.adjacency.degrees[nodes]
+        values[state.support] += state.values
+        return nodes, np.maximum(values, 0)
+
     def replay(self, snapped: Iterable[float]) -> Iterator[Floats]:
         """The nonzero values by entry number at each of a falling series of eps, in one pass."""
         targets = [(eps, self.record_at(eps)) for eps in snapped]
