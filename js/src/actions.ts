@@ -3,7 +3,6 @@ import { clamp } from "./axes";
 import { epsToX } from "./plot/domain";
 import type { Community, CutPoint } from "./protocol";
 import { type Frame, frameAt } from "./scene";
-import { toggleEntry } from "./sets/edit-actions";
 import { frameOf } from "./sets/history";
 import type { Store } from "./store";
 
@@ -59,8 +58,7 @@ export function showAnswer(store: Store): void {
 }
 
 export function showCommunity(store: Store, community: Community): void {
-  // The stable communities know nothing of excluded nodes or a size hint.
-  if (community.isRecommended && !store.state.seeding.hasEvidence) showAnswer(store);
+  if (community.isRecommended && store.hasPlainAnswer) showAnswer(store);
   else showCutPoint(store, community);
 }
 
@@ -78,14 +76,12 @@ export function select(store: Store, entries: number[], adding = false): void {
   store.set({ selected: [...new Set(adding ? [...selected, ...nodes] : nodes)] });
 }
 
-/** Handles a click on a node, or on none. Shift extends the selection, and Alt edits the set. */
+/** Handles a click on a node, or on none. Shift extends the selection. */
 export function pick(store: Store, entry: number | null, keys: MouseEvent | KeyboardEvent): void {
-  const { shiftKey: shift, altKey } = keys;
+  const shift = keys.shiftKey;
   const { scene, selected } = store.state;
   const node = entry === null ? undefined : scene?.nodes[entry];
-  if (altKey) {
-    if (entry !== null) toggleEntry(store, entry);
-  } else if (shift && node !== undefined && selected.includes(node)) {
+  if (shift && node !== undefined && selected.includes(node)) {
     store.set({ selected: selected.filter((other) => other !== node) });
   } else {
     select(store, entry === null ? [] : [entry], shift);

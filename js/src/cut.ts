@@ -1,5 +1,6 @@
 /** The set on screen, and the sweep that it is cut from. */
-import type { Members, SweepCut } from "./protocol";
+
+import type { Position } from "./protocol";
 import { entriesOf, type Frame, type Scene } from "./scene";
 import type { Numbers } from "./serialization";
 
@@ -34,7 +35,7 @@ export interface Sweep {
 export interface Cut extends NodeSet, Sweep {
   /** How many nodes of the sweep the set was made from. */
   prefix: number;
-  shown: SweepCut | Members;
+  shown: Position["shown"];
 }
 
 function conductanceOf(totalVolume: number, cut: number, volume: number): number {
@@ -93,7 +94,7 @@ export function measure(scene: Scene, members: Numbers, before: NodeSet | null):
     leaving += degrees[entry] - inside[entry];
   }
   const cut = rounded(leaving, volume);
-  const totalVolume = totalAround(scene, (entry) => isMember[entry] === 1);
+  const totalVolume = totalAround(scene, isMember);
   const conductance = conductanceOfSet(scene, totalVolume, cut, volume);
   return { scene, members, isMember, inside, size, cut, volume, totalVolume, conductance };
 }
@@ -103,26 +104,11 @@ function conductanceOfSet({ graphVolume }: Scene, total: number, cut: number, vo
   return volume > 0 && volume < graphVolume * (1 - 1e-12) ? 0 : Number.NaN;
 }
 
-function totalAround(scene: Scene, holds: (entry: number) => boolean): number {
+function totalAround(scene: Scene, isMember: Uint8Array): number {
   const volumes = new Map<number, number>();
   for (const [entry, component, volume] of scene.otherComponents)
-    if (holds(entry)) volumes.set(component, volume);
+    if (isMember[entry]) volumes.set(component, volume);
   return [...volumes.values()].reduce((sum, volume) => sum + volume, scene.totalVolume);
-}
-
-/** How the conductance would change if this node were removed from the set, or added to it. */
-export function effectOf(set: NodeSet, entry: number): number | null {
-  const { scene, isMember, inside } = set;
-  if (isMember[entry] && set.size === 1) return null;
-  const [sign, degree] = [isMember[entry] ? -1 : 1, scene.degrees[entry]];
-  const volume = set.volume + sign * degree;
-  const cut = rounded(set.cut + sign * (degree - 2 * inside[entry]), volume);
-  // Only a node with no edge into the set can add a component to it, or take one away.
-  const total = inside[entry]
-    ? set.totalVolume
-    : totalAround(scene, (other) => (isMember[other] === 1) !== (other === entry));
-  const change = conductanceOfSet(scene, total, cut, volume) - set.conductance;
-  return Number.isNaN(change) ? null : change;
 }
 
 /** The weight of a node's edges to nodes that are not in the set. */

@@ -62,7 +62,6 @@ export function connect(model: AnyModel, connection: Connection, onClosing: () =
     const packed = () => decodeMessage<PackedScene>(model.get("_scene"));
     const [sender, serial] = view.ack?.split(" ") ?? [];
     if (sender === client) received = Number(serial);
-    const earlier = store.state.candidates;
     const isAnswered = received === sent && !unsent;
     if (view.scene !== (scene?.id ?? null)) {
       const next = sceneState(packed(), view, store.state);
@@ -74,8 +73,6 @@ export function connect(model: AnyModel, connection: Connection, onClosing: () =
         store.setLocal({ scene: unpackScene(packed(), scene.frames) });
       if (isAnswered) store.setLocal(viewState(scene, view, store.state));
     }
-    // So that the table is not empty for a moment after a Yes.
-    if (view.moves && !store.state.candidates) store.setLocal({ candidates: earlier });
     revision ??= view.revision;
     if (isAnswered && revision !== view.revision) {
       revision = view.revision;

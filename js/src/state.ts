@@ -2,14 +2,13 @@
 import type { Layout } from "./network/region";
 import type { Domain } from "./plot/domain";
 import type {
-  Candidates,
   Command,
   Groups,
   KeptSet,
   Members,
-  Moves,
   NodeInfo,
   Position,
+  Review,
   Seeding,
   Status,
   SweepCut,
@@ -19,10 +18,14 @@ import type { Frame, Scene } from "./scene";
 /** Yes for a seed, and No for an excluded node. */
 export type Mark = "yes" | "no";
 
-export function marksOf({ seeds, excluded }: Status): Map<number, Mark> {
+/** `marks` are those that were made in the page alone, without Python. */
+export type Shown = (SweepCut | Members) & { marks?: [number, Mark][] };
+
+export function marksOf({ seeds, excluded }: Seeding, own: Shown["marks"]): Map<number, Mark> {
   return new Map([
-    ...seeds.map(({ node }): [number, Mark] => [node, "yes"]),
-    ...excluded.map(({ node }): [number, Mark] => [node, "no"]),
+    ...seeds.map((node): [number, Mark] => [node, "yes"]),
+    ...excluded.map((node): [number, Mark] => [node, "no"]),
+    ...(own ?? []),
   ]);
 }
 
@@ -31,13 +34,11 @@ export interface State {
   status: Status;
   /** The solution at the cursor. */
   frame: Frame | null;
-  shown: SweepCut | Members;
+  shown: Shown;
   answer: Members | null;
   seeding: Seeding;
-  /** Who joined and left, if a mark or a hint led to this set. */
-  moves: Moves | null;
-  /** After a mark, those of the previous answer stay until the new ones arrive. */
-  candidates: Candidates | null;
+  /** That of an earlier set stays until Python has sent the new one. */
+  review: Review | null;
   /** The overview is shown in place of the set. With no seeds it is shown anyway. */
   onOverview: boolean;
   groups: Groups | null;
@@ -46,8 +47,6 @@ export interface State {
   /** Frames that lie between the scene's own. */
   extraFrames: Frame[];
   history: History;
-  /** The latest edited set, whether or not it is still on screen. */
-  draft: { position: Position; size: number } | null;
   kept: KeptSet[];
   /** The names of up to two kept sets. */
   compared: string[];
@@ -109,14 +108,12 @@ export function firstState(status: Status): State {
       leaders: null,
       apart: "",
     },
-    moves: null,
-    candidates: null,
+    review: null,
     onOverview: false,
     groups: null,
     pathKey: "",
     extraFrames: [],
     history: { positions: [], at: -1, wanted: null },
-    draft: null,
     kept: [],
     compared: [],
     notice: "",

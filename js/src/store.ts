@@ -6,9 +6,15 @@ import { type Curves, computeCurves } from "./plot/curves";
 import { type Domain, fullDomain, homeDomain } from "./plot/domain";
 import { computeStrokes } from "./plot/strokes";
 import type { Previews } from "./previews/cache";
-import type { KeptSet, Status } from "./protocol";
+import type { KeptSet, Moves, Status } from "./protocol";
 import { entriesOf, type Scene } from "./scene";
-import { type Comparison, compare, comparisonColouring } from "./sets/comparison";
+import {
+  type Comparison,
+  compare,
+  comparisonColouring,
+  movesOf,
+  othersMoved,
+} from "./sets/comparison";
 import { type MakeupRow, makeupOf } from "./sets/makeup";
 import { explain, type Why } from "./sets/why";
 import { firstState, type Kernel, type Mark, marksOf, type State } from "./state";
@@ -37,6 +43,11 @@ export class Store {
         : Uint32Array.from(entriesOf(scene, shown.nodes));
     this.#lastSet = measure(scene, members, this.#lastSet);
     return { ...this.#lastSet, ...sweep, prefix, shown };
+  });
+  #moved = memo((scene: Scene | null, moves: Moves | null) => {
+    const { joined, left } = othersMoved(moves?.marked.length ? moves : null);
+    const entries = (nodes: number[]) => (scene ? entriesOf(scene, nodes) : []);
+    return { joined: entries(joined), left: entries(left) };
   });
   #why = memo(explain);
   #marks = memo(marksOf);
@@ -118,6 +129,20 @@ export class Store {
     return scene && frame && this.#cut(scene, this.#sweep(scene, frame), shown, seeding.excluded);
   }
 
+  /** Whether the answer is the recommended stable community, which knows of no evidence or marks. */
+  get hasPlainAnswer(): boolean {
+    return this.state.answer?.origin === "answer" && !this.state.seeding.hasEvidence;
+  }
+
+  get hasPython(): boolean {
+    return this.kernel !== null && this.state.connected;
+  }
+
+  /** The entries that the last step moved without their being marked. */
+  get moved(): Record<"joined" | "left", number[]> {
+    return this.#moved(this.state.scene, movesOf(this.state.shown));
+  }
+
   get showsOverview(): boolean {
     return this.state.onOverview || !this.state.scene;
   }
@@ -131,7 +156,7 @@ export class Store {
 
   /** By node number. */
   get marks(): Map<number, Mark> {
-    return this.#marks(this.state.status);
+    return this.#marks(this.state.seeding, this.state.shown.marks);
   }
 
   get comparison(): Comparison | null {
@@ -153,6 +178,12 @@ export class Store {
 
   get network(): "set" | "region" {
     return this.state.network ?? (this.state.scene?.coordinates ? "region" : "set");
+  }
+
+  /** With the latest Yeses, which the path on screen may not have yet. */
+  get seedEntries(): number[] {
+    const { scene, seeding } = this.state;
+    return scene ? entriesOf(scene, seeding.seeds) : [];
   }
 
   /** The selected nodes that the scene holds. */

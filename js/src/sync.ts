@@ -8,7 +8,11 @@ const MAX_EXTRA_FRAMES = 20;
 export function sceneState(packed: PackedScene | null, view: View, before: State): Partial<State> {
   const scene = packed && unpackScene(packed);
   const reset = { hover: null, zoom: null, playing: false, layout: "", setLayout: "" };
-  return { scene, ...reset, ...viewState(scene, view, { ...before, extraFrames: [] }) };
+  return {
+    scene,
+    ...reset,
+    ...viewState(scene, view, { ...before, extraFrames: [], review: null }),
+  };
 }
 
 /** What has not changed stays the same object, so that nothing is drawn again. */
@@ -30,8 +34,7 @@ export function viewState(scene: Scene | null, view: View, before: State): Parti
     shown: reuse(shown, answer ?? before.shown, before.shown),
     answer,
     seeding: reuse(view.seeding, before.seeding),
-    moves: view.moves,
-    candidates: reuse(view.candidates, before.candidates),
+    review: reuse(view.review ?? before.review, before.review),
     onOverview,
     selected: reuse(view.selected, before.selected),
     unreached: view.unreached,

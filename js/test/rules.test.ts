@@ -2,8 +2,8 @@
 import { describe, expect, test } from "vitest";
 import { showCut } from "../src/actions";
 import { csvOf, memberRows } from "../src/export/csv";
-import { edited } from "../src/sets/edits";
 import { headlineOf } from "../src/sets/makeup";
+import { giveMark } from "../src/sets/marks";
 import { VERDICTS, verdictOn } from "../src/verdict";
 import { cases, open } from "./pages";
 
@@ -29,7 +29,8 @@ describe.each(cases)("$name", ({ page, sets }) => {
     const { store, cut, nodesOf } = opened;
     for (const { size, edit, expected } of shown) {
       showCut(store, cut().scene.last, size);
-      if (edit) store.set({ shown: edited(cut(), nodesOf(edit.add), nodesOf(edit.remove)) });
+      giveMark(store, nodesOf(edit?.add ?? []), "yes");
+      giveMark(store, nodesOf(edit?.remove ?? []), "no");
       check(opened, expected);
     }
   }

@@ -1,8 +1,8 @@
 /** The store, and undo. Watchers run in a microtask, so each step is awaited. */
 import { expect, test, vi } from "vitest";
 import { cutAt, showAnswer, stepFrames } from "../src/actions";
-import { edited } from "../src/sets/edits";
 import { canVisit, stepHistory, visit } from "../src/sets/history";
+import { giveMark } from "../src/sets/marks";
 import { viewState } from "../src/sync";
 import { cases, connect, open } from "./pages";
 
@@ -36,13 +36,13 @@ test("a view that repeats what is known changes no object", () => {
 });
 
 test("undo and redo restore each cut and each set of members exactly", async () => {
-  const { store, cut, members, nodesOf } = open(page);
+  const { store, members, nodesOf } = open(page);
   const seen = [members()];
   for (const step of [
-    () => store.set({ shown: edited(cut(), nodesOf(["Javert"]), nodesOf(["Dahlia"])) }),
+    () => giveMark(store, nodesOf(["Dahlia"]), "no"),
     () => stepFrames(store, 40),
     () => cutAt(store, 5),
-    () => store.set({ shown: edited(cut(), nodesOf(["Napoleon"]), []) }),
+    () => giveMark(store, nodesOf(["Napoleon"]), "yes"),
     () => showAnswer(store),
   ]) {
     await step();

@@ -202,7 +202,7 @@ class ExplorerBase(anywidget.AnyWidget):
             position = (here.with_answer if has_same_seeds else Position.of)(wanted, path)
             scene = controller.scene_for(wanted, path)
         with self._changing():
-            controller.show(position, scene, says_moves=has_same_seeds)
+            controller.show(position, scene)
         if position.path:
             warn_if_incomplete(solved_of(position.path))
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 import numpy as np
 
+from pprwidget.community.marks import sides
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
 from pprwidget.solvers.node_set import Edit, NodeSet
@@ -57,20 +56,22 @@ def for_path(graph: GraphData, path: Solved) -> str:
 
 
 def for_cut(graph: GraphData, path: Solved, eps: float, size: int | None, found: NodeSet) -> str:
-    """js/src/export/code.ts writes the same for a cut on screen."""
+    """The excluded nodes are marked, so that later steps leave them out too."""
     sized = "" if size is None else f", size={size}"
     start = f"{for_path(graph, path)}\ncommunity = path.community({eps_literal(path, eps)}{sized})"
     swept = path.prefix(eps, size).nodes
-    return start + _call(graph, "edit", remove=swept[~np.isin(swept, found.nodes)])
+    removal = _call(graph, "edit", remove=swept[~np.isin(swept, found.nodes)])
+    return start + removal + _call(graph, "correct", no=found.excluded)
 
 
-def for_edits(graph: GraphData, edits: Iterable[Edit], *, can_refine: bool) -> str:
-    return "".join(
-        "\ncommunity = community.refine()"
-        if edit.action == "refine" and can_refine
-        else _call(graph, "edit", add=edit.added, remove=edit.removed)
-        for edit in edits
-    )
+def for_edit(graph: GraphData, edit: Edit) -> str:
+    if edit.marks:
+        yes, no = sides(edit.marks)
+        call = _call(graph, "correct", yes=yes, no=no)
+        return f"{call[:-1]}, asked=True)" if edit.marks[0].was_asked else call
+    if edit.action == "refine":
+        return "\ncommunity = community.refine()"
+    return _call(graph, "edit", add=edit.added, remove=edit.removed)
 
 
 def for_nodes(graph: GraphData, nodes: Nodes) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -13,13 +14,13 @@ import numpy as np
 from pprwidget._jit import on_compiling
 from pprwidget.api.community import labelled_set_of
 from pprwidget.api.path import SolutionPath, solved_of
-from pprwidget.community.edits import apply_edit, with_edits_repeated
+from pprwidget.community.marks import correct, only_marked, unmarked
 from pprwidget.community.refine import refine
 from pprwidget.graph.evidence import NO_EVIDENCE
 from pprwidget.graph.seeds import resolve_seeds
 from pprwidget.solvers.problem import Progress
 from pprwidget.widget.host.worker import COMPILING, BackgroundJob, Worker
-from pprwidget.widget.messages import describe_candidates, describe_moves, describe_request
+from pprwidget.widget.messages import describe_request, describe_review
 from pprwidget.widget.overview.runner import OverviewRunner
 from pprwidget.widget.protocol import PackedScene, Place, Status
 from pprwidget.widget.scene.build import build_scene
@@ -33,7 +34,7 @@ from pprwidget.widget.state.state import State
 _PATH_DROPPED = (
     "That path is too far back, and has been dropped to save memory. Set its seeds again."
 )
-_PATIENCE = 0.2  # seconds for which a mark may hold up the kernel
+_PAUSE = 0.4  # seconds without a mark after which the path of the new seeds is computed
 
 
 class NoChange(Exception):
@@ -48,6 +49,7 @@ class Controller:
 
     def __init__(self, first: Position, pos: Any, height: int) -> None:
         self._pos, self._height, self._worker = pos, height, Worker()
+        self._follower, self._followed = Worker(), ""  # and the path key that it last began on
         self._visited: list[Position] = []  # for Undo
         self.state = State(first).at(first)
         self.state = replace(self.state, scene=self.scene_for(first.request, first.path))
@@ -62,7 +64,7 @@ class Controller:
     def path_for(self, request: Request, progress: Progress | None = None) -> SolutionPath | None:
         """Return a request's path, which is the one on screen if that will do."""
         here = self.state.position
-        if here.path and request.differs_only_in_evidence(here.request):
+        if here.path and not here.is_behind and request.differs_only_in_evidence(here.request):
             return request.recompute(here.path, progress)
         return request.compute(progress, None)
 
@@ -73,17 +75,13 @@ class Controller:
             return state.scene
         return build_scene(request.data, solved_of(path), request.evidence, self._pos)
 
-    def show(
-        self, position: Position, scene: PackedScene | None, *, says_moves: bool = False
-    ) -> None:
+    def show(self, position: Position, scene: PackedScene | None) -> None:
         """Move to a position whose path and scene are ready, and stop any other computation."""
         previous = self.state.position
         self.move_to(position)
         # The scene on screen may have grown since `scene_for` returned it.
         if position.path is not previous.path:
             self.state = replace(self.state, scene=scene)
-        if says_moves:
-            self.state = replace(self.state, moves=describe_moves(previous, position))
         self._opened_on_overview = position.on_overview and not previous.on_overview
         self.overview.stop()
         self.cancel()
@@ -106,21 +104,21 @@ class Controller:
         self.update_scene()
 
     def catch_up(self) -> None:
-        """After any change: complete the scene, and pause the survey if it is out of sight."""
+        """After any change: update the path and the scene, and pause a survey that is hidden."""
+        self._follow_marks()
         self.update_scene()
         self.overview.pause_unseen(self.state)
 
-    def update_scene(self, *, with_boundary: bool = False) -> None:
+    def update_scene(self) -> None:
         """Add to the scene any nodes and attribute counts that the displayed sets lack."""
         state, here = self.state, self.state.position
         if not state.scene:
             return
-        sets = [labelled_set_of(each.community).node_set.nodes for each in state.kept.values()]
-        sets += [state.answer.nodes, here.node_set.nodes]
-        if state.candidates:
-            sets.append(np.array(state.candidates["nodes"], np.int64))
-        boundary_of = here.node_set.nodes if with_boundary else None
-        if (scene := self._updater.updated(state.scene, sets, boundary_of)) is not state.scene:
+        sets = [each.position.node_set.nodes for each in state.kept.values()]
+        sets += [state.answer.nodes, here.node_set.nodes, state.reviewed]
+        if isinstance(here.shown, Members) and here.shown.moves:
+            sets.append(here.shown.moves.removed)
+        if (scene := self._updater.updated(state.scene, sets)) is not state.scene:
             self.state = replace(state, scene=scene)
 
     def finish_scene(self) -> None:
@@ -128,16 +126,23 @@ class Controller:
         if self.state.lacks_modules:
             self.overview.stop()
             self._take_modules(split(self.state.position, self.state.seed_list, lambda _: None))
-        self.rank_candidates()
+        self.review()
         self._updater.count_now()
-        self.update_scene(with_boundary=True)
+        self.update_scene()
 
-    def rank_candidates(self) -> None:
-        if self.state.position.path and not self.state.candidates:
-            self.state = replace(self.state, candidates=describe_candidates(self.state.position))
+    def review(self) -> None:
+        if self.state.position.path and not self.state.review:
+            self.state = replace(self.state, review=describe_review(self.state.position.node_set))
 
     def add_seeds(self, nodes: Sequence[int]) -> None:
-        self._start(self._request.with_marks(yes=nodes))
+        self._start(self._own_request().with_marks(yes=nodes))
+
+    def add_seed(self, node: int) -> None:
+        """On the overview, a further seed makes another list. Elsewhere the view stays."""
+        if self.state.shows_overview:
+            self.add_seeds([node])
+        else:
+            self._find_again(self._own_request().with_marks(yes=[node]))
 
     def clear(self) -> None:
         self._start(replace(self._request.with_seeds([]), evidence=NO_EVIDENCE))
@@ -173,13 +178,16 @@ class Controller:
         self._go_to(replace(known.whole if known else self.state.position, on_overview=True))
 
     def set_options(self, **changes: Any) -> None:
-        request = self._request.with_options(**changes)
-        self._start(request, partial(self.state.position.with_answer, request))
+        self._find_again(self._request.with_options(**changes))
 
     def go_deeper(self) -> None:
         if path := (here := self.state.position).path:
             request = here.request.deeper_than(path)
-            self._start(request, lambda deeper: self.state.position.deeper(request, deeper), path)
+            self._start(
+                request,
+                lambda deeper: self.state.position.deeper(request, deeper),
+                None if here.is_behind else path,
+            )
 
     def refine(self) -> None:
         found = labelled_set_of(self.state.shown()).node_set
@@ -187,25 +195,38 @@ class Controller:
             raise NoChange("Refine changed nothing: no single move improves this set.")
         self.move_to(self.state.position.edited(refined))
 
-    def move_nodes(self, added: Sequence[int], removed: Sequence[int]) -> None:
-        if any(not 0 <= node < self.state.graph.report.n_nodes for node in (*added, *removed)):
-            raise ValueError("The edit names a node that is not in the graph.")
-        moved = (np.array(list(dict.fromkeys(nodes)), np.int64) for nodes in (added, removed))
+    def mark(self, yes: Sequence[int], no: Sequence[int], *, asked: bool) -> None:
+        """Correct the set on screen at once. Its new path follows."""
+        self.state.shown()
         here = self.state.position
-        self.move_to(here.edited(apply_edit(here.node_set, "edit", *moved)))
-        self.update_scene(with_boundary=True)
-
-    def mark(self, yes: Sequence[int], no: Sequence[int], unmarked: Sequence[int]) -> None:
-        request = self._request.with_marks(yes, no, unmarked)
-        if no and not request.seeds:
+        if not (request := here.request.with_marks(yes, no)).seeds:
             raise NoChange("That would leave no seed. First say Yes to a node that does belong.")
-        if yes and self.state.position.on_overview:
-            self.add_seeds(yes)  # from the search box, which makes it another list
-        else:
-            self._find_again(request, {*yes, *no, *unmarked})
+        found, seeds = here.node_set, self.state.graph.labels.nodes(here.request.seeds)
+        # A cut of a path that is behind does not know of the latest Yeses.
+        unknown = np.setdiff1d(np.intersect1d(seeds, found.nodes), found.seeds)
+        found = correct(found, unknown, unknown[:0])
+        found = correct(found, np.array(yes, np.int64), np.array(no, np.int64), asked=asked)
+        self._show_corrected(here.edited(found, request))
+
+    def unmark(self, nodes: Sequence[int]) -> None:
+        """Take marks back. Without a first seed or excluded node, the answer is found again."""
+        here = self.state.position
+        shown, request = here.shown, here.request.with_marks(unmarked=nodes)
+        if isinstance(shown, Members) and request.seeds and not here.on_overview:
+            marks, first = shown.found.marks, shown.start.found.marks
+            if all(node in marks and node not in first for node in nodes):
+                found = unmarked(shown.found, np.array(nodes, np.int64))
+                self._show_corrected(here.edited(found, request, is_step=False))
+                return
+        self._find_again(self._request.with_marks(unmarked=nodes))
+
+    def move_only_marked(self) -> None:
+        shown = (here := self.state.position).shown
+        if isinstance(shown, Members) and shown.moves and shown.moves.marks:
+            self._show_corrected(here.edited(only_marked(shown.found), here.request, is_step=False))
 
     def set_hint(self, size: float | None) -> None:
-        self._find_again(self._request.with_trait("size_hint", size).checked(), set())
+        self._find_again(self._request.with_trait("size_hint", size).checked())
 
     def follow_page(self, place: Place) -> None:
         """Take a move that the page has made, unless its path has been replaced since."""
@@ -226,20 +247,21 @@ class Controller:
 
     def close(self) -> None:
         self._worker.cancel()
+        self._follower.cancel()
         self.overview.stop()
         self._updater.close()
         self._visited.clear()
 
     def status(self, autosave: str = "") -> Status:
         splitting, survey = self.overview.splitting(self.state), self.overview.surveying(self.state)
-        is_surveying = survey is not None and not survey["isOver"]
+        is_working = self._follower.progress or splitting or (survey and not survey["isOver"])
         return {
             **self._requested,
             "height": self._height,
             "busy": self._worker.progress,
             "splitting": splitting,
             "survey": survey,
-            "isWorking": self._updater.is_counting or splitting is not None or is_surveying,
+            "isWorking": self._updater.is_counting or bool(is_working),
             "error": text(self.error),
             "autosave": text(autosave),
         }
@@ -247,6 +269,7 @@ class Controller:
     def collect(self) -> None:
         """Apply the results of any background work that has finished."""
         self._worker.collect()
+        self._follower.collect()
         self._updater.collect()
         if not self._worker.progress:
             self.overview.resume(self.state)
@@ -265,20 +288,44 @@ class Controller:
         """The hint was about another community, so it goes. The other excluded nodes stay."""
         return self._request.with_seeds([]).with_trait("size_hint", None).with_marks(yes=[node])
 
-    def _find_again(self, request: Request, marked: set[int]) -> None:
-        """Find the answer again after a mark or a hint. The user's edits of other nodes stay."""
+    def _own_request(self) -> Request:
+        """The latest request, without a seed that the survey picked and the user never chose."""
+        return self._request.with_seeds([]) if self._request.is_sampled else self._request
+
+    def _find_again(self, request: Request) -> None:
+        self._start(request, partial(self.state.position.with_answer, request))
+
+    def _show_corrected(self, position: Position) -> None:
+        was_reviewed = self.state.review is not None
+        self.show(position, self.state.scene)
+        if was_reviewed:  # so that the next question comes with the set
+            self.review()
+
+    def _follow_marks(self) -> None:
+        """Compute the path of seeds that marks have changed. Its arrival leaves the set alone."""
         here = self.state.position
-        edits = here.shown.edits if isinstance(here.shown, Members) else ()
+        if here.path_key == self._followed:
+            return
+        self._follower.cancel()
+        self._followed = ""
+        # A cut that Undo has returned to belongs to the path that it was made on.
+        if not (here.is_behind and isinstance(here.shown, Members)):
+            return
 
-        def position(path: SolutionPath | None) -> Position:
-            new = here.with_answer(request, path)
-            if not path:
-                return new
-            found = with_edits_repeated(new.node_set, edits, marked)
-            return new if found is new.node_set else new.edited(found)
+        def work(job: BackgroundJob) -> tuple[SolutionPath | None, PackedScene | None]:
+            time.sleep(_PAUSE)
+            job.report("")
+            path = here.request.compute(lambda _: job.report(""))
+            return path, self.scene_for(here.request, path)
 
-        self._start(request, position, says_moves=True)
-        self._worker.wait(_PATIENCE)
+        def finish(outcome: tuple[SolutionPath | None, PackedScene | None]) -> None:
+            path, scene = outcome
+            if self.state.position.path_key == here.path_key:
+                self.move_to(self.state.position.followed_by(path))
+                self.state = replace(self.state, scene=scene)
+
+        self._followed = here.path_key
+        self._follower.start("", work, finish, self._fail)
 
     def _start(
         self,
@@ -287,7 +334,6 @@ class Controller:
         earlier: SolutionPath | None = None,
         *,
         known: SolutionPath | None = None,
-        says_moves: bool = False,
     ) -> None:
         """Compute a path and its scene in the background, and then show a position on it.
 
@@ -308,7 +354,7 @@ class Controller:
         def finish(outcome: tuple[SolutionPath | None, PackedScene | None]) -> None:
             path, scene = outcome
             position = position_on(path) if position_on else Position.of(request, path)
-            self.show(position, scene, says_moves=says_moves)
+            self.show(position, scene)
 
         self._set_request(request)
         self.overview.stop()

@@ -43,10 +43,10 @@ class Dispatcher:
                 self._follow(command)
             case p.Visit(place):
                 controller.visit(place)
-            case p.Mark(yes, no, unmarked):
-                controller.mark(yes, no, unmarked)
-            case p.Move(added, removed):
-                controller.move_nodes(added, removed)
+            case p.Mark(yes, no, asked):
+                controller.mark(yes, no, asked=asked)
+            case p.Unmark(nodes):
+                controller.unmark(nodes)
             case p.Hint(size):
                 controller.set_hint(size)
             case p.Settings():
@@ -55,6 +55,7 @@ class Dispatcher:
             case p.OnNode(action, node):
                 {
                     "seed": controller.use_as_seed,
+                    "add": controller.add_seed,
                     "explore": controller.explore,
                     "open": controller.open_unplaced,
                     "similar": self._select_similar,
@@ -65,15 +66,13 @@ class Dispatcher:
                 {
                     "deeper": controller.go_deeper,
                     "refine": controller.refine,
+                    "only": controller.move_only_marked,
+                    "review": controller.review,
                     "clear": controller.clear,
                     "cancel": controller.cancel,
                     "overview": controller.open_overview,
                     "survey": controller.overview.ask_for_survey,
                 }[button]()
-            case p.Need(what):
-                if what == "candidates":
-                    controller.rank_candidates()
-                controller.update_scene(with_boundary=what == "boundary")
             case p.Keep(name, module):
                 controller.state = state.with_kept(name, module)
             case p.Forget(name):

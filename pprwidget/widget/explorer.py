@@ -193,7 +193,7 @@ class PathExplorer(ExplorerBase):
 
     def _load(self, saved: Json, file: Path) -> None:
         with compiling_notice(), self._changing():
-            found = self._work.restore(saved, file, self._controller.state, is_resumed=False)
+            found = self._work.restore(saved, file, self._controller.state)
             self._controller.restore(found.state)
         for remark in found.remarks:
             print(remark)
@@ -304,8 +304,8 @@ class PathExplorer(ExplorerBase):
         """Write the explorer as one page that works with no kernel and no network.
 
         The page holds the labels, edges and attributes of the nodes reached, of their neighbours,
-        of the 100 best candidates and of the kept sets, and the labels of the members of the
-        seeds' modules. It holds up to 10 MB of previews, those of the sets and the candidates
+        of the nodes under *Review* and of the kept sets, and the labels of the members of the
+        seeds' modules. It holds up to 10 MB of previews, those of the sets and of *Review*
         first, and warns if some of these do not fit. Controls that need Python are left out.
 
         Parameters
@@ -331,7 +331,7 @@ class PathExplorer(ExplorerBase):
             shown, status = self._controller.state, self._controller.status()
             page: SavedPage = {
                 "scene": shown.scene,
-                "view": {**describe_view(shown), "unreached": [], "moves": None},
+                "view": {**describe_view(shown), "unreached": []},
                 "kept": self._kept,
                 "groups": describe_groups(shown),
                 "status": {**status, "busy": None, "survey": None, "splitting": None, "error": ""},

@@ -10,9 +10,10 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from pprwidget.api.makeup import headline, makeup
-from pprwidget.community.candidates import best_candidates
+from pprwidget.community.mark_model import MarkModel
 from pprwidget.community.verdict import judge_set
 from pprwidget.graph.report import reading_summary
+from pprwidget.solvers.node_set import Edit, NodeSet
 from pprwidget.widget import code, protocol
 from pprwidget.widget.names import describe_nodes, leading_members, named
 from pprwidget.widget.scene.attributes import column_names, short_names
@@ -24,7 +25,7 @@ from pprwidget.widget.state.seed_list import Module
 from pprwidget.widget.state.state import State
 
 _APART = "The seeds lie in different communities"
-_MAX_CANDIDATES = 100
+_N_QUESTIONS, _N_REVIEWED = 30, 50
 _MAX_DRAWN = 60  # members on a card, of which at most half are seeds
 _CARDS: WeakKeyDictionary[Module, protocol.Module] = WeakKeyDictionary()
 
@@ -45,8 +46,7 @@ def describe_view(state: State) -> protocol.View:
         "answer": _describe_members(position.answer) if position.answer else None,
         "seeding": _describe_seeding(state),
         "extraFrames": extra_frames,
-        "moves": state.moves,
-        "candidates": state.candidates,
+        "review": state.review,
         "selected": selected.tolist(),
         "unreached": describe_nodes(graph, unreached),
         "colorBy": column_names(graph).get(state.color_by),
@@ -68,14 +68,12 @@ def _describe_members(members: Members) -> protocol.Members:
     found, start = members.found, members.start
     graph, caveats = start.request.data, list(found.caveats)
     assert found.source
-    if not start.cut and len(late := found.source.unreached_seeds()):
+    if members.origin == "answer" and len(late := found.source.unreached_seeds()):
         others = f" and {len(late) - 1:,} more" if len(late) > 1 else ""
         name = short_names(graph, late[:1])[0]
         caveats.append(f"At this depth, nothing has spread from {name}{others}.")
     if start.code and not found.listed_by:
-        # A cut of `path` knows nothing of the excluded nodes, so refining could bring them back.
-        can_refine = not (start.cut and found.evidence.excluded)
-        written = start.code + code.for_edits(graph, members.edits, can_refine=can_refine)
+        written = start.code + "".join(code.for_edit(graph, edit) for edit in members.edits)
     else:
         written = code.for_nodes(graph, found.nodes)
     return {
@@ -84,13 +82,19 @@ def _describe_members(members: Members) -> protocol.Members:
         "nodes": found.nodes.tolist(),
         "eps": members.eps,
         "size": members.size,
-        "prefix": found.source.size,
-        "edits": [
-            {"action": action, "added": added.tolist(), "removed": removed.tolist()}
-            for action, added, removed in members.edits
-        ],
+        "prefix": found.source.size if found.first is None else len(found.nodes),
+        "moves": _describe_moves(members.moves) if members.moves else None,
         "caveats": caveats,
         "code": text(written),
+    }
+
+
+def _describe_moves(edit: Edit) -> protocol.Moves:
+    return {
+        "action": edit.action,
+        "marked": [mark.node for mark in edit.marks],
+        "joined": edit.added.tolist(),
+        "left": edit.removed.tolist(),
     }
 
 
@@ -127,26 +131,12 @@ def _how_apart(state: State) -> str:
     return "" if grouping.groups is None and n_groups else _APART
 
 
-def describe_moves(before: Position, after: Position) -> protocol.Moves | None:
-    if not (before.path and after.path):
-        return None
-    graph, old, new = after.request.data, before.node_set.nodes, after.node_set.nodes
+def describe_review(found: NodeSet) -> protocol.Review:
+    model = MarkModel(found)
     return {
-        "joined": named(graph, new[~np.isin(new, old)]),
-        "left": named(graph, old[~np.isin(old, new)]),
-    }
-
-
-def describe_candidates(position: Position) -> protocol.Candidates:
-    problem, excluded = position.solved.problem, position.request.evidence.excluded_nodes
-    found = best_candidates(
-        problem.adjacency, problem.seeds, _MAX_CANDIDATES, lambda nodes: ~np.isin(nodes, excluded)
-    )
-    return {
-        "pathKey": position.path_key,
-        "nodes": found.nodes.tolist(),
-        "scores": found.scores.tolist(),
-        "seedTies": found.seed_ties.tolist(),
+        "questions": model.questions(_N_QUESTIONS).tolist(),
+        "members": model.unmarked[model.is_member][::-1][:_N_REVIEWED].tolist(),
+        "outsiders": model.unmarked[~model.is_member][:_N_REVIEWED].tolist(),
     }
 
 

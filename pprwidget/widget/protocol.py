@@ -134,14 +134,12 @@ class Named(TypedDict):
 
 
 class Moves(TypedDict):
-    joined: Named
-    left: Named
+    """What the last step did to the set."""
 
-
-class Edit(TypedDict):
-    action: str
-    added: list[int]
-    removed: list[int]
+    action: str  # "correct", "refine", "edit" or "find"
+    marked: list[int]
+    joined: list[int]
+    left: list[int]
 
 
 class SweepCut(TypedDict):
@@ -156,7 +154,7 @@ class Members(TypedDict):
     eps: float
     size: int | None
     prefix: int  # where the plot draws the edge of the set
-    edits: list[Edit]
+    moves: Moves | None
     caveats: list[str]
     code: str
 
@@ -179,11 +177,12 @@ class Seeding(TypedDict):
     apart: str  # a remark if they lie in different communities
 
 
-class Candidates(TypedDict):
-    pathKey: str
-    nodes: list[int]
-    scores: list[float]
-    seedTies: list[int]
+class Review(TypedDict):
+    """Unmarked nodes, those most worth a look first."""
+
+    questions: list[int]
+    members: list[int]
+    outsiders: list[int]
 
 
 class View(TypedDict):
@@ -193,8 +192,7 @@ class View(TypedDict):
     answer: Members | None
     seeding: Seeding
     extraFrames: PackedFrames | None  # for an eps between those of the scene's frames
-    moves: Moves | None
-    candidates: Candidates | None
+    review: Review | None  # None until the page asks for it
     selected: list[int]
     unreached: list[NodeInfo]  # the selected nodes that are not on the path
     colorBy: str | None
@@ -341,12 +339,11 @@ class Visit(_Message):
 class Mark(_Message):
     yes: tuple[int, ...] = ()
     no: tuple[int, ...] = ()
-    unmarked: tuple[int, ...] = ()
+    asked: bool = False
 
 
-class Move(_Message):
-    added: tuple[int, ...] = ()
-    removed: tuple[int, ...] = ()
+class Unmark(_Message):
+    nodes: list[int]
 
 
 class Hint(_Message):
@@ -362,9 +359,9 @@ class Settings(_Message):
 
 
 class OnNode(_Message):
-    """Make it the only seed, open its set from the survey or its list, or select its like."""
+    """Make it the only seed or a further one, open it from the overview, or select its like."""
 
-    action: Literal["seed", "explore", "open", "similar"]
+    action: Literal["seed", "add", "explore", "open", "similar"]
     node: int
 
 
@@ -384,13 +381,7 @@ class Forget(_Message):
 class Press(_Message):
     """A button that needs no argument."""
 
-    button: Literal["deeper", "refine", "clear", "cancel", "overview", "survey"]
-
-
-class Need(_Message):
-    """Ask for what the open tab lists."""
-
-    what: Literal["candidates", "boundary"]
+    button: Literal["deeper", "refine", "only", "review", "clear", "cancel", "overview", "survey"]
 
 
 class Search(_Message):
@@ -446,8 +437,8 @@ class Notice(_Message):
 
 
 Command = (
-    (Change | Visit | Mark | Move | Hint | Settings | OnNode | Open | Keep | Forget | Press)
-    | (Need | Search | Paste | Previews | Save | Mounted | Poll)
+    (Change | Visit | Mark | Unmark | Hint | Settings | OnNode | Open | Keep | Forget | Press)
+    | (Search | Paste | Previews | Save | Mounted | Poll)
 )  # fmt: skip
 Reply = Polled | Closing | Matches | Ready | Saved | Notice
 

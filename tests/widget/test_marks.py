@@ -8,7 +8,7 @@ import pytest
 import pprwidget as ppr
 from pprwidget.cli import main
 from tests.widget.test_explorer import finish_work, place_of, send
-from tests.widget.test_sets import edit, numbers
+from tests.widget.test_sets import numbers
 
 NOVEL = ppr.datasets.les_miserables()
 pytestmark = pytest.mark.filterwarnings("ignore:The seeds lie in different")

@@ -19,7 +19,6 @@ const PYTHON_NAMES: Record<string, string> = {
   "All ties": "degree",
   "Ties out": "outside",
   "Ties in": "inside",
-  "Seeds touched": "seed_ties",
 };
 
 /** A name for one of the user's attributes that clashes with no other column. */

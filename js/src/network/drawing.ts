@@ -98,9 +98,14 @@ export function tiesOf({ scene, isMember }: Cut, picture: Picture, isMoving: boo
 }
 
 /** The visible dots, the most important last. A member with more ties inside is larger. */
-export function dotsOf(cut: Cut, colouring: Colouring, picture: Picture): Dot[] {
+export function dotsOf(
+  cut: Cut,
+  colouring: Colouring,
+  picture: Picture,
+  seedEntries: number[],
+): Dot[] {
   const { palette, shades, isAttribute } = colouring;
-  const { scene, isMember, inside, frame } = cut;
+  const { isMember, inside, frame } = cut;
   const { layout, pixels, size, dark } = picture;
   const { ink, muted, faint, paper } = themeColours(dark);
   const entries = layout.entries.filter((entry) => {
@@ -138,7 +143,7 @@ export function dotsOf(cut: Cut, colouring: Colouring, picture: Picture): Dot[] 
       outline: layout.isMember ? paper : ink,
     }));
   };
-  const seeds = new Set(scene.seeds);
+  const seeds = new Set(seedEntries);
   const star = (entry: number) =>
     dot(entry, -100, () => ({ radius: STAR, fill: ink, outline: paper, isStar: true }));
   return [

@@ -49,7 +49,12 @@ export class NetworkLayers {
       if (!this.#region.hidden) paintLines(this.#region, picture.size, this.#lines.region);
     }
     this.#lines.ties = tiesOf(cut, picture, isMoving);
-    const plain = dotsOf(cut, this.#store.highlightColouring(cut.scene), picture);
+    const plain = dotsOf(
+      cut,
+      this.#store.highlightColouring(cut.scene),
+      picture,
+      this.#store.seedEntries,
+    );
     const { dots, painted, thumbnails, textOf } = previewed(
       this.#store,
       this,
@@ -65,6 +70,10 @@ export class NetworkLayers {
     const chosen = [...(this.#store.why?.route ?? []), ...selected];
     const names = namesOf(cut, chosen, this.dots, picture, isMoving ? "moving" : "still", textOf);
     const rings = this.#rings(selected, "ppr-ring");
+    for (const [way, entries] of Object.entries(this.#store.moved)) {
+      const moved = this.#rings(entries, "ppr-moved");
+      if (moved.length) rings.unshift(svg("g", { "data-moved": way }, ...moved));
+    }
     this.#names.replaceChildren(...this.#route(picture), ...rings, names);
     this.paintHover();
   }

@@ -89,11 +89,10 @@ function layOutSets({ store, signal }: View, before: Places): void {
   async function update(): Promise<void> {
     const cut = store.highlighted;
     if (isBusy || store.network !== "set" || !cut) return;
-    // The selected node and its way to a seed are drawn even if they lie outside the set.
+    // The selected node, its way to a seed, and nodes that just left are drawn though outside.
     const why = store.why;
-    const wanted = why
-      ? [...new Set([why.entry, ...why.route, ...why.touched])].slice(0, MAX_WANTED)
-      : [];
+    const way = why ? [why.entry, ...why.route, ...why.touched] : [];
+    const wanted = [...new Set([...way, ...store.moved.left])].slice(0, MAX_WANTED);
     if (cut.isMember === asked && wanted.every((entry) => placed.has(entry))) return;
     [isBusy, asked] = [true, cut.isMember];
     const { scene } = cut;

@@ -4,7 +4,7 @@ import { clamp } from "../axes";
 import { hasFocus } from "../dom";
 import { tooltip } from "../panels/tooltip";
 import { onGestures, onKeys, type Point, pointIn } from "../pointer";
-import { editKeys } from "../sets/edit-actions";
+import { markKeys, toggleMark } from "../sets/marks";
 import type { View } from "../store";
 import type { Dot } from "./drawing";
 
@@ -60,7 +60,7 @@ export function attachNavigation(
   stage.addEventListener("wheel", onWheel, { passive: false });
   stage.addEventListener("dblclick", reset);
   onKeys(stage, {
-    ...editKeys(view.store, () => view.store.state.selected),
+    ...markKeys((mark) => toggleMark(view.store, view.store.state.selected, mark)),
     ArrowLeft: () => pan(KEY_STEP, 0),
     ArrowRight: () => pan(-KEY_STEP, 0),
     ArrowUp: () => pan(0, KEY_STEP),

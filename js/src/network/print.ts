@@ -40,7 +40,7 @@ export function printedNetwork(store: Store, shown: Picture | null): Drawing {
   const [picture, selected] = [onPage(shown), store.selectedEntries];
   const colouring = store.highlightColouring(cut.scene);
   const lines = [...regionEdgesOf(cut.scene, picture), ...tiesOf(cut, picture, false)];
-  const dots = dotsOf(cut, colouring, picture);
+  const dots = dotsOf(cut, colouring, picture, store.seedEntries);
   const { accent } = themeColours(picture.dark);
   const chosen = new Set(selected);
   const rings = dots

@@ -8,7 +8,7 @@ import { memo } from "../memo";
 import { openOverview } from "../overview/panel";
 import { isShaded } from "../plot/curves";
 import { entriesOf, shortNameOf } from "../scene";
-import { changesLine, movesLine } from "../sets/changes";
+import { changesLine } from "../sets/changes";
 import { refineButton } from "../sets/controls";
 import { comparisonBar } from "../sets/kept";
 import { headlineOf, headlineText } from "../sets/makeup";
@@ -57,7 +57,7 @@ export function answerPanel(view: View, root: HTMLElement): HTMLElement {
     setText(badge, VERDICTS[verdict]);
     badge.dataset.verdict = verdict;
     setText(reason, why);
-    const caveats = shown.origin === "cut" ? [] : [...shown.caveats];
+    const caveats = shown.origin === "answer" ? [...shown.caveats] : [];
     if (verdict === "none" && shown.origin === "answer" && !caveats.length)
       caveats.push(adviceOn(store));
     if (!cut.prefix) caveats.push("No set fits within the volume limit at this ε.");
@@ -95,7 +95,7 @@ export function answerPanel(view: View, root: HTMLElement): HTMLElement {
     h(
       "div",
       { class: "ppr-reasons" },
-      ...[reason, caveat, movesLine(view), changesLine(view)].flatMap((part) => [" ", part]),
+      ...[reason, caveat, changesLine(view)].flatMap((part) => [" ", part]),
       h("span", { class: "ppr-acts", ...quiet }, ...acts),
       comparisonBar(view),
     ),

@@ -27,13 +27,13 @@ export function isOnScreen({ size, conductance, epsRange }: Community, cut: Cut)
 const offers = new WeakMap<Members, Offer[]>();
 
 /** The stable communities besides the answer, as they are without the excluded nodes. */
-export function otherSizes({ state: { scene, answer, seeding } }: Store): Offer[] {
+export function otherSizes({ state: { scene, answer, seeding }, hasPlainAnswer }: Store): Offer[] {
   if (!scene || !answer) return [];
   const size = answer.nodes.length;
   const known = offers.get(answer);
   if (known) return known;
   const others = scene.communities
-    .filter((each) => !each.isRecommended || (seeding.hasEvidence && !areAlike(each.size, size)))
+    .filter((each) => !each.isRecommended || (!hasPlainAnswer && !areAlike(each.size, size)))
     .map((community) => offerOf(scene, community, seeding.excluded))
     .filter((offer) => offer.verdict !== "none" && offer.size !== size);
   const gap = (other: Offer) => Math.abs(Math.log(other.size / size));
@@ -47,10 +47,10 @@ export type Marker = Pick<Offer, "community" | "size" | "isFar">;
 
 /** The communities that the plot may label, with the sizes that the header gives them. */
 export function markersOf(store: Store): Marker[] {
-  const { scene, answer, seeding } = store.state;
+  const { scene, answer } = store.state;
   const community = scene && offered(scene).find(({ isRecommended }) => isRecommended);
   // Marks may have moved the answer away from the recommended cut.
-  const own = community && answer && !seeding.hasEvidence;
+  const own = community && answer && store.hasPlainAnswer;
   return [...(own ? [{ community, size: answer.nodes.length }] : []), ...otherSizes(store)];
 }
 
@@ -64,7 +64,7 @@ function offerOf(scene: Scene, community: Community, excluded: number[]): Offer 
 export function chipsPanel(view: View): HTMLElement {
   const { store, signal } = view;
   const list = h("div", { class: "ppr-chips", role: "group", "aria-label": "Sizes on offer" });
-  const star = button("", () => showAnswer(store), { title: "The answer: the recommended set" });
+  const star = button("", () => showAnswer(store));
   let chips = new Map<Offer, HTMLElement>();
 
   function chip({ size, conductance, verdict, community, isFar }: Offer): HTMLElement {
@@ -75,10 +75,12 @@ export function chipsPanel(view: View): HTMLElement {
     });
   }
 
-  store.watch(["answer"], signal, () => {
+  store.watch(["answer", "scene"], signal, () => {
     const size = store.state.answer?.nodes.length ?? 0;
     star.textContent = `★ ${integer(size)}`;
-    star.ariaLabel = `${count(size, "node")}, recommended`;
+    const kind = store.state.answer?.origin === "edits" ? "corrected" : "recommended";
+    star.ariaLabel = `${count(size, "node")}, ${kind}`;
+    star.title = `The ${kind} set`;
     chips = new Map(otherSizes(store).map((offer) => [offer, chip(offer)]));
     const bySize = [...chips].map(([{ size }, control]) => ({ size, control }));
     bySize.push({ size, control: star });

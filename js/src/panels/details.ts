@@ -1,11 +1,10 @@
 /** The node that was selected last, and what can be done with it. */
 import { type Cut, outsideOf } from "../cut";
-import { button, h, hasFocus, setText } from "../dom";
+import { button, h, setText } from "../dom";
 import { amount, epsText, integer } from "../format";
 import { addSelectedPreview } from "../previews/box";
 import { fullName, nameOf } from "../scene";
-import { moveNodes } from "../sets/edit-actions";
-import { MARKS, toggleMark } from "../sets/marks";
+import { MARKS, SIDES, toggleMark } from "../sets/marks";
 import { describeWhy } from "../sets/why";
 import { CUT, type View } from "../store";
 import { needsPython } from "./offline";
@@ -23,24 +22,16 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
   const similar = commandButton("Select similar", "similar");
   const seeding = commandButton("Use as seed", "seed");
   seeding.title = "Make it the only seed";
-  const marks = (["yes", "no"] as const).map((mark) =>
+  const marks = SIDES.map((mark) =>
     button(MARKS[mark].text, () => toggleMark(store, store.state.selected, mark), {
       class: `ppr-${mark}`,
       title: MARKS[mark].hint,
     }),
   );
   const question = h("span", { class: "ppr-muted" }, "Belongs?");
-  const [add, remove] = (["in", "out"] as const).map((way) =>
-    button("", () => moveNodes(store, store.state.selected, way), {
-      title: `Move ${way === "in" ? "into the set (A" : "out of the set (Delete"}, or Alt-click)`,
-    }),
-  );
-  const actions = h(
-    "span",
-    { class: "ppr-tools" },
-    ...(store.kernel ? [question, ...marks, add, remove, similar, seeding] : [add, remove]),
-  );
-  needsPython({ store, signal }, similar, seeding, ...marks);
+  const actions = h("span", { class: "ppr-tools" }, question, ...marks);
+  if (store.kernel) actions.append(similar, seeding);
+  needsPython({ store, signal }, similar, seeding);
   const element = h("div", { class: "ppr-details", role: "group", "aria-label": "Selected node" });
   element.append(h("span", { class: "ppr-clip" }, name, others), facts, actions);
   addSelectedPreview({ store, signal }, element);
@@ -53,17 +44,11 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
     const info = unreached.find((each) => each.node === node);
     element.hidden = !cut || store.showsOverview || (entry === undefined && !info);
     if (!cut || element.hidden) return;
-    ["yes", "no"].forEach((mark, at) => {
+    SIDES.forEach((mark, at) => {
       marks[at].ariaPressed = String(selected.every((each) => store.marks.get(each) === mark));
     });
     similar.hidden = entry === undefined || entry >= cut.scene.nReached;
     const members = store.selectedEntries.filter((each) => cut.isMember[each]).length;
-    const focused = [add, remove].some(hasFocus);
-    const some = (n: number) => (selected.length > 1 ? `${integer(n)} ` : "");
-    setText(add, `Add ${some(selected.length - members)}to set`);
-    setText(remove, `Remove ${some(members)}`.trim());
-    [add.hidden, remove.hidden] = [members === selected.length, members === 0];
-    if (focused && add.hidden !== remove.hidden) (add.hidden ? remove : add).focus();
     setText(
       others,
       selected.length > 1

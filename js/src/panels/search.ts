@@ -5,7 +5,6 @@ import { amount } from "../format";
 import { hideFromHost, onKeys } from "../pointer";
 import type { NodeInfo } from "../protocol";
 import { fullName, type Scene } from "../scene";
-import { sendMarks } from "../sets/marks";
 import type { View } from "../store";
 import { needsPython } from "./offline";
 
@@ -61,7 +60,8 @@ export function searchPanel({ store, signal }: View): HTMLElement {
   function choose(match: NodeInfo, asSeed: boolean): void {
     const { unreached } = store.state;
     if (!store.kernel) store.set({ selected: [match.node], onOverview: false });
-    else if (asSeed || store.showsOverview) sendMarks(store, { yes: [match.node] });
+    else if (asSeed || store.showsOverview)
+      store.kernel.send({ type: "onnode", action: "add", node: match.node });
     else store.set({ selected: [match.node], unreached: [...unreached, match] });
     input.value = "";
     draw();

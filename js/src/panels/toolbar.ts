@@ -6,7 +6,6 @@ import { overviewButton } from "../overview/panel";
 import type { NodeInfo } from "../protocol";
 import { fullName } from "../scene";
 import { historyButtons, keepButton } from "../sets/controls";
-import { sendMarks } from "../sets/marks";
 import type { View } from "../store";
 import { WIDTHS, watchWidth } from "../widths";
 import { fullScreenButton } from "./fullscreen";
@@ -63,14 +62,17 @@ function markList({ store, signal }: View, root: HTMLElement): HTMLElement[] {
   let [drawn, most] = ["", MAX_CHIPS];
 
   function chip({ node, label, caption }: NodeInfo): HTMLElement {
-    const [name, isSeed] = [fullName(label, caption), store.marks.get(node) === "yes"];
+    const [name, isSeed] = [
+      fullName(label, caption),
+      store.state.status.seeds.some((seed) => seed.node === node),
+    ];
     const element = h(
       "span",
       { class: `ppr-seed${isSeed ? "" : " ppr-excluded"}` },
       h("span", { class: "ppr-clip" }, isSeed ? name : `not ${name}`),
     );
     element.title = `${isSeed ? "Seed" : "Excluded"}: ${name}`;
-    const remove = button("×", () => sendMarks(store, { unmarked: [node] }), {
+    const remove = button("×", () => store.kernel?.send({ type: "unmark", nodes: [node] }), {
       "aria-label": `${isSeed ? "Remove seed" : "Stop excluding"} ${name}`,
       disabled: store.state.connected ? undefined : "",
     });
@@ -81,7 +83,7 @@ function markList({ store, signal }: View, root: HTMLElement): HTMLElement[] {
   function draw(): void {
     const { seeds, excluded } = store.state.status;
     // Progress changes the status often. Rebuilding the buttons each time would lose clicks.
-    const key = `${most} ${store.state.connected} ${[...store.marks]}`;
+    const key = `${most} ${store.state.connected} ${seeds.map(({ node }) => node)} ${excluded.map(({ node }) => node)}`;
     if (key === drawn) return;
     drawn = key;
     const all = [...seeds, ...excluded];

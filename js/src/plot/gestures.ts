@@ -4,7 +4,7 @@ import { clamp, type Range } from "../axes";
 import { h } from "../dom";
 import { tooltip } from "../panels/tooltip";
 import { onGestures, onKeys, type Point } from "../pointer";
-import { editKeys } from "../sets/edit-actions";
+import { markKeys, toggleMark } from "../sets/marks";
 import type { View } from "../store";
 import { byValue, sizeAt } from "../sweep/profile";
 import { type Curve, candidates, crosses, nearest } from "./curves";
@@ -110,7 +110,7 @@ export function attachGestures(
     select(store, [cut.frame.order[clamp(rank, 0, cut.frame.order.length - 1)]], event.shiftKey);
   }
   onKeys(stage, {
-    ...editKeys(store, () => store.state.selected),
+    ...markKeys((mark) => toggleMark(store, store.state.selected, mark)),
     ArrowDown: (event) => step(1, event),
     ArrowUp: (event) => step(-1, event),
   });

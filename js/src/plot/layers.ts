@@ -10,6 +10,7 @@ import { curveLabels, markerLabels } from "./labels";
 import { bestCutLine, edgeLine } from "./strokes";
 
 const MAX_SELECTED = 2000; // lines; an even sample of more looks the same
+const MAX_MOVED = 60;
 
 export interface Geometry {
   scene: Scene;
@@ -57,9 +58,8 @@ export function axesOf(
 
 /** The thick line. Members added from below the cut are left out, so that it meets the cursor's dot. */
 export function edgeOf(plot: Geometry, { members, rank, prefix }: Cut): SVGElement[] {
-  let end = members.length; // they are in the order of the sweep
-  while (end && rank[members[end - 1]] >= prefix) end--;
-  const d = pathData(edgeLine(plot.scene, members.subarray(0, end)), plot.x, plot.y);
+  const above = members.filter((entry) => rank[entry] < prefix).sort((a, b) => rank[a] - rank[b]);
+  const d = pathData(edgeLine(plot.scene, above), plot.x, plot.y);
   const paths = ["ppr-cut-halo", "ppr-cut-line"].map((name) => svg("path", { class: name, d }));
   return [clipped(plot, ...paths)];
 }
@@ -81,6 +81,15 @@ export function selectionOf(plot: Geometry, entries: number[]): SVGElement[] {
   const halo = isFew ? [svg("path", { class: "ppr-halo", d })] : [];
   const lines = svg("path", { class: "ppr-selected", d, "stroke-width": isFew ? 2.2 : 1 });
   return [clipped(plot, dimmer, ...halo, lines)];
+}
+
+/** The lines of the nodes that a mark has moved along with its own. */
+export function movedOf(plot: Geometry, moved: Record<string, number[]>): SVGElement[] {
+  const paths = Object.entries(moved).map(([way, entries]) => {
+    const lines = entries.slice(0, MAX_MOVED).map((e) => pathData(plot.curveOf(e), plot.x, plot.y));
+    return svg("path", { class: "ppr-moved", "data-moved": way, d: lines.join("") });
+  });
+  return [clipped(plot, ...paths)];
 }
 
 export function namesOf({ scene, x, y, curveOf }: Geometry, entries: number[]): SVGElement[] {

@@ -20,6 +20,7 @@ import {
   edgeOf,
   type Geometry,
   hoverOf,
+  movedOf,
   namesOf,
   selectionOf,
 } from "./layers";
@@ -103,6 +104,7 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker, isPrint = false):
     ...shading.above,
     bestCut,
     edge,
+    layer("moved", ["shown"], (plot) => (isPrint ? [] : movedOf(plot, store.moved))),
     layer("selection", ["selected"], (plot) => selectionOf(plot, store.selectedEntries)),
     layer("axes", ["selected", "answer"], (plot) => [
       ...axesOf(plot, markersOf(store), isPrint),

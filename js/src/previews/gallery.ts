@@ -5,10 +5,10 @@ import { h, observeSize, setAttributes, setText } from "../dom";
 import { tooltip } from "../panels/tooltip";
 import { hideFromHost, onKeys, pointIn } from "../pointer";
 import { nameOf, shortNameOf } from "../scene";
-import { editKeys } from "../sets/edit-actions";
-import { MARKS, toggleMark } from "../sets/marks";
+import { markKeys, toggleMark } from "../sets/marks";
 import { COLOURS, type View } from "../store";
 import type { Listing } from "../table/fields";
+import { fillMarks, markButtons, pressesMark } from "../table/mark-buttons";
 import { fillPreview } from "./box";
 
 // In px. Tiles widen to fill a row. The heights match styles/previews.css.
@@ -22,7 +22,6 @@ export function gallery(view: View, root: HTMLElement) {
   const element = h("div", { class: "ppr-gallery", role: "listbox", tabindex: 0 }, body);
   setAttributes(element, { "aria-label": "Previews", "aria-multiselectable": true });
   const hover = tooltip(view, root);
-  const marks = store.kernel ? (["yes", "no"] as const) : [];
   let entries: number[] = [];
   let [active, scrolled] = [0, 0];
 
@@ -30,19 +29,12 @@ export function gallery(view: View, root: HTMLElement) {
   const nColumns = () => Math.max(Math.floor(size.width / TILES[kind()].width), 1);
 
   function emptyTile(): HTMLElement {
-    const buttons = marks.map((mark) =>
-      h(
-        "span",
-        { class: `ppr-${mark}`, role: "button", title: MARKS[mark].hint },
-        MARKS[mark].text,
-      ),
-    );
     return h(
       "div",
       { class: "ppr-tile", role: "option" },
       h("div", { class: "ppr-preview" }),
       h("div", { class: "ppr-tile-name ppr-clip" }),
-      ...(marks.length ? [h("div", { class: "ppr-actions" }, ...buttons)] : []),
+      h("div", { class: "ppr-actions" }, ...markButtons()),
     );
   }
 
@@ -68,24 +60,16 @@ export function gallery(view: View, root: HTMLElement) {
     const selected = new Set(store.selectedEntries);
     inSight.forEach((entry, offset) => {
       const [tile, at] = [body.children[offset] as HTMLElement, first + offset];
-      const [preview, name, actions] = tile.children;
-      const mark = store.marks.get(scene.nodes[entry]);
+      const [preview, name] = tile.children;
       fillPreview(preview as HTMLElement, store, scene.nodes[entry]);
       setText(name, shortNameOf(scene, entry));
-      marks.forEach((each, place) => {
-        setAttributes(actions.children[place], {
-          "aria-label": `${MARKS[each].text} to ${scene.labels[entry]}`,
-          "aria-pressed": mark === each,
-          "aria-disabled": !store.state.connected,
-        });
-      });
+      fillMarks(store, tile, entry);
       setAttributes(tile, {
         id: `${id}-${at}`,
         "aria-label": nameOf(scene, entry),
         "aria-selected": selected.has(entry),
         "aria-posinset": at + 1,
         "aria-setsize": entries.length,
-        "data-mark": mark,
       });
       tile.classList.toggle("ppr-active", at === active);
       tile.style.setProperty(
@@ -129,10 +113,7 @@ export function gallery(view: View, root: HTMLElement) {
     hideFromHost(element, event);
     if (event.button !== 0 || placeAt(event) < 0) return;
     active = placeAt(event);
-    const node = store.state.scene?.nodes[entries[active]];
-    const mark = marks.find((each) => (event.target as Element).matches(`.ppr-${each}`));
-    if (!mark) pick(store, entries[active], event);
-    else if (event.detail < 2 && node !== undefined) toggleMark(store, [node], mark);
+    if (!pressesMark(store, entries[active], event)) pick(store, entries[active], event);
   });
   body.addEventListener("pointermove", (event) => {
     const entry = entries[placeAt(event)] ?? null;
@@ -165,11 +146,11 @@ export function gallery(view: View, root: HTMLElement) {
     End: () => moveTo(entries.length),
     Enter: choose,
     " ": choose,
-    ...editKeys(store, activeNodes),
+    ...markKeys((mark) => toggleMark(store, activeNodes(), mark)),
   });
 
   const size = observeSize(element, signal, draw);
-  store.watch(["previewBatches", "status", "connected", ...COLOURS], signal, draw);
+  store.watch(["previewBatches", "seeding", "connected", ...COLOURS], signal, draw);
   store.watch(["hover"], signal, drawHover);
   store.watch(["selected"], signal, () => {
     const at = entries.indexOf(store.selectedEntries.at(-1) ?? -1);

@@ -77,7 +77,7 @@ export function previewed(
     const text = previews?.get(scene.nodes[entry])?.text?.replace(/\s+/g, " ");
     const isNumbered = !scene.literals && !scene.captions?.[entry];
     // Among images, numbers are only clutter.
-    const isProminent = selected.has(entry) || scene.seeds.includes(entry);
+    const isProminent = selected.has(entry) || store.marks.get(scene.nodes[entry]) === "yes";
     if (!text) return isNumbered && placed.size && !isProminent ? "" : undefined;
     if (isNumbered) return shortened(text, room < MIN_ROOM.longText ? 20 : 40);
     if (room < MIN_ROOM.longText || text === shortNameOf(scene, entry)) return undefined;

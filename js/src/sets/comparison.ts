@@ -2,12 +2,11 @@
 import { type Colouring, greyOf } from "../colours";
 import { type Cut, measure } from "../cut";
 import { shortened } from "../format";
-import type { KeptSet } from "../protocol";
+import type { KeptSet, Moves, Position } from "../protocol";
 import { entriesOf, type Scene } from "../scene";
-import { unedited } from "./edits";
 
-/** In `State.compared`, the cut before its edits. No kept set has this name. */
-export const UNEDITED = "";
+/** In `State.compared`, the set before the last step. No kept set has this name. */
+export const BEFORE = "";
 export const PART_COLOURS = ["#009e73", "#e69f00", "#56a4e9"]; // colour-blind safe
 
 export interface Comparison {
@@ -18,8 +17,25 @@ export interface Comparison {
   colouring: Colouring;
 }
 
+export function movesOf(shown: Position["shown"]): Moves | null {
+  return shown.origin === "cut" ? null : shown.moves;
+}
+
+/** The nodes that moved without being marked. */
+export function othersMoved(moves: Moves | null): Record<"joined" | "left", number[]> {
+  const marked = new Set(moves?.marked);
+  const others = (nodes: number[] = []) => nodes.filter((node) => !marked.has(node));
+  return { joined: others(moves?.joined), left: others(moves?.left) };
+}
+
+function membersBefore({ scene, members, shown }: Cut): number[] {
+  const { joined = [], left = [] } = movesOf(shown) ?? {};
+  const isNew = new Set(entriesOf(scene, joined));
+  return [...members.filter((entry) => !isNew.has(entry)), ...entriesOf(scene, left)];
+}
+
 export function partNames(compared: string[]): string[] {
-  if (compared[0] === UNEDITED) return ["stayed", "joined", "left"];
+  if (compared[0] === BEFORE) return ["stayed", "joined", "left"];
   const [first, second] = compared.map((name) => `only in ${shortened(name, 22)}`);
   return second ? ["shared", first, second] : ["shared", "only here", "only there"];
 }
@@ -45,8 +61,8 @@ export function compare(
 ): Comparison {
   const { scene } = cut;
   const sides = compared.map((name) =>
-    name === UNEDITED
-      ? unedited(cut)
+    name === BEFORE
+      ? membersBefore(cut)
       : entriesOf(scene, kept.find((each) => each.name === name)?.nodes ?? []),
   );
   const [first, second] = sides.length > 1 ? sides : [cut.members, sides[0]];

@@ -7,7 +7,7 @@ import { adjacentPosition, canVisit, stepHistory } from "./history";
 
 export function historyButtons({ store, signal }: View, root: HTMLElement): HTMLElement {
   const undo = button("Undo", () => stepHistory(store, -1), {
-    title: "Undo the last mark, edit, cut or setting (Ctrl+Z)",
+    title: "Undo the last mark, cut or setting (Ctrl+Z)",
   });
   const redo = button("↷", () => stepHistory(store, 1), {
     class: "ppr-if-useful",

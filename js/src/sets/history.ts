@@ -32,9 +32,7 @@ function localFrame({ state }: Store, { pathKey, eps, shown }: Position): Frame 
 }
 
 export function canVisit(store: Store, position: Position | undefined): position is Position {
-  return Boolean(
-    position && (localFrame(store, position) || (store.kernel && store.state.connected)),
-  );
+  return Boolean(position && (localFrame(store, position) || store.hasPython));
 }
 
 export function visit(store: Store, position: Position): void {
@@ -61,38 +59,23 @@ export function stepHistory(store: Store, by: -1 | 1): void {
   }
 }
 
-/** Records each position, except during a drag or play, and remembers the latest edited set. */
+/** Records each position, except during a drag or play. */
 export function recordHistory({ store, signal }: View): void {
   let wasBusy = false;
   store.watch([...CUT, "pathKey", "moving", "playing", "status"], signal, () => {
-    const { history, moving, playing, status, draft } = store.state;
+    const { history, moving, playing, status } = store.state;
     const { positions, at, wanted } = history;
     const here = positionOf(store.state);
     const hasGivenUp = !status.busy && (wasBusy || status.error);
     wasBusy = Boolean(status.busy);
     if (moving || playing) return;
-    const edited =
-      here.shown.origin === "edits"
-        ? { position: { ...here, onOverview: false }, size: store.cut?.size ?? 0 }
-        : null;
     if (wanted !== null && isSamePosition(positions[wanted], here)) {
-      // Offer no return to an edited set that the user has undone.
-      const isUndone = draft && wanted < at && isSamePosition(draft.position, positions[at]);
-      store.setLocal({
-        history: { positions, at: wanted, wanted: null },
-        draft: edited ?? (isUndone ? null : draft),
-      });
+      store.setLocal({ history: { positions, at: wanted, wanted: null } });
     } else if (!positions.length || !isSamePosition(positions[at], here)) {
       const passed = wanted === null ? -1 : positions.findIndex((p) => isSamePosition(p, here));
       const recent = [...positions.slice(0, at + 1), here].slice(-MAX_HISTORY);
-      const next =
-        passed < 0
-          ? { positions: recent, at: recent.length - 1, wanted: null }
-          : { ...history, at: passed };
-      // Edits outlast a mark or have become marks, so there is nothing to return to.
-      const isCarried =
-        store.state.moves && draft && isSamePosition(draft.position, positions[at] ?? here);
-      store.setLocal({ history: next, draft: edited ?? (isCarried ? null : draft) });
+      const next = { positions: recent, at: recent.length - 1, wanted: null };
+      store.setLocal({ history: passed < 0 ? next : { ...history, at: passed } });
     } else if (wanted !== null && hasGivenUp) {
       store.setLocal({ history: { ...history, wanted: null } });
     }

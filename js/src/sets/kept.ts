@@ -7,7 +7,7 @@ import type { KeptSet } from "../protocol";
 import { entriesOf } from "../scene";
 import { CUT, HIGHLIGHTED, type View } from "../store";
 import { toggleCompared } from "./compare-actions";
-import { PART_COLOURS, partNames, UNEDITED } from "./comparison";
+import { BEFORE, PART_COLOURS, partNames } from "./comparison";
 import { canVisit, isSamePosition, positionOf, visit } from "./history";
 import { headlineOf, makeupOf } from "./makeup";
 
@@ -82,7 +82,7 @@ export function comparisonBar({ store, signal }: View): HTMLElement {
     element.hidden = !comparison;
     if (!comparison) return;
     const sides = compared.length > 1 ? compared : ["This set", ...compared];
-    setText(title, compared[0] === UNEDITED ? "Since the edits" : sides.join(" against "));
+    setText(title, compared[0] === BEFORE ? "The last step" : sides.join(" against "));
     title.title = title.textContent ?? "";
     partNames(compared).forEach((name, at) => {
       setText(texts[at], `${integer(comparison.parts[at].length)} ${name}`);

@@ -1,6 +1,6 @@
-/** Naming a few nodes, and those that joined or left. */
+/** Naming a few nodes in a line. */
 import { integer, shortened } from "../format";
-import type { Moves, Named } from "../protocol";
+import type { Named } from "../protocol";
 import { type Scene, shortNameOf } from "../scene";
 
 const MAX_NAMED = 40;
@@ -16,11 +16,4 @@ export function listed({ count, names }: Named, most: number): string {
   const separator = first.some((name) => name.includes(",")) ? "; " : ", ";
   const last = count > first.length ? `${integer(count - first.length)} more` : first.pop();
   return first.length ? `${first.join(separator)} and ${last}` : (last ?? "");
-}
-
-/** Such as "A and B joined; C left". Empty if nobody moved. */
-export function describeMoves({ joined, left }: Moves, most: number): string {
-  const clause = (named: Named, verb: string) =>
-    named.count ? [`${listed(named, most)} ${verb}`] : [];
-  return [...clause(joined, "joined"), ...clause(left, "left")].join("; ");
 }

@@ -3,7 +3,6 @@ import { button, h, hasFocus, observeSize, setAttributes, setText, svg } from ".
 import { count, integer, significant } from "../format";
 import { onKeys } from "../pointer";
 import type { Survey, SurveyRow } from "../protocol";
-import { changesLine } from "../sets/changes";
 import type { View } from "../store";
 import { profileOf } from "./profile";
 
@@ -128,6 +127,6 @@ export function surveyPanel(view: View): HTMLElement {
     fill();
   });
   signal.addEventListener("abort", () => clearTimeout(timer));
-  const heading = h("div", { class: "ppr-heading" }, title, progress, bar, changesLine(view));
+  const heading = h("div", { class: "ppr-heading" }, title, progress, bar);
   return h("div", { class: "ppr-survey" }, heading, body);
 }

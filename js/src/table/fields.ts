@@ -12,7 +12,7 @@ export interface Field {
   width: number;
   /** Numbers have a format, and are set flush right. */
   format?: (number: number) => string;
-  /** The column of buttons that mark and move a node. It stays in sight at the right. */
+  /** The column of buttons that mark a node. It stays in sight at the right. */
   isActions?: boolean;
   of(row: number): Cell;
 }
@@ -22,8 +22,6 @@ export interface Listing {
   rows: number[];
   entriesOf?(row: number): number[];
   fields: Field[];
-  /** A remark shown below the table. */
-  note?: string;
   /** Shown when there are no rows. */
   empty: string;
 }

@@ -4,10 +4,10 @@ import { clamp } from "../axes";
 import { button, type Child, h, observeSize, refill, setAttributes, setText } from "../dom";
 import { count } from "../format";
 import { hideFromHost, onKeys } from "../pointer";
-import { editKeys, toggleEntry } from "../sets/edit-actions";
-import { MARKS, toggleMark } from "../sets/marks";
+import { markKeys, toggleMark } from "../sets/marks";
 import type { View } from "../store";
 import { type Field, type Listing, sorted, trackWidths } from "./fields";
+import { fillMarks, markButtons, pressesMark } from "./mark-buttons";
 
 const ROW = 20; // px, as in styles/table.css
 const SPARE_ROWS = 3;
@@ -33,25 +33,21 @@ export function grid({ store, signal }: View): Grid {
   const element = h("div", { class: "ppr-grid", role: "grid", tabindex: 0 }, head, body);
   setAttributes(element, { "aria-label": "Nodes", "aria-multiselectable": true });
   let given: Listing = { rows: [], fields: [], empty: "" };
+  let listed = given; // without the column of buttons
   let rows: number[] = [];
   let sortBy: { name: string; direction: number } | null = null;
   let [active, scrolled, headKey] = [0, 0, ""];
 
   let tracks: number[] = [];
   let scrolledAcross = 0;
-  const marks = store.kernel ? (["yes", "no"] as const) : [];
-  const actions: Field = {
-    name: store.kernel ? "Belongs?" : "",
-    width: store.kernel ? 102 : 26,
-    isActions: true,
-    of: () => null,
-  };
+  const actions: Field = { name: "Belongs?", width: 78, isActions: true, of: () => null };
   const cue = button("", () => {
     const [next] = columnsBeyond();
     element.scrollLeft = next === undefined ? 0 : sum(tracks.slice(0, next));
   });
 
   function show(listing: Listing): void {
+    listed = listing;
     const listsNodes = listing.fields.length > 0 && !listing.entriesOf;
     given = listsNodes ? { ...listing, fields: [...listing.fields, actions] } : listing;
     const field = given.fields.find(({ name }) => name === sortBy?.name);
@@ -105,7 +101,7 @@ export function grid({ store, signal }: View): Grid {
     const turn = () => {
       sortBy = direction < 0 ? null : { name, direction: direction ? -1 : 1 };
       element.scrollTop = scrolled = 0;
-      show(given);
+      show(listed);
     };
     const state = ["descending", undefined, "ascending"][direction + 1];
     const control = button(name, turn, { title: hint ?? name });
@@ -122,13 +118,8 @@ export function grid({ store, signal }: View): Grid {
 
   function choose(row: number | undefined, event: MouseEvent | KeyboardEvent): void {
     if (row === undefined) return;
-    const mark = marks.find((each) => (event.target as Element).matches(`.ppr-${each}`));
     if (given.entriesOf) select(store, given.entriesOf(row), event.shiftKey);
-    else if ((event.target as Element).matches(".ppr-mover")) toggleEntry(store, row);
-    else if (mark) {
-      // The second press of a double click could meet another node.
-      if (event.detail < 2) toggleMark(store, [store.state.scene?.nodes[row] as number], mark);
-    } else pick(store, row, event);
+    else if (!pressesMark(store, row, event)) pick(store, row, event);
   }
 
   /** The active row's nodes, or the whole selection if the row is part of it. */
@@ -147,7 +138,7 @@ export function grid({ store, signal }: View): Grid {
       const value = of(entry) ?? (isName ? store.state.scene?.labels[entry] : null);
       const text = typeof value === "number" && format ? format(value) : String(value ?? "");
       const target = line.children[column] as HTMLElement;
-      if (isActions) fillActions(line, target, entry);
+      if (isActions) fillMarks(store, line, entry);
       else setText(target, text);
       if (!format) setAttributes(target, { title: text });
     });
@@ -162,24 +153,6 @@ export function grid({ store, signal }: View): Grid {
     line.classList.toggle("ppr-hover", entry === hovered());
   }
 
-  function fillActions(line: HTMLElement, { children }: HTMLElement, entry: number): void {
-    const cut = store.cut;
-    if (!cut) return;
-    const [label, mark] = [cut.scene.labels[entry], store.marks.get(cut.scene.nodes[entry])];
-    setAttributes(line, { "data-mark": mark });
-    marks.forEach((each, at) => {
-      setAttributes(children[at], {
-        "aria-label": `${MARKS[each].text} to ${label}`,
-        "aria-pressed": mark === each,
-        "aria-disabled": !store.state.connected,
-      });
-    });
-    const move = `${cut.isMember[entry] ? "Remove" : "Add"} ${label}`;
-    setText(children[marks.length], cut.isMember[entry] ? "−" : "+");
-    const title = `${move}, and change nothing else`;
-    setAttributes(children[marks.length], { title, "aria-label": move });
-  }
-
   /** A member's colour in the plot and the network. */
   function colourOf(entry: number): string {
     const set = store.highlighted;
@@ -189,18 +162,8 @@ export function grid({ store, signal }: View): Grid {
   }
 
   function emptyRow(): HTMLElement {
-    const buttons = () => [
-      ...marks.map((mark) =>
-        h(
-          "span",
-          { class: `ppr-${mark}`, role: "button", title: MARKS[mark].hint },
-          MARKS[mark].text,
-        ),
-      ),
-      h("span", { class: "ppr-mover", role: "button" }),
-    ];
     const cells = given.fields.map((field, at) =>
-      cell("gridcell", field, at, ...(field.isActions ? buttons() : [])),
+      cell("gridcell", field, at, ...(field.isActions ? markButtons() : [])),
     );
     return h("div", { class: "ppr-row", role: "row" }, ...cells);
   }
@@ -257,7 +220,7 @@ export function grid({ store, signal }: View): Grid {
     End: () => moveTo(rows.length),
     Enter: (event) => choose(rows[active], event),
     " ": (event) => choose(rows[active], event),
-    ...editKeys(store, activeNodes),
+    ...markKeys((mark) => toggleMark(store, activeNodes(), mark)),
   });
 
   const size = observeSize(element, signal, () => {
@@ -275,6 +238,6 @@ export function grid({ store, signal }: View): Grid {
     if (at >= 0) moveTo(at);
     else drawRows();
   });
-  store.watch(["status", "connected"], signal, drawRows);
+  store.watch(["seeding"], signal, drawRows);
   return { element, cue, show };
 }

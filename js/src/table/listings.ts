@@ -1,32 +1,30 @@
 /** The nodes that each tab of the table lists. */
 
-import { boundaryOf, type Cut, effectOf, outsideOf } from "../cut";
+import { type Cut, outsideOf } from "../cut";
 import { amount, integer, significant } from "../format";
 import { VALUE_HINT } from "../plot/layers";
-import type { Candidates } from "../protocol";
-import { attributeOf, type Column } from "../scene";
+import type { Review } from "../protocol";
+import { attributeOf, type Column, entriesOf } from "../scene";
 import type { Comparison } from "../sets/comparison";
+import type { Mark } from "../state";
 import { type Field, type Listing, numeric, widthOf } from "./fields";
 
 const STAR_WIDTH = 12; // px, before the name of a seed
 const KINDS: Record<string, string> = { climbs: "catches up", stalls: "falls behind" };
 
-function signed(change: number): string {
-  const size = Math.abs(change);
-  if (size < 1e-14) return "0";
-  return `${change < 0 ? "−" : "+"}${size < 1e-5 ? size.toExponential(0) : size.toFixed(5)}`;
-}
-
-/** The columns that every list of nodes has, with a tab's own columns among them. */
-function fieldsOf(cut: Cut, ...own: Field[]): Field[] {
-  const { scene, frame } = cut;
+export function attributeFields({ scene }: Cut): Field[] {
   const attributeField = (column: Column): Field => {
     const of = (entry: number) => attributeOf(column, entry);
     if ("numbers" in column)
       return numeric(column.name, Math.max(76, widthOf(column.name, [])), of, (n) => amount(n, 5));
     return { name: column.name, width: widthOf(column.name, column.categories), of };
   };
-  const attributes = scene.columns.map((each) => ({ ...attributeField(each), isAttribute: true }));
+  return scene.columns.map((each) => ({ ...attributeField(each), isAttribute: true }));
+}
+
+/** The columns that every list of nodes has, with a tab's own columns among them. */
+function fieldsOf(cut: Cut, ...own: Field[]): Field[] {
+  const [{ scene, frame }, attributes] = [cut, attributeFields(cut)];
   const label: Field = {
     name: "Node",
     width: widthOf("Node", scene.labels),
@@ -34,7 +32,6 @@ function fieldsOf(cut: Cut, ...own: Field[]): Field[] {
   };
   // If an attribute names the nodes, it comes first, and the label goes with the other attributes.
   const name = attributes.find((field) => field.name === scene.captionColumn) ?? label;
-  const hint = "How the conductance would change if the node moved in or out. Below 0 is better.";
   const value = `Its height in the plot, at the cursor. ${VALUE_HINT}`;
   return [
     { ...name, width: name.width + STAR_WIDTH },
@@ -43,7 +40,6 @@ function fieldsOf(cut: Cut, ...own: Field[]): Field[] {
     ...[...attributes, label].filter((field) => field !== name),
     numeric("Rank", 44, (e) => (e < frame.values.length ? cut.rank[e] + 1 : null), integer),
     numeric("Value", 62, (e) => frame.values[e] ?? null, significant, value),
-    numeric("If moved", 70, (e) => effectOf(cut, e), signed, hint),
   ];
 }
 
@@ -72,40 +68,27 @@ export function comparedListing(
   };
 }
 
-/** `empty` says why there are none yet. */
-export function candidateListing(cut: Cut, candidates: Candidates | null, empty: string): Listing {
-  const { nodes = [], scores = [], seedTies = [] } = candidates ?? {};
-  const places = new Map(nodes.map((node, at) => [cut.scene.entryOf.get(node) ?? -1, at]));
-  places.delete(-1);
-  const from = (numbers: number[]) => (entry: number) => numbers[places.get(entry) ?? -1] ?? null;
-  const fields = fieldsOf(
-    cut,
-    numeric("Seeds touched", 100, from(seedTies), integer, "How many seeds it has an edge to"),
-    inSet(cut),
+/** The least certain members and the likeliest outsiders, in turn, so that both are in sight. */
+export function reviewListing(cut: Cut, review: Review | null, marks: Map<number, Mark>): Listing {
+  const { members = [], outsiders = [] } = review ?? {};
+  const nodes = Array.from({ length: Math.max(members.length, outsiders.length) }).flatMap(
+    (_, at) => [members[at], outsiders[at]].filter((node) => !marks.has(node)),
   );
-  const hint = "How close it is to the seeds, allowing for its degree. The list is sorted by it.";
-  fields.splice(-3, 0, numeric("Score", 72, from(scores), significant, hint));
+  const now = (entry: number) => (cut.isMember[entry] ? "member" : "outside");
   return {
-    rows: [...places.keys()],
-    fields,
-    empty: candidates ? "No other node is in reach" : empty,
+    rows: entriesOf(cut.scene, nodes),
+    fields: fieldsOf(
+      cut,
+      { name: "Now", width: 64, of: now },
+      numeric("Ties in", 58, (e) => cut.inside[e], amount, "Edges into the set"),
+    ),
+    empty: review ? "Every node in reach has a mark" : "",
   };
 }
 
 function inSet({ isMember }: Cut): Field {
   const tick = (isIn: number) => (isIn ? "✓" : "");
   return numeric("In set", 54, (entry) => isMember[entry], tick);
-}
-
-export function boundaryListing(cut: Cut): Listing {
-  const inside = numeric("Ties in", 58, (e) => cut.inside[e], amount, "Edges into the set");
-  const { entries, isWhole } = boundaryOf(cut);
-  return {
-    rows: entries.sort((a, b) => cut.rank[a] - cut.rank[b]),
-    fields: fieldsOf(cut, inside),
-    note: isWhole ? "" : `The closest ${integer(entries.length)} neighbours. The set has more.`,
-    empty: isWhole ? "The set has no outside neighbour" : "",
-  };
 }
 
 export function unusualListing(cut: Cut): Listing {

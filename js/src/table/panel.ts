@@ -3,6 +3,7 @@
 import type { Cut } from "../cut";
 import { button, h, setText } from "../dom";
 import { downloadCsv, downloadKept, downloadListing } from "../export/csv";
+import { memo } from "../memo";
 import { onKeys } from "../pointer";
 import { gallery } from "../previews/gallery";
 import { partNames } from "../sets/comparison";
@@ -11,33 +12,23 @@ import { HIGHLIGHTED, type Store, type View } from "../store";
 import { WIDTHS, watchWidth } from "../widths";
 import type { Listing } from "./fields";
 import { grid } from "./grid";
-import {
-  boundaryListing,
-  candidateListing,
-  comparedListing,
-  memberListing,
-  unusualListing,
-} from "./listings";
+import { comparedListing, memberListing, reviewListing, unusualListing } from "./listings";
 import { makeupListing } from "./makeup";
+import { questionPanel } from "./question";
 
 const NO_ROWS: Listing = { rows: [], fields: [], empty: "" };
 
 const TABS = {
   Members: "The set on screen, or those that are compared",
-  Candidates: "The nodes that are most likely to belong with the seeds",
-  Boundary: "Nodes outside the set that have an edge into it",
+  Review: "The nodes whose Yes or No would improve the set most",
   "Make-up": "The attribute values that are more common here than in the graph",
   Unusual: "Nodes that are reached late and catch up, or are reached early and fall behind",
   Kept: "The sets that you have kept",
 };
 type Tab = keyof typeof TABS;
 
-function listingOf(tab: Tab, cut: Cut, { comparison, makeup, state }: Store): Listing {
-  if (tab === "Candidates") {
-    const empty = state.connected ? "Ranking…" : "Ranking candidates needs Python";
-    return candidateListing(cut, state.candidates, empty);
-  }
-  if (tab === "Boundary") return boundaryListing(cut);
+function listingOf(tab: Tab, cut: Cut, { comparison, makeup, marks, state }: Store): Listing {
+  if (tab === "Review") return reviewListing(cut, state.review, marks);
   if (tab === "Make-up") return makeupListing(makeup, Boolean(cut.scene.attributeCounts?.length));
   if (tab === "Unusual") return unusualListing(cut);
   return comparison
@@ -69,10 +60,11 @@ export function sidePanel(
     ...tabs,
   );
   const { element: table, cue, show } = grid(view);
-  const [kept, note] = [keptList(view), h("div", { class: "ppr-muted ppr-clip", hidden: "" })];
-  const tabPanel = h("div", { class: "ppr-table-panel", role: "tabpanel" }, table, kept);
+  const [kept, question] = [keptList(view), questionPanel(view)];
+  const rows = h("div", { class: "ppr-listing" }, table, kept);
+  const tabPanel = h("div", { class: "ppr-table-panel", role: "tabpanel" }, question.element, rows);
   const tiles = store.previews && gallery(view, root);
-  if (tiles) tabPanel.append(tiles.element);
+  if (tiles) rows.append(tiles.element);
   let prefersTiles = true;
   const toggleTiles = () => {
     prefersTiles = !prefersTiles;
@@ -84,8 +76,9 @@ export function sidePanel(
   const beside = () => (isNarrow && prefersNetwork ? "Network" : listed);
   const current = () => (isSingle && prefersPlot ? "Plot" : beside());
 
-  let asked: Uint8Array | undefined;
-  let askedToRank: unknown;
+  const askForReview = memo((..._: unknown[]) =>
+    store.kernel?.send({ type: "press", button: "review" }),
+  );
 
   function update(): void {
     const { cut, comparison, state } = store;
@@ -106,18 +99,9 @@ export function sidePanel(
     const shownIn = ({ hidden }: HTMLElement) => (!hidden && listing) || NO_ROWS;
     show(shownIn(table));
     tiles?.show(shownIn(tiles.element));
-    setText(note, listing?.note ?? "");
-    note.hidden = !listing?.note;
-    const lacksCandidates = listed === "Candidates" && state.candidates?.pathKey !== state.pathKey;
-    if (listing && lacksCandidates && !state.onOverview && askedToRank !== state.answer) {
-      askedToRank = state.answer;
-      store.kernel?.send({ type: "need", what: "candidates" });
-    }
-    // Ask Python for the rest of the boundary once for each set, and not while sliding.
-    if (cut && listing?.note && !state.moving && !state.playing && cut.isMember !== asked) {
-      asked = cut.isMember;
-      store.kernel?.send({ type: "need", what: "boundary" });
-    }
+    const isResting = !state.moving && !state.playing && !state.onOverview;
+    if (cut && listing && listed === "Review" && isResting)
+      askForReview(cut.isMember, state.seeding);
   }
   function arrange(): void {
     tabs.forEach((tab, at) => {
@@ -127,6 +111,8 @@ export function sidePanel(
     [tabs[0].hidden, tabs[1].hidden] = [!isSingle, !isNarrow];
     tabPanel.hidden = current() !== listed;
     [table.hidden, kept.hidden] = [listed === "Kept", listed !== "Kept"];
+    question.element.hidden = tabPanel.hidden || listed !== "Review";
+    question.update();
     if (tiles) {
       const hasNone = !store.state.connected && store.previews?.isEmpty;
       tilesSwitch.hidden = hasNone || tabPanel.hidden || listed === "Kept" || listed === "Make-up";
@@ -155,6 +141,8 @@ export function sidePanel(
     tabs[names.indexOf(current())].focus();
   };
   onKeys(list, { ArrowRight: () => move(1), ArrowLeft: () => move(-1) });
+  // The focus is still on the tab after the click that opens it.
+  for (const part of [question.element, tabs[names.indexOf("Review")]]) onKeys(part, question.keys);
 
   const toggleExpanded = () => {
     isExpanded = !isExpanded;
@@ -170,7 +158,7 @@ export function sidePanel(
     isSingle = isNarrower;
     arrange();
   });
-  store.watchLate([...HIGHLIGHTED, "moving", "playing", "candidates", "connected"], signal, update);
+  store.watchLate([...HIGHLIGHTED, "moving", "playing", "review", "connected"], signal, update);
   // Rows of a scene that is gone must not wait.
   store.watch(["scene"], signal, () => store.state.moving && update());
   store.watch(["connected"], signal, arrange);
@@ -196,5 +184,5 @@ export function sidePanel(
     list,
     h("span", { class: "ppr-tools" }, cue, ...(tiles ? [tilesSwitch] : []), expand, save),
   );
-  return h("div", { class: "ppr-right" }, network, heading, tabPanel, note);
+  return h("div", { class: "ppr-right" }, network, heading, tabPanel);
 }

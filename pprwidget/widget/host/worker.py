@@ -31,7 +31,6 @@ class BackgroundJob:
         self.progress: Progress = {"text": activity, "share": None}
         self.is_cancelled = False
         self.finish: Callable[[], None] | None = None
-        self.has_result = threading.Event()
 
     def report(self, activity: str, share: float | None = None) -> None:
         """Record progress. Raises `CancelledError` if the job was cancelled or replaced."""
@@ -50,12 +49,6 @@ class Worker:
     def progress(self) -> Progress | None:
         return self._job.progress if self._job else None
 
-    def wait(self, seconds: float) -> None:
-        """Give the job this long to have a result, which saves waiting for the page's next poll."""
-        if self._job:
-            self._job.has_result.wait(seconds)
-        self.collect()
-
     def start(
         self,
         activity: str,
@@ -70,7 +63,6 @@ class Worker:
                 job.finish = partial(on_success, work(job))
             except Exception as error:
                 job.finish = partial(on_failure, error)
-            job.has_result.set()
 
         self.cancel()
         self._job = job = BackgroundJob(activity)

@@ -179,18 +179,18 @@ def saved_previews(source: Source, state: State) -> dict[str, Preview]:
         size, seconds = f"{MAX_SAVED_BYTES / 1e6:g} MB", f"{MAX_SAVING_TIME:g} seconds"
         warn(
             f"The page lacks {n_lacking:,} of the {len(needed):,} previews of its sets and "
-            f"candidates: it takes as many as {size if room <= 0 else seconds} allow."
+            f"of Review: it takes as many as {size if room <= 0 else seconds} allow."
         )
     return saved
 
 
 def _nodes_to_save(state: State) -> tuple[list[int], list[int]]:
-    """Return the nodes of the sets and the candidates, and then others that the page may show."""
+    """Return the nodes of the sets and of Review, and then others that the page may show."""
     assert state.scene
     sets = [state.shown(), *(each.community for each in state.kept.values())]
     members = [labelled_set_of(each).node_set.nodes for each in sets]
-    candidates = np.array(state.candidates["nodes"] if state.candidates else [], np.int64)
-    parts = [members[0], candidates, *members[1:], state.answer.nodes]
+    reviewed = state.reviewed
+    parts = [members[0], reviewed, *members[1:], state.answer.nodes]
     needed = dict.fromkeys(int(node) for part in parts for node in part)
     # The network draws the set's closest neighbours, and the slider adds the next nodes to enter.
     with neighbourhood(state.graph.adjacency, members[0]) as around:

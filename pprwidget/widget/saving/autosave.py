@@ -113,20 +113,22 @@ class Autosave:
         file = self.file
         try:
             saved = from_bytes(content, file)
-            found = self._work.restore(saved, file, first, is_resumed=True)
+            found = self._work.restore(saved, file, first)
         except ValueError as error:
             raise ValueError(f"{error} It was left as it is: give autosave another file.") from None
         lines = [f"Resumed from {file.name}, with {count(len(found.state.kept), 'kept set')}."]
         if found.overridden:
             lines.append(f"Changed in the call, and taken from it: {', '.join(found.overridden)}.")
-        print(*lines, *found.remarks)
-        if found.differences:  # the next write drops what this graph lacks
+        if found.drops_work:
             with locked(_lock_file(file)), replacing(copy := _unused(file, "old")) as stream:
                 stream.write(content)
-            warn(
-                f"The graph has changed since {file.name} was saved. {found.differences} "
-                f"The work as it was is in {copy.name}."
-            )
+            copied = f"The work as it was is in {copy.name}."
+            if found.differences:
+                changed = f"The graph has changed since {file.name} was saved."
+                warn(f"{changed} {found.differences} {copied}")
+            else:
+                lines.append(copied)
+        print(*lines, *found.remarks)
         return found.state
 
     def _write(self, state: State, *, is_first: bool = False) -> None:

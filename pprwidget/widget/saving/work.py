@@ -14,8 +14,12 @@ import numpy as np
 
 from pprwidget._display import count, some_of
 from pprwidget.api.community import Community
+from pprwidget.api.labelled_set import describe_edit
 from pprwidget.api.path import SolutionPath
-from pprwidget.community.edits import apply_edit, with_edits_repeated
+from pprwidget.community.edits import apply_edit
+from pprwidget.community.marks import weighed, with_marks
+from pprwidget.solvers.depth import check_options
+from pprwidget.solvers.node_set import Edit, NodeSet
 from pprwidget.widget.saving.work_file import (
     FORMAT,
     VERSION,
@@ -30,6 +34,8 @@ from pprwidget.widget.state.request import Request
 from pprwidget.widget.state.seed_list import Module, SeedList, split
 from pprwidget.widget.state.state import KeptSet, State
 
+_VIEW = ("selected", "color_by")
+_LIMITS = ("eps_min", "eps_max", "max_volume", "max_support")  # which suit only some graphs
 _INFINITY = value_to_json(math.inf)
 
 
@@ -38,6 +44,7 @@ class Restored(NamedTuple):
     differences: str  # how the graph has changed, and what was left out for that
     remarks: list[str]
     overridden: list[str]  # the arguments that have changed since the work was saved
+    drops_work: bool  # whether the state lacks anything that the user had done
 
 
 class Work:
@@ -69,24 +76,28 @@ class Work:
             "opened_with": self.opened_with,
         }
 
-    def restore(self, work: Json, file: Path, first: State, *, is_resumed: bool) -> Restored:
-        """Compute the saved sets. If `is_resumed`, arguments that have changed since then win."""
+    def restore(self, work: Json, file: Path, first: State) -> Restored:
+        """Compute the saved sets. Arguments that differ from those of the saving call win."""
         reader = _Reader(self._codec, first.position)
         old, new = work["opened_with"], self.opened_with
         try:
-            changed = _changed_arguments(old, new) if is_resumed else []
+            if not new["seeds"]:
+                new = _with_given(old, new)
+            changed = _changed_arguments(old, new)
             state = reader.state(work, first, new, changed)
         except (ValueError, TypeError, OverflowError) as error:
             raise damaged(file, error) from error
-        if not is_resumed:
-            self.opened_with = old
+        self.opened_with = new
         remarks = []
         if reader.corrected:
             remarks.append(
                 f"The same settings now give other members for {', '.join(reader.corrected)}. "
                 "The saved members are back."
             )
-        return Restored(state, reader.differences(work["graph"]), remarks, changed)
+        differences = reader.differences(work["graph"])
+        return Restored(
+            state, differences, remarks, changed, bool(differences) or _drops(work, changed)
+        )
 
     def _labels(self, labels: Any) -> list[Any]:
         return self._codec.written(self._codec.graph.labels.nodes(labels))
@@ -108,17 +119,21 @@ class Work:
         written, shown = self._codec.written, position.shown
         found = position.node_set if shown else None
         cut, edits = (shown.start.cut, shown.edits) if isinstance(shown, Members) else (shown, ())
-        return self._describe_request(position.request) | {
-            "eps": cut and cut.eps,
-            "size": cut and cut.size,
-            "edits": [
-                {"action": action, "added": written(added), "removed": written(removed)}
-                for action, added, removed in edits
-            ],
-            "members": written(found.nodes) if found else [],
-            "cut": found.cut if found else 0,
-            "volume": found.volume if found else 0,
-        }
+        marked: Json = {}
+        if isinstance(shown, Members) and any(edit.marks for edit in edits):
+            marked = {"start": self._describe_request(shown.start.request), "cursor": shown.eps}
+        return (
+            self._describe_request(position.request)
+            | marked
+            | {
+                "eps": cut and cut.eps,
+                "size": cut and cut.size,
+                "edits": [describe_edit(edit, written) for edit in edits],
+                "members": written(found.nodes) if found else [],
+                "cut": found.cut if found else 0,
+                "volume": found.volume if found else 0,
+            }
+        )
 
     def _describe_list(self, state: State) -> Json | None:
         """Describe the list of seeds, and those of its groups that the user has opened."""
@@ -140,6 +155,21 @@ class Work:
             "groups": groups,
             "shown_group": shown,
         }
+
+
+def _with_given(old: Json, new: Json) -> Json:
+    """A call without seeds goes on with the saved work, so what it leaves out stays as it was."""
+    given = {name: value for name, value in new.items() if value not in (None, [], "path")}
+    return old | given | {"options": old["options"] | new["options"]}
+
+
+def _drops(work: Json, changed: list[str]) -> bool:
+    """Whether the changed arguments replace anything but the earlier call's own."""
+    shown = work["shown"] | {name: work[name] for name in _VIEW}
+    done = set(_changed_arguments(work["opened_with"], shown))
+    if set(changed) <= set(_VIEW):
+        return bool(done & set(changed))
+    return bool(done or shown["edits"] or work["list"])
 
 
 def _changed_arguments(old: Json, new: Json) -> list[str]:
@@ -177,7 +207,7 @@ class _Reader:
             state = replace(state, selected=self._labels(self._nodes(work["selected"])))
         shown = self._position(work["shown"], "the set on screen")
         shown = replace(shown, on_overview=work["on_overview"])
-        if overriding := [name for name in changed if name not in ("selected", "color_by")]:
+        if overriding := [name for name in changed if name not in _VIEW]:
             position = self._overridden(shown, work["shown"], given, overriding)
             state = replace(state, position=position or first.position)
         else:
@@ -198,7 +228,7 @@ class _Reader:
         if self._missing:
             lacking, names = count(len(self._missing), "node"), some_of(list(self._missing), str)
             sentences.append(f"It lacks {lacking} of the saved work: {names}.")
-        return " ".join([*sentences, *self._changes])
+        return " ".join([*sentences, *dict.fromkeys(self._changes)])
 
     def _nodes(self, written: list[Any]) -> list[int]:
         nodes = list(map(self._codec.find, written))
@@ -256,12 +286,27 @@ class _Reader:
             .checked()
         )
 
-    def _cut(self, request: Request, eps: float | None, size: int | None) -> Position:
-        """Return the unedited position. Sets that have the same request share their path."""
+    def _path(self, request: Request) -> SolutionPath | None:
+        """Sets that have the same request share their path."""
         path = next((path for known, path in self._paths if known == request), None)
         if not path:
             self._paths.append((request, path := request.compute()))
-        position = Position.of(request, path)
+        return path
+
+    def _solvable(self, request: Request, name: str) -> Request:
+        """Drop limits that are valid in themselves, but admit no path in the graph as it is now."""
+        check_options(request.solver, request.solver_options)
+        try:
+            self._path(request)
+        except ValueError as error:
+            self._changes.append(f"The saved limits of {name} were dropped: {error}")
+            return replace(
+                request, options={k: v for k, v in request.options.items() if k not in _LIMITS}
+            )
+        return request
+
+    def _cut(self, request: Request, eps: float | None, size: int | None) -> Position:
+        position = Position.of(request, self._path(request))
         if not position.answer or (eps is None and size is None):
             return position
         if size is not None and size < 1:
@@ -272,16 +317,23 @@ class _Reader:
     def _position(self, saved: Json, name: str) -> Position:
         """Return the saved cut and edits, or the saved members if those now give others."""
         members = self._nodes(saved["members"])
-        position = self._cut(self._request(saved, members, name), saved["eps"], saved["size"])
-        position = replace(position, on_overview=False)
+        request, start = (
+            self._solvable(self._request(each, members, name), name)
+            for each in (saved, saved.get("start", saved))
+        )
+        position = replace(self._cut(start, saved["eps"], saved["size"]), on_overview=False)
         if not position.path or not members:
             return position
-        found = position.node_set
-        for edit in saved["edits"]:
-            moved = (np.array(self._nodes(edit[key]), np.int64) for key in ("added", "removed"))
-            with suppress(ValueError):  # it would leave no member of this cut
-                found = apply_edit(found, edit["action"], *moved)
-        if found is not position.node_set:
+        found = self._edited(position.node_set, saved["edits"])
+        if saved.get("start"):
+            position = position.edited(found, request, is_step=bool(found.edits))
+            if position.is_behind:
+                position = position.followed_by(self._path(request))
+            eps = position.solved.snap(max(saved.get("cursor") or 0, position.solved.eps[-1]))
+            position = replace(
+                position, shown=(at := replace(position.members, eps=eps)), answer=at
+            )
+        elif found is not position.node_set:
             position = position.edited(found)
         if (listed := position.listing(np.array(members, np.int64), "file")) is not position:
             position = listed
@@ -293,6 +345,20 @@ class _Reader:
                 f"{saved['volume']:.10g}, and are {found.cut:.10g} and {found.volume:.10g}."
             )
         return position
+
+    def _edited(self, found: NodeSet, edits: list[Json]) -> NodeSet:
+        """Make the saved moves again. What the marks moved is not worked out anew."""
+        for saved in edits:
+            added, removed, yes, no = (
+                np.array(self._nodes(saved.get(key, [])), np.int64)
+                for key in ("added", "removed", "yes", "no")
+            )
+            with suppress(ValueError):  # it would leave no member of this cut
+                if marks := weighed(found, yes, no, asked=saved.get("asked", False)):
+                    found = with_marks(found, marks, Edit("correct", added, removed))
+                else:
+                    found = apply_edit(found, saved["action"], added, removed)
+        return found
 
     def _overridden(
         self, position: Position, saved: Json, given: Json, names: list[str]
@@ -307,12 +373,11 @@ class _Reader:
         except ValueError:
             return None
         found = replace(found, on_overview=position.on_overview)
-        if not (isinstance(found.shown, Members) and isinstance(position.shown, Members)):
+        if not isinstance(found.shown, Members):
             return found
-        edited = with_edits_repeated(
-            found.node_set, position.shown.edits, set(request.evidence.excluded)
-        )
-        return found if edited is found.node_set else found.edited(edited)
+        edited = self._edited(found.node_set, [e for e in saved["edits"] if e["action"] == "edit"])
+        is_allowed = not np.isin(edited.nodes, request.evidence.excluded_nodes).any()
+        return found.edited(edited) if is_allowed and edited is not found.node_set else found
 
     def _in_list(self, state: State, saved: Json, given: Json, names: list[str]) -> State:
         """Split the list again, and put its groups back as the user left them."""

@@ -34,7 +34,10 @@ _REQUEST = {
 _CUT = {"eps": (*_NUMBER, None), "size": (int, None)}
 _VIEW = {"selected": _LABELS, "color_by": object}
 _EDIT = {"action": str, "added": _LABELS, "removed": _LABELS}
+_EDIT |= {"yes": _LABELS, "no": _LABELS, "asked": bool}
 _SET = _REQUEST | _CUT | {"edits": [_EDIT], "members": _LABELS, "cut": _NUMBER, "volume": _NUMBER}
+_SET |= {"start": _REQUEST, "cursor": _NUMBER}
+_OPTIONAL = ("yes", "no", "asked", "start", "cursor")  # only a set with marks has these
 _WORK = _VIEW | {
     "graph": {"nodes": int, "edges": int, "volume": _NUMBER, "checksum": (str, None)},
     "shown": _SET,
@@ -71,6 +74,9 @@ def _laid_out(value: Any, indent: str) -> str:
 def from_bytes(content: bytes, file: Path) -> Json:
     """Return the work, or raise ValueError if the file is damaged, foreign or too new."""
     foreign = f"{file} is not work that an explorer saved."
+    # Parsing a large file takes many times its size in memory. UTF-16 has zeros between letters.
+    if content.strip() and FORMAT.encode() not in content.replace(b"\0", b""):
+        raise ValueError(foreign)
     try:
         work = json.loads(content)
     except (ValueError, RecursionError) as error:
@@ -102,6 +108,7 @@ def _fault(value: Any, shape: Any, where: str) -> str:
         inner = (
             _fault(value[key], part, f"{where}.{key}") if key in value else f"{where}.{key}"
             for key, part in shape.items()
+            if key in value or key not in _OPTIONAL
         )
     elif isinstance(shape, list) and isinstance(value, list):
         inner = (_fault(item, shape[0], where) for item in value)

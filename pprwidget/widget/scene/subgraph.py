@@ -13,7 +13,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pprwidget.community.cohesion import neighbourhood
 from pprwidget.engine.sets import Nodes
 from pprwidget.engine.trace import Floats
 from pprwidget.graph.adjacency import Adjacency
@@ -24,7 +23,6 @@ from pprwidget.widget.protocol import Entries, PackedScene
 from pprwidget.widget.scene.attributes import coordinates, is_map, pack_columns
 from pprwidget.widget.serialization import packed, packed_indices, text, unpacked
 
-_MAX_BOUNDARY, _MAX_BOUNDARY_EDGE_ENDS = 200_000, 20_000_000
 _MAX_UNREACHED = 20_000
 _MAX_UNREACHED_EDGE_ENDS = 2_000_000  # read to find those nodes, and again to find their edges
 
@@ -68,22 +66,9 @@ def nodes_in(scene: PackedScene) -> Nodes:
     return unpacked(scene["nodes"]).astype(np.int64)
 
 
-def missing_nodes(
-    graph: GraphData, scene: PackedScene, sets: list[Nodes], boundary_of: Nodes | None
-) -> Nodes:
-    """Return the nodes that the scene lacks: of the given sets, and of one set's boundary."""
-    adjacency, known = graph.adjacency, nodes_in(scene)
-    wanted = np.unique(np.concatenate([known[:0], *sets]))
-    wanted = wanted[adjacency.find_in(wanted, known) < 0]
-    if boundary_of is None:
-        return wanted
-    with neighbourhood(adjacency, boundary_of) as around:
-        is_new = adjacency.find_in(around.nodes, np.concatenate([known, wanted])) < 0
-        boundary, ties = around.nodes[is_new], around.ties[is_new]
-        room = max(_MAX_BOUNDARY - len(around.nodes) + len(boundary_of) + len(boundary), 0)
-    closest = np.argsort(-ties / adjacency.degrees[boundary], kind="stable")[:room]
-    boundary = boundary[_within_budget(adjacency, boundary, closest, _MAX_BOUNDARY_EDGE_ENDS)]
-    return np.concatenate([wanted, boundary])
+def missing_nodes(graph: GraphData, scene: PackedScene, sets: list[Nodes]) -> Nodes:
+    wanted = np.concatenate(sets)
+    return np.unique(wanted[graph.adjacency.find_in(wanted, nodes_in(scene)) < 0])
 
 
 def extend_scene(graph: GraphData, scene: PackedScene, added: Nodes, pos: Any) -> PackedScene:

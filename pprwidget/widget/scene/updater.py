@@ -40,12 +40,10 @@ class SceneUpdater:
         self._counter.cancel()
         self._can_count = True
 
-    def updated(
-        self, before: PackedScene, sets: list[Nodes], boundary_of: Nodes | None = None
-    ) -> PackedScene:
+    def updated(self, before: PackedScene, sets: list[Nodes]) -> PackedScene:
         """Return the next version of the scene, or the same object if it lacks nothing."""
         scene, graph = before, self._graph
-        if len(added := missing_nodes(graph, scene, sets, boundary_of)):
+        if len(added := missing_nodes(graph, scene, sets)):
             scene = {**extend_scene(graph, scene, added, self._pos), "attributeCounts": None}
         if scene["attributeCounts"] is None and self._can_count:
             scene = {**scene, "attributeCounts": pack_attribute_counts(graph, nodes_in(scene))}

@@ -6,11 +6,14 @@ import secrets
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from pprwidget.api.path import SolutionPath, solved_of
 from pprwidget.community.answer import answer
 from pprwidget.community.edits import with_evidence, with_members
+from pprwidget.community.marks import difference
 from pprwidget.engine.sets import Nodes
 from pprwidget.solvers.node_set import Edit, NodeSet
 from pprwidget.solvers.solved import Solved
@@ -45,7 +48,8 @@ class Members:
     start: Start
     eps: float  # of the cursor
     size: int | None = None  # as the user set it, before refining or editing
-    key: str = field(default_factory=_new_key, init=False)
+    moves: Edit | None = None  # what the step that led here did
+    key: str = field(default_factory=_new_key)
 
     @classmethod
     def of_answer(cls, request: Request, found: NodeSet, path: Solved | None = None) -> Members:
@@ -53,6 +57,9 @@ class Members:
         is_repeatable = request.is_automatic or not (path and code.resumed_eps(path))
         start = Start(found, request, None, request.code() if is_repeatable else None)
         return cls(found, "answer", start, found.eps)
+
+    def changed(self, **changes: Any) -> Members:
+        return replace(self, **changes, key=_new_key())
 
     @property
     def edits(self) -> tuple[Edit, ...]:
@@ -67,7 +74,7 @@ class Position:
     request: Request
     path: SolutionPath | None = None
     shown: Cut | Members | None = None
-    answer: Members | None = None  # the recommended set
+    answer: Members | None = None  # the recommended set, or the one that marks have corrected
     path_key: str = field(default_factory=_new_key)  # stands for the request and the path
     on_overview: bool = False  # the overview is shown in place of the set
     # If it was opened from a list of seeds: the key of that list's position, and which module.
@@ -89,25 +96,51 @@ class Position:
         new = Position.of(request, path)
         if not path:
             return new
+        if self.shown and new.answer:
+            moves = Edit("find", *difference(self.node_set.nodes, new.node_set.nodes))
+            new = replace(new, shown=(found := new.answer.changed(moves=moves)), answer=found)
         return replace(
             new, on_overview=self.on_overview, list_key=self.list_key, module=self.module
         )
 
     def deeper(self, request: Request, path: SolutionPath | None) -> Position:
-        """Return the same cut or edited set on a deeper path, or else that path's answer."""
+        """Return the same cut or corrected set on a deeper path, or else that path's answer."""
         new = self.with_answer(request, path)
         assert self.answer
         assert new.answer
-        old, found = self.answer.found, new.answer.found
-        if self.shown is not self.answer:
-            # A copy has a new key, so that Undo returns to the shallower path.
-            shown = replace(self.shown) if isinstance(self.shown, Members) else self.shown
-            return replace(new, shown=shown)
-        if set(old.nodes.tolist()) != set(found.nodes.tolist()):
-            return new
-        found = replace(old, caveats=found.caveats, grouping=found.grouping)
-        same = replace(new.answer, found=found, eps=old.eps)
-        return replace(new, shown=same, answer=same)
+        old, found, members = self.answer.found, new.answer.found, new.answer.changed(moves=None)
+        # A changed copy has a new key, so that Undo returns to the shallower path.
+        if self.answer.origin != "answer":
+            members = self.answer.changed(eps=new.eps_for(self.answer))
+        elif set(old.nodes.tolist()) == set(found.nodes.tolist()):
+            found = replace(old, caveats=found.caveats, grouping=found.grouping)
+            members = members.changed(found=found, eps=self.answer.eps)
+        shown = self.shown.changed() if isinstance(self.shown, Members) else self.shown
+        return replace(new, shown=members if self.shown is self.answer else shown, answer=members)
+
+    def followed_by(self, path: SolutionPath | None) -> Position:
+        """Return the same set on the path of its own seeds."""
+        new = replace(self, path=path, path_key=_new_key())
+        assert self.answer
+        corrected = replace(self.answer, eps=new.eps_for(self.answer))
+        if self.shown is self.answer:
+            return replace(new, shown=corrected, answer=corrected)
+        shown = replace(self.members, eps=new.eps_for(self.members))
+        return replace(new, shown=shown, answer=corrected)
+
+    def eps_for(self, members: Members) -> float:
+        """The members' own eps on this path, or a smaller one if few have entered by then."""
+        solved = self.solved
+        entries = solved.problem.adjacency.find_in(members.found.nodes, solved.nodes)
+        entered = np.where(entries >= 0, solved.entries.eps[entries], 0)
+        eps = min(members.eps, float(np.quantile(entered, 0.1))) if len(entered) else members.eps
+        return solved.snap(max(eps, solved.eps[-1]))
+
+    @cached_property
+    def is_behind(self) -> bool:
+        """Whether marks have changed the seeds since the path was computed."""
+        seeds = set(self.request.data.labels.nodes(self.request.seeds).tolist())
+        return bool(self.path) and seeds != set(self.solved.problem.seeds.nodes.tolist())
 
     @property
     def solved(self) -> Solved:
@@ -139,17 +172,35 @@ class Position:
         cut = Cut(eps, size if fits else None)
         return self if cut == self.shown else replace(self, shown=cut)
 
-    def edited(self, found: NodeSet) -> Position:
-        """Show the result of refining or editing the set on screen."""
-        return replace(self, shown=replace(self.members, found=found, origin="edits"))
+    def edited(
+        self, found: NodeSet, request: Request | None = None, *, is_step: bool = True
+    ) -> Position:
+        """Show the result of changing the set on screen. Marks also change the `request`.
+
+        If `is_step`, the change is the last of its edits.
+        """
+        members = self.members
+        moves = (
+            found.edits[-1]
+            if is_step
+            else Edit("find", *difference(members.found.nodes, found.nodes))
+        )
+        shown = members.changed(found=found, origin="edits", moves=moves)
+        if request:
+            shown = replace(shown, size=None)
+            return replace(self, request=request, shown=shown, answer=shown, path_key=_new_key())
+        is_corrected = self.shown is self.answer
+        return replace(self, shown=shown, answer=shown if is_corrected else self.answer)
 
     def listing(self, nodes: Nodes, origin: Origin) -> Position:
         """Show a set from elsewhere, unless these settings give the same one."""
         if set(nodes.tolist()) == set(self.node_set.nodes.tolist()):
             return self
         found = with_members(self.node_set, nodes, "saved work" if origin == "file" else origin)
-        members = replace(self.members, found=found, origin=origin)
-        return replace(self, shown=members, answer=self.answer if members.start.cut else members)
+        members = self.members.changed(found=found, origin=origin, moves=None)
+        return replace(
+            self, shown=members, answer=members if self.shown is self.answer else self.answer
+        )
 
     def at(self, place: Place) -> Position | None:
         """Return the position that the page refers to, if it lies on this one's path."""

@@ -117,11 +117,10 @@ class Request:
             return self.data.labels.listed(np.array(nodes, np.int64))
 
         excluded = [*(node for node in self.evidence.excluded if node not in named), *no]
-        return (
-            self._with_seeds_changed(labels(yes), set(labels([*no, *unmarked])))
-            .with_trait("exclude", labels(excluded))
-            .checked()
-        )
+        marked = self._with_seeds_changed(labels(yes), set(labels([*no, *unmarked])))
+        if len(marked.seeds) > (self.evidence.size_hint or math.inf):
+            marked = marked.with_trait("size_hint", None)  # the Yeses have outgrown it
+        return marked.with_trait("exclude", labels(excluded)).checked()
 
     def with_options(self, **changes: Any) -> Request:
         solver = solver_named(changes.pop("solver", self.solver.name))

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from pprwidget.api.batch.find_modules import module_sets
-from pprwidget.api.path import solved_of
 from pprwidget.engine.sets import Nodes
+from pprwidget.graph.seeds import resolve_seeds
 from pprwidget.widget.serialization import text
 from pprwidget.widget.state.position import Members, Position
 from pprwidget.widget.state.request import Request
@@ -59,8 +59,8 @@ def split(whole: Position, earlier: SeedList | None, report: Callable[[float], o
 
     `report` hears of the share that is done, and may raise to cancel.
     """
-    assert whole.path
-    request, seeds, done = whole.request, solved_of(whole.path).problem.seeds, 0
+    request, done = whole.request, 0
+    seeds = resolve_seeds(request.data, request.seeds, request.options.get("seed_weights"))
 
     def advance(steps: int) -> None:
         nonlocal done

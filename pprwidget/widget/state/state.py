@@ -8,15 +8,18 @@ from itertools import count
 from types import MappingProxyType
 from typing import Any
 
+import numpy as np
+
 from pprwidget import _checks as checks
 from pprwidget.api.community import Community, distinct_nodes, labelled_set_of
 from pprwidget.api.export.content import ExportContent
 from pprwidget.api.export.membership import membership
+from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
 from pprwidget.labels.index import is_integer
 from pprwidget.solvers.node_set import NodeSet
 from pprwidget.widget.names import leading_members
-from pprwidget.widget.protocol import Candidates, Moves, PackedScene
+from pprwidget.widget.protocol import PackedScene, Review
 from pprwidget.widget.scene.attributes import column_names, short_names
 from pprwidget.widget.serialization import text
 from pprwidget.widget.state.position import Position
@@ -35,8 +38,7 @@ class State:
     selected: list[Hashable] = field(default_factory=list)
     color_by: Hashable | None = None
     kept: dict[str, KeptSet] = field(default_factory=dict)
-    moves: Moves | None = None  # who joined and left, if a mark or a hint led here
-    candidates: Candidates | None = None  # ranked only once the page asks for them
+    review: Review | None = None  # of the set on screen, once the page has asked for it
     seed_list: SeedList | None = None  # the last one that was split; Undo may come back to it
 
     @property
@@ -47,6 +49,12 @@ class State:
     def answer(self) -> NodeSet:
         assert self.position.answer
         return self.position.answer.found
+
+    @property
+    def reviewed(self) -> Nodes:
+        review = self.review
+        listed = (review["questions"], review["members"], review["outsiders"]) if review else ()
+        return np.array([node for nodes in listed for node in nodes], np.int64)
 
     @property
     def shows_overview(self) -> bool:
@@ -89,17 +97,16 @@ class State:
         here = self.position
         if position is here and self.community is not None:
             return self
-        community = self.community
-        if community is None or (position.shown, position.path_key) != (here.shown, here.path_key):
-            community = Community(self.graph, position.node_set) if position.path else None
-        return replace(
-            self,
-            position=position,
-            community=community,
-            moves=None,
-            candidates=self.candidates if position.path_key == here.path_key else None,
-            seed_list=self.seed_list and self.seed_list.following(position),
-        )
+        state = replace(self, position=position)
+        if self.seed_list:
+            state = replace(state, seed_list=self.seed_list.following(position))
+        if not position.path:
+            return replace(state, community=None, review=None)
+        if self.community is not None and (
+            position.shown is here.shown or position.node_set is here.node_set
+        ):
+            return state
+        return replace(state, community=Community(self.graph, position.node_set), review=None)
 
     def with_kept(self, name: Any, module: int | None = None) -> State:
         """Keep the set on screen, or that of one of the overview's cards."""

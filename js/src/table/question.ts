@@ -1,0 +1,90 @@
+/** The question that heads the Review tab: does this node belong? */
+import { select } from "../actions";
+import { type Cut, outsideOf } from "../cut";
+import { button, h, setText } from "../dom";
+import { amount } from "../format";
+import { previewBox } from "../previews/box";
+import { nameOf } from "../scene";
+import { giveMark, MARKS, markKeys, SIDES } from "../sets/marks";
+import type { Mark } from "../state";
+import { CUT, type View } from "../store";
+import { attributeFields } from "./listings";
+
+export function questionPanel(view: View) {
+  const { store, signal } = view;
+  const skipped = new Set<number>();
+  let entry: number | undefined;
+  /** The node that was answered last. Its answer must arrive before the next can be given. */
+  let answered: number | undefined;
+
+  function answer(mark: Mark): void {
+    const node = store.state.scene?.nodes[entry ?? -1];
+    if (node === undefined || node === answered) return;
+    answered = node;
+    giveMark(store, [node], mark, true);
+  }
+  function skip(): void {
+    skipped.add(store.state.scene?.nodes[entry ?? -1] ?? -1);
+    update();
+  }
+
+  const title = button("", () => select(store, entry === undefined ? [] : [entry]), {
+    class: "ppr-clip",
+  });
+  const [ties, facts] = [0, 1].map(() => h("small", { class: "ppr-clip" }));
+  const preview = store.previews && previewBox(view);
+  const answers = SIDES.map((mark) => {
+    const control = h("button", { type: "button", class: `ppr-${mark}`, title: MARKS[mark].hint });
+    // The second press of a double click would answer the next question.
+    control.addEventListener("click", ({ detail }) => detail < 2 && answer(mark));
+    setText(control, MARKS[mark].text);
+    return control;
+  });
+  const tools = h("span", { class: "ppr-tools" }, ...answers);
+  tools.append(button("Skip", skip, { title: "Ask about another node (S)" }));
+  const element = h("div", { class: "ppr-question", role: "group", "aria-label": "Question" });
+  element.append(title, tools, ties, facts, preview?.element ?? "");
+  element.addEventListener("pointerenter", () => store.set({ hover: entry ?? null }));
+  element.addEventListener("pointerleave", () => store.set({ hover: null }));
+
+  function update(): void {
+    const [cut, { review }] = [store.cut, store.state];
+    if (element.hidden) preview?.show(undefined);
+    if (!cut || element.hidden) return;
+    const open = review?.questions.filter((node) => !store.marks.has(node)) ?? [];
+    if (open.length && open.every((node) => skipped.has(node))) skipped.clear();
+    const node = open.find((each) => !skipped.has(each));
+    if (node !== answered) answered = undefined;
+    entry = cut.scene.entryOf.get(node ?? -1);
+    preview?.show(node);
+    if (preview) preview.element.hidden = entry === undefined;
+    tools.inert = entry === undefined;
+    const none = review ? "There is nothing more to ask" : store.hasPython ? "…" : "Needs Python";
+    setText(title, entry === undefined ? none : `Does ${nameOf(cut.scene, entry)} belong?`);
+    setText(ties, entry === undefined ? "" : describeTies(cut, entry));
+    setText(facts, entry === undefined ? "" : describeAttributes(cut, entry));
+    for (const line of [title, ties, facts]) line.title = line.textContent ?? "";
+  }
+  store.watchLate([...CUT, "review", "connected"], signal, update);
+  // A mark that was refused may be given again.
+  store.watch(["notice", "status"], signal, () => {
+    if (store.state.notice || store.state.status.error) answered = undefined;
+  });
+  const keys = { ...markKeys(answer), s: skip, S: skip };
+  return { element, update, keys };
+}
+
+function describeTies(cut: Cut, entry: number): string {
+  const [into, out] = [amount(cut.inside[entry]), amount(outsideOf(cut, entry))];
+  const now = cut.isMember[entry] ? "A member now" : "Outside now";
+  return `${now} · ties: ${into} into the set, ${out} elsewhere`;
+}
+
+function describeAttributes(cut: Cut, entry: number): string {
+  const fields = attributeFields(cut).filter(({ name }) => name !== cut.scene.captionColumn);
+  const written = fields.flatMap(({ name, of, format }) => {
+    const value = of(entry);
+    return value === null ? [] : `${name} ${typeof value === "number" ? format?.(value) : value}`;
+  });
+  return written.join(" · ");
+}
