@@ -18,7 +18,7 @@ from pprwidget._warnings import warn
 FilePath = str | os.PathLike[str]
 
 _QUIET_SECONDS = 5  # a longer wait for a lock is announced
-_NO_LOCKS = (errno.ENOLCK, errno.ENOTSUP, errno.EOPNOTSUPP)
+_NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP)
 
 
 def as_path(file: object, what: str = "file") -> Path:
@@ -74,12 +74,14 @@ def locked(lock_file: Path, *, wait: bool = True) -> Iterator[None]:
 
     lock = FileLock(lock_file, is_singleton=True)
     try:
+        _check_flock(lock_file)
         lock.acquire(timeout=_QUIET_SECONDS if wait else 0)
     except Timeout:
         if not wait:
             message = "Another writer holds the lock"
             raise BlockingIOError(errno.EAGAIN, message, str(lock_file)) from None
-        print(f"Waiting for another writer to release {lock_file}.", file=sys.stderr)
+        message = f"Waiting for another program or thread to finish writing and unlock {lock_file}."
+        print(message, file=sys.stderr, flush=True)
         lock.acquire()
     except OSError as error:
         if error.errno not in _NO_LOCKS:
@@ -91,3 +93,22 @@ def locked(lock_file: Path, *, wait: bool = True) -> Iterator[None]:
         yield
     finally:
         lock.release()
+
+
+def _check_flock(lock_file: Path) -> None:
+    """Raise if the disk has no `flock`, before filelock finds that out.
+
+    It would then take the file's existence for the lock, and wait for ever on one that was left
+    behind. Its older versions cannot be told not to.
+    """
+    if sys.platform != "win32":
+        import fcntl
+
+        try:
+            descriptor = os.open(lock_file, os.O_RDONLY | os.O_CREAT | os.O_NOFOLLOW, 0o666)
+        except OSError:  # filelock retries or reports these
+            return
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_UN)  # this descriptor holds no lock to lose
+        finally:
+            os.close(descriptor)

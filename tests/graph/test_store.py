@@ -1,7 +1,11 @@
 import datetime
+import errno
+import gc
 import json
 import os
+import stat
 import tracemalloc
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -97,6 +101,107 @@ def test_a_failed_save_leaves_the_old_store(store, tmp_path, monkeypatch):
             ppr.Graph([(0, 1)]).save(folder)
     assert (sorted(store.iterdir()), list(tmp_path.iterdir())) == (before, [store])
     assert ppr.Graph.load(store).n_nodes == 77
+
+
+def failing(code):
+    def fail(*_):
+        raise OSError(code, os.strerror(code))
+
+    return fail
+
+
+@pytest.mark.parametrize("code", [errno.EIO, errno.ESTALE])
+def test_an_unreadable_manifest_costs_no_arrays(store, code, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "read_bytes", failing(code))
+        ppr.Graph([(0, 1)]).save(store)
+    assert ppr.Graph.load(store).n_nodes == 2
+
+
+@pytest.mark.parametrize("is_readable", [False, True])
+@pytest.mark.parametrize("has_switched", [False, True])
+def test_an_interrupted_switch_leaves_a_whole_store(store, has_switched, is_readable, monkeypatch):
+    before, replace = set(store.iterdir()), os.replace
+
+    def interrupted(*files):
+        if has_switched:
+            replace(*files)
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "replace", interrupted)
+        if not is_readable:
+            patch.setattr(Path, "read_bytes", failing(errno.EIO))
+        with pytest.raises(KeyboardInterrupt):
+            ppr.Graph([(0, 1)]).save(store)
+    assert ppr.Graph.load(store).n_nodes == (2 if has_switched else 77)
+    assert before <= set(store.iterdir())
+    assert (before == set(store.iterdir())) == (is_readable and not has_switched)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs folders that can be flushed")
+def test_all_is_on_the_disk_before_the_old_arrays_are_deleted(store, monkeypatch):
+    old, manifest, flushes = set(store.glob("*.bin")), (store / MANIFEST).read_bytes(), []
+
+    def record(descriptor):
+        assert old <= set(store.iterdir())
+        flushes.append((os.fstat(descriptor).st_ino, (store / MANIFEST).read_bytes() != manifest))
+
+    monkeypatch.setattr(os, "fsync", record)
+    ppr.Graph([(0, 1)]).save(store)
+    before = {
+        (file.stat().st_ino, False) for file in (store, store / MANIFEST, *store.glob("*.bin"))
+    }
+    assert (set(flushes[:-1]), flushes[-1]) == (before, (store.stat().st_ino, True))
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs folders that can be flushed")
+def test_a_folder_that_fails_to_flush_keeps_the_old_arrays(store, monkeypatch):
+    old, manifest, code = set(store.glob("*.bin")), (store / MANIFEST).read_bytes(), errno.EIO
+
+    def flush(descriptor):
+        has_switched = (store / MANIFEST).read_bytes() != manifest
+        if has_switched and stat.S_ISDIR(os.fstat(descriptor).st_mode):
+            failing(code)()
+
+    monkeypatch.setattr(os, "fsync", flush)
+    with pytest.raises(OSError, match=os.strerror(errno.EIO)):
+        ppr.Graph([(0, 1)]).save(store)
+    assert old < set(store.iterdir())
+    assert ppr.Graph.load(store).n_nodes == 2
+    code = errno.EINVAL  # this disk never flushes folders
+    ppr.Graph([(0, 1), (1, 2)]).save(store)
+    assert not old & set(store.iterdir())
+
+
+def test_a_store_may_have_more_arrays_than_a_process_has_open_files(tmp_path, monkeypatch):
+    resource = pytest.importorskip("resource")
+    monkeypatch.setattr(os, "fsync", lambda _: None)  # for speed
+    table = pd.DataFrame(np.arange(3 * 1433).reshape(3, -1)).astype({7: str})
+    graph = ppr.Graph(nx.path_graph(3), nodes=table.add_prefix("word"))
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (256, limits[1]))
+    try:
+        graph.save(tmp_path)
+        loaded = ppr.Graph.load(tmp_path)
+        ppr.Graph([(0, 1)]).save(tmp_path)  # what was loaded must outlast its files
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+    pd.testing.assert_frame_equal(loaded.attributes, graph.attributes)
+
+
+@pytest.mark.skipif(not os.path.exists("/proc/self/maps"), reason="needs Linux's list of maps")
+def test_an_array_is_read_only_and_mapped_while_any_view_of_it_lives(store):
+    def n_mapped():
+        gc.collect()
+        return Path("/proc/self/maps").read_text().count(str(store))
+
+    view = ppr.Graph.load(store)._data.adjacency.degrees[1:]
+    assert (n_mapped(), view.min()) == (1, 1)
+    with pytest.raises(ValueError, match="WRITEABLE"):
+        view.flags.writeable = True
+    del view
+    assert n_mapped() == 0
 
 
 def test_a_foreign_folder_is_neither_read_nor_written(tmp_path):

@@ -8,8 +8,8 @@ import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
-import filelock
 import networkx as nx
+import numpy as np
 import pytest
 
 import pprwidget as ppr
@@ -131,7 +131,7 @@ def test_a_killed_writer_blocks_nobody(tmp_path, is_new, monkeypatch, capsys):
             with pytest.raises(BlockingIOError), _files.locked(store / LOCK, wait=False):
                 pass
             waiting = thread.submit(graph.save, store)
-            while not waiting.done() and "Waiting" not in capsys.readouterr().err:
+            while not waiting.done() and str(store / LOCK) not in capsys.readouterr().err:
                 time.sleep(0.01)
             assert not waiting.done()
             assert is_new or size_of_ring(ppr.Graph.load(store)) == 20
@@ -169,11 +169,42 @@ def test_a_store_of_a_release_opens_untouched_and_can_be_replaced(old, tmp_path)
     assert_tidy(store)
 
 
-def test_a_disk_without_locks_still_takes_a_store(tmp_path, monkeypatch):
-    def refuse(*_, **__):
-        raise OSError(errno.ENOLCK, "No locks available")
+@pytest.fixture(params=[errno.ENOLCK, errno.ENOSYS, errno.ENOTSUP], ids=errno.errorcode.get)
+def no_locks(request, monkeypatch):
+    def refuse(*_):
+        raise OSError(request.param, os.strerror(request.param))
 
-    monkeypatch.setattr(filelock.FileLock, "acquire", refuse)
+    monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", refuse)
+    monkeypatch.setattr(time, "sleep", lambda _: pytest.fail("It waits for a lock."))
+
+
+@pytest.mark.usefixtures("no_locks")
+@pytest.mark.parametrize("has_lock_file", [False, True])
+def test_a_disk_without_locks_still_takes_a_store(tmp_path, has_lock_file):
+    if has_lock_file:
+        (tmp_path / LOCK).touch()
     with pytest.warns(UserWarning, match="has no locks"):
         ring(20).save(tmp_path)
+    assert size_of_ring(ppr.Graph.load(tmp_path)) == 20
+
+
+@pytest.mark.usefixtures("no_locks")
+def test_a_disk_without_locks_still_takes_autosaved_work(tmp_path):
+    (tmp_path / ".work.json.lock").touch()
+    with pytest.warns(UserWarning, match="has no locks"):
+        ppr.PathExplorer(ring(20), 3, autosave=tmp_path / "work.json").close()
+    assert ppr.PathExplorer.load(tmp_path / "work.json", ring(20)).seeds == [3]
+
+
+def test_a_writer_whose_arrays_were_deleted_does_not_switch_to_them(tmp_path):
+    """A second writer deletes them, on a disk without locks."""
+
+    def write():
+        with writing(tmp_path) as writer:
+            writer.append("neighbours", np.arange(4))
+            ring(20).save(tmp_path)
+            writer.append("neighbours", np.arange(4))
+
+    with pytest.raises(ValueError, match="has 32 bytes, not 64"):
+        write()
     assert size_of_ring(ppr.Graph.load(tmp_path)) == 20

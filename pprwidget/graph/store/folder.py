@@ -8,6 +8,7 @@ finds its generation deleted starts again with the new one.
 
 from __future__ import annotations
 
+import errno
 import json
 import os
 import re
@@ -15,17 +16,19 @@ import secrets
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pprwidget._files import FilePath, as_path, drafts_of, locked, replacing
+from pprwidget.graph.store.mapping import map_file
 
 MANIFEST = "pprwidget-graph.json"
 LOCK = "pprwidget-graph.lock"
 _FORMAT, _VERSION = "pprwidget graph", 1
 _OWN_FILE = re.compile(r"[\w-]+\.[0-9a-f]{16}\.bin")
+_NO_FOLDER_FLUSH = (errno.EACCES, errno.EBADF, errno.EINVAL, errno.ENOSYS, errno.ENOTSUP)
 
 
 def damaged(folder: Path, cause: object) -> ValueError:
@@ -33,45 +36,67 @@ def damaged(folder: Path, cause: object) -> ValueError:
 
 
 class Writer:
+    """Keeps no file open, since there may be more arrays than a process may have open files."""
+
     def __init__(self, folder: Path) -> None:
         self.folder, self.generation = folder, secrets.token_hex(8)
         self.manifest: dict[str, Any] = {}
         self._arrays: dict[str, dict[str, Any]] = {}
-        self._streams: dict[str, BinaryIO] = {}
+        self._has_begun_switch = False
 
     def file(self, name: str) -> Path:
         return self.folder / f"{name}.{self.generation}.bin"
 
     def append(self, name: str, array: NDArray[Any]) -> None:
         dtype = array.dtype.newbyteorder("<")
-        if name not in self._streams:
-            self._streams[name] = self.file(name).open("xb")
-            self._arrays[name] = {"dtype": dtype.str, "length": 0}
-        self._streams[name].write(np.ascontiguousarray(array, dtype).view(np.uint8).data)
-        self._arrays[name]["length"] += len(array)
+        with self.file(name).open("ab") as stream:
+            stream.write(np.ascontiguousarray(array, dtype).view(np.uint8).data)
+        self._arrays.setdefault(name, {"dtype": dtype.str, "length": 0})["length"] += len(array)
 
     def written(self, name: str) -> NDArray[Any]:
-        self._streams[name].flush()
         return _mapped(self.file(name), **self._arrays[name])
 
     def discard(self, name: str) -> None:
-        self._streams.pop(name).close()
         del self._arrays[name]
         self.file(name).unlink()
 
     def commit(self) -> None:
-        for stream in self._streams.values():
-            stream.flush()
-            os.fsync(stream.fileno())
+        """Switch to this generation. Once this returns, a power cut cannot undo that."""
+        for name in self._arrays:
+            self.written(name)  # without locks, another writer may have deleted some of it
+            _flush(self.file(name), os.O_WRONLY)
+        _flush_folder(self.folder)
         head = {"format": _FORMAT, "version": _VERSION, "generation": self.generation}
         manifest = {**head, **self.manifest, "arrays": self._arrays}
         with replacing(self.folder / MANIFEST) as stream:
             stream.write(json.dumps(manifest, indent=1).encode())
+            self._has_begun_switch = True
+        _flush_folder(self.folder)
 
-    def close(self) -> None:
-        for stream in self._streams.values():
-            with suppress(OSError):  # a full disk refuses the last flush too
-                stream.close()
+    def may_have_switched(self) -> bool:
+        """After an error or Ctrl-C, which can come just after the manifest was replaced."""
+        if not self._has_begun_switch:
+            return False
+        try:
+            return self.generation.encode() in (self.folder / MANIFEST).read_bytes()
+        except OSError as error:
+            return not isinstance(error, FileNotFoundError)
+
+
+def _flush(file: Path, flags: int) -> None:
+    descriptor = os.open(file, flags)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+def _flush_folder(folder: Path) -> None:
+    try:
+        _flush(folder, os.O_RDONLY)
+    except OSError as error:
+        if error.errno not in _NO_FOLDER_FLUSH:  # Windows and some network disks cannot
+            raise
 
 
 @contextmanager
@@ -127,11 +152,11 @@ def writing(folder: FilePath) -> Iterator[Writer]:
         try:
             yield writer
             writer.commit()
-        finally:
-            writer.close()
-            # Read the manifest to find out, since Ctrl-C may come just after the commit.
-            has_switched = generation_of(target) == writer.generation
-            _remove(earlier if has_switched else list(target.glob(f"*.{writer.generation}.bin")))
+        except BaseException:
+            if not writer.may_have_switched():  # in doubt, both stay until the next write
+                _remove(list(target.glob(f"*.{writer.generation}.bin")))
+            raise
+        _remove(earlier)
 
 
 def _remove(files: list[Path]) -> None:
@@ -191,4 +216,4 @@ def _mapped(file: Path, dtype: str, length: int) -> NDArray[Any]:
     # Reading past the end of a mapped file would kill the process.
     if (size := file.stat().st_size) != length * kind.itemsize:
         raise ValueError(f"{file.name} has {size:,} bytes, not {length * kind.itemsize:,}")
-    return np.memmap(file, kind, "r").view(np.ndarray) if length else np.empty(0, kind)
+    return map_file(file, size).view(kind) if length else np.empty(0, kind)
