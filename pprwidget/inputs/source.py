@@ -15,7 +15,9 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path, PurePosixPath
 from typing import Any, BinaryIO
 
+from pprwidget._display import some_of
 from pprwidget._progress import progress_bar
+from pprwidget._warnings import warn
 from pprwidget.inputs.options import Options
 
 BASE_BYTES = 2**26  # any file may expand to this much
@@ -100,6 +102,14 @@ class Source:
         """The `part=` option, for a reader to use. None if it already chose a file in a zip."""
         self._is_part_taken = True
         return self.options.part if self._is_part_open else None
+
+    def part_or_first(self, names: list[str], what: str) -> str:
+        """The name that `part=` selects, or else the first, with a warning if there are others."""
+        if (part := self.take_part()) is None and len(names) > 1:
+            note = f"only its first {what}, {names[0]!r}, is read, and not {some_of(names[1:])}"
+            warn(f"{self.path.name}: {note}. Choose with part=.")
+            self.notes.append(note)
+        return choose_part(names[:1] if part is None else names, part, what)
 
     def refuse_part(self) -> None:
         """Raise if `part=` was given and nothing has used it."""

@@ -242,13 +242,28 @@ def test_a_dot_edge_of_weight_zero_is_counted(read):
     assert "1 edge of weight zero dropped" in repr(read("graph { a -- b [weight=0] b -- c }"))
 
 
-def test_pajek_networks_and_relations_are_parts(read):
-    content = lines(
-        f"*Network x / {VERTICES} / *Edges / 1 2 / *Network y / {VERTICES} / *Arcs / 1 3"
-    )
-    with pytest.raises(ValueError, match=r"part=, from \['x', 'y'\]"):
-        read(content)
-    assert edges_of(read(content, part="y")) == expected_edges(["ac"])
+@pytest.mark.parametrize(
+    ("whole", "each", "names"),
+    [
+        ("{}", f"*Network {{0}} / {VERTICES} / *Edges / 1 {{1}} / ", "xyz"),
+        ("{}", f"{VERTICES} / *Arcs / 1 {{1}} / ", "123"),
+        ("<graphml>{}</graphml>", '<graph id="{0}"><edge source="a" target="{2}"/></graph>', "xyz"),
+        ("<gexf>{}</gexf>", '<graph><edges><edge source="a" target="{2}"/></edges></graph>', "123"),
+    ],
+    ids=["pajek", "unnamed pajek", "graphml", "gexf"],
+)
+def test_the_first_of_several_graphs_is_read_with_a_warning(read, whole, each, names):
+    content = lines(whole.format("".join(map(each.format, names, "233", "bcc"))))
+    with pytest.warns(UserWarning, match=f"not '{names[1]}', '{names[2]}'.*part="):
+        first = read(content)
+    assert f"'{names[0]}', is read" in repr(first)
+    assert edges_of(first) == edges_of(read(content, part=names[0])) == expected_edges(["ab"])
+    assert edges_of(read(content, part=names[1])) == expected_edges(["ac"])
+    with pytest.raises(ValueError, match=rf"'w'.*part=, from \['{names[0]}', "):
+        read(content, part="w")
+
+
+def test_pajek_relations_are_parts(read):
     for body, names in (
         ('*Arcs :1 "helps" / 1 2 / *Edges :2 "teases" / 2 3', ["helps", "teases"]),
         ("*Arcs / 1: 1 2 / 2: 2 3", ["1", "2"]),

@@ -196,6 +196,7 @@ def singles():
     path, weighted = [("a", "b", 1), ("b", "c", 1)], [("a", "b", 2), ("b", "c", 3)]
     numbered = [(1, 2, 1), (2, 3, 1)]
     vertices, abc = '*Vertices 3 / 1 "a" / 2 "b" / 3 "c"', '<node id="a"/><node id="b"/>'
+    second_network = f"*Network y / {vertices} / *Edges / 1 3"
     spells = "".join(f'<attvalue for="weight" value="{w}" start="{w}"/>' for w in (2, 6))
     changing = gexf(
         abc,
@@ -223,6 +224,7 @@ def singles():
             path,
         ),
         ("a.net", f"{vertices} / *Edges / 1 2 / 2 3 / *Vertices 3 / 1 / 1 / 2", path),
+        ("a.paj", f"*Network x / {vertices} / *Edges / 1 2 / 2 3 / {second_network}", path),
         ("a.graph", "3 2 / 2 / 1 3 / 2", numbered),
         (
             "a.mtx",

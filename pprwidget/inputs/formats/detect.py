@@ -62,7 +62,7 @@ READERS = {
     "adjlist": Format(read_adjacency_list, ".adjlist", has_two_mode=True),
     "mtx": Format(matrices.read_matrix_market, "", r"\s*%%?MatrixMarket", has_two_mode=True),
     "graphml": Format(graphml.read_graphml, ".graphml", _XML + r"(\w+:)?graphml\b", has_parts=True),
-    "gexf": Format(gexf.read_gexf, ".gexf", _XML + r"gexf\b"),
+    "gexf": Format(gexf.read_gexf, ".gexf", _XML + r"gexf\b", has_parts=True),
     "xgmml": Format(xgmml.read_xgmml, ".xgmml", r"\s*(<[?!][^>]*>\s*)*+<graph\s"),
     "json": Format(json_graphs.read_json, ".json .cyjs .cx .cx2", r"\s*(\{\s*\"|\[\s*[\[{])"),
     "pajek": Format(pajek.read_pajek, "", _PAJEK, has_parts=True),

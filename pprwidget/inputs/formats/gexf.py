@@ -17,8 +17,9 @@ _DRAWN = object()  # the key for a node's drawn position, which no attribute can
 
 
 def read_gexf(text: Text, options: Options) -> RawGraph:
-    reader = _Reader()
+    reader = _Reader(text.source.take_part() or "1")
     parse_xml(text, reader.start, reader.end, reader.texts.append)
+    text.source.part_or_first(reader.graphs or ["1"], "<graph>")  # raises or warns
     if reader.changing and options.weight is not None:
         note = f"edges took the last value of what changes over time: {some_of(reader.changing)}"
         reader.document.notes.append(note)
@@ -26,7 +27,9 @@ def read_gexf(text: Text, options: Options) -> RawGraph:
 
 
 class _Reader:
-    def __init__(self) -> None:
+    def __init__(self, wanted: str) -> None:
+        self.graphs: list[str] = []  # by number, since they have no names
+        self._wanted, self._is_skipping = wanted, False
         self.document = Document("a GEXF graph")
         self.texts: list[str] = []
         self.changing: dict[str, None] = {}  # edge attributes with several values over time
@@ -40,6 +43,11 @@ class _Reader:
     def start(self, tag: str, attributes: Attributes) -> None:
         tag = local_name(tag)
         self.texts.clear()
+        if tag == "graph" and not self._open:
+            self.graphs.append(str(len(self.graphs) + 1))
+            self._is_skipping = self.graphs[-1] != self._wanted
+        if self._is_skipping:
+            return
         if tag in ("node", "edge"):
             self._open.append((tag, attributes, {}))
         elif self._open:
@@ -57,6 +65,8 @@ class _Reader:
                 self.weight_name = name
 
     def end(self, tag: str) -> None:
+        if self._is_skipping:
+            return
         tag, document = local_name(tag), self.document
         if tag == "node":
             _, attributes, record = self._open.pop()

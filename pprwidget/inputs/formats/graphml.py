@@ -6,12 +6,10 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from pprwidget._display import count
 from pprwidget.inputs.formats.document import Document, Record, converter
 from pprwidget.inputs.formats.xml_parser import Attributes, local_name, parse_xml, position
 from pprwidget.inputs.options import Options
 from pprwidget.inputs.raw import RawGraph
-from pprwidget.inputs.source import choose_part
 from pprwidget.inputs.text import Text
 
 _OWN_TAGS = frozenset(("data", "edge", "node", "graph", "key", "default", "hyperedge"))
@@ -20,11 +18,7 @@ _OWN_TAGS = frozenset(("data", "edge", "node", "graph", "key", "default", "hyper
 def read_graphml(text: Text, options: Options) -> RawGraph:
     reader = _Reader()
     parse_xml(text, reader.start, reader.end, reader.texts.append)
-    names, part = list(reader.graphs), text.source.take_part()
-    name = choose_part(names if part else names[:1], part, "<graph>")
-    document = reader.graphs[name]
-    if len(names) > 1:
-        document.notes.append(f"{name!r} of {count(len(names), 'graph')}; part= names another")
+    document = reader.graphs[text.source.part_or_first(list(reader.graphs), "<graph>")]
     document.node_defaults = reader.defaults["node"]
     document.edge_defaults = reader.defaults["edge"]
     # igraph and yEd generate ids such as n0, so a name is the better label. Keep other ids.

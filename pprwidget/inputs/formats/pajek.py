@@ -28,7 +28,7 @@ def read_pajek(text: Text, options: Options) -> RawGraph:
     networks, part = _networks(content), text.source.take_part()
     # With one network, part= may name one of its relations.
     if len(networks) > 1 or part in networks:
-        lines, part = networks[choose_part(list(networks), part, "network")], None
+        lines, part = networks[text.source.part_or_first(list(networks), "network")], None
     else:
         (lines,) = networks.values()
     (number, line), *lines = lines
