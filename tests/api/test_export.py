@@ -1,5 +1,6 @@
 import csv
 import json
+import math
 import os
 from xml.etree import ElementTree
 
@@ -208,6 +209,24 @@ def test_graphml_keeps_clear_of_the_names_that_igraph_and_gephi_take(tmp_path):
     assert not {*taken, "z"} & set(nodes.attributes())
     assert nodes["attribute_Size"] == nodes["attribute_attribute_r"] == [7, 8, 9]
     assert nodes["x"] == [1, 2, 3]
+
+
+@pytest.mark.parametrize(
+    ("suffix", "spelling"),
+    [("graphml", "Infinity"), ("strict.graphml", "Infinity"), ("gexf", "INF")],
+)
+def test_infinity_is_spelled_as_the_format_requires_and_nan_is_left_out(suffix, spelling, tmp_path):
+    ratios, words = [math.inf, -math.inf, math.nan], ["inf", "-inf", "info"]
+    with_attributes(ratio=ratios, word=words).export(file := tmp_path / f"set.{suffix}")
+    written = [each.get("value", each.text) for each in ElementTree.parse(file).iter()]
+    assert [written.count(each) for each in (spelling, f"-{spelling}", *words)] == [1] * 5
+    assert not {"nan", "NaN"} & set(written)
+    read = nx.read_gexf(file) if suffix == "gexf" else nx.read_graphml(file)
+    columns = [ppr.read_graph(file).attributes["ratio"], [x for _, x in read.nodes(data="ratio")]]
+    if suffix != "gexf":
+        columns.append(igraph.Graph.Read_GraphML(str(file)).vs["ratio"])
+    for column in columns:
+        pd.testing.assert_series_equal(pd.Series(list(column)), pd.Series(ratios))
 
 
 def test_cytoscape_gets_columns_of_one_type_and_no_nesting(tmp_path):

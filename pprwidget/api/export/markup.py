@@ -58,10 +58,15 @@ def _graphml_keywords(exported: ExportContent) -> tuple[str, ...]:
 
 
 def _graphml(exported: ExportContent, ids: list[str], columns: Columns) -> bytes:
-    import networkx as nx
+    from networkx.readwrite.graphml import GraphMLWriter
 
-    subgraph = _subgraph(exported, ids, columns, exported.flat_provenance())
-    nx.write_graphml_xml(subgraph, stream := io.BytesIO())
+    writer = GraphMLWriter(_subgraph(exported, ids, columns, exported.flat_provenance()))
+    # GraphML's types are Java's, which refuses both Python's "inf" and XML Schema's "INF".
+    types = {key.get("id"): key.get("attr.type") for key in writer.xml.iter("key")}
+    for data in writer.xml.iter("data"):
+        if types[data.get("key")] in ("float", "double"):
+            data.text = data.text.replace("inf", "Infinity")
+    writer.dump(stream := io.BytesIO())
     return stream.getvalue()
 
 
