@@ -27,7 +27,7 @@ class Outputs:
     """Where one explorer is shown."""
 
     def __init__(self) -> None:
-        self.cells: set[str] = set()
+        self.cells: dict[str, str | None] = {}  # with the request that displayed it there
         self.was_held = False  # at the last collection; not worth another until more has changed
         self._views: set[str] = set()
         self._awaits_view = False
@@ -42,7 +42,7 @@ class Outputs:
             self._awaits_view = True
             free_unused()  # a callback may make many explorers, with no cell run between them
         else:
-            self.cells.add(running_cell() or _UNKNOWN)
+            self.cells[running_cell() or _UNKNOWN] = _request_id()
 
     def view_changed(self, view: str, change: str) -> None:
         """Follow the pages' views, since an output may have been copied to another cell or page."""
@@ -52,7 +52,7 @@ class Outputs:
             return
         self._views.discard(view)
         if change == "unloaded" and not self.cells:
-            self.cells.add(_UNKNOWN)
+            self.cells[_UNKNOWN] = None
 
 
 _TRACKED: weakref.WeakKeyDictionary[Any, Outputs] = weakref.WeakKeyDictionary()
@@ -73,7 +73,7 @@ def track(widget: Any) -> Outputs:
 
 def running_cell() -> str | None:
     """Return the notebook's id of the cell that is running, if the host has sent it."""
-    return _request_metadata().get("cellId")
+    return _request("metadata").get("cellId")
 
 
 def _shell() -> Any:
@@ -82,8 +82,12 @@ def _shell() -> Any:
     return shell if hasattr(shell, "kernel") and hasattr(shell, "get_parent") else None
 
 
-def _request_metadata() -> dict[str, Any]:
-    return ((shell := _shell()) and (shell.get_parent() or {}).get("metadata")) or {}
+def _request(part: str) -> dict[str, Any]:
+    return ((shell := _shell()) and (shell.get_parent() or {}).get(part)) or {}
+
+
+def _request_id() -> str | None:
+    return _request("header").get("msg_id")
 
 
 def _registry() -> dict[str, Any]:
@@ -96,9 +100,11 @@ def _output_widgets() -> list[Any]:
 
 
 def _before_cell(_info: Any) -> None:
-    gone = {running_cell(), *_request_metadata().get("deletedCells", ())}
+    gone = {running_cell(), *_request("metadata").get("deletedCells", ())}
+    # `run_cell` and `%%capture` come here again within one request, and clear no output.
+    now = _request_id()
     for outputs in list(_TRACKED.values()):
-        outputs.cells -= gone
+        outputs.cells = {c: by for c, by in outputs.cells.items() if c not in gone or by == now}
 
 
 def _after_cell(_result: Any) -> None:

@@ -1,0 +1,34 @@
+"""Freeing explorers in a real kernel. tests/browser/test_lasting.py adds the page."""
+
+import pytest
+from jupyter_client.manager import start_new_kernel
+
+SHOW = "display(ppr.PathExplorer(ppr.datasets.les_miserables(), 'Myriel'))"
+N_OPEN = "sum(isinstance(w, ppr.PathExplorer) for w in widget._instances.values())"
+
+
+@pytest.fixture
+def run():
+    manager, client = start_new_kernel()
+
+    def run(source, cell):
+        """Run a cell as JupyterLab does, and return how many explorers are open after it."""
+        content = {"code": source, "silent": False, "user_expressions": {"open": N_OPEN}}
+        request = client.session.msg("execute_request", content, metadata={"cellId": cell})
+        client.shell_channel.send(request)
+        while (reply := client.get_shell_msg(timeout=120))["msg_type"] != "execute_reply":
+            pass
+        assert reply["content"]["status"] == "ok", reply["content"]
+        return int(reply["content"]["user_expressions"]["open"]["data"]["text/plain"])
+
+    yield run
+    client.stop_channels()
+    manager.shutdown_kernel(now=True)
+
+
+def test_a_cell_that_runs_other_code_as_a_cell_keeps_its_explorer(run):
+    assert run("import pprwidget as ppr\nfrom ipywidgets.widgets import widget", "imports") == 0
+    for nested in ("run_cell('1')", "run_cell_magic('capture', '', '1')"):
+        assert run(f"{SHOW}\nget_ipython().{nested}", "first") == 1
+        assert run("get_ipython().run_cell('1')", "second") == 1
+        assert run("pass", "first") == 0
