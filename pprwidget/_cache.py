@@ -13,6 +13,8 @@ import os
 import re
 import subprocess
 import sys
+import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -24,6 +26,7 @@ from numba.core.caching import CompileResultCacheImpl, FunctionCache
 
 _OPT_OUT = "PPRWIDGET_NO_PRECOMPILE"
 _SLOWEST_KERNEL = "shelves.advance"
+_LONGEST_FILL = 120  # seconds; an older marker is that of a process that was killed
 _ROOT = Path(__file__).parent.parent
 _IMPORT = re.compile(rb"^from (pprwidget[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
@@ -115,7 +118,8 @@ def fill_in_background() -> subprocess.Popen[bytes] | None:
     """If the cache is empty, start a process that compiles the usual kernels into it.
 
     numba compiles one kernel at a time in a process. Nothing waits for the other process: a kernel
-    that it has not reached when it is needed is compiled here.
+    that it has not reached when it is needed is compiled here. A marker file keeps others who
+    share the cache from starting one too; unlike a lock, that works on every disk.
     """
     index = _INDEX_FILES.get(_SLOWEST_KERNEL)
     # In a frozen or embedded Python, `sys.executable` is the application.
@@ -126,7 +130,12 @@ def fill_in_background() -> subprocess.Popen[bytes] | None:
     environment = os.environ | {_OPT_OUT: "1"}
     if folder := numba.config.CACHE_DIR:
         environment["NUMBA_CACHE_DIR"] = os.path.abspath(folder)
+    marker = index.with_name("precompile.running")
     try:
+        with suppress(FileNotFoundError):
+            if abs(time.time() - marker.stat().st_mtime) > _LONGEST_FILL:
+                marker.unlink()
+        marker.touch(exist_ok=False)
         process = subprocess.Popen(
             [sys.executable, "-m", "pprwidget._precompile"],
             cwd=_ROOT,  # so that it imports this copy of the package, and none of the user's files
@@ -138,6 +147,15 @@ def fill_in_background() -> subprocess.Popen[bytes] | None:
         )
     except OSError:
         return None
-    atexit.register(process.wait)
+    reaper = threading.Thread(target=_reap, args=(process, marker), daemon=True)
+    with suppress(RuntimeError):  # Python is exiting already
+        reaper.start()
+        atexit.register(reaper.join)
     atexit.register(process.kill)  # registered last, so called first
     return process
+
+
+def _reap(process: subprocess.Popen[bytes], marker: Path) -> None:
+    process.wait()
+    with suppress(OSError):
+        marker.unlink()

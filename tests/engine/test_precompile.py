@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import threading
 
 import pytest
 
@@ -56,3 +57,46 @@ def test_it_starts_only_where_it_helps(obstacle, tmp_path, monkeypatch):
         index.touch()
     assert _cache.fill_in_background.__wrapped__() is None
     assert len(commands) == (obstacle is None)
+
+
+@pytest.fixture
+def start(tmp_path, monkeypatch):
+    """Act as a new process with an empty cache. What it starts runs until its input is closed."""
+    popen, exit_steps = subprocess.Popen, []
+    command = [sys.executable, "-S", "-c", "import sys; sys.stdin.read()"]
+    monkeypatch.setattr(subprocess, "Popen", lambda *_, **__: popen(command, stdin=subprocess.PIPE))
+    monkeypatch.setattr(_cache.atexit, "register", exit_steps.append)
+    monkeypatch.setenv("PPRWIDGET_NO_PRECOMPILE", "")
+    monkeypatch.setattr(_cache, "usable_cores", lambda: 2)
+
+    def start(cache):
+        (tmp_path / cache).mkdir(exist_ok=True)
+        monkeypatch.setitem(_cache._INDEX_FILES, "shelves.advance", tmp_path / cache / "index")
+        if process := _cache.fill_in_background.__wrapped__():
+            exit_steps.append(process.stdin.close)
+        return process
+
+    yield start
+    for step in reversed(exit_steps):
+        step()
+    assert not list(tmp_path.glob("*/*"))
+
+
+def test_a_cache_has_one_at_a_time_which_leaves_no_zombie(start):
+    before = set(threading.enumerate())
+    first = start("cache")
+    threads = set(threading.enumerate()) - before
+    assert start("cache") is None
+    assert start("another cache")
+    first.stdin.close()
+    for thread in threads:
+        thread.join(60)
+    assert first.returncode == 0  # it is None until someone has waited for the process
+    assert start("cache")
+
+
+def test_one_that_was_killed_long_ago_keeps_no_other_from_starting(start, tmp_path):
+    start("cache")
+    (marker,) = (tmp_path / "cache").iterdir()
+    os.utime(marker, (0, 0))
+    assert start("cache")
