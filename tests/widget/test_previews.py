@@ -3,7 +3,12 @@
 import base64
 import io
 import json
+import math
+import os
 import re
+import struct
+import subprocess
+import sys
 import threading
 import time
 import tracemalloc
@@ -12,10 +17,11 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from PIL import Image
+from PIL import Image, ImageOps
 
 import pprwidget as ppr
 from pprwidget.widget.previews import loading as previews
+from pprwidget.widget.previews import thumbnails
 from pprwidget.widget.previews.thumbnails import MAX_CHARACTERS, MAX_SIDE, encode_preview
 from pprwidget.widget.serialization import unpacked
 
@@ -115,6 +121,76 @@ def test_a_large_image_is_made_small_and_upright_and_the_original_is_kept(tmp_pa
         assert len(preview["image"]) < 5000
     assert original.size == (3000, 1500)
     assert pixels(encode_preview(file)).shape == (MAX_SIDE, MAX_SIDE // 2, 3)
+
+
+@pytest.mark.parametrize("mode", ["L", "P", "LA", "RGBA", "CMYK", "I;16", "F"])
+def test_reducing_in_strips_gives_what_reducing_the_whole_does(mode):
+    ramp = np.add.outer(np.arange(803), np.arange(1201)) // 8
+    image = Image.fromarray(ramp.astype(np.uint8))
+    expected = np.asarray(image.resize((MAX_SIDE, 128)), int)
+    image = Image.fromarray(ramp.astype(np.uint16) * 257) if mode == "I;16" else image.convert(mode)
+    assert np.abs(pixels(encode_preview(image))[:, :, 0] - expected).max() < 16
+
+
+@pytest.mark.parametrize("kind", ["png", "tiff"])
+@pytest.mark.parametrize("orientation", range(1, 9))
+def test_every_orientation_is_followed(kind, orientation):
+    (exif := Image.Exif())[0x0112] = orientation
+    file = as_file(COLOURS[:8], kind, exif=exif)
+    expected = ImageOps.exif_transpose(Image.open(io.BytesIO(file)))
+    np.testing.assert_array_equal(pixels(encode_preview(file)), expected)
+
+
+# It says that the camera was turned, and has text where a resolution should be.
+MISTYPED = struct.pack("<4sIHHHIIHHI4sI", b"II*\0", 8, 2, 0x112, 3, 1, 6, 0x11A, 2, 2, b"x", 0)
+
+
+@pytest.mark.parametrize("kind", ["png", "webp", "jpeg"])
+@pytest.mark.parametrize(
+    ("exif", "shape"), [(b"not TIFF data", (8, 16)), (b"II*\0", (8, 16)), (MISTYPED, (16, 8))]
+)
+def test_bad_exif_does_not_fail_a_sound_image(kind, exif, shape):
+    file = as_file(COLOURS[:8], kind, exif=b"Exif\0\0" + exif)
+    assert pixels(encode_preview(file)).shape[:2] == shape
+
+
+def test_an_image_that_is_cut_short_still_fails():
+    with pytest.raises(OSError, match="truncated"):
+        encode_preview(as_file(np.tile(COLOURS, (9, 9, 1)), "png", compress_level=0)[:9000])
+
+
+PEAK_MEMORY = """
+import pathlib, re, sys
+from concurrent.futures import ThreadPoolExecutor
+from pprwidget.widget.thumbnails import encode_preview
+
+def peak():
+    return 1024 * int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
+
+before = peak()
+list(ThreadPoolExecutor(6).map(encode_preview, [pathlib.Path(sys.argv[1])] * 6))
+print(peak() - before)
+"""
+
+
+@pytest.mark.skipif(not os.path.exists("/proc/self/status"), reason="needs Linux's peak memory")
+def test_large_images_are_decoded_one_at_a_time_and_never_copied(tmp_path):
+    Image.new("RGBA", (4000, 3000), "red").save(file := tmp_path / "large.png", compress_level=1)
+    environment = os.environ | {"MALLOC_ARENA_MAX": "1"}  # or each thread keeps some freed memory
+    growth = subprocess.check_output([sys.executable, "-c", PEAK_MEMORY, file], env=environment)
+    assert int(growth) < 1.8 * 4 * 4000 * 3000
+
+
+def test_no_more_is_read_while_a_large_image_is_decoded_unless_that_hangs(monkeypatch):
+    monkeypatch.setattr(previews, "_SLOW", 0)
+    monkeypatch.setattr(previews, "_SLOW_DECODING", math.inf)
+    large, asked = Image.new("L", (2000, 1000)), set()
+    loader = previews.PreviewLoader(lambda n: asked.add(n) or encode_preview([large, "text"][n]))
+    with thumbnails.DECODING_LARGE:
+        assert [loader.fetch([0, 1]) for _ in range(3)] == [{}] * 3
+        assert 1 not in asked
+        monkeypatch.setattr(previews, "_SLOW_DECODING", 0)
+        assert {1: {"text": "text"}} in (loader.fetch([0, 1]) for _ in range(1000))
 
 
 def test_text_stays_text():

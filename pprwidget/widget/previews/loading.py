@@ -18,6 +18,7 @@ from pprwidget.api.community import labelled_set_of
 from pprwidget.community.cohesion import neighbourhood
 from pprwidget.graph.data import GraphData
 from pprwidget.widget.previews.thumbnails import (
+    DECODING_LARGE,
     Range,
     encode_preview,
     is_image_shape,
@@ -35,6 +36,7 @@ MAX_SAVING_TIME = 30.0  # seconds
 _MAX_SAVED_OTHERS = 200
 _REPLY_TIME = 0.05  # seconds for which a request may hold up the kernel
 _SLOW = 0.5  # seconds after which a call no longer holds up the next
+_SLOW_DECODING = 10.0  # the same while a large image is decoded: more threads would only hold more
 _MAX_THREADS = 32
 _N_SAMPLED = 16
 _BATCH = 200
@@ -118,7 +120,8 @@ class PreviewLoader:
         with self._changed:
             wanted = [node for node in dict.fromkeys(nodes) if node not in self._ready]
             self._queue = deque(node for node in wanted if node not in self._running)
-            is_held_up = not self._thread or time.monotonic() - self._call_began > _SLOW
+            slow = _SLOW_DECODING if DECODING_LARGE.locked() else _SLOW
+            is_held_up = not self._thread or time.monotonic() - self._call_began > slow
             if self._queue and is_held_up and len(self._running) < _MAX_THREADS:
                 self._thread = threading.Thread(target=self._run, name="pprwidget", daemon=True)
                 self._call_began = time.monotonic()

@@ -6,12 +6,14 @@ import base64
 import io
 import math
 import os
+import threading
+from contextlib import AbstractContextManager, closing, nullcontext, suppress
 from numbers import Number
 from typing import IO, Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image, ImageOps, UnidentifiedImageError
+from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
 
 from pprwidget.inputs.attributes import is_missing
 from pprwidget.widget.protocol import Preview
@@ -23,6 +25,8 @@ _MAX_LOSSLESS_SIDE = 64
 _FORMATS = ("PNG", "JPEG", "GIF", "WEBP", "TIFF", "BMP")
 _BACKGROUND = (224, 224, 224, 255)  # both black and white drawings show on it
 _CHANNELS = (1, 3, 4)
+_LARGE = 2**20  # pixels
+DECODING_LARGE = threading.Lock()
 
 Range = tuple[float, float]
 
@@ -38,7 +42,8 @@ def encode_preview(value: Any, shared_range: Range | None = None) -> Preview:
         with open(value, "rb") as stream:
             return _encode_file(stream, "This file is")
     if isinstance(value, Image.Image):
-        return _encode_image(value)
+        with _decoding(value):
+            return _encode_image(value)
     if hasattr(value, "__array__") and not isinstance(value, np.generic):
         return _encode_image(_from_array(np.asarray(value), shared_range))
     if is_missing(value):
@@ -105,21 +110,47 @@ def _encode_file(stream: IO[bytes], subject: str) -> Preview:
         image = Image.open(stream, formats=_FORMATS)
     except UnidentifiedImageError:
         raise ValueError(f"{subject} not a PNG, JPEG, GIF, WebP, TIFF or BMP image.") from None
-    with image:
-        image.draft(None, (2 * MAX_SIDE, 2 * MAX_SIDE))  # a JPEG then decodes at a smaller size
+    image.draft(None, (2 * MAX_SIDE, 2 * MAX_SIDE))  # a JPEG then decodes at a smaller size
+    with _decoding(image), closing(image):  # closing frees the pixels
         return _encode_image(image)
 
 
-def _encode_image(image: Image.Image) -> Preview:
-    image = ImageOps.exif_transpose(image)  # a copy, so the user's image stays as it is
+def _decoding(image: Image.Image) -> AbstractContextManager[Any]:
+    """Large images take turns, since Pillow decodes an image whole."""
+    return DECODING_LARGE if math.prod(image.size) > _LARGE else nullcontext()
+
+
+def _reduced(image: Image.Image) -> Image.Image:
+    """Return a small RGB or RGBA copy, without making one of the full size."""
     if image.mode.startswith(("I", "F")):  # Pillow would clip these to 255
-        image = _from_array(np.asarray(image), None)
-    image = image.convert("RGBA" if image.has_transparency_data else "RGB")
+        step = math.ceil(max(image.size) / (8 * MAX_SIDE))
+        sample = image.resize(_divided(image.size, step), Image.Resampling.NEAREST)
+        image = _from_array(np.asarray(sample), None)
+    factor = max(max(image.size) // (2 * MAX_SIDE), 1)
+    small = Image.new(
+        "RGBA" if image.has_transparency_data else "RGB", _divided(image.size, factor)
+    )
+    for top in range(0, image.height, rows := 16 * factor):
+        strip = image.crop((0, top, image.width, min(top + rows, image.height)))
+        small.paste(strip.convert(small.mode).reduce(factor), (0, top // factor))
+    return small
+
+
+def _divided(size: tuple[int, int], factor: int) -> tuple[int, int]:
+    return math.ceil(size[0] / factor), math.ceil(size[1] / factor)
+
+
+def _encode_image(original: Image.Image) -> Preview:
+    original.load()  # a TIFF is turned upright here, which may change its size
+    image = _reduced(original)
+    with suppress(Exception):  # damaged EXIF can raise anything, and the pixels are sound
+        tag = ExifTags.Base.Orientation
+        image.getexif()[tag] = original.getexif()[tag]
+        image = ImageOps.exif_transpose(image)
     image.thumbnail((MAX_SIDE, MAX_SIDE))
     if image.mode == "RGBA":
         image = Image.alpha_composite(Image.new("RGBA", image.size, _BACKGROUND), image)
     image = image.convert("RGB")
-    image.info = {}  # or a comment or a colour profile would travel with each thumbnail
     kind = "png" if max(image.size) <= _MAX_LOSSLESS_SIDE else "jpeg"
     image.save(encoded := io.BytesIO(), kind, quality=85)
     return {
