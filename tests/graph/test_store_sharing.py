@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 import pprwidget as ppr
-from pprwidget import _files
+from pprwidget import PathExplorer, _files
 from pprwidget.graph.store.folder import LOCK, MANIFEST, generation_of, writing
 from tests.graph.helpers import edges_of
 
@@ -192,8 +192,8 @@ def test_a_disk_without_locks_still_takes_a_store(tmp_path, has_lock_file):
 def test_a_disk_without_locks_still_takes_autosaved_work(tmp_path):
     (tmp_path / ".work.json.lock").touch()
     with pytest.warns(UserWarning, match="has no locks"):
-        ppr.PathExplorer(ring(20), 3, autosave=tmp_path / "work.json").close()
-    assert ppr.PathExplorer.load(tmp_path / "work.json", ring(20)).seeds == [3]
+        PathExplorer(ring(20), 3, autosave=tmp_path / "work.json").close()
+    assert PathExplorer.load(tmp_path / "work.json", ring(20)).seeds == [3]
 
 
 def test_a_writer_whose_arrays_were_deleted_does_not_switch_to_them(tmp_path):
