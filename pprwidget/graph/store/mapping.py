@@ -26,13 +26,13 @@ if sys.platform != "win32":
 
 def map_file(file: Path, size: int) -> NDArray[np.uint8]:
     """The file's bytes, read-only. They stay mapped until the last view of them is freed."""
-    if sys.platform == "win32":  # there a map holds a handle, of which there are millions
-        return np.memmap(file, np.uint8, "r").view(np.ndarray)
-    with file.open("rb", buffering=0) as stream:
-        address = _LIBC.mmap(None, size, mmap.PROT_READ, mmap.MAP_SHARED, stream.fileno(), 0)
-        if address == c_void_p(-1).value:
-            raise OSError(code := ctypes.get_errno(), os.strerror(code), str(file))
-    memory = (ctypes.c_ubyte * size).from_address(address)
-    # Not at exit, when other threads and exit handlers may still read it.
-    weakref.finalize(memory, _LIBC.munmap, address, size).atexit = False
-    return np.frombuffer(memoryview(memory).toreadonly(), np.uint8)
+    if sys.platform != "win32":
+        with file.open("rb", buffering=0) as stream:
+            address = _LIBC.mmap(None, size, mmap.PROT_READ, mmap.MAP_SHARED, stream.fileno(), 0)
+            if address == c_void_p(-1).value:
+                raise OSError(code := ctypes.get_errno(), os.strerror(code), str(file))
+        memory = (ctypes.c_ubyte * size).from_address(address)
+        # Not at exit, when other threads and exit handlers may still read it.
+        weakref.finalize(memory, _LIBC.munmap, address, size).atexit = False
+        return np.frombuffer(memoryview(memory).toreadonly(), np.uint8)
+    return np.memmap(file, np.uint8, "r").view(np.ndarray)  # Windows allows millions of handles
