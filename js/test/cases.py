@@ -50,7 +50,7 @@ def described(community, folder):
         "figures": [community.cut, community.volume, np.nan_to_num(community.conductance, nan=-1)],
         "explanation": labelled_set_of(community).explanation(),
         "makeup": makeup.astype({"value": str}).to_dict("records"),
-        "headline": headline(makeup),
+        "headline": headline(makeup, len(community)),
         "csv": file.read_bytes().decode(),
     }
 

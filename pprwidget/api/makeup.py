@@ -59,13 +59,16 @@ def _rows(at: int, counts: AttributeCounts, column: pd.Series) -> Iterator[tuple
         yield at, value, inside[side], drawn, everywhere[side], population, 2
 
 
-def headline(rows: pd.DataFrame) -> str:
-    """The first notable row of a make-up, such as "95% have department = 16". Empty if none."""
-    notable = rows[(rows["q"] < _HEADLINE_Q) & (rows["share"] >= _HEADLINE_SHARE)]
+def headline(rows: pd.DataFrame, size: int) -> str:
+    """The first notable row of a make-up, such as "95% have department = 16". Empty if none.
+
+    The share is of all `size` members, also of those for whom the attribute is blank.
+    """
+    notable = rows[(rows["q"] < _HEADLINE_Q) & (rows["count"] / size >= _HEADLINE_SHARE)]
     if notable.empty:
         return ""
     row = notable.iloc[0]
-    share, attribute, value = percent(row["share"]), str(row["attribute"]), str(row["value"])
+    share, attribute, value = percent(row["count"] / size), str(row["attribute"]), str(row["value"])
     if value.lower().startswith(f"{attribute.lower()} "):
         return f"{share} are in {value}"
     is_range = value.startswith(("above ", "below "))

@@ -81,7 +81,9 @@ class Dispatcher:
             case p.Search(query):
                 nodes = self._search.find(query, _MAX_MATCHES)
                 why = "" if nodes else text(why_missing(state.graph, query))
-                return p.Matches(query, describe_nodes(state.graph, nodes), why)
+                return p.Matches(
+                    query, describe_nodes(state.graph, nodes), [""] * len(nodes), nodes, why
+                )
             case p.Paste(names):
                 if (pasted := read_list(state.graph, self._search, names)).nodes:
                     controller.add_seeds(pasted.nodes)

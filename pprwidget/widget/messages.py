@@ -183,7 +183,9 @@ def _describe_module(module: Module) -> protocol.Module:
         "seedNodes": found.seeds.tolist(),
         "seeds": named(graph, seeds),
         "others": named(graph, others),
-        "makeup": text(headline(makeup(graph, found.nodes))) if len(found.nodes) else "",
+        "makeup": text(headline(makeup(graph, found.nodes), len(found.nodes)))
+        if len(found.nodes)
+        else "",
         "drawing": {
             "nNodes": len(drawn),
             "nSeeds": len(stars),

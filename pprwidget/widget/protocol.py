@@ -419,7 +419,9 @@ class Closing(_Message):
 
 class Matches(_Message):
     query: str
-    matches: list[NodeInfo]
+    matches: list[NodeInfo]  # the first few
+    found_in: list[str]  # for each of those, the attribute or text that matched, if no name did
+    nodes: list[int]  # all of them, up to a limit
     why: str  # there are none
 
 

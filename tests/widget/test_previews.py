@@ -20,8 +20,8 @@ import pytest
 from PIL import Image, ImageOps
 
 import pprwidget as ppr
-from pprwidget.widget.previews import loading as previews
-from pprwidget.widget.previews import thumbnails
+from pprwidget.widget.previews.loading import loading as previews
+from pprwidget.widget.previews.loading import thumbnails
 from pprwidget.widget.previews.thumbnails import MAX_CHARACTERS, MAX_SIDE, encode_preview
 from pprwidget.widget.serialization import unpacked
 
@@ -162,7 +162,7 @@ def test_an_image_that_is_cut_short_still_fails():
 PEAK_MEMORY = """
 import pathlib, re, sys
 from concurrent.futures import ThreadPoolExecutor
-from pprwidget.widget.thumbnails import encode_preview
+from pprwidget.widget.previews.thumbnails import encode_preview
 
 def peak():
     return 1024 * int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])

@@ -66,10 +66,10 @@ function rowsOf(counted: AttributeCounts, entries: number[]): MakeupRow[] {
   return [row(value, beyond[side], sides[side], 2)];
 }
 
-/** The first notable row, in words. Empty if there is none. */
-export function headlineOf(rows: MakeupRow[], _size: number): string {
-  const row = rows.find(({ q, share }) => q < HEADLINE_Q && share >= HEADLINE_SHARE);
-  return row ? headlineText(row) : "";
+/** The first notable row, with its share of all members, also of those with a blank. */
+export function headlineOf(rows: MakeupRow[], size: number): string {
+  const row = rows.find(({ q, members }) => q < HEADLINE_Q && members.length / size >= HEADLINE_SHARE);
+  return row ? headlineText({ ...row, share: row.members.length / size }) : "";
 }
 
 /** Such as "95% have department = 16". */

@@ -117,5 +117,5 @@ def _describe(graph: GraphData, row: Row) -> SurveyRow:
         "verdict": row["verdict"],
         "depth": 0,
         "topMembers": short_names(graph, top_members),
-        "makeup": text(headline(makeup(graph, nodes))),
+        "makeup": text(headline(makeup(graph, nodes), len(nodes))),
     }
