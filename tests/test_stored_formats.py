@@ -58,9 +58,12 @@ def test_saved_work_version_1():
     assert (explorer.selected, explorer.color_by) == ([(1, "x")], "team")
     assert (explorer.exclude, explorer._status["settings"]["alpha"]) == (["é4"], 0.9)
     groups = explorer._controller.state.current_list.modules
-    assert {frozenset(each.described["labels"]) for each in groups} == {
-        frozenset(map(str, each)) for each in (left, [*right, "é0"])
-    }
+    assert {
+        frozenset(
+            map(str, explorer._controller.state.graph.labels.listed(each.position.node_set.nodes))
+        )
+        for each in groups
+    } == {frozenset(map(str, each)) for each in (left, [*right, "é0"])}
 
 
 def sets_in(saved):

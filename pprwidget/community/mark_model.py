@@ -23,7 +23,7 @@ _SIZE, _CUT, _DENSITY, _GAP, _LIKE_FIRST, _LIKE_SHOWN = 0.65, 1.2, 10.0, 1.2, 2.
 _YES_RANK, _NO_RANK, _TOO_SMALL, _TOO_LARGE = 0.5, 1.2, 0.9, 1.4
 _MISSED = 1 / 3  # the weight of the diffusion from a Yes that was not in the set
 _MOST_HEARD = 30  # the latest Yeses, and as many Nos, get a diffusion
-_N_STAND_INS = 5  # members that serve as seeds where there is none
+_N_STAND_INS = 5  # members that serve as seeds for a set that has none
 _MOST_OUTSIDERS = 8_000
 _STEP = 1.15  # from one size to the next
 _MAX_SHARE = 0.75  # of the graph's volume
@@ -36,7 +36,9 @@ class MarkModel:
         self._found, self._graph = found, (graph := found.adjacency)
         marks = [each for each in found.marks.values() if graph.degrees[each.node] > 0]
         yes, no = ([each for each in marks if each.belongs == side] for side in (True, False))
-        yes = yes if yes and found.source else self._stand_ins() + yes
+        self._first = found.nodes if found.first is None else found.first
+        if not np.isin([each.node for each in yes], self._first).any():
+            yes = self._stand_ins() + yes
         self._heard = yes[-_MOST_HEARD:] + no[-_MOST_HEARD:]
         self._diffusions = [_diffusion(graph, each) for each in self._heard]
         self._is_yes = np.array([each.belongs for each in self._heard], bool)
@@ -62,7 +64,7 @@ class MarkModel:
     def _stand_ins(self) -> list[Mark]:
         """Members spread over the half of the set that has most of its ties inside."""
         graph, found = self._graph, self._found
-        first = np.sort(found.nodes if found.first is None else found.first)
+        first = np.sort(self._first)
         first = first[(graph.degrees[first] > 0) & ~np.isin(first, list(found.marks))]
         firmness = ties_into(graph, first, first) ** 2 / graph.degrees[first]
         firm = first[np.argsort(-firmness, kind="stable")][: (len(first) + 1) // 2]
@@ -104,12 +106,12 @@ class MarkModel:
             return self._log_scores[(size.astype(int) - n_fixed).clip(0, len(self.unmarked) - 1)]
 
         density = np.minimum(2 * prefixes.inner[at] / graph.mean_weight / sizes**2, 1)
-        first = found.nodes if found.first is None else found.first
         total = np.log(np.log(ends[1:] / ends[:-1])) + _SIZE * np.log(sizes) - _CUT * log_cut[at]
         total += _DENSITY * density * (1 - leaving[at] / rest[at]).clip(0, 1)
         total += _GAP * np.minimum(log_score(sizes / _STEP - 1) - log_score(sizes * _STEP), 1)
         total += (
-            _LIKE_FIRST * self._f1(first, sizes) + _LIKE_SHOWN * self._f1(found.nodes, sizes) ** 6
+            _LIKE_FIRST * self._f1(self._first, sizes)
+            + _LIKE_SHOWN * self._f1(found.nodes, sizes) ** 6
         )
         for row, mark in zip(self._rows, self._heard, strict=True):
             total += self._log_likelihood(mark, row, sizes)

@@ -1,6 +1,12 @@
 import pytest
 
 import pprwidget as ppr
+from pprwidget.widget import controller
+
+
+@pytest.fixture(autouse=True)
+def no_pause(monkeypatch):
+    monkeypatch.setattr(controller, "_PAUSE", 0)
 
 
 @pytest.fixture

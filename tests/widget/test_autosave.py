@@ -10,7 +10,8 @@ import pytest
 
 import pprwidget as ppr
 from pprwidget.widget.saving import autosave
-from tests.widget.test_work import NOVEL, edit, work_of
+from tests.widget.test_sets import edit, mark
+from tests.widget.test_work import NOVEL, work_of
 
 
 @pytest.fixture
@@ -67,11 +68,37 @@ def test_the_cells_new_options_win_and_the_rest_stays(run):
     first.seeds, first.exclude = "Myriel", ["Napoleon"]
     edit(first, add=["Gavroche"])
     second = run(None, alpha=0.8, selected=["Javert"])
-    assert (second.seeds, second.exclude, second.selected) == (["Myriel"], ["Napoleon"], ["Javert"])
+    assert (second.seeds, second.exclude, second.selected) == (
+        ["Myriel", "Gavroche"],
+        ["Napoleon"],
+        ["Javert"],
+    )
     assert second._status["settings"]["alpha"] == 0.8
     assert "Gavroche" in second.community
-    assert run(None)._status["settings"]["alpha"] == 0.99
+    assert run(None)._status["settings"]["alpha"] == 0.8
     assert run(None, exclude=["Myriel"]).seeds == []  # the file's seed contradicts it
+
+
+def test_leaving_out_the_seeds_resumes_all_the_work(run, file):
+    first = ppr.PathExplorer(NOVEL, "Myriel", alpha=0.9, exclude="Count", solver="grid")
+    mark(first, yes=["Valjean"], no=["Napoleon"])
+    first.save(file)
+    saved = file.read_text()
+    assert work_of(run(None)) == work_of(first)
+    assert work_of(run("Myriel", alpha=0.9, exclude="Count", solver="grid")) == work_of(first)
+    assert [each.read_text() for each in file.parent.glob("*.json")] == [saved]
+
+
+@pytest.mark.parametrize("changed", [{"seeds": "Fantine"}, {"alpha": 0.5}, {"size_hint": 30}])
+def test_work_that_new_arguments_replace_is_copied_first(run, file, changed, capsys):
+    run()
+    run(**changed)
+    first = run(selected="Javert")
+    assert len(list(file.parent.glob("*.json"))) == 1  # so far, there was no work to lose
+    mark(first, yes=["Valjean"], no=["Napoleon"])
+    run(selected="Javert", **changed)
+    assert "The work as it was is in work-old-1.json" in capsys.readouterr().out
+    assert work_of(ppr.PathExplorer.load(file.with_stem("work-old-1"), NOVEL)) == work_of(first)
 
 
 def test_a_slide_is_written_by_a_thread_and_seldom(run, file, monkeypatch):

@@ -3,20 +3,25 @@
 import json
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import pprwidget as ppr
 from pprwidget.cli import main
 from tests.widget.test_explorer import finish_work, place_of, send
-from tests.widget.test_sets import numbers
+from tests.widget.test_sets import mark, numbers
 
 NOVEL = ppr.datasets.les_miserables()
 pytestmark = pytest.mark.filterwarnings("ignore:The seeds lie in different")
 
 
-def mark(explorer, **marks):
-    send(explorer, type="mark", **{way: numbers(explorer, each) for way, each in marks.items()})
-    finish_work(explorer)
+def shown(explorer):
+    return explorer._view["position"]["shown"]
+
+
+def assert_the_code_gives_the_set(explorer):
+    exec(shown(explorer)["code"], scope := {"graph": explorer.path.graph})
+    assert set(scope["community"]) == set(explorer.community)
 
 
 def assert_is_the_answer(explorer, graph=NOVEL, **options):
@@ -24,7 +29,7 @@ def assert_is_the_answer(explorer, graph=NOVEL, **options):
     expected = ppr.find_community(graph, explorer.seeds, **evidence, **options)
     assert explorer.community.nodes == expected.nodes
     assert repr(explorer.community) == repr(expected)
-    assert (explorer._view["position"]["shown"]["edits"], explorer.size) == ([], None)
+    assert (shown(explorer)["origin"], explorer.size) == ("answer", None)
 
 
 @pytest.mark.parametrize("solver", ["path", "grid", "push", "exact"])
@@ -39,22 +44,18 @@ def assert_is_the_answer(explorer, graph=NOVEL, **options):
 def test_it_opens_on_what_find_community_gives_and_its_code_repeats_that(given, solver):
     explorer = ppr.PathExplorer(NOVEL, solver=solver, **given)
     expected = ppr.find_community(NOVEL, solver=solver, **given)
-    assert (explorer.community.nodes, explorer._view["position"]["shown"]["edits"]) == (
-        expected.nodes,
-        [],
-    )
+    assert explorer.community.nodes == expected.nodes
     exec(explorer._view["answer"]["code"], scope := {"graph": NOVEL})
     assert scope["community"].nodes == expected.nodes
 
 
-def test_a_no_and_a_hint_keep_the_scene_and_say_who_moved(explorer, tmp_path):
+def test_a_hint_keeps_the_scene_and_says_who_moved(tmp_path):
+    explorer = ppr.PathExplorer(NOVEL, "Myriel", exclude="Napoleon")
     scene, before = explorer._scene, set(explorer.community)
-    mark(explorer, no=["Napoleon"])
-    assert set(explorer._view["moves"]["left"]["names"]) == before - set(explorer.community)
-    assert (explorer.exclude, "Napoleon" in explorer.community) == (["Napoleon"], False)
     send(explorer, type="hint", size=30)
     finish_work(explorer)
-    assert explorer._view["moves"]["joined"]["count"] == len(set(explorer.community) - before) > 0
+    joined = numbers(explorer, list(set(explorer.community) - before))
+    assert set(shown(explorer)["moves"]["joined"]) == set(joined) != set()
     assert explorer._scene is scene
     assert_is_the_answer(explorer)
     explorer.export(file := tmp_path / "set.json")
@@ -73,37 +74,120 @@ def test_a_hint_past_the_end_goes_deeper_and_back():
     assert len(explorer.path.nodes) == reached
 
 
-def test_a_mark_replaces_the_opposite_one_and_can_be_undone(explorer):
-    first = explorer._view["position"]
+def test_a_mark_corrects_the_set_at_once_and_the_new_path_leaves_it_alone(explorer):
+    before, path, heard = explorer.community, explorer.path, []
+    explorer.observe(heard.append, "community")
+    mark(explorer, yes=["Fantine"], no=["Napoleon"], follow=False)
+    assert explorer.community.nodes == before.correct(yes="Fantine", no="Napoleon").nodes
+    assert (explorer.seeds, explorer.exclude) == (["Myriel", "Fantine"], ["Napoleon"])
+    assert (explorer.path is path, explorer._status["isWorking"]) == (True, True)
+    finish_work(explorer)
+    assert (list(explorer.path.seeds), len(heard)) == (["Myriel", "Fantine"], 1)
+    explorer.seeds = ["Myriel", "Valjean"]
+    assert_is_the_answer(explorer)
+
+
+def test_a_cut_made_before_the_new_path_arrives_stays_too(explorer):
+    mark(explorer, yes=["Fantine"], follow=False)
+    explorer.size = 7
+    before = explorer.community
+    finish_work(explorer)
+    assert (len(explorer.path.seeds), explorer.community) == (2, before)
+
+
+@pytest.mark.parametrize("case", range(8))
+def test_any_steps_keep_the_rules_the_code_the_saved_work_and_undo(case, tmp_path):
+    random, labels = np.random.default_rng(case), list(NOVEL.labels)
+    explorer, history = ppr.PathExplorer(NOVEL, labels[random.integers(77)]), []
+    for _ in range(12):
+        before, step = set(explorer.community), int(random.integers(8))
+        history.append((place_of(explorer._view["position"]), before))
+        node = labels[random.integers(77)] if step % 2 else explorer.community.nodes[-1]
+        if step < 4:
+            way = "yes" if random.random() < 0.5 else "no"
+            mark(explorer, **{way: [node]}, asked=step == 3, follow=random.random() < 0.5)
+            assert (
+                set(explorer.community) >= before
+                if way == "yes"
+                else set(explorer.community) <= before
+            )
+        elif step == 4:
+            explorer.eps, explorer.size = 1e-3, int(random.integers(5, 30))
+        elif step == 5 and explorer.exclude:
+            send(explorer, type="unmark", nodes=numbers(explorer, explorer.exclude[-1:]))
+            finish_work(explorer)
+        else:
+            send(explorer, type="press", button=["refine", "only"][step % 2])
+        assert not set(explorer.exclude) & set(explorer.community)
+        if shown(explorer)["origin"] != "cut":
+            assert_the_code_gives_the_set(explorer)
+    explorer.save(file := tmp_path / "work.json")
+    again = ppr.PathExplorer.load(file, NOVEL)
+    assert (set(again.community), again.seeds) == (set(explorer.community), explorer.seeds)
+    for place, members in reversed(history):
+        send(explorer, type="visit", place=place)
+        finish_work(explorer)
+        assert (set(explorer.community), explorer._status["error"]) == (members, "")
+
+
+def test_only_this_one_takes_the_others_back_and_so_does_removing_the_mark():
+    explorer = ppr.PathExplorer(NOVEL, "Gavroche", size=4)
+    before = set(explorer.community)
+    for press in ({"type": "press", "button": "only"}, None):
+        mark(explorer, yes=["Enjolras"])
+        assert len(set(explorer.community) - before) > 1
+        if press:
+            send(explorer, **press)
+            assert set(explorer.community) == before | {"Enjolras"}
+        send(explorer, type="unmark", nodes=numbers(explorer, ["Enjolras"]))
+        assert (set(explorer.community), explorer.seeds) == (before, ["Gavroche"])
+
+
+def test_a_mark_replaces_the_opposite_one_but_never_the_last_seed(explorer):
     mark(explorer, no=["Valjean"])
     mark(explorer, yes=["Valjean"])
     assert (explorer.seeds, explorer.exclude) == (["Myriel", "Valjean"], [])
-    assert_is_the_answer(explorer)
-    mark(explorer, no=["Myriel"])
-    assert (explorer.seeds, explorer.exclude) == (["Valjean"], ["Myriel"])
-    mark(explorer, no=["Valjean"])
-    assert (explorer.seeds, explorer.exclude) == (["Valjean"], ["Myriel"])
-    send(explorer, type="visit", place=place_of(first))
-    finish_work(explorer)
-    assert (explorer.seeds, explorer.exclude) == (["Myriel"], [])
+    for node in ("Myriel", "Valjean"):
+        mark(explorer, no=[node])
+        assert (explorer.seeds, explorer.exclude) == (["Valjean"], ["Myriel"])
+    send(explorer, type="mark", yes=[77])
+    assert "not in the graph" in explorer._status["error"]
 
 
-def test_no_cut_holds_an_excluded_node_until_it_is_added_by_hand(explorer):
+def test_yeses_that_outnumber_the_hint_drop_it():
+    explorer = ppr.PathExplorer(NOVEL, "Myriel", size_hint=2)
+    mark(explorer, yes=["Count", "Napoleon"])
+    assert (len(explorer.seeds), explorer.size_hint) == (3, None)
+
+
+def test_no_cut_holds_an_excluded_node(explorer):
     explorer.exclude = "Napoleon"
     explorer.eps, explorer.size = 1e-3, 20
     assert set(explorer.community) == set(explorer.path.values(1e-3).index[:20]) - {"Napoleon"}
     send(explorer, type="press", button="refine")
     assert "Napoleon" not in explorer.community
-    edit(explorer, add=["Napoleon"])
-    assert "Napoleon" in explorer.community
+    assert_the_code_gives_the_set(explorer)
 
 
-def test_edits_outlast_a_mark_on_another_node(explorer):
-    edit(explorer, add=["Javert", "Gavroche"], remove=["Count"])
-    mark(explorer, no=["Gavroche"])
-    answer = ppr.find_community(NOVEL, "Myriel", exclude="Gavroche")
-    assert set(explorer.community) == {*answer, "Javert"} - {"Count"}
-    mark(explorer, yes=["Javert"], no=["Count"])
+def test_the_review_lists_no_marked_node_and_comes_with_each_mark(explorer):
+    assert explorer._view["review"] is None
+    send(explorer, type="press", button="review")
+    for way in ("yes", "no", "no"):
+        review, members = explorer._view["review"], numbers(explorer, explorer.community.nodes)
+        marked = set(numbers(explorer, explorer.seeds + explorer.exclude))
+        assert review["questions"][:5] == numbers(explorer, explorer.community.questions())
+        assert set(review["members"]) == set(members) - marked
+        assert review["outsiders"]
+        assert not set(review["outsiders"]) & {*members, *marked}
+        mark(explorer, **{way: explorer.community.questions(1)}, asked=True)
+
+
+def test_a_seed_that_is_added_to_a_set_of_the_survey_starts_afresh():
+    explorer = ppr.PathExplorer(NOVEL)
+    for action, node in [("explore", 1), ("add", 48), ("add", 58)]:
+        send(explorer, type="onnode", action=action, node=node)
+        finish_work(explorer)
+    assert numbers(explorer, explorer.seeds) == [48, 58]
     assert_is_the_answer(explorer)
 
 

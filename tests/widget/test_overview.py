@@ -1,4 +1,4 @@
-"""The overview's modules and survey, and the candidates, as the page asks for them."""
+"""The overview's modules and survey, as the page asks for them."""
 
 import networkx as nx
 import pytest
@@ -7,8 +7,7 @@ import pprwidget as ppr
 from pprwidget.api.batch import find_modules as modules
 from pprwidget.widget.overview.survey import _nested
 from tests.widget.test_explorer import finish_work, place_of, send
-from tests.widget.test_marks import mark
-from tests.widget.test_sets import numbers
+from tests.widget.test_sets import mark, numbers
 
 NOVEL = ppr.datasets.les_miserables()
 LIST = ["Myriel", "Dahlia", "Napoleon", "Zephine", "Jondrette"]
@@ -70,7 +69,7 @@ def test_a_card_keeps_its_marks_and_no_mark_switches_the_view():
     assert not explorer._view["position"]["onOverview"]
     do(explorer, type="press", button="overview")
     assert (explorer.seeds, explorer.exclude, cards(explorer)[0]) == (LIST, [], marked)
-    do(explorer, type="mark", unmarked=numbers(explorer, ["Jondrette"]))
+    do(explorer, type="unmark", nodes=numbers(explorer, ["Jondrette"]))
     assert (explorer._groups["unplaced"], cards(explorer)[0]) == ([], marked)
     do(explorer, type="open", module=0)
     assert (explorer.exclude, explorer.community.nodes) == (["Count"], marked)
@@ -86,17 +85,6 @@ def test_a_card_can_be_kept_unopened_and_visited_after_clearing():
     do(explorer, type="visit", place=place_of(explorer._kept[0]["position"]))
     assert explorer.community.nodes == explorer.kept["students"].nodes == expected
     explorer.close()
-
-
-def test_the_candidates_are_those_of_rank_candidates(explorer):
-    for marks in ({"yes": ["Valjean"]}, {"no": ["MmeMagloire"]}):
-        mark(explorer, **marks)
-        assert explorer._view["candidates"] is None
-        send(explorer, type="need", what="candidates")
-        expected = ppr.rank_candidates(NOVEL, explorer.seeds, exclude=explorer.exclude)
-        sent = explorer._view["candidates"]
-        assert sent["nodes"] == numbers(explorer, list(expected.index))
-        assert sent["seedTies"] == expected["seed_ties"].tolist()
 
 
 def test_the_survey_lists_parts_below_their_set_and_bare_components_last():

@@ -20,8 +20,8 @@ import pytest
 from PIL import Image, ImageOps
 
 import pprwidget as ppr
-from pprwidget.widget.previews.loading import loading as previews
-from pprwidget.widget.previews.loading import thumbnails
+from pprwidget.widget.previews import loading as previews
+from pprwidget.widget.previews import thumbnails
 from pprwidget.widget.previews.thumbnails import MAX_CHARACTERS, MAX_SIDE, encode_preview
 from pprwidget.widget.serialization import unpacked
 
@@ -287,7 +287,7 @@ def test_a_saved_page_holds_the_previews_of_its_sets_first(explore, tmp_path, mo
     assert held >= {*explorer.community.nodes, *explorer.kept["rebels"].nodes}
 
     monkeypatch.setattr(previews, "MAX_SAVED_BYTES", 100 * explorer.community.size)
-    with pytest.warns(UserWarning, match=r"lacks \d+ of the 77 previews .* MB allow"):
+    with pytest.warns(UserWarning, match=r"lacks \d+ of the \d+ previews .* MB allow"):
         held = saved_state(explorer, file)["previews"]
     assert {each["text"].strip() for each in held.values()} == set(explorer.community.nodes)
     assert saved_state(explore(NOVEL, "Myriel"), file)["previews"] is None
@@ -302,7 +302,7 @@ def test_saving_gives_up_on_a_preview_that_hangs(explore, tmp_path, monkeypatch)
         return release.wait(60) if name == "Napoleon" else name
 
     monkeypatch.setattr(previews, "MAX_SAVING_TIME", 3)
-    with pytest.warns(UserWarning, match="lacks 1 of the 77 previews .* 3 seconds"):
+    with pytest.warns(UserWarning, match=r"lacks 1 of the \d+ previews .* 3 seconds"):
         held = saved_state(explore(NOVEL, "Myriel", preview=preview), tmp_path / "page.html")
     release.set()
     assert {"error": "OSError"} in held["previews"].values()

@@ -1,6 +1,4 @@
-"""The page's commands to edit a set, keep it and return to it."""
-
-import json
+"""The page's commands to keep a set and return to it."""
 
 import networkx as nx
 import pandas as pd
@@ -17,31 +15,17 @@ def numbers(explorer, labels):
     return data_of(explorer.path.graph).labels.nodes(labels).tolist()
 
 
+def mark(explorer, yes=(), no=(), asked=False, follow=True):
+    send(explorer, type="mark", yes=numbers(explorer, yes), no=numbers(explorer, no), asked=asked)
+    if follow:
+        finish_work(explorer)
+
+
 def edit(explorer, add=(), remove=()):
-    moved = {"added": numbers(explorer, add), "removed": numbers(explorer, remove)}
-    send(explorer, type="move", **moved)
-
-
-def test_an_edit_reaches_the_community_and_its_exports(explorer, tmp_path):
-    novel, before = explorer.path.graph, explorer.community
-    edit(explorer, add=["Javert"], remove=["Napoleon"])
-    assert set(explorer.community) == {*before, "Javert"} - {"Napoleon"}
-    reference = nx.from_scipy_sparse_array(novel.to_scipy())
-    members = numbers(explorer, explorer.community.nodes)
-    expected = nx.conductance(reference, members, weight="weight")
-    assert explorer.community.conductance == pytest.approx(expected)
-    explorer.export(file := tmp_path / "set.json")
-    edits = [{"action": "edit", "added": ["Javert"], "removed": ["Napoleon"]}]
-    assert json.loads(file.read_text())["edits"] == edits
-
-
-def test_bad_edits_change_nothing(explorer):
-    before = explorer.community
-    edit(explorer, remove=before.nodes)
-    assert "leave the set empty" in explorer._status["error"]
-    send(explorer, type="move", added=[77])
-    assert "not in the graph" in explorer._status["error"]
-    assert explorer.community is before
+    """Move these nodes and no others."""
+    mark(explorer, add, remove, follow=False)
+    send(explorer, type="press", button="only")
+    finish_work(explorer)
 
 
 def test_going_deeper_leaves_an_unchanged_answer_where_it_lies():
@@ -56,7 +40,7 @@ def test_going_deeper_leaves_an_unchanged_answer_where_it_lies():
     assert before.nodes[-1] not in explorer.community.nodes
 
 
-def test_going_deeper_keeps_the_edits():
+def test_going_deeper_keeps_the_corrected_set():
     explorer = ppr.PathExplorer(ppr.datasets.nested(), 0, eps_min=1e-3)
     edit(explorer, add=[1000])
     before, depth = explorer.community.nodes, explorer.path.eps[-1]
@@ -73,27 +57,16 @@ def scene_graph(explorer):
     return graph
 
 
-def test_the_scene_grows_to_hold_a_far_member_and_the_whole_boundary(monkeypatch):
+def test_the_scene_grows_to_hold_a_far_member(monkeypatch):
     monkeypatch.setattr(subgraph, "_MAX_UNREACHED", 2)
     graph = nx.barabasi_albert_graph(3000, 3, seed=1)
     explorer = ppr.PathExplorer(graph, 2000, eps_min=1e-2)
-    assert not nx.node_boundary(graph, explorer.community) <= set(scene_graph(explorer))
-    send(explorer, type="need", what="boundary")
-    assert nx.node_boundary(graph, explorer.community) <= set(scene_graph(explorer))
     far = max(set(graph) - set(scene_graph(explorer)))
-    edit(explorer, add=[far])
+    mark(explorer, yes=[far], follow=False)
     sent = scene_graph(explorer)
-    assert {far, *graph[far]} <= set(sent)
+    assert {far, *explorer.community} <= set(sent)
     assert sorted(map(sorted, sent.edges())) == sorted(map(sorted, graph.subgraph(sent).edges))
-
-
-def test_a_huge_boundary_is_cut_short(monkeypatch):
-    monkeypatch.setattr(subgraph, "_MAX_BOUNDARY", 50)
-    monkeypatch.setattr(subgraph, "_MAX_UNREACHED", 2)
-    explorer = ppr.PathExplorer(nx.star_graph(1000), 1, eps_min=0.1)
-    edit(explorer, add=[0])
-    edit(explorer, add=[999])
-    assert 50 <= len(scene_graph(explorer)) < 60
+    explorer.close()
 
 
 def test_a_large_graph_is_counted_after_its_first_picture(monkeypatch):
@@ -120,7 +93,7 @@ def test_kept_sets_outlast_their_path(explorer, monkeypatch):
     assert "too far back" in explorer._status["error"]
     send(explorer, type="visit", place=place_of(explorer._kept[0]["position"]))
     finish_work(explorer)
-    assert (explorer.seeds, explorer.community.nodes) == (["Myriel"], first.nodes)
+    assert (explorer.seeds, explorer.community.nodes) == (["Myriel", "Javert"], first.nodes)
     assert explorer.kept == {"bishop": first}
     send(explorer, type="forget", name="bishop")
     assert heard == [["bishop"], []]

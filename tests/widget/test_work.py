@@ -17,14 +17,9 @@ import pytest
 import pprwidget as ppr
 from tests.widget.test_explorer import place_of
 from tests.widget.test_overview import do
+from tests.widget.test_sets import edit, mark
 
 NOVEL = ppr.datasets.les_miserables()
-
-
-def edit(explorer, add=(), remove=()):
-    nodes = explorer._controller.state.graph.labels.nodes
-    moves = {"added": nodes(add).tolist(), "removed": nodes(remove).tolist()}
-    do(explorer, type="move", **moves)
 
 
 def work_of(explorer):
@@ -56,11 +51,13 @@ def test_all_of_the_work_comes_back(tmp_path):
     explorer.keep("edited")
     explorer.eps, explorer.size = 1e-3, 6
     edit(explorer, add=[4], remove=[explorer.community.nodes[-1]])
+    mark(explorer, no=explorer.community.questions(1), asked=True)
     explorer.selected, explorer.color_by = [5, 2], "club"
     again = reloaded(explorer, graph, tmp_path)
     assert work_of(again) == work_of(explorer)
     assert again._status["settings"] == explorer._status["settings"]
-    assert again._view["position"]["shown"]["edits"] == explorer._view["position"]["shown"]["edits"]
+    assert again._view["position"]["shown"]["code"] == explorer._view["position"]["shown"]["code"]
+    assert again.community.questions() == explorer.community.questions()
     pd.testing.assert_frame_equal(again.community.to_frame(), explorer.community.to_frame())
     again.save(tmp_path / "again.json")
     assert (tmp_path / "again.json").read_text() == (tmp_path / "work.json").read_text()
@@ -160,6 +157,26 @@ def test_a_changed_graph_is_described_and_the_rest_is_loaded(tmp_path):
         "of 2": {0, 1, 2, 4},
     }
     assert (again.seeds, again.selected, again.color_by) == ([2], [7], None)
+
+
+@pytest.mark.parametrize("limit", [{"eps_min": 0.02}, {"max_volume": 0.2}])
+def test_a_set_whose_limits_no_longer_admit_a_path_comes_back_by_its_members(limit, tmp_path):
+    graph = nx.ring_of_cliques(6, 5)
+    explorer = ppr.PathExplorer(graph, 2, **limit)
+    explorer.keep("grown")
+    explorer.seeds = 17
+    explorer.keep("same")
+    graph.add_edges_from((2, leaf) for leaf in range(100, 300))
+    with pytest.warns(UserWarning, match="The saved limits of 'grown' were dropped"):
+        again = reloaded(explorer, graph, tmp_path)
+    assert work_of(again)[1] == work_of(explorer)[1]
+
+
+def test_a_large_unrelated_file_is_refused_unparsed(tmp_path, monkeypatch):
+    (file := tmp_path / "other.json").write_text(json.dumps([{"a": 1}] * 1000))
+    monkeypatch.setattr(json, "loads", pytest.fail)
+    with pytest.raises(ValueError, match="is not work"):
+        ppr.PathExplorer.load(file, NOVEL)
 
 
 def test_a_graph_of_the_same_size_with_other_edges_is_noticed(tmp_path):

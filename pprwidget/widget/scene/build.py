@@ -35,7 +35,9 @@ def build_scene(graph: GraphData, path: Solved, evidence: Evidence, pos: Any) ->
     _check_size(path)
     problem, unreached = path.problem, unreached_neighbours(path)
     nodes = np.concatenate([path.nodes, unreached.nodes])
-    communities, recommended = stable_sets(path), answer(path, evidence).cut
+    recommended = answer(path, evidence).cut
+    # The whole graph has no conductance.
+    communities = [each for each in stable_sets(path) if each.members.conductance >= 0]
     assert recommended.source
     required = [eps for each in communities for eps in (each.members.eps, *each.eps_range)]
     pairs = zip(
@@ -56,7 +58,7 @@ def build_scene(graph: GraphData, path: Solved, evidence: Evidence, pos: Any) ->
         "entryValues": packed(path.entries.values, "f4"),
         "seeds": np.flatnonzero(np.isin(path.nodes, problem.seeds.nodes)).tolist(),
         "frames": pack_frames(path, _frame_eps(path, [path.best_eps, recommended.eps, *required])),
-        "communities": list(map(_pack_community, communities)),
+        "communities": [_pack_community(each) for each in communities],
         "recommended": {"eps": recommended.eps, "size": recommended.source.size},
         "best": {"eps": path.best_eps, "size": int(path.records["size"][path.best_record])},
         "graphVolume": graph.adjacency.volume,
