@@ -259,6 +259,14 @@ def test_in_excel_text_stays_text_and_no_digit_is_lost(tmp_path):
     assert found == [str(10**15 + 1), 5, day, "_x005F_x0041_"]
 
 
+def test_labels_that_look_like_excels_escapes_come_back(tmp_path):
+    labels = ["a_x0041_", "_x005F_", "_x0041_x0042_", "_x005F_x0041_", "x005F_", "aA"]
+    ppr.Community.from_nodes(ppr.Graph(nx.path_graph(labels)), labels).export(tmp_path / "set.xlsx")
+    graph = ppr.read_graph(tmp_path / "set.xlsx", nodes=tmp_path / "set.xlsx")
+    assert sorted(graph.labels) == sorted(labels)
+    assert graph.attributes["degree"].notna().all()
+
+
 def test_excels_limits_are_errors_but_provenance_runs_on(tmp_path, monkeypatch):
     file, seeds = tmp_path / "set.xlsx", list(range(10_000))
     export(ExportContent({"node": ["a"]}, provenance={"seeds": seeds}), file)

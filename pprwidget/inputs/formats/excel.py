@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 import warnings
 from collections.abc import Iterator
 from itertools import islice
@@ -16,6 +17,8 @@ from pprwidget.inputs.source import Source, check_expansion, choose_part
 from pprwidget.inputs.text import Text
 
 _ROWS_TO_LOOK_AT = 30
+# A workbook holds the text _x0041_ as _x005F_x0041_. openpyxl undoes that only in shared strings.
+_ESCAPED_UNDERSCORE = re.compile("_x005F_(?=x[0-9A-Fa-f]{4}_)")
 
 
 class SheetText(Text):
@@ -61,7 +64,7 @@ def _rows(sheet: Any) -> Iterator[list[str]]:
 def _as_text(cell: Any) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
-    return "" if cell is None else str(cell)
+    return "" if cell is None else _ESCAPED_UNDERSCORE.sub("_", str(cell))
 
 
 def _likely_sheets(book: Any, part: str | None, likely: str) -> list[str]:
