@@ -27,6 +27,7 @@ from pprwidget.community.stable import StableSet
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.graph import data_of
+from pprwidget.graph.naming import node_or_none, nodes_named
 from pprwidget.graph.opening import open_graph
 from pprwidget.solvers.node_set import NodeSet
 
@@ -440,7 +441,7 @@ class Community:
         return iter(self.nodes)
 
     def __contains__(self, label: object) -> bool:
-        node = self._labelled.graph.labels.find(label)
+        node = node_or_none(self._labelled.graph, label)
         return node is not None and bool((self._set.nodes == node).any())
 
     def _figures(self) -> str:
@@ -518,5 +519,5 @@ def with_warnings(community: Community) -> Community:
 
 
 def distinct_nodes(graph: GraphData, labels: Any) -> Nodes:
-    nodes = graph.labels.nodes([] if labels is None else graph.labels.as_list(labels))
+    nodes = nodes_named(graph, [] if labels is None else graph.labels.as_list(labels))
     return np.array(list(dict.fromkeys(nodes.tolist())), np.int64)

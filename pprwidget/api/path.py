@@ -22,6 +22,7 @@ from pprwidget.community.answer import answer
 from pprwidget.community.stable import stable_sets
 from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.graph.graph import Graph, as_graph, data_of
+from pprwidget.graph.naming import nodes_named
 from pprwidget.solvers import trajectories
 from pprwidget.solvers.registry import checked_option
 from pprwidget.solvers.rounding import is_too_fine, least_reliable_eps, too_fine
@@ -562,7 +563,7 @@ class SolutionPath:
         return summary_html("Solution path", [origin, self._extent(), recommended, best])
 
     def _entry(self, label: Hashable) -> int | None:
-        return self._solved.entry_of(self._data.labels.node(label))
+        return self._solved.entry_of(int(nodes_named(self._data, [label])[0]))
 
     def _swept(self, eps: float) -> tuple[NDArray[np.int64], Floats]:
         values = self._solved.values(self._solved.snap(eps))

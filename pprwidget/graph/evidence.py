@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from pprwidget._checks import number
 from pprwidget._display import count, some_of
 from pprwidget.graph.data import GraphData
+from pprwidget.graph.naming import nodes_named
 from pprwidget.graph.seeds import has_masses
 
 
@@ -49,7 +50,5 @@ def resolve_evidence(graph: GraphData, exclude: Any, size_hint: Any) -> Evidence
     if has_masses(exclude) and exclude:
         raise ValueError("Excluded nodes have no masses. Give exclude as a list of labels.")
     given = [] if exclude is None else graph.labels.as_list(exclude)
-    nodes = [graph.labels.find(label) for label in given]
-    if unknown := [label for label, node in zip(given, nodes, strict=True) if node is None]:
-        raise ValueError(graph.labels.not_found(unknown, "excluded node"))
-    return Evidence(tuple(dict.fromkeys(node for node in nodes if node is not None)), size_hint)
+    nodes = nodes_named(graph, given, "excluded node").tolist()
+    return Evidence(tuple(dict.fromkeys(nodes)), size_hint)

@@ -9,31 +9,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pprwidget.graph.data import GraphData
-from pprwidget.inputs.attributes import is_missing
-from pprwidget.inputs.sniff.column_names import find_column
+from pprwidget.graph.naming import all_names, as_names, match, name_columns
 from pprwidget.labels.matching import TextIndex
-
-_CAPTION_COLUMNS = ("name", "label", "title")
-_ROWS_AT_ONCE = 500_000
 
 
 def caption_column(graph: GraphData) -> int | None:
     """The position of the attribute with display names, such as "name", or None."""
-    columns = list(graph.attributes.columns)
-    found = (at for name in _CAPTION_COLUMNS if (at := find_column(columns, name)) is not None)
-    return next(found, None)
+    return next(iter(name_columns(graph)), None)
 
 
 def captions(graph: GraphData, nodes: NDArray[np.integer]) -> list[str] | None:
     """The nodes' display names, or None if the graph has none."""
     if (at := caption_column(graph)) is None:
         return None
-    names = graph.attributes.take(nodes).iloc[:, at].tolist()
-    return [name if type(name) is str else "" if is_missing(name) else str(name) for name in names]
+    return as_names(graph.attributes.take(nodes).iloc[:, at])
 
 
 class NodeSearch:
-    """Searches labels and captions. Exact matches come first, then prefixes, then substrings."""
+    """Searches labels and names. Exact matches come first, then prefixes, then substrings."""
 
     def __init__(self, graph: GraphData) -> None:
         self._graph = graph
@@ -43,7 +36,7 @@ class NodeSearch:
         query = query.strip().replace("\n", " ")
         if not query:
             return []
-        exact = [node] if (node := self._graph.labels.find(query)) is not None else []
+        exact = match(self._graph, query).nodes
         folded = query.casefold()
         matches = (
             first + line
@@ -69,12 +62,5 @@ class NodeSearch:
 
     def _text_indexes(self) -> list[tuple[int, TextIndex]]:
         if self._indexes is None:
-            graph, indexes = self._graph, []
-            for first in range(0, graph.report.n_nodes, _ROWS_AT_ONCE):
-                nodes = np.arange(first, min(first + _ROWS_AT_ONCE, graph.report.n_nodes))
-                if not graph.labels.are_integers:
-                    indexes.append((first, TextIndex(graph.labels.listed(nodes))))
-                if (names := captions(graph, nodes)) is not None:
-                    indexes.append((first, TextIndex(names)))
-            self._indexes = indexes
+            self._indexes = [(first, TextIndex(names)) for first, names in all_names(self._graph)]
         return self._indexes

@@ -17,6 +17,7 @@ from pprwidget._display import some_of
 from pprwidget._warnings import warn
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.data import GraphData
+from pprwidget.graph.naming import look_up
 from pprwidget.labels.index import Labels
 from pprwidget.labels.trimmed import isolated_by
 
@@ -88,7 +89,7 @@ def resolve_seed_list(
     """As `resolve_seeds`, but a seed with no edges stays. The result cannot go to a solver."""
     one_of("seed_weights", seed_weights, (None, "degree"))
     one_of("missing", missing, ("error", "skip"))
-    masses = _masses_by_node(graph.labels, seeds, seed_weights, missing)
+    masses = masses_by_node(graph, seeds, seed_weights, missing)
     if not masses:
         raise NoSeedsError("There are no seeds. Give at least one node, with a mass above zero.")
     nodes, given = np.array(list(masses), np.int64), np.array(list(masses.values()))
@@ -101,9 +102,11 @@ def _shares(masses: NDArray[np.float64]) -> NDArray[np.float64]:
     return scaled / math.fsum(scaled)  # the same sum in any order
 
 
-def _masses_by_node(
-    labels: Labels, seeds: Any, seed_weights: str | None, missing: str
+def masses_by_node(
+    graph: GraphData, seeds: Any, seed_weights: str | None, missing: str
 ) -> dict[int, float]:
+    """The masses as they were given, or 1 for each seed of a list."""
+    labels = graph.labels
     if isinstance(seeds, pd.DataFrame) or (
         isinstance(seeds, pd.Series) and seeds.dtype.kind in "iuf"
     ):
@@ -117,14 +120,14 @@ def _masses_by_node(
         given = [(k, number(f"The mass of {k!r}", v, "[0, inf)")) for k, v in seeds.items()]
     else:
         given = [(label, 1.0) for label in ([] if seeds is None else labels.as_list(seeds))]
-    found = [(labels.find(label), label, mass) for label, mass in given]
+    nodes, fault = look_up(graph, [label for label, _ in given], "seed")
     masses: dict[int, float] = {}
     adds_up = has_masses(seeds)  # two spellings of one label may each have a mass
-    for node, _, mass in found:
+    for node, (_, mass) in zip(nodes, given, strict=True):
         if node is not None and mass > 0:
             masses[node] = mass + adds_up * masses.get(node, 0)
-    if unknown := [label for node, label, _ in found if node is None]:
-        _skip_or_raise(labels.not_found(unknown, "seed"), missing, has_others=bool(masses))
+    if fault:
+        _skip_or_raise(fault, missing, has_others=bool(masses))
     largest = max(masses.values(), default=0)
     if faint := [node for node, mass in masses.items() if mass < _NEGLIGIBLE_MASS * largest]:
         warn(

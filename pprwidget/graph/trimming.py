@@ -19,6 +19,7 @@ from pprwidget.graph.adjacency import DAMAGED, Adjacency
 from pprwidget.graph.cleaning import make_adjacency, row_sums
 from pprwidget.graph.components import Components, row_ranges
 from pprwidget.graph.data import GraphData, Step
+from pprwidget.graph.naming import nodes_named
 from pprwidget.graph.plausibility import check_scale
 from pprwidget.labels.index import Labels
 from pprwidget.labels.trimmed import MAX_REMEMBERED, Trimmed
@@ -129,7 +130,7 @@ def trim(data: GraphData, nodes: Any, min_weight: Any, max_degree: Any) -> Graph
         step["min_weight"] = min_weight = _checked_min_weight(data, min_weight)
     if max_degree is not None:
         step["max_degree"] = max_degree = checks.whole_number("max_degree", max_degree, 1)
-    kept, notes = _Selection(data, _chosen_nodes(data.labels, nodes)), []
+    kept, notes = _Selection(data, _chosen_nodes(data, nodes)), []
     if nodes is not None:
         kept.drop_other_nodes()
         step["nodes"] = len(kept.nodes)
@@ -180,12 +181,12 @@ def _checked_min_weight(data: GraphData, min_weight: Any) -> float:
     return checks.number("min_weight", min_weight, "[0, inf)")
 
 
-def _chosen_nodes(labels: Labels, nodes: Any) -> NDArray[np.intp]:
+def _chosen_nodes(data: GraphData, nodes: Any) -> NDArray[np.intp]:
     if nodes is None:
-        return np.arange(len(labels))
+        return np.arange(len(data.labels))
     if isinstance(nodes, pd.DataFrame):
         raise ValueError("nodes takes labels or a mask, not a table. Pass its index or a column.")
-    chosen = np.unique(labels.nodes(labels.as_list(nodes)))
+    chosen = np.unique(nodes_named(data, data.labels.as_list(nodes)))
     if not len(chosen):
         raise ValueError("nodes selects no node, and a graph needs at least one.")
     return chosen

@@ -137,22 +137,25 @@ class Labels:
         unknown = any(self.find(label) is None for label in items)
         if isinstance(labels, tuple) and unknown and isinstance(self.label(0), tuple):
             return [labels]
-        if isinstance(labels, set | frozenset) and not unknown:
-            items.sort(key=self.node)  # the order of a set of text changes from run to run
+        if isinstance(labels, set | frozenset):  # the order of its text changes from run to run
+            items.sort(key=repr if unknown else self.node)
         return items
 
-    def not_found(self, labels: list[Any], role: str) -> str:
-        """An error message that names the labels that were trimmed away, and the unknown ones."""
+    def not_found(self, labels: list[Any], role: str, names: list[str] | None = None) -> str:
+        """An error message that names the labels that were trimmed away, and the unknown ones.
+
+        Near matches come from `names`, for a graph that has some besides its labels.
+        """
         message, unknown = removed_by(self.trimmed, list(map(plain, labels)), role)
         if not unknown:
             return message
-        remark = unlisted_remark(self.trimmed, were_removed=True)
-        return f"{message} {self._unknown(unknown, role)}{remark}".lstrip()
+        remark = unlisted_remark(self.trimmed, were_removed=True, by_name=names is not None)
+        return f"{message} {self._unknown(unknown, role, names)}{remark}".lstrip()
 
-    def _unknown(self, labels: list[Any], role: str) -> str:
+    def _unknown(self, labels: list[Any], role: str, names: list[str] | None) -> str:
         """An error message that names the unknown labels, with near matches."""
         unknown = {repr(plain(label)): plain(label) for label in labels}
-        hints = self._hints(list(unknown.values())[:_MAX_HINTED])
+        hints = self._hints(list(unknown.values())[:_MAX_HINTED], names)
         examples = ", ".join(repr(self.label(node)) for node in range(min(3, len(self))))
         advice = f"Its labels look like {examples}."
         if len(unknown) == 1:
@@ -169,10 +172,11 @@ class Labels:
     def _numbers(self) -> dict[Hashable, int]:
         return {label: node for node, label in enumerate(self.index.tolist())}
 
-    def _hints(self, labels: list[Any]) -> list[str]:
-        texts = [] if self.are_integers else [each for each in labels if isinstance(each, str)]
-        names = [each for each in self.index.tolist() if isinstance(each, str)] if texts else []
-        near = near_matches(texts, names)
+    def _hints(self, labels: list[Any], names: list[str] | None) -> list[str]:
+        texts = [each for each in labels if isinstance(each, str)]
+        if names is None and texts and not self.are_integers:
+            names = [each for each in self.index.tolist() if isinstance(each, str)]
+        near = near_matches(texts, names or [])
 
         def hint(label: Any) -> str:
             retyped: Any = str(label)

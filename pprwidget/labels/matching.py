@@ -1,4 +1,4 @@
-"""Finding names by a substring, or despite a typing error."""
+"""Finding names: whole, by a substring, or despite a typing error."""
 
 from __future__ import annotations
 
@@ -9,7 +9,38 @@ from typing import Any
 
 import numpy as np
 
+from pprwidget.labels.spellings import canonical
+
 _MAX_COMPARED = 2_000
+
+
+class NameIndex:
+    """Finds whole names. Sorted hashes take a fraction of the memory of a dict of lists.
+
+    Each block is a first node and the names of the nodes from there on. The `reserved` names find
+    nothing: they are the labels of nodes that are gone, and no other node should stand in for one.
+    """
+
+    def __init__(self, blocks: Iterable[tuple[int, list[str]]], reserved: set[str]) -> None:
+        self.names: list[str] = []
+        self._reserved, nodes = reserved, [np.arange(0)]
+        for first, names in blocks:
+            self.names += names
+            nodes.append(np.arange(first, first + len(names)))
+        hashes = np.fromiter((hash(canonical(x).casefold()) for x in self.names), np.int64)
+        self._order = hashes.argsort(kind="stable")
+        self._hashes, self._nodes = hashes[self._order], np.concatenate(nodes)
+
+    def find(self, name: str) -> tuple[list[int], str | None]:
+        """The nodes of this name. Failing any, those of it in another case, and their spelling."""
+        if not (name := canonical(name)) or name in self._reserved:
+            return [], None
+        key = hash(name.casefold())
+        places = self._order[slice(*self._hashes.searchsorted([key, key + 1]))]
+        found = [(int(self._nodes[at]), canonical(self.names[at])) for at in places]
+        exact = [each for each in found if each[1] == name]
+        found = exact or [each for each in found if each[1].casefold() == name.casefold()]
+        return sorted({node for node, _ in found}), found[0][1] if found and not exact else None
 
 
 class TextIndex:

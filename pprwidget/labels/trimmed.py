@@ -42,12 +42,18 @@ def isolated_by(history: Sequence[Trimmed], labels: list[Any]) -> str:
     return "".join(sentences) or unlisted_remark(history, were_removed=False)
 
 
-def unlisted_remark(history: Sequence[Trimmed], *, were_removed: bool) -> str:
-    """A sentence to append, where the nodes that were trimmed were too many to remember."""
+def unlisted_remark(
+    history: Sequence[Trimmed], *, were_removed: bool, by_name: bool = False
+) -> str:
+    """A sentence to append, where the nodes that were trimmed were too many to remember.
+
+    Their names are never remembered, so it also applies to a node that was asked for `by_name`.
+    """
     for trimmed in history:
-        if trimmed.labels is None and trimmed.were_removed == were_removed:
+        if (trimmed.labels is None or by_name) and trimmed.were_removed == were_removed:
             what = "nodes" if were_removed else "nodes' edges"
-            return f" Many {what} were trimmed away by subgraph({trimmed.option})."
+            amount = "Many" if trimmed.labels is None else "Some"
+            return f" {amount} {what} were trimmed away by subgraph({trimmed.option})."
     return ""
 
 

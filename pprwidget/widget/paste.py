@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
-from functools import cache, partial
+from functools import cache
 
 import numpy as np
 
-from pprwidget._display import count
+from pprwidget._display import count, some_of
 from pprwidget.graph.data import GraphData
-from pprwidget.graph.search import NodeSearch, captions
+from pprwidget.graph.naming import match, typed_name
+from pprwidget.graph.search import NodeSearch
 from pprwidget.labels.trimmed import trimmed_names, unlisted_remark
 
 _QUOTED = r"""(?:"([^"]*)"|'([^']*)')[\s,;]*"""
@@ -22,17 +23,19 @@ class PasteResult:
     nodes: list[int] = field(default_factory=list)
     unknown: list[str] = field(default_factory=list)
     ambiguous: list[str] = field(default_factory=list)
+    recased: list[str] = field(default_factory=list)
     isolated: list[str] = field(default_factory=list)
     trimmed: dict[str, list[str]] = field(default_factory=dict)  # by what became of them
     remark: str = ""
 
     def report(self) -> str:
-        """Say which names did not become seeds, and why. Empty if all did."""
+        """Say which names did not become seeds as they stand, and why. Empty if all did."""
         faults = {
             **self.trimmed,
             "Not found": self.unknown,
             "Fit several nodes": self.ambiguous,
             "Have no edges": self.isolated,
+            "Found in another letter case": self.recased,
         }
         sentences = [f"{fault}: {_joined(names)}." for fault, names in faults.items() if names]
         took = f"Took {count(len(self.nodes), 'seed')}."
@@ -45,13 +48,13 @@ def _joined(names: list[str]) -> str:
 
 
 def read_list(graph: GraphData, search: NodeSearch, pasted: str) -> PasteResult:
-    """Look up each name, which must match a whole label or caption, ignoring case."""
-    named = cache(partial(_nodes_named, graph, search))
+    """Look up each name, as a seed is looked up in Python."""
+    named = cache(lambda name: match(graph, typed_name(graph, name)))
     history = graph.labels.trimmed
     removed, cut_off = (trimmed_names(history, were_removed=each) for each in (True, False))
 
     def is_known(name: str) -> bool:
-        return bool(named(name)) or name.casefold() in removed
+        return bool(named(name).nodes) or name.casefold() in removed
 
     lines = _split(pasted, r"[\r\n\t]")
     names: list[str] = []
@@ -63,11 +66,14 @@ def read_list(graph: GraphData, search: NodeSearch, pasted: str) -> PasteResult:
 
     outcome = PasteResult()
     for name in dict.fromkeys(names):
-        nodes = named(name)
+        nodes, other_case = named(name)
         if not nodes and (option := removed.get(name.casefold())):
             outcome.trimmed.setdefault(f"Trimmed away by subgraph({option})", []).append(name)
-        elif len(nodes) != 1:
-            (outcome.ambiguous if nodes else outcome.unknown).append(name)
+        elif not nodes:
+            outcome.unknown.append(name)
+        elif len(nodes) > 1:
+            labels = graph.labels.listed(np.array(nodes))
+            outcome.ambiguous.append(f"{name} ({some_of(labels, str)})")
         elif graph.adjacency.degrees[nodes[0]] == 0:
             if option := cut_off.get(str(graph.labels.label(nodes[0])).casefold()):
                 fault = f"Left without edges by subgraph({option})"
@@ -76,6 +82,7 @@ def read_list(graph: GraphData, search: NodeSearch, pasted: str) -> PasteResult:
                 outcome.isolated.append(name)
         else:
             outcome.nodes += nodes
+            outcome.recased += [f"{name} ({other_case})"] if other_case else []
     outcome.nodes = list(dict.fromkeys(outcome.nodes))
     for were_removed, unexplained in ((True, outcome.unknown), (False, outcome.isolated)):
         if unexplained:
@@ -99,18 +106,3 @@ def _split_line(line: str, *, at_spaces: bool) -> list[str]:
     if re.fullmatch(f"(?:{_QUOTED})+", line):
         return [name for a, b in re.findall(_QUOTED, line) if (name := (a or b).strip())]
     return _split(line, ";" if ";" in line else "," if "," in line or not at_spaces else r"\s")
-
-
-def _nodes_named(graph: GraphData, search: NodeSearch, name: str) -> list[int]:
-    for label in (name, int(name) if re.fullmatch(r"-?[0-9]{1,30}", name) else name):
-        if (node := graph.labels.find(label)) is not None:
-            return [node]
-    nodes = np.array(search.find(name, 2), np.int64)
-    spellings = zip(
-        graph.labels.listed(nodes), captions(graph, nodes) or [""] * len(nodes), strict=True
-    )
-    return [
-        node
-        for node, names in zip(nodes.tolist(), spellings, strict=True)
-        if name.casefold() in (str(each).casefold() for each in names)
-    ]

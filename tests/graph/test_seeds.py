@@ -57,8 +57,8 @@ def test_a_doubtful_mask_is_refused(graph, seeds, message):
 def test_all_unknown_seeds_are_named_with_near_matches(padding):
     graph = nx.les_miserables_graph()
     nx.add_path(graph, [f"extra {n}" for n in range(padding)])
-    seeds = ["Valjaen", "Marius", "cosette", "Qqq"]
-    message = r"3 seeds .*'Valjaen' \(did you mean 'Valjean'.*'cosette' \(.*'Cosette'.*'Qqq'"
+    seeds = ["Valjaen", "Marius", "Cosete", "Qqq"]
+    message = r"3 seeds .*'Valjaen' \(did you mean 'Valjean'.*'Cosete' \(.*'Cosette'.*'Qqq'"
     with pytest.raises(ValueError, match=message + ".*missing='skip'"):
         resolved(graph, seeds)
     with pytest.warns(UserWarning, match=message) as caught:

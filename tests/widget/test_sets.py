@@ -166,12 +166,17 @@ PEOPLE.add_node("Alone")
 @pytest.mark.parametrize(
     ("graph", "pasted", "seeds", "notice"),
     [
-        (PEOPLE, "ann lee\r\nKUJALA, J\n\nBo\tBo\n", ["Ann Lee", "KUJALA, J", "Bo"], ""),
+        (PEOPLE, "Ann Lee\r\nKUJALA, J\n\nBo\tBo\n", ["Ann Lee", "KUJALA, J", "Bo"], ""),
         (PEOPLE, "Ann Lee, Bo, Zed Z", ["Ann Lee", "Bo"], "Took 2 seeds. Not found: Zed Z."),
         (PEOPLE, "KUJALA, J; Di", ["KUJALA, J", "Di"], ""),
         (PEOPLE, "['KUJALA, J', \"Bo\"]", ["KUJALA, J", "Bo"], ""),
         (PEOPLE, "Smith, Bo\nDi", ["Di"], "Took 1 seed. Not found: Smith, Bo."),
-        (PEOPLE, "CY\nAlone", [], "Took 0 seeds. Fit several nodes: CY. Have no edges: Alone."),
+        (
+            PEOPLE,
+            "CY\nAlone",
+            [],
+            "Took 0 seeds. Fit several nodes: CY (Cy, cy). Have no edges: Alone.",
+        ),
         (nx.path_graph(30), "2 21 300", [2, 21], "Took 2 seeds. Not found: 300."),
     ],
 )

@@ -78,6 +78,7 @@ _RELATION = re.compile(
     r"|winner|loser|home|away|pre$|bait|prey|pred|succ|up(stream)?$|down|base|sub|super|original"
     r"|against|versus|vs$|with$|by$|context|knows|likes|rival|regulat|nominat|\w+ed$"
 )
+_KEY_WORDS = ("node", "vertex", "label", "seed", "hit", "sample", "cell", "probe", "entrez")
 _ID_WORDS = ("id", "ids", "idx", "index", "no", "number", "code", "key")
 
 
@@ -192,6 +193,21 @@ def is_id_name(name: Hashable) -> bool:
 def is_relation_name(name: Hashable) -> bool:
     """Whether a name describes a role in a relation, as "parent" and "follower" do."""
     return any(word not in _KINDS and _RELATION.match(word) for word in words_of(name))
+
+
+def is_key_heading(name: Hashable) -> bool:
+    """Whether a word is a usual heading for labels, such as "gene" or "id". "gene7" is a label."""
+    words = words_of(name)
+    is_usual = stem_of(name).removesuffix("s") in _KEY_WORDS or is_name_heading(name)
+    is_about_nodes = is_usual or bool(kind_of(name)) or is_id_name(name)
+    return is_about_nodes and not any(map(str.isdigit, words))
+
+
+def is_name_heading(name: Hashable) -> bool:
+    """Whether a column holds names or symbols, as "preferred_name" does and "spouse" does not."""
+    words = words_of(name)
+    is_own = words[:1] in (("preferred",), ("approved",), ("shared",)) or not is_relation_name(name)
+    return is_own and normalize_name(name).removesuffix("s").endswith(("name", "symbol"))
 
 
 def is_node_name(name: Hashable) -> bool:
