@@ -16,10 +16,11 @@ from pprwidget.community.gap import at_widest_gap
 from pprwidget.community.grouping import MOST_GROUPED, compare_seeds
 from pprwidget.community.refine import is_connected, refine
 from pprwidget.community.size_model import SizeModel
-from pprwidget.community.verdict import judge_set
+from pprwidget.community.verdict import judge, judge_set
 from pprwidget.engine.sets import Flags, Nodes
 from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.graph.evidence import NO_EVIDENCE, Evidence
+from pprwidget.graph.twins import dominant_twins
 from pprwidget.solvers.depth import has_covered, settled_record
 from pprwidget.solvers.node_set import NodeSet
 from pprwidget.solvers.problem import Problem, Progress
@@ -114,6 +115,15 @@ class _Sweep:
     def _flags(self, nodes: Nodes) -> Flags:
         return self._problem.adjacency.find_in(self.nodes, nodes) >= 0
 
+    def _with_twins(self, position: int) -> int:
+        """Where twins are much of the component, a cut among them is no community: take all."""
+        graph, total = self._problem.adjacency, self._problem.total_volume
+        is_deep = self.model.prefixes.volume[-1] > total / 2  # or they could not be that much
+        if not is_deep or judge(graph, self.model.prefixes.at(position), total).verdict != "none":
+            return position
+        is_taken = self._flags(dominant_twins(graph, self.nodes, total)) & self.model.is_allowed
+        return int(np.flatnonzero(is_taken).max(initial=position))
+
     def choose(self, evidence: Evidence) -> tuple[int, Floats]:
         """The position at which the answer ends, and the evidence's log likelihood at each."""
         problem, model, ranks = self._problem, self.model, self._seed_ranks
@@ -122,7 +132,7 @@ class _Sweep:
         )
         seeds, last_seed = problem.seeds.nodes, int(np.flatnonzero(self.is_seed).max())
         if len(seeds) == 1:
-            default = default_position(problem, model.prefixes, last_seed)
+            default = self._with_twins(default_position(problem, model.prefixes, last_seed))
             return model.best_position(terms, default) if evidence else default, terms
         # Seeds that touch were probably picked side by side, so their ranks are only a lower bound.
         if not evidence and is_connected(problem.adjacency, seeds):

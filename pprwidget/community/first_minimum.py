@@ -45,7 +45,9 @@ def default_position(problem: Problem, prefixes: Cohesion, last_seed: int) -> in
         return larger
     if verdict == "clear":
         return smaller
-    return end if is_whole and total <= graph.volume / 2 else smaller
+    # Of two like components, one is always a little over half.
+    largest = graph.volume * (MAX_SHARE if verdict == "none" else 0.5)
+    return end if is_whole and total <= largest else smaller
 
 
 class _NormalisedCuts:
