@@ -19,12 +19,12 @@ from pprwidget.api.export.text import to_csv
 from pprwidget.api.labelled_set import columns_of
 from pprwidget.api.modules import content_of
 from pprwidget.graph.graph import data_of
-from pprwidget.graph.neighbours.files import TEXT_OPTIONS, read_vectors
+from pprwidget.graph.naming import typed_name
+from pprwidget.graph.neighbours.files import OPTIONS, read_vectors
 from pprwidget.graph.neighbours.vectors import METRICS
 from pprwidget.graph.report import reading_summary
+from pprwidget.graph.seed_file import read_seeds
 from pprwidget.inputs.formats.detect import FORMATS
-from pprwidget.inputs.seed_list import read_seeds
-from pprwidget.inputs.tokens import label_in
 
 _FAILED, _MISUSED, _INTERRUPTED = 1, 2, 130
 _READING = (
@@ -75,8 +75,12 @@ def _parser() -> _Parser:
     shared.add_argument(
         "file", metavar="FILE", help="a graph file, or the folder of a stored graph"
     )
-    shared.add_argument("--seed", metavar="LABEL", action="append", help="may be repeated")
-    shared.add_argument("--seeds-file", metavar="FILE", help="more seeds, one on each line")
+    shared.add_argument(
+        "--seed", metavar="LABEL", action="append", help="a label or a name; may be repeated"
+    )
+    shared.add_argument(
+        "--seeds-file", metavar="FILE", help="more seeds: a list, or a table with a column of them"
+    )
     shared.add_argument(
         "--missing", choices=("error", "skip"), help="for seeds that are not in the graph (error)"
     )
@@ -113,7 +117,9 @@ def _parser() -> _Parser:
     for name in ("separator", "comments", "decimal", "encoding", "part"):
         reading.add_argument(f"--{name}")
     vectors = shared.add_argument_group("vectors", "Join each row of FILE to its nearest rows.")
-    vectors.add_argument("--vectors", action="store_true", help="FILE is CSV, Parquet or .npy")
+    vectors.add_argument(
+        "--vectors", action="store_true", help="FILE is text, Excel, Parquet, .npy or .npz"
+    )
     vectors.add_argument("--k", type=int, help="how many rows to join each to (10)")
     vectors.add_argument("--metric", choices=METRICS, help="(euclidean)")
 
@@ -216,10 +222,10 @@ def _run(options: argparse.Namespace) -> None:
             options.output, _SUFFIXES[options.command]
         )  # refuses a bad name before the work is done
     if options.vectors:
-        others = [name for name in given(_READING) if name not in (*TEXT_OPTIONS, "nodes")]
+        others = [name for name in given(_READING) if name not in (*OPTIONS, "nodes")]
         if others := others + ["weight"] * (options.weight not in ("weight", None)):
             raise ValueError(f"--{others[0].replace('_', '-')} does not apply with --vectors.")
-        rows = read_vectors(options.file, **given(TEXT_OPTIONS))
+        rows = read_vectors(options.file, **given(OPTIONS))
         graph = ppr.Graph.from_vectors(rows, **given(("k", "metric", "nodes")))
     elif given(("k", "metric")):
         raise ValueError("--k and --metric apply only with --vectors.")
@@ -230,13 +236,13 @@ def _run(options: argparse.Namespace) -> None:
     else:
         graph = ppr.Graph.load(options.file)
     data = data_of(graph)
-    seeds = [label_in(data.labels, text) for text in options.seed or ()]
-    seeds += read_seeds(options.seeds_file, data.labels) if options.seeds_file else []
+    seeds = [typed_name(data, text) for text in options.seed or ()]
+    seeds += read_seeds(options.seeds_file, data) if options.seeds_file else []
     keywords = given(_SOLVING)
     if excluded := vars(options).get("exclude"):
-        keywords["exclude"] = [label_in(data.labels, text) for text in excluded]
+        keywords["exclude"] = [typed_name(data, text) for text in excluded]
     if among := vars(options).get("among"):
-        keywords["among"] = read_seeds(among, data.labels)
+        keywords["among"] = read_seeds(among, data)
     if options.command == "explore":
         explorer = ppr.PathExplorer(graph, seeds, **keywords)
         explorer.save_html(options.output)

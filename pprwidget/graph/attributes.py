@@ -11,43 +11,56 @@ import pandas as pd
 from pandas.api.types import infer_dtype, is_object_dtype
 
 from pprwidget._display import count
+from pprwidget._warnings import warn
+from pprwidget.graph.key_column import Column, key_column
+from pprwidget.graph.node_file import TextCells, as_node_table
 from pprwidget.inputs.attributes import KEY_COLUMNS
-from pprwidget.inputs.node_table import as_node_table
 from pprwidget.inputs.objects import as_pandas
 from pprwidget.inputs.sniff.column_names import find_column
-from pprwidget.labels.index import Labels
+from pprwidget.inputs.tokens import is_number, label_in
+from pprwidget.labels.index import Labels, object_array
 from pprwidget.labels.spellings import canonical
+
+_PROBED_ROWS = 2_000
 
 
 def merge_attributes(
-    own: pd.DataFrame | None, given: Any, labels: Labels, notes: list[str]
+    own: pd.DataFrame | None,
+    given: Any,
+    labels: Labels,
+    notes: list[str],
+    *,
+    are_rows: bool = False,
 ) -> pd.DataFrame:
-    """Join the input's own attributes with those of `nodes=`, which win. Append to `notes`."""
+    """Join the input's own attributes with those of `nodes=`, which win. Append to `notes`.
+
+    `are_rows` says that the nodes are in the order of the user's own rows, as vectors are.
+    """
     if own is None:
         own = pd.DataFrame(index=pd.RangeIndex(len(labels)))
     if given is None or not len(labels):
         return own
-    table, new_notes = _align(as_pandas(as_node_table(given, labels)), labels)
+    table, new_notes = _align(as_pandas(as_node_table(given, labels)), labels, are_rows)
     notes += new_notes
     return pd.concat([own.drop(columns=table.columns, errors="ignore"), table], axis=1)
 
 
-def _align(table: Any, labels: Labels) -> tuple[pd.DataFrame, list[str]]:
+def _align(given: Any, labels: Labels, are_rows: bool) -> tuple[pd.DataFrame, list[str]]:
     """The table's rows in node order, and notes on unmatched rows and nodes."""
-    if isinstance(table, pd.Series):
-        table = table.to_frame(table.name if table.name is not None else "value")
+    if isinstance(given, pd.Series):
+        given = given.to_frame(given.name if given.name is not None else "value")
+    table = given.frame if (is_text := isinstance(given, TextCells)) else given
     if not isinstance(table, pd.DataFrame):
         raise ValueError(
             f"nodes= takes a DataFrame by label, or a file, not {type(table).__name__}."
         )
-    table, nodes = _match_rows(table, labels)
-    found = nodes >= 0
-    if not found.any():
-        raise ValueError(
-            f"No row of nodes= names a node of the graph, whose labels look like "
-            f"{labels.label(0)!r}. Make the labels the table's index, or a column called 'node'."
-        )
-    table, nodes = table[found], nodes[found]
+    key = _find_key(table, labels, are_rows=are_rows, is_text=is_text)
+    at = key.at if key else -1
+    table = given.typed(at) if is_text else table.iloc[:, np.arange(table.shape[1]) != at]
+    if key is None:
+        return _in_order(table, labels, are_rows), ["attributes joined in the order of the rows"]
+    found = key.nodes >= 0
+    table, nodes = table[found], key.nodes[found]
     if (repeated := pd.Index(nodes).duplicated()).any():
         label = labels.label(int(nodes[repeated][0]))
         raise ValueError(f"nodes= has several rows for {label!r}. Keep one row for each node.")
@@ -58,6 +71,24 @@ def _align(table: Any, labels: Labels) -> tuple[pd.DataFrame, list[str]]:
         notes.append(f"{count(len(labels) - len(nodes), 'node')} without a row of attributes")
         table = _nullable(table)
     return table.set_axis(nodes).reindex(pd.RangeIndex(len(labels))), notes
+
+
+def _in_order(table: pd.DataFrame, labels: Labels, are_rows: bool) -> pd.DataFrame:
+    """A table without a key serves if it has a row for each node, and the nodes have an order."""
+    are_counted = labels.index.equals(pd.RangeIndex(len(labels)))
+    has_labels = table.index.dtype.kind != "i" and not are_counted
+    if len(table) != len(labels) or has_labels or not (are_rows or are_counted):
+        advice = f" Without one, it needs {len(labels):,} rows, and it has {len(table):,}."
+        raise ValueError(
+            f"No row of nodes= names a node of the graph, whose labels look like "
+            f"{labels.label(0)!r}. Make the labels the table's index, or a column called 'node'."
+            + advice
+            * (are_rows and len(table) != len(labels))
+        )
+    has_ids = any(x.dtype.kind != "f" and x.astype(str).is_unique for _, x in table.items())
+    if not are_rows or (has_ids and not are_counted):
+        warn("No column of nodes= holds the graph's labels, so its rows were joined in order.")
+    return table.reset_index(drop=True)
 
 
 def _nullable(table: pd.DataFrame) -> pd.DataFrame:
@@ -77,20 +108,58 @@ def _nullable(table: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
-def _match_rows(table: pd.DataFrame, labels: Labels) -> tuple[pd.DataFrame, Any]:
-    """The table and each row's node, or -1. Labels are in the index, unless it only counts rows."""
-    if table.index.name is None and table.index.dtype.kind == "i":
-        columns = table.columns.tolist()
-        named = [at for name in KEY_COLUMNS if (at := find_column(columns, name)) is not None]
-        if columns and not labels.are_integers:
-            named.append(0)
-        for at in named:
-            nodes = _find_all(table.iloc[:, at], labels)
-            if (nodes >= 0).any():
-                return table.drop(columns=[columns[at]]), nodes
-    return table, _find_all(
-        table.index, labels, by_any_spelling=not isinstance(table.index, pd.RangeIndex)
-    )
+def _find_key(
+    table: pd.DataFrame, labels: Labels, *, are_rows: bool, is_text: bool
+) -> Column | None:
+    """By convention the key is the index, a column such as "id", or the first column."""
+    names, size = table.columns.tolist(), len(table)
+
+    def column(at: int, step: int = 1) -> Column:
+        keys = (table.index if at < 0 else pd.Index(table.iloc[:, at]))[::step]
+        if is_text:
+            keys = pd.Index(object_array(label_in(labels, text) for text in keys), dtype=object)
+        nodes = _find_all(
+            keys, labels, by_any_spelling=at >= 0 or not isinstance(keys, pd.RangeIndex)
+        )
+        return Column(at, names[at] if at >= 0 else None, keys.tolist(), nodes)
+
+    def could_be_key(each: Column) -> bool:
+        """With a row for each node, a class such as "label" is no key, nor is the only column."""
+        texts = [str(value) for value in each.values[:_PROBED_ROWS]]
+        if labels.are_integers and 2 * sum(map(is_number, texts)) < len(texts):
+            return False  # a film may be called 300
+        if size != len(labels) or not each.n_named:
+            return each.n_named > 0
+        if each.at < 0:
+            return each.n_named == size or not (are_rows and each.counts_rows)
+        is_class = each.n_repeats >= (1 if each.heading == "label" else each.n_named)
+        return not (is_class or (len(names) == 1 and each.is_numeric and not each.is_called_node))
+
+    if (table.index.name is not None or table.index.dtype.kind != "i") and (
+        index := column(-1)
+    ).n_named:
+        return index
+    named = [at for name in KEY_COLUMNS if (at := find_column(names, name)) is not None]
+    if stated := list(filter(could_be_key, map(column, named))):
+        return max(stated, key=lambda each: each.n_named)
+    if is_text:
+        first = [1, 0] if names[0] == "" and len(names) > 2 else [0]  # after pandas' own index
+    else:
+        first = [0, -1] if names and not labels.are_integers else [-1]
+    columns = list(filter(could_be_key, map(column, dict.fromkeys(first))))
+    usual = max(columns, key=lambda each: (each.n_named, not each.is_measure), default=None)
+    if usual and usual.at < 0 and not usual.counts_rows:
+        return usual
+    for at in sorted(set(range(len(names))) - {each.at for each in columns}):
+        # Beside a key that fits, a column is read whole only if a sample of it fits too.
+        other = column(at, size // _PROBED_ROWS + 1 if usual else 1)
+        if len(other.nodes) < size and other.n_named and not other.n_repeats:
+            other = column(at)
+        if not other.n_named or (
+            could_be_key(other) and (other.is_called_node or not other.n_repeats)
+        ):
+            columns.append(other)
+    return key_column(columns, usual)
 
 
 def _find_all(keys: pd.Series | pd.Index, labels: Labels, *, by_any_spelling: bool = True) -> Any:

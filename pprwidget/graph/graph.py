@@ -77,7 +77,9 @@ class Graph:
         two_mode: bool | None = None,
     ) -> None:
         raw = to_raw_graph(data, TableOptions(weight=weight, two_mode=two_mode), labels)
-        attributes = merge_attributes(raw.attributes, nodes, raw.labels, raw.notes)
+        attributes = merge_attributes(
+            raw.attributes, nodes, raw.labels, raw.notes, are_rows=raw.are_rows
+        )
         adjacency, report = clean(raw)
         first_edges = edges_as_text(raw.labels, (raw.tails, raw.heads, raw.weights))
         self._data = GraphData(adjacency, raw.labels, attributes, report, first_edges=first_edges)

@@ -13,13 +13,13 @@ from pprwidget.graph.attributes import merge_attributes
 from pprwidget.graph.cleaning import Cleaner, oriented
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.graph import Graph
+from pprwidget.graph.node_file import as_node_table
 from pprwidget.graph.plausibility import check_result
 from pprwidget.graph.store.building import STREAMED, Spill, build_rows
 from pprwidget.graph.store.folder import reserved, writing
 from pprwidget.graph.store.graph_io import write_graph
 from pprwidget.inputs.formats.detect import checked_format, file_errors, read_file
 from pprwidget.inputs.formats.edge_list import EdgeList
-from pprwidget.inputs.node_table import as_node_table
 from pprwidget.inputs.options import DEFAULT_MAX_EXPANSION, Options
 from pprwidget.inputs.raw import edges_as_text
 from pprwidget.inputs.source import Source

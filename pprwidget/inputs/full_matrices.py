@@ -52,10 +52,14 @@ def looks_like_distances(matrix: Any) -> bool:
     is_pair = ~np.eye(len(sample), dtype=bool)
     if sample.diagonal().max() > 1e-6 or sample.min() < -1e-6 or np.ptp(sample[is_pair]) < 1e-6:
         return False
+    # Measured distances, such as times of travel, differ a little between the two directions.
+    gaps, sample = np.abs(sample - sample.T)[is_pair], (sample + sample.T) / 2
+    if gaps.mean() > max(0.05 * sample[is_pair].mean(), sample[is_pair].std() / 2):
+        return False
     # Squared and cosine distances obey the triangle inequality only in their square roots.
     roots = np.sqrt(sample.clip(0))
     is_shortcut = roots[:, None, :] + roots.T[None, :, :] < roots[:, :, None] - 1e-3
-    if not np.allclose(sample, sample.T, atol=1e-4) or is_shortcut.mean() > 0.001:
+    if is_shortcut.mean() > 0.001:
         return False
     # So do similarities in a narrow range, with the diagonal set to zero. But there, two nodes
     # with a large entry have like entries for the other nodes. With distances they do not.

@@ -44,6 +44,7 @@ class RawGraph:
     # Offsets, neighbours and weights, in place of the edges, for a matrix that needs no cleaning
     clean_rows: tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.float64]] | None = None
     weight_advice: str = IGNORE_WEIGHTS  # ends the error for an unusable weight
+    are_rows: bool = False  # whether the nodes are the rows of the user's vectors, in order
     n_zeros: int = 0  # a sparse matrix's stored zeros, which are not among the edges
 
     def describe_edge(self, position: int) -> str:

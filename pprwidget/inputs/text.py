@@ -117,6 +117,7 @@ def read_as_text(
         except UnicodeDecodeError:
             if stated:
                 raise
+        _checked(source.head.decode("latin-1"))  # no encoding would help with binary data
         if stated := fallback:
             return read(Text(source, stated))
         source.notes.append("not UTF-8, so read as Windows-1252; encoding= chooses another")

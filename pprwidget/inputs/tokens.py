@@ -22,6 +22,10 @@ _DATE = re.compile(
     r"(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?:\d\d)([ T:][\w:.+ -]*)?"
 )
 _GROUPING = re.compile(r"(?<=\d)[' \xa0\u202f](?=\d{3})")
+_VECTOR_WRAPPING = re.compile(r"dtype=[\w.]+|(?<![\w.])[A-Za-z][\w.]*\(|[][(){}'\"]")
+_DECIMAL_COMMAS = re.compile(r"\s*+(?:-?\d+(?:,\d+)?(?:[eE][-+]?\d+)?(?:[\s;|]++|$))++")
+_VECTOR_ITEM = re.compile(r"[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|nan|inf)|\.\.\.", re.I | re.A)
+_TO_SPACES = str.maketrans(",;|", "   ")
 
 
 def is_integer_text(token: str) -> bool:
@@ -86,6 +90,16 @@ def _is_quantity(token: str) -> bool:
     if token.lstrip("+-").lower() in ("inf", "infinity"):
         return True
     return is_number(token) and not (token[0] in "0+" and token[1:2].isdigit())
+
+
+def as_numbers(text: str) -> list[str] | None:
+    """The items of a vector that is written in one cell, or None. NumPy may have cut it: "..."."""
+    bare = _VECTOR_WRAPPING.sub(" ", text)
+    if _DECIMAL_COMMAS.fullmatch(bare) and re.search(r"[\s;|]", bare.strip()):
+        bare = bare.replace(",", ".")
+    items = bare.translate(_TO_SPACES).split()
+    is_list = len(items) > 4 or bare != text or sum("." in item for item in items) > 1
+    return items if is_list and all(map(_VECTOR_ITEM.fullmatch, items)) else None
 
 
 def decimal_mark(tokens: Sequence[str], separator: str) -> str:

@@ -112,6 +112,39 @@ def test_equal_rows_stay_joined(route, copies, request):
     assert graph.subgraph(equal).report.n_components == 1
 
 
+@pytest.mark.parametrize(("n_others", "place"), [(100, 0), (100, 9), (300, 9)])
+@pytest.mark.parametrize("seed", [0, 399])
+def test_equal_rows_are_found_though_they_are_most_of_the_data(n_others, place, seed):
+    points = np.vstack([np.full((400, 8), place), noise(n_others, 8)])
+    assert sorted(ppr.find_community(from_vectors(points), seed).nodes) == list(range(400))
+
+
+def test_each_of_two_like_groups_is_found():
+    graph = from_vectors(noise(31, 5) + 20 * (np.arange(31) % 2)[:, None])
+    for seed in (0, 1):
+        assert sorted(ppr.find_community(graph, seed).nodes) == list(range(seed, 31, 2))
+
+
+@pytest.mark.filterwarnings("ignore:The scale of column")
+@pytest.mark.parametrize("metric", vectors.METRICS)
+@pytest.mark.parametrize("share", [1, 0.3])
+def test_a_timestamp_among_sparse_columns(metric, share):
+    points = sparse.random_array((150, 200), density=0.1, rng=0).toarray()
+    points[: int(150 * share), 7] = 1.7e9
+    exact = points.astype(np.longdouble)
+    exact -= exact.mean(axis=1, keepdims=True) * (metric == "correlation")
+    exact /= 1 if metric == "euclidean" else np.sqrt((exact**2).sum(axis=1, keepdims=True))
+    distances = np.array([((exact - row) ** 2).sum(axis=1) for row in exact])
+    assert edges(from_vectors(sparse.csr_array(points), k=4, metric=metric)) == expected(
+        distances, 4
+    )
+
+
+def test_a_constant_sparse_column_swamps_nothing():
+    points = sparse.random_array((150, 200), density=0.1, rng=0)
+    from_vectors(sparse.hstack([points, np.full((150, 1), 1.7e9 + 0.1)]))
+
+
 def test_rows_with_nothing_in_common_are_not_joined():
     counts = np.kron(np.eye(40), [[1, 2], [2, 1], [1, 1]])
     for data in (counts, sparse.csr_array(counts)):
@@ -211,6 +244,8 @@ def test_a_table_gives_labels_and_attributes(table):
         lambda x: pd.DataFrame(x).astype(pd.SparseDtype(float, 0)),
         lambda x: pd.DataFrame({"price": np.arange(len(x)) * 1e3, "embedding": list(x)}),
         lambda x: pd.Series(x.tolist()),
+        lambda x: pd.DataFrame({"batch of one": x[:, None, :].tolist()}),
+        lambda x: pd.DataFrame({"text": map(str, x.tolist()), "kind": "a"}),
         lambda x: pl.DataFrame(x),
         lambda x: pl.DataFrame({"embedding": x}),
         lambda x: pl.DataFrame({"embedding": x.tolist()}).to_arrow(),
@@ -247,6 +282,9 @@ def wide(points):
         (wide(with_cell(noise(20, 3), 5, 0)), {"metric": "cosine"}, "Row 5 is all zeros"),
         (with_cell(noise(20, 3), 6, 0.1), {"metric": "correlation"}, "Row 6 has the same value"),
         (noise(10, 3), {}, "k is 10, but there are only 10 rows"),
+        (noise(40_000, 1), {"k": 30_000}, "limit is 100,000,000. Pass a k of at most 2,500"),
+        (pd.Series(["[1.5 2.5 ... 3.5]"] * 20), {}, "column 0 were cut short"),
+        (pd.Series(["[1, 2]"] * 20 + ["[1]"]), {}, "Row 20 of column 0 has 1 numbers"),
         (noise(20, 3), {"k": 0}, "k must be a whole number"),
         (noise(20, 3), {"metric": "l2"}, "metric must be 'euclidean'"),
         (noise(20, 3), {"labels": range(3)}, "needs 20"),
@@ -275,11 +313,47 @@ def test_a_swamping_column_is_named(table):
     wine = load_wine(as_frame=True).data
     with pytest.warns(UserWarning, match="column 'proline' swamps"):
         from_vectors(wine)
-    with pytest.warns(UserWarning, match="column 'id' swamps"):
-        from_vectors(table.assign(id=np.arange(30) * 10))
+    with pytest.warns(UserWarning, match="column 'km' swamps"):
+        from_vectors(table.assign(km=np.arange(30) * 10))
     from_vectors((wine - wine.mean()) / wine.std())
     from_vectors(load_iris().data)
     from_vectors(table.assign(year=2024.1))
+
+
+@pytest.mark.parametrize(
+    "spell",
+    [
+        str,
+        repr,
+        lambda row: str(list(row)),
+        lambda row: str([row.tolist()]),
+        lambda row: repr(row.astype("f4")),
+        lambda row: "|".join(map(str, row)),
+        lambda row: ",".join(map(str, row)),
+        lambda row: ";".join(map(str, row)).replace(".", ","),
+    ],
+)
+def test_vectors_as_text(spell):
+    points = noise(30, 12)
+    table = pd.DataFrame({"pages": range(30), "vector": map(spell, points)})
+    with pytest.warns(UserWarning, match="'vector' holds vectors as text.*distances: 'pages'"):
+        assert edges(from_vectors(table, k=3)) == expected(cdist(points, points), 3)
+
+
+def test_a_few_numbers_as_text_do_not_replace_the_columns(table):
+    truth = edges(from_vectors(table))
+    with pytest.warns(UserWarning, match="Left out of the distances: 'place'"):
+        assert edges(from_vectors(table.assign(place="51.5, -0.1"))) == truth
+    assert edges(from_vectors(table.assign(phone="20 7946 958", day="2020-01-02"))) == truth
+
+
+def test_a_numbered_id_is_not_a_coordinate(table):
+    truth = edges(from_vectors(table))
+    for name in ("Unnamed: 0", "gene_id"):
+        with pytest.warns(UserWarning, match=f"as ids: '{name}'"):
+            assert edges(from_vectors(table.assign(**{name: range(30)}))) == truth
+    with pytest.warns(UserWarning, match="'nr' looks like ids"):
+        from_vectors((10 * table[["a", "b"]]).reset_index(drop=True).reset_index(names="nr"))
 
 
 def test_doubtful_columns_are_pointed_out(table):
@@ -368,10 +442,18 @@ def test_bad_similarities(table):
         from_similarities(numbers.corr(), k=1, distances="no")
 
 
+def test_one_sparse_triangle_of_similarities_is_not_taken_for_distances():
+    similarities = 1 + 0.01 * np.abs(noise(12, 12) + noise(12, 12).T) + np.eye(12)
+    graph = from_similarities(sparse.triu(similarities), k=3)
+    assert edges(graph) == expected(-similarities, 3)
+
+
 def test_a_table_of_the_other_kind_gets_a_warning():
     points = noise(40, 5)
     with pytest.warns(UserWarning, match="pass distances=True"):
         from_similarities(cdist(points, points))
+    with pytest.warns(UserWarning, match="pass distances=True"):
+        from_similarities(cdist(points, points) * (1 + 0.02 * noise(40, 40)))
     with pytest.warns(UserWarning, match="leave out distances=True"):
         from_similarities(np.corrcoef(points), distances=True)
 

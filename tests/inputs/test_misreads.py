@@ -306,6 +306,14 @@ def test_a_second_header_row_of_attributes(header, read, tmp_path):
     assert attributes.to_dict("list") == {"side": ["left", "right"], "age": [30, 40]}
 
 
+@pytest.mark.parametrize(
+    ("first", "size"),
+    [("protein_1\tpp\tprotein_2", 3), ("geneA\tpp\tgeneB", 3), ("x\tpp\ty", 5), ("u1\tpp\tu2", 5)],
+)
+def test_a_header_above_sif(first, size, read):
+    assert read(lines(f"{first} / a\tpp\tb / b\tpp\tc / c\tpp\ta"), "a.sif").n_nodes == size
+
+
 def test_no_column_of_attributes_is_lost_for_its_name(read, tmp_path):
     (file := tmp_path / "nodes.csv").write_text(lines("name,x,,x / a,1,2,3 / b,4,5,6"))
     attributes = read("from,to\na,b\n", nodes=file).attributes

@@ -2,95 +2,104 @@
 
 from __future__ import annotations
 
+import csv
 import io
+import re
+from string import digits
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy
 
+from pprwidget._display import count
 from pprwidget._files import FilePath, as_path
+from pprwidget.graph.neighbours.ids import by_label
+from pprwidget.graph.neighbours.rows import Rows, as_rows
 from pprwidget.inputs import tokens
-from pprwidget.inputs.attributes import KEY_COLUMNS
-from pprwidget.inputs.formats.detect import file_errors
-from pprwidget.inputs.formats.parquet import parquet_table
+from pprwidget.inputs.formats.detect import detect_by_content, file_errors
 from pprwidget.inputs.options import Options
-from pprwidget.inputs.sniff.column_names import find_column
-from pprwidget.inputs.sniff.dialect import sniff_dialect, width_of
-from pprwidget.inputs.source import Source
-from pprwidget.inputs.text import Text, read_as_text
-from pprwidget.labels.index import label_index
+from pprwidget.inputs.raw import doubt
+from pprwidget.inputs.sniff.column_names import is_key_heading
+from pprwidget.inputs.source import Source, choose_part
+from pprwidget.inputs.tables import Table, read_table
 
-TEXT_OPTIONS = ("separator", "header", "decimal", "encoding")
+OPTIONS = ("separator", "header", "decimal", "encoding", "part")
 _MISSING = ["", "NA", "N/A", "#N/A", "NaN", "nan", "null", "NULL", "None", "?"]
+_LIBSVM = re.compile(r"[-+.\d]+( \d+:[-+.\de]+){2,} ?")
+_CELL_END, _ROW_END = "\x1f", "\x1e"  # ASCII's own separators, which no cell holds
 
 
-def read_vectors(file: FilePath, **given: Any) -> Any:
-    """An array from a .npy file, or a table by label from Parquet or delimited text.
-
-    `given` holds any of the `TEXT_OPTIONS`, as `read_graph` takes them.
-    """
+def read_vectors(file: FilePath, **given: Any) -> Rows:
+    """The rows of a table, or of a NumPy or SciPy file. `given` holds any of the `OPTIONS`."""
     path, options = as_path(file), Options(**given)
     with file_errors(path):
         source = Source(path, options)
         if source.head.startswith(b"\x93NUMPY"):
-            return np.load(io.BytesIO(source.read()), allow_pickle=False)
-        if source.head.startswith(b"PAR1"):
-            table = parquet_table(source)
-        else:
-            table = read_as_text(source, lambda text: _from_text(text, options))
-    is_indexed = table.index.name is not None or not table.index.equals(pd.RangeIndex(len(table)))
-    return table if is_indexed else _by_label(table)
+            data = np.load(io.BytesIO(source.read()), allow_pickle=False)
+        elif detect_by_content(source) == "npz":
+            data = _from_npz(source)
+        elif isinstance(data := read_table(source, "vector"), Table):
+            source.notes += _notes(data)
+            data = _to_frame(data, options)
+    is_counted = isinstance(data, pd.DataFrame) and data.index.names == [None]
+    if is_counted and data.index.equals(pd.RangeIndex(len(data))):
+        data = by_label(data)
+    rows = as_rows(data, None)
+    rows.notes[:0] = source.notes
+    return rows
 
 
-def _from_text(text: Text, options: Options) -> pd.DataFrame:
-    """The file is sniffed as an edge list is, and parsed by pandas, which is quick on wide rows."""
-    dialect, sample = sniff_dialect(text, options)
-    (line, first), second = sample[0], sample[:2][-1][1]
-    width = max(width_of(first), width_of(second))
-    has_header = _is_header(first, second) if options.header == "guess" else options.header
-    cells = [cell for _, row in sample[:100] for cell in row]
-    missing: dict[Any, list[str]] = dict.fromkeys(range(1, width), _MISSING)
-    table: pd.DataFrame = pd.read_csv(
-        io.StringIO(text.read()),
-        sep=r"\s+" if dialect.is_spaced else dialect.separator,
-        decimal=options.decimal or tokens.decimal_mark(cells, dialect.separator),
-        skiprows=line if has_header else line - 1,
-        names=range(max(len(first), len(second))),
-        dtype={0: str},  # it may hold labels, such as NA or 007
+def _from_npz(source: Source) -> Any:
+    """A sparse matrix, or one matrix with the arrays that have an entry for each of its rows."""
+    with np.load(source.checked_zip(), allow_pickle=False) as file:
+        if "format" in file:
+            return scipy.sparse.load_npz(source.checked_zip())
+        arrays = dict(file)
+    matrices = [name for name, array in arrays.items() if array.ndim == 2]
+    matrix = arrays[name := choose_part(matrices, source.take_part(), "matrix")]
+    beside = {key: array for key, array in arrays.items() if array.shape == matrix.shape[:1]}
+    return pd.DataFrame({**beside, name: list(matrix)})
+
+
+def _notes(table: Table) -> list[str]:
+    """Say which lines were not taken for vectors, and warn if one may have been."""
+    names, _, skipped, is_sure = table.header
+    stems = {row[0].rstrip(digits) for _, row in table.sample if row[0][-1:].isdigit()} - {""}
+    notes = [f"{count(len(skipped), 'line')} of titles or units skipped"] if skipped else []
+    for number, row in skipped:
+        if row[0].rstrip(digits) in stems:
+            notes += doubt(f"line {number}, of {row[0]!r}, was skipped", "It holds no vector.")
+    if names and not is_sure:
+        advice = "If it is a vector, pass --no-header."
+        notes += doubt(f"the row of numbers that starts {names[0]!r} is the header", advice)
+    return notes
+
+
+def _to_frame(table: Table, options: Options) -> pd.DataFrame:
+    """pandas types the cells, as it is quick on wide rows. Possible labels, such as 007, stay."""
+    if not table.sample:
+        raise ValueError("It holds a header and nothing below it.")
+    if any(_LIBSVM.fullmatch(line) for line in table.lines[:5]):
+        raise ValueError("It is in LIBSVM's format. Save it with scipy.sparse.save_npz.")
+    names, separator = (table.header.names or [])[: table.width], table.dialect.separator
+    keys = [0, *(at for at, name in enumerate(names) if at and is_key_heading(name))]
+    cells = [cell for _, row in table.sample for cell in row]
+    missing: dict[Any, list[str]] = {at: _MISSING for at in range(table.width) if at not in keys}
+    content = _ROW_END.join(map(_CELL_END.join, table.rows())).encode()
+    frame: pd.DataFrame = pd.read_csv(
+        io.BytesIO(content),
+        sep=_CELL_END,
+        lineterminator=_ROW_END,
+        quoting=csv.QUOTE_NONE,
+        decimal=options.decimal or tokens.decimal_mark(cells, separator),
+        names=range(table.width),
+        dtype=dict.fromkeys(keys, str),
         keep_default_na=False,
         na_values=missing,
         low_memory=False,
-    ).iloc[:, :width]
-    table[0] = tokens.typed_values(table[0].tolist(), dialect.separator)
-    if has_header:  # R writes no heading over the row names
-        table.columns = pd.Index([""] * (width - len(first)) + first[:width])
-    return table
-
-
-def _is_header(first: list[str], second: list[str]) -> bool:
-    """Whether the first row has a word above a number, lacks a corner, or numbers the columns."""
-    if len(first) < width_of(second) or (second[0] and not first[0]):
-        return True
-    if len(first) > 2 and first == list(map(str, range(len(first)))):  # as pandas writes an array
-        return True
-    return any(
-        tokens.is_number(value) and not tokens.is_number(name) and name not in _MISSING
-        for name, value in zip(first, second, strict=False)
     )
-
-
-def _by_label(table: pd.DataFrame) -> pd.DataFrame:
-    """Index by the first column if it is text or has no heading, or by a column such as `id`."""
-    names = table.columns.tolist()
-    keys = [at for name in KEY_COLUMNS if (at := find_column(names, name)) is not None]
-    if names and (names[0] == "" or table.dtypes.iloc[0].kind not in "biuf"):
-        keys.append(0)
-    # These are never coordinates, even if they are numbered classes.
-    numbered = [names[at] for at in keys if table.dtypes.iloc[at].kind == "i"]
-    typed = table.astype(dict.fromkeys(numbered, "category"))
     for at in keys:
-        column = table.iloc[:, at]
-        is_plain = pd.api.types.infer_dtype(column, skipna=False) in ("string", "integer")
-        if is_plain and column.is_unique and not column.hasnans:
-            return typed.drop(columns=[names[at]]).set_axis(label_index(column.tolist()))
-    return typed
+        texts = map(str, tokens.typed_labels(frame[at].tolist()))  # 2.0 is the id 2
+        frame[at] = tokens.typed_values(list(texts), separator)
+    return frame.set_axis(names, axis=1) if names else frame

@@ -27,8 +27,9 @@ def similarity_graph(data: Any, k: Any, distances: Any, labels: Any) -> tuple[Ra
     if not isinstance(distances, bool | np.bool_):
         raise ValueError(f"distances must be True or False, but it is {distances!r:.100}.")
     rows = _square_rows(data, labels)
-    k, size = rows.checked_k(k), len(rows.labels)
-    choose = _sparse_edges if scipy.sparse.issparse(rows.values) else _dense_edges
+    is_sparse = scipy.sparse.issparse(rows.values)
+    k, size = rows.checked_k(k, is_bounded=is_sparse), len(rows.labels)
+    choose = _sparse_edges if is_sparse else _dense_edges
     tails, heads, values = choose(rows, k, 1 if distances else -1)
     _warn_if_reversed(rows.values, distances=bool(distances))
     rows.notes.append(f"each row joined to its {k:,} {'nearest' if distances else 'most similar'}")
@@ -47,9 +48,8 @@ def similarity_graph(data: Any, k: Any, distances: Any, labels: Any) -> tuple[Ra
 
 def _square_rows(data: Any, labels: Any) -> Rows:
     """The table with its columns in the order of its rows."""
-    rows = as_rows(
-        data, None if isinstance(data, pd.DataFrame) and data.index.is_unique else labels
-    )
+    is_labelled = isinstance(data, pd.DataFrame) and data.index.is_unique
+    rows = as_rows(data, None if is_labelled else labels, may_have_ids=False)
     height, width = rows.values.shape
     if height != width:
         raise ValueError(
@@ -72,9 +72,11 @@ def _mirror_triangle(rows: Rows) -> None:
         return
     values = rows.values if lower else rows.values.T
     if scipy.sparse.issparse(values):
-        half = scipy.sparse.tril(values, -1, "coo")  # adding matrices would drop distances of zero
-        ends = np.concatenate([half.coords, half.coords[::-1]], axis=1)
-        rows.values = scipy.sparse.csr_array((np.tile(half.data, 2), tuple(ends)), values.shape)
+        half = scipy.sparse.tril(values, 0, "coo")  # adding matrices would drop distances of zero
+        is_pair = half.row != half.col
+        ends = np.concatenate([half.coords, np.array(half.coords)[::-1, is_pair]], axis=1)
+        entries = np.concatenate([half.data, half.data[is_pair]])
+        rows.values = scipy.sparse.csr_array((entries, tuple(ends)), values.shape)
     else:
         rows.values = np.where(np.tri(len(values), dtype=bool), values, values.T)
     rows.notes.append(f"only the {'lower' if lower else 'upper'} triangle was filled")

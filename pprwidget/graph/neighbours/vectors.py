@@ -21,6 +21,7 @@ from pprwidget.inputs.raw import RawGraph
 METRICS = ("euclidean", "cosine", "correlation")
 MAX_EXACT_ROWS = 50_000
 _SAMPLE_CELLS = 200_000
+_LARGE, _MAX_LARGE = 1e4, 256  # times the usual column; how many such columns are made dense
 _ORTHOGONAL = 2 - 1e-5  # the squared distance of orthogonal unit vectors, less rounding
 
 
@@ -100,7 +101,10 @@ def _review_columns(rows: Rows) -> None:
             )
     sample = sample.astype(np.float64) / (float(abs(sample).max()) or 1)
     if scipy.sparse.issparse(sample):
-        variances = sample.power(2).mean(axis=0) - sample.mean(axis=0) ** 2
+        means, columns = sample.mean(axis=0), sample.indices
+        stored = np.bincount(columns, (sample.data - means[columns]) ** 2, width)
+        variances = (stored + (size - np.bincount(columns, minlength=width)) * means**2) / size
+        variances[variances < (1e-13 * means) ** 2] = 0  # the rounding of a constant column
     else:
         variances = (sample - sample[0]).var(axis=0)  # exactly zero for a constant column
     widest = int(variances.argmax())
@@ -142,17 +146,31 @@ def _dense_nearest(
 
 def _sparse_nearest(values: Any, k: int, metric: str, magnitudes: Any) -> Nearest:
     height, width = values.shape
+    # Beside the square of a timestamp, rounding loses the other columns. So it is subtracted first.
+    sizes = abs(values).max(axis=0).toarray().ravel()
+    usual, order = np.median(sizes[sizes > 0]) if sizes.any() else 0, np.argsort(-sizes)
+    large = order[sizes[order] / _LARGE > usual][:_MAX_LARGE]
     if metric == "euclidean":
         values.data = np.ldexp(values.data, -np.frexp(abs(values.data).max(initial=0))[1])
     else:
         values.data /= magnitudes.repeat(np.diff(values.indptr))
     # Centring would fill the matrix, so the means are taken out of the products instead.
     means = values.mean(axis=1) if metric == "correlation" else np.zeros(height)
-    squares, transposed = values.power(2).sum(axis=1) - width * means**2, values.T.tocsr()
-    norms = np.sqrt(squares)
+    squares = values.power(2).sum(axis=1) - width * means**2
+    norms = np.ones(height) if metric == "euclidean" else np.sqrt(squares)
+    dense, rest = values[:, large].toarray() / norms[:, None], values
+    if len(large):
+        rest = values[:, np.setdiff1d(np.arange(width), large)]
+        rest.data /= norms.repeat(np.diff(rest.indptr))
+        squares, means = rest.power(2).sum(axis=1), means / norms
+    transposed = rest.T.tocsr()
 
     def squared_distances(part: slice) -> Any:
-        products = (values[part] @ transposed).toarray()
+        products = (rest[part] @ transposed).toarray()
+        if len(large):
+            apart = scipy.spatial.distance.cdist(dense[part], dense, "sqeuclidean")
+            apart -= width * (means[part, None] - means) ** 2
+            return squares[part, None] + squares - 2 * products + apart
         if metric == "euclidean":
             return squares[part, None] + squares - 2 * products
         if metric == "correlation":

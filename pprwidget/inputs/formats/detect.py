@@ -130,22 +130,31 @@ _UNSUPPORTED_TEXT = {
 
 def detect(source: Source) -> str | None:
     """The format's name, or None for delimited text, which needs `_detect_delimited`."""
-    head, suffix = source.head, Path(source.name).suffix
+    if kind := detect_by_content(source):
+        return kind
+    suffix = Path(source.name).suffix
+    named = next((kind for kind in READERS if suffix in READERS[kind].suffixes.split()), None)
+    if named is None and not source.options.columns:
+        _refuse_text(source, _start_of(source))
+    return named
+
+
+def detect_by_content(source: Source) -> str | None:
+    """The name of a format that is known by how its files begin, or None."""
+    head = source.head
     for magic, kind in _MAGIC.items():
         if head.startswith(magic) and b"\0" in head:
             return kind
     _refuse_binary(source)
     if head.startswith(b"PK\x03\x04"):
         return "npz" if re.match(rb"(?s).{30}[^\x00]{0,200}?\.npy", head) else "excel"
-    text = codecs.decode(head[:20_000], marked_encoding(head) or "latin-1", "replace")
-    text = re.sub("\r\n?", "\n", text)
-    for kind, format in READERS.items():
-        if format.start and re.match(format.start, text, re.IGNORECASE):
-            return kind
-    named = next((kind for kind in READERS if suffix in READERS[kind].suffixes.split()), None)
-    if named is None and not source.options.columns:
-        _refuse_text(source, text)
-    return named
+    text, starts = _start_of(source), {kind: format.start for kind, format in READERS.items()}
+    return next((kind for kind, x in starts.items() if x and re.match(x, text, re.I)), None)
+
+
+def _start_of(source: Source) -> str:
+    text = codecs.decode(source.head[:20_000], marked_encoding(source.head) or "latin-1", "replace")
+    return re.sub("\r\n?", "\n", text)
 
 
 @contextmanager

@@ -24,7 +24,7 @@ _ESCAPED_UNDERSCORE = re.compile("_x005F_(?=x[0-9A-Fa-f]{4}_)")
 class SheetText(Text):
     """A worksheet converted to CSV text, so that the same guesses apply to both.
 
-    `likely` is "edge" or "node": the kind of sheet to prefer among several.
+    `likely` is a word such as "edge" or "node": the kind of sheet to prefer among several.
     """
 
     def __init__(self, source: Source, likely: str) -> None:
@@ -76,5 +76,7 @@ def _likely_sheets(book: Any, part: str | None, likely: str) -> list[str]:
         return filled
     has_edges = [name for name in filled if any(map(named_endpoints, starts[name]))]
     named = [name for name in filled if name.lower().startswith(likely)]
+    if not named and likely != "edge":
+        named = [name for name in filled if name.lower().startswith("node")]
     by_content = has_edges if likely == "edge" else [n for n in filled if n not in has_edges]
     return named or by_content or filled

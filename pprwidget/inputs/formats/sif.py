@@ -9,6 +9,7 @@ from pprwidget.inputs.numbering import NamedEdges
 from pprwidget.inputs.options import Options
 from pprwidget.inputs.raw import RawGraph
 from pprwidget.inputs.sniff.column_names import named_endpoints, paired_names, words_of
+from pprwidget.inputs.sniff.header import names_endpoints
 from pprwidget.inputs.text import Text
 from pprwidget.inputs.tokens import is_number, split_words
 
@@ -59,8 +60,9 @@ def is_sif(text: Text) -> bool:
 def read_sif(text: Text, options: Options) -> RawGraph:
     has_tabs = any("\t" in block for block in text.blocks())
     edges, types = NamedEdges(), dict[str, None]()
+    header = _header_line(text, has_tabs) if options.header == "guess" else None
     for number, line in text.lines():
-        fields = _fields(line, has_tabs)
+        fields = _fields(line, has_tabs) if number != header else []
         if len(fields) == 2:
             raise ValueError(
                 f"Line {number} should give a node, a type and more nodes: {line[:100]!r}."
@@ -71,4 +73,15 @@ def read_sif(text: Text, options: Options) -> RawGraph:
             edges.add(number, fields[0], other)
     raw = edges.to_raw("a SIF network", options)
     raw.notes.append(f"interactions of every type count alike: {some_of(types)}")
+    raw.notes += [f"line {header} skipped as a header"] if header else []
     return raw
+
+
+def _header_line(text: Text, has_tabs: bool) -> int | None:
+    """The number of a first line such as "protein_1 pp protein_2", whose names do not recur."""
+    rows = [(n, row) for n, x in enumerate(text.head()[0], 1) if (row := _fields(x, has_tabs))]
+    if len(rows) < 2 or len(first := rows[0][1]) != 3:
+        return None
+    recurs = any({first[0], first[2]} & set(row) for _, row in rows[1:])
+    are_names = named_endpoints(first) or names_endpoints(first, rows[1:])
+    return rows[0][0] if are_names and not recurs else None

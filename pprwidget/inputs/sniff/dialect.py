@@ -43,11 +43,11 @@ def _field_pattern(separator: str) -> re.Pattern[str]:
     return re.compile(rf'{padding}(?:"(?P<quoted>(?:[^"]|"")*+)"{padding}|(?P<bare>[^\n]*?)){end}')
 
 
-def split_line(line: str, separator: str) -> list[str] | None:
+def split_line(line: str, separator: str, *, has_quotes: bool = True) -> list[str] | None:
     """A line's fields, or None if it ends inside quotes."""
     if separator in (SPACES, WIDE_SPACES):
         line = line.strip(BLANKS)
-    if '"' not in line:
+    if '"' not in line or not has_quotes:
         if separator == SPACES and line.isascii():
             return line.split()
         is_spaced = separator in (SPACES, WIDE_SPACES)
@@ -64,6 +64,8 @@ def split_line(line: str, separator: str) -> list[str] | None:
         if not match["end"]:
             return fields
         at = match.end()
+        if line.find('"', at) < 0 and line[at:].isascii():  # quicker, as after R's row names
+            return fields + (split_line(line[at:], separator) or [])
     return None
 
 
@@ -139,6 +141,7 @@ class Dialect:
     separator: str
     marks: str  # the characters that start a comment
     marks_may_be_labels: bool = False
+    has_quotes: bool = True  # False where a quote is a character like any other
     has_dicts: bool = False  # whether lines end in a dict of attributes, as networkx writes them
     names: list[str] | None = None
     names_from_comment: bool = False
@@ -190,9 +193,8 @@ class Dialect:
             is_comment = line.startswith(marks) and self.is_comment(line)
             if not line or is_comment or (number == 1 and hinted_separator(line)):
                 continue
-            row = split_line(
-                without_dict(line, separator)[0] if self.has_dicts else line, separator
-            )
+            bare = without_dict(line, separator)[0] if self.has_dicts else line
+            row = split_line(bare, separator, has_quotes=self.has_quotes)
             if row is None:
                 row = _quoted_row(number, line, remaining, separator)
             if not any(row):
@@ -202,36 +204,47 @@ class Dialect:
             yield number, row
 
 
-def sniff_dialect(text: Text, options: Options) -> tuple[Dialect, list[Row]]:
-    """Guess the separator and comments. Also return the first rows, with any title and header."""
+def guess_dialect(text: Text, options: Options) -> Dialect:
+    """Guess the separator and comments."""
     lines, is_whole = text.head()
     hinted = hinted_separator(lines[0])
     if is_integer(options.header):
         above = int(options.header or 0)
         lines[:above] = [""] * min(above, len(lines))
     marks = _USUAL_MARKS if options.comments is None else options.comments
-    dialect = Dialect(",", marks, is_whole=is_whole)
+    dialect = Dialect(",", marks, lines=lines, is_whole=is_whole)
     plain, is_open = [], False
     for line in lines[bool(hinted) :]:
         if not dialect.is_comment(line) or (is_open and '"' in line):  # it may close a quote
             plain.append(line)
             is_open ^= line.count('"') % 2 == 1
-    tagged = [line for line in lines if dialect.is_comment(line) and line.strip()[1:2].isalnum()]
     headers = [line for line in lines[:LONGEST_PREAMBLE] if named_endpoints(line.split("\t")[:10])]
     if headers and headers[0] in plain:  # ignore a preamble, which may be the longer part
         plain = plain[plain.index(headers[0]) :]
     has_plain = any(line.strip() for line in plain)
-    separator = options.separator or hinted or guess_separator(plain if has_plain else tagged)
+    separator = (
+        options.separator or hinted or guess_separator(plain if has_plain else _tagged(dialect))
+    )
     dialect.separator = SPACES if separator == r"\s+" else separator
     filled = [line for line in plain if line.strip()]
     dialect.has_dicts = bool(filled) and all(without_dict(x, dialect.separator)[1] for x in filled)
+    return dialect
 
-    dialect.lines, rows = lines, sampled_rows(dialect, lines)
-    if not rows and tagged and options.comments is None:
+
+def sniff_dialect(text: Text, options: Options) -> tuple[Dialect, list[Row]]:
+    """Guess the dialect. Also return the first rows, with any title and header."""
+    dialect = guess_dialect(text, options)
+    rows = sampled_rows(dialect, dialect.lines)
+    if not rows and _tagged(dialect) and options.comments is None:
         raise ValueError("Every line starts like a comment. If those are labels, pass comments=''.")
     if not rows:
         raise ValueError("It holds no rows.")
     return dialect, rows
+
+
+def _tagged(dialect: Dialect) -> list[str]:
+    """The comments that could start with a label, such as #jazz."""
+    return [x for x in dialect.lines if dialect.is_comment(x) and x.strip()[1:2].isalnum()]
 
 
 def sampled_rows(dialect: Dialect, lines: list[str]) -> list[Row]:

@@ -33,7 +33,7 @@ from pprwidget.inputs.text import Text
 from pprwidget.inputs.tokens import is_date, is_na, is_number
 from pprwidget.labels.index import is_integer
 
-_MAX_TITLE_ROWS = 30
+MAX_TITLE_ROWS = 30
 _WORDS = (
     "source|target|src|dst|from|to|start|end|origin|destination|left|right|first|second|node|vertex"
     "|id|name|label|user|person|friend|parent|child|author|actor|gene|protein|follower|followee"
@@ -192,8 +192,8 @@ def _first_table_row(rows: list[Row]) -> int:
             is_title = [not _recurs(above, rows[at:]) for _, above in rows[:at]]
             if all(is_title) and not any(above == fields for _, above in rows[:at]):
                 return at
-    numeric = _numeric_columns(rows[len(rows) // 2 :])
-    for at, (_, fields) in enumerate(rows[: min(_MAX_TITLE_ROWS, len(rows) - 1)]):
+    numeric = numeric_columns(rows[len(rows) // 2 :])
+    for at, (_, fields) in enumerate(rows[: min(MAX_TITLE_ROWS, len(rows) - 1)]):
         filled = [field for field in fields if field]
         has_words = not all(map(is_number, filled[:2])) and not _recurs(fields, rows[at + 1 :])
         is_misfit = len(filled) < 2 or (width_of(fields) != usual and {0, 1} <= numeric)
@@ -209,7 +209,7 @@ def _is_header(fields: list[str], below: list[Row]) -> bool | None:
     """Whether a row is a header. None if that depends on whether its names occur further down."""
     if not below:
         return not fields[0] or (bool(named_endpoints(fields)) and len(fields[0]) > 1)
-    numeric = _numeric_columns(below)
+    numeric = numeric_columns(below)
     words = {at for at, field in enumerate(fields) if field and not is_number(field)}
     if not words:
         # pandas numbers the columns of a table that has no names.
@@ -227,7 +227,7 @@ def _is_header(fields: list[str], below: list[Row]) -> bool | None:
         all(is_date(row[at]) for _, row in below if row[at:]) and not is_date(field)
         for at, field in enumerate(fields[: len(below[0][1])][:10])
     )
-    if has_dates or _names_endpoints(fields, below):
+    if has_dates or names_endpoints(fields, below):
         return True
     if any(at[0] == 1 and stem not in stems for stem, at in numbered_series(fields).items()):
         return True  # name, friend1, friend2
@@ -237,7 +237,7 @@ def _is_header(fields: list[str], below: list[Row]) -> bool | None:
     return None
 
 
-def _names_endpoints(fields: list[str], below: list[Row]) -> bool:
+def names_endpoints(fields: list[str], below: list[Row]) -> bool:
     """Whether a row has a pair such as "Interactor A", "Interactor B" and the rows below do not."""
     seen = {word for _, row in below[:100] for field in row[:10] for word in words_of(field)[:1]}
     names = (fields[at] for at, _ in paired_names(fields))
@@ -263,7 +263,7 @@ def _is_units_row(fields: list[str], below: list[Row], names: list[str]) -> bool
     labels = {row[at] for _, row in below for at in places if at < len(row)}
     if not below or len(ends) < 2 or any(map(is_number, fields)) or labels & set(ends) - {""}:
         return False
-    numeric, are_alike = _numeric_columns(below), ends[0] == ends[1]
+    numeric, are_alike = numeric_columns(below), ends[0] == ends[1]
     units = [fields[at] for at in numeric if at < len(fields) and "inf" not in fields[at].lower()]
     if all(map(is_na, units)):
         return are_alike and bool(_UNIT.fullmatch(ends[0])) and bool(ends[0] or "-" in units)
@@ -273,7 +273,7 @@ def _is_units_row(fields: list[str], below: list[Row], names: list[str]) -> bool
     return are_alike or are_described or numeric > set(places)
 
 
-def _numeric_columns(rows: list[Row]) -> set[int]:
+def numeric_columns(rows: list[Row]) -> set[int]:
     counts = Counter(at for _, row in rows for at, field in enumerate(row) if is_number(field))
     return {at for at, number in counts.items() if number > 0.6 * len(rows)}
 
