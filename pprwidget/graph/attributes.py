@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -79,16 +80,17 @@ def _in_order(table: pd.DataFrame, labels: Labels, are_rows: bool) -> pd.DataFra
     has_labels = table.index.dtype.kind != "i" and not are_counted
     if len(table) != len(labels) or has_labels or not (are_rows or are_counted):
         advice = f" Without one, it needs {len(labels):,} rows, and it has {len(table):,}."
+        advice *= are_rows and len(table) != len(labels)
         raise ValueError(
             f"No row of nodes= names a node of the graph, whose labels look like "
             f"{labels.label(0)!r}. Make the labels the table's index, or a column called 'node'."
-            + advice
-            * (are_rows and len(table) != len(labels))
+            f"{advice}"
         )
-    has_ids = any(x.dtype.kind != "f" and x.astype(str).is_unique for _, x in table.items())
-    if not are_rows or (has_ids and not are_counted):
+    has_ids = (x.dtype.kind != "f" and x.astype(str).is_unique for _, x in table.items())
+    if not are_rows or (not are_counted and any(has_ids)):
         warn("No column of nodes= holds the graph's labels, so its rows were joined in order.")
-    return table.reset_index(drop=True)
+    has_names = table.index.dtype.kind == "O" and table.index.nlevels == 1 and "name" not in table
+    return (table.assign(name=table.index) if has_names else table).reset_index(drop=True)
 
 
 def _nullable(table: pd.DataFrame) -> pd.DataFrame:
@@ -108,36 +110,41 @@ def _nullable(table: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
+def _could_be_key(column: Column, labels: Labels, *, are_rows: bool, is_alone: bool) -> bool:
+    """Rule out a column that names nodes, but is known to do so by chance."""
+    texts = [str(value) for value in column.values[:_PROBED_ROWS]]
+    if labels.are_integers and 2 * sum(map(is_number, texts)) < len(texts):
+        return False  # a film may be called 300
+    if len(column.values) != len(labels) or not column.n_named:
+        return column.n_named > 0
+    # With a row for each node, the table may be in their order, and need no key.
+    is_class = column.n_repeats >= (1 if column.heading == "label" else column.n_named)
+    if is_class or (is_alone and column.at == 0 and column.is_numeric):
+        return column.is_called_node
+    is_counted = column.counts_rows or isinstance(labels.index, pd.RangeIndex)
+    is_partial = are_rows and is_counted and column.n_named < len(labels)
+    return not is_partial or (column.n_repeats > 0 and column.heading in KEY_COLUMNS)
+
+
 def _find_key(
     table: pd.DataFrame, labels: Labels, *, are_rows: bool, is_text: bool
 ) -> Column | None:
     """By convention the key is the index, a column such as "id", or the first column."""
     names, size = table.columns.tolist(), len(table)
+    could_be_key = partial(
+        _could_be_key, labels=labels, are_rows=are_rows, is_alone=len(names) == 1
+    )
 
-    def column(at: int, step: int = 1) -> Column:
+    def column(at: int, step: int = 1, *, is_exact: bool = False) -> Column:
         keys = (table.index if at < 0 else pd.Index(table.iloc[:, at]))[::step]
         if is_text:
             keys = pd.Index(object_array(label_in(labels, text) for text in keys), dtype=object)
-        nodes = _find_all(
-            keys, labels, by_any_spelling=at >= 0 or not isinstance(keys, pd.RangeIndex)
-        )
-        return Column(at, names[at] if at >= 0 else None, keys.tolist(), nodes)
+        is_exact |= at < 0 and isinstance(keys, pd.RangeIndex)
+        nodes = _find_all(keys, labels, by_any_spelling=not is_exact)
+        return Column(at, names[at] if at >= 0 else None, keys, nodes)
 
-    def could_be_key(each: Column) -> bool:
-        """With a row for each node, a class such as "label" is no key, nor is the only column."""
-        texts = [str(value) for value in each.values[:_PROBED_ROWS]]
-        if labels.are_integers and 2 * sum(map(is_number, texts)) < len(texts):
-            return False  # a film may be called 300
-        if size != len(labels) or not each.n_named:
-            return each.n_named > 0
-        if each.at < 0:
-            return each.n_named == size or not (are_rows and each.counts_rows)
-        is_class = each.n_repeats >= (1 if each.heading == "label" else each.n_named)
-        return not (is_class or (len(names) == 1 and each.is_numeric and not each.is_called_node))
-
-    if (table.index.name is not None or table.index.dtype.kind != "i") and (
-        index := column(-1)
-    ).n_named:
+    is_indexed = table.index.name is not None or table.index.dtype.kind != "i"
+    if is_indexed and (index := column(-1)).n_named:
         return index
     named = [at for name in KEY_COLUMNS if (at := find_column(names, name)) is not None]
     if stated := list(filter(could_be_key, map(column, named))):
@@ -152,12 +159,11 @@ def _find_key(
         return usual
     for at in sorted(set(range(len(names))) - {each.at for each in columns}):
         # Beside a key that fits, a column is read whole only if a sample of it fits too.
-        other = column(at, size // _PROBED_ROWS + 1 if usual else 1)
+        other = column(at, size // _PROBED_ROWS + 1 if usual else 1, is_exact=True)
         if len(other.nodes) < size and other.n_named and not other.n_repeats:
-            other = column(at)
-        if not other.n_named or (
-            could_be_key(other) and (other.is_called_node or not other.n_repeats)
-        ):
+            other = column(at, is_exact=True)
+        may_repeat = other.is_called_node or (not usual and 4 * other.n_repeats < other.n_named)
+        if not other.n_named or (could_be_key(other) and (may_repeat or not other.n_repeats)):
             columns.append(other)
     return key_column(columns, usual)
 

@@ -106,13 +106,14 @@ class Graph:
             A row for each node. A table's index gives the labels. Its columns of numbers are the
             coordinates, unless one column holds whole vectors, and the others become attributes.
         k : int, default 10
-            How many rows to join each row to. It must be less than the number of rows.
+            How many rows to join each row to. It must be less than the number of rows. Past 100,
+            `k` times the rows may be at most 100 million.
         metric : {"euclidean", "cosine", "correlation"}, default "euclidean"
             Cosine ignores the length of each row, and correlation its mean too.
         labels : sequence, optional
             Labels for the rows, in place of ``0..n-1`` or a table's index.
         nodes : DataFrame or path, optional
-            Node attributes, indexed by label, or a CSV, Excel or Parquet file that holds them.
+            Node attributes, by label or with a row for each row of `X`, or a file that holds them.
 
         Returns
         -------

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from pprwidget._display import some_of
 from pprwidget._warnings import warn
 from pprwidget.inputs.sniff import column_names as headings
-from pprwidget.labels.index import is_integer
+from pprwidget.inputs.tokens import is_number
 
 _ADVICE = "Give the right one the heading 'node'."
 
@@ -22,7 +22,7 @@ _ADVICE = "Give the right one the heading 'node'."
 class Column:
     at: int  # its position, or -1 for a DataFrame's index
     heading: Hashable | None
-    values: list[Any]  # as labels
+    values: pd.Index  # as labels
     nodes: NDArray[np.intp]  # -1 where a value names none
 
     def __repr__(self) -> str:
@@ -33,7 +33,7 @@ class Column:
 
     @cached_property
     def n_named(self) -> int:
-        return len(np.unique(self.nodes[self.nodes >= 0]))
+        return len(pd.unique(self.nodes[self.nodes >= 0]))
 
     @property
     def n_repeats(self) -> int:
@@ -41,11 +41,11 @@ class Column:
 
     @cached_property
     def is_numeric(self) -> bool:
-        return all(is_integer(self.values[at]) for at in np.flatnonzero(self.nodes >= 0)[:100])
+        return all(is_number(str(self.values[at])) for at in np.flatnonzero(self.nodes >= 0)[:100])
 
     @cached_property
     def counts_rows(self) -> bool:
-        return any(self.values == list(range(x, x + len(self.values))) for x in (0, 1))
+        return any(self.values.equals(pd.RangeIndex(x, x + len(self.values))) for x in (0, 1))
 
     @property
     def is_called_node(self) -> bool:

@@ -33,6 +33,8 @@ def read_seeds(file: FilePath, graph: GraphData) -> list[Any]:
     """The labels or names in a file. Unknown ones stay, for the caller to refuse or skip."""
     with file_errors(path := as_path(file)):
         source = Source(path, Options())
+        if re.fullmatch(rb"(\s|# .*)*+", source.head):  # there may be other seeds
+            return []
         table = read_table(source, "seed", lambda text: _names_node(graph, text))
         if isinstance(table, pd.DataFrame):
             table = table if table.index.dtype.kind == "i" else table.reset_index()
@@ -74,7 +76,7 @@ def _from_rows(graph: GraphData, names: list[Any] | None, rows: list[list[str]])
     columns = []
     for at, cells in enumerate(zip(*rows, strict=True)):
         nodes = np.array([next(iter(_match(graph, cell).nodes), -1) for cell in cells])
-        values = [typed_name(graph, cell) for cell in cells]
+        values = pd.Index([typed_name(graph, cell) for cell in cells], dtype=object)
         columns.append(Column(at, names[at] if names else "", values, nodes))
     if not columns:
         return []
@@ -89,6 +91,8 @@ def _from_rows(graph: GraphData, names: list[Any] | None, rows: list[list[str]])
         possible = [usual]
     key = key_column(columns, usual) if possible[1:] else None
     key = key or min(possible, key=lambda each: each.fits_by_chance)  # the error will quote it
+    if key.n_named and key.is_measure:
+        raise ValueError(f"Only {key} names nodes. If it holds the seeds, head it 'node'.")
     return [str(key.heading), *(row[key.at] for row in rows)]
 
 

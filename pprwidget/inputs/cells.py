@@ -18,7 +18,7 @@ from pprwidget.inputs.two_mode import SideNames, object_to_shared, shared_label,
 from pprwidget.labels.index import Labels, label_index, object_array
 from pprwidget.labels.spellings import canonical
 
-_TOTALS = ("all", "total", "totals", "sum", "grandtotal")
+TOTALS = ("all", "total", "totals", "sum", "grandtotal")
 
 
 class Cells(NamedTuple):
@@ -50,7 +50,7 @@ def _without_totals(cells: Cells) -> tuple[Cells, list[str]]:
     notes = []
     for what in ("row", "column"):
         values, names, others, sides = cells
-        is_named = names and len(names) > 2 and normalize_name(names[-1]) in _TOTALS
+        is_named = names and len(names) > 2 and normalize_name(names[-1]) in TOTALS
         if names and is_named and np.allclose(np.nansum(values[:-1], axis=0), values[-1]):
             notes.append(f"the {what} of totals, {names[-1]!r}, left out")
             values, names = values[:-1], names[:-1]

@@ -67,6 +67,8 @@ def test_a_file_of_seeds(content, write):
     [
         ("Ann Lee / KUJALA, J / #jazz", [17, 18, 19]),
         ('who,p / Ann Lee,0.1 / "KUJALA, J",0.2', [17, 18]),
+        ("# none yet", []),
+        ("rank,who / 1.0,SYM5 / 2.0,SYM7", [5, 7]),
         ("0 / 1 / 2", [0, 1, 2]),
         ("1,0.9 / 2,0.5", [1, 2]),
         ("hit,note / 1,a / 2,b", [1, 2]),
@@ -97,6 +99,7 @@ def test_seeds_in_other_formats(write, tmp_path):
         ("who,floor / SYM11,5 / Nobody,7 / Nemo,9", "Several columns"),
         ("SYM111 / SYM12", "'SYM111' is not in the graph"),
         ("SYM111,0.5 / SYM12,0.4 / SYM13,0.1", "'SYM111' is not in the graph"),
+        ("rank,p / 1,0.5 / 2,0.4", "Only column 'rank' names nodes"),
         ("99 / 12", "99 is not in the graph"),
         (",0 / 0,Nobody / 1,Nemo", "not in the graph: 'Nobody', 'Nemo'"),
         ("rank,who / 1,Nobody / 2,Nemo", "not in the graph: 'Nobody', 'Nemo'"),
@@ -193,6 +196,18 @@ def test_names_in_order_as_tensorboard_has(names, heading, write):
     file = write(" / ".join(map(str, [heading] * bool(heading) + names)))
     graph = ppr.Graph.from_vectors(POINTS, k=2, nodes=file)
     assert graph.attributes.to_dict("list") == {heading or "name": names}
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        pd.DataFrame({"n": range(12)}, range(5, 29, 2)),
+        pd.DataFrame({"n": range(12)}, list("abcdefghijkl")),
+        pd.DataFrame({"id": range(1, 13), "n": range(12)}),
+    ],
+)
+def test_other_numbers_do_not_shift_the_rows(table):
+    assert ppr.Graph.from_vectors(POINTS, k=2, nodes=table).attributes["n"].tolist() == [*range(12)]
 
 
 def test_rows_are_joined_in_order_only_where_that_is_safe(write):

@@ -14,13 +14,15 @@ import scipy
 
 from pprwidget._display import count
 from pprwidget._files import FilePath, as_path
+from pprwidget._warnings import warn
 from pprwidget.graph.neighbours.ids import by_label
 from pprwidget.graph.neighbours.rows import Rows, as_rows
 from pprwidget.inputs import tokens
+from pprwidget.inputs.cells import TOTALS
 from pprwidget.inputs.formats.detect import detect_by_content, file_errors
 from pprwidget.inputs.options import Options
 from pprwidget.inputs.raw import doubt
-from pprwidget.inputs.sniff.column_names import is_key_heading
+from pprwidget.inputs.sniff.column_names import is_key_heading, normalize_name
 from pprwidget.inputs.source import Source, choose_part
 from pprwidget.inputs.tables import Table, read_table
 
@@ -47,6 +49,8 @@ def read_vectors(file: FilePath, **given: Any) -> Rows:
         data = by_label(data)
     rows = as_rows(data, None)
     rows.notes[:0] = source.notes
+    if normalize_name(last := rows.labels.label(len(rows.labels) - 1)) in TOTALS:
+        warn(f"The last row, {last!r}, became a node. Delete it if it holds the totals.")
     return rows
 
 
@@ -86,9 +90,9 @@ def _to_frame(table: Table, options: Options) -> pd.DataFrame:
     keys = [0, *(at for at, name in enumerate(names) if at and is_key_heading(name))]
     cells = [cell for _, row in table.sample for cell in row]
     missing: dict[Any, list[str]] = {at: _MISSING for at in range(table.width) if at not in keys}
-    content = _ROW_END.join(map(_CELL_END.join, table.rows())).encode()
+    content = _ROW_END.join(map(_CELL_END.join, table.rows()))
     frame: pd.DataFrame = pd.read_csv(
-        io.BytesIO(content),
+        io.BytesIO(content.replace(f"{_CELL_END}−", f"{_CELL_END}-").encode()),  # a typeset minus
         sep=_CELL_END,
         lineterminator=_ROW_END,
         quoting=csv.QUOTE_NONE,

@@ -143,7 +143,10 @@ def _from_table(table: pd.DataFrame, may_have_ids: bool) -> Rows:
     others = table.iloc[:, ~is_used].reset_index(drop=True)
     others.columns = others.columns.to_flat_index()
     if not used:
-        raise ValueError(f"The table has no column of numbers, only {some_of(names)}.")
+        raise ValueError(
+            f"The table has no column of numbers, only {some_of(names)}. "
+            f"Its first row is {some_of(map(str, table.iloc[0]))!s:.300}."
+        )
     if "vectors" in kinds:
         rows = Rows(_stacked(table.iloc[:, is_used]), labels, None, others)
         rows.notes.append(f"vectors from column {used[0]!r}")

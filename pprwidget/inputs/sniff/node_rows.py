@@ -130,6 +130,8 @@ def _is_header_too(names: list[str], rows: list[Row]) -> bool:
     is_numbered = _lacks_names(names) and all(map(is_integer_text, first[1:]))
     if is_key_heading(first[0]) and (is_numbered or not any(first[1:])):
         return True
+    if not first[0] and set(first[1:]) == {"-"}:  # no column has a unit
+        return True
     if any(map(is_number, first[1:])):
         return False
     words = [at for at, field in enumerate(first) if not _is_gap(field)]
