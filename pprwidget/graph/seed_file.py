@@ -67,7 +67,8 @@ def _from_text(graph: GraphData, table: Table) -> list[str]:
     is_table = has_columns or (names and is_sure)
     if has_long_name or table.width < 2 or not is_table:
         return _without_heading(graph, _from_lines(graph, table.lines))
-    texts = _from_rows(graph, names, list(table.rows()))
+    is_first = bool(names and normalize_name(names[0]) in _HEADINGS)  # the rest may be free text
+    texts = _from_rows(graph, names, list(table.rows(may_cut=is_first)))
     return _without_heading(graph, texts) if names and not is_sure else texts[1:]
 
 

@@ -53,7 +53,7 @@ class Table:
             separator = ","
         self.dialect = Dialect(separator, "")
         self.dialect.has_quotes = not _has_bare_quotes(self.lines, self.dialect)
-        widest = max(len(split_line(x, separator) or "") for x in self.lines[:_SAMPLE_ROWS:20])
+        widest = max(len(split_line(x, separator) or ()) for x in self.lines[:_SAMPLE_ROWS:20])
         size = min(max(_SAMPLE_CELLS // max(widest, 1), 20), _SAMPLE_ROWS)
         split = self.dialect.rows(self.lines, 1)
         plain = list(islice((x for x in split if not COMMENT.match(self.lines[x[0] - 1])), size))
@@ -71,10 +71,10 @@ class Table:
         if names or len(rows) < size:  # spreadsheets add empty columns
             self.width = min(self.width, max(map(width_of, [names, *(x for _, x in self.sample)])))
 
-    def rows(self) -> Iterator[list[str]]:
-        """The rows of data, each with a cell for every column."""
+    def rows(self, *, may_cut: bool = False) -> Iterator[list[str]]:
+        """The rows of data, with a cell for each column. A longer one is an error, or is cut."""
         for number, row in self._rows_from(self.sample[0][0]) if self.sample else ():
-            if len(row) > self.width and width_of(row) > self.width:
+            if len(row) > self.width and width_of(row) > self.width and not may_cut:
                 raise ValueError(
                     f"Line {number} has {width_of(row)} fields, where {self.width} are usual. "
                     "Quote a cell that holds the separator."
@@ -87,9 +87,8 @@ class Table:
     def may_be_list(self) -> bool:
         """Whether each line could be one name, with commas or spaces in it."""
         is_words = self.dialect.is_spaced and not self._numeric
-        return self.width < 2 or (
-            self.dialect.separator != "\t" and (is_words or not self.is_even())
-        )
+        is_ragged = self.dialect.separator != "\t" and not self.is_even()
+        return self.width < 2 or is_words or is_ragged
 
     def _rows_from(self, first: int) -> Iterator[Row]:
         for number, row in self.dialect.rows(self.lines[first - 1 :], first):

@@ -52,6 +52,7 @@ def seeds_in(file):
         "p;fold;found / 0,01;1,5;SYM11 / 0,02;2,5;SYM12 / 0,5;1;SYM13",
         "Screen of May,, /  / note,who,p / a,SYM11,0.1 / b,SYM12,0.2 / c,SYM13,0.3",
         "nr,who / 11,SYM11 / 12,SYM12 / 13,SYM13",
+        "gene,note / 11,a / 12,b, or c / 13,d",
         "node,floor / 11,5 / 12,7 / 13,2",
         "floor,node id / 5,11 / 7,12 / 2,13",
         "#gene\tp / SYM11\t0.1 / SYM12\t0.1 / SYM13\t0.1",
@@ -114,6 +115,7 @@ def test_seeds_that_are_refused(content, message, write):
     ("content", "message", "nodes"),
     [
         ("suspects / SYM11 / SYM12", "Took 'suspects'.*for a heading", [11, 12]),
+        ("Acme Company / SYM11", "Took 'Acme Company'", [11]),
         ("11,5 / 12,7", "column 1 from the left, column 2", [11, 5, 12, 7]),
         ("id,who / 1,SYM11 / 2,SYM12", "column 'who' would fit too", [1, 2]),
         ("gene,floor / Nobody,5 / Nemo,7", "Took column 'floor'.*column 'gene'", [5, 7]),

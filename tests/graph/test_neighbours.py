@@ -140,9 +140,11 @@ def test_a_timestamp_among_sparse_columns(metric, share):
     )
 
 
-def test_a_constant_sparse_column_swamps_nothing():
-    points = sparse.random_array((150, 200), density=0.1, rng=0)
-    from_vectors(sparse.hstack([points, np.full((150, 1), 1.7e9 + 0.1)]))
+@pytest.mark.parametrize("size", [140, 142, 143])
+def test_a_constant_sparse_column_swamps_nothing(size):
+    points = sparse.random_array((size, 200), density=0.1, rng=0)
+    stamped = sparse.hstack([points, np.full((size, 1), 1.7e9 + 0.1)])
+    assert edges(from_vectors(stamped)) == edges(from_vectors(points))
 
 
 def test_rows_with_nothing_in_common_are_not_joined():

@@ -199,7 +199,7 @@ def is_key_heading(name: Hashable) -> bool:
     """Whether a word is a usual heading for labels, such as "gene" or "id". "gene7" is a label."""
     words = words_of(name)
     is_usual = stem_of(name).removesuffix("s") in _KEY_WORDS or is_name_heading(name)
-    is_about_nodes = is_usual or bool(kind_of(name)) or is_id_name(name)
+    is_about_nodes = is_usual or is_id_name(name) or (len(words) == 1 and bool(kind_of(name)))
     return is_about_nodes and not any(map(str.isdigit, words))
 
 

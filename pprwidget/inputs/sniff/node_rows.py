@@ -36,9 +36,8 @@ def find_header(
     for (_, row), (_, following) in pairwise(rows[: MAX_TITLE_ROWS + 1]):
         is_sentence = is_spaced and len(row) > usual > 2 and not is_number(row[-2])
         is_above_header = not (is_node(following[0]) or any(map(is_number, following)))
-        if is_node(row[0]) or not (
-            is_sentence or _is_title(row, following, usual, is_above_header)
-        ):
+        is_title = is_sentence or _is_title(row, following, usual, is_above_header)
+        if is_node(row[0]) or not is_title:
             break
         start += 1
     first, below, skipped = rows[start][1], rows[start + 1 :], rows[:start]
