@@ -1,10 +1,13 @@
 /** State changes that several panels make. */
 import { clamp } from "./axes";
 import { epsToX } from "./plot/domain";
-import type { Community, CutPoint } from "./protocol";
+import type { Community, CutPoint, Seeding } from "./protocol";
 import { type Frame, frameAt } from "./scene";
 import { frameOf } from "./sets/history";
+import type { Shown, State } from "./state";
 import type { Store } from "./store";
+
+const SNAP = 0.006; // of the slider's length, within which a drag returns to the set that it left
 
 /** Shows the first `size` nodes of a frame's sweep, or with null its best cut. */
 export function showCut(store: Store, frame: Frame, size: number | null): void {
@@ -13,30 +16,46 @@ export function showCut(store: Store, frame: Frame, size: number | null): void {
   store.set({ frame, shown: isSame ? shown : { origin: "cut", size } });
 }
 
+/** The set to come back to: the one on screen, unless the slider led to that. */
+function setLeft({ state: { frame, shown, left, seeding } }: Store): State["left"] {
+  const isSlid = left && slid.get(shown) === seeding;
+  return isSlid || !frame ? left : { frame, shown };
+}
+/** The cuts that the slider has made, and for which seeds. */
+const slid = new WeakMap<Shown, Seeding>();
+
 /** Moves to a frame. A chosen cut size is kept if the frame has that many nodes. */
 export function showFrame(store: Store, frame: Frame): void {
-  const { size } = store.state.shown;
-  showCut(store, frame, size !== null && size <= frame.order.length ? size : null);
+  const [left, { shown, seeding }] = [setLeft(store), store.state];
+  const size = shown.size !== null && shown.size <= frame.order.length ? shown.size : null;
+  const cut: Shown = { origin: "cut", size };
+  slid.set(cut, seeding);
+  if (frame !== store.state.frame)
+    store.set({ left, frame, shown: frame === left?.frame ? left.shown : cut });
+}
+
+/** The frames at which the slider stops. That of the set that it left may lie between the others. */
+function stopsOf(store: Store): Frame[] {
+  const [frames, own] = [store.state.scene?.frames ?? [], setLeft(store)?.frame];
+  return !own || frames.includes(own) ? frames : [...frames, own].sort((a, b) => b.eps - a.eps);
 }
 
 export function stepFrames(store: Store, steps: number): void {
-  const { scene, frame } = store.state;
-  if (!scene || !frame) return;
-  const at = frameAt(scene, frame.eps);
-  // An eps set from Python may lie between two frames.
-  const from = steps > 0 && scene.frames[at].eps < frame.eps ? at - 1 : at;
-  showFrame(store, scene.frames[clamp(from + steps, 0, scene.frames.length - 1)]);
+  const [stops, { frame }] = [stopsOf(store), store.state];
+  if (frame) showFrame(store, stops[clamp(stops.indexOf(frame) + steps, 0, stops.length - 1)]);
 }
 
 /** Moves to the frame nearest to `x`, which is log10(1 / eps). */
 export function slideTo(store: Store, x: number): void {
-  const distance = (frame: Frame) => Math.abs(x - epsToX(frame.eps));
   const { scene } = store.state;
   if (!scene) return;
-  // A frame out of sight would widen the plot under the pointer.
   const [left, right] = store.domain(scene).x;
-  const inSight = scene.frames.filter(({ eps }) => epsToX(eps) >= left && epsToX(eps) <= right);
-  const frames = inSight.length ? inSight : scene.frames;
+  const [stops, own] = [stopsOf(store), setLeft(store)?.frame];
+  const distance = (frame: Frame) =>
+    Math.abs(x - epsToX(frame.eps)) - (frame === own ? SNAP * (right - left) : 0);
+  // A frame out of sight would widen the plot under the pointer.
+  const inSight = stops.filter(({ eps }) => epsToX(eps) >= left && epsToX(eps) <= right);
+  const frames = inSight.length ? inSight : stops;
   showFrame(
     store,
     frames.reduce((a, b) => (distance(b) < distance(a) ? b : a)),

@@ -20,8 +20,8 @@ import { CUT, Store } from "./store";
 import { sceneState, viewState } from "./sync";
 
 // Every message makes JupyterLab redraw its toolbar twice, which costs more than a slider's step.
-// So a drag or play reports once it has rested, and otherwise at long intervals.
-const [REST, LONGEST_WAIT] = [150, 600]; // ms
+// So a drag or play reports once it has rested, and otherwise a few times a second.
+const [REST, LONGEST_WAIT] = [150, 400]; // ms
 
 export function connect(model: AnyModel, connection: Connection, onClosing: () => void): Store {
   const store = new Store(model.get("_status"));
@@ -42,13 +42,13 @@ export function connect(model: AnyModel, connection: Connection, onClosing: () =
   }
 
   function changed(patch: Partial<State>): void {
-    const { scene, selected, colorBy, moving, playing } = store.state;
+    const { scene, selected, colorBy } = store.state;
     if (scene && CUT.some((key) => key in patch)) {
       unsent = { ...unsent, place: placeOf(positionOf(store.state)) };
     }
     if ("selected" in patch) unsent = { ...unsent, selected };
     if ("colorBy" in patch) unsent = { ...unsent, colorBy };
-    if (!moving && !playing) flush();
+    if (!store.isMoving) flush();
     else if (unsent && Object.keys(patch).length) {
       deadline ??= performance.now() + LONGEST_WAIT;
       clearTimeout(timer);

@@ -8,6 +8,7 @@ import type {
   Members,
   NodeInfo,
   Position,
+  Reply,
   Review,
   Seeding,
   Status,
@@ -65,7 +66,9 @@ export interface State {
   zoom: Domain | null;
   /** Whether the sweep is shown against the size of the set. Null leaves it to `isSweepBySize`. */
   bySize: boolean | null;
-  /** True during a drag or play, when costly things can wait. */
+  /** The set that the slider was moved away from. It comes back at the same eps. */
+  left: { frame: Frame; shown: Shown } | null;
+  /** True during a drag and just after a key, when costly things can wait. */
   moving: boolean;
   playing: boolean;
   dark: boolean;
@@ -74,7 +77,7 @@ export interface State {
   /** The region's layout and the set's, or a message in its place. The set's may lag behind. */
   layout: Layout | string;
   setLayout: Layout | string;
-  matches: { query: string; matches: NodeInfo[]; why: string } | null;
+  matches: Omit<Extract<Reply, { type: "matches" }>, "type"> | null;
   /** Counts the times that previews have come. `Store.previews` holds them. */
   previewBatches: number;
 }
@@ -124,6 +127,7 @@ export function firstState(status: Status): State {
     hover: null,
     zoom: null,
     bySize: null,
+    left: null,
     moving: false,
     playing: false,
     dark: false,

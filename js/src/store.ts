@@ -1,6 +1,7 @@
 /** The one state that all panels, in all views of a widget, read and change. */
 import { type Colouring, colourSpan, computeColouring, rankColouring } from "./colours";
 import { type Cut, computeSweep, measure, type NodeSet, type Sweep, without } from "./cut";
+import { LateWork } from "./late";
 import { memo } from "./memo";
 import { type Curves, computeCurves } from "./plot/curves";
 import { type Domain, fullDomain, homeDomain } from "./plot/domain";
@@ -19,6 +20,8 @@ import { type MakeupRow, makeupOf } from "./sets/makeup";
 import { explain, type Why } from "./sets/why";
 import { firstState, type Kernel, type Mark, marksOf, type State } from "./state";
 
+const KEY_REST = 80; // ms
+
 type Key = keyof State;
 
 export class Store {
@@ -28,6 +31,8 @@ export class Store {
   /** Null unless the explorer was given `preview=`. */
   previews: Previews | null = null;
   #watchers = new Set<{ keys: Key[]; update: () => void }>();
+  #late = new LateWork();
+  #rest: number | undefined;
   #changed = new Set<Key>();
   #sweep = memo(computeSweep);
   #lastSet: NodeSet | null = null;
@@ -96,23 +101,25 @@ export class Store {
     update();
   }
 
-  /**
-   * As `watch`, for costly panels. During a drag or play they wait until the cursor and the
-   * headline have been painted, and skip the steps that pass meanwhile.
-   */
+  /** As `watch`, for costly panels. While the slider moves, they follow when there is time. */
   watchLate(keys: Key[], signal: AbortSignal, update: () => void): void {
-    let isDue = false;
-    const run = () => {
-      if (!isDue || signal.aborted) return;
-      isDue = false;
-      update();
-    };
+    signal.addEventListener("abort", () => this.#late.delete(update));
     this.watch(keys, signal, () => {
-      const wasDue = isDue;
-      isDue = true;
-      if (!this.state.moving && !this.state.playing) run();
-      else if (!wasDue) requestAnimationFrame(() => setTimeout(run));
+      if (this.isMoving) return this.#late.add(update);
+      this.#late.delete(update);
+      update();
     });
+  }
+
+  /** Counts a key press as moving for a moment, so that it is painted before the costly panels. */
+  moveByKey(): void {
+    clearTimeout(this.#rest);
+    this.set({ moving: true, playing: false });
+    this.#rest = setTimeout(() => this.set({ moving: false }), KEY_REST);
+  }
+
+  get isMoving(): boolean {
+    return this.state.moving || this.state.playing;
   }
 
   #notify(): void {

@@ -7,7 +7,7 @@ const MAX_EXTRA_FRAMES = 20;
 
 export function sceneState(packed: PackedScene | null, view: View, before: State): Partial<State> {
   const scene = packed && unpackScene(packed);
-  const reset = { hover: null, zoom: null, playing: false, layout: "", setLayout: "" };
+  const reset = { left: null, hover: null, zoom: null, playing: false, layout: "", setLayout: "" };
   return {
     scene,
     ...reset,
@@ -31,7 +31,7 @@ export function viewState(scene: Scene | null, view: View, before: State): Parti
     pathKey,
     frame: [...extraFrames, ...(scene?.frames ?? [])].find((each) => each.eps === eps) ?? null,
     extraFrames: extraFrames.slice(-MAX_EXTRA_FRAMES),
-    shown: reuse(shown, answer ?? before.shown, before.shown),
+    shown: reuse(shown, before.shown, answer ?? before.shown),
     answer,
     seeding: reuse(view.seeding, before.seeding),
     review: reuse(view.review ?? before.review, before.review),

@@ -56,13 +56,10 @@ describe.each(cases)("$name", ({ page, sets }) => {
     each(({ store, cut }, { makeup, headline }) => {
       const rows = store.makeup ?? [];
       expect(rows.length).toBe(makeup.length);
-      for (const { attribute, value, count, share, graph_share, lift, p, q } of makeup) {
+      for (const { attribute, value, count, lift, p, q } of makeup) {
         const [row] = rows.filter((each) => each.attribute === attribute && each.value === value);
         expect(row, `${attribute}: ${value}`).toBeDefined();
-        expectAlike(
-          [row.members.length, row.share, row.graphShare, row.lift, row.p, row.q],
-          [count, share, graph_share, lift, p, q],
-        );
+        expectAlike([row.members.length, row.lift, row.p, row.q], [count, lift, p, q]);
       }
       expect(headlineOf(rows, cut().size)).toBe(headline);
     }));

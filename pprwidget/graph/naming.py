@@ -21,7 +21,7 @@ from pprwidget.inputs.attributes import is_missing
 from pprwidget.inputs.sniff.column_names import find_column, is_name_heading
 from pprwidget.inputs.tokens import label_in
 from pprwidget.labels.index import is_integer
-from pprwidget.labels.matching import NameIndex
+from pprwidget.labels.matching import NameIndex, near_matches
 
 _CAPTION_COLUMNS = ("name", "label", "title")
 _ROWS_AT_ONCE, _SAMPLE_ROWS = 500_000, 1_000
@@ -119,6 +119,11 @@ def look_up(graph: GraphData, names: list[Any], role: str) -> tuple[list[int | N
         known = _index_of(graph).names if has_names else None
         faults.append(graph.labels.not_found(unknown, role, known))
     return nodes, " ".join(faults)
+
+
+def similar_names(graph: GraphData, texts: list[str]) -> dict[str, list[str]]:
+    """What each unknown name may have been meant to be, as the error of `look_up` suggests."""
+    return near_matches(texts, _index_of(graph).names) if texts else {}
 
 
 def node_or_none(graph: GraphData, name: Any) -> int | None:

@@ -24,7 +24,7 @@ from pprwidget.widget.host.figure import close_figure, empty_figure
 from pprwidget.widget.host.lifetime import track
 from pprwidget.widget.host.worker import compiling_notice
 from pprwidget.widget.messages import describe_groups, describe_kept, describe_view
-from pprwidget.widget.previews.loading import PreviewLoader, Source
+from pprwidget.widget.previews.loading import PreviewLoader, PreviewSource
 from pprwidget.widget.saving.autosave import Autosave
 from pprwidget.widget.saving.page import read_bundle
 from pprwidget.widget.saving.work import Work
@@ -86,7 +86,7 @@ class ExplorerBase(anywidget.AnyWidget):
     def __init__(
         self,
         controller: Controller,
-        preview: Source | None,
+        preview: PreviewSource | None,
         work: Work,
         autosave: Autosave | None,
         **layout: Any,

@@ -21,7 +21,7 @@ from pprwidget.widget.saving.work_file import to_bytes
 from pprwidget.widget.scene.attributes import column_names
 from pprwidget.widget.serialization import text
 
-_MAX_MATCHES = 8
+_MAX_LISTED, _MAX_MATCHES = 8, 10_000
 
 
 class Dispatcher:
@@ -30,7 +30,9 @@ class Dispatcher:
     ) -> None:
         self._controller, self._previews = controller, previews
         self._work, self._outputs = work, outputs
-        self._search = NodeSearch(controller.state.graph)
+        self._search = NodeSearch(
+            controller.state.graph, previews.source.texts if previews else list
+        )
         self.ack = ""  # of the page's last change
 
     def handle(self, command: p.Command) -> p.Reply | None:
@@ -79,13 +81,9 @@ class Dispatcher:
                 kept = {key: each for key, each in state.kept.items() if key != name}
                 controller.state = replace(state, kept=kept)
             case p.Search(query):
-                nodes = self._search.find(query, _MAX_MATCHES)
-                why = "" if nodes else text(why_missing(state.graph, query))
-                return p.Matches(
-                    query, describe_nodes(state.graph, nodes), [""] * len(nodes), nodes, why
-                )
+                return self._find(query)
             case p.Paste(names):
-                if (pasted := read_list(state.graph, self._search, names)).nodes:
+                if (pasted := read_list(state.graph, names)).nodes:
                     controller.add_seeds(pasted.nodes)
                 return p.Notice(text(pasted.report()))
             case p.Previews(nodes):
@@ -109,6 +107,18 @@ class Dispatcher:
         if change.color_by is not UNSET:
             named = (each for each, name in column_names(graph).items() if name == change.color_by)
             controller.state = replace(controller.state, color_by=next(named, None))
+
+    def _find(self, query: str) -> p.Matches:
+        graph = self._controller.state.graph
+        found = dict.fromkeys(self._search.find(query, _MAX_MATCHES), "")
+        for column, nodes in self._search.find_in_texts(query):
+            for node in nodes[:_MAX_MATCHES].tolist():
+                found.setdefault(node, text(column))
+        matches = list(found)[:_MAX_MATCHES]
+        first, why = matches[:_MAX_LISTED], "" if found else text(why_missing(graph, query))
+        return p.Matches(
+            query, describe_nodes(graph, first), [found[n] for n in first], matches, why
+        )
 
     def _select_similar(self, node: int) -> None:
         state = self._controller.state

@@ -10,12 +10,12 @@ import numpy as np
 
 from pprwidget._display import count, some_of
 from pprwidget.graph.data import GraphData
-from pprwidget.graph.naming import match, typed_name
-from pprwidget.graph.search import NodeSearch
+from pprwidget.graph.naming import match, similar_names, typed_name
 from pprwidget.labels.trimmed import trimmed_names, unlisted_remark
 
 _QUOTED = r"""(?:"([^"]*)"|'([^']*)')[\s,;]*"""
-_MAX_NAMED = 200
+_MAX_NAMED, _MAX_HINTED = 200, 20
+_MAX_HINTED_AS_TYPED = 200_000  # nodes; suggestions read every name
 
 
 @dataclass
@@ -47,7 +47,7 @@ def _joined(names: list[str]) -> str:
     return "; ".join(names[:_MAX_NAMED]) + more
 
 
-def read_list(graph: GraphData, search: NodeSearch, pasted: str) -> PasteResult:
+def read_list(graph: GraphData, pasted: str) -> PasteResult:
     """Look up each name, as a seed is looked up in Python."""
     named = cache(lambda name: match(graph, typed_name(graph, name)))
     history = graph.labels.trimmed
@@ -84,6 +84,8 @@ def read_list(graph: GraphData, search: NodeSearch, pasted: str) -> PasteResult:
             outcome.nodes += nodes
             outcome.recased += [f"{name} ({other_case})"] if other_case else []
     outcome.nodes = list(dict.fromkeys(outcome.nodes))
+    for at, (name, near) in enumerate(similar_names(graph, outcome.unknown[:_MAX_HINTED]).items()):
+        outcome.unknown[at] = f"{name} (did you mean {' or '.join(near)}?)" if near else name
     for were_removed, unexplained in ((True, outcome.unknown), (False, outcome.isolated)):
         if unexplained:
             outcome.remark += unlisted_remark(history, were_removed=were_removed)
@@ -91,9 +93,12 @@ def read_list(graph: GraphData, search: NodeSearch, pasted: str) -> PasteResult:
 
 
 def why_missing(graph: GraphData, name: str) -> str:
-    """Say that trimming removed the node of this name, or else nothing."""
+    """Say that trimming removed the node of this name, or what it may be a slip for."""
     option = trimmed_names(graph.labels.trimmed, were_removed=True).get(name.strip().casefold())
-    return f"Trimmed away by subgraph({option})" if option else ""
+    if option or graph.report.n_nodes > _MAX_HINTED_AS_TYPED or not name.strip():
+        return f"Trimmed away by subgraph({option})" if option else ""
+    near = similar_names(graph, [name])[name]
+    return f"No node matches. Did you mean {' or '.join(near)}?" if near else ""
 
 
 def _split(text: str, separator: str) -> list[str]:

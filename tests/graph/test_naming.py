@@ -3,9 +3,9 @@
 import networkx as nx
 import pandas as pd
 import pytest
-from pprwidget.results.summary import display_names
 
 import pprwidget as ppr
+from pprwidget.api.summary import display_names
 from pprwidget.cli import main
 from pprwidget.graph import naming
 from pprwidget.graph.graph import data_of

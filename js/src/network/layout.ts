@@ -8,7 +8,6 @@ declare const LAYOUT_WORKER: string; // worker.ts, bundled by build.mjs
 
 export const LAYING_OUT = "Laying out…";
 const NO_WORKER = "This host cannot compute a layout. Give positions with pos=.";
-const MAX_PAUSE = 500; // ms: the pause between layouts is 1 ms for each member, up to this
 const MAX_WANTED = 20;
 const MAX_LINKS = 150_000;
 
@@ -117,14 +116,12 @@ function layOutSets({ store, signal }: View, before: Places): void {
       store.setLocal({ setLayout: NO_WORKER });
       return;
     }
-    // Painting a large set after every step would make the slider stutter.
-    const { moving, playing } = store.state;
-    if (moving || playing) await new Promise((go) => setTimeout(go, Math.min(nMembers, MAX_PAUSE)));
     isBusy = false;
-    if (!signal.aborted) void update();
+    // While the slider moves, the next layout waits its turn with the other late work.
+    if (!signal.aborted && !store.isMoving) void update();
   }
   store.setLocal({ setLayout: LAYING_OUT });
-  store.watchLate([...HIGHLIGHTED, "network", "selected"], signal, update);
+  store.watchLate([...HIGHLIGHTED, "network", "selected", "moving", "playing"], signal, update);
 }
 
 function byEntry({ nodes }: Scene, { entries }: Part, done: JobResult): Float64Array {

@@ -48,7 +48,6 @@ export function networkPanel(view: View) {
   let frame = 0;
   let timer: number | undefined;
   const layoutNow = () => (store.network === "set" ? store.state.setLayout : store.state.layout);
-  const isMoving = () => store.state.moving || store.state.playing;
 
   function cameraFor(layout: Layout, { isMember, inside, size: nMembers }: Cut): Camera {
     if (typeof focus !== "string") return focus;
@@ -63,13 +62,13 @@ export function networkPanel(view: View) {
   function pictureOf(layout: Layout, cut: Cut): Picture {
     const before = drawn?.picture.layout;
     const follows = focus === "set" && !layout.isMember;
-    const followed = follows && isMoving() && drawn ? drawn.key[0] : follows && cut.isMember;
+    const followed = follows && store.isMoving && drawn ? drawn.key[0] : follows && cut.isMember;
     const key = [followed, layout, focus, size.width, size.height, store.state.dark];
     if (drawn && key.every((part, at) => part === drawn?.key[at])) return drawn.picture;
     const camera = cameraFor(layout, cut);
     const pixels = project(layout, cut.scene.nodes.length, camera, size);
     const isSmall =
-      layout.entries.length <= MAX_ANIMATED[isMoving() ? "whileMoving" : "nodes"] &&
+      layout.entries.length <= MAX_ANIMATED[store.isMoving ? "whileMoving" : "nodes"] &&
       layout.edges.length <= MAX_ANIMATED.edges;
     const hasChanged = layout !== before || (focus === drawn?.key[2] && followed !== drawn?.key[0]);
     const allowsMotion = !matchMedia("(prefers-reduced-motion: reduce)").matches;
@@ -98,10 +97,10 @@ export function networkPanel(view: View) {
     if (share >= 1) transition = null;
     shown = transition ? between(transition.from, picture.pixels, layout, share) : picture.pixels;
     const isStale = Boolean(layout.isMember) && layout.isMember !== cut.isMember;
-    const isTemporary = isMoving() || isStale || Boolean(transition);
+    const isTemporary = store.isMoving || isStale || Boolean(transition);
     layers.paint(transition ? { ...picture, pixels: shown } : picture, isTemporary);
     const thinned = layers.isSample && !isTemporary ? ". Edges thinned" : "";
-    setText(note, isStale && !isMoving() ? LAYING_OUT : layout.note + thinned);
+    setText(note, isStale && !store.isMoving ? LAYING_OUT : layout.note + thinned);
     note.title = note.textContent ?? "";
     stage.ariaBusy = String(isStale || Boolean(transition));
     if (transition) frame = requestAnimationFrame(draw);
@@ -169,11 +168,13 @@ export function networkPanel(view: View) {
     else reset();
     lastSubject = subject;
   });
-  store.watch(["layout", "setLayout", ...COLOURS, "selected", "moving", "playing"], signal, redraw);
+  store.watch([...COLOURS, "selected"], signal, redraw);
+  store.watchLate(["layout", "setLayout"], signal, redraw);
+  store.watch(["moving", "playing"], signal, () => store.isMoving || redraw());
   let painted: Uint8Array | undefined;
   store.watchLate(HIGHLIGHTED, signal, () => {
     // While sliding, the Set view is repainted only when a new layout arrives.
-    const isNew = store.highlighted?.isMember !== painted && !isMoving();
+    const isNew = store.highlighted?.isMember !== painted && !store.isMoving;
     if (store.network === "region" || store.comparison || isNew) redraw();
     painted = store.highlighted?.isMember;
   });

@@ -9,6 +9,7 @@ import { openOverview } from "../overview/panel";
 import { isShaded } from "../plot/curves";
 import { entriesOf, shortNameOf } from "../scene";
 import { changesLine } from "../sets/changes";
+import { movesOf } from "../sets/comparison";
 import { refineButton } from "../sets/controls";
 import { comparisonBar } from "../sets/kept";
 import { headlineOf, headlineText } from "../sets/makeup";
@@ -33,6 +34,7 @@ export function answerPanel(view: View, root: HTMLElement): HTMLElement {
   const reason = h("span", { class: "ppr-reason ppr-clip" });
   const caveat = h("span", { class: "ppr-caveat ppr-clip" });
 
+  const changes = changesLine(view);
   const apart = button("", () => openOverview(store), { class: "ppr-apart ppr-clip" });
   store.watch(["seeding"], signal, () => {
     setText(apart, store.state.seeding.apart);
@@ -62,7 +64,10 @@ export function answerPanel(view: View, root: HTMLElement): HTMLElement {
       caveats.push(adviceOn(store));
     if (!cut.prefix) caveats.push("No set fits within the volume limit at this ε.");
     setText(caveat, caveats.join(" "));
+    // The line has room for one message. Details has the others.
     caveat.hidden = !caveats.length;
+    changes.hidden = !caveat.hidden || !movesOf(shown);
+    reason.hidden = !caveat.hidden || !changes.hidden;
     const top = headlineOf(store.makeup ?? [], cut.size);
     setText(makeup, shortened(commonest(cut, colorBy) || top, 60));
     for (const line of [headline, makeup, reason, caveat]) line.title = line.textContent ?? "";
@@ -95,14 +100,14 @@ export function answerPanel(view: View, root: HTMLElement): HTMLElement {
     h(
       "div",
       { class: "ppr-reasons" },
-      ...[reason, caveat, changesLine(view)].flatMap((part) => [" ", part]),
+      ...[reason, caveat, changes].flatMap((part) => [" ", part]),
       h("span", { class: "ppr-acts", ...quiet }, ...acts),
       comparisonBar(view),
     ),
   );
 }
 
-/** The figures for experts, and in full the sentences that the header may have cut short. */
+/** The figures for experts, and the sentences that the header has no room for. */
 function figuresPopover({ store, signal }: View, ...sentences: HTMLElement[]): HTMLElement {
   const figures = Object.values(HINTS).map((hint) => h("div", { "data-hint": hint }));
   const [whole, caution] = [h("p"), h("p", { class: "ppr-muted" })];

@@ -1,39 +1,53 @@
 /** The search box. Python searches the whole graph; a saved page searches the nodes it holds. */
 import { clamp } from "../axes";
 import { h, hasFocus, setAttributes } from "../dom";
-import { amount } from "../format";
+import { amount, integer } from "../format";
 import { hideFromHost, onKeys } from "../pointer";
 import type { NodeInfo } from "../protocol";
-import { fullName, type Scene } from "../scene";
-import type { View } from "../store";
+import { fullName } from "../scene";
+import type { State } from "../state";
+import type { Store, View } from "../store";
 import { needsPython } from "./offline";
 
 const TYPING_PAUSE = 80; // ms
-const MAX_MATCHES = 8;
-const NOT_HELD = "No match among the nodes that this page holds";
+const [MAX_LISTED, SHORTEST_PART] = [8, 3];
 
-/** Ranks as pprwidget/graph/search.py does: exact matches, then prefixes, then substrings. */
-function findIn({ labels, captions, nodes, degrees }: Scene, query: string): NodeInfo[] {
-  const folded = query.trim().toLowerCase();
-  const names = [labels, captions ?? []].map((each) => each.map((name) => name.toLowerCase()));
-  const tests = [
-    (name: string) => name === folded,
-    (name: string) => name.startsWith(folded),
-    (name: string) => name.includes(folded),
-  ];
-  const found = new Set([labels.indexOf(query.trim())].filter((entry) => entry >= 0));
-  for (const test of folded ? tests : []) {
-    for (const list of names) {
-      for (let entry = 0; entry < list.length && found.size < MAX_MATCHES; entry++)
-        if (test(list[entry])) found.add(entry);
-    }
+type Matches = NonNullable<State["matches"]>;
+
+/** As pprwidget/graph/search.py: whole names, their starts and their parts, and then other texts. */
+function findIn({ state: { scene }, previews }: Store, query: string): Matches {
+  const [folded, found] = [query.trim().toLowerCase(), new Map<number, string>()];
+  const { labels = [], captions, nodes = [], degrees = [], columns = [] } = scene ?? {};
+  const names = [labels, captions ?? []].map((each): [string, string[]] => ["", each]);
+  const texts = columns.flatMap((column): [string, string[]][] =>
+    "codes" in column ? [[column.name, Array.from(column.codes, (c) => column.categories[c])]] : [],
+  );
+  texts.push(["preview", Array.from(nodes, (node) => previews?.get(node)?.text ?? "")]);
+  const [isWhole, isPart] = [(t: string) => t === folded, (t: string) => t.includes(folded)];
+  for (const [lists, test] of [
+    [names, isWhole],
+    [names, (text: string) => text.startsWith(folded)],
+    [names, isPart],
+    [texts, isWhole],
+    [folded.length >= SHORTEST_PART ? texts : [], isPart],
+  ] as const) {
+    for (const [where, list] of folded ? lists : [])
+      for (const [entry, text] of list.entries())
+        if (text && !found.has(entry) && test(text.toLowerCase())) found.set(entry, where);
   }
-  return [...found].map((entry) => ({
-    node: nodes[entry],
-    label: labels[entry],
-    caption: captions?.[entry] ?? "",
-    degree: degrees[entry],
-  }));
+  const first = [...found.keys()].slice(0, MAX_LISTED);
+  return {
+    query,
+    matches: first.map((entry) => ({
+      node: nodes[entry],
+      label: labels[entry],
+      caption: captions?.[entry] ?? "",
+      degree: degrees[entry],
+    })),
+    foundIn: first.map((entry) => found.get(entry) ?? ""),
+    nodes: Array.from(found.keys(), (entry) => nodes[entry]),
+    why: "No match among the nodes that this page holds",
+  };
 }
 
 export function searchPanel({ store, signal }: View): HTMLElement {
@@ -67,6 +81,17 @@ export function searchPanel({ store, signal }: View): HTMLElement {
     draw();
   }
 
+  /** The last option, if there are several matches and a set to select them in. */
+  const nToSelect = () => {
+    const { length } = store.state.matches?.nodes ?? [];
+    return matches && length > 1 && !store.showsOverview ? length : 0;
+  };
+  function selectAll(): void {
+    store.set({ selected: store.state.matches?.nodes.toReversed() ?? [] });
+    input.value = "";
+    draw();
+  }
+
   function addList(text: string): void {
     store.kernel?.send({ type: "paste", text });
     input.value = "";
@@ -77,6 +102,7 @@ export function searchPanel({ store, signal }: View): HTMLElement {
     Boolean(store.kernel) && matches?.length === 0 && separator.test(input.value.trim());
 
   function option(match: NodeInfo, at: number): HTMLElement {
+    const where = store.state.matches?.foundIn[at];
     const add = h(
       "span",
       { class: "ppr-add", title: "Add to seeds", "aria-hidden": true },
@@ -86,7 +112,7 @@ export function searchPanel({ store, signal }: View): HTMLElement {
       "div",
       { id: `${id}-${at}`, role: "option", "aria-selected": at === active },
       h("span", { class: "ppr-clip" }, fullName(match.label, match.caption)),
-      h("small", {}, `degree ${amount(match.degree)}`),
+      h("small", {}, where ? `in ${where}` : `degree ${amount(match.degree)}`),
       ...(store.showsOverview || !store.kernel ? [] : [add]),
     );
     element.addEventListener("click", (event) =>
@@ -98,13 +124,19 @@ export function searchPanel({ store, signal }: View): HTMLElement {
   function draw(): void {
     box.hidden = !input.value.trim() || !hasFocus(input);
     list.replaceChildren(...(matches ?? []).map(option));
+    if (matches && nToSelect()) {
+      const at = matches.length;
+      const attributes = { id: `${id}-${at}`, role: "option", "aria-selected": at === active };
+      const all = h("div", attributes, h("b", {}, `Select all ${integer(nToSelect())} matches`));
+      all.addEventListener("click", selectAll);
+      list.append(all);
+    }
     const keys = store.showsOverview
       ? `Enter makes it ${store.state.scene ? "a" : "the"} seed`
       : "Enter selects; Shift+Enter adds a seed";
-    const none = `No node matches${isList(/[,;\s]/) ? ". Enter reads it as a list of seeds" : ""}`;
-    const [found, missed] = store.kernel
-      ? [keys, store.state.matches?.why || none]
-      : ["Enter selects", NOT_HELD];
+    const asList = isList(/[,;\s]/) ? " Enter reads it as a list of seeds." : "";
+    const found = store.kernel ? keys : "Enter selects";
+    const missed = (store.state.matches?.why || "No node matches.") + asList;
     hint.textContent = !matches ? "Searching…" : matches.length ? found : missed;
     setAttributes(input, {
       "aria-expanded": !box.hidden,
@@ -113,7 +145,7 @@ export function searchPanel({ store, signal }: View): HTMLElement {
   }
 
   function move(by: number): void {
-    active = clamp(active + by, 0, Math.max((matches?.length ?? 0) - 1, 0));
+    active = clamp(active + by, 0, Math.max(list.children.length - 1, 0));
     draw();
   }
 
@@ -127,10 +159,10 @@ export function searchPanel({ store, signal }: View): HTMLElement {
     wasPasted = (event as InputEvent).inputType === "insertFromPaste";
     [matches, active, early] = [null, 0, null];
     clearTimeout(timer);
-    const { kernel, state } = store;
+    const { kernel } = store;
     if (kernel)
       timer = setTimeout(() => kernel.send({ type: "search", query: input.value }), TYPING_PAUSE);
-    else matches = state.scene ? findIn(state.scene, input.value) : [];
+    else store.setLocal({ matches: findIn(store, input.value) });
     draw();
   });
   input.addEventListener("focus", draw);
@@ -143,6 +175,7 @@ export function searchPanel({ store, signal }: View): HTMLElement {
     Enter({ shiftKey }) {
       if (!matches) early = { asSeed: shiftKey };
       else if (isList(/[,;\s]/)) addList(input.value);
+      else if (active === matches.length && nToSelect()) selectAll();
       else if (!box.hidden && matches.length) choose(matches[active], shiftKey);
     },
     Escape() {

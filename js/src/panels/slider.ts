@@ -1,12 +1,12 @@
 /** The eps slider, on the plot's axis, and its play button. */
 import { showCut, slideTo, stepFrames } from "../actions";
 import { clamp, scale } from "../axes";
-import { button, h, observeSize, setAttributes, svg } from "../dom";
-import { epsText } from "../format";
+import { button, h, observeSize, setAttributes, setText, svg } from "../dom";
+import { epsText, significant } from "../format";
 import { epsToX, MARGIN } from "../plot/domain";
 import { onGestures, onSliderKeys, type Point } from "../pointer";
 import { type Frame, frameAt } from "../scene";
-import type { View } from "../store";
+import { CUT, type View } from "../store";
 
 const PLAY_TIME = 10_000; // ms for the whole path
 const SLOWEST_FRAME = 400; // ms
@@ -33,14 +33,18 @@ export function sliderPanel(view: View): HTMLElement {
   }
   const rest = () => store.set({ moving: false });
   onGestures(slider, { press: slide, drag: (_, to) => slide(to), release: rest }, 0);
-  slider.addEventListener("keydown", ({ repeat }) => store.set({ moving: repeat }));
-  slider.addEventListener("keyup", rest);
   slider.addEventListener("blur", rest);
   onSliderKeys(slider, 20, (steps) => {
-    store.set({ playing: false });
+    store.moveByKey();
     stepFrames(store, steps);
   });
 
+  const figures = h("span", { class: "ppr-slider-figures" });
+  store.watch(CUT, signal, () => {
+    const { frame, conductance } = store.cut ?? {};
+    if (frame)
+      setText(figures, `ε ${epsText(frame.eps)} · conductance ${significant(conductance ?? 0, 2)}`);
+  });
   store.watch(["scene", "frame", "zoom"], signal, () => {
     const { scene, frame } = store.state;
     if (!scene || !frame) return;
@@ -56,8 +60,10 @@ export function sliderPanel(view: View): HTMLElement {
 
   const style = `grid-template-columns: ${MARGIN.left}px 1fr ${MARGIN.right}px`;
   const lead = playButton(view);
-  const ends = ["nearer the seeds", "further out"].map((text) => h("span", {}, text));
-  const caption = h("div", { class: "ppr-ends", "aria-hidden": true }, ...ends);
+  const ends = ["nearer the seeds", "further out"].map((text) =>
+    h("span", { class: "ppr-clip", "aria-hidden": true }, text),
+  );
+  const caption = h("div", { class: "ppr-ends" }, ends[0], figures, ends[1]);
   return h("div", { class: "ppr-slider-row", style }, lead, h("div", {}, slider, caption));
 }
 

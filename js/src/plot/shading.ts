@@ -11,7 +11,7 @@ const MAX_STROKED = 120; // members; a larger set is shaded
 const MAX_WHILE_MOVING = 160;
 const MAX_AT_ONCE = 800;
 const MAX_PATCHED = 100; // members that come or go
-const SHARPEN_DELAY = 150; // ms
+const SHARPEN_DELAY = 30; // ms
 const MAX_PIXELS = { still: 500_000, moving: 45_000, print: 1_600_000 };
 
 interface Drawn {
@@ -105,11 +105,10 @@ export function shadingLayers(store: Store, inset: string, isPrint: boolean) {
 
   /** A large set is drawn roughly while sliding, and a very large one for a moment afterwards. */
   function drawMembers(plot: Geometry, isSettled = isPrint): void {
-    const { highlighted: cut, state } = store;
+    const { highlighted: cut, isMoving } = store;
     clearTimeout(timer);
     if (cut?.scene !== plot.scene) return;
     const colouring = store.highlightColouring(cut.scene);
-    const isMoving = state.moving || state.playing;
     const isRough = !isSettled && cut.size > (isMoving ? MAX_STROKED : MAX_AT_ONCE);
     const before = drawn?.plot === plot ? drawn : null;
     const isSharp = before?.colouring === colouring && !before.isRough && !shaded.hidden;

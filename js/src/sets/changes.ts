@@ -36,7 +36,6 @@ export function changesLine({ store, signal }: View): HTMLElement {
   store.watch([...CUT, "compared", "connected"], signal, () => {
     const { scene, shown, compared } = store.state;
     const moves = movesOf(shown);
-    element.hidden = !moves;
     if (!scene || !moves) return setText(text, "");
     const lead = moves.action === "refine" ? "Refined: " : "";
     setText(text, lead + describeMoves(scene, moves, MAX_SHOWN));

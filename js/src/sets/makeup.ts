@@ -10,8 +10,8 @@ export interface MakeupRow {
   value: string;
   /** The members that have this value. */
   members: number[];
-  share: number;
-  graphShare: number;
+  /** How many nodes of the graph have it. */
+  inGraph: number;
   lift: number;
   p: number;
   q: number;
@@ -39,9 +39,9 @@ function rowsOf(counted: AttributeCounts, entries: number[]): MakeupRow[] {
     "codes" in counted ? counted.codes[entry] >= 0 : !Number.isNaN(counted.numbers[entry]),
   );
   const row = (value: string, members: number[], inGraph: number, sides: number): MakeupRow => {
-    const [share, graphShare] = [members.length / drawn.length, inGraph / population];
+    const lift = members.length / drawn.length / (inGraph / population);
     const p = Math.min(sides * upperTail(members.length, population, inGraph, drawn.length), 1);
-    return { attribute, value, members, share, graphShare, lift: share / graphShare, p, q: p };
+    return { attribute, value, members, inGraph, lift, p, q: p };
   };
   if ("codes" in counted) {
     const groups = new Map<number, number[]>();
@@ -68,12 +68,14 @@ function rowsOf(counted: AttributeCounts, entries: number[]): MakeupRow[] {
 
 /** The first notable row, with its share of all members, also of those with a blank. */
 export function headlineOf(rows: MakeupRow[], size: number): string {
-  const row = rows.find(({ q, members }) => q < HEADLINE_Q && members.length / size >= HEADLINE_SHARE);
+  const row = rows.find(
+    ({ q, members }) => q < HEADLINE_Q && members.length / size >= HEADLINE_SHARE,
+  );
   return row ? headlineText({ ...row, share: row.members.length / size }) : "";
 }
 
 /** Such as "95% have department = 16". */
-export function headlineText(row: Pick<MakeupRow, "share" | "attribute" | "value">): string {
+export function headlineText(row: { share: number; attribute: string; value: string }): string {
   const [share, { attribute, value }] = [percent(row.share), row];
   if (value.toLowerCase().startsWith(`${attribute.toLowerCase()} `))
     return `${share} are in ${value}`;

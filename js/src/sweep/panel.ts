@@ -123,7 +123,11 @@ export function sweepPanel({ store, signal }: View): HTMLElement[] {
     },
     0,
   );
-  onSliderKeys(stage, 10, (steps) => cutAt(store, (store.cut?.prefix ?? 0) + steps));
+  onSliderKeys(stage, 10, (steps) => {
+    store.moveByKey();
+    cutAt(store, (store.cut?.prefix ?? 0) + steps);
+  });
+  stage.addEventListener("blur", () => store.set({ moving: false }));
   restore.addEventListener("click", () => stage.focus({ preventScroll: true }));
 
   const toggle = button("By size", () => store.set({ bySize: !isBySize }), {

@@ -2,44 +2,80 @@
 
 import { type Cut, outsideOf } from "../cut";
 import { amount, integer, significant } from "../format";
+import { weakMemo } from "../memo";
 import { VALUE_HINT } from "../plot/layers";
 import type { Review } from "../protocol";
-import { attributeOf, type Column, entriesOf } from "../scene";
+import { attributeOf, type Column, entriesOf, membersAt, type Scene } from "../scene";
 import type { Comparison } from "../sets/comparison";
+import { makeupOf } from "../sets/makeup";
 import type { Mark } from "../state";
 import { type Field, type Listing, numeric, widthOf } from "./fields";
 
 const STAR_WIDTH = 12; // px, before the name of a seed
-const KINDS: Record<string, string> = { climbs: "catches up", stalls: "falls behind" };
+
+const PLACE_OR_ID =
+  /^(x|y|z|pos|position|lat|lon|lng|long|latitude|longitude|index)$|(^|[\W_])id$/i;
+
+/**
+ * The attributes, with up to two in the lead: a text that tells nodes apart, and the category that
+ * best describes the recommended set. Positions and ids go last. The order holds for a whole scene.
+ */
+const orderedColumns = weakMemo((scene: Scene) => {
+  const isPlain = ({ name }: Column) => !PLACE_OR_ID.test(name) && !/[a-z]I[Dd]$/.test(name);
+  const counts = (scene.attributeCounts ?? []).filter((each) => "codes" in each);
+  const members = membersAt(scene, scene.recommended);
+  const describing = makeupOf(counts, members).find(
+    (row) => 4 * row.members.length >= members.length,
+  );
+  const plain = scene.columns.filter((each) => isPlain(each) && each.name !== scene.captionColumn);
+  const telling = plain.find(
+    (each) =>
+      "codes" in each &&
+      each.name !== describing?.attribute &&
+      2 * new Set(Array.from(members, (entry) => each.codes[entry])).size > members.length &&
+      each.categories.some((value) => /\p{Ll}/u.test(value)),
+  );
+  const leading = plain.filter((each) => each === telling || each.name === describing?.attribute);
+  return {
+    columns: [...new Set([...leading, ...plain, ...scene.columns])],
+    nLeading: leading.length,
+    nPlain: plain.length,
+  };
+});
 
 export function attributeFields({ scene }: Cut): Field[] {
-  const attributeField = (column: Column): Field => {
-    const of = (entry: number) => attributeOf(column, entry);
-    if ("numbers" in column)
-      return numeric(column.name, Math.max(76, widthOf(column.name, [])), of, (n) => amount(n, 5));
-    return { name: column.name, width: widthOf(column.name, column.categories), of };
-  };
-  return scene.columns.map((each) => ({ ...attributeField(each), isAttribute: true }));
+  return orderedColumns(scene).columns.map((column) => {
+    const [{ name }, of] = [column, (entry: number) => attributeOf(column, entry)];
+    const field =
+      "numbers" in column
+        ? numeric(name, Math.max(76, widthOf(name, [])), of, (n) => amount(n, 5))
+        : { name, width: widthOf(name, column.categories), of };
+    return { ...field, isAttribute: true };
+  });
 }
 
-/** The columns that every list of nodes has, with a tab's own columns among them. */
-function fieldsOf(cut: Cut, ...own: Field[]): Field[] {
+/** The columns that every list of nodes has, with a tab's own among them. */
+function fieldsOf(cut: Cut, first: Field[], later: Field[] = []): Field[] {
   const [{ scene, frame }, attributes] = [cut, attributeFields(cut)];
+  const { nLeading, nPlain } = orderedColumns(scene);
   const label: Field = {
     name: "Node",
     width: widthOf("Node", scene.labels),
     of: (e) => scene.labels[e],
   };
-  // If an attribute names the nodes, it comes first, and the label goes with the other attributes.
+  // If an attribute names the nodes, it comes first, and the label goes with the ids.
   const name = attributes.find((field) => field.name === scene.captionColumn) ?? label;
   const value = `Its height in the plot, at the cursor. ${VALUE_HINT}`;
   return [
     { ...name, width: name.width + STAR_WIDTH },
-    ...own,
+    ...first,
+    ...attributes.slice(0, nLeading),
+    ...later,
     numeric("All ties", 58, (e) => scene.degrees[e], amount, "Its degree: its edges, by weight"),
-    ...[...attributes, label].filter((field) => field !== name),
+    ...attributes.slice(nLeading, nPlain),
     numeric("Rank", 44, (e) => (e < frame.values.length ? cut.rank[e] + 1 : null), integer),
     numeric("Value", 62, (e) => frame.values[e] ?? null, significant, value),
+    ...[label, ...attributes.slice(nPlain)].filter((field) => field !== name),
   ];
 }
 
@@ -51,7 +87,11 @@ export function memberListing(cut: Cut): Listing {
     amount,
     "Edges that leave the set",
   );
-  return { rows: Array.from(cut.members), fields: fieldsOf(cut, outside), empty: "No members" };
+  return {
+    rows: Array.from(cut.members),
+    fields: fieldsOf(cut, [], [outside]),
+    empty: "No members",
+  };
 }
 
 /** Lists the nodes that are in only one of the sets first. */
@@ -63,7 +103,7 @@ export function comparedListing(
   const where = (entry: number) => names[colouring.shades[entry] - 1];
   return {
     rows: [...parts[1], ...parts[2], ...parts[0]],
-    fields: fieldsOf(cut, { name: "Where", width: widthOf("Where", names), of: where }),
+    fields: fieldsOf(cut, [{ name: "Where", width: widthOf("Where", names), of: where }]),
     empty: "No members",
   };
 }
@@ -79,28 +119,24 @@ export function reviewListing(cut: Cut, review: Review | null, marks: Map<number
     rows: entriesOf(cut.scene, nodes),
     fields: fieldsOf(
       cut,
-      { name: "Now", width: 64, of: now },
-      numeric("Ties in", 58, (e) => cut.inside[e], amount, "Edges into the set"),
+      [{ name: "Now", width: 64, of: now }],
+      [numeric("Ties in", 58, (e) => cut.inside[e], amount, "Edges into the set")],
     ),
     empty: review ? "Every node in reach has a mark" : "",
   };
 }
 
-function inSet({ isMember }: Cut): Field {
-  const tick = (isIn: number) => (isIn ? "✓" : "");
-  return numeric("In set", 54, (entry) => isMember[entry], tick);
-}
-
 export function unusualListing(cut: Cut): Listing {
-  const unusual = new Map(cut.scene.unusual.map((each) => [each.entry, each]));
+  const { unusual } = cut.scene;
+  const score = (entry: number) => Math.abs(unusual[entry]);
   return {
-    rows: [...unusual.keys()],
-    fields: fieldsOf(
-      cut,
-      numeric("Score", 54, (e) => unusual.get(e)?.score ?? null, significant),
-      { name: "Kind", width: 92, of: (e) => KINDS[unusual.get(e)?.kind ?? ""] ?? null },
-      inSet(cut),
-    ),
-    empty: "No node is unusual on this path",
+    rows: [...cut.members]
+      .filter((entry) => unusual[entry])
+      .sort((a, b) => score(b) - score(a) || a - b),
+    fields: fieldsOf(cut, [
+      numeric("Score", 54, score, significant),
+      { name: "Kind", width: 92, of: (e) => (unusual[e] > 0 ? "catches up" : "falls behind") },
+    ]),
+    empty: "No member is unusual on this path",
   };
 }

@@ -1,4 +1,6 @@
 /** The make-up, as the table lists it. */
+import { tally } from "../colours";
+import type { Cut } from "../cut";
 import { integer, percent, significant } from "../format";
 import type { MakeupRow } from "../sets/makeup";
 import { type Listing, numeric, widthOf } from "./fields";
@@ -8,16 +10,38 @@ function chance(p: number): string {
   return p < 0.001 ? p.toExponential(0) : significant(p, 2);
 }
 
+type Row = Pick<MakeupRow, "attribute" | "value" | "members"> & Partial<MakeupRow>;
+
+/** After an attribute's first row come the members without its usual value, and those with none. */
+function withExceptions(makeup: MakeupRow[], { scene, members }: Cut): Row[] {
+  const pending = new Map(scene.attributeCounts?.map((each) => [each.attribute, each]));
+  return makeup.flatMap((row): Row[] => {
+    const [{ attribute }, counted] = [row, pending.get(row.attribute)];
+    if (!counted || !pending.delete(attribute)) return [row];
+    const isBlank = (e: number) =>
+      "codes" in counted ? counted.codes[e] < 0 : Number.isNaN(counted.numbers[e]);
+    const known = [...members].filter((entry) => !isBlank(entry));
+    const rows = [row, { attribute, value: "(blank)", members: [...members].filter(isBlank) }];
+    if ("codes" in counted) {
+      const [[usual]] = tally(counted.codes, Uint32Array.from(known));
+      const others = known.filter((entry) => counted.codes[entry] !== usual);
+      rows.splice(1, 0, { attribute, value: `not ${counted.values[usual]}`, members: others });
+    }
+    return rows.filter((each) => each.members.length);
+  });
+}
+
 /** `makeup` is null while Python is counting the graph's attributes. */
-export function makeupListing(makeup: MakeupRow[] | null, hasAttributes: boolean): Listing {
-  const rows = makeup ?? [];
-  const text = (name: string, of: (row: MakeupRow) => string) => ({
+export function makeupListing(makeup: MakeupRow[] | null, cut: Cut, nNodes: number): Listing {
+  const rows = withExceptions(makeup ?? [], cut);
+  const text = (name: string, of: (row: Row) => string) => ({
     name,
     width: widthOf(name, rows.map(of)),
     of: (at: number) => of(rows[at]),
   });
   const lift = (times: number) => significant(times, 2);
-  const empty = hasAttributes
+  const inGraph = (at: number) => (rows[at].inGraph ?? 0) / nNodes || null;
+  const empty = cut.scene.attributeCounts?.length
     ? "No value is more common here than in the graph"
     : "The graph has no attributes, besides names and positions";
   return {
@@ -26,11 +50,11 @@ export function makeupListing(makeup: MakeupRow[] | null, hasAttributes: boolean
       text("Attribute", ({ attribute }) => attribute),
       text("Value", ({ value }) => value),
       numeric("Count", 46, (at) => rows[at].members.length, integer, "Members with this value"),
-      numeric("Share", 46, (at) => rows[at].share, percent, "Of the members with the attribute"),
-      numeric("Graph", 48, (at) => rows[at].graphShare, percent, "The share in the whole graph"),
-      numeric("Lift", 38, (at) => rows[at].lift, lift, "The share here over that in the graph"),
-      numeric("p", 54, (at) => rows[at].p, chance, "The chance of as many in a random set"),
-      numeric("q", 54, (at) => rows[at].q, chance, "p, allowing for all the values tested"),
+      numeric("Share", 46, (at) => rows[at].members.length / cut.size, percent, "Of all members"),
+      numeric("Graph", 48, inGraph, percent, "Of all nodes of the graph"),
+      numeric("Lift", 38, (at) => rows[at].lift ?? null, lift, "Times more common, blanks aside"),
+      numeric("p", 54, (at) => rows[at].p ?? null, chance, "The chance of as many in a random set"),
+      numeric("q", 54, (at) => rows[at].q ?? null, chance, "p, allowing for all the values tested"),
     ],
     entriesOf: (at) => rows[at].members,
     empty: makeup ? empty : "Counting the graph's attributes…",

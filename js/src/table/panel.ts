@@ -22,14 +22,14 @@ const TABS = {
   Members: "The set on screen, or those that are compared",
   Review: "The nodes whose Yes or No would improve the set most",
   "Make-up": "The attribute values that are more common here than in the graph",
-  Unusual: "Nodes that are reached late and catch up, or are reached early and fall behind",
+  Unusual: "Members that are reached late and catch up, or are reached early and fall behind",
   Kept: "The sets that you have kept",
 };
 type Tab = keyof typeof TABS;
 
 function listingOf(tab: Tab, cut: Cut, { comparison, makeup, marks, state }: Store): Listing {
   if (tab === "Review") return reviewListing(cut, state.review, marks);
-  if (tab === "Make-up") return makeupListing(makeup, Boolean(cut.scene.attributeCounts?.length));
+  if (tab === "Make-up") return makeupListing(makeup, cut, state.status.nNodes);
   if (tab === "Unusual") return unusualListing(cut);
   return comparison
     ? comparedListing(cut, comparison, partNames(state.compared))
@@ -99,7 +99,7 @@ export function sidePanel(
     const shownIn = ({ hidden }: HTMLElement) => (!hidden && listing) || NO_ROWS;
     show(shownIn(table));
     tiles?.show(shownIn(tiles.element));
-    const isResting = !state.moving && !state.playing && !state.onOverview;
+    const isResting = !store.isMoving && !state.onOverview;
     if (cut && listing && listed === "Review" && isResting)
       askForReview(cut.isMember, state.seeding);
   }
@@ -120,10 +120,12 @@ export function sidePanel(
       tiles.element.hidden = tilesSwitch.hidden || !prefersTiles;
       table.hidden ||= !tiles.element.hidden;
     }
+    const isWhole = isExpanded && !isSingle && !tabPanel.hidden;
     // They keep their sizes behind the open tab, so that they can still be exported.
-    network.classList.toggle("ppr-behind", isNarrow ? current() !== "Network" : isExpanded);
-    figure.classList.toggle("ppr-behind", isSingle && current() !== "Plot");
-    expand.hidden = isNarrow;
+    network.classList.toggle("ppr-behind", isWhole || (isNarrow && current() !== "Network"));
+    figure.classList.toggle("ppr-behind", isWhole || (isSingle && current() !== "Plot"));
+    figure.parentElement?.classList.toggle("ppr-whole", isWhole);
+    expand.hidden = isSingle || tabPanel.hidden;
     expand.ariaPressed = String(isExpanded);
     update();
   }
@@ -148,7 +150,7 @@ export function sidePanel(
     isExpanded = !isExpanded;
     arrange();
   };
-  const expand = button("↕", toggleExpanded, { "aria-label": "Give the table the whole height" });
+  const expand = button("⤢", toggleExpanded, { "aria-label": "Give the table the whole widget" });
 
   watchWidth(root, WIDTHS.threePanels, signal, (isNarrower) => {
     isNarrow = isNarrower;

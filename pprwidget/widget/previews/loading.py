@@ -7,7 +7,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -29,7 +29,13 @@ from pprwidget.widget.protocol import Preview
 from pprwidget.widget.scene.subgraph import nodes_in
 from pprwidget.widget.state.state import State
 
-Source = Callable[[int], Preview]  # from a node's number to its preview
+Reader = Callable[[int], Preview]  # from a node's number to its preview
+
+
+class PreviewSource(NamedTuple):
+    read: Reader
+    texts: Callable[[], list[str]]
+
 
 MAX_SAVED_BYTES = 10_000_000
 MAX_SAVING_TIME = 30.0  # seconds
@@ -42,10 +48,14 @@ _N_SAMPLED = 16
 _BATCH = 200
 
 
-def preview_source(graph: GraphData, preview: Any) -> Source | None:
+def preview_source(graph: GraphData, preview: Any) -> PreviewSource | None:
     """Check the `preview` argument. No function is called, and no lazy array is read."""
     if preview is None:
         return None
+    return PreviewSource(_reader(graph, preview), lambda: _texts(graph, preview))
+
+
+def _reader(graph: GraphData, preview: Any) -> Reader:
     if callable(preview):
         return lambda node: encode_preview(preview(graph.labels.label(node)))
     if isinstance(preview, Mapping | pd.Series):
@@ -66,7 +76,17 @@ def preview_source(graph: GraphData, preview: Any) -> Source | None:
     return lambda node: encode_preview(preview[node], shared_range)
 
 
-def _attribute_source(graph: GraphData, at: int) -> Source:
+def _texts(graph: GraphData, preview: Any) -> list[str]:
+    """Return each node's text, for the search. A function is not called for this."""
+    if isinstance(preview, Mapping | pd.Series):
+        preview = list(map(preview.get, graph.labels.index))
+    elif isinstance(preview, np.ndarray) and preview.ndim == 1:
+        preview = preview.tolist()
+    is_list = isinstance(preview, list | tuple)
+    return [each if isinstance(each, str) else "" for each in preview] if is_list else []
+
+
+def _attribute_source(graph: GraphData, at: int) -> Reader:
     return lambda node: encode_preview(graph.attributes.take(np.array([node])).iloc[0, at])
 
 
@@ -106,8 +126,8 @@ class PreviewLoader:
     Only when one is slow does a new thread take over the queue.
     """
 
-    def __init__(self, source: Source) -> None:
-        self._source = source
+    def __init__(self, source: PreviewSource) -> None:
+        self.source = source
         self._changed = threading.Condition()
         self._queue: deque[int] = deque()
         self._running: set[int] = set()
@@ -139,7 +159,7 @@ class PreviewLoader:
     def _run(self) -> None:
         while (node := self._next_node()) is not None:
             try:
-                preview = self._source(node)
+                preview = self.source.read(node)
             except BaseException as error:  # even SystemExit is one preview's failure
                 preview = {"error": shortened(f"{type(error).__name__}: {error}")}
             with self._changed:
@@ -159,7 +179,7 @@ class PreviewLoader:
             return node
 
 
-def saved_previews(source: Source, state: State) -> dict[str, Preview]:
+def saved_previews(source: PreviewSource, state: State) -> dict[str, Preview]:
     """Return the previews for a saved page, as many as its limits of size and time allow."""
     needed, others = _nodes_to_save(state)
     loader, deadline = PreviewLoader(source), time.monotonic() + MAX_SAVING_TIME

@@ -15,7 +15,7 @@ from pprwidget.community.search import search
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.evidence import NO_EVIDENCE, Evidence, resolve_evidence
 from pprwidget.graph.graph import Graph, data_of
-from pprwidget.graph.seeds import NoSeedsError, has_masses, resolve_seeds
+from pprwidget.graph.seeds import has_masses, masses_by_node, resolve_seeds
 from pprwidget.labels.index import plain
 from pprwidget.solvers.depth import check_options, is_automatic
 from pprwidget.solvers.problem import Progress
@@ -132,15 +132,13 @@ class Request:
 
     def with_seeds(self, seeds: Any, missing: str = "error") -> Request:
         """Check the seeds, which may be none, and store them as the graph's own labels."""
-        try:
-            nodes = resolve_seeds(self.data, seeds, None, missing).nodes
-        except NoSeedsError:
-            if has_masses(seeds) and seeds:
-                raise
+        given = masses_by_node(self.data, seeds, None, missing)
+        if not given and not (has_masses(seeds) and seeds):
             return replace(self, seeds=[], is_sampled=False)
-        labels = self.data.labels.listed(nodes)
+        labels = self.data.labels.listed(np.array(list(given), np.int64))
+        resolve_seeds(self.data, labels, None)  # each needs an edge
         if has_masses(seeds):
-            masses = {label: float(seeds[label]) for label in labels}
+            masses = dict(zip(labels, given.values(), strict=True))
             return replace(self, seeds=masses, is_sampled=False).with_options(seed_weights=None)
         return replace(self, seeds=labels, is_sampled=self.is_sampled and labels == self.seeds)
 
