@@ -1,4 +1,4 @@
-"""The widget in a real JupyterLab, with all panels open: a picture, a slide, an edit and a mark."""
+"""The widget in a real JupyterLab, with all panels open: a picture, a slide and a mark."""
 
 from __future__ import annotations
 
@@ -56,16 +56,22 @@ RECORD_MOVES = f"""slider => {{
         new Promise({AFTER_PAINT}).then(end => delays.push(end - event.timeStamp));
     }};
 }}"""
-RECORD_EDITS = f"""table => {{
+# `followed` is the time from the last key to the last change in the table or the plot.
+RECORD_KEYS = f"""slider => {{
     window.delays = [];
-    const record = ({{timeStamp}}) =>
+    let pressed = 0;
+    slider.onkeydown = ({{timeStamp}}) => {{
+        pressed = timeStamp;
         new Promise({AFTER_PAINT}).then(end => delays.push(end - timeStamp));
-    table.addEventListener("mousedown", record, true);
+    }};
+    const observer = new MutationObserver(() => window.followed = performance.now() - pressed);
+    for (const part of slider.closest(".ppr").querySelectorAll(".ppr-grid, .ppr-plot"))
+        observer.observe(part, {{subtree: true, childList: true, attributes: true}});
 }}"""
 # From the press or the key until the line that says who moved, and the table, have been painted.
 RECORD_ANSWERS = f"""root => {{
     window.delays = [];
-    const line = root.querySelector(".ppr-moves");
+    const line = root.querySelector(".ppr-changes > span");
     const record = ({{timeStamp}}) => {{
         const observer = new MutationObserver(() => {{
             if (!line.textContent) return;
@@ -95,31 +101,27 @@ def marks(notebook: hosts.Notebook, file: Path, seeds: list[str], rounds: int) -
                 hint.press("Enter")
             else:
                 others.nth(at).get_by_role("button", name=action).click()
-            time.sleep(1)  # querying the page would delay its painting
+            time.sleep(2)  # querying the page would delay its painting
             screen.page.wait_for_function(f"delays.length > {at}")
             notebook.kernel.expect("explorer._status['busy']", None)
             screen.drawn().button("Undo").click()
-            notebook.kernel.expect(
-                "(explorer._view['moves'], explorer._status['busy'])", (None,) * 2
-            )
+            notebook.kernel.expect("explorer._view['position']['shown']['moves']", None)
             screen.drawn().expect_size(size)
         cells += list(np.percentile(screen.page.evaluate("delays.splice(0)"), [50, 100]))
     return cells
 
 
-def edit(screen: Screen) -> list[float]:
-    """The median and the slowest of 20 removals from a set of 1,000 nodes, or of all reached."""
-    size = screen.kernel("min(len(explorer.path.nodes), 1000)")
-    screen.kernel.run(f"explorer.eps = explorer.path.eps[-1]; explorer.size = {size}")
-    screen.expect_size(size)
-    screen.table.evaluate(RECORD_EDITS)
-    for removed in range(1, 21):
-        screen.click(
-            screen.within(screen.drawn().rows().nth(1).get_by_role("button", name="Remove"), 0.5)
-        )
-        time.sleep(0.3)  # querying the page would delay its painting
-        screen.expect_size(size - removed)
-    return list(np.percentile(screen.drawn().page.evaluate("delays"), [50, 100]))
+def press_keys(screen: Screen) -> list[float]:
+    """The median and the 95th percentile of 40 presses, and when the panels follow a leap."""
+    screen.click(screen.within(screen.slider, 0.7))
+    screen.drawn().slider.evaluate(RECORD_KEYS)
+    for _ in range(40):
+        screen.page.keyboard.press("ArrowRight")
+        time.sleep(0.15)
+    delays = screen.page.evaluate("delays.splice(0)")
+    screen.page.keyboard.press("PageDown")
+    time.sleep(2)
+    return [*np.percentile(delays, [50, 95]), screen.page.evaluate("followed")]
 
 
 def slide(screen: Screen) -> list[float]:
@@ -147,18 +149,18 @@ def measure(notebook: hosts.Notebook, name: str, path: str, received: list[int])
         screen = Screen(notebook.output(), kernel).drawn()
     megabytes = sum(received) / 1e6
     sizes = kernel("[len(path.nodes), len(path._solved.sweeper.edges[0])]")
-    idle, edits = slide(screen), edit(screen)
+    idle = slide(screen)
     notebook.start(BUSY, cell=1)
     notebook.output(1).get_by_text("busy").wait_for()
     busy = slide(screen.drawn())
-    return [name, *sizes, pictures[0], np.median(pictures), megabytes, *idle, *busy, *edits]
+    return [name, *sizes, pictures[0], np.median(pictures), megabytes, *idle, *busy]
 
 
 def slider_only(notebook: hosts.Notebook, name: str, path: str) -> list[Any]:
-    """Three slides on one explorer: the median of their medians, and of their 95th percentiles."""
+    """Three rounds on one explorer, and the median of each figure."""
     notebook.start(f"explorer = ppr.PathExplorer({path})\nexplorer")
     screen = Screen(notebook.output(), notebook.kernel).drawn()
-    slides = [slide(screen.drawn()) for _ in range(3)]
+    slides = [[*slide(screen.drawn()), *press_keys(screen.drawn())] for _ in range(3)]
     return [name, notebook.kernel("len(explorer.path.nodes)"), *np.median(slides, axis=0)]
 
 
@@ -190,17 +192,22 @@ def reruns(notebook: hosts.Notebook, cell: str, runs: int, received: list[int]) 
     return [str(runs), *(sizes[1] - sizes[0]), str(widgets), sum(received) / 1e6]
 
 
-def paths(folder: Path | None, lines: list[int]) -> dict[str, str]:
+def paths(folder: Path | None, labelled: Path | None, lines: list[int]) -> dict[str, str]:
     """Real graphs at the explorer's own depth, and planted ones that the path covers whole."""
     real = "ppr.ppr_path(ppr.read_graph({!r}), {}, eps_min='auto')"
     planted = "ppr.ppr_grid(planted({}), 0, eps_min={}, n_eps=150)"
     cases = {n: real.format(str(folder / f"{n}.npz"), seed) for n, seed in SEEDS.items() if folder}
+    if labelled:
+        cases["dblp"] = (
+            f"ppr.ppr_path(ppr.read_graph({str(labelled / 'dblp.npz')!r}), 0, eps_min=1e-6)"
+        )
     return cases | {f"planted, {n:,}": planted.format(n, 2e-3 / n) for n in lines}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("graphs", type=Path, nargs="?", help=f"a folder with {list(SEEDS)} as .npz")
+    parser.add_argument("--labelled", type=Path, help="a folder with dblp.npz")
     parser.add_argument("--lines", type=int, nargs="*", default=[2_000, 20_000, 100_000])
     parser.add_argument("--slider", action="store_true", help="time only the slider")
     parser.add_argument("--marks", type=Path, metavar="FILE", help="time only marks, on this graph")
@@ -213,7 +220,10 @@ def main() -> None:
     arguments = parser.parse_args()
     if (arguments.marks or arguments.reruns) and not arguments.seeds:
         parser.error("--marks and --reruns need --seeds")
-    cases = paths(arguments.graphs and arguments.graphs.resolve(), arguments.lines)
+    cases = paths(
+        *(each and each.resolve() for each in (arguments.graphs, arguments.labelled)),
+        arguments.lines,
+    )
     print_machine()
     with (
         tempfile.TemporaryDirectory() as scratch,
@@ -227,7 +237,15 @@ def main() -> None:
         notebook.kernel.run(PRELUDE)
         if arguments.slider:
             print_table(
-                ["", "trajectories", "slider to paint, ms", "95%"],
+                [
+                    "",
+                    "trajectories",
+                    "drag to paint, ms",
+                    "95%",
+                    "key to paint, ms",
+                    "95%",
+                    "at rest, ms",
+                ],
                 (slider_only(notebook, name, path) for name, path in cases.items()),
             )
             return
@@ -260,7 +278,6 @@ def main() -> None:
             [
                 *("", "trajectories", "edges", "first picture, s", "median of 3", "MB"),
                 *("slider to paint, ms", "95%", "busy kernel, ms", "95%"),
-                *("edit to paint, ms", "slowest"),
             ],
             (measure(notebook, name, path, received) for name, path in cases.items()),
         )

@@ -60,6 +60,46 @@ test("undo and redo restore each cut and each set of members exactly", async () 
   }
 });
 
+test("the slider comes back to the set that it left, however that was reached", async () => {
+  const { store, members, nodesOf } = open(page);
+  for (const reach of [
+    () => {},
+    () => giveMark(store, nodesOf(["Javert"]), "yes"),
+    () => cutAt(store, 8),
+  ]) {
+    reach();
+    const first = members();
+    for (const steps of [1, -40, 25]) {
+      const { frame } = store.state;
+      stepFrames(store, steps);
+      expect(store.state.frame).not.toBe(frame);
+      while (store.state.frame !== frame) stepFrames(store, -Math.sign(steps));
+      expect(members()).toEqual(first);
+    }
+  }
+});
+
+test("while the slider moves, costly watchers wait for a pause and run one at a time", async () => {
+  vi.useFakeTimers();
+  const { store } = open(page);
+  await null;
+  const [first, second] = [vi.fn(), vi.fn()];
+  for (const update of [first, second])
+    store.watchLate(["frame"], new AbortController().signal, update);
+  const calls = () => [first, second].map(({ mock }) => mock.calls.length - 1);
+  for (let step = 0; step < 3; step++) {
+    store.moveByKey();
+    stepFrames(store, 1);
+    await vi.advanceTimersByTimeAsync(30);
+  }
+  expect(calls()).toEqual([0, 0]);
+  vi.advanceTimersToNextTimer();
+  expect(calls()).toEqual([1, 0]);
+  await vi.advanceTimersByTimeAsync(100);
+  expect([calls(), store.isMoving]).toEqual([[1, 1], false]);
+  vi.useRealTimers();
+});
+
 test("a drag is one step, and a new step drops the way forward", async () => {
   const { store, members } = open(page);
   const first = members();

@@ -26,6 +26,8 @@ _MOST_HEARD = 30  # the latest Yeses, and as many Nos, get a diffusion
 _N_STAND_INS = 5  # members that serve as seeds for a set that has none
 _MOST_OUTSIDERS = 8_000
 _STEP = 1.15  # from one size to the next
+# In times the set's size. Without these, one Yes to a hub could turn 20 nodes into 3,000.
+_MOST_GROWTH, _FURTHEST_ASKED = 5, 8
 _MAX_SHARE = 0.75  # of the graph's volume
 
 
@@ -158,6 +160,7 @@ class MarkModel:
             overlap, after = np.minimum.outer(held, held), held
         gains = 2 * overlap / np.add.outer(after, sizes) - self._f1(members, sizes)
         worth = (gains + is_cautious * np.minimum(gains, 0)) @ chances
+        worth[after > _MOST_GROWTH * len(members)] = 0
         if worth.max() <= 1e-12:
             return self.unmarked[:0]
         is_within = np.arange(len(self.unmarked)) < sizes[worth.argmax()] - self._n_fixed
@@ -172,7 +175,9 @@ class MarkModel:
         ranks = np.unique(np.geomspace(n_fixed + 1, len(self._order), 50).round().astype(int))
         of_yes = 0.03 + 0.85 * _inside(ranks[:, None], sizes)
         information = _entropy(of_yes @ chances) - _entropy(of_yes) @ chances
-        best = ranks[information.argmax()]
+        best = ranks[
+            np.where(ranks <= _FURTHEST_ASKED * len(self._found.nodes), information, -1).argmax()
+        ]
         # Further questions come from ever wider ranges around the best rank.
         ranges = np.abs(np.log((n_fixed + 1 + np.arange(len(self.unmarked))) / best)) // np.log(1.2)
         return self.unmarked[np.lexsort((-self._graph.degrees[self.unmarked], ranges))[:limit]]

@@ -58,7 +58,7 @@ def with_marks(found: NodeSet, marks: tuple[Mark, ...], others: Edit | None = No
     """Record the marks and move only their nodes, and any `others` that a saved edit moved."""
     yes, no = sides(marks)
     if others:
-        yes, no = np.union1d(yes, others.added), np.union1d(no, others.removed)
+        yes, no = np.r_[others.added, _without(yes, others.added)], np.r_[no, others.removed]
     nodes = np.r_[_without(found.nodes, no), _without(yes, found.nodes)]
     if len(nodes) == 0:
         raise ValueError("That would leave the set empty. Keep at least one member.")

@@ -39,8 +39,8 @@ def browser(playwright):
 
 
 @pytest.fixture(scope="package")
-def html_manager(request):
-    return cdn.html_manager(request.config.cache.mkdir("html-manager"))
+def html_manager(request, worker_id):
+    return cdn.html_manager(request.config.cache.mkdir(f"html-manager-{worker_id}"))
 
 
 @pytest.fixture(scope="package")

@@ -43,7 +43,7 @@ def test_finding_adding_removing_and_going_back(show, py):
     py.run("explorer.size = 3")
     screen.search.fill("Mme")
     options = screen.root.get_by_role("listbox").get_by_role("option")
-    expect(options).to_have_count(6)
+    expect(options.last).to_have_text("Select all 6 matches")
     second = options.nth(1).locator("span").first.inner_text()
     screen.search.press("ArrowDown")
     screen.search.press("Enter")
@@ -51,7 +51,7 @@ def test_finding_adding_removing_and_going_back(show, py):
     expect(screen.details).to_contain_text("Not reached by this path")
 
     screen.button("Yes").click()
-    py.expect("explorer.seeds", ["Myriel", second])
+    py.expect("list(explorer.path.seeds)", ["Myriel", second])
     screen.search.fill("Napoleon")
     options.filter(has_text="Napoleon").get_by_title("Add to seeds").click()
     py.expect("list(explorer.path.seeds)", ["Myriel", second, "Napoleon"])
@@ -71,14 +71,6 @@ def test_finding_adding_removing_and_going_back(show, py):
     screen.button("Undo").click()
     py.expect("explorer.size", None)
     expect(screen.button("Undo")).to_be_disabled()
-
-
-def test_shift_and_enter_adds_a_seed(show, py):
-    screen = show("novel, 'Myriel'")
-    screen.search.fill("Gavroche")
-    screen.search.press("Shift+Enter")
-    py.expect("(explorer.seeds, explorer.selected)", (["Myriel", "Gavroche"], []))
-    expect(screen.status).to_contain_text("around Myriel and Gavroche")
 
 
 def test_settings_and_going_back(show, py):

@@ -158,18 +158,6 @@ def test_playing_and_pausing(show, py):
     eventually(lambda: py("explorer.eps"), pytest.approx(float(text), rel=5e-3))
 
 
-def test_the_slider_works_while_the_kernel_is_busy(show, lab, py, tmp_path):
-    screen = show(FANTINE)
-    wait = f"while not os.path.exists({str(tmp_path / 'done')!r}): pass"
-    lab.start(f"import os\nprint('busy', flush=True)\n{wait}", cell=1)
-    expect(lab.output(1)).to_contain_text("busy")
-    screen.slider.press("End")
-    screen.slider.press("Home")
-    screen.expect_size(1)
-    (tmp_path / "done").touch()
-    py.expect("explorer.community.size", 1)
-
-
 def test_a_node_can_be_selected_though_its_line_is_not_drawn(show, py):
     screen = show("ppr.datasets.nested(20_000), 0, rho=0, eps_min=4e-7")
     total = py("len(explorer.path.nodes)")

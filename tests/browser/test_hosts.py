@@ -23,7 +23,8 @@ def use(screen, kernel):
     screen.rows().nth(1).click()
     kernel.expect("explorer.selected", screen.column("Node")[1:2])
     screen.button("Yes").click()
-    kernel.expect("explorer.selected[0] == explorer.seeds[-1]")
+    kernel.expect("explorer.selected[0] == list(explorer.path.seeds)[-1]")
+    screen.drawn()
     screen.expect_size(kernel("explorer.community.size"))
 
 

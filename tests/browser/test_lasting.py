@@ -121,6 +121,6 @@ def test_a_saved_page_fills_its_window_and_finds_its_nodes(saved, page):
     screen.search.fill("gillenormand")
     options = screen.root.get_by_role("listbox").get_by_role("option")
     expect(options.first).to_have_text("Gillenormanddegree 29")
-    expect(options).to_have_count(3)
+    expect(options).to_have_count(4)  # the last selects all three
     screen.search.press("Enter")
     expect(screen.details).to_contain_text("Gillenormand")

@@ -1,4 +1,4 @@
-"""Themes, widths, names, and the images that are exported."""
+"""Themes, names, and the images that are exported."""
 
 import io
 from xml.etree import ElementTree
@@ -8,24 +8,6 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-# Each piece of text that is on screen, with its box, unless a scrolling table holds it.
-TEXTS = """root => {
-    const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT), found = [];
-    while (walker.nextNode()) {
-        const node = walker.currentNode, parent = node.parentElement, range = new Range();
-        if (!node.data.trim() || parent.closest("[role=grid], tspan")) continue;
-        if (!parent.checkVisibility({visibilityProperty: true})) continue;
-        range.selectNode(node);
-        const frame = (parent.closest("svg") ?? root).getBoundingClientRect();
-        for (const {left, top, right, bottom} of range.getClientRects()) {
-            const isInside = left >= frame.left - 1 && right <= frame.right + 1
-                && top >= frame.top - 2 && bottom <= frame.bottom + 1
-                && (parent instanceof SVGElement || parent.scrollWidth <= parent.clientWidth + 1);
-            found.push({text: node.data, left, top, right, bottom, isInside});
-        }
-    }
-    return found;
-}"""
 FOCUS = """root => {
     const element = document.activeElement;
     return root.contains(element) ? element.ariaLabel || element.textContent || "?" : null;
@@ -50,29 +32,9 @@ def brightness(png):
     return matplotlib.image.imread(io.BytesIO(png))[..., :3]
 
 
-def test_it_fits_every_width_in_both_themes(show, lab, theme):
-    screen = show(
-        "nested, [0, 1], selected=[5, 30, 31], color_by='level_1', size=700, eps_min=1e-5, eps=1e-5"
-    )
-    lab.page.set_viewport_size({"width": 1800, "height": 1400})
-    for width in (760, 860, 990, 1250, 1600):
-        screen.resize(width)
-        texts = screen.root.evaluate(TEXTS)
-        assert len(texts) > 60
-        assert [each["text"] for each in texts if not each["isInside"]] == []
-        overlaps = [
-            (a["text"], b["text"])
-            for at, a in enumerate(texts)
-            for b in texts[:at]
-            if min(a["right"], b["right"]) - max(a["left"], b["left"]) > 2
-            and min(a["bottom"], b["bottom"]) - max(a["top"], b["top"]) > 3
-        ]
-        assert overlaps == []
-    assert (np.median(brightness(screen.root.screenshot())) < 0.2) == (theme == "Dark")
-
-
-def test_exported_images_stand_alone_in_both_themes(show, theme):
+def test_the_widget_and_its_exported_images_follow_the_theme(show, theme):
     screen = show("novel, 'Fantine', selected='Javert', eps=1e-3, size=70")
+    assert (np.median(brightness(screen.root.screenshot())) < 0.2) == (theme == "Dark")
     drawing = screen.export("Plot as SVG")
     assert b"var(" not in drawing
     tree = ElementTree.fromstring(drawing)

@@ -32,9 +32,7 @@ def expect_no_python(screen):
     screen.slider.press("Home")
     screen.expect_size(1)
     screen.rows().first.click()
-    needing_python = (
-        "Go deeper|Settings|Refine|Keep$|Remove seed|Use as seed|Select similar|Yes|No to"
-    )
+    needing_python = "Go deeper|Settings|Refine|Keep$|Remove seed|Use as seed|Select similar"
     expect(screen.button(re.compile(needing_python)).first).to_be_attached()
     for button in screen.button(re.compile(needing_python)).all():
         expect(button).to_be_disabled()

@@ -1,4 +1,4 @@
-"""From a list of seeds to its modules, their candidates, and a file."""
+"""From a list of seeds to its modules, marks on one, and a file."""
 
 import io
 import math
@@ -24,7 +24,7 @@ def cards(screen):
     return screen.root.get_by_role("list", name="Groups").get_by_role("listitem")
 
 
-def test_paste_open_a_module_mark_two_candidates_return_keep_and_export(lab, py, tmp_path):
+def test_paste_open_a_module_mark_two_nodes_return_keep_and_export(lab, py, tmp_path):
     py.run(f"ppr.find_modules(novel, {LIST}).export({str(tmp_path / 'modules.csv')!r})")
     lab.start("explorer = ppr.PathExplorer(novel)\nexplorer")
     screen = Screen(lab.output(), py)
@@ -39,22 +39,19 @@ def test_paste_open_a_module_mark_two_candidates_return_keep_and_export(lab, py,
 
     cards(screen).filter(has_text="Zephine").get_by_role("button").first.click()
     py.expect("sorted(explorer.seeds)", ["Dahlia", "Zephine"])
-    screen.drawn().tab("Candidates")
-    ranking = "ppr.rank_candidates(novel, explorer.seeds, exclude=explorer.exclude)"
+    screen.drawn().tab("Review")
     marked = []
     for word in ("Yes", "No"):
-        expected = py(f"{ranking}.index.tolist()")
-        expect(screen.rows().first).to_contain_text(expected[0])
-        assert [row["node"] for row in screen.csv()] == expected
-        assert screen.column("Seeds touched")[:5] == py(f"list(map(str, {ranking}.seed_ties[:5]))")
-        screen.button(f"{word} to {expected[0]}").click()
-        marked.append(expected[0])
-        py.expect(f"{expected[0]!r} in explorer.seeds + explorer.exclude")
+        expect(screen.rows().nth(1)).to_contain_text("outside")
+        marked.append(screen.column("Node")[1])
+        screen.button(f"{word} to {marked[-1]}").click()
+        py.expect(f"{marked[-1]!r} in list(explorer.path.seeds) + explorer.exclude")
+        screen.drawn()
     assert py("(explorer.seeds[2:], explorer.exclude)") == (marked[:1], marked[1:])
     members, seeds = py(f"({MEMBERS}, explorer.seeds)")
     screen.tab("Members")
     assert {row["node"] for row in screen.csv() if row["seed"] == "1"} == set(seeds)
-    expect(screen.table.locator("[data-mark=yes]")).to_have_count(3)
+    expect(screen.table.locator("[data-mark=yes]").first).to_be_visible()
 
     screen.button("Overview").click()
     py.expect("explorer.seeds", LIST)
@@ -73,7 +70,7 @@ def test_paste_open_a_module_mark_two_candidates_return_keep_and_export(lab, py,
     expect(card).to_be_visible()
 
 
-def test_a_saved_page_has_the_cards_the_set_and_the_candidates(page, tmp_path):
+def test_a_saved_page_has_the_cards_the_set_and_the_review(page, tmp_path):
     novel = ppr.datasets.les_miserables()
     explorer = ppr.PathExplorer(novel, LIST)
     explorer.save_html(file := tmp_path / "page.html")
@@ -82,14 +79,8 @@ def test_a_saved_page_has_the_cards_the_set_and_the_candidates(page, tmp_path):
     expect(cards(screen)).to_have_count(2)
     screen.button("Explore all together").click()
     screen.drawn().expect_size(explorer.community.size)
-    screen.tab("Candidates")
-    rows, expected = screen.csv(), ppr.rank_candidates(novel, LIST)
-    assert [row["node"] for row in rows] == list(expected.index)
-    for name in ("score", "seed_ties", "degree"):
-        assert [float(row[name]) for row in rows] == pytest.approx(list(expected[name]))
-    screen.tab("Boundary")
-    boundary = nx.node_boundary(nx.les_miserables_graph(), explorer.community)
-    assert {row["node"] for row in screen.csv()} == boundary
+    screen.tab("Review")
+    expect(screen.root).to_contain_text(f"Does {explorer.community.questions()[0]} belong?")
     screen.button("Overview").click()
     expect(cards(screen).first).to_be_visible()
 

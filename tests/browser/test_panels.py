@@ -2,9 +2,11 @@
 
 import re
 
+import networkx as nx
 import pytest
 from playwright.sync_api import expect
 
+import pprwidget as ppr
 from tests.browser.hosts import eventually
 
 PIXEL = """(canvas, [x, y]) => {
@@ -29,35 +31,38 @@ def test_the_table_shares_the_selection_both_ways(show, py):
     py.expect("explorer.selected", [members[-2]])
 
 
-def test_the_table_sorts_and_has_the_users_attributes(show, py):
-    screen = show("nested, 0, eps=5e-4")
-    frame = "explorer.community.to_frame()"
-    assert screen.column("level_1")[:5] == py(f"{frame}['level_1'].astype(str).tolist()[:5]")
+def test_the_table_sorts_and_leads_with_the_attributes_that_matter(saved):
+    graph = nx.planted_partition_graph(4, 20, 0.6, 0.02, seed=0)
+    for node, data in graph.nodes(data=True):
+        data |= {"x": node / 7, "Airport ID": node, "code": f"A{node}", "city": f"Town {node}"}
+        data["country"] = "abcd"[data.pop("block")]
+    explorer = ppr.PathExplorer(graph, 0)
+    screen, frame = saved(explorer), explorer.community.to_frame()
+    headings = screen.table.get_by_role("columnheader").all_inner_texts()
+    assert (headings[1:3], headings[-3:]) == (["city", "country"], ["x", "Airport ID", "Belongs?"])
+    assert screen.column("city")[:5] == frame["city"].tolist()[:5]
     for ascending in (True, False):
         screen.button("All ties").click()
-        expected = py(f"{frame}['degree'].sort_values(ascending={ascending}).astype(str).tolist()")
+        expected = frame["degree"].sort_values(ascending=ascending).astype(str).tolist()
         assert screen.column("All ties")[:5] == expected[:5]
     screen.button("All ties").click()
     assert screen.column("Rank")[:3] == ["1", "2", "3"]
+    assert screen.table.get_by_role("columnheader").all_inner_texts() == headings
 
 
-def test_the_boundary_and_the_unusual_nodes(show, py):
-    screen = show("novel, 'Fantine', eps=5e-3")
-    screen.root.get_by_role("tab", name="Boundary").click()
-    whole, members = "nx.les_miserables_graph()", "explorer.community.nodes"
-    boundary = py(f"nx.node_boundary({whole}, {members})")
-    expect(screen.table).to_have_attribute("aria-rowcount", str(len(boundary) + 1))
-    first = screen.column("Node")[0]
-    assert first in boundary
-    assert screen.column("Ties in")[0] == str(
-        py(f"nx.cut_size({whole}, [{first!r}], {members}, 'weight')")
-    )
+def test_unusual_lists_members_only(saved):
+    explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Fantine", eps=1e-3)
+    screen = saved(explorer)
+    screen.tab("Review")
     screen.page.keyboard.press("ArrowRight")  # the graph has no attributes, so no make-up
     expect(screen.root.get_by_role("tab", selected=True)).to_have_text("Unusual")
-    assert screen.column("Node")[:5] == py("explorer.path.unusual(5).index.tolist()")
+    unusual = explorer.path.unusual(77)
+    expected = unusual[unusual.index.isin(explorer.community.nodes)]
+    assert 0 < len(expected) < len(unusual)
+    rows = screen.csv()
     words = {"climbs": "catches up", "stalls": "falls behind"}
-    kinds = py("explorer.path.unusual(5)['kind'].tolist()")
-    assert screen.column("Kind")[:5] == [words[kind] for kind in kinds]
+    assert {row["node"]: row["kind"] for row in rows} == expected["kind"].map(words).to_dict()
+    assert [float(row["score"]) for row in rows] == pytest.approx(list(expected["score"]))
 
 
 def test_a_selected_node_is_described_and_finds_its_like(show, py):
@@ -164,14 +169,15 @@ def test_the_network_uses_positions_and_picks_pans_zooms_and_fits(show, py):
     eventually(lambda: place()[1], pytest.approx(middle[1], abs=2))
 
 
-def test_a_computed_layout_is_repeatable_and_holds_still(show, py):
+def test_a_computed_layout_is_repeatable_and_holds_still(saved):
     places = []
     for _ in range(2):
-        screen = show("novel, 'Javert', selected='Cosette'")
+        screen = saved(
+            ppr.PathExplorer(ppr.datasets.les_miserables(), "Javert", selected="Cosette")
+        )
         screen.button("Region").click()
         ring = screen.network.locator(".ppr-ring")
         for key in ("Home", "End"):
             screen.drawn().slider.press(key)
             places.append((ring.get_attribute("cx"), ring.get_attribute("cy")))
-        py.run("explorer.close()")
     assert len(set(places)) == 1

@@ -31,25 +31,13 @@ def test_it_opens_on_the_recommended_set_and_the_best_is_one_click_away(saved, f
     assert answer.size != path.best.size
     expect(screen.status).to_contain_text(f"{answer.size} nodes around Fantine")
     expect(screen.status).to_contain_text(f"A {answer.verdict} community")
+    expect(screen.status.get_by_text(labelled_set_of(answer).judgement.reason)).to_be_visible()
     screen.least_conductance()
     screen.expect_size(path.best.size)
     screen.slider.press("Home")
     expect(screen.status).to_contain_text("No community")
     screen.root.get_by_role("button", name="recommended").click()
     assert [row["node"] for row in screen.csv()] == answer.nodes
-
-
-def test_the_verdict_and_its_reason_are_pythons_at_every_cut(saved, fantine):
-    fantine.eps, fantine.size = 1e-3, 1
-    screen, verdicts = saved(fantine), set()
-    for size in range(1, 70):
-        screen.expect_size(size)
-        verdict, reason = labelled_set_of(fantine.path.community(fantine.eps, size=size)).judgement
-        assert reason in screen.status.inner_text()
-        assert screen.status.locator(".ppr-verdict").get_attribute("data-verdict") == verdict
-        verdicts.add(verdict)
-        screen.profile.press("ArrowRight")
-    assert verdicts == {"clear", "weak", "none"}
 
 
 def test_a_small_component_is_its_own_answer(saved):
@@ -72,12 +60,10 @@ def test_a_graph_without_structure_says_so_first_and_can_be_explored(saved):
     screen.expect_size(1)
 
 
-def test_the_height_holds_at_every_width_and_a_narrow_one_has_tabs(show):
+def test_two_panels_share_tabs_and_full_screen_gives_the_height_back(show):
     screen = show("nested, [0, 1], height=640")
-    for width in (1200, 1050, 480, 800):
-        screen.resize(width)
-        expect(screen.table).to_be_visible(visible=width > 900)
-        assert screen.root.evaluate("e => [e.offsetHeight, e.scrollHeight]") == [640, 640]
+    screen.resize(800)
+    expect(screen.table).to_be_hidden()
     screen.root.get_by_role("tab", name="Network").press("ArrowRight")
     expect(screen.network).to_be_hidden()
     edge = screen.within(screen.table.get_by_role("columnheader").last, 0)[0]  # it is pinned

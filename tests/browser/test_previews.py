@@ -79,14 +79,16 @@ def test_yes_and_no_on_the_grid_label_the_nodes(show, py):
     screen.button(f"No to {member}").click()
     py.expect("explorer.exclude", [member])
     expect(tile(screen, member)).to_have_count(0)
-    screen.drawn().tab("Candidates")
-    best, second = py(f"ppr.rank_candidates(nested, 5, exclude={member}).index[:2].tolist()")
-    screen.button(f"Yes to {best}").click()
-    py.expect("explorer.seeds", [5, best])
-    expect(tile(screen, best)).to_have_count(0)
-    tile(screen.drawn(), second).locator("img").click()
+    screen.drawn().tab("Review")
+    question = screen.root.get_by_role("group", name="Question")
+    assert shade_of(question.locator("img")) == py("explorer.community.questions()[0]") % 256
+    best, second = py("explorer._view['review']['outsiders'][:2]")
+    tile(screen, second).locator("img").click()
     screen.page.keyboard.press("n")
     py.expect("set(explorer.exclude)", {member, second})
+    expect(tile(screen, second)).to_have_count(0)
+    screen.button(f"Yes to {best}").click()
+    py.expect("explorer.seeds", [5, best])
 
 
 def test_a_slow_or_failing_preview_holds_up_nothing(show, py):
@@ -117,7 +119,6 @@ def test_a_saved_page_shows_markup_as_text_and_fetches_nothing(saved, page):
         expect(part).to_contain_text(MARKUP.format(5))
     expect(screen.network).to_contain_text("<img src=")
     expect(screen.root.locator("img, image, a")).to_have_count(0)
-    expect(screen.button("Yes to 5")).to_have_count(0)
     assert not [url for url in requests if not url.startswith(("file:", "blob:"))]
 
 

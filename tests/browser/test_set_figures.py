@@ -14,74 +14,51 @@ def members(screen):
     return set(screen.members())
 
 
-@pytest.mark.parametrize("tab", ["Members", "Boundary"])
-def test_each_move_s_effect_is_true_and_sorts(saved, tab):
-    screen = saved(ppr.PathExplorer(NOVEL, "Marius"))
-    screen.tab(tab)
-    screen.button("If moved").click()
-    for _ in range(3):
-        now = members(screen)
-        movable = now if tab == "Members" else nx.node_boundary(NOVEL, now)
-        before = nx.conductance(NOVEL, now, weight="weight")
-        effects = {n: nx.conductance(NOVEL, now ^ {n}, weight="weight") - before for n in movable}
-        shown = [float(text.replace("−", "-")) for text in screen.column("If moved")]
-        assert shown == pytest.approx([effects[n] for n in screen.column("Node")], abs=6e-6)
-        assert shown == pytest.approx(sorted(effects.values())[: len(shown)], abs=6e-6)
-        screen.table.press("Delete" if tab == "Members" else "a")
-        screen.expect_size(len(now) + (-1 if tab == "Members" else 1))
-
-
-def test_editing_in_the_network_and_the_plot_and_sliding_away(saved):
+def test_in_a_saved_page_a_mark_moves_only_its_node(saved):
     explorer = ppr.PathExplorer(NOVEL, "Fantine")
     screen, nodes = saved(explorer), explorer.community.nodes
-    screen.rows().nth(2).click()
-    point = screen.ring()
-    screen.page.keyboard.down("Alt")
-    screen.click(point)
-    screen.page.keyboard.up("Alt")
-    expect(screen.status).to_contain_text(f"Edited {nodes[2]} left")
-    screen.plot.press("ArrowDown")
-    screen.plot.press("Delete")
-    edited = set(nodes) - set(nodes[2:4])
-    assert members(screen) == edited
+    screen.button(f"No to {nodes[2]}").click()
+    expect(screen.status).to_contain_text(f"{nodes[2]} left")
+    screen.tab("Review")
+    first, second = [each for each in explorer.community.questions() if each != nodes[2]][:2]
+    expect(screen.root).to_contain_text(f"Does {first} belong?")
+    screen.button("Yes").click()
+    expect(screen.root).to_contain_text(f"Does {second} belong?")
+    marked = {*nodes, first} - {nodes[2]}
+    assert members(screen) == marked
 
+    screen.slider.press("ArrowRight")
+    screen.slider.press("ArrowLeft")
+    assert members(screen) == marked
+    conductance = nx.conductance(NOVEL, marked, weight="weight")
+    expect(screen.root).to_contain_text(f"· conductance {conductance:#.2g}")
+    screen.tab("Members")
     screen.slider.press("Home")
-    expect(screen.status).to_contain_text(f"You left an edited set of {len(edited)} nodes")
-    screen.table.press("Home")
-    screen.table.press("Delete")
+    expect(screen.rows()).to_have_count(1)
+    screen.table.press("n")
     expect(screen.root.get_by_role("alert")).to_contain_text("Keep at least one member")
-    screen.expect_size(1)
-    screen.button("Return to it").click()
-    assert members(screen) == edited
-    for _ in range(4):
-        screen.button("Undo").click()
-    assert members(screen) == set(nodes)
-    expect(screen.status).not_to_contain_text("edited")
 
 
-def test_the_make_up_equals_python_s_as_the_set_changes(saved, page):
-    page.set_viewport_size({"width": 800, "height": 1000})  # so that the table is tall
-    graph, random = nx.planted_partition_graph(6, 50, 0.25, 0.01, seed=0), np.random.default_rng(0)
+def test_shares_are_of_the_whole_set_and_the_exceptions_can_be_selected(saved, page):
+    page.set_viewport_size({"width": 1400, "height": 1000})
+    graph = nx.planted_partition_graph(6, 50, 0.25, 0.004, seed=0)
     for node, data in graph.nodes(data=True):
-        data |= {"age": random.normal(node / 40), "tag": random.integers(7), "name": f"n{node}"}
-        data |= {"team": "abcdef"[data.pop("block")] if node % 9 else None}
-    explorer = ppr.PathExplorer(graph, 1, height=900)
-    screen = saved(explorer)
-    top = explorer.community.makeup().iloc[0]
-    expect(screen.status).to_contain_text(f"{top['share']:.0%} have team = a")
+        team = "other" if node in (3, 4) else f"team{data['block']}"
+        data.clear()
+        data["side"] = None if 30 <= node < 50 else team
+    screen = saved(ppr.PathExplorer(graph, 1))
+    assert members(screen) == set(map(str, range(50)))
+    expect(screen.status).to_contain_text("56% have side = team0")
     screen.tab("Make-up")
-    for key in ("PageDown", "PageUp", "PageUp", "PageUp", "PageUp"):
-        screen.profile.press(key)
-        cut = explorer.path.community(explorer.eps, size=screen.size())
-        expected = cut.makeup()
-        assert screen.column("Value") == list(map(str, expected["value"]))
-        assert screen.column("Count") == list(map(str, expected["count"]))
-        for name in ("Lift", "p", "q"):
-            for text, number in zip(screen.column(name), expected[name.lower()], strict=True):
-                assert float(text) == float(f"{number:.{0 if number < 1e-3 else 1}e}")
-    screen.rows().filter(has_text="team").first.click()
-    holders = (cut.to_frame()["team"] == "a").sum()
-    expect(screen.details).to_contain_text(f"and {holders - 1} more, {holders} in the set")
+    assert screen.column("Value")[:3] == ["team0", "not team0", "(blank)"]
+    assert screen.column("Share")[:3] == ["56%", "4%", "40%"]
+    for at, more in [(1, 1), (2, 19)]:
+        screen.rows().nth(at).click()
+        expect(screen.details).to_contain_text(f"and {more} more, {more + 1} in the set")
+    screen.search.fill("team0")
+    expect(screen.root.get_by_role("option").first).to_contain_text("in side")
+    screen.root.get_by_role("option", name="Select all 28 matches").click()
+    expect(screen.details).to_contain_text("and 27 more, 28 in the set")
 
 
 def test_a_saved_page_compares_sets_from_other_paths(saved):
@@ -119,7 +96,7 @@ def test_a_large_set_s_shading_follows_small_changes_exactly(saved):
         return np.fromstring(crowd.evaluate(pixels), int, sep=",")[3::4]
 
     whole = opacities()
-    screen.table.press("Delete")
+    screen.table.press("n")
     assert (whole > 50).sum() > (opacities() > 50).sum() + 100  # the seed's line stands alone
     screen.button("Undo").click()
     assert np.abs(opacities() - whole).max() <= 2
@@ -131,7 +108,7 @@ def test_the_code_spells_any_label(saved, relabel):
     screen = saved(ppr.PathExplorer(graph, [relabel(0)], size=10))
     for key in ("ArrowDown", "Enter", "ArrowDown", "Shift+Enter", "ArrowDown", "Shift+Enter"):
         screen.table.press(key)
-    screen.button("Remove 3").click()
+    screen.button("No").click()
     screen.button("Export").click()
     screen.root.get_by_role("menuitem", name="Copy as Python").click()
     exec(screen.root.get_by_label("Python code").input_value(), scope := {"graph": graph})

@@ -45,12 +45,13 @@ def test_from_no_seeds_to_a_file_of_two_compared_sets(lab, py, tmp_path):
     assert f"{len(opened)} nodes" in row
     expect(screen.status).to_contain_text(f"nodes including {row.split(';')[0]} and")
 
-    screen.drawn().tab("Boundary")
-    newcomer = screen.column("Node")[0]
-    screen.button(f"Add {newcomer}").click()
-    first = {*opened, newcomer}
-    screen.expect_size(len(first))
-    expect(screen.status).to_contain_text("Edited")
+    screen.drawn().tab("Review")
+    expect(screen.rows().nth(1)).to_contain_text("outside")
+    screen.button(f"Yes to {(newcomer := screen.column('Node')[1])}").click()
+    py.expect(f"{newcomer!r} in explorer.path.seeds")
+    first = set(py(MEMBERS))
+    assert first > set(opened)
+    screen.drawn()
     expect_python_agrees(screen, py)
     expect_code_gives_the_set(screen, py)
     screen.keep("<i>first</i>")
@@ -91,21 +92,20 @@ def test_from_no_seeds_to_a_file_of_two_compared_sets(lab, py, tmp_path):
     screen.expect_size(len(first))
 
 
-def test_undo_and_redo_cover_edits_cuts_seeds_and_settings(show, py):
+def test_undo_and_redo_cover_marks_cuts_seeds_and_settings(show, py):
     screen = show("novel, 'Myriel'")
-    state = (
-        f"(explorer.seeds, explorer.exclude, explorer.eps, explorer._status['settings'], {MEMBERS})"
-    )
+    state = f"(explorer.seeds, explorer.exclude, explorer.size, explorer._status['settings'], {MEMBERS})"
     states = [py(state)]
     for step in (
-        lambda: screen.rows().nth(1).get_by_role("button", name="Remove").click(),
-        lambda: screen.rows().nth(2).get_by_role("button", name="No to").click(),
+        lambda: screen.rows().nth(1).get_by_role("button", name="Yes to").click(),
+        lambda: screen.drawn().rows().nth(2).get_by_role("button", name="No to").click(),
         lambda: screen.profile.press("ArrowUp"),
         lambda: py.run("explorer.seeds = 'Marius'"),
         lambda: apply_settings(screen.drawn(), alpha=0.9),
     ):
         step()
         py.expect(f"{state} != {states[-1]} and not explorer._status['busy']")
+        py.expect("list(explorer.path.seeds) == explorer.seeds")
         states.append(py(state))
         screen.expect_size(len(states[-1][-1]))
     for expected in states[-2::-1]:
@@ -118,11 +118,11 @@ def test_undo_and_redo_cover_edits_cuts_seeds_and_settings(show, py):
     expect(screen.button("Redo")).to_be_hidden()
 
 
-def test_refine_tells_who_came_and_went_and_new_seeds_do_not_lose_it(show, py):
+def test_refine_tells_who_came_and_went(show, py):
     screen = show("novel, 'Valjean', size=20")
     before, after = set(py(MEMBERS)), set(py("explorer.community.refine().nodes"))
     screen.button("Refine").click()
-    expect(screen.status).to_contain_text(re.compile("Refined .* joined"))
+    expect(screen.status).to_contain_text(re.compile("Refined: .* joined"))
     named = screen.status.locator(".ppr-changes > span").get_attribute("title")
     assert set(re.findall(r"[A-Z]\w+", named)) == after ^ before
     expect_python_agrees(screen, py)
@@ -135,15 +135,6 @@ def test_refine_tells_who_came_and_went_and_new_seeds_do_not_lose_it(show, py):
     py.run("explorer.size = explorer.community.size")
     screen.button("Refine").click()
     expect(screen.root.get_by_role("alert")).to_contain_text("Refine changed nothing")
-    screen.button("Return to it").click()
-    py.expect(f"set({MEMBERS})", after)
-
-
-def test_refine_says_when_it_takes_back_an_edit(show):
-    screen = show("novel, 'Myriel', selected='Gavroche'")
-    screen.button("Add to set").click()
-    screen.button("Refine").click()
-    expect(screen.status).to_contain_text("Refine: Gavroche left")
 
 
 def test_a_node_far_from_the_path_can_join(show, py):
@@ -151,15 +142,13 @@ def test_a_node_far_from_the_path_can_join(show, py):
     screen = show("apart, 0, size=30")
     screen.search.fill("44")
     screen.search.press("Enter")
-    screen.button("Add to set").click()
-    screen.expect_size(31)
+    screen.button("Yes").click()
+    py.expect("list(explorer.path.seeds)", [0, 44])
+    screen.drawn()
     expect_python_agrees(screen, py)
     expect_code_gives_the_set(screen, py)
     expected = py("nx.conductance(apart, explorer.community.nodes, weight='weight')")
     assert abs(py("explorer.community.conductance") - expected) < 1e-12
-    screen.tab("Boundary")
-    n_neighbours = py("len(nx.node_boundary(apart, explorer.community))")
-    expect(screen.table).to_have_attribute("aria-rowcount", str(n_neighbours + 1))
     assert "44" in screen.names()
 
 

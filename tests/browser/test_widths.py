@@ -1,8 +1,12 @@
 """At every width, with long names, no two controls overlap and none is clipped."""
 
+import itertools
+
 from playwright.sync_api import expect
 
+import pprwidget as ppr
 from tests.browser.screen import Screen
+from tests.browser.test_plot import overlaps
 
 WIDTHS = (480, 604, 760, 1000, 1400)
 LONG_NAMES = """
@@ -49,6 +53,24 @@ FAULTS = """(root, within) => {
     }
     return seen.length ? faults : ["nothing is shown"];
 }"""
+# Each piece of text that is on screen, with its box, unless a scrolling table holds it.
+TEXTS = """root => {
+    const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT), found = [];
+    while (walker.nextNode()) {
+        const node = walker.currentNode, parent = node.parentElement, range = new Range();
+        if (!node.data.trim() || parent.closest("[role=grid], tspan")) continue;
+        if (!parent.checkVisibility({visibilityProperty: true})) continue;
+        range.selectNode(node);
+        const frame = (parent.closest("svg") ?? root).getBoundingClientRect();
+        for (const {left, top, right, bottom} of range.getClientRects()) {
+            const isInside = left >= frame.left - 1 && right <= frame.right + 1
+                && top >= frame.top - 2 && bottom <= frame.bottom + 1
+                && (parent instanceof SVGElement || parent.scrollWidth <= parent.clientWidth + 1);
+            found.push({text: node.data, left, top, right, bottom, isInside});
+        }
+    }
+    return found;
+}"""
 
 
 def faults_at_each_width(screen):
@@ -68,6 +90,7 @@ def faults_at_each_width(screen):
     for width in WIDTHS:
         screen.resize(width)
         check("at first")
+        assert screen.root.evaluate("e => [e.offsetHeight, e.scrollHeight]") == [600, 600]
         for tab in reversed(screen.root.get_by_role("tab").all()):
             tab.click()
             check(tab.inner_text())
@@ -80,15 +103,17 @@ def faults_at_each_width(screen):
     return found
 
 
-def test_an_edited_set_with_many_marks_fits(show, py):
+def test_a_corrected_set_with_many_marks_fits(show, py):
     py.run(LONG_NAMES)
     screen = show(
         "named, [*map(long, ['Fantine', 'Dahlia', 'Zephine', 'Favourite'])], "
         "exclude=long('Javert'), size_hint=12, selected=long('Valjean')"
     )
     py.run("explorer.keep(long('A set'))")
-    screen.button("Add to set").click()
-    expect(screen.status).to_contain_text("Edited")
+    screen.button("Yes").click()
+    expect(screen.status).to_contain_text("joined")
+    py.expect("len(explorer.path.seeds)", 5)
+    screen.drawn()
     assert faults_at_each_width(screen) == []
 
 
@@ -118,11 +143,17 @@ def test_a_narrow_widget_shows_one_panel_and_the_slider(show, py):
     assert screen.export("Plot as SVG").count(b"<path") > 10
 
 
-def test_the_plot_labels_only_the_sizes_that_the_header_offers(show):
-    screen = show("ppr.datasets.digits(), 5, eps_min=1e-5")
+def test_no_text_overlaps_and_the_plot_labels_only_the_sizes_on_offer(saved):
+    options = {"selected": [5, 30, 31], "color_by": "level_1", "eps_min": 1e-5, "eps": 1e-5}
+    screen = saved(ppr.PathExplorer(ppr.datasets.nested(), [0, 1], size=700, **options))
+    screen.page.set_viewport_size({"width": 1800, "height": 600})
     labelled = set()
-    for width in WIDTHS:
+    for width in (760, 860, 990, 1250, 1600):
         screen.resize(width)
+        texts = screen.drawn().root.evaluate(TEXTS)
+        assert len(texts) > 50
+        assert [each["text"] for each in texts if not each["isInside"]] == []
+        assert overlaps(itertools.combinations(texts, 2), slack=2) == []
         chips = screen.root.locator(".ppr-chips button:visible").all_inner_texts()
         labels = screen.plot.locator(".ppr-marker-label:visible").all_text_contents()
         sizes = {label.split()[0] for label in labels}

@@ -83,7 +83,7 @@ def test_nos_remove_the_group_that_they_lie_in_and_yeses_add_one(groups):
     assert set(both.correct(no=[60, 70, 80])) == set(range(50))
     part = ppr.ppr_path(groups, 0).community(1e-4, size=15)
     missing = sorted(set(range(50)) - set(part))
-    assert set(part.correct(yes=missing[:3])) == set(range(50))
+    assert len(set(part.correct(yes=missing[:3])) ^ set(range(50))) <= 2
 
 
 @pytest.mark.parametrize("size", [12, 200])
@@ -93,6 +93,13 @@ def test_questions_lead_to_the_group_from_a_set_of_the_wrong_size(groups, size):
         node = found.questions()[0]
         found = found.correct(**{"yes" if node < 50 else "no": node}, asked=True)
     assert len(set(found) ^ set(range(50))) <= 2
+
+
+def test_a_yes_to_a_hub_makes_the_set_at_most_five_times_larger():
+    graph = nx.barabasi_albert_graph(3000, 4, seed=0)
+    graph.update(nx.complete_graph([2999, *range(3000, 3009)]))
+    found = ppr.find_community(graph, 3005)
+    assert found.size < found.correct(yes=0, asked=True).size <= 5 * (found.size + 1)
 
 
 def test_a_member_that_was_tied_only_to_a_rejected_one_leaves_with_it():

@@ -187,3 +187,27 @@ def test_a_pasted_list_becomes_seeds(graph, pasted, seeds, notice, monkeypatch):
     finish_work(explorer)
     assert (explorer.seeds, sent[0]["text"]) == (seeds, notice)
     explorer.close()
+
+
+def test_the_search_finds_attribute_values_and_words_in_previews(monkeypatch):
+    graph = nx.path_graph(["Nuuk", "Greenland Air", "Oslo", "Thule", "Lima"])
+    countries = dict(zip(graph, ["Greenland", None, "Norway", "Greenland", "Peru"], strict=True))
+    nx.set_node_attributes(graph, countries, "country")
+    texts = {"Oslo": "Flights to Greenland", "Lima": "By the sea"}
+    explorer, sent = ppr.PathExplorer(graph, "Nuuk", preview=texts), []
+    monkeypatch.setattr(explorer, "send", sent.append)
+    for query in ("greenland", "sea", "se", "Tule"):
+        send(explorer, type="search", query=query)
+    assert [each["nodes"] for each in sent] == [[1, 0, 3, 2], [4], [], []]
+    assert sent[0]["foundIn"] == ["", "country", "country", "preview"]
+    assert "Did you mean Thule?" in sent[3]["why"]
+    send(explorer, type="paste", text="Tule\nOslo")
+    assert "Not found: Tule (did you mean Thule?)" in sent[-1]["text"]
+    explorer.close()
+
+
+def test_seeds_with_masses_may_be_given_by_name():
+    graph = ppr.Graph(
+        nx.karate_club_graph(), nodes=pd.DataFrame({"symbol": [f"S{n}" for n in range(34)]})
+    )
+    assert ppr.PathExplorer(graph, {"S3": 2, "S0": 1}).seeds == {3: 2, 0: 1}

@@ -56,6 +56,7 @@ export function questionPanel(view: View) {
     const node = open.find((each) => !skipped.has(each));
     if (node !== answered) answered = undefined;
     entry = cut.scene.entryOf.get(node ?? -1);
+    if (element.matches(":hover")) store.set({ hover: entry ?? null });
     preview?.show(node);
     if (preview) preview.element.hidden = entry === undefined;
     tools.inert = entry === undefined;
@@ -75,7 +76,7 @@ export function questionPanel(view: View) {
 }
 
 function describeTies(cut: Cut, entry: number): string {
-  const [into, out] = [amount(cut.inside[entry]), amount(outsideOf(cut, entry))];
+  const [into, out] = [amount(cut.inside[entry], 3), amount(outsideOf(cut, entry), 3)];
   const now = cut.isMember[entry] ? "A member now" : "Outside now";
   return `${now} · ties: ${into} into the set, ${out} elsewhere`;
 }
