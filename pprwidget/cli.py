@@ -246,7 +246,7 @@ def _run(options: argparse.Namespace) -> None:
     if options.command == "explore":
         explorer = ppr.PathExplorer(graph, seeds, **keywords)
         explorer.save_html(options.output)
-        summary = repr(explorer.community)
+        summary = repr(found if len(found := explorer.modules or ()) > 1 else explorer.community)
         explorer.close()
     else:
         content, summary = _compute(options.command, graph, seeds, keywords)

@@ -16,6 +16,7 @@ from pprwidget.api.community import Community, labelled_set_of
 from pprwidget.api.export.content import ExportContent
 from pprwidget.api.export.formats import export
 from pprwidget.api.export.membership import MEMBERSHIP_SUFFIXES, membership
+from pprwidget.community.chance import LEVEL, headline, p_text
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
 from pprwidget.labels.index import object_array
@@ -31,7 +32,8 @@ class Modules(Sequence[Community]):
     """The communities that a list of seeds falls into, as `find_modules` returns them.
 
     It is a read-only sequence of `Community`, those with the most seeds first. Each one's `seeds`
-    are its part of the list. Two of them may share members, but never a seed of their own.
+    are its part of the list. Two of them may share members, but never a seed of their own. A random
+    list has modules too: `to_frame` gives the `p` of each, and one below 0.05 beats chance.
 
     Examples
     --------
@@ -42,8 +44,19 @@ class Modules(Sequence[Community]):
     [3, 2]
     """
 
-    def __init__(self, graph: GraphData, sets: Sequence[NodeSet], unplaced: Nodes) -> None:
-        self._graph, self._unplaced = graph, unplaced
+    def __init__(
+        self,
+        graph: GraphData,
+        sets: Sequence[NodeSet],
+        p_values: Sequence[float],
+        unplaced: Nodes,
+        reseeded: Sequence[int] = (),
+    ) -> None:
+        self._remarks = [
+            f"module {at}: p is that of its seeds before your marks" for at in reseeded
+        ]
+        self._graph, self._p_values, self._unplaced = graph, p_values, unplaced
+        self._seeds = np.concatenate([*(each.seeds for each in sets), unplaced])
         self._communities = [Community(graph, each) for each in sets]
 
     @property
@@ -57,8 +70,9 @@ class Modules(Sequence[Community]):
         Returns
         -------
         pandas.DataFrame
-            A row for each module, with `size`, `n_seeds`, `conductance`, `verdict`, and the lists
-            `seeds` and `members`.
+            A row for each module, with `size`, `n_seeds`, `conductance`, `verdict`, the lists
+            `seeds` and `members`, and `p`: how often a random list of this length would have a
+            group of seeds as close. A large `p` does not make a module wrong. For one seed it is 1.
 
         Examples
         --------
@@ -74,6 +88,7 @@ class Modules(Sequence[Community]):
             "verdict": object_array(each.verdict for each in self),
             "seeds": object_array(each.seeds for each in self),
             "members": object_array(each.nodes for each in self),
+            "p": np.array(self._p_values, float),
         }
         return pd.DataFrame(columns, pd.RangeIndex(len(self), name="module")).infer_objects()
 
@@ -81,6 +96,8 @@ class Modules(Sequence[Community]):
         self, ax: Axes | None = None, *, color_by: Hashable | None = None, neighbours: int = 0
     ) -> Axes:
         """Draw the modules side by side, each in its own colour, and the unplaced seeds.
+
+        If some modules beat chance, the others are pale.
 
         Parameters
         ----------
@@ -114,14 +131,17 @@ class Modules(Sequence[Community]):
         from pprwidget.api.plot import drawing, network
 
         sets = [labelled_set_of(each) for each in self]
-        shown = network.modules_network(self._graph, sets, self._unplaced, color_by, neighbours)
+        shown = network.modules_network(
+            self._graph, sets, self._p_values, self._unplaced, color_by, neighbours
+        )
         return drawing.draw_network(shown, ax)
 
     def export(self, file: FilePath) -> None:
         """Write a row for each member and each seed, with a column for each module.
 
         The columns `seed`, `module_0`, `module_1` and so on hold ones and zeros. An unplaced seed
-        has a row too.
+        has a row too. The last column, `p`, is that of a seed's own module, and for another member
+        the least among the modules that hold it.
 
         Parameters
         ----------
@@ -152,34 +172,50 @@ class Modules(Sequence[Community]):
         return len(self._communities)
 
     def _headline(self) -> str:
-        n_seeds = sum(len(each.seeds) for each in self) + len(self._unplaced)
-        return f"{count(len(self), 'module')} from {count(n_seeds, 'seed')}"
+        return headline(self._p_values, len(np.unique(self._seeds)))
+
+    def _listed(self) -> list[tuple[int, Community, str]]:
+        """The modules to show, in order. Those that beat chance are the last to be left out."""
+        by_need = sorted(range(len(self)), key=lambda at: self._p_values[at] >= LEVEL)
+        return [(at, self[at], p_text(self._p_values[at])) for at in sorted(by_need[:_MOST_SHOWN])]
 
     def _footnotes(self) -> list[str]:
         hidden = [f"and {len(self) - _MOST_SHOWN:,} more"] if len(self) > _MOST_SHOWN else []
-        return hidden + ([f"unplaced: {some_of(self.unplaced, str)}"] if self.unplaced else [])
+        unplaced = [f"unplaced: {some_of(self.unplaced, str)}"] if self.unplaced else []
+        return hidden + self._remarks + unplaced
 
     def __repr__(self) -> str:
         rows = [
-            f"{at}: {count(each.size, 'node')}, {each.verdict}, from {some_of(each.seeds, str)}"
-            for at, each in enumerate(self[:_MOST_SHOWN])
+            f"{at}: p = {p}, {count(each.size, 'node')}, {each.verdict}, "
+            f"from {some_of(each.seeds, str)}"
+            for at, each, p in self._listed()
         ]
         return "\n  ".join([f"<Modules: {self._headline()}", *rows, *self._footnotes()]) + ">"
 
     def _repr_html_(self) -> str:
-        rows = [row_html("th", ["", "nodes", "verdict", "seeds", "other members"])]
-        for at, each in enumerate(self[:_MOST_SHOWN]):
+        rows = [row_html("th", ["", "p", "nodes", "verdict", "seeds", "other members"])]
+        for at, each, p in self._listed():
             seeds = set(each.seeds)
             others = some_of((label for label in each if label not in seeds), str)
-            cells = at, each.size, each.verdict, some_of(each.seeds, str), others
-            rows.append(row_html("td", cells))
+            cells = at, p, each.size, each.verdict, some_of(each.seeds, str), others
+            weight = "bold" if self._p_values[at] < LEVEL else "normal"
+            rows.append(row_html("td", cells, f"text-align: left; font-weight: {weight}"))
         table = f'<table class="tex2jax_ignore mathjax_ignore">{"".join(rows)}</table>'
         return summary_html(self._headline(), self._footnotes()) + (table if self else "")
 
 
 def content_of(modules: Modules) -> ExportContent:
-    graph, unplaced = modules._graph, modules._unplaced  # noqa: SLF001
+    graph, seeds, p_values = modules._graph, modules._seeds, modules._p_values  # noqa: SLF001
     sets = {f"module_{at}": labelled_set_of(each) for at, each in enumerate(modules)}
-    seeds = np.concatenate([*(each.node_set.seeds for each in sets.values()), unplaced])
     content = membership(graph, sets, seeds)
-    return replace(content, provenance=content.provenance | {"unplaced": modules.unplaced})
+    # Later entries win. js/src/export/csv.ts applies the same rule in the browser.
+    falling = sorted(zip(p_values, modules, strict=True), key=lambda pair: -pair[0])
+    p_of = {label: p for p, each in falling for label in each.nodes}
+    p_of |= {label: p for p, each in falling for label in each.seeds}
+    summary = "; ".join([modules._headline(), *modules._remarks])  # noqa: SLF001
+    about = {"summary": summary, "p": dict(zip(sets, p_values, strict=True))}
+    return replace(
+        content,
+        columns=content.columns | {"p": [p_of.get(label) for label in content.labels]},
+        provenance=about | content.provenance | {"unplaced": modules.unplaced},
+    )

@@ -121,11 +121,15 @@ class Controller:
         if (scene := self._updater.updated(state.scene, sets)) is not state.scene:
             self.state = replace(state, scene=scene)
 
-    def finish_scene(self) -> None:
-        """Complete the scene now, for a saved page, which cannot ask Python for more."""
+    def split_now(self) -> None:
+        """Find any modules that are lacking, without waiting for a page to poll."""
         if self.state.lacks_modules:
             self.overview.stop()
             self._take_modules(split(self.state.position, self.state.seed_list, lambda _: None))
+
+    def finish_scene(self) -> None:
+        """Complete the scene now, for a saved page, which cannot ask Python for more."""
+        self.split_now()
         self.review()
         self._updater.count_now()
         self.update_scene()

@@ -13,6 +13,7 @@ from pprwidget._warnings import warn
 from pprwidget.api.community import labelled_set_of
 from pprwidget.api.export.formats import export
 from pprwidget.api.export.membership import MEMBERSHIP_SUFFIXES
+from pprwidget.api.modules import Modules
 from pprwidget.api.path import SolutionPath, solved_of, warn_if_incomplete
 from pprwidget.graph.evidence import resolve_evidence
 from pprwidget.graph.graph import data_of
@@ -83,7 +84,8 @@ class PathExplorer(ExplorerBase):
     color_by : hashable or None
         The attribute that colours the nodes. None colours them by value.
     community : Community or None
-        The set on screen. Read-only, and None while there are no seeds.
+        The set on screen. On the overview it is the one set of all the seeds, and `modules` has
+        the cards. Read-only, and None while there are no seeds.
     path : SolutionPath or None
         The path on screen. Read-only, and None while there are no seeds.
     kept : mapping of str to Community
@@ -228,8 +230,32 @@ class PathExplorer(ExplorerBase):
                 self._autosave.flush()  # or it would take this write for someone else's
             write_work(as_path(file), self._work.describe(self._controller.state))
 
+    @property
+    def modules(self) -> Modules | None:
+        """The modules on the overview's cards, or None if there is no list to split.
+
+        It waits for the grouping, and stays while a card is open. A module that you have corrected
+        has its new members and seeds, and keeps the `p` of the seeds that it began with.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> seeds = ["Myriel", "Napoleon", "Dahlia", "Zephine"]
+        >>> explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), seeds)
+        >>> [module.seeds for module in explorer.modules]
+        [['Napoleon', 'Myriel'], ['Dahlia', 'Zephine']]
+        """
+        if self._controller.state.lacks_modules:
+            with self._changing():
+                self._controller.split_now()
+        if (known := self._controller.state.current_list) and known.error:
+            warn(known.error)
+        return known.public if known and not known.error else None
+
     def export(self, file: FilePath) -> None:
         """Write the set on screen to a file, as `Community.export` does.
+
+        On the overview of a list it warns, as that set is not shown: use `modules.export`.
 
         Parameters
         ----------
@@ -247,7 +273,13 @@ class PathExplorer(ExplorerBase):
         >>> explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Myriel")
         >>> explorer.export("community.csv")
         """
-        self._controller.state.shown().export(file)
+        (found := (state := self._controller.state).shown()).export(file)
+        # Grouping a long list leaves the overview if it has under two modules.
+        if state.shows_overview and self.modules is not None and self._published.shows_overview:
+            warn(
+                f"This wrote one set of {count(found.size, 'node')} around all the seeds, which "
+                "the overview does not show. For its groups, use explorer.modules.export(file)."
+            )
 
     def keep(self, name: str | None = None) -> None:
         """Add the set on screen to `kept`.

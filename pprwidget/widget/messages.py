@@ -9,13 +9,12 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from pprwidget.api.makeup import headline, makeup
 from pprwidget.community.mark_model import MarkModel
-from pprwidget.community.verdict import judge_set
 from pprwidget.graph.report import reading_summary
 from pprwidget.solvers.node_set import Edit, NodeSet
 from pprwidget.widget import code, protocol
 from pprwidget.widget.names import describe_nodes, leading_members, named
+from pprwidget.widget.overview.cards import describe_card
 from pprwidget.widget.scene.attributes import column_names, short_names
 from pprwidget.widget.scene.build import pack_frames
 from pprwidget.widget.serialization import text, unpacked
@@ -26,7 +25,6 @@ from pprwidget.widget.state.state import State
 
 _APART = "The seeds lie in different communities"
 _N_QUESTIONS, _N_REVIEWED = 30, 50
-_MAX_DRAWN = 60  # members on a card, of which at most half are seeds
 _CARDS: WeakKeyDictionary[Module, protocol.Module] = WeakKeyDictionary()
 
 
@@ -158,39 +156,12 @@ def describe_groups(state: State) -> protocol.Groups | None:
         return None
     for module in known.modules:
         if module not in _CARDS:
-            _CARDS[module] = _describe_module(module)
+            _CARDS[module] = describe_card(module, _describe_position(module.position))
     return {
         "nSeeds": len(known.whole.request.seeds),
         "modules": [_CARDS[module] for module in known.modules],
         "unplaced": describe_nodes(state.graph, known.unplaced),
         "error": known.error,
-    }
-
-
-def _describe_module(module: Module) -> protocol.Module:
-    graph, found = module.first_request.data, module.position.node_set
-    leading = leading_members(graph, found.nodes)
-    is_seed = np.isin(leading, found.seeds)
-    seeds, others = leading[is_seed], leading[~is_seed]
-    stars = seeds[: _MAX_DRAWN // 2]
-    drawn = np.concatenate([stars, others])[:_MAX_DRAWN]
-    tails, heads, _ = graph.adjacency.edges_among(drawn)
-    return {
-        "position": _describe_position(module.position),
-        "verdict": judge_set(found).verdict,
-        "nodes": found.nodes.tolist(),
-        "labels": list(map(text, graph.labels.listed(found.nodes))),
-        "seedNodes": found.seeds.tolist(),
-        "seeds": named(graph, seeds),
-        "others": named(graph, others),
-        "makeup": text(headline(makeup(graph, found.nodes), len(found.nodes)))
-        if len(found.nodes)
-        else "",
-        "drawing": {
-            "nNodes": len(drawn),
-            "nSeeds": len(stars),
-            "ends": np.column_stack([tails, heads]).ravel().tolist(),
-        },
     }
 
 

@@ -209,7 +209,7 @@ class KeptSet(TypedDict):
 
 
 class CardDrawing(TypedDict):
-    nNodes: int
+    names: list[str]
     nSeeds: int  # they come first
     ends: list[int]  # both ends of each edge
 
@@ -217,10 +217,14 @@ class CardDrawing(TypedDict):
 class Module(TypedDict):
     position: Position
     verdict: Verdict
+    p: str  # in full, as Python writes it to a file
+    pText: str
+    beatsChance: bool
+    isReseeded: bool  # marks have changed the seeds that its p is about
     nodes: list[int]
     labels: list[str]
-    seedNodes: list[int]
-    seeds: Named
+    seeds: list[NodeInfo]
+    leadingSeeds: Named  # those that are members
     others: Named
     makeup: str
     drawing: CardDrawing

@@ -272,7 +272,7 @@ def modules_of(graph, sets, unplaced):
         for each, members in zip(found, sets, strict=True)
     ]
     node_sets = [labelled_set_of(each).node_set for each in edited]
-    return Modules(data_of(graph), node_sets, np.array(unplaced, np.int64))
+    return Modules(data_of(graph), node_sets, [1.0] * len(sets), np.array(unplaced, np.int64))
 
 
 def test_each_module_has_a_colour_and_a_place_of_its_own():

@@ -55,7 +55,7 @@ def test_paste_open_a_module_mark_two_nodes_return_keep_and_export(lab, py, tmp_
 
     screen.button("Overview").click()
     py.expect("explorer.seeds", LIST)
-    card = cards(screen).filter(has_text=f"{len(members)} nodes, 3 seeds")
+    card = cards(screen).filter(has_text=re.compile(f"^3 seeds p = .* {len(members)} nodes"))
     card.get_by_role("button", name="Keep the group").click()
     py.expect("[each.nodes for each in explorer.kept.values()]", [members])
     expect(card.get_by_role("button", name="Keep the group")).to_be_disabled()

@@ -72,38 +72,39 @@ export function downloadListing({ rows, fields, entriesOf }: Listing, state: Sta
 }
 
 type Labelled = Pick<KeptSet, "nodes" | "labels">;
+type Column = [name: string, of: (node: number) => Cell];
 
-/** A row for each node of `listed`, and a column of ones and zeros for each set. */
-function saveMembership(listed: Labelled[], sets: [string, number[]][], file: string): void {
+function membership(name: string, nodes: number[]): Column {
+  const members = new Set(nodes);
+  return [name, (node) => Number(members.has(node))];
+}
+
+/** A row for each node of `listed`. */
+function saveNodes(listed: Labelled[], columns: Column[], file: string): void {
   const labels = new Map(
     listed.flatMap(({ nodes, labels }) => nodes.map((node, at) => [node, labels[at]])),
   );
-  const members = sets.map(([, nodes]) => new Set(nodes));
-  const rows = [...labels].map(([node, label]) => [
-    label,
-    ...members.map((set) => Number(set.has(node))),
-  ]);
-  save([["node", ...sets.map(([name]) => name)], ...rows], file);
+  const rows = [...labels].map(([node, label]) => [label, ...columns.map(([, of]) => of(node))]);
+  save([["node", ...columns.map(([name]) => name)], ...rows], file);
 }
 
 /** Downloads the same CSV that `PathExplorer.export_kept` writes. */
 export function downloadKept(kept: KeptSet[]): void {
-  saveMembership(
-    kept,
-    kept.map(({ name, nodes }) => [name, nodes]),
-    "kept-sets.csv",
-  );
+  const columns = kept.map(({ name, nodes }) => membership(name, nodes));
+  saveNodes(kept, columns, "kept-sets.csv");
 }
 
 /** Downloads the same CSV that `Modules.export` writes. */
 export function downloadGroups({ modules, unplaced }: Groups): void {
-  const alone = {
-    nodes: unplaced.map(({ node }) => node),
-    labels: unplaced.map(({ label }) => label),
-  };
-  const seeds = [...modules.flatMap(({ seedNodes }) => seedNodes), ...alone.nodes];
-  const sets = modules.map(({ nodes }, at): [string, number[]] => [`module_${at}`, nodes]);
-  saveMembership([...modules, alone], [["seed", seeds], ...sets], "groups.csv");
+  const all = [...modules.flatMap(({ seeds }) => seeds), ...unplaced];
+  const seeds = { nodes: all.map(({ node }) => node), labels: all.map(({ label }) => label) };
+  // Later entries win: a seed has the p of its own module, and another member the least.
+  const falling = modules.toSorted((a, b) => Number(b.p) - Number(a.p));
+  const pOf = new Map(falling.flatMap(({ nodes, p }) => nodes.map((node) => [node, p])));
+  for (const { seeds, p } of falling) for (const { node } of seeds) pOf.set(node, p);
+  const sets = modules.map(({ nodes }, at) => membership(`module_${at}`, nodes));
+  const p: Column = ["p", (node) => pOf.get(node) ?? ""];
+  saveNodes([...modules, seeds], [membership("seed", seeds.nodes), ...sets, p], "groups.csv");
 }
 
 export function csvOf(rows: Cell[][]): string {

@@ -1,56 +1,56 @@
-/** A module's card: its size and verdict, a small drawing, and its leading members. */
-import { extent } from "../colours";
+/** A module's card: its seeds, p and size, a small drawing, and its leading members. */
 import { button, h, setText, svg } from "../dom";
-import { count, integer } from "../format";
-import { grow } from "../network/forces";
-import { sparsify } from "../network/sparsify";
-import { spread } from "../network/spread";
+import { count, integer, percent } from "../format";
 import type { Module } from "../protocol";
 import { isSamePosition } from "../sets/history";
 import { listed } from "../sets/names";
 import type { View } from "../store";
+import { draw } from "./drawing";
 
-const [WIDTH, HEIGHT, MARGIN] = [300, 150, 12];
-const STAR = "M0,-7L2,-2.6L6.7,-2.2L3.1,1L4.1,5.7L0,3.3L-4.1,5.7L-3.1,1L-6.7,-2.2L-2,-2.6Z";
-const VERDICTS = { clear: "clear", weak: "weak", none: "no community" };
+const VERDICTS = { clear: "a clear community", weak: "a weak community", none: "no community" };
 
-function drawingOf({ nNodes, nSeeds, ends }: Module["drawing"]): SVGElement[] {
-  const nodes = Array.from({ length: nNodes }, () => ({ x: Number.NaN, y: Number.NaN }));
-  const kept = sparsify(nNodes, Uint32Array.from(ends));
-  grow(nodes, kept, 0.02);
-  const points = spread(nodes, []);
-  const [xs, ys] = (["x", "y"] as const).map((axis) => {
-    const [low, high] = extent(points.map((point) => point[axis]));
-    const room = (axis === "x" ? WIDTH : HEIGHT) - 2 * MARGIN;
-    return points.map((p) => MARGIN + room * (high > low ? (p[axis] - low) / (high - low) : 0.5));
+/** For each module, a remark if another holds over half of its members. */
+export function overlaps(modules: Module[]): string[] {
+  const holders = new Map<number, number[]>();
+  for (const [at, { nodes }] of modules.entries())
+    for (const node of nodes) holders.get(node)?.push(at) ?? holders.set(node, [at]);
+  return modules.map(({ nodes }, at) => {
+    const shared = modules.map(() => 0);
+    for (const node of nodes) for (const other of holders.get(node) ?? []) shared[other]++;
+    const likeness = (other: number) =>
+      shared[other] / (nodes.length + modules[other].nodes.length);
+    const [best] = [...modules.keys()]
+      .filter((other) => other !== at && 2 * shared[other] > nodes.length)
+      .sort((a, b) => likeness(b) - likeness(a));
+    if (best === undefined) return "";
+    return `Shares ${percent(shared[best] / nodes.length)} of its members with group ${best}`;
   });
-  const d = Array.from(kept, (node, at) => `${at % 2 ? "L" : "M"}${xs[node]},${ys[node]}`).join("");
-  const marks = points.map((_, at) =>
-    at < nSeeds
-      ? svg("path", { class: "ppr-star", d: STAR, transform: `translate(${xs[at]},${ys[at]})` })
-      : svg("circle", { cx: xs[at], cy: ys[at], r: 3.5 }),
-  );
-  return [svg("path", { class: "ppr-ties", d }), ...marks.reverse()];
 }
 
-export function moduleCard({ store, signal }: View, module: Module, at: number): HTMLElement {
-  const { nodes, seeds, seedNodes, others, verdict, makeup, position } = module;
-  const some = seeds.count < seedNodes.length ? `${integer(seeds.count)} of ` : "";
-  const title = `${count(nodes.length, "node")}, ${some}${count(seedNodes.length, "seed")}`;
-  const picture = svg("svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, "aria-hidden": true });
+export function moduleCard(view: View, module: Module, at: number, overlap: string): HTMLElement {
+  const { store, signal } = view;
+  const { nodes, seeds, leadingSeeds, others, verdict, makeup, position } = module;
+  const some = leadingSeeds.count < seeds.length ? `${integer(leadingSeeds.count)} of ` : "";
+  const picture = svg("svg", { "aria-hidden": true });
   const line = (lead: string, text: string, whole = text) =>
     h("span", { class: "ppr-clip", title: whole }, h("small", {}, lead), text);
   const open = button("", () => store.kernel?.send({ type: "open", module: at }), {
     class: "ppr-card-body",
   });
-  const badge = h("span", { class: "ppr-verdict", "data-verdict": verdict }, VERDICTS[verdict]);
-  open.append(h("span", { class: "ppr-card-title" }, h("strong", {}, title), " ", badge), picture);
-  open.append(" ", line("★ ", listed(seeds, 4), listed(seeds, 39)));
+  const title = "How often a random list as long as yours would have a group of seeds as close";
+  const marks = { class: "ppr-verdict", "data-beats-chance": module.beatsChance, title };
+  const heading = h("span", { class: "ppr-card-title" });
+  heading.append(h("strong", {}, some + count(seeds.length, "seed")), " ");
+  heading.append(h("span", marks, `p = ${module.pText}`), " ", count(nodes.length, "node"));
+  open.append(heading, picture, " ", line("★ ", listed(leadingSeeds, 4), listed(leadingSeeds, 39)));
   if (others.count) open.append(" ", line("with ", listed(others, 3), listed(others, 39)));
   if (makeup) open.append(" ", line(makeup, ""));
+  open.append(" ", line(`Group ${at}: its nodes form ${VERDICTS[verdict]}`, ""));
+  for (const remark of [overlap, module.isReseeded && "p is that of its seeds before your marks"])
+    if (remark) open.append(" ", h("small", { class: "ppr-caveat" }, remark));
   const keep = button("Keep", () => store.kernel?.send({ type: "keep", name: null, module: at }), {
     class: "ppr-card-keep",
-    "aria-label": `Keep the group of ${listed(seeds, 2)}`,
+    "aria-label": `Keep the group of ${listed(leadingSeeds, 2)}`,
   });
   store.watch(["kept", "connected"], signal, () => {
     const isKept = store.state.kept.some((each) => isSamePosition(each.position, position));
@@ -63,7 +63,7 @@ export function moduleCard({ store, signal }: View, module: Module, at: number):
   const observer = new IntersectionObserver((entries) => {
     if (!entries.some(({ isIntersecting }) => isIntersecting)) return;
     observer.disconnect();
-    if (nodes.length) picture.append(...drawingOf(module.drawing));
+    if (leadingSeeds.count) draw(picture, module.drawing);
   });
   observer.observe(picture);
   signal.addEventListener("abort", () => observer.disconnect());

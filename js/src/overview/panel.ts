@@ -7,7 +7,7 @@ import { fullName } from "../scene";
 import { keptList } from "../sets/kept";
 import type { Store, View } from "../store";
 import { surveyPanel } from "../survey/panel";
-import { moduleCard } from "./card";
+import { moduleCard, overlaps } from "./card";
 
 export function openOverview(store: Store): void {
   const { seeding, connected } = store.state;
@@ -39,10 +39,15 @@ export function overviewButton({ store, signal }: View): HTMLElement {
 function titleOf({ nSeeds, modules, unplaced, error }: Groups): string {
   const seeds = count(nSeeds, "seed");
   if (error) return `Your ${seeds} could not be grouped`;
-  if (modules.length > 1) return `Your ${seeds} fall into ${count(modules.length, "group")}`;
   if (!modules.length) return `No two of your ${seeds} share a community`;
+  const beating = modules.filter(({ beatsChance }) => beatsChance).length;
+  if (modules.length > 1) {
+    const how = beating ? `and ${integer(beating)}` : "but none";
+    const groups = count(modules.length, "group");
+    return `Your ${seeds} fall into ${groups}, ${how} ${beating > 1 ? "beat" : "beats"} chance`;
+  }
   const whose = unplaced.length ? `${integer(nSeeds - unplaced.length)} of your` : "Your";
-  return `${whose} ${seeds} form one group`;
+  return `${whose} ${seeds} form one group, which ${beating ? "beats" : "does not beat"} chance`;
 }
 
 function groupsPanel({ store, signal }: View): HTMLElement {
@@ -52,7 +57,10 @@ function groupsPanel({ store, signal }: View): HTMLElement {
   const cards = h("div", { class: "ppr-cards", role: "list", "aria-label": "Groups" });
   const alone = h("div", { class: "ppr-alone", role: "group", "aria-label": "On their own" });
   const heading = h("div", { class: "ppr-heading" }, title, bar, advice, together);
-  const element = h("div", { class: "ppr-groups" }, heading, cards, alone);
+  const [caution, summary] = [h("span", { class: "ppr-caveat" }), h("summary")];
+  const rest = h("div", { class: "ppr-cards", role: "list", "aria-label": "Within chance" });
+  const fold = h("details", {}, summary, rest);
+  const element = h("div", { class: "ppr-groups" }, heading, caution, cards, fold, alone);
 
   let lifetime = new AbortController();
   signal.addEventListener("abort", () => lifetime.abort());
@@ -60,7 +68,16 @@ function groupsPanel({ store, signal }: View): HTMLElement {
     lifetime.abort();
     lifetime = new AbortController();
     const [view, { groups }] = [{ store, signal: lifetime.signal }, store.state];
-    refill(cards, groups?.modules.map((module, at) => moduleCard(view, module, at)) ?? []);
+    const modules = groups?.modules ?? [];
+    const all = overlaps(modules).map((overlap, at) => moduleCard(view, modules[at], at, overlap));
+    const leading = all.filter((_, at) => modules[at].beatsChance);
+    const folded = leading.length ? all.filter((_, at) => !modules[at].beatsChance) : [];
+    refill(cards, leading.length ? leading : all);
+    refill(rest, folded);
+    const why = `random list of ${count(groups?.nSeeds ?? 0, "node")} could give`;
+    setText(summary, `${count(folded.length, "more group")} that a ${why} too (p ≥ 0.05)`);
+    setText(caution, `A ${why} groups as close (p ≥ 0.05). Trust them only on other evidence.`);
+    [fold.hidden, caution.hidden] = [!folded.length, !all.length || leading.length > 0];
     const seeds = (groups?.unplaced ?? []).map(({ node, label, caption }) =>
       button(
         fullName(label, caption),

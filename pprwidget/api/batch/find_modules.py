@@ -16,6 +16,7 @@ from pprwidget.api.batch.task import Row, RowMaker
 from pprwidget.api.modules import Modules
 from pprwidget.api.path import IncompletePathWarning
 from pprwidget.community.answer import answer
+from pprwidget.community.chance import p_value, rank_shares
 from pprwidget.community.grouping import affinities, link
 from pprwidget.community.probes import run_probe
 from pprwidget.community.search import search
@@ -46,7 +47,8 @@ def find_modules(
     """Split a list of seeds into the groups that share a community, and find each one's.
 
     Every seed gets a diffusion of its own, on all cores, so the order of the list does not matter.
-    Each module is what `find_community` gives for its group.
+    Each module is what `find_community` gives for its group. A random list has modules too, so
+    read each one's `p` in `Modules.to_frame`.
 
     Parameters
     ----------
@@ -94,8 +96,7 @@ def find_modules(
     evidence = resolve_evidence(data, exclude, None)
     evidence.check_against(data, listed.nodes)
     with progress_bar(2 * len(listed.nodes), "Grouping", " steps", shown=progress) as bar:
-        sets, unplaced = module_sets(data, listed, chosen, options, evidence, bar.update)
-    return Modules(data, sets, unplaced)
+        return Modules(data, *module_sets(data, listed, chosen, options, evidence, bar.update))
 
 
 def module_sets(
@@ -105,8 +106,8 @@ def module_sets(
     options: Options,
     evidence: Evidence,
     advance: Callable[[int], object],
-) -> tuple[list[NodeSet], Nodes]:
-    """The modules, and the unplaced seeds.
+) -> tuple[list[NodeSet], list[float], Nodes]:
+    """The modules, the p of each, and the unplaced seeds.
 
     `advance` hears of the steps done, of at most two for each seed. It may raise to cancel.
     """
@@ -129,24 +130,33 @@ def module_sets(
     nodes = np.sort(seeds.nodes[graph.adjacency.degrees[seeds.nodes] > 0])
     if len(nodes) == 1:
         groups: tuple[Nodes, ...] = (nodes,)
+        p_values = [1.0]  # any list of one seed has a module
     else:
-        probed = run(_ProbeTask(nodes, (solver.defaults | options)["alpha"]), nodes[:, None])
+        alpha, report = (solver.defaults | options)["alpha"], graph.report
+        task = _ProbeTask(nodes, alpha, report.n_nodes - report.isolated_nodes)
+        probed = run(task, nodes[:, None])
         groups = link(nodes, [row["affinities"] for row in probed])
+        shares = [row["shares"] for row in probed]
+        p_values = [p_value(nodes.searchsorted(group), shares) for group in groups]
     rows = run(_ModuleTask(solver, options, evidence), groups)
     for shortfall in dict.fromkeys(row["shortfall"] for row in rows if row["shortfall"]):
         warn(shortfall, IncompletePathWarning)
     unplaced = np.setdiff1d(seeds.nodes, np.concatenate([nodes[:0], *groups]))
-    return [row["set"] for row in rows], unplaced
+    return [row["set"] for row in rows], p_values, unplaced
 
 
 @dataclass(frozen=True)
 class _ProbeTask(RowMaker):
     all_seeds: Nodes
     alpha: float
+    n_with_edges: int
 
     def row(self, graph: Adjacency, seeds: Seeds, progress: Progress | None) -> Row:
         probe = run_probe(graph, seeds.nodes, self.alpha, progress)
-        return {"affinities": affinities(graph, probe, self.all_seeds)}
+        return {
+            "affinities": affinities(graph, probe, self.all_seeds),
+            "shares": rank_shares(graph, probe, self.all_seeds, self.n_with_edges),
+        }
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from pprwidget.api.plot import colours
 from pprwidget.api.plot.colours import Colouring
 from pprwidget.api.plot.layout import Edges, Indices
 from pprwidget.api.plot.text import names_of, one_line
+from pprwidget.community.chance import LEVEL, headline, p_text
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.data import GraphData
@@ -60,37 +61,46 @@ def community_network(found: LabelledSet, color_by: Hashable | None, neighbours:
 def modules_network(
     graph: GraphData,
     modules: Sequence[LabelledSet],
+    p_values: Sequence[float],
     unplaced: Nodes,
     color_by: Hashable | None,
     neighbours: int,
 ) -> Network:
-    sets = [module.node_set for module in modules]
+    # Those that beat chance come first, so that they get the colours and the shared members.
+    order = sorted(range(len(modules)), key=lambda at: p_values[at] >= LEVEL)
+    sets = [modules[at].node_set for at in order]
+    n_coloured = sum(p < LEVEL for p in p_values) or len(sets)
     network = _network(graph, sets, unplaced, neighbours)
     if color_by is not None:
         colouring = colours.by_attribute(graph, network.nodes, color_by)
     else:
         members = network.nodes[~network.is_outside]
-        words = [_module_key(module) for module in modules]
-        colouring = colours.by_group(network.groups[: len(members)], words, "modules")
+        words = [_module_key(modules[at], p_values[at]) for at in order[:n_coloured]]
+        codes = network.groups[: len(members)]
+        colouring = colours.by_group(np.where(codes < n_coloured, codes, -1), words, "modules")
+        if n_pale := len(sets) - n_coloured:
+            key = f"{count(n_pale, 'module')} within chance: p ≥ {LEVEL}", colours.PALE
+            colouring = colouring._replace(keys=(*colouring.keys, key))
         places = graph.adjacency.find_in(
-            np.concatenate([members[:0], *(each.nodes for each in sets)]), members
+            np.concatenate([members[:0], *(each.nodes for each in sets[:n_coloured])]), members
         )
         if (is_shared := np.bincount(places, minlength=len(members)) > 1).any():
             colouring.colours[is_shared] = to_rgba(_SHARED)
             colouring = colouring._replace(keys=(*colouring.keys, ("In several modules", _SHARED)))
         colouring = _hollow_outside(network, colouring)
-    caption = f"{count(len(modules), 'module')} from {count(int(network.is_seed.sum()), 'seed')}"
+    caption = headline(p_values, int(network.is_seed.sum()))
     if len(unplaced):
-        caption += f", {len(unplaced):,} of them unplaced"
+        caption += f"; {count(len(unplaced), 'seed')} unplaced"
     return network._replace(colouring=colouring, caption=caption)
 
 
-def _module_key(module: LabelledSet) -> str:
+def _module_key(module: LabelledSet, p: float) -> str:
     seeds = module.node_set.seeds
     hub = seeds[[module.graph.adjacency.degrees[seeds].argmax()]]
     first = one_line(names_of(module.graph, hub)[0], 24)
     more = f" + {count(len(seeds) - 1, 'seed')}" if len(seeds) > 1 else ""
-    return f"{first}{more}: {count(module.size, 'member')}, {_VERDICTS[module.judgement.verdict]}"
+    verdict = _VERDICTS[module.judgement.verdict]
+    return f"{first}{more}: p = {p_text(p)}, {count(module.size, 'member')}, {verdict}"
 
 
 def _hollow_outside(network: Network, of_members: Colouring) -> Colouring:

@@ -1,1 +1,1 @@
-"""The background work behind the overview."""
+"""The overview: its cards, and the background work behind them."""

@@ -31,7 +31,7 @@ from pprwidget.widget.saving.work_file import (
 from pprwidget.widget.scene.attributes import column_names
 from pprwidget.widget.state.position import Members, Position
 from pprwidget.widget.state.request import Request
-from pprwidget.widget.state.seed_list import Module, SeedList, split
+from pprwidget.widget.state.seed_list import SeedList, split
 from pprwidget.widget.state.state import KeptSet, State
 
 _VIEW = ("selected", "color_by")
@@ -403,7 +403,7 @@ class _Reader:
                 self._changes.append(f"The list no longer has {name}.")
                 continue
             position = replace(position, list_key=whole.path_key, module=at)
-            modules[at] = Module(modules[at].first_request, position)
+            modules[at] = replace(modules[at], position=position)
         if saved["whole"]:
             at = places.get(frozenset(self._nodes(saved["shown_group"] or [])))
             shown = replace(shown, list_key=whole.path_key, module=at)

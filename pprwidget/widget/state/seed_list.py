@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
 
 from pprwidget.api.batch.find_modules import module_sets
+from pprwidget.api.modules import Modules
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.seeds import resolve_seeds
 from pprwidget.widget.serialization import text
@@ -19,6 +23,12 @@ class Module:
 
     first_request: Request
     position: Position  # it has no path until it is opened
+    p: float  # of the first seeds: those that the user marks are no random draw
+
+    @property
+    def is_reseeded(self) -> bool:
+        first = self.first_request.data.labels.nodes(self.first_request.seeds)
+        return set(first.tolist()) != set(self.position.node_set.seeds.tolist())
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,8 +37,21 @@ class SeedList:
 
     whole: Position  # that of all the seeds together
     modules: tuple[Module, ...] = ()
-    unplaced: tuple[int, ...] = ()
+    seeds: tuple[int, ...] = ()
     error: str = ""  # why it could not be split
+
+    @cached_property
+    def unplaced(self) -> Nodes:
+        """The list's seeds that no module has as a seed, after any marks."""
+        placed = [seed for each in self.modules for seed in each.position.node_set.seeds.tolist()]
+        return np.setdiff1d(np.array(self.seeds, np.int64), placed)
+
+    @cached_property
+    def public(self) -> Modules:
+        sets = [each.position.node_set for each in self.modules]
+        p_values = [each.p for each in self.modules]
+        reseeded = [at for at, each in enumerate(self.modules) if each.is_reseeded]
+        return Modules(self.whole.request.data, sets, p_values, self.unplaced, reseeded)
 
     def holds(self, position: Position) -> bool:
         """Whether the position is that of the whole list, or was reached from one of its cards."""
@@ -40,8 +63,7 @@ class SeedList:
             return replace(self, whole=position)
         if not self.holds(position) or (at := position.module) is None:
             return self
-        moved = replace(position, on_overview=False)
-        module = Module(self.modules[at].first_request, moved)
+        module = replace(self.modules[at], position=replace(position, on_overview=False))
         return replace(self, modules=(*self.modules[:at], module, *self.modules[at + 1 :]))
 
     def request_of(self, seeds: Nodes) -> Request:
@@ -69,16 +91,16 @@ def split(whole: Position, earlier: SeedList | None, report: Callable[[float], o
 
     evidence = replace(request.evidence, size_hint=None)
     try:
-        sets, unplaced = module_sets(
+        sets, p_values, _ = module_sets(
             request.data, seeds, request.solver, request.solver_options, evidence, advance
         )
     except ValueError as error:
         return SeedList(whole, error=text(error))
-    result, modules = SeedList(whole, unplaced=tuple(unplaced.tolist())), []
-    for at, found in enumerate(sets):
+    result, modules = SeedList(whole, seeds=tuple(seeds.nodes.tolist())), []
+    for at, (found, p) in enumerate(zip(sets, p_values, strict=True)):
         part = result.request_of(found.seeds)
         members, known = Members.of_answer(part, found), earlier.modules if earlier else ()
         same = (each.position for each in known if each.first_request == part)
         position = next(same, None) or Position(part, None, members, members)
-        modules.append(Module(part, replace(position, list_key=whole.path_key, module=at)))
+        modules.append(Module(part, replace(position, list_key=whole.path_key, module=at), p))
     return replace(result, modules=tuple(modules))

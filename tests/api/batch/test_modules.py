@@ -121,7 +121,7 @@ def test_it_shows_as_a_table_whose_labels_stay_text():
     assert "<table" in page
     assert "unplaced: &lt;b&gt;17" in page
     assert "<b>" not in page
-    assert "0: 5 nodes, clear, from <b>2, <b>3" in repr(modules)
+    assert ", 5 nodes, clear, from <b>2, <b>3" in repr(modules)
 
 
 @pytest.mark.parametrize("suffix", ["csv", "xlsx", "graphml"])
@@ -130,7 +130,8 @@ def test_it_exports_as_one_file_from_python_and_the_shell(ring, tmp_path, suffix
         if suffix == "graphml":
             table = pd.DataFrame.from_dict(dict(nx.read_graphml(file, int).nodes), orient="index")
             return table[["seed", "module_0", "module_1", "module_2"]]
-        return (pd.read_csv if suffix == "csv" else pd.read_excel)(file, index_col="node")
+        table = (pd.read_csv if suffix == "csv" else pd.read_excel)(file, index_col="node")
+        return table.drop(columns="p")
 
     modules = ppr.find_modules(ring, SEEDS)
     modules.export(tmp_path / f"python.{suffix}")
