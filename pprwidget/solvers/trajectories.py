@@ -16,16 +16,22 @@ _DAMPING = 10  # added to ranks, so that small changes among the first few score
 _LEAST_SCORE = 0.25
 
 
-def unusual_entries(path: Solved, limit: int) -> tuple[NDArray[np.intp], dict[str, NDArray[Any]]]:
-    """Entry numbers by falling score, and the columns that describe them.
+def rank_changes(path: Solved) -> tuple[Floats, Floats, Floats]:
+    """For each entry: its signed score, its rank in the order of entry, and that by final value.
 
-    The score is about |log2(rank in the order of entry / rank by final value)|.
+    The score is about log2 of the ratio of the two ranks. It is 0 for a seed, and if it is small.
     """
-    entered, final = _entry_and_final_ranks(path)
+    entered = _ranks(-path.entries.eps)
+    final = _ranks(-np.round(np.log(path.values(path.eps[-1])), 9))
     change = np.log2((entered + _DAMPING) / (final + _DAMPING))
-    change[np.isin(path.nodes, path.problem.seeds.nodes)] = 0
-    order = np.argsort(-np.abs(change), kind="stable")
-    order = order[np.abs(change[order]) >= _LEAST_SCORE][:limit]
+    change[np.isin(path.nodes, path.problem.seeds.nodes) | (np.abs(change) < _LEAST_SCORE)] = 0
+    return change, entered, final
+
+
+def unusual_entries(path: Solved, limit: int) -> tuple[NDArray[np.intp], dict[str, NDArray[Any]]]:
+    """Entry numbers by falling score, and the columns that describe them."""
+    change, entered, final = rank_changes(path)
+    order = np.argsort(-np.abs(change), kind="stable")[: min(limit, np.count_nonzero(change))]
     return order, {
         "score": np.abs(change[order]),
         "kind": np.where(change[order] > 0, "climbs", "stalls"),
@@ -35,13 +41,8 @@ def unusual_entries(path: Solved, limit: int) -> tuple[NDArray[np.intp], dict[st
     }
 
 
-def _entry_and_final_ranks(path: Solved) -> tuple[Floats, Floats]:
-    """Ranks by entry and by final value. Nodes that tie share the middle of their ranks."""
-    final = np.round(np.log(path.values(path.eps[-1])), 9)
-    return _ranks(-path.entries.eps), _ranks(-final)
-
-
 def _ranks(keys: NDArray[np.number]) -> Floats:
+    """Keys that tie share the middle of their ranks."""
     return np.asarray(pd.Series(keys).rank(), np.float64)
 
 

@@ -88,12 +88,6 @@ class Community(CutPoint):
     verdict: Verdict
 
 
-class Unusual(TypedDict):
-    entry: int
-    score: float
-    kind: str
-
-
 class PackedScene(Entries):
     id: str
     version: int  # goes up each time that nodes or counts are added
@@ -107,7 +101,7 @@ class PackedScene(Entries):
     communities: list[Community]
     recommended: CutPoint  # the answer's cut when the scene was made
     best: CutPoint
-    unusual: list[Unusual]
+    unusual: Packed  # for each entry: positive if it climbs, negative if it stalls, or else 0
     totalVolume: float
     graphVolume: float
     meanDegree: float

@@ -1,6 +1,5 @@
 """Yes, No and the size hint in a live explorer, and a header that keeps its three rows."""
 
-
 import networkx as nx
 from playwright.sync_api import expect
 

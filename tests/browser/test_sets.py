@@ -94,7 +94,8 @@ def test_from_no_seeds_to_a_file_of_two_compared_sets(lab, py, tmp_path):
 
 def test_undo_and_redo_cover_marks_cuts_seeds_and_settings(show, py):
     screen = show("novel, 'Myriel'")
-    state = f"(explorer.seeds, explorer.exclude, explorer.size, explorer._status['settings'], {MEMBERS})"
+    asked = "explorer.seeds, explorer.exclude, explorer.size, explorer._status['settings']"
+    state = f"({asked}, {MEMBERS})"
     states = [py(state)]
     for step in (
         lambda: screen.rows().nth(1).get_by_role("button", name="Yes to").click(),

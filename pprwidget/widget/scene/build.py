@@ -18,14 +18,13 @@ from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.evidence import Evidence
 from pprwidget.solvers.solved import Solved
-from pprwidget.solvers.trajectories import unusual_entries
+from pprwidget.solvers.trajectories import rank_changes
 from pprwidget.widget import code
 from pprwidget.widget.protocol import Community, PackedFrames, PackedScene
 from pprwidget.widget.scene.subgraph import pack_entries, unreached_neighbours
 from pprwidget.widget.serialization import packed, packed_indices, text
 
 MAX_NODES, MAX_EDGE_ENDS = 1_000_000, 50_000_000
-_MAX_UNUSUAL = 50
 _MAX_FRAMES, _MIN_FRAMES = 300, 16
 _MAX_VALUES = 700_000  # over all frames, at 6 to 8 bytes each
 
@@ -43,10 +42,6 @@ def build_scene(graph: GraphData, path: Solved, evidence: Evidence, pos: Any) ->
     pairs = zip(
         path.sweeper.edges, (unreached.earlier, unreached.later, unreached.weights), strict=True
     )
-    unusual, about = unusual_entries(path, _MAX_UNUSUAL)
-    unusual_rows = zip(
-        unusual.tolist(), about["score"].tolist(), about["kind"].tolist(), strict=True
-    )
     return {
         "id": secrets.token_hex(8),
         "version": 0,
@@ -63,9 +58,7 @@ def build_scene(graph: GraphData, path: Solved, evidence: Evidence, pos: Any) ->
         "best": {"eps": path.best_eps, "size": int(path.records["size"][path.best_record])},
         "graphVolume": graph.adjacency.volume,
         "meanDegree": graph.adjacency.volume / graph.adjacency.n_nodes,
-        "unusual": [
-            {"entry": entry, "score": score, "kind": kind} for entry, score, kind in unusual_rows
-        ],
+        "unusual": packed(rank_changes(path)[0], "f4"),
         "totalVolume": problem.total_volume,
         "volumeLimit": problem.options["max_volume"] and problem.volume_cap,
         "rho": problem.options["rho"],
