@@ -9,6 +9,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from pprwidget.community.chance import LEVEL, p_text
 from pprwidget.community.mark_model import MarkModel
 from pprwidget.graph.report import reading_summary
 from pprwidget.solvers.node_set import Edit, NodeSet
@@ -110,17 +111,18 @@ def _describe_seeding(state: State) -> protocol.Seeding:
 
 
 def _how_apart(state: State) -> str:
-    """Say that the seeds on screen lie in different communities, or else nothing."""
+    """Say that the seeds on screen lie in different communities, or are together by chance."""
     position, known = state.position, state.current_list
+    modules = known.modules if known and known.whole.path_key != position.path_key else ()
+    as_found = [each for each in modules if each.first_request.seeds == position.request.seeds]
+    if as_found and as_found[0].p >= LEVEL:
+        return f"Chance could group these seeds (p = {p_text(as_found[0].p)})"
     grouping = state.answer.grouping if position.path else None
     if not grouping:
         return ""
     if known and known.whole.path_key != position.path_key:
         # A module's own seeds were found to belong together. Later marks may not.
-        is_as_found = any(
-            each.first_request.seeds == position.request.seeds for each in known.modules
-        )
-        return "" if is_as_found or grouping.groups is None else _APART
+        return "" if as_found or grouping.groups is None else _APART
     if grouping.groups is None and (not known or known.error):
         return "The seeds may form several groups"
     n_groups = len(known.modules if known else grouping.groups or ())

@@ -168,7 +168,7 @@ class Seeding(TypedDict):
     hasEvidence: bool
     isFromList: bool  # they were opened from the overview of a longer list
     leaders: Named | None  # they title the set if the survey picked its seed
-    apart: str  # a remark if they lie in different communities
+    apart: str  # a remark if they lie in different communities, or are together by chance
 
 
 class Review(TypedDict):

@@ -141,7 +141,7 @@ def test_the_panels_keep_their_places_and_the_table_eight_rows(saved):
     screen.button("Compare first").click()
     expect(screen.comparison).to_be_visible()
     assert screen.plot.bounding_box() == plot
-    screen.tab("Members")
+    screen.tab("Compared")
     screen.button("Give the table the whole widget").click()
     expect(screen.plot).to_be_hidden()
     assert all(screen.table.bounding_box()[side] > 2 * table[side] for side in ("width", "height"))

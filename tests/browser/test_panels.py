@@ -51,7 +51,7 @@ def test_the_table_sorts_and_leads_with_the_attributes_that_matter(saved):
 
 
 def test_unusual_lists_members_only(saved):
-    explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Fantine", eps=1e-3)
+    explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Fantine", size=25)
     screen = saved(explorer)
     screen.tab("Review")
     screen.page.keyboard.press("ArrowRight")  # the graph has no attributes, so no make-up

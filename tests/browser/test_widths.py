@@ -143,17 +143,23 @@ def test_a_narrow_widget_shows_one_panel_and_the_slider(show, py):
     assert screen.export("Plot as SVG").count(b"<path") > 10
 
 
-def test_no_text_overlaps_and_the_plot_labels_only_the_sizes_on_offer(saved):
+def test_no_text_overlaps(saved):
     options = {"selected": [5, 30, 31], "color_by": "level_1", "eps_min": 1e-5, "eps": 1e-5}
     screen = saved(ppr.PathExplorer(ppr.datasets.nested(), [0, 1], size=700, **options))
     screen.page.set_viewport_size({"width": 1800, "height": 600})
-    labelled = set()
     for width in (760, 860, 990, 1250, 1600):
         screen.resize(width)
         texts = screen.drawn().root.evaluate(TEXTS)
         assert len(texts) > 50
         assert [each["text"] for each in texts if not each["isInside"]] == []
         assert overlaps(itertools.combinations(texts, 2), slack=2) == []
+
+
+def test_the_plot_labels_only_the_sizes_that_the_header_offers(saved):
+    screen = saved(ppr.PathExplorer(ppr.datasets.digits(), 5, eps_min=1e-5))
+    labelled = set()
+    for width in WIDTHS:
+        screen.resize(width)
         chips = screen.root.locator(".ppr-chips button:visible").all_inner_texts()
         labels = screen.plot.locator(".ppr-marker-label:visible").all_text_contents()
         sizes = {label.split()[0] for label in labels}

@@ -120,13 +120,13 @@ def test_figures_show_the_names(columns, shown):
 
 def test_the_page_follows_the_same_rule(graph):
     data = data_of(graph)
-    pasted = read_list(data, search := NodeSearch(data), "TP53 mdm2 CAT twin")
+    pasted = read_list(data, "TP53 mdm2 CAT twin")
     assert graph.labels[pasted.nodes].tolist() == [LABELS[n] for n in (0, 1, 3)]
     assert pasted.report() == (
         "Took 3 seeds. Fit several nodes: twin (9606.P4, 9606.P5). "
         "Found in another letter case: mdm2 (MDM2)."
     )
-    assert graph.labels[search.find("CAT", 2)].tolist() == [LABELS[3], LABELS[2]]
+    assert graph.labels[NodeSearch(data).find("CAT", 2)].tolist() == [LABELS[3], LABELS[2]]
 
 
 def test_so_does_the_shell(files, monkeypatch, capsys):

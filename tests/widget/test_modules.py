@@ -57,6 +57,15 @@ def test_a_corrected_module_keeps_its_p_and_says_so(tmp_path):
     assert "your marks" not in repr(before)
 
 
+def test_an_opened_module_still_says_that_chance_explains_it():
+    explorer = ppr.PathExplorer(RING, MIXED)
+    p = explorer.modules.to_frame()["p"]
+    for at, remark in (0, ""), (2, f"Chance could group these seeds (p = {p[2]:.2g})"):
+        do(explorer, type="open", module=at)
+        assert explorer._view["seeding"]["apart"] == remark
+        do(explorer, type="press", button="overview")
+
+
 def test_export_warns_only_while_the_cards_hide_the_set(tmp_path):
     explorer, file = ppr.PathExplorer(RING, MIXED), tmp_path / "set.txt"
     with pytest.warns(UserWarning, match=r"explorer\.modules\.export"):

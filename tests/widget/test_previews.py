@@ -20,6 +20,7 @@ import pytest
 from PIL import Image, ImageOps
 
 import pprwidget as ppr
+from pprwidget.graph.graph import data_of
 from pprwidget.widget.previews import loading as previews
 from pprwidget.widget.previews import thumbnails
 from pprwidget.widget.previews.thumbnails import MAX_CHARACTERS, MAX_SIDE, encode_preview
@@ -185,7 +186,9 @@ def test_no_more_is_read_while_a_large_image_is_decoded_unless_that_hangs(monkey
     monkeypatch.setattr(previews, "_SLOW", 0)
     monkeypatch.setattr(previews, "_SLOW_DECODING", math.inf)
     large, asked = Image.new("L", (2000, 1000)), set()
-    loader = previews.PreviewLoader(lambda n: asked.add(n) or encode_preview([large, "text"][n]))
+    graph = data_of(ppr.Graph(nx.path_graph(2)))
+    source = previews.preview_source(graph, lambda n: asked.add(n) or [large, "text"][n])
+    loader = previews.PreviewLoader(source)
     with thumbnails.DECODING_LARGE:
         assert [loader.fetch([0, 1]) for _ in range(3)] == [{}] * 3
         assert 1 not in asked

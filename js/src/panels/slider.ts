@@ -58,10 +58,10 @@ export function sliderPanel(view: View): HTMLElement {
     });
   });
 
-  const style = `grid-template-columns: ${MARGIN.left}px 1fr ${MARGIN.right}px`;
+  const style = `grid-template-columns: ${MARGIN.left}px minmax(0, 1fr) ${MARGIN.right}px`;
   const lead = playButton(view);
   const ends = ["nearer the seeds", "further out"].map((text) =>
-    h("span", { class: "ppr-clip", "aria-hidden": true }, text),
+    h("span", { "aria-hidden": true }, text),
   );
   const caption = h("div", { class: "ppr-ends" }, ends[0], figures, ends[1]);
   return h("div", { class: "ppr-slider-row", style }, lead, h("div", {}, slider, caption));
