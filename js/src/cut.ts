@@ -111,6 +111,14 @@ function totalAround(scene: Scene, isMember: Uint8Array): number {
   return [...volumes.values()].reduce((sum, volume) => sum + volume, scene.totalVolume);
 }
 
+/** Whether a picture of the members `before` can stand in for this set for a moment. */
+export function isClose({ isMember, size }: NodeSet, before?: Uint8Array | null): boolean {
+  if (before?.length !== isMember.length) return false;
+  let nChanged = 0;
+  for (let entry = 0; entry < before.length; entry++) nChanged += before[entry] ^ isMember[entry];
+  return nChanged <= 0.05 * size;
+}
+
 /** The weight of a node's edges to nodes that are not in the set. */
 export function outsideOf({ scene, inside }: NodeSet, entry: number): number {
   return rounded(scene.degrees[entry] - inside[entry], scene.degrees[entry]);

@@ -20,8 +20,8 @@ import { CUT, Store } from "./store";
 import { sceneState, viewState } from "./sync";
 
 // Every message makes JupyterLab redraw its toolbar twice, which costs more than a slider's step.
-// So a drag or play reports once it has rested, and otherwise a few times a second.
-const [REST, LONGEST_WAIT] = [150, 400]; // ms
+// So a drag or play reports when it ends, and a few times a second on the way.
+const REPORT_INTERVAL = 350; // ms
 
 export function connect(model: AnyModel, connection: Connection, onClosing: () => void): Store {
   const store = new Store(model.get("_status"));
@@ -31,11 +31,10 @@ export function connect(model: AnyModel, connection: Connection, onClosing: () =
   let revision: number | undefined;
   let unsent: Partial<Extract<Command, { type: "change" }>> | null = null;
   let timer: number | undefined;
-  let deadline: number | undefined;
 
   function flush(): void {
     clearTimeout(timer);
-    deadline = undefined;
+    timer = undefined;
     if (!unsent) return;
     connection.send({ type: "change", ack: `${client} ${++sent}`, ...unsent });
     unsent = null;
@@ -49,11 +48,7 @@ export function connect(model: AnyModel, connection: Connection, onClosing: () =
     if ("selected" in patch) unsent = { ...unsent, selected };
     if ("colorBy" in patch) unsent = { ...unsent, colorBy };
     if (!store.isMoving) flush();
-    else if (unsent && Object.keys(patch).length) {
-      deadline ??= performance.now() + LONGEST_WAIT;
-      clearTimeout(timer);
-      timer = setTimeout(flush, Math.min(REST, deadline - performance.now()));
-    }
+    else if (unsent) timer ??= setTimeout(flush, REPORT_INTERVAL);
   }
 
   function receive(): void {

@@ -3,6 +3,11 @@
 const PAUSE = 50; // ms without a step, after which the waiting work is done
 const LONGEST_WAIT = 300; // ms; after this, each step is followed by one piece of it
 
+/** Waits for the frame after the next, by which time the headline and the table have been painted. */
+export function afterPaint(work: () => void): void {
+  requestAnimationFrame(() => requestAnimationFrame(work));
+}
+
 export class LateWork {
   /** Each update, with the time at which it fell due. */
   #due = new Map<() => void, number>();

@@ -20,7 +20,7 @@ import { type MakeupRow, makeupOf } from "./sets/makeup";
 import { explain, type Why } from "./sets/why";
 import { firstState, type Kernel, type Mark, marksOf, type State } from "./state";
 
-const KEY_REST = 80; // ms
+const KEY_REST = 250; // ms; longer than the gap between taps on a key
 
 type Key = keyof State;
 

@@ -28,6 +28,7 @@ _MOST_OUTSIDERS = 8_000
 _STEP = 1.15  # from one size to the next
 # In times the set's size. Without these, one Yes to a hub could turn 20 nodes into 3,000.
 _MOST_GROWTH, _FURTHEST_ASKED = 5, 8
+_LEAST_KEPT = 0.5  # the share of the members that stay after a volunteered No
 _MAX_SHARE = 0.75  # of the graph's volume
 
 
@@ -146,7 +147,7 @@ class MarkModel:
     def best_move(self, *, belongs: bool, is_cautious: bool) -> Nodes:
         """The outsiders within a prefix, or the members beyond it, that gain most expected F1.
 
-        If `is_cautious`, a loss counts twice. If no move gains, there are none.
+        If `is_cautious`, a loss counts twice and most members stay. If no move gains, it is empty.
         """
         if len(self.unmarked) == 0:
             return self.unmarked
@@ -161,6 +162,7 @@ class MarkModel:
         gains = 2 * overlap / np.add.outer(after, sizes) - self._f1(members, sizes)
         worth = (gains + is_cautious * np.minimum(gains, 0)) @ chances
         worth[after > _MOST_GROWTH * len(members)] = 0
+        worth[is_cautious & (after < _LEAST_KEPT * len(members))] = 0
         if worth.max() <= 1e-12:
             return self.unmarked[:0]
         is_within = np.arange(len(self.unmarked)) < sizes[worth.argmax()] - self._n_fixed

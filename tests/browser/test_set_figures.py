@@ -93,6 +93,7 @@ def test_a_large_set_s_shading_follows_small_changes_exactly(saved):
     pixels = "c => [...c.getContext('2d').getImageData(0, 0, c.width, c.height).data].join()"
 
     def opacities():
+        screen.drawn()
         return np.fromstring(crowd.evaluate(pixels), int, sep=",")[3::4]
 
     whole = opacities()

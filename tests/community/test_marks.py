@@ -102,6 +102,13 @@ def test_a_yes_to_a_hub_makes_the_set_at_most_five_times_larger():
     assert found.size < found.correct(yes=0, asked=True).size <= 5 * (found.size + 1)
 
 
+def test_a_volunteered_no_leaves_about_half_of_the_members(real_graph):
+    path = ppr.ppr_path(real_graph("netscience"), 25, eps_min=1e-5)
+    found = path.community(1e-5, size=150)
+    sizes = [found.correct(no=node).size for node in found.nodes[1::5]]
+    assert 70 <= min(sizes) < 120  # a few more leave, having lost their last tie
+
+
 def test_a_member_that_was_tied_only_to_a_rejected_one_leaves_with_it():
     graph = nx.complete_graph(8)
     graph.add_edges_from([(7, 8), (8, 9), (0, 10), *nx.complete_graph(range(10, 30)).edges])

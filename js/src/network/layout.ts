@@ -1,4 +1,6 @@
 /** Computes the network's layouts in a worker: the region's once, and the set's on each change. */
+import { isClose } from "../cut";
+import { afterPaint } from "../late";
 import type { Scene } from "../scene";
 import { HIGHLIGHTED, type View } from "../store";
 import { MAX_IN_REGION, neighbourhoodOf, type Part, regionOf } from "./region";
@@ -88,6 +90,8 @@ function layOutSets({ store, signal }: View, before: Places): void {
   async function update(): Promise<void> {
     const cut = store.highlighted;
     if (isBusy || store.network !== "set" || !cut) return;
+    // A layout keeps a core busy, which the slider needs more than a few nodes need a place.
+    if (store.isMoving && isClose(cut, asked)) return;
     // The selected node, its way to a seed, and nodes that just left are drawn though outside.
     const why = store.why;
     const way = why ? [why.entry, ...why.route, ...why.touched] : [];
@@ -121,7 +125,9 @@ function layOutSets({ store, signal }: View, before: Places): void {
     if (!signal.aborted && !store.isMoving) void update();
   }
   store.setLocal({ setLayout: LAYING_OUT });
-  store.watchLate([...HIGHLIGHTED, "network", "selected", "moving", "playing"], signal, update);
+  store.watchLate([...HIGHLIGHTED, "network", "selected", "moving", "playing"], signal, () =>
+    afterPaint(() => signal.aborted || update()),
+  );
 }
 
 function byEntry({ nodes }: Scene, { entries }: Part, done: JobResult): Float64Array {

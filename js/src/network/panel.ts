@@ -23,7 +23,7 @@ import type { Layout } from "./region";
 
 const REPAINT_DELAY = 120; // ms after the last pan or zoom
 const TRANSITION_TIME = 350; // ms
-const MAX_ANIMATED = { nodes: 1200, edges: 20_000, whileMoving: 300 };
+const MAX_ANIMATED = { nodes: 300, edges: 20_000 };
 
 export function networkPanel(view: View) {
   const { store, signal } = view;
@@ -68,8 +68,7 @@ export function networkPanel(view: View) {
     const camera = cameraFor(layout, cut);
     const pixels = project(layout, cut.scene.nodes.length, camera, size);
     const isSmall =
-      layout.entries.length <= MAX_ANIMATED[store.isMoving ? "whileMoving" : "nodes"] &&
-      layout.edges.length <= MAX_ANIMATED.edges;
+      layout.entries.length <= MAX_ANIMATED.nodes && layout.edges.length <= MAX_ANIMATED.edges;
     const hasChanged = layout !== before || (focus === drawn?.key[2] && followed !== drawn?.key[0]);
     const allowsMotion = !matchMedia("(prefers-reduced-motion: reduce)").matches;
     transition =
@@ -109,7 +108,10 @@ export function networkPanel(view: View) {
   function redraw(): void {
     cancelAnimationFrame(frame);
     stage.ariaBusy = "true";
-    frame = requestAnimationFrame(draw);
+    // The headline and the table are painted first.
+    frame = requestAnimationFrame(() => {
+      frame = requestAnimationFrame(draw);
+    });
   }
 
   function move(change: (camera: Camera) => Camera): void {

@@ -24,18 +24,22 @@ export interface Density extends Size {
   counts: Float32Array;
   /** Red, green, blue and their weight, summed over the lines; null with no colouring. */
   tints: Float32Array | null;
+  colouring: Colouring | null;
 }
 
-export function computeDensity(
+export function emptyDensity({ width, height }: Size, colouring: Colouring | null): Density {
+  const counts = new Float32Array(width * height);
+  const tints = colouring && new Float32Array(4 * counts.length);
+  return { width, height, counts, tints, colouring };
+}
+
+export function addLines(
+  { width, height, counts, tints, colouring }: Density,
   scene: Scene,
   entries: Iterable<number>,
   domain: Domain,
-  { width, height }: Size,
-  colouring: Colouring | null,
-): Density {
+): void {
   const [x, y] = [scale(domain.x, [0, width]), scale(domain.y, [height, 0])];
-  const counts = new Float32Array(width * height);
-  const tints = colouring && new Float32Array(4 * counts.length);
   const colours = (colouring?.palette ?? []).map((colour, shade) => {
     const weight = colouring?.isAttribute && shade === 0 ? GREY_WEIGHT : 1;
     return Float32Array.from([...channelsOf(colour), 1], (channel) => channel * weight);
@@ -90,20 +94,6 @@ export function computeDensity(
       segment(x0, y.toPixel(Math.log10(scene.entryValues[entry])), x1, y1);
     } else if (at > firstInSight) {
       segment(xs[at - 1], Math.max(y.toPixel(floorAt(scene, eps)), y1), x1, y1);
-    }
-  }
-  return { width, height, counts, tints };
-}
-
-/** Adds the lines of another density of the same size, or with a sign of -1 takes them away. */
-export function accumulate(total: Density, { counts, tints }: Density, sign: number): void {
-  for (let cell = 0; cell < counts.length; cell++) {
-    if (!counts[cell]) continue;
-    const left = total.counts[cell] + sign * counts[cell];
-    const stays = Number(left > 1e-3); // rounding must leave no trace of a line
-    total.counts[cell] = stays * left;
-    for (let at = 4 * cell; tints && total.tints && at < 4 * cell + 4; at++) {
-      total.tints[at] = stays * (total.tints[at] + sign * tints[at]);
     }
   }
 }

@@ -58,7 +58,7 @@ export function axesOf(
 
 /** The thick line. Members added from below the cut are left out, so that it meets the cursor's dot. */
 export function edgeOf(plot: Geometry, { members, rank, prefix }: Cut): SVGElement[] {
-  const above = members.filter((entry) => rank[entry] < prefix).sort((a, b) => rank[a] - rank[b]);
+  const above = members.filter((entry) => rank[entry] < prefix);
   const d = pathData(edgeLine(plot.scene, above), plot.x, plot.y);
   const paths = ["ppr-cut-halo", "ppr-cut-line"].map((name) => svg("path", { class: name, d }));
   return [clipped(plot, ...paths)];

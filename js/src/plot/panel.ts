@@ -2,6 +2,7 @@
  * The solution paths: a canvas of static lines, under layers for the selection, hover and cursor.
  */
 import { h, observeSize, svg } from "../dom";
+import { afterPaint } from "../late";
 import { memo } from "../memo";
 import { markersOf } from "../panels/chips";
 import { followsBestCut, legendPanel } from "../panels/legend";
@@ -75,9 +76,10 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker, isPrint = false):
     store.watch(["scene", "zoom", ...keys], signal, redraw);
     return redraw;
   }
-  /** For what depends on the members. It follows a zoom at once, and the slider a frame later. */
+  /** For what depends on the members. It follows a zoom at once, and a new set after the headline. */
   function followSet(keys: (keyof State)[], draw: (plot: Geometry) => void): void {
-    store.watchLate(keys, signal, follow([], draw));
+    const redraw = follow([], draw);
+    store.watchLate(keys, signal, () => afterPaint(() => signal.aborted || redraw()));
   }
   function layer(name: string, keys: (keyof State)[], parts: (plot: Geometry) => SVGElement[]) {
     const target = svg("svg", { class: `ppr-layer ppr-${name}-layer`, "aria-hidden": true });
@@ -98,13 +100,16 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker, isPrint = false):
     edge.replaceChildren(...(store.cut ? edgeOf(plot, store.cut) : [])),
   );
   followSet(CUT, (plot) => drawEdge(plot, store.cut?.isMember, store.cut?.prefix));
+  const moved = svg("svg", { class: "ppr-layer ppr-moved-layer", "aria-hidden": true });
+  if (!isPrint)
+    followSet(["shown"], (plot) => moved.replaceChildren(...movedOf(plot, store.moved)));
   stage.append(
     shading.below,
     box,
     ...shading.above,
     bestCut,
     edge,
-    layer("moved", ["shown"], (plot) => (isPrint ? [] : movedOf(plot, store.moved))),
+    moved,
     layer("selection", ["selected"], (plot) => selectionOf(plot, store.selectedEntries)),
     layer("axes", ["selected", "answer"], (plot) => [
       ...axesOf(plot, markersOf(store), isPrint),

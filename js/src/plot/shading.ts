@@ -1,26 +1,24 @@
 /** The density shading of all lines, and the highlighting of the members' lines. */
 import type { Colouring } from "../colours";
-import type { NodeSet } from "../cut";
+import { isClose, type NodeSet } from "../cut";
 import { clearCanvas, h, type Size, svg } from "../dom";
+import { memo } from "../memo";
 import type { Store } from "../store";
 import { isShaded, pathData } from "./curves";
-import { accumulate, computeDensity, type Density, shade } from "./density";
+import { addLines, emptyDensity, shade } from "./density";
 import { clipped, type Geometry } from "./layers";
 
 const MAX_STROKED = 120; // members; a larger set is shaded
-const MAX_WHILE_MOVING = 160;
-const MAX_AT_ONCE = 800;
-const MAX_PATCHED = 100; // members that come or go
-const SHARPEN_DELAY = 30; // ms
-const MAX_PIXELS = { still: 500_000, moving: 45_000, print: 1_600_000 };
+const MAX_ROUGH = 160; // members that a rough shading samples
+const MAX_AT_ONCE = 800; // members; a larger set is shaded roughly first
+const [SLICE, TASK_TIME] = [32, 8]; // members and ms, so that a key press never waits long
+const MAX_PIXELS = { still: 500_000, rough: 45_000, print: 1_600_000 };
 
 interface Drawn {
   plot: Geometry;
   isMember: Uint8Array;
   colouring: Colouring;
   isRough: boolean;
-  /** By entry, the path data of the lines that have been stroked on this plot. */
-  paths: Map<number, string>;
 }
 
 function areaOf({ x, y }: Geometry, use: keyof typeof MAX_PIXELS): Size {
@@ -40,7 +38,7 @@ export function shadingLayers(store: Store, inset: string, isPrint: boolean) {
   const lines = svg("svg", { class: "ppr-layer ppr-members-layer", "aria-hidden": true });
   let timer: number | undefined;
   let drawn: Drawn | null = null;
-  let painted: Density | null = null; // the members' density, as last painted
+  const pathsOn = memo((_: Geometry) => new Map<number, string>()); // path data by entry
 
   function drawAll(plot: Geometry): void {
     const { scene } = plot;
@@ -48,17 +46,13 @@ export function shadingLayers(store: Store, inset: string, isPrint: boolean) {
     if (all.hidden) return;
     const [colouring, area] = [store.colouring(scene), areaOf(plot, sharp)];
     const tinted = colouring.isAttribute ? colouring : null;
-    const density = computeDensity(
-      scene,
-      scene.last.values.keys(),
-      store.domain(scene),
-      area,
-      tinted,
-    );
+    const density = emptyDensity(area, tinted);
+    addLines(density, scene, scene.last.values.keys(), store.domain(scene));
     clearCanvas(all, area, 1).putImageData(shade(density, store.state.dark, 0.1), 0, 0);
   }
 
-  function stroke(plot: Geometry, { members }: NodeSet, paths: Map<number, string>): SVGElement {
+  function stroke(plot: Geometry, { members }: NodeSet): SVGElement {
+    const paths = pathsOn(plot);
     const { palette, shades } = store.highlightColouring(plot.scene);
     const byShade = palette.map(() => "");
     for (const entry of members) {
@@ -70,58 +64,51 @@ export function shadingLayers(store: Store, inset: string, isPrint: boolean) {
     return clipped(plot, svg("g", { fill: "none", "stroke-width": width }, ...parts));
   }
 
-  /** Shades the members. A rough shading is coarse, and samples the same entries each time. */
-  function shadeMembers(plot: Geometry, { scene, members, size }: NodeSet, isRough: boolean): void {
-    const area = areaOf(plot, isRough ? "moving" : sharp);
-    const stride = isRough ? 2 ** Math.max(Math.ceil(Math.log2(size / MAX_WHILE_MOVING)), 0) : 1;
-    const entries = members.filter((entry) => entry % stride === 0);
-    painted = computeDensity(
-      scene,
-      entries,
+  /** Shades the members, a slice at a time. A rough shading is coarse, and takes a fixed sample. */
+  function shadeMembers(next: Drawn, { scene, members, size }: NodeSet): void {
+    const density = emptyDensity(areaOf(next.plot, next.isRough ? "rough" : sharp), next.colouring);
+    const stride = next.isRough ? 2 ** Math.max(Math.ceil(Math.log2(size / MAX_ROUGH)), 0) : 1;
+    const [entries, domain] = [
+      members.filter((entry) => entry % stride === 0),
       store.domain(scene),
-      area,
-      store.highlightColouring(scene),
-    );
-    clearCanvas(shaded, area, 1).putImageData(shade(painted, store.state.dark, 0.65), 0, 0);
+    ];
+    function addFrom(start: number): void {
+      const deadline = performance.now() + (isPrint || next.isRough ? Infinity : TASK_TIME);
+      let at = start;
+      for (; at < entries.length && performance.now() < deadline; at += SLICE)
+        addLines(density, scene, entries.subarray(at, at + SLICE), domain);
+      shaded.ariaBusy = String(at < entries.length);
+      if (at < entries.length) {
+        timer = setTimeout(() => store.isMoving || addFrom(at));
+        return;
+      }
+      clearCanvas(shaded, density, 1).putImageData(shade(density, store.state.dark, 0.65), 0, 0);
+      lines.replaceChildren();
+      [drawn, shaded.hidden] = [next, false];
+    }
+    addFrom(0);
   }
 
-  /** Updates the shading for the members that changed. Returns false if they are too many. */
-  function patchShading({ scene, isMember }: NodeSet, before: Drawn): boolean {
-    const changed: number[] = [];
-    for (let entry = 0; entry < scene.nReached; entry++) {
-      if (isMember[entry] !== before.isMember[entry]) changed.push(entry);
-    }
-    if (!painted || changed.length > MAX_PATCHED) return false;
-    for (const sign of [1, -1]) {
-      const entries = changed.filter((entry) => Boolean(isMember[entry]) === sign > 0);
-      if (!entries.length) continue;
-      const lines = computeDensity(scene, entries, store.domain(scene), painted, before.colouring);
-      accumulate(painted, lines, sign);
-    }
-    clearCanvas(shaded, painted, 1).putImageData(shade(painted, store.state.dark, 0.65), 0, 0);
-    before.isMember = isMember;
-    return true;
-  }
-
-  /** A large set is drawn roughly while sliding, and a very large one for a moment afterwards. */
-  function drawMembers(plot: Geometry, isSettled = isPrint): void {
+  /** A large set is drawn roughly while sliding, and then until its sharp shading is ready. */
+  function drawMembers(plot: Geometry): void {
     const { highlighted: cut, isMoving } = store;
     clearTimeout(timer);
+    shaded.ariaBusy = "false";
     if (cut?.scene !== plot.scene) return;
-    const colouring = store.highlightColouring(cut.scene);
-    const isRough = !isSettled && cut.size > (isMoving ? MAX_STROKED : MAX_AT_ONCE);
+    const { isMember, size } = cut;
+    const next = { plot, isMember, colouring: store.highlightColouring(cut.scene), isRough: false };
     const before = drawn?.plot === plot ? drawn : null;
-    const isSharp = before?.colouring === colouring && !before.isRough && !shaded.hidden;
-    if (isSharp && !isMoving && cut.size > MAX_STROKED && before.isMember !== cut.isMember) {
-      if (patchShading(cut, before)) return;
+    if (before?.isMember === isMember && before.colouring === next.colouring && !before.isRough)
+      return;
+    if (size <= MAX_STROKED) {
+      lines.replaceChildren(stroke(plot, cut));
+      [drawn, shaded.hidden] = [next, true];
+      return;
     }
-    if (isRough && !isMoving) timer = setTimeout(() => drawMembers(plot, true), SHARPEN_DELAY);
-    const isSame = before?.isMember === cut.isMember && before.colouring === colouring;
-    if (isSame && (isRough || !before.isRough)) return;
-    drawn = { plot, isMember: cut.isMember, colouring, isRough, paths: before?.paths ?? new Map() };
-    shaded.hidden = cut.size <= MAX_STROKED;
-    lines.replaceChildren(...(shaded.hidden ? [stroke(plot, cut, drawn.paths)] : []));
-    if (!shaded.hidden) shadeMembers(plot, cut, isRough);
+    const isOutdated = !isClose(cut, before?.isMember);
+    if (isOutdated && (isMoving || size > MAX_AT_ONCE || !before))
+      shadeMembers({ ...next, isRough: true }, cut);
+    if (!isMoving || isPrint) shadeMembers(next, cut);
   }
 
   const boxed = (canvas: HTMLElement) => h("div", { class: "ppr-raster", style: inset }, canvas);
