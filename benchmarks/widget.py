@@ -56,7 +56,7 @@ RECORD_MOVES = f"""slider => {{
         new Promise({AFTER_PAINT}).then(end => delays.push(end - event.timeStamp));
     }};
 }}"""
-# `followed` is the time from the last key to the last change in the table or the plot.
+# `followed` is the time from the last key to the last change in the table, or in the set's edge.
 RECORD_KEYS = f"""slider => {{
     window.delays = [];
     let pressed = 0;
@@ -65,8 +65,8 @@ RECORD_KEYS = f"""slider => {{
         new Promise({AFTER_PAINT}).then(end => delays.push(end - timeStamp));
     }};
     const observer = new MutationObserver(() => window.followed = performance.now() - pressed);
-    for (const part of slider.closest(".ppr").querySelectorAll(".ppr-grid, .ppr-plot"))
-        observer.observe(part, {{subtree: true, childList: true, attributes: true}});
+    for (const part of slider.closest(".ppr").querySelectorAll(".ppr-grid, .ppr-edge-layer"))
+        observer.observe(part, {{subtree: true, childList: true}});
 }}"""
 # From the press or the key until the line that says who moved, and the table, have been painted.
 RECORD_ANSWERS = f"""root => {{

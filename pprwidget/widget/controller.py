@@ -34,6 +34,7 @@ from pprwidget.widget.state.state import State
 _PATH_DROPPED = (
     "That path is too far back, and has been dropped to save memory. Set its seeds again."
 )
+_PATIENCE = 0.15  # seconds to wait for a quick answer, which saves the page a poll
 _PAUSE = 0.4  # seconds without a mark after which the path of the new seeds is computed
 
 
@@ -231,6 +232,7 @@ class Controller:
 
     def set_hint(self, size: float | None) -> None:
         self._find_again(self._request.with_trait("size_hint", size).checked())
+        self._worker.collect(_PATIENCE)
 
     def follow_page(self, place: Place) -> None:
         """Take a move that the page has made, unless its path has been replaced since."""

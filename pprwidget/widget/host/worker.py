@@ -30,6 +30,7 @@ class BackgroundJob:
     def __init__(self, activity: str) -> None:
         self.progress: Progress = {"text": activity, "share": None}
         self.is_cancelled = False
+        self.ended = threading.Event()
         self.finish: Callable[[], None] | None = None
 
     def report(self, activity: str, share: float | None = None) -> None:
@@ -63,13 +64,15 @@ class Worker:
                 job.finish = partial(on_success, work(job))
             except Exception as error:
                 job.finish = partial(on_failure, error)
+            job.ended.set()
 
         self.cancel()
         self._job = job = BackgroundJob(activity)
         threading.Thread(target=run, name="pprwidget", daemon=True).start()
 
-    def collect(self) -> None:
-        if self._job and (finish := self._job.finish):
+    def collect(self, patience: float = 0) -> None:
+        """Finish a job that has ended, or that ends within `patience` seconds."""
+        if self._job and self._job.ended.wait(patience) and (finish := self._job.finish):
             self._job = None
             finish()
 
