@@ -67,16 +67,18 @@ class Animation:
 def animate(screen: Screen) -> Animation:
     animation = Animation(screen)
     animation.hold(3000)
-    for tab, name, mark in ("Candidates", "Javert", "Yes"), ("Members", "Perpetue", "No"):
+    answer = screen.root.locator(".ppr-question").get_by_text("Yes", exact=True)
+    rejection = screen.rows().filter(has_text="Perpetue").get_by_text("No", exact=True)
+    for tab, name, button in ("Review", "Simplice", answer), ("Members", "Perpetue", rejection):
         animation.click(screen.root.get_by_role("tab", name=tab))
-        expect(screen.table).to_contain_text(name)
-        animation.hold(900)
-        animation.click(screen.rows().filter(has_text=name).get_by_text(mark, exact=True))
+        expect(button).to_be_attached()
+        animation.hold(1500)
+        animation.click(button)
         expect(screen.root.get_by_role("group", name="Seeds")).to_contain_text(name)
         # Another node's button is now under the pointer.
         animation.pointer = screen.within(screen.root, 0.9, 0.96)
         screen.page.mouse.move(*animation.pointer)
-        screen.page.wait_for_timeout(2000)  # the candidates are ranked again
+        screen.page.wait_for_timeout(2000)  # the path of the new seeds follows
         animation.hold(3000)
     return animation
 

@@ -34,7 +34,7 @@ def find_community(
     graph : Graph, path, or anything that `Graph` takes
         The graph. A path names a graph file, or the folder of a store.
     seeds : label, list of labels, boolean mask, or mapping of label to mass
-        The nodes to start from. Those of a list or a mask get equal masses.
+        The nodes to start from, by label or name. Those of a list or a mask get equal masses.
     exclude : label, list of labels, or boolean mask, optional
         Nodes that do not belong. They are never in the answer, and they count against every set
         that would hold them.

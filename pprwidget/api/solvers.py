@@ -48,7 +48,7 @@ def ppr_path(
     graph : Graph, or anything that `Graph` takes
         The graph. For several calls, build a `Graph` once.
     seeds : label, list of labels, boolean mask, or mapping of label to mass
-        The nodes to start from. Those of a list or a mask get equal masses.
+        The nodes to start from, by label or name. Those of a list or a mask get equal masses.
     alpha : float, default 0.99
         The probability of following an edge, as in networkx.
     eps_min : float or "auto", default 1e-4
@@ -120,7 +120,7 @@ def ppr_grid(
     graph : Graph, or anything that `Graph` takes
         The graph. For several calls, build a `Graph` once.
     seeds : label, list of labels, boolean mask, or mapping of label to mass
-        The nodes to start from. Those of a list or a mask get equal masses.
+        The nodes to start from, by label or name. Those of a list or a mask get equal masses.
     alpha : float, default 0.99
         The probability of following an edge, as in networkx.
     eps_min : float or "auto", default 1e-4
@@ -186,7 +186,7 @@ def ppr_push(
     graph : Graph, or anything that `Graph` takes
         The graph. For several calls, build a `Graph` once.
     seeds : label, list of labels, boolean mask, or mapping of label to mass
-        The nodes to start from. Those of a list or a mask get equal masses.
+        The nodes to start from, by label or name. Those of a list or a mask get equal masses.
     eps : float or "auto", default 1e-4
         The accuracy. Smaller values reach more nodes. "auto" chooses it as `ppr_grid` would.
     alpha : float, default 0.99
@@ -249,7 +249,7 @@ def exact_path(
     graph : Graph, or anything that `Graph` takes
         The graph. For several calls, build a `Graph` once.
     seeds : label, list of labels, boolean mask, or mapping of label to mass
-        The nodes to start from. Those of a list or a mask get equal masses.
+        The nodes to start from, by label or name. Those of a list or a mask get equal masses.
     alpha : float, default 0.99
         The probability of following an edge, as in networkx.
     eps_min : float or "auto", default 1e-4
