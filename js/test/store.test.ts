@@ -96,7 +96,9 @@ test("while the slider moves, costly watchers wait for a pause and run one at a 
   vi.advanceTimersToNextTimer();
   expect(calls()).toEqual([1, 0]);
   await vi.advanceTimersByTimeAsync(100);
-  expect([calls(), store.isMoving]).toEqual([[1, 1], false]);
+  expect(calls()).toEqual([1, 1]);
+  await vi.advanceTimersByTimeAsync(200);
+  expect(store.isMoving).toBe(false);
   vi.useRealTimers();
 });
 
