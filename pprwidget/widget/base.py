@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import anywidget
 import ipywidgets
@@ -38,8 +38,13 @@ from pprwidget.widget.state.state import State
 SETTABLE = (*REQUEST_TRAITS, "eps", "size", "selected", "color_by")
 _NOTE = "An observer of "
 
+if TYPE_CHECKING:
+    _AnyTrait = traitlets.TraitType[Any, Any]
+else:
+    _AnyTrait = traitlets.TraitType  # it takes no subscript before traitlets 5.10
 
-class _ExplorerTrait(traitlets.TraitType[Any, Any]):
+
+class _ExplorerTrait(_AnyTrait):
     """A trait whose assignment goes through the explorer, to be checked and applied."""
 
     default_value = None
