@@ -57,7 +57,7 @@ def test_saved_work_version_1():
     assert (explorer.seeds, set(explorer.community)) == ({"é6": 1, "é8": 2}, {*right, "é0"})
     assert (explorer.selected, explorer.color_by) == ([(1, "x")], "team")
     assert (explorer.exclude, explorer._status["settings"]["alpha"]) == (["é4"], 0.9)
-    groups = explorer._controller.state.current_list.modules
+    groups = explorer._controller.state.work.current_list.modules
     assert {
         frozenset(
             map(str, explorer._controller.state.graph.labels.listed(each.position.node_set.nodes))

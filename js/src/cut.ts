@@ -111,6 +111,11 @@ function totalAround(scene: Scene, isMember: Uint8Array): number {
   return [...volumes.values()].reduce((sum, volume) => sum + volume, scene.totalVolume);
 }
 
+/** Whether the set has exactly these nodes. */
+export function hasMembers({ scene, size, isMember }: NodeSet, nodes: number[]): boolean {
+  return nodes.length === size && nodes.every((node) => isMember[scene.entryOf.get(node) ?? -1]);
+}
+
 /** Whether a picture of the members `before` can stand in for this set for a moment. */
 export function isClose({ isMember, size }: NodeSet, before?: Uint8Array | null): boolean {
   if (before?.length !== isMember.length) return false;

@@ -30,12 +30,20 @@ export function svg<Tag extends keyof SVGElementTagNameMap>(
   return element;
 }
 
+/**
+ * The second click of a double click is ignored, since it could repeat the action or meet another
+ * button. `data-repeats` is for those that people do press in quick succession, such as Undo.
+ */
 export function button(text: string, onClick: () => void, attributes: Attributes = {}) {
   const title = attributes["aria-label"];
   const element = h("button", { type: "button", title, ...attributes }, text);
-  element.addEventListener("click", onClick);
+  element.addEventListener("click", ({ detail }) => {
+    if (detail < 2 || "data-repeats" in attributes) onClick();
+  });
   return element;
 }
+
+export const REPEATS = { "data-repeats": "" };
 
 /** Sets the text only if it differs, which avoids a reflow. */
 export function setText(element: Element, text: string): void {

@@ -13,7 +13,7 @@ import { zoomKept } from "./plot/domain";
 import { Previews } from "./previews/cache";
 import type { Command, PackedScene, Reply, View } from "./protocol";
 import { unpackScene } from "./scene";
-import { decodeMessage } from "./serialization";
+import { decodeMessage, fromBase64 } from "./serialization";
 import { placeOf, positionOf } from "./sets/history";
 import type { State } from "./state";
 import { CUT, Store } from "./store";
@@ -85,8 +85,8 @@ export function connect(model: AnyModel, connection: Connection, onClosing: () =
       flush();
       connection.send(command);
     },
-    saveWork() {
-      this.send({ type: "save", token: client });
+    download(what, suffix) {
+      this.send({ type: "save", token: client, what, suffix });
     },
   };
   const receiveKept = () => store.setLocal({ kept: model.get("_kept") });
@@ -112,7 +112,7 @@ export function connect(model: AnyModel, connection: Connection, onClosing: () =
         return store.previews?.receive(reply.previews);
       case "saved":
         if (reply.token !== client) return;
-        return download(new Blob([reply.text], { type: "application/json" }), "work.json");
+        return download(new Blob([fromBase64(reply.content)]), reply.name);
       case "notice":
         return store.setLocal({ notice: reply.text });
       default:

@@ -34,7 +34,7 @@ export function unpackFields<Fields extends object>(fields: Fields): Unpacked<Fi
   return Object.fromEntries(entries);
 }
 
-function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   const raw = atob(text);
   const bytes = new Uint8Array(raw.length);
   for (let at = 0; at < raw.length; at++) bytes[at] = raw.charCodeAt(at);

@@ -2,6 +2,7 @@
 import type { Layout } from "./network/region";
 import type { Domain } from "./plot/domain";
 import type {
+  Aside,
   Command,
   Groups,
   KeptSet,
@@ -19,14 +20,15 @@ import type { Frame, Scene } from "./scene";
 /** Yes for a seed, and No for an excluded node. */
 export type Mark = "yes" | "no";
 
-/** `marks` are those that were made in the page alone, without Python. */
-export type Shown = (SweepCut | Members) & { marks?: [number, Mark][] };
+/** A node's mark, and whether it was a member, before a mark that was made without Python. */
+export type Before = Map<number, { mark?: Mark; wasMember: boolean }>;
+export type Corrected = Members & { before?: Before };
+export type Shown = SweepCut | Corrected;
 
-export function marksOf({ seeds, excluded }: Seeding, own: Shown["marks"]): Map<number, Mark> {
+export function marksOf({ seeds, excluded }: Seeding): Map<number, Mark> {
   return new Map([
     ...seeds.map((node): [number, Mark] => [node, "yes"]),
     ...excluded.map((node): [number, Mark] => [node, "no"]),
-    ...(own ?? []),
   ]);
 }
 
@@ -36,8 +38,11 @@ export interface State {
   /** The solution at the cursor. */
   frame: Frame | null;
   shown: Shown;
-  answer: Members | null;
+  answer: Corrected | null;
   seeding: Seeding;
+  /** The key of all that has been said and kept. Looking around leaves it as it is. */
+  work: string | null;
+  asides: Aside[];
   /** That of an earlier set stays until Python has sent the new one. */
   review: Review | null;
   /** The overview is shown in place of the set. With no seeds it is shown anyway. */
@@ -82,18 +87,23 @@ export interface State {
   previewBatches: number;
 }
 
+/** A position, with what the page needs to return to it without Python. */
+export type Step = Position & Partial<Pick<State, "answer" | "seeding">>;
+
 export interface History {
-  positions: Position[];
+  positions: Step[];
   at: number;
   /** The index in `positions` that undo or redo is on its way to. */
   wanted: number | null;
 }
 
+type Save = Extract<Command, { type: "save" }>;
+
 export interface Kernel {
   send(command: Command): void;
   changed(patch: Partial<State>): void;
-  /** Asks Python for the work as JSON, and downloads it. */
-  saveWork(): void;
+  /** Asks Python for a file, and downloads it. */
+  download(what: Save["what"], suffix: Save["suffix"]): void;
 }
 
 export function firstState(status: Status): State {
@@ -107,10 +117,12 @@ export function firstState(status: Status): State {
       seeds: [],
       excluded: [],
       hasEvidence: false,
-      isFromList: false,
+      wayBack: null,
       leaders: null,
       apart: "",
     },
+    work: null,
+    asides: [],
     review: null,
     onOverview: false,
     groups: null,

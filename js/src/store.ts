@@ -56,6 +56,13 @@ export class Store {
   });
   #why = memo(explain);
   #marks = memo(marksOf);
+  #keptIn = memo((kept: KeptSet[]) => {
+    const names = new Map<number, string>();
+    for (const { name, nodes } of kept)
+      for (const node of nodes)
+        names.set(node, names.has(node) ? `${names.get(node)}; ${name}` : name);
+    return names;
+  });
   #compared: Comparison | null = null;
   #comparison = memo((cut: Cut, kept: KeptSet[], compared: string[], base: Colouring) => {
     this.#compared = compare(cut, kept, compared, base, this.#compared);
@@ -163,7 +170,12 @@ export class Store {
 
   /** By node number. */
   get marks(): Map<number, Mark> {
-    return this.#marks(this.state.seeding, this.state.shown.marks);
+    return this.#marks(this.state.seeding);
+  }
+
+  /** The names of the kept sets that hold a node. */
+  keptIn(node: number | undefined): string | null {
+    return this.#keptIn(this.state.kept).get(node ?? -1) ?? null;
   }
 
   get comparison(): Comparison | null {

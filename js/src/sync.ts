@@ -21,7 +21,7 @@ export function viewState(scene: Scene | null, view: View, before: State): Parti
     const written = JSON.stringify(sent);
     return known.find((each) => JSON.stringify(each) === written) ?? sent;
   };
-  const { pathKey, eps, shown, onOverview } = view.position;
+  const { pathKey, eps, shown, onOverview, work } = view.position;
   const fresh = (view.extraFrames ? unpackFrames(view.extraFrames) : []).map(
     (frame) => before.extraFrames.find((each) => each.eps === frame.eps) ?? frame,
   );
@@ -29,6 +29,8 @@ export function viewState(scene: Scene | null, view: View, before: State): Parti
   const answer = reuse(view.answer, before.answer);
   return {
     pathKey,
+    work,
+    asides: reuse(view.asides, before.asides),
     frame: [...extraFrames, ...(scene?.frames ?? [])].find((each) => each.eps === eps) ?? null,
     extraFrames: extraFrames.slice(-MAX_EXTRA_FRAMES),
     shown: reuse(shown, before.shown, answer ?? before.shown),

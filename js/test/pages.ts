@@ -26,7 +26,7 @@ export function open(page: unknown) {
 
 /** Gives the store a kernel that only notes what it is told. */
 export function connect(store: Store) {
-  const kernel = { send: vi.fn<(command: Command) => void>(), changed: vi.fn(), saveWork() {} };
+  const kernel = { send: vi.fn<(command: Command) => void>(), changed: vi.fn(), download() {} };
   store.kernel = kernel;
   return kernel;
 }

@@ -252,9 +252,7 @@ class Community:
         (True, False)
         """
         graph = self._labelled.graph
-        belonging, others = distinct_nodes(graph, yes), distinct_nodes(graph, no)
-        if len(both := np.intersect1d(belonging, others)):
-            raise ValueError(f"Cannot say both yes and no to {some_of(graph.labels.listed(both))}.")
+        belonging, others = marked_nodes(graph, yes, no)
         return Community(graph, correct(self._set, belonging, others, asked=bool(asked)))
 
     def questions(self, limit: int = 5) -> list[Hashable]:
@@ -516,6 +514,13 @@ def with_warnings(community: Community) -> Community:
     for notice in labelled_set_of(community).notices():
         warn(notice)
     return community
+
+
+def marked_nodes(graph: GraphData, yes: Any, no: Any) -> tuple[Nodes, Nodes]:
+    belonging, others = distinct_nodes(graph, yes), distinct_nodes(graph, no)
+    if len(both := np.intersect1d(belonging, others)):
+        raise ValueError(f"Cannot say both yes and no to {some_of(graph.labels.listed(both))}.")
+    return belonging, others
 
 
 def distinct_nodes(graph: GraphData, labels: Any) -> Nodes:

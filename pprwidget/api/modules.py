@@ -15,7 +15,12 @@ from pprwidget._files import FilePath
 from pprwidget.api.community import Community, labelled_set_of
 from pprwidget.api.export.content import ExportContent
 from pprwidget.api.export.formats import export
-from pprwidget.api.export.membership import MEMBERSHIP_SUFFIXES, membership
+from pprwidget.api.export.membership import (
+    LONG_SUFFIXES,
+    MEMBERSHIP_SUFFIXES,
+    long_table,
+    membership,
+)
 from pprwidget.community.chance import LEVEL, headline, p_text
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
@@ -51,11 +56,13 @@ class Modules(Sequence[Community]):
         p_values: Sequence[float],
         unplaced: Nodes,
         reseeded: Sequence[int] = (),
+        said_yes: Sequence[Sequence[int]] = (),
     ) -> None:
         self._remarks = [
             f"module {at}: p is that of its seeds before your marks" for at in reseeded
         ]
         self._graph, self._p_values, self._unplaced = graph, p_values, unplaced
+        self._said_yes = said_yes
         self._seeds = np.concatenate([*(each.seeds for each in sets), unplaced])
         self._communities = [Community(graph, each) for each in sets]
 
@@ -136,7 +143,7 @@ class Modules(Sequence[Community]):
         )
         return drawing.draw_network(shown, ax)
 
-    def export(self, file: FilePath) -> None:
+    def export(self, file: FilePath, *, long: bool = False) -> None:
         """Write a row for each member and each seed, with a column for each module.
 
         The columns `seed`, `module_0`, `module_1` and so on hold ones and zeros. An unplaced seed
@@ -147,6 +154,10 @@ class Modules(Sequence[Community]):
         ----------
         file : str or path
             It ends in .csv, .xlsx or .graphml. The last two also hold edges and the provenance.
+        long : bool, default False
+            Write a row for each member of each module instead, as .csv or .xlsx. Its columns are
+            `node`, `set`, `how` ("seed", "yes" or "found"), `also_in` (the other modules that hold
+            the node) and the attributes. An unplaced seed has a row with no `set`.
 
         Raises
         ------
@@ -159,7 +170,7 @@ class Modules(Sequence[Community]):
         >>> modules = ppr.find_modules(ppr.datasets.les_miserables(), ["Dahlia", "Zephine"])
         >>> modules.export("modules.csv")
         """
-        export(content_of(self), file, MEMBERSHIP_SUFFIXES)
+        export(content_of(self, long=long), file, LONG_SUFFIXES if long else MEMBERSHIP_SUFFIXES)
 
     @overload
     def __getitem__(self, at: int) -> Community: ...
@@ -204,18 +215,20 @@ class Modules(Sequence[Community]):
         return summary_html(self._headline(), self._footnotes()) + (table if self else "")
 
 
-def content_of(modules: Modules) -> ExportContent:
+def content_of(modules: Modules, *, long: bool = False) -> ExportContent:
     graph, seeds, p_values = modules._graph, modules._seeds, modules._p_values  # noqa: SLF001
     sets = {f"module_{at}": labelled_set_of(each) for at, each in enumerate(modules)}
-    content = membership(graph, sets, seeds)
-    # Later entries win. js/src/export/csv.ts applies the same rule in the browser.
-    falling = sorted(zip(p_values, modules, strict=True), key=lambda pair: -pair[0])
-    p_of = {label: p for p, each in falling for label in each.nodes}
-    p_of |= {label: p for p, each in falling for label in each.seeds}
+    if long:
+        content = long_table(graph, sets, modules._said_yes, modules._unplaced.tolist())  # noqa: SLF001
+    else:
+        content = membership(graph, sets, seeds)
+        # Later entries win. js/src/export/csv.ts applies the same rule in the browser.
+        falling = sorted(zip(p_values, modules, strict=True), key=lambda pair: -pair[0])
+        p_of = {label: p for p, each in falling for label in each.nodes}
+        p_of |= {label: p for p, each in falling for label in each.seeds}
+        content = replace(
+            content, columns=content.columns | {"p": list(map(p_of.get, content.labels))}
+        )
     summary = "; ".join([modules._headline(), *modules._remarks])  # noqa: SLF001
     about = {"summary": summary, "p": dict(zip(sets, p_values, strict=True))}
-    return replace(
-        content,
-        columns=content.columns | {"p": [p_of.get(label) for label in content.labels]},
-        provenance=about | content.provenance | {"unplaced": modules.unplaced},
-    )
+    return replace(content, provenance=about | content.provenance | {"unplaced": modules.unplaced})

@@ -23,7 +23,12 @@ def apply_edit(found: NodeSet, action: str, added: Nodes, removed: Nodes) -> Nod
     added, removed = added[~np.isin(added, found.nodes)], removed[np.isin(removed, found.nodes)]
     if len(removed) == len(found.nodes) + len(added):
         raise ValueError("That would leave the set empty. Keep at least one member.")
-    return edited(found, action, added, removed)
+    result = edited(found, action, added, removed)
+    if found.first is None or 2 * (len(added) + len(removed)) <= len(found.nodes):
+        return result
+    # Or the next mark would pull the set back towards the size that the user has just left.
+    edit = result.edits[-1]._replace(is_new_start=True)
+    return replace(result, edits=(*found.edits, edit), first=result.nodes)
 
 
 def edited(found: NodeSet, action: str, added: Nodes, removed: Nodes) -> NodeSet:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -76,21 +77,47 @@ def only_marked(found: NodeSet) -> NodeSet:
     return correct(apply_edit(before, "edit", yes, no), yes, no)
 
 
-def unmarked(found: NodeSet, nodes: Nodes) -> NodeSet:
+def unmarked(found: NodeSet, nodes: Nodes, report: Callable[[float], object]) -> NodeSet:
     """The set as if these nodes had never been marked: later steps are taken again."""
-    named = (
-        np.r_[edit.added, edit.removed] if edit.action == "edit" else np.r_[sides(edit.marks)]
-        for edit in found.edits
-    )
-    at = next(at for at, each in enumerate(named) if np.isin(each, nodes).any())
-    result = _before(found, at)
-    for action, added, removed, marks in found.edits[at:]:
-        moved = (_without(each, nodes) for each in (sides(marks) if marks else (added, removed)))
-        if marks:
-            result = correct(result, *moved, asked=marks[0].was_asked)
+    is_named = (np.isin(_named(edit), nodes).any() for edit in found.edits)
+    at = next((at for at, each in enumerate(is_named) if each), len(found.edits))
+    return replayed(_before(found, at), found.edits[at:], nodes, report)
+
+
+def replayed(
+    found: NodeSet, edits: Sequence[Edit], skipped: Nodes, report: Callable[[float], object]
+) -> NodeSet:
+    """Take the steps again on another set, without what they said of the `skipped` nodes.
+
+    `report` hears of the share that is done, and may raise to cancel.
+    """
+    for at, edit in enumerate(edits):
+        report(at / len(edits))
+        if edit.marks:
+            yes, no = (_without(each, skipped) for each in sides(edit.marks))
+            found = correct(found, yes, no, asked=edit.marks[0].was_asked)
+        elif edit.action == "refine":
+            found = refine(found)
         else:
-            result = refine(result) if action == "refine" else apply_edit(result, action, *moved)
-    return result
+            unsaid = np.intersect1d(_named(edit), skipped)
+            added, removed = _without(edit.added, unsaid), _without(edit.removed, unsaid)
+            if edit.action == "choose":  # of another set, it may contradict this one's marks
+                added, removed = _without(added, found.excluded), _without(removed, yeses(found))
+            found = apply_edit(found, edit.action, added, removed)
+    return found
+
+
+def _named(edit: Edit) -> Nodes:
+    """The nodes that the user named in a step, unlike those that only moved with it."""
+    return np.concatenate(
+        (edit.added, edit.removed) if edit.action == "edit" else sides(edit.marks)
+    )
+
+
+def yeses(found: NodeSet) -> Nodes:
+    """The nodes whose latest mark, in the set's own steps, is Yes."""
+    said = {mark.node: mark.belongs for edit in found.edits for mark in edit.marks}
+    return np.array([node for node, belongs in said.items() if belongs], np.int64)
 
 
 def sides(marks: tuple[Mark, ...]) -> tuple[Nodes, Nodes]:
@@ -101,11 +128,17 @@ def sides(marks: tuple[Mark, ...]) -> tuple[Nodes, Nodes]:
 
 def _before(found: NodeSet, n_edits: int) -> NodeSet:
     """The set as it was after its first `n_edits` edits."""
-    nodes, edits = found.nodes, found.edits[:n_edits]
-    for edit in reversed(found.edits[n_edits:]):
-        nodes = np.r_[_without(nodes, edit.added), _without(edit.removed, nodes)]
-    first = found.first if any(edit.marks for edit in edits) else None
+    nodes, edits = _undone(found.nodes, found.edits[n_edits:]), found.edits[:n_edits]
+    starts = [at for at, edit in enumerate(edits) if edit.marks][:1]
+    starts += [at + 1 for at, edit in enumerate(edits) if edit.is_new_start]
+    first = _undone(nodes, edits[starts[-1] :]) if starts else None
     return with_members(replace(found, edits=edits, first=first), nodes, found.listed_by)
+
+
+def _undone(nodes: Nodes, edits: Sequence[Edit]) -> Nodes:
+    for edit in reversed(edits):
+        nodes = np.r_[_without(nodes, edit.added), _without(edit.removed, nodes)]
+    return nodes
 
 
 def _cut_down(before: NodeSet, marked: NodeSet, removed: Nodes) -> Nodes:

@@ -44,10 +44,11 @@ class Mark(NamedTuple):
 
 
 class Edit(NamedTuple):
-    action: str  # "edit", "refine" or "correct"
+    action: str  # "edit", "refine", "correct", or "choose" for a set that the user slid to
     added: Nodes
     removed: Nodes
     marks: tuple[Mark, ...] = ()
+    is_new_start: bool = False  # it changed so much that later marks refer to its result
 
 
 class Grouping(NamedTuple):
@@ -69,7 +70,7 @@ class NodeSet:
     edits: tuple[Edit, ...] = ()
     evidence: Evidence = NO_EVIDENCE
     grouping: Grouping | None = None  # of an answer whose seeds may not lie in one community
-    first: Nodes | None = None  # the members before the first mark
+    first: Nodes | None = None  # the members before the first mark, or after a new start
     listed_by: str = ""  # where its members came from, if `source` would give others
     caveats: tuple[str, ...] = ()  # sentences that name a limit which decided an answer
 

@@ -27,10 +27,9 @@ from pprwidget.widget.messages import describe_groups, describe_kept, describe_v
 from pprwidget.widget.previews.loading import PreviewLoader, PreviewSource
 from pprwidget.widget.saving.autosave import Autosave
 from pprwidget.widget.saving.page import read_bundle
-from pprwidget.widget.saving.work import Work
+from pprwidget.widget.saving.work_codec import WorkCodec
 from pprwidget.widget.scene.attributes import column_names
 from pprwidget.widget.serialization import encode_message, text, trait_to_json
-from pprwidget.widget.state.position import Position
 from pprwidget.widget.state.request import TRAITS as REQUEST_TRAITS
 from pprwidget.widget.state.request import Request
 from pprwidget.widget.state.state import State
@@ -92,16 +91,16 @@ class ExplorerBase(anywidget.AnyWidget):
         self,
         controller: Controller,
         preview: PreviewSource | None,
-        work: Work,
+        codec: WorkCodec,
         autosave: Autosave | None,
         **layout: Any,
     ) -> None:
         self._lock = threading.RLock()  # a host may handle messages on a thread of its own
         self._controller = controller
         self._preview, self._previews = preview, PreviewLoader(preview) if preview else None
-        self._published, self._work, self._autosave = controller.state, work, autosave
+        self._published, self._codec, self._autosave = controller.state, codec, autosave
         self._outputs = track(self)
-        self._dispatcher = Dispatcher(controller, self._previews, work, self._outputs)
+        self._dispatcher = Dispatcher(controller, self._previews, codec, self._outputs)
         self._revision = 0  # how often the page has changed a public trait
         self._trait_values.update(self._published.traits())
         self._trait_values.update(self._for_page(None))
@@ -185,8 +184,10 @@ class ExplorerBase(anywidget.AnyWidget):
         controller = self._controller
         if name not in REQUEST_TRAITS:
             with self._changing():
-                controller.set_state(controller.state.with_trait(name, value))
+                controller.set_trait(name, value)
             return
+        with self._changing():
+            controller.wait()
         request = controller.state.position.request
         wanted = (self._held_request or request).with_trait(name, value)
         try:
@@ -197,17 +198,12 @@ class ExplorerBase(anywidget.AnyWidget):
             self._held_request = wanted
             return
         self._held_request = None
-        has_same_seeds = wanted.seeds == request.seeds
-        if has_same_seeds and wanted.evidence == request.evidence:
+        if wanted.seeds == request.seeds and wanted.evidence == request.evidence:
             with self._changing():
                 controller.cancel()
             return
-        with compiling_notice():
-            path, here = controller.path_for(wanted), controller.state.position
-            position = (here.with_answer if has_same_seeds else Position.of)(wanted, path)
-            scene = controller.scene_for(wanted, path)
-        with self._changing():
-            controller.show(position, scene)
+        with compiling_notice(), self._changing():
+            position = controller.set_request(wanted)
         if position.path:
             warn_if_incomplete(solved_of(position.path))
 
@@ -232,12 +228,22 @@ class ExplorerBase(anywidget.AnyWidget):
         try:
             yield
         except NoChange as notice:
-            self._reply(protocol.Notice(text(notice)))
+            with self._changing():  # it may follow a command that did change something
+                self._reply(protocol.Notice(text(notice)))
         except Exception as error:
             with self._changing():
                 self._controller.error, is_bad_input = _describe_error(error)
             if not is_bad_input:
                 raise
+
+    @contextmanager
+    def _acting(self) -> Iterator[Controller]:
+        """As `_changing`, for a call from Python, which comes after all that the page has said."""
+        with self._lock:
+            with self._changing():
+                self._controller.wait()
+            with self._changing():
+                yield self._controller
 
     @contextmanager
     def _changing(self, *, by_page: bool = False) -> Iterator[None]:

@@ -7,17 +7,19 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from pprwidget._jit import on_compiling
 from pprwidget.api.community import labelled_set_of
 from pprwidget.api.path import SolutionPath, solved_of
-from pprwidget.community.marks import correct, only_marked, unmarked
+from pprwidget.community.marks import difference, only_marked, unmarked
 from pprwidget.community.refine import refine
+from pprwidget.engine.sets import Nodes
 from pprwidget.graph.evidence import NO_EVIDENCE
 from pprwidget.graph.seeds import resolve_seeds
+from pprwidget.solvers.node_set import Edit, NodeSet
 from pprwidget.solvers.problem import Progress
 from pprwidget.widget.host.worker import COMPILING, BackgroundJob, Worker
 from pprwidget.widget.messages import describe_request, describe_review
@@ -26,7 +28,8 @@ from pprwidget.widget.protocol import PackedScene, Place, Status
 from pprwidget.widget.scene.build import build_scene
 from pprwidget.widget.scene.updater import SceneUpdater
 from pprwidget.widget.serialization import text
-from pprwidget.widget.state.position import Members, Position, with_visited
+from pprwidget.widget.state.kept import known_name, renamed
+from pprwidget.widget.state.position import Members, Position
 from pprwidget.widget.state.request import Request
 from pprwidget.widget.state.seed_list import SeedList, split
 from pprwidget.widget.state.state import State
@@ -34,11 +37,13 @@ from pprwidget.widget.state.state import State
 _PATH_DROPPED = (
     "That path is too far back, and has been dropped to save memory. Set its seeds again."
 )
+_NO_SEED = "That would leave no seed. First say Yes to a node that does belong."
+_REPLAYING = "Applying the later marks again…"
 _PATIENCE = 0.15  # seconds to wait for a quick answer, which saves the page a poll
 _PAUSE = 0.4  # seconds without a mark after which the path of the new seeds is computed
 
 
-class NoChange(Exception):
+class NoChange(ValueError):
     """Tells the user why a command changed nothing. It is not shown as an error."""
 
 
@@ -51,16 +56,19 @@ class Controller:
     def __init__(self, first: Position, pos: Any, height: int) -> None:
         self._pos, self._height, self._worker = pos, height, Worker()
         self._follower, self._followed = Worker(), ""  # and the path key that it last began on
-        self._visited: list[Position] = []  # for Undo
-        self.state = State(first).at(first)
-        self.state = replace(self.state, scene=self.scene_for(first.request, first.path))
+        self._state = State.of(first)
+        self._state = replace(self._state, scene=self.scene_for(first.request, first.path))
         self._updater = SceneUpdater(self.state.graph, pos)
         self.overview = OverviewRunner(self.state.graph, self._take_modules)
-        # A long list opens on the overview before it is known to have groups.
-        self._opened_on_overview = first.on_overview
+        self._job: Literal["new seeds", "same set", "replay"] = "new seeds"  # the worker's latest
+        self._waiting: list[Callable[[], None]] = []  # commands that need its result
+        self._described = first.request, describe_request(first.request)
         self.error = ""
-        self._set_request(first.request)
         self.update_scene()
+
+    @property
+    def state(self) -> State:
+        return self._state
 
     def path_for(self, request: Request, progress: Progress | None = None) -> SolutionPath | None:
         """Return a request's path, which is the one on screen if that will do."""
@@ -76,33 +84,65 @@ class Controller:
             return state.scene
         return build_scene(request.data, solved_of(path), request.evidence, self._pos)
 
-    def show(self, position: Position, scene: PackedScene | None) -> None:
+    def show(
+        self, position: Position, scene: PackedScene | None, work_key: str | None = None
+    ) -> None:
         """Move to a position whose path and scene are ready, and stop any other computation."""
         previous = self.state.position
-        self.move_to(position)
+        state = self.state.at(position, work_key)
         # The scene on screen may have grown since `scene_for` returned it.
-        if position.path is not previous.path:
-            self.state = replace(self.state, scene=scene)
-        self._opened_on_overview = position.on_overview and not previous.on_overview
+        scene = state.scene if position.path is previous.path else scene
+        is_opening = position.on_overview and not previous.on_overview and work_key is None
+        self._state = replace(state, scene=scene, opened_on_overview=is_opening)
         self.overview.stop()
         self.cancel()
 
-    def move_to(self, position: Position) -> None:
-        self.set_state(self.state.at(position))
+    def set_trait(self, name: str, value: Any) -> None:
+        """Set a trait that needs no new answer."""
+        if name in ("eps", "size"):
+            self.follow_now()
+        self._state = self.state.with_trait(name, value)
 
-    def set_state(self, state: State) -> None:
-        """Replace the state, and remember what Undo would need Python to return to."""
-        left, self.state = self.state.position, state
-        if left.path_key != state.position.path_key or isinstance(left.shown, Members):
-            self._visited = with_visited(self._visited, left)
+    def set_request(self, request: Request) -> Position:
+        """Compute the answer to seeds or evidence that Python has set, and return it."""
+        here, whole = self.state.position, self.state.work.whole
+        path = self.path_for(request)
+        if request.seeds == here.request.seeds:
+            position = here.with_answer(request, path)
+        elif any(is_seed and whole.request.sides.get(n) for n, is_seed in request.sides.items()):
+            position = whole.with_seeds(request, path)  # so that the cards keep their marks
+        else:
+            position = Position.of(request, path)
+        self._waiting.clear()
+        self.show(position, self.scene_for(request, path))
+        return position
 
     def restore(self, saved: State) -> None:
         """Show a state that was read from a file, and so has no scene."""
         position = saved.position
-        self.state = replace(saved, position=self.state.position, scene=self.state.scene)
-        self.show(position, self.scene_for(position.request, position.path))
-        self._visited.clear()
+        scene = self.scene_for(position.request, position.path)
+        state = replace(saved, community=None, requested=position.request).at(position)
+        self._state = replace(state, scene=scene, visits=(), opened_on_overview=False)
         self.update_scene()
+
+    def in_turn(self, command: Callable[[], None], *, is_mark: bool = False) -> None:
+        """Run a command now, or after the computation whose result it would otherwise discard."""
+        if self._worker.progress and (
+            self._job == "replay" or (is_mark and self._job == "same set")
+        ):
+            self._waiting.append(command)
+        else:
+            command()
+
+    def wait(self) -> None:
+        """Finish a replay and the commands behind it, for a call from Python."""
+        while self._worker.progress and (self._job == "replay" or self._waiting):
+            self._worker.collect(None)
+            self.run_waiting()
+
+    def run_waiting(self) -> None:
+        while self._waiting and not self._worker.progress:
+            self._waiting.pop(0)()
 
     def catch_up(self) -> None:
         """After any change: update the path and the scene, and pause a survey that is hidden."""
@@ -120,16 +160,17 @@ class Controller:
         if isinstance(here.shown, Members) and here.shown.moves:
             sets.append(here.shown.moves.removed)
         if (scene := self._updater.updated(state.scene, sets)) is not state.scene:
-            self.state = replace(state, scene=scene)
+            self._state = replace(state, scene=scene)
 
     def split_now(self) -> None:
         """Find any modules that are lacking, without waiting for a page to poll."""
-        if self.state.lacks_modules:
+        if (work := self.state.work).lacks_modules:
             self.overview.stop()
-            self._take_modules(split(self.state.position, self.state.seed_list, lambda _: None))
+            self._take_modules(split(work.whole.request.given, work.seed_list, lambda _: None))
 
     def finish_scene(self) -> None:
         """Complete the scene now, for a saved page, which cannot ask Python for more."""
+        self.follow_now()
         self.split_now()
         self.review()
         self._updater.count_now()
@@ -137,20 +178,38 @@ class Controller:
 
     def review(self) -> None:
         if self.state.position.path and not self.state.review:
-            self.state = replace(self.state, review=describe_review(self.state.position.node_set))
+            self._state = replace(self.state, review=describe_review(self.state.position.node_set))
 
-    def add_seeds(self, nodes: Sequence[int]) -> None:
-        self._start(self._own_request().with_marks(yes=nodes))
+    def select(self, nodes: Sequence[int]) -> None:
+        self._state = replace(
+            self.state, selected=self.state.graph.labels.listed(np.array(nodes, np.int64))
+        )
 
-    def add_seed(self, node: int) -> None:
-        """On the overview, a further seed makes another list. Elsewhere the view stays."""
-        if self.state.shows_overview:
-            self.add_seeds([node])
+    def keep(self, name: Any, module: int | None = None, *, replaces: bool = False) -> None:
+        self._state = self.state.keeping(name, module, replaces=replaces)
+
+    def rename(self, old: Any, new: Any) -> None:
+        self._state = self.state.with_kept(renamed(self.state.kept, old, new))
+
+    def forget(self, name: Any) -> None:
+        gone, kept = known_name(name, self.state.kept), self.state.kept
+        self._state = self.state.with_kept({each: kept[each] for each in kept if each != gone})
+
+    def add_seeds(self, nodes: Sequence[int], *, as_list: bool = False) -> None:
+        """Add seeds to the set on screen. On the overview, or `as_list`, they may open on cards."""
+        state, request = self.state, self.state.requested
+        if request.is_sampled:  # the survey picked that seed, and the user never chose it
+            request = request.with_seeds([])
+        request = request.with_given(dict.fromkeys(nodes, True))
+        if state.shows_overview or (as_list and state.shows_whole):
+            self._start(
+                request, lambda path: self.state.position.with_seeds(request, path), job="same set"
+            )
         else:
-            self._find_again(self._own_request().with_marks(yes=[node]))
+            self._find_again(request)
 
     def clear(self) -> None:
-        self._start(replace(self._request.with_seeds([]), evidence=NO_EVIDENCE))
+        self._start(replace(self.state.requested.with_seeds([]), evidence=NO_EVIDENCE))
 
     def use_as_seed(self, node: int) -> None:
         self._start(self._from_one_seed(node))
@@ -158,32 +217,29 @@ class Controller:
     def explore(self, seed: int) -> None:
         """Open a set of the survey, which the explorer's own settings may not give."""
         request = replace(self._from_one_seed(seed), is_sampled=True)
-        listed = self.overview.survey.members_of(seed)
-
-        def position(path: SolutionPath | None) -> Position:
-            found, excluded = Position.of(request, path), request.evidence.excluded_nodes
-            if listed is None:
-                return found
-            return found.listing(listed[~np.isin(listed, excluded)], "survey")
-
-        self._start(request, position)
+        listed, excluded = self.overview.survey.members_of(seed), request.evidence.excluded_nodes
+        self._open(request, None if listed is None else listed[~np.isin(listed, excluded)])
 
     def open_module(self, at: int) -> None:
-        if known := self.state.current_list:
+        if known := self.state.work.current_list:
             self._go_to(known.modules[at].position)
 
     def open_unplaced(self, seed: int) -> None:
-        if known := self.state.current_list:
-            request = known.request_of(np.array([seed]))
-            in_list = Position(request, list_key=known.whole.path_key)
-            self._start(request, partial(in_list.with_answer, request))
+        if known := self.state.work.current_list:
+            self._open(known.request_of(np.array([seed])))
 
-    def open_overview(self) -> None:
-        known = self.state.current_list
-        self._go_to(replace(known.whole if known else self.state.position, on_overview=True))
+    def go_back(self) -> None:
+        """Return from a card to the overview, and from another set to where it was opened."""
+        work = self.state.work
+        is_card = not (self.state.position.is_aside and work.whole.path)
+        self._go_to(
+            replace(work.whole, on_overview=True)
+            if is_card or self.state.shows_whole
+            else work.whole
+        )
 
     def set_options(self, **changes: Any) -> None:
-        self._find_again(self._request.with_options(**changes))
+        self._find_again(self.state.requested.with_options(**changes))
 
     def go_deeper(self) -> None:
         if path := (here := self.state.position).path:
@@ -192,59 +248,82 @@ class Controller:
                 request,
                 lambda deeper: self.state.position.deeper(request, deeper),
                 None if here.is_behind else path,
+                job="same set",
             )
 
     def refine(self) -> None:
         found = labelled_set_of(self.state.shown()).node_set
         if set((refined := refine(found)).nodes.tolist()) == set(found.nodes.tolist()):
             raise NoChange("Refine changed nothing: no single move improves this set.")
-        self.move_to(self.state.position.edited(refined))
+        self._state = self.state.at(self.state.position.edited(refined, moves=refined.edits[-1]))
 
     def mark(self, yes: Sequence[int], no: Sequence[int], *, asked: bool) -> None:
         """Correct the set on screen at once. Its new path follows."""
         self.state.shown()
         here = self.state.position
-        if not (request := here.request.with_marks(yes, no)).seeds:
-            raise NoChange("That would leave no seed. First say Yes to a node that does belong.")
-        found, seeds = here.node_set, self.state.graph.labels.nodes(here.request.seeds)
-        # A cut of a path that is behind does not know of the latest Yeses.
-        unknown = np.setdiff1d(np.intersect1d(seeds, found.nodes), found.seeds)
-        found = correct(found, unknown, unknown[:0])
-        found = correct(found, np.array(yes, np.int64), np.array(no, np.int64), asked=asked)
-        self._show_corrected(here.edited(found, request))
+        if not here.request.with_marks(yes, no).seeds:
+            raise NoChange(_NO_SEED)
+        if len(yes) + len(no):
+            self._show_corrected(replace(here.marked(yes, no, asked=asked), on_overview=False))
 
     def unmark(self, nodes: Sequence[int]) -> None:
-        """Take marks back. Without a first seed or excluded node, the answer is found again."""
-        here = self.state.position
-        shown, request = here.shown, here.request.with_marks(unmarked=nodes)
-        if isinstance(shown, Members) and request.seeds and not here.on_overview:
-            marks, first = shown.found.marks, shown.start.found.marks
-            if all(node in marks and node not in first for node in nodes):
-                found = unmarked(shown.found, np.array(nodes, np.int64))
-                self._show_corrected(here.edited(found, request, is_step=False))
-                return
-        self._find_again(self._request.with_marks(unmarked=nodes))
+        """Take marks back, and apply the later ones again. If it began with them, find it again."""
+        state, here = self.state, self.state.position
+        request = state.requested.without(nodes)
+        if not (request.seeds or state.shows_whole):
+            raise NoChange(_NO_SEED)
+        if request == state.requested:
+            return
+        answer, is_current = here.answer, state.requested == here.request
+        first = answer.start.request.sides if answer else {}
+        if not (answer and is_current and all(first.get(n) == request.sides.get(n) for n in nodes)):
+            self._find_again(request)
+            return
+
+        def work(job: BackgroundJob) -> NodeSet:
+            return unmarked(
+                answer.found, np.array(nodes, np.int64), partial(job.report, _REPLAYING)
+            )
+
+        def finish(found: NodeSet) -> None:
+            now = self.state.position
+            moves = Edit("find", *difference(now.node_set.nodes, found.nodes))
+            self._show_corrected(replace(now, shown=now.answer).edited(found, request, moves))
+
+        self._set_request(request)
+        self._job = "replay"
+        self._worker.start(_REPLAYING, work, finish, self._fail)
+        self._worker.collect(_PATIENCE)
 
     def move_only_marked(self) -> None:
         shown = (here := self.state.position).shown
-        if isinstance(shown, Members) and shown.moves and shown.moves.marks:
-            self._show_corrected(here.edited(only_marked(shown.found), here.request, is_step=False))
+        if (
+            shown is here.answer
+            and isinstance(shown, Members)
+            and shown.moves
+            and shown.moves.marks
+        ):
+            self._show_corrected(here.edited(only_marked(shown.found), here.request))
 
     def set_hint(self, size: float | None) -> None:
-        self._find_again(self._request.with_trait("size_hint", size).checked())
+        self._find_again(self.state.requested.with_trait("size_hint", size).checked())
         self._worker.collect(_PATIENCE)
 
     def follow_page(self, place: Place) -> None:
-        """Take a move that the page has made, unless its path has been replaced since."""
-        here, position = self.state.position, self._find(place)
-        if position and position.path_key == here.path_key and position.path:
-            self.move_to(position)
+        if (position := self.state.on_this_path(place)) and position.path:
+            self._state = self.state.at(position)
 
     def visit(self, place: Place) -> None:
-        """Return to an earlier position, for Undo, Redo or a kept set."""
-        if not (position := self._find(place)):
+        """Go to an earlier position, for Undo or Redo, or else to a kept or corrected set."""
+        if not (position := self.state.find(place)):
             raise ValueError(_PATH_DROPPED)
-        self._go_to(position)
+        self._go_to(position, place.work)
+
+    def follow_now(self) -> None:
+        """Compute the path of seeds that marks have changed, without waiting for a page to poll."""
+        if (here := self.state.position).is_behind:
+            path = here.request.compute()
+            self._follow(path, self.scene_for(here.request, path))
 
     def cancel(self) -> None:
         """Cancel any computation of a path, and keep what is on screen."""
@@ -256,13 +335,15 @@ class Controller:
         self._follower.cancel()
         self.overview.stop()
         self._updater.close()
-        self._visited.clear()
+        self._state = replace(self.state, visits=())
 
     def status(self, autosave: str = "") -> Status:
         splitting, survey = self.overview.splitting(self.state), self.overview.surveying(self.state)
         is_working = self._follower.progress or splitting or (survey and not survey["isOver"])
+        if self._described[0] is not (request := self.state.requested):
+            self._described = request, describe_request(request)
         return {
-            **self._requested,
+            **self._described[1],
             "height": self._height,
             "busy": self._worker.progress,
             "splitting": splitting,
@@ -281,25 +362,43 @@ class Controller:
             self.overview.resume(self.state)
 
     def _take_modules(self, found: SeedList) -> None:
-        here = self.state.position
-        self.state = replace(self.state, seed_list=found.following(here))
-        if self._opened_on_overview and len(found.modules) < 2 and not found.error:
-            self.move_to(replace(here, on_overview=False))
+        state = self._state = replace(self.state, work=replace(self.state.work, seed_list=found))
+        if (
+            state.opened_on_overview
+            and state.shows_whole
+            and len(found.modules) < 2
+            and not found.error
+        ):
+            self._state = state.at(replace(state.position, on_overview=False))
 
     def _set_request(self, request: Request) -> None:
-        """Note the latest request. The next one builds on it, even if it is still running."""
-        self._requested, self._request, self.error = describe_request(request), request, ""
+        self._state, self.error = replace(self.state, requested=request), ""
 
     def _from_one_seed(self, node: int) -> Request:
         """The hint was about another community, so it goes. The other excluded nodes stay."""
-        return self._request.with_seeds([]).with_trait("size_hint", None).with_marks(yes=[node])
-
-    def _own_request(self) -> Request:
-        """The latest request, without a seed that the survey picked and the user never chose."""
-        return self._request.with_seeds([]) if self._request.is_sampled else self._request
+        request = self.state.requested.with_seeds([]).with_trait("size_hint", None)
+        return request.with_given({node: True})
 
     def _find_again(self, request: Request) -> None:
-        self._start(request, partial(self.state.position.with_answer, request))
+        self._start(
+            request, lambda path: self.state.position.with_answer(request, path), job="same set"
+        )
+
+    def _open(self, request: Request, listed: Nodes | None = None) -> None:
+        """Show a set beside the work, as it was left if it has been changed before."""
+        work = self.state.work
+        changed = (*work.asides, work.whole) if work.has_much_to_lose else ()
+        if known := next(
+            (each for each in changed if each.request.given.seeds == request.seeds), None
+        ):
+            self._go_to(replace(known, on_overview=False))
+            return
+
+        def position(path: SolutionPath | None) -> Position:
+            found = Position.of(request, path)
+            return self.state.opened(found if listed is None else found.listing(listed, "survey"))
+
+        self._start(request, position)
 
     def _show_corrected(self, position: Position) -> None:
         was_reviewed = self.state.review is not None
@@ -325,13 +424,14 @@ class Controller:
             return path, self.scene_for(here.request, path)
 
         def finish(outcome: tuple[SolutionPath | None, PackedScene | None]) -> None:
-            path, scene = outcome
             if self.state.position.path_key == here.path_key:
-                self.move_to(self.state.position.followed_by(path))
-                self.state = replace(self.state, scene=scene)
+                self._follow(*outcome)
 
         self._followed = here.path_key
         self._follower.start("", work, finish, self._fail)
+
+    def _follow(self, path: SolutionPath | None, scene: PackedScene | None) -> None:
+        self._state = replace(self.state.at(self.state.position.followed_by(path)), scene=scene)
 
     def _start(
         self,
@@ -340,6 +440,8 @@ class Controller:
         earlier: SolutionPath | None = None,
         *,
         known: SolutionPath | None = None,
+        job: Literal["new seeds", "same set"] = "new seeds",
+        work_key: str | None = None,
     ) -> None:
         """Compute a path and its scene in the background, and then show a position on it.
 
@@ -360,29 +462,29 @@ class Controller:
         def finish(outcome: tuple[SolutionPath | None, PackedScene | None]) -> None:
             path, scene = outcome
             position = position_on(path) if position_on else Position.of(request, path)
-            self.show(position, scene)
+            self.show(position, scene, work_key)
 
+        self._job = job
+        if job == "new seeds" and self._worker.progress:
+            self._waiting.clear()  # they were about the set that is being left
         self._set_request(request)
         self.overview.stop()
         self._worker.start("Drawing…" if known else "Computing…", work, finish, self._fail)
 
-    def _find(self, place: Place) -> Position | None:
-        kept = (each.position for each in self.state.kept.values())
-        known = (self.state.position, *reversed(self._visited), *kept)
-        return next(filter(None, (each.at(place) for each in known)), None)
-
-    def _go_to(self, position: Position) -> None:
+    def _go_to(self, position: Position, work_key: str | None = None) -> None:
         """Show a position that is already known. A module's path is computed on its first visit."""
         here = self.state.position
-        if position.path_key == here.path_key:
-            self.move_to(position if position.path else replace(position, path=here.path))
-            self.cancel()
-        elif position.path is here.path and (here.path or not position.request.seeds):
-            self.show(position, self.state.scene)
-        else:
-            self._start(
-                position.request, lambda path: replace(position, path=path), known=position.path
-            )
+        if position.path_key == here.path_key and not position.path:
+            position = replace(position, path=here.path)
+        if position.path is here.path and (here.path or not position.request.seeds):
+            self.show(position, self.state.scene, work_key)
+            return
+
+        def on(path: SolutionPath | None) -> Position:
+            is_new = position.is_corrected and not position.path
+            return position.followed_by(path) if is_new else replace(position, path=path)
+
+        self._start(position.request, on, known=position.path, work_key=work_key)
 
     def _fail(self, error: Exception) -> None:
         self.cancel()

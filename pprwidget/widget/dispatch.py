@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+import base64
+from functools import partial
 from typing import assert_never
 
 import msgspec
-import numpy as np
 from msgspec import UNSET
 
 from pprwidget.graph.search import NodeSearch
@@ -16,8 +16,8 @@ from pprwidget.widget.host.lifetime import Outputs
 from pprwidget.widget.names import describe_nodes
 from pprwidget.widget.paste import read_list, why_missing
 from pprwidget.widget.previews.loading import PreviewLoader
-from pprwidget.widget.saving.work import Work
-from pprwidget.widget.saving.work_file import to_bytes
+from pprwidget.widget.saving.downloads import file_content
+from pprwidget.widget.saving.work_codec import WorkCodec
 from pprwidget.widget.scene.attributes import column_names
 from pprwidget.widget.serialization import text
 
@@ -26,10 +26,14 @@ _MAX_LISTED, _MAX_MATCHES = 8, 10_000
 
 class Dispatcher:
     def __init__(
-        self, controller: Controller, previews: PreviewLoader | None, work: Work, outputs: Outputs
+        self,
+        controller: Controller,
+        previews: PreviewLoader | None,
+        codec: WorkCodec,
+        outputs: Outputs,
     ) -> None:
         self._controller, self._previews = controller, previews
-        self._work, self._outputs = work, outputs
+        self._codec, self._outputs = codec, outputs
         self._search = NodeSearch(
             controller.state.graph, previews.source.texts if previews else list
         )
@@ -37,12 +41,36 @@ class Dispatcher:
 
     def handle(self, command: p.Command) -> p.Reply | None:
         """A command that does not apply to the present state changes nothing."""
-        controller, state = self._controller, self._controller.state
+        controller = self._controller
         match command:
             case p.Poll():
                 controller.collect()
             case p.Change():
                 self._follow(command)
+            case p.Press("cancel"):
+                controller.cancel()
+            case p.Search(query):
+                return self._find(query)
+            case p.Paste(names):
+                if (pasted := read_list(controller.state.graph, names)).nodes:
+                    controller.in_turn(partial(controller.add_seeds, pasted.nodes, as_list=True))
+                return p.Notice(text(pasted.report()))
+            case p.Previews(nodes):
+                ready = self._previews.fetch(nodes) if self._previews else {}
+                return p.Ready({str(node): preview for node, preview in ready.items()})
+            case p.Save(token, what, suffix):
+                content = file_content(controller.state, self._codec, what, suffix)
+                return p.Saved(token, what + suffix, base64.b64encode(content).decode())
+            case p.Mounted(view, change):
+                self._outputs.view_changed(view, change)
+            case _:
+                controller.in_turn(partial(self._act, command), is_mark=isinstance(command, p.Mark))
+        controller.run_waiting()
+        return None
+
+    def _act(self, command: p.Action) -> None:
+        controller = self._controller
+        match command:
             case p.Visit(place):
                 controller.visit(place)
             case p.Mark(yes, no, asked):
@@ -57,7 +85,7 @@ class Dispatcher:
             case p.OnNode(action, node):
                 {
                     "seed": controller.use_as_seed,
-                    "add": controller.add_seed,
+                    "add": lambda node: controller.add_seeds([node]),
                     "explore": controller.explore,
                     "open": controller.open_unplaced,
                     "similar": self._select_similar,
@@ -71,42 +99,28 @@ class Dispatcher:
                     "only": controller.move_only_marked,
                     "review": controller.review,
                     "clear": controller.clear,
-                    "cancel": controller.cancel,
-                    "overview": controller.open_overview,
+                    "overview": controller.go_back,
                     "survey": controller.overview.ask_for_survey,
                 }[button]()
-            case p.Keep(name, module):
-                controller.state = state.with_kept(name, module)
+            case p.Keep(name, module, replaces):
+                controller.keep(name, module, replaces=replaces)
+            case p.Rename(old, new):
+                controller.rename(old, new)
             case p.Forget(name):
-                kept = {key: each for key, each in state.kept.items() if key != name}
-                controller.state = replace(state, kept=kept)
-            case p.Search(query):
-                return self._find(query)
-            case p.Paste(names):
-                if (pasted := read_list(state.graph, names)).nodes:
-                    controller.add_seeds(pasted.nodes)
-                return p.Notice(text(pasted.report()))
-            case p.Previews(nodes):
-                ready = self._previews.fetch(nodes) if self._previews else {}
-                return p.Ready({str(node): preview for node, preview in ready.items()})
-            case p.Save(token):
-                return p.Saved(token, to_bytes(self._work.describe(state)).decode())
-            case p.Mounted(view, change):
-                self._outputs.view_changed(view, change)
+                if name in controller.state.kept:  # another page may have been quicker
+                    controller.forget(name)
             case _:
                 assert_never(command)
-        return None
 
     def _follow(self, change: p.Change) -> None:
         controller, graph, self.ack = self._controller, self._controller.state.graph, change.ack
         if change.place is not UNSET:
             controller.follow_page(change.place)
         if change.selected is not UNSET:
-            selected = graph.labels.listed(np.array(change.selected, np.int64))
-            controller.state = replace(controller.state, selected=selected)
+            controller.select(change.selected)
         if change.color_by is not UNSET:
             named = (each for each, name in column_names(graph).items() if name == change.color_by)
-            controller.state = replace(controller.state, color_by=next(named, None))
+            controller.set_trait("color_by", next(named, None))
 
     def _find(self, query: str) -> p.Matches:
         graph = self._controller.state.graph
@@ -123,5 +137,5 @@ class Dispatcher:
     def _select_similar(self, node: int) -> None:
         state = self._controller.state
         if (path := state.position.path) and state.position.solved.entry_of(node) is not None:
-            similar = path.similar(label := state.graph.labels.label(node))
-            self._controller.state = state.with_trait("selected", [*similar.index[::-1], label])
+            similar = path.similar(state.graph.labels.label(node))
+            self._controller.select([*state.graph.labels.nodes(similar.index[::-1]).tolist(), node])

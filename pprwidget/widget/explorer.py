@@ -10,9 +10,9 @@ from pprwidget import _checks as checks
 from pprwidget._display import count, some_of
 from pprwidget._files import FilePath, as_path
 from pprwidget._warnings import warn
-from pprwidget.api.community import labelled_set_of
+from pprwidget.api.community import labelled_set_of, marked_nodes
 from pprwidget.api.export.formats import export
-from pprwidget.api.export.membership import MEMBERSHIP_SUFFIXES
+from pprwidget.api.export.membership import LONG_SUFFIXES, MEMBERSHIP_SUFFIXES
 from pprwidget.api.modules import Modules
 from pprwidget.api.path import SolutionPath, solved_of, warn_if_incomplete
 from pprwidget.graph.evidence import resolve_evidence
@@ -26,12 +26,12 @@ from pprwidget.widget.previews.loading import preview_source, saved_previews
 from pprwidget.widget.protocol import SavedPage
 from pprwidget.widget.saving.autosave import Autosave
 from pprwidget.widget.saving.page import write_html
-from pprwidget.widget.saving.work import Work
+from pprwidget.widget.saving.work_codec import WorkCodec
 from pprwidget.widget.saving.work_file import Json, from_bytes, write_work
 from pprwidget.widget.scene.attributes import check_pos
+from pprwidget.widget.state.kept import kept_content
 from pprwidget.widget.state.position import Position
 from pprwidget.widget.state.request import Request
-from pprwidget.widget.state.state import membership_export
 
 
 class PathExplorer(ExplorerBase):
@@ -89,7 +89,7 @@ class PathExplorer(ExplorerBase):
     path : SolutionPath or None
         The path on screen. Read-only, and None while there are no seeds.
     kept : mapping of str to Community
-        The sets that were kept, by name. Read-only: `keep` adds to it.
+        The sets that were kept, by name. Read-only: `keep`, `rename` and `forget` change it.
 
     Raises
     ------
@@ -135,13 +135,13 @@ class PathExplorer(ExplorerBase):
             source = preview_source(first.request.data, preview)
             controller = Controller(first, pos, height)
         for name, value in traits.items():
-            controller.state = controller.state.with_trait(name, value)
-        work = Work(controller.state, traits)
-        saver = None if autosave is None else Autosave(autosave, work)
+            controller.set_trait(name, value)
+        codec = WorkCodec(controller.state, traits)
+        saver = None if autosave is None else Autosave(autosave, codec)
         with compiling_notice():
             if saver and (resumed := saver.resume(controller.state)) is not controller.state:
                 controller.restore(resumed)
-        super().__init__(controller, source, work, saver, **layout)
+        super().__init__(controller, source, codec, saver, **layout)
 
     @classmethod
     def load(cls, file: FilePath, graph: Any, **options: Any) -> PathExplorer:
@@ -195,7 +195,7 @@ class PathExplorer(ExplorerBase):
 
     def _load(self, saved: Json, file: Path) -> None:
         with compiling_notice(), self._changing():
-            found = self._work.restore(saved, file, self._controller.state)
+            found = self._codec.restore(saved, file, self._controller.state)
             self._controller.restore(found.state)
         for remark in found.remarks:
             print(remark)
@@ -225,10 +225,10 @@ class PathExplorer(ExplorerBase):
         >>> list(ppr.PathExplorer.load("bishop.json", graph).kept)
         ['bishop']
         """
-        with self._lock:
+        with self._acting():
             if self._autosave:
                 self._autosave.flush()  # or it would take this write for someone else's
-            write_work(as_path(file), self._work.describe(self._controller.state))
+            write_work(as_path(file), self._codec.describe(self._controller.state))
 
     @property
     def modules(self) -> Modules | None:
@@ -245,10 +245,10 @@ class PathExplorer(ExplorerBase):
         >>> [module.seeds for module in explorer.modules]
         [['Napoleon', 'Myriel'], ['Dahlia', 'Zephine']]
         """
-        if self._controller.state.lacks_modules:
+        if self._controller.state.work.lacks_modules:
             with self._changing():
                 self._controller.split_now()
-        if (known := self._controller.state.current_list) and known.error:
+        if (known := self._controller.state.work.current_list) and known.error:
             warn(known.error)
         return known.public if known and not known.error else None
 
@@ -281,18 +281,52 @@ class PathExplorer(ExplorerBase):
                 "the overview does not show. For its groups, use explorer.modules.export(file)."
             )
 
-    def keep(self, name: str | None = None) -> None:
-        """Add the set on screen to `kept`.
+    def correct(self, *, yes: Any = (), no: Any = (), asked: bool = False) -> None:
+        """Say that nodes belong to the set on screen or do not, as the *Yes* and *No* buttons do.
+
+        Others like them may follow, as in `Community.correct`. *Undo* takes it back.
+
+        Parameters
+        ----------
+        yes : label, list of labels, or boolean mask, optional
+            Nodes that belong. They join `seeds`.
+        no : label, list of labels, or boolean mask, optional
+            Nodes that do not belong. They join `exclude`.
+        asked : bool, default False
+            Whether the nodes came from `community.questions`, as those under *Review* do.
+
+        Raises
+        ------
+        ValueError
+            If a node is not in the graph or is in both lists, or if no seed would be left.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Fantine")
+        >>> explorer.correct(no="Dahlia")
+        >>> "Dahlia" in explorer.community, explorer.exclude
+        (False, ['Dahlia'])
+        """
+        belonging, others = marked_nodes(self._controller.state.graph, yes, no)
+        with compiling_notice(), self._acting() as controller:
+            controller.mark(belonging.tolist(), others.tolist(), asked=bool(asked))
+            controller.follow_now()
+
+    def keep(self, name: str | None = None, *, replace: bool = False) -> None:
+        """Add the set on screen to `kept`. If it is there under this name already, nothing changes.
 
         Parameters
         ----------
         name : str, optional
             By default the set is named by its size and first seed, as in "10 around Myriel".
+        replace : bool, default False
+            Whether it may take the place of another set of this name.
 
         Raises
         ------
         ValueError
-            If there is no set on screen, or the name is blank, already taken, or "node".
+            If there is no set on screen, or the name is blank, "node", or another set's.
 
         Examples
         --------
@@ -302,10 +336,60 @@ class PathExplorer(ExplorerBase):
         >>> list(explorer.kept)
         ['bishop']
         """
-        with self._changing():
-            self._controller.state = self._controller.state.with_kept(name)
+        with self._acting() as controller:
+            controller.keep(name, replaces=bool(replace))
 
-    def export_kept(self, file: FilePath) -> None:
+    def rename(self, old: str, new: str) -> None:
+        """Give a kept set another name. It keeps its place in `kept`.
+
+        Parameters
+        ----------
+        old, new : str
+            Its present name, and the one that it is to have.
+
+        Raises
+        ------
+        ValueError
+            If no set is kept as `old`, or `new` is blank, "node", or another set's name.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Myriel")
+        >>> explorer.keep("first")
+        >>> explorer.rename("first", "bishop")
+        >>> list(explorer.kept)
+        ['bishop']
+        """
+        with self._acting() as controller:
+            controller.rename(old, new)
+
+    def forget(self, name: str) -> None:
+        """Remove a set from `kept`. *Undo* brings it back.
+
+        Parameters
+        ----------
+        name : str
+            The set's name.
+
+        Raises
+        ------
+        ValueError
+            If no set is kept under this name.
+
+        Examples
+        --------
+        >>> import pprwidget as ppr
+        >>> explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Myriel")
+        >>> explorer.keep("bishop")
+        >>> explorer.forget("bishop")
+        >>> list(explorer.kept)
+        []
+        """
+        with self._acting() as controller:
+            controller.forget(name)
+
+    def export_kept(self, file: FilePath, *, long: bool = False) -> None:
         """Write a row for each node of any kept set, with a column of 1 or 0 for each set.
 
         Parameters
@@ -313,6 +397,10 @@ class PathExplorer(ExplorerBase):
         file : str or path
             Its suffix gives the format: .csv, .xlsx or .graphml. The last two also hold the edges,
             and how each set was found.
+        long : bool, default False
+            Write a row for each member of each set instead, as .csv or .xlsx. Its columns are
+            `node`, `set`, `how` ("seed", "yes" or "found"), `also_in` (the other kept sets that
+            hold the node) and the attributes.
 
         Raises
         ------
@@ -330,7 +418,8 @@ class PathExplorer(ExplorerBase):
         ['node', 'bishop']
         """
         state = self._controller.state
-        export(membership_export(state.graph, state.kept), file, MEMBERSHIP_SUFFIXES)
+        content = kept_content(state.graph, state.kept, long=long)
+        export(content, file, LONG_SUFFIXES if long else MEMBERSHIP_SUFFIXES)
 
     def save_html(self, file: FilePath) -> None:
         """Write the explorer as one page that works with no kernel and no network.
@@ -357,9 +446,9 @@ class PathExplorer(ExplorerBase):
         >>> explorer.save_html("myriel.html")
         """
         with self._lock:
-            with self._changing():
-                self._controller.state.shown()
-                self._controller.finish_scene()
+            with self._acting() as controller:
+                controller.state.shown()
+                controller.finish_scene()
             shown, status = self._controller.state, self._controller.status()
             page: SavedPage = {
                 "scene": shown.scene,
@@ -388,9 +477,14 @@ class PathExplorer(ExplorerBase):
         community = self._trait_values.get("community")
         if community is None:
             return "<PathExplorer: no seeds yet>"
+        answer = self._published.position.answer
+        again = " It was found again, in place of your corrections." * bool(
+            answer and answer.replaces_corrections
+        )
         return (
             f"<PathExplorer: {count(community.size, 'node')} around {some_of(self.seeds)}, "
-            f"{labelled_set_of(community).figures()}. {labelled_set_of(community).explanation()}>"
+            f"{labelled_set_of(community).figures()}. {labelled_set_of(community).explanation()}"
+            f"{again}>"
         )
 
     def _repr_mimebundle_(self, **options: Any) -> Any:

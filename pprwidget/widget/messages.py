@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -19,6 +20,7 @@ from pprwidget.widget.overview.cards import describe_card
 from pprwidget.widget.scene.attributes import column_names, short_names
 from pprwidget.widget.scene.build import pack_frames
 from pprwidget.widget.serialization import text, unpacked
+from pprwidget.widget.state.kept import default_name
 from pprwidget.widget.state.position import Members, Position
 from pprwidget.widget.state.request import Request
 from pprwidget.widget.state.seed_list import Module
@@ -41,9 +43,16 @@ def describe_view(state: State) -> protocol.View:
     return {
         "scene": scene["id"] if scene else None,
         "version": scene["version"] if scene else None,
-        "position": _describe_position(position),
+        "position": _describe_position(position, state.work.key),
         "answer": _describe_members(position.answer) if position.answer else None,
         "seeding": _describe_seeding(state),
+        "asides": [
+            {
+                "name": default_name(each),
+                "position": _describe_position(replace(each, on_overview=False)),
+            }
+            for each in state.work.asides
+        ],
         "extraFrames": extra_frames,
         "review": state.review,
         "selected": selected.tolist(),
@@ -52,7 +61,7 @@ def describe_view(state: State) -> protocol.View:
     }
 
 
-def _describe_position(position: Position) -> protocol.Position:
+def _describe_position(position: Position, work: str | None = None) -> protocol.Position:
     shown = position.shown
     cut: protocol.SweepCut = {"origin": "cut", "size": shown.size if shown else None}
     return {
@@ -60,6 +69,7 @@ def _describe_position(position: Position) -> protocol.Position:
         "eps": shown.eps if shown else None,
         "shown": _describe_members(shown) if isinstance(shown, Members) else cut,
         "onOverview": position.on_overview,
+        "work": work,
     }
 
 
@@ -83,6 +93,7 @@ def _describe_members(members: Members) -> protocol.Members:
         "size": members.size,
         "prefix": found.source.size if found.first is None else len(found.nodes),
         "moves": _describe_moves(members.moves) if members.moves else None,
+        "replacesCorrections": members.replaces_corrections,
         "caveats": caveats,
         "code": text(written),
     }
@@ -100,11 +111,13 @@ def _describe_moves(edit: Edit) -> protocol.Moves:
 def _describe_seeding(state: State) -> protocol.Seeding:
     graph, request = state.graph, state.position.request
     leaders = leading_members(graph, state.answer.nodes) if request.is_sampled else None
+    whole = state.work.whole
+    is_beside_set = state.position.is_aside and whole.path and not whole.on_overview
     return {
         "seeds": graph.labels.nodes(request.seeds).tolist(),
         "excluded": list(request.evidence.excluded),
         "hasEvidence": bool(request.evidence),
-        "isFromList": state.position.list_key is not None,
+        "wayBack": None if state.shows_whole else "set" if is_beside_set else "overview",
         "leaders": None if leaders is None else named(graph, leaders),
         "apart": _how_apart(state),
     }
@@ -112,15 +125,15 @@ def _describe_seeding(state: State) -> protocol.Seeding:
 
 def _how_apart(state: State) -> str:
     """Say that the seeds on screen lie in different communities, or are together by chance."""
-    position, known = state.position, state.current_list
-    modules = known.modules if known and known.whole.path_key != position.path_key else ()
+    position, known = state.position, state.work.current_list
+    modules = known.modules if known and not state.shows_whole else ()
     as_found = [each for each in modules if each.first_request.seeds == position.request.seeds]
     if as_found and as_found[0].p >= LEVEL:
         return f"Chance could group these seeds (p = {p_text(as_found[0].p)})"
     grouping = state.answer.grouping if position.path else None
-    if not grouping:
+    if not grouping or len(position.request.given.seeds) < 2:
         return ""
-    if known and known.whole.path_key != position.path_key:
+    if not state.shows_whole:
         # A module's own seeds were found to belong together. Later marks may not.
         return "" if as_found or grouping.groups is None else _APART
     if grouping.groups is None and (not known or known.error):
@@ -154,13 +167,13 @@ def describe_kept(state: State) -> list[protocol.KeptSet]:
 
 
 def describe_groups(state: State) -> protocol.Groups | None:
-    if not (known := state.current_list):
+    if not (known := state.work.current_list):
         return None
     for module in known.modules:
         if module not in _CARDS:
             _CARDS[module] = describe_card(module, _describe_position(module.position))
     return {
-        "nSeeds": len(known.whole.request.seeds),
+        "nSeeds": len(known.request.seeds),
         "modules": [_CARDS[module] for module in known.modules],
         "unplaced": describe_nodes(state.graph, known.unplaced),
         "error": known.error,

@@ -11,6 +11,7 @@ from msgspec import UNSET, UnsetType
 
 Verdict = Literal["clear", "weak", "none"]
 Origin = Literal["answer", "edits", "survey", "file"]
+Download = Literal["work", "community", "kept-members", "group-members"]
 Dtype = Literal["u2", "u4", "i4", "f4", "f8"]
 
 # ---- The scene, which is sent once for each path
@@ -149,6 +150,7 @@ class Members(TypedDict):
     size: int | None
     prefix: int  # where the plot draws the edge of the set
     moves: Moves | None
+    replacesCorrections: bool  # it was found again, in place of a set that marks had corrected
     caveats: list[str]
     code: str
 
@@ -158,6 +160,14 @@ class Position(TypedDict):
     eps: float | None
     shown: SweepCut | Members
     onOverview: bool
+    work: str | None  # the key of the marks and kept sets that go with it, for Undo
+
+
+class Aside(TypedDict):
+    """A set that was opened beside the work, and corrected."""
+
+    name: str
+    position: Position
 
 
 class Seeding(TypedDict):
@@ -166,7 +176,7 @@ class Seeding(TypedDict):
     seeds: list[int]
     excluded: list[int]
     hasEvidence: bool
-    isFromList: bool  # they were opened from the overview of a longer list
+    wayBack: Literal["overview", "set"] | None  # if they are not the seeds that the work began with
     leaders: Named | None  # they title the set if the survey picked its seed
     apart: str  # a remark if they lie in different communities, or are together by chance
 
@@ -185,6 +195,7 @@ class View(TypedDict):
     position: Position
     answer: Members | None
     seeding: Seeding
+    asides: list[Aside]
     extraFrames: PackedFrames | None  # for an eps between those of the scene's frames
     review: Review | None  # None until the page asks for it
     selected: list[int]
@@ -319,6 +330,7 @@ class Place(msgspec.Struct, rename="camel", forbid_unknown_fields=True):
     size: int | None = None
     members: str | None = None
     on_overview: bool = False
+    work: str | None = None
 
 
 class Change(_Message):
@@ -370,6 +382,12 @@ class Open(_Message):
 class Keep(_Message):
     name: str | None
     module: int | None = None
+    replaces: bool = False
+
+
+class Rename(_Message):
+    old: str
+    new: str
 
 
 class Forget(_Message):
@@ -396,6 +414,8 @@ class Previews(_Message):
 
 class Save(_Message):
     token: str  # every page gets the reply, and only this one downloads it
+    what: Download = "work"
+    suffix: Literal[".json", ".csv", ".xlsx"] = ".json"
 
 
 class Mounted(_Message):
@@ -429,17 +449,16 @@ class Ready(_Message):
 
 class Saved(_Message):
     token: str
-    text: str
+    name: str
+    content: str  # in base64
 
 
 class Notice(_Message):
     text: str
 
 
-Command = (
-    (Change | Visit | Mark | Unmark | Hint | Settings | OnNode | Open | Keep | Forget | Press)
-    | (Search | Paste | Previews | Save | Mounted | Poll)
-)  # fmt: skip
+Action = Visit | Mark | Unmark | Hint | Settings | OnNode | Open | Keep | Rename | Forget | Press
+Command = Action | Change | Search | Paste | Previews | Save | Mounted | Poll
 Reply = Polled | Closing | Matches | Ready | Saved | Notice
 
 

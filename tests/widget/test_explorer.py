@@ -32,7 +32,7 @@ def send(explorer, **message):
 def place_of(position):
     """As the page refers to a position that Python has described."""
     shown = position["shown"]
-    place = {name: position[name] for name in ("pathKey", "eps", "onOverview")}
+    place = {name: position[name] for name in ("pathKey", "eps", "onOverview", "work")}
     return place | {"size": shown["size"], "members": shown.get("key")}
 
 

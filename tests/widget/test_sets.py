@@ -7,7 +7,7 @@ import pytest
 import pprwidget as ppr
 from pprwidget.graph.graph import data_of
 from pprwidget.widget.scene import subgraph, updater
-from pprwidget.widget.state import position
+from pprwidget.widget.state import work
 from tests.widget.test_explorer import finish_work, place_of, send, unpack
 
 
@@ -79,7 +79,7 @@ def test_a_large_graph_is_counted_after_its_first_picture(monkeypatch):
 
 
 def test_kept_sets_outlast_their_path(explorer, monkeypatch):
-    monkeypatch.setattr(position, "_MAX_PATHS", 1)
+    monkeypatch.setattr(work, "_MAX_PATHS", 1)
     heard = []
     explorer.observe(lambda change: heard.append(list(change.new)), "kept")
     edit(explorer, add=["Javert"])

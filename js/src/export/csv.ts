@@ -57,7 +57,7 @@ export function downloadListing({ rows, fields, entriesOf }: Listing, state: Sta
   const columns = entriesOf
     ? fields
     : [
-        ...fields.toSorted((a, b) => isLabel(b) - isLabel(a)),
+        ...fields.filter((each) => !each.isForScreen).toSorted((a, b) => isLabel(b) - isLabel(a)),
         { name: "Seed", of: seedFlags(state), isAttribute: false },
       ];
   const own = ({ name }: { name: string }) =>

@@ -5,6 +5,7 @@ import { button, h, hasFocus } from "../dom";
 import { popover } from "../panels/popover";
 import { printedPlot } from "../plot/print";
 import { onKeys } from "../pointer";
+import type { Kernel } from "../state";
 import type { View } from "../store";
 import { pythonFor } from "./code";
 import { downloadCsv, downloadGroups, downloadKept } from "./csv";
@@ -59,22 +60,42 @@ export function exportMenu({ store }: View, { figure, network }: Pictures): HTML
   }
 
   // These need no set on screen, so the overview offers them too.
-  const [groups, kept, work] = Object.entries({
-    "Groups as CSV": () => store.state.groups && downloadGroups(store.state.groups),
-    "Kept sets as CSV": () => downloadKept(store.state.kept),
-    "Work as JSON": () => store.kernel?.saveWork(),
-  }).map(([text, save]) => {
+  const file = (text: string, save: () => void, isOffered: () => unknown) => {
     const run = () => {
       save();
       close();
     };
-    return button(text, run, { role: "menuitem" });
-  });
+    const control = button(text, run, { role: "menuitem" });
+    offers.set(control, isOffered);
+    return control;
+  };
+  const fromPython = (
+    text: string,
+    isOffered: () => unknown,
+    ...asked: Parameters<Kernel["download"]>
+  ) =>
+    file(
+      text,
+      () => store.kernel?.download(...asked),
+      () => store.hasPython && isOffered(),
+    );
+  const offers = new Map<HTMLElement, () => unknown>();
+  const hasGroups = () => store.showsOverview && store.state.groups?.modules.length;
+  const hasKept = () => store.state.kept.length;
   const items = [
     item("Members as CSV", (cut) => downloadCsv(cut, store.state)),
-    groups,
-    kept,
-    work,
+    fromPython("Members for Excel", () => !store.showsOverview, "community", ".xlsx"),
+    file(
+      "Groups as CSV",
+      () => store.state.groups && downloadGroups(store.state.groups),
+      hasGroups,
+    ),
+    fromPython("Members of groups, with attributes, as CSV", hasGroups, "group-members", ".csv"),
+    fromPython("Members of groups for Excel", hasGroups, "group-members", ".xlsx"),
+    file("Kept sets as CSV", () => downloadKept(store.state.kept), hasKept),
+    fromPython("Members of kept sets, with attributes, as CSV", hasKept, "kept-members", ".csv"),
+    fromPython("Members of kept sets for Excel", hasKept, "kept-members", ".xlsx"),
+    fromPython("Work as JSON", () => true, "work", ".json"),
     ...images("Plot", "solution-paths", ({ scene }) =>
       printedPlot(store, scene, figure.closest(".ppr") ?? figure),
     ),
@@ -88,10 +109,8 @@ export function exportMenu({ store }: View, { figure, network }: Pictures): HTML
   };
   onKeys(menu, { ArrowDown: () => move(1), ArrowUp: () => move(-1) });
   const { element, opener, close } = popover("Export", h("div", {}, menu, copied), () => {
-    for (const each of items) each.hidden = store.showsOverview;
-    work.hidden = !store.kernel || !store.state.connected;
-    groups.hidden = !store.showsOverview || !store.state.groups?.modules.length;
-    [copied.hidden, kept.hidden] = [true, !store.state.kept.length];
+    for (const each of items) each.hidden = !(offers.get(each) ?? (() => !store.showsOverview))();
+    copied.hidden = true;
   });
   opener.ariaHasPopup = "menu";
   return element;

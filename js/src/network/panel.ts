@@ -1,7 +1,7 @@
 /** The network: the set with its closest neighbours, or the whole region that the path reached. */
 import { clamp } from "../axes";
 import type { Cut } from "../cut";
-import { button, h, observeSize, setText } from "../dom";
+import { button, h, observeSize, REPEATS, setText } from "../dom";
 import { colourChoice } from "../panels/colour-choice";
 import type { Point } from "../pointer";
 import { COLOURS, HIGHLIGHTED, type View } from "../store";
@@ -189,8 +189,8 @@ export function networkPanel(view: View) {
   });
 
   const zooms = [
-    button("+", () => zoom(ZOOM_STEP), { "aria-label": "Zoom in on the network" }),
-    button("−", () => zoom(1 / ZOOM_STEP), { "aria-label": "Zoom out of the network" }),
+    button("+", () => zoom(ZOOM_STEP), { "aria-label": "Zoom in on the network", ...REPEATS }),
+    button("−", () => zoom(1 / ZOOM_STEP), { "aria-label": "Zoom out of the network", ...REPEATS }),
   ];
   const groups = [
     h("span", { class: "ppr-tools ppr-joined" }, ...views),

@@ -4,6 +4,7 @@ import { count, integer } from "../format";
 import { needsPython } from "../panels/offline";
 import type { Groups } from "../protocol";
 import { fullName } from "../scene";
+import { visit } from "../sets/history";
 import { keptList } from "../sets/kept";
 import type { Store, View } from "../store";
 import { surveyPanel } from "../survey/panel";
@@ -11,8 +12,8 @@ import { moduleCard, overlaps } from "./card";
 
 export function openOverview(store: Store): void {
   const { seeding, connected } = store.state;
-  // From a module, Python must first go back to all the seeds of the list.
-  if (seeding.isFromList && store.kernel && connected)
+  // From a card or another set, Python must first go back to the seeds of the work.
+  if (seeding.wayBack && store.kernel && connected)
     store.kernel.send({ type: "press", button: "overview" });
   else store.set({ onOverview: true, playing: false });
 }
@@ -24,14 +25,15 @@ export function overviewButton({ store, signal }: View): HTMLElement {
   const control = selfHidingButton("", toggle);
   store.watch(["scene", "onOverview", "seeding", "groups", "status", "kept"], signal, () => {
     const { scene, onOverview, seeding, groups, status, kept } = store.state;
-    const hasOwnWayBack = onOverview && (groups || status.splitting) && !seeding.isFromList;
+    const hasOwnWayBack = onOverview && (groups || status.splitting) && !seeding.wayBack;
     const isEmpty = !store.kernel && !groups && !kept.length;
     control.hidden = !scene || Boolean(hasOwnWayBack) || (isEmpty && !onOverview);
-    const [short, rest] = onOverview ? ["Back", " to the set"] : ["‹", " Overview"];
+    const isBack = onOverview || seeding.wayBack === "set";
+    const [short, rest] = isBack ? ["Back", " to the set"] : ["‹", " Overview"];
     if (control.textContent !== short + rest)
       control.replaceChildren(short, h("span", { class: "ppr-back-word" }, rest));
-    control.ariaLabel = onOverview ? "Back to the set" : "Overview";
-    control.title = onOverview ? "" : "The groups of your seeds, other communities, and kept sets";
+    control.ariaLabel = isBack ? "Back to the set" : "Overview";
+    control.title = isBack ? "" : "The groups of your seeds, other communities, and kept sets";
   });
   return control;
 }
@@ -101,7 +103,7 @@ function groupsPanel({ store, signal }: View): HTMLElement {
     const canOpen = store.kernel && connected && groups?.modules.length;
     setText(advice, groups?.error || (canOpen ? "Open one, or" : ""));
     advice.title = groups?.error ?? "";
-    together.hidden = seeding.isFromList;
+    together.hidden = Boolean(seeding.wayBack);
     bar.hidden = Boolean(groups) || !connected;
     if (status.splitting?.share == null) bar.removeAttribute("value");
     else bar.value = status.splitting.share;
@@ -130,6 +132,14 @@ export function overviewPanel(view: View): HTMLElement {
     ask.hidden = !store.kernel || !groups || Boolean(status.survey);
     kept.hidden = !store.state.kept.length;
   });
+  const asides = h("div", { class: "ppr-alone", role: "group", "aria-label": "Also corrected" });
+  store.watch(["asides", "connected"], signal, () => {
+    const controls = store.state.asides.map(({ name, position }) =>
+      button(name, () => visit(store, position), { disabled: store.hasPython ? undefined : "" }),
+    );
+    refill(asides, [h("span", { class: "ppr-muted" }, "Also corrected:"), ...controls]);
+    asides.hidden = !controls.length;
+  });
   const attributes = { class: "ppr-overview", role: "region", "aria-label": "Overview" };
-  return h("div", attributes, groupsPanel(view), survey, kept, ask);
+  return h("div", attributes, groupsPanel(view), asides, survey, kept, ask);
 }

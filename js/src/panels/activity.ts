@@ -3,6 +3,9 @@ import { button, h, selfHidingButton } from "../dom";
 import type { View } from "../store";
 import { DISCONNECTED, needsPython } from "./offline";
 
+const REPLACED =
+  "The answer was found again from your seeds and marks, and has replaced your corrections. Undo brings them back.";
+
 /** Returns a note, and a function that sets its text. Once dismissed, only new text shows it. */
 function note(dismissal: string): [HTMLElement, (text: string) => void] {
   const text = h("span");
@@ -25,6 +28,10 @@ export function activityPanel({ store, signal }: View): HTMLElement {
   const [shortfall, setShortfall] = note("Dismiss the note on the path");
   const [autosave, setAutosave] = note("Dismiss the note on saving");
   const [offline, setOffline] = note("Dismiss the note on Python");
+  const [replaced, setReplaced] = note("Dismiss the note on corrections");
+  store.watch(["answer"], signal, () =>
+    setReplaced(store.state.answer?.replacesCorrections ? REPLACED : ""),
+  );
 
   const noticeText = h("span");
   const close = selfHidingButton("×", () => store.set({ notice: "" }), {
@@ -58,6 +65,7 @@ export function activityPanel({ store, signal }: View): HTMLElement {
     failure,
     autosave,
     notice,
+    replaced,
     shortfall,
   );
 }

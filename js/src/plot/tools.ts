@@ -1,7 +1,7 @@
 /** The buttons above the plot. */
 import type { Range } from "../axes";
 import { heightOf } from "../cut";
-import { button, h } from "../dom";
+import { button, h, REPEATS } from "../dom";
 import type { Store, View } from "../store";
 import { epsToX, zoomed } from "./domain";
 
@@ -65,8 +65,8 @@ export function plotTools({ store, signal }: View): Tools {
   // Keys and Python can take eps past the opening range.
   store.watch(["frame"], signal, () => store.state.zoom || resetZoom(store));
   const zooms = [
-    button("+", () => zoomBy(2), { "aria-label": "Zoom in on the plot" }),
-    button("−", () => zoomBy(0.5), { "aria-label": "Zoom out of the plot" }),
+    button("+", () => zoomBy(2), { "aria-label": "Zoom in on the plot", ...REPEATS }),
+    button("−", () => zoomBy(0.5), { "aria-label": "Zoom out of the plot", ...REPEATS }),
   ];
   const groups = [zooms, modes].map((group) => h("span", { class: "ppr-joined" }, ...group));
   const tools: Tools = {

@@ -1,5 +1,6 @@
 /** Undo and redo, Refine, and Keep. */
-import { button, h, hasFocus } from "../dom";
+import { hasMembers } from "../cut";
+import { button, h, hasFocus, REPEATS } from "../dom";
 import { needsPython } from "../panels/offline";
 import { popover } from "../panels/popover";
 import type { View } from "../store";
@@ -7,12 +8,14 @@ import { adjacentPosition, canVisit, stepHistory } from "./history";
 
 export function historyButtons({ store, signal }: View, root: HTMLElement): HTMLElement {
   const undo = button("Undo", () => stepHistory(store, -1), {
-    title: "Undo the last mark, cut or setting (Ctrl+Z)",
+    title: "Undo the last step (Ctrl+Z)",
+    ...REPEATS,
   });
   const redo = button("↷", () => stepHistory(store, 1), {
     class: "ppr-if-useful",
     "aria-label": "Redo",
     title: "Redo (Ctrl+Shift+Z)",
+    ...REPEATS,
   });
   store.watch(["history", "connected", "status"], signal, () => {
     const isBusy = store.state.connected && store.state.status.busy;
@@ -56,7 +59,7 @@ export function keepButton(view: View): HTMLElement {
     placeholder: "Name (optional)",
     autocomplete: "off",
   });
-  const fault = h("small", { role: "alert", hidden: "" });
+  const [fault, why] = [h("div", { hidden: "" }), h("small", { role: "alert" })];
   const submit = h("button", { type: "submit", class: "ppr-primary" }, "Keep set");
   const form = h("form", { class: "ppr-keep" }, name, submit, fault);
   const { element, opener, close } = popover("Keep", form, () => {
@@ -64,14 +67,24 @@ export function keepButton(view: View): HTMLElement {
     [name.value, fault.hidden] = ["", true];
   });
   opener.title = "Name this set, to return to it, compare it and export it";
+  function keep(replaces: boolean): void {
+    store.kernel?.send({ type: "keep", name: name.value.trim() || null, replaces });
+    close();
+  }
+  fault.append(
+    why,
+    button("Replace it", () => keep(true)),
+  );
+  name.addEventListener("input", () => fault.toggleAttribute("hidden", true));
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    const wanted = name.value.trim();
-    fault.hidden = !store.state.kept.some((each) => each.name === wanted);
-    fault.textContent = `A set is already kept as “${wanted}”. Choose another name.`;
-    if (!fault.hidden) return;
-    store.kernel?.send({ type: "keep", name: wanted || null });
-    close();
+    const [taken, cut] = [
+      store.state.kept.find((each) => each.name === name.value.trim()),
+      store.cut,
+    ];
+    fault.hidden = !taken || (cut !== null && hasMembers(cut, taken.nodes));
+    why.textContent = `Another set is already kept as “${taken?.name}”.`;
+    if (fault.hidden) keep(false);
   });
   needsPython(view, opener, submit);
   return element;

@@ -1,17 +1,18 @@
 /** Undo and redo. The page keeps the list of positions, and Python keeps their paths. */
 import type { Place, Position } from "../protocol";
 import type { Frame } from "../scene";
-import type { State } from "../state";
+import type { State, Step } from "../state";
 import { CUT, type Store, type View } from "../store";
 
 const MAX_HISTORY = 1000;
 
-export function positionOf({ pathKey, frame, shown, onOverview }: State): Position {
-  return { pathKey, eps: frame?.eps ?? null, shown, onOverview };
+export function positionOf({ pathKey, frame, shown, onOverview, work }: State): Position {
+  return { pathKey, eps: frame?.eps ?? null, shown, onOverview, work };
 }
 
-export function placeOf({ shown, ...rest }: Position): Place {
-  return shown.origin === "cut" ? { ...rest, size: shown.size } : { ...rest, members: shown.key };
+export function placeOf({ pathKey, eps, shown, onOverview, work }: Position): Place {
+  const set = shown.origin === "cut" ? { size: shown.size } : { members: shown.key };
+  return { pathKey, eps, onOverview, work, ...set };
 }
 
 export function isSamePosition(a: Position, b: Position): boolean {
@@ -21,12 +22,16 @@ export function isSamePosition(a: Position, b: Position): boolean {
   return first === second;
 }
 
+const isSameStep = (a: Position, b: Position) => a.work === b.work && isSamePosition(a, b);
+
 export function frameOf({ scene, extraFrames }: State, eps: number | null): Frame | undefined {
   return [...extraFrames, ...(scene?.frames ?? [])].find((frame) => frame.eps === eps);
 }
 
 /** The position's frame, or undefined if going there needs Python. */
-function localFrame({ state }: Store, { pathKey, eps, shown }: Position): Frame | undefined {
+function localFrame({ state, hasPython }: Store, position: Position): Frame | undefined {
+  const { pathKey, eps, shown, work } = position;
+  if (hasPython && work && work !== state.work) return undefined;
   const isHeld = shown.origin === "cut" || shown.nodes.every((n) => state.scene?.entryOf.has(n));
   return pathKey === state.pathKey && isHeld ? frameOf(state, eps) : undefined;
 }
@@ -35,12 +40,13 @@ export function canVisit(store: Store, position: Position | undefined): position
   return Boolean(position && (localFrame(store, position) || store.hasPython));
 }
 
-export function visit(store: Store, position: Position): void {
+export function visit(store: Store, position: Step): void {
   const [frame, { status, history, connected }] = [localFrame(store, position), store.state];
-  const { shown, onOverview } = position;
+  const { pathKey: _, eps: __, work, ...view } = position;
   // While Python is computing, go through it, so that its result cannot replace this position.
   const isAwaiting = connected && (status.busy || history.wanted !== null);
-  if (frame && !isAwaiting) store.set({ frame, shown, onOverview, playing: false });
+  if (frame && !isAwaiting)
+    store.set({ ...view, frame, work: work ?? store.state.work, playing: false });
   else store.kernel?.send({ type: "visit", place: placeOf(position) });
 }
 
@@ -62,17 +68,18 @@ export function stepHistory(store: Store, by: -1 | 1): void {
 /** Records each position, except during a drag or play. */
 export function recordHistory({ store, signal }: View): void {
   let wasBusy = false;
-  store.watch([...CUT, "pathKey", "moving", "playing", "status"], signal, () => {
+  store.watch([...CUT, "pathKey", "work", "moving", "playing", "status"], signal, () => {
     const { history, moving, playing, status } = store.state;
     const { positions, at, wanted } = history;
-    const here = positionOf(store.state);
+    const { answer, seeding } = store.state;
+    const here = { ...positionOf(store.state), answer, seeding };
     const hasGivenUp = !status.busy && (wasBusy || status.error);
     wasBusy = Boolean(status.busy);
     if (moving || playing) return;
-    if (wanted !== null && isSamePosition(positions[wanted], here)) {
+    if (wanted !== null && isSameStep(positions[wanted], here)) {
       store.setLocal({ history: { positions, at: wanted, wanted: null } });
-    } else if (!positions.length || !isSamePosition(positions[at], here)) {
-      const passed = wanted === null ? -1 : positions.findIndex((p) => isSamePosition(p, here));
+    } else if (!positions.length || !isSameStep(positions[at], here)) {
+      const passed = wanted === null ? -1 : positions.findIndex((p) => isSameStep(p, here));
       const recent = [...positions.slice(0, at + 1), here].slice(-MAX_HISTORY);
       const next = { positions: recent, at: recent.length - 1, wanted: null };
       store.setLocal({ history: passed < 0 ? next : { ...history, at: passed } });

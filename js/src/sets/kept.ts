@@ -3,9 +3,10 @@ import { select } from "../actions";
 import { clamp } from "../axes";
 import { button, h, refill, selfHidingButton, setText } from "../dom";
 import { count, integer, significant } from "../format";
+import { onKeys } from "../pointer";
 import type { KeptSet } from "../protocol";
 import { entriesOf } from "../scene";
-import { CUT, HIGHLIGHTED, type View } from "../store";
+import { CUT, HIGHLIGHTED, type Store, type View } from "../store";
 import { toggleCompared } from "./compare-actions";
 import { BEFORE, PART_COLOURS, partNames } from "./comparison";
 import { canVisit, isSamePosition, positionOf, visit } from "./history";
@@ -44,7 +45,17 @@ export function keptList({ store, signal }: View): HTMLElement {
       "aria-label": `Forget ${name}`,
       disabled: connected ? undefined : "",
     });
-    const tools = h("span", { class: "ppr-tools" }, against, ...(store.kernel ? [forget] : []));
+    forget.title += ". Undo brings it back";
+    const rename = button("✎", () => editName(store, open, name), {
+      "aria-label": `Rename ${name}`,
+      disabled: connected ? undefined : "",
+    });
+    const tools = h(
+      "span",
+      { class: "ppr-tools" },
+      against,
+      ...(store.kernel ? [rename, forget] : []),
+    );
     const note = h("small", { class: "ppr-clip", title: about }, about);
     return h("div", { role: "listitem" }, open, note, tools);
   }
@@ -59,6 +70,27 @@ export function keptList({ store, signal }: View): HTMLElement {
     });
   });
   return element;
+}
+
+/** Puts a text box in place of a kept set's name. Enter or leaving it renames, and Esc does not. */
+function editName(store: Store, shown: HTMLElement, old: string): void {
+  const input = h("input", { type: "text", value: old, "aria-label": `New name for ${old}` });
+  const leave = () => input.closest<HTMLElement>(".ppr")?.focus({ preventScroll: true });
+  onKeys(input, {
+    Enter: leave,
+    Escape() {
+      input.value = old;
+      leave();
+    },
+  });
+  input.addEventListener("blur", () => {
+    const wanted = input.value.trim();
+    if (wanted && wanted !== old) store.kernel?.send({ type: "rename", old, new: wanted });
+    queueMicrotask(() => input.replaceWith(shown));
+  });
+  shown.replaceWith(input);
+  input.focus();
+  input.select();
 }
 
 export function comparisonBar({ store, signal }: View): HTMLElement {

@@ -9,6 +9,8 @@ export interface Field {
   hint?: string;
   /** One of the user's own columns. */
   isAttribute?: boolean;
+  /** A download leaves it out. */
+  isForScreen?: boolean;
   width: number;
   /** Numbers have a format, and are set flush right. */
   format?: (number: number) => string;

@@ -9,6 +9,7 @@ import { attributeOf, type Column, entriesOf, membersAt, type Scene } from "../s
 import type { Comparison } from "../sets/comparison";
 import { makeupOf } from "../sets/makeup";
 import type { Mark } from "../state";
+import type { Store } from "../store";
 import { type Field, type Listing, numeric, widthOf } from "./fields";
 
 const STAR_WIDTH = 12; // px, before the name of a seed
@@ -77,6 +78,24 @@ function fieldsOf(cut: Cut, first: Field[], later: Field[] = []): Field[] {
     numeric("Value", 62, (e) => frame.values[e] ?? null, significant, value),
     ...[label, ...attributes.slice(nPlain)].filter((field) => field !== name),
   ];
+}
+
+/** Adds the kept sets that hold each node, after its name, if any row is in one. */
+export function withKept(listing: Listing, store: Store): Listing {
+  const { scene, kept } = store.state;
+  const of = (entry: number) => store.keptIn(scene?.nodes[entry]);
+  if (listing.entriesOf || !kept.length || !listing.rows.some(of)) return listing;
+  const width = Math.min(
+    widthOf(
+      "Kept in",
+      kept.map(({ name }) => name),
+    ),
+    110,
+  );
+  return {
+    ...listing,
+    fields: listing.fields.toSpliced(1, 0, { name: "Kept in", width, of, isForScreen: true }),
+  };
 }
 
 export function memberListing(cut: Cut): Listing {

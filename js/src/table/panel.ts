@@ -12,7 +12,13 @@ import { HIGHLIGHTED, type Store, type View } from "../store";
 import { WIDTHS, watchWidth } from "../widths";
 import type { Listing } from "./fields";
 import { grid } from "./grid";
-import { comparedListing, memberListing, reviewListing, unusualListing } from "./listings";
+import {
+  comparedListing,
+  memberListing,
+  reviewListing,
+  unusualListing,
+  withKept,
+} from "./listings";
 import { makeupListing } from "./makeup";
 import { questionPanel } from "./question";
 
@@ -27,7 +33,11 @@ const TABS = {
 };
 type Tab = keyof typeof TABS;
 
-function listingOf(tab: Tab, cut: Cut, { comparison, makeup, marks, state }: Store): Listing {
+function listingOf(tab: Tab, cut: Cut, store: Store): Listing {
+  return withKept(plainListingOf(tab, cut, store), store);
+}
+
+function plainListingOf(tab: Tab, cut: Cut, { comparison, makeup, marks, state }: Store): Listing {
   if (tab === "Review") return reviewListing(cut, state.review, marks);
   if (tab === "Make-up") return makeupListing(makeup, cut, state.status.nNodes);
   if (tab === "Unusual") return unusualListing(cut);

@@ -33,13 +33,9 @@ export function questionPanel(view: View) {
   });
   const [ties, facts] = [0, 1].map(() => h("small", { class: "ppr-clip" }));
   const preview = store.previews && previewBox(view);
-  const answers = SIDES.map((mark) => {
-    const control = h("button", { type: "button", class: `ppr-${mark}`, title: MARKS[mark].hint });
-    // The second press of a double click would answer the next question.
-    control.addEventListener("click", ({ detail }) => detail < 2 && answer(mark));
-    setText(control, MARKS[mark].text);
-    return control;
-  });
+  const answers = SIDES.map((mark) =>
+    button(MARKS[mark].text, () => answer(mark), { class: `ppr-${mark}`, title: MARKS[mark].hint }),
+  );
   const tools = h("span", { class: "ppr-tools" }, ...answers);
   tools.append(button("Skip", skip, { title: "Ask about another node (S)" }));
   const element = h("div", { class: "ppr-question", role: "group", "aria-label": "Question" });
@@ -62,11 +58,11 @@ export function questionPanel(view: View) {
     tools.inert = entry === undefined;
     const none = review ? "There is nothing more to ask" : store.hasPython ? "…" : "Needs Python";
     setText(title, entry === undefined ? none : `Does ${nameOf(cut.scene, entry)} belong?`);
-    setText(ties, entry === undefined ? "" : describeTies(cut, entry));
+    setText(ties, entry === undefined ? "" : describeTies(cut, entry, store.keptIn(node)));
     setText(facts, entry === undefined ? "" : describeAttributes(cut, entry));
     for (const line of [title, ties, facts]) line.title = line.textContent ?? "";
   }
-  store.watchLate([...CUT, "review", "connected"], signal, update);
+  store.watchLate([...CUT, "review", "kept", "connected"], signal, update);
   // A mark that was refused may be given again.
   store.watch(["notice", "status"], signal, () => {
     if (store.state.notice || store.state.status.error) answered = undefined;
@@ -75,10 +71,11 @@ export function questionPanel(view: View) {
   return { element, update, keys };
 }
 
-function describeTies(cut: Cut, entry: number): string {
+function describeTies(cut: Cut, entry: number, keptIn: string | null): string {
   const [into, out] = [amount(cut.inside[entry], 3), amount(outsideOf(cut, entry), 3)];
   const now = cut.isMember[entry] ? "A member now" : "Outside now";
-  return `${now} · ties: ${into} into the set, ${out} elsewhere`;
+  const kept = keptIn ? `Already kept in ${keptIn} · ` : "";
+  return `${kept}${now} · ties: ${into} into the set, ${out} elsewhere`;
 }
 
 function describeAttributes(cut: Cut, entry: number): string {

@@ -70,8 +70,8 @@ class Worker:
         self._job = job = BackgroundJob(activity)
         threading.Thread(target=run, name="pprwidget", daemon=True).start()
 
-    def collect(self, patience: float = 0) -> None:
-        """Finish a job that has ended, or that ends within `patience` seconds."""
+    def collect(self, patience: float | None = 0) -> None:
+        """Finish a job that has ended, or that ends within `patience` seconds (None: ever)."""
         if self._job and self._job.ended.wait(patience) and (finish := self._job.finish):
             self._job = None
             finish()

@@ -21,7 +21,7 @@ class OverviewRunner:
         self._splitter, self._on_split = Worker(), on_split
 
     def splitting(self, state: State) -> Progress | None:
-        is_due = state.shows_overview and state.lacks_modules
+        is_due = state.shows_overview and state.work.lacks_modules
         return self._splitter.progress or ({"text": "Grouping…", "share": None} if is_due else None)
 
     def surveying(self, state: State) -> Survey | None:
@@ -34,13 +34,16 @@ class OverviewRunner:
         """Start or continue whatever the overview lacks, and collect what has finished."""
         if self._splitter.progress:
             self._splitter.collect()
-        elif state.shows_overview and state.lacks_modules:
-            whole, earlier = state.position, state.seed_list
+        elif state.shows_overview and state.work.lacks_modules:
+            whole, earlier = state.work.whole.request.given, state.work.seed_list
+            known = earlier.modules if earlier else ()
             self._splitter.start(
                 "Grouping…",
                 lambda job: split(whole, earlier, lambda share: job.report("Grouping…", share)),
                 self._on_split,
-                lambda error: self._fail(SeedList(whole, error="The grouping failed."), error),
+                lambda error: self._fail(
+                    SeedList(whole, known, error="The grouping failed."), error
+                ),
             )
         elif self._shows_survey(state):
             self.survey.resume()
@@ -54,7 +57,7 @@ class OverviewRunner:
         self.survey.pause()
 
     def _shows_survey(self, state: State) -> bool:
-        has_groups = state.lacks_modules or state.current_list is not None
+        has_groups = state.work.lacks_modules or state.work.current_list is not None
         return state.shows_overview and (self._is_survey_asked_for or not has_groups)
 
     def _fail(self, failed: SeedList, error: Exception) -> None:

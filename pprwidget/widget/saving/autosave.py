@@ -13,7 +13,7 @@ from pprwidget._display import count
 from pprwidget._files import FilePath, as_path, locked, replacing, sibling
 from pprwidget._warnings import warn
 from pprwidget.widget.host.lifetime import running_cell
-from pprwidget.widget.saving.work import Work
+from pprwidget.widget.saving.work_codec import WorkCodec
 from pprwidget.widget.saving.work_file import from_bytes, to_bytes
 from pprwidget.widget.state.state import State
 
@@ -28,9 +28,9 @@ class Autosave:
     outlasts a write, so a killed kernel blocks nobody.
     """
 
-    def __init__(self, file: FilePath, work: Work) -> None:
+    def __init__(self, file: FilePath, codec: WorkCodec) -> None:
         self.file = as_path(file, "autosave file").resolve()  # the working folder may change
-        self._work, self._cell, self._lock = work, running_cell(), threading.RLock()
+        self._codec, self._cell, self._lock = codec, running_cell(), threading.RLock()
         self._content: bytes | None = None
         self._stamp: tuple[int, ...] | None = None
         self._pending: deque[State] = deque(maxlen=1)  # threads may share it without a lock
@@ -113,7 +113,7 @@ class Autosave:
         file = self.file
         try:
             saved = from_bytes(content, file)
-            found = self._work.restore(saved, file, first)
+            found = self._codec.restore(saved, file, first)
         except ValueError as error:
             raise ValueError(f"{error} It was left as it is: give autosave another file.") from None
         lines = [f"Resumed from {file.name}, with {count(len(found.state.kept), 'kept set')}."]
@@ -132,7 +132,7 @@ class Autosave:
         return found.state
 
     def _write(self, state: State, *, is_first: bool = False) -> None:
-        content, file = to_bytes(self._work.describe(state)), self.file
+        content, file = to_bytes(self._codec.describe(state)), self.file
         if content == self._content and not is_first and file.exists():
             return
         with locked(_lock_file(file)):
@@ -154,7 +154,7 @@ class Autosave:
 
 def _essence(state: State) -> tuple[object, ...]:
     """What the file depends on, in a form that is quick to compare."""
-    return id(state.position), id(state.kept), state.selected, state.color_by
+    return id(state.position), id(state.work), state.selected, state.color_by
 
 
 def _read(file: Path) -> bytes | None:

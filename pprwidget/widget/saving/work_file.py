@@ -36,8 +36,9 @@ _VIEW = {"selected": _LABELS, "color_by": object}
 _EDIT = {"action": str, "added": _LABELS, "removed": _LABELS}
 _EDIT |= {"yes": _LABELS, "no": _LABELS, "asked": bool}
 _SET = _REQUEST | _CUT | {"edits": [_EDIT], "members": _LABELS, "cut": _NUMBER, "volume": _NUMBER}
-_SET |= {"start": _REQUEST, "cursor": _NUMBER}
-_OPTIONAL = ("yes", "no", "asked", "start", "cursor")  # only a set with marks has these
+_SET |= {"start": _REQUEST, "cursor": _NUMBER, "given": _REQUEST}
+_SET |= {"answer": _SET.copy()}
+_OPTIONAL = ("yes", "no", "asked", "start", "cursor", "given", "answer", "others")
 _WORK = _VIEW | {
     "graph": {"nodes": int, "edges": int, "volume": _NUMBER, "checksum": (str, None)},
     "shown": _SET,
@@ -48,6 +49,7 @@ _WORK = _VIEW | {
             "whole": (_SET, None),
             "groups": [_SET | {"first_seeds": _LABELS}],
             "shown_group": (_LABELS, None),
+            "others": [_SET],
         },
         None,
     ),

@@ -1,9 +1,13 @@
-"""A position: a path, and what is shown on it. That is a cut of the sweep, or a set of members."""
+"""A position: one set of seeds with its marks, its path, and what is shown on that path.
+
+The marks are in the `request`, and the set that they have corrected is the `answer`. Looking at
+another set changes only `shown`.
+"""
 
 from __future__ import annotations
 
 import secrets
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any, NamedTuple
@@ -12,8 +16,8 @@ import numpy as np
 
 from pprwidget.api.path import SolutionPath, solved_of
 from pprwidget.community.answer import answer
-from pprwidget.community.edits import with_evidence, with_members
-from pprwidget.community.marks import difference
+from pprwidget.community.edits import apply_edit, with_evidence, with_members
+from pprwidget.community.marks import correct, difference
 from pprwidget.engine.sets import Nodes
 from pprwidget.solvers.node_set import Edit, NodeSet
 from pprwidget.solvers.solved import Solved
@@ -21,8 +25,7 @@ from pprwidget.widget import code
 from pprwidget.widget.protocol import Origin, Place
 from pprwidget.widget.state.request import Request
 
-_MAX_POSITIONS, _MAX_PATHS, _MAX_BYTES = 1000, 50, 1e9  # of what Undo can return to
-_new_key = partial(secrets.token_hex, 8)
+new_key = partial(secrets.token_hex, 8)
 
 
 class Cut(NamedTuple):
@@ -49,7 +52,8 @@ class Members:
     eps: float  # of the cursor
     size: int | None = None  # as the user set it, before refining or editing
     moves: Edit | None = None  # what the step that led here did
-    key: str = field(default_factory=_new_key)
+    replaces_corrections: bool = False  # that step found the answer again, in place of them
+    key: str = field(default_factory=new_key)
 
     @classmethod
     def of_answer(cls, request: Request, found: NodeSet, path: Solved | None = None) -> Members:
@@ -59,7 +63,7 @@ class Members:
         return cls(found, "answer", start, found.eps)
 
     def changed(self, **changes: Any) -> Members:
-        return replace(self, **changes, key=_new_key())
+        return replace(self, **{"replaces_corrections": False, **changes}, key=new_key())
 
     @property
     def edits(self) -> tuple[Edit, ...]:
@@ -75,11 +79,10 @@ class Position:
     path: SolutionPath | None = None
     shown: Cut | Members | None = None
     answer: Members | None = None  # the recommended set, or the one that marks have corrected
-    path_key: str = field(default_factory=_new_key)  # stands for the request and the path
+    path_key: str = field(default_factory=new_key)  # stands for the request and the path
     on_overview: bool = False  # the overview is shown in place of the set
-    # If it was opened from a list of seeds: the key of that list's position, and which module.
-    list_key: str | None = None
-    module: int | None = None
+    set_key: str = field(default_factory=new_key)  # the same after any mark or setting
+    is_aside: bool = False  # it was opened beside the work, and not in place of it
 
     @classmethod
     def of(cls, request: Request, path: SolutionPath | None) -> Position:
@@ -92,16 +95,18 @@ class Position:
         return cls(request, path, members, members, on_overview=is_split)
 
     def with_answer(self, request: Request, path: SolutionPath | None) -> Position:
-        """Return the answer to other evidence or settings, in the same view and module."""
+        """Return the answer to other evidence or settings, in the same view."""
+        new = self.with_seeds(request, path)
+        return replace(new, on_overview=self.on_overview) if path else new
+
+    def with_seeds(self, request: Request, path: SolutionPath | None) -> Position:
+        """Return the answer to more or fewer seeds, which opens on their cards if they have any."""
         new = Position.of(request, path)
-        if not path:
+        if not (new.answer and self.answer):
             return new
-        if self.shown and new.answer:
-            moves = Edit("find", *difference(self.node_set.nodes, new.node_set.nodes))
-            new = replace(new, shown=(found := new.answer.changed(moves=moves)), answer=found)
-        return replace(
-            new, on_overview=self.on_overview, list_key=self.list_key, module=self.module
-        )
+        moves = Edit("find", *difference(self.node_set.nodes, new.node_set.nodes))
+        found = new.answer.changed(moves=moves, replaces_corrections=self.is_corrected)
+        return replace(new, shown=found, answer=found, set_key=self.set_key, is_aside=self.is_aside)
 
     def deeper(self, request: Request, path: SolutionPath | None) -> Position:
         """Return the same cut or corrected set on a deeper path, or else that path's answer."""
@@ -120,13 +125,49 @@ class Position:
 
     def followed_by(self, path: SolutionPath | None) -> Position:
         """Return the same set on the path of its own seeds."""
-        new = replace(self, path=path, path_key=_new_key())
+        new = replace(self, path=path, path_key=new_key())
         assert self.answer
         corrected = replace(self.answer, eps=new.eps_for(self.answer))
         if self.shown is self.answer:
             return replace(new, shown=corrected, answer=corrected)
-        shown = replace(self.members, eps=new.eps_for(self.members))
+        members = self.settled().members
+        shown = replace(members, eps=new.eps_for(members))
         return replace(new, shown=shown, answer=corrected)
+
+    def settled(self) -> Position:
+        """Return the same set in a form that does not depend on a path that is behind."""
+        if self.shown is self.answer or not self.is_behind:
+            return self
+        key = self.members.key
+        return replace(self, shown=replace(self._chosen(self.node_set.nodes), key=key))
+
+    def _chosen(self, nodes: Nodes) -> Members:
+        """The answer with all its marks, and one more step that leads to these nodes."""
+        assert self.answer
+        assert self.shown
+        found = self.answer.found
+        found = apply_edit(found, "choose", *difference(found.nodes, nodes))
+        eps, size = self.shown.eps, self.shown.size
+        return self.answer.changed(found=found, origin="edits", eps=eps, size=size, moves=None)
+
+    def marked(self, yes: Sequence[int], no: Sequence[int], *, asked: bool) -> Position:
+        """Correct the set on screen. It becomes the answer, and has all the earlier marks too."""
+        request, start = self.request.with_marks(yes, no), self
+        if self.shown is not self.answer and (
+            self.request.marks or self.is_corrected or self.is_behind
+        ):
+            said = np.array(self.request.yeses, np.int64)
+            start = replace(self, shown=self._chosen(np.union1d(self.node_set.nodes, said)))
+        belonging, others = np.array(yes, np.int64), np.array(no, np.int64)
+        found = correct(start.node_set, belonging, others, asked=asked)
+        moves = Edit(
+            "correct", *difference(self.node_set.nodes, found.nodes), found.edits[-1].marks
+        )
+        return start.edited(found, request, moves)
+
+    @property
+    def is_corrected(self) -> bool:
+        return bool(self.answer and self.answer.edits)
 
     def eps_for(self, members: Members) -> float:
         """The members' own eps on this path, or a smaller one if few have entered by then."""
@@ -139,7 +180,7 @@ class Position:
     @cached_property
     def is_behind(self) -> bool:
         """Whether marks have changed the seeds since the path was computed."""
-        seeds = set(self.request.data.labels.nodes(self.request.seeds).tolist())
+        seeds = {node for node, is_seed in self.request.sides.items() if is_seed}
         return bool(self.path) and seeds != set(self.solved.problem.seeds.nodes.tolist())
 
     @property
@@ -173,22 +214,15 @@ class Position:
         return self if cut == self.shown else replace(self, shown=cut)
 
     def edited(
-        self, found: NodeSet, request: Request | None = None, *, is_step: bool = True
+        self, found: NodeSet, request: Request | None = None, moves: Edit | None = None
     ) -> Position:
-        """Show the result of changing the set on screen. Marks also change the `request`.
-
-        If `is_step`, the change is the last of its edits.
-        """
+        """Show the result of changing the set on screen. Marks also change the `request`."""
         members = self.members
-        moves = (
-            found.edits[-1]
-            if is_step
-            else Edit("find", *difference(members.found.nodes, found.nodes))
-        )
+        moves = moves or Edit("find", *difference(members.found.nodes, found.nodes))
         shown = members.changed(found=found, origin="edits", moves=moves)
         if request:
             shown = replace(shown, size=None)
-            return replace(self, request=request, shown=shown, answer=shown, path_key=_new_key())
+            return replace(self, request=request, shown=shown, answer=shown, path_key=new_key())
         is_corrected = self.shown is self.answer
         return replace(self, shown=shown, answer=shown if is_corrected else self.answer)
 
@@ -202,33 +236,25 @@ class Position:
             self, shown=members, answer=members if self.shown is self.answer else self.answer
         )
 
-    def at(self, place: Place) -> Position | None:
-        """Return the position that the page refers to, if it lies on this one's path."""
+    def showing(self, place: Place, others: Sequence[Position] = ()) -> Position | None:
+        """Return the view that the page refers to, if it lies on this position's path.
+
+        Members are looked for in the `others` too.
+        """
         found = None
         if place.members:
-            held = (each for each in (self.shown, self.answer) if isinstance(each, Members))
-            if members := next((each for each in held if each.key == place.members), None):
+            held = (
+                self.shown,
+                self.answer,
+                *(e.shown for e in others if e.path_key == self.path_key),
+            )
+            named = (
+                each for each in held if isinstance(each, Members) and each.key == place.members
+            )
+            if members := next(named, None):
                 found = self if members is self.shown else replace(self, shown=members)
         elif place.path_key == self.path_key:
             found = self.cut_at(place.eps, place.size) if self.path and place.eps else self
         if found and found.on_overview != place.on_overview:
             return replace(found, on_overview=place.on_overview)
         return found
-
-
-def with_visited(visited: Iterable[Position], left: Position) -> list[Position]:
-    """Add a position to those kept for Undo, and drop the oldest if too many or too large."""
-
-    def key(each: Position) -> str:
-        return each.shown.key if isinstance(each.shown, Members) else each.path_key
-
-    recent = [*(each for each in visited if key(each) != key(left)), left][-_MAX_POSITIONS:]
-    n_bytes: dict[Solved, int] = {}  # positions share their paths
-    for at in reversed(range(len(recent))):
-        if recent[at].path and (path := recent[at].solved) not in n_bytes:
-            n_bytes[path] = path.trace.n_bytes
-            if len(n_bytes) > 1 and (
-                len(n_bytes) > _MAX_PATHS or sum(n_bytes.values()) > _MAX_BYTES
-            ):
-                return recent[at + 1 :]
-    return recent

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -36,6 +37,8 @@ class Request:
     options: Options  # those that the solver does not take are kept for when another is chosen
     evidence: Evidence = NO_EVIDENCE
     is_sampled: bool = field(default=False, compare=False)  # the survey picked the seed
+    # Its seeds and excluded nodes are those before any mark. None if there are no marks.
+    before_marks: Request | None = field(default=None, compare=False)
 
     @classmethod
     def from_options(cls, graph: Graph, seeds: Any, keywords: Options) -> Request:
@@ -80,6 +83,30 @@ class Request:
     def excluded(self) -> list[Hashable]:
         return self.data.labels.listed(self.evidence.excluded_nodes)
 
+    @cached_property
+    def sides(self) -> dict[int, bool]:
+        """True for each seed's node, and False for each excluded one."""
+        seeds = self.data.labels.nodes(self.seeds).tolist()
+        return dict.fromkeys(seeds, True) | dict.fromkeys(self.evidence.excluded, False)
+
+    @cached_property
+    def given(self) -> Request:
+        """The request without its marks and its size hint."""
+        first = self.before_marks or self
+        evidence = Evidence(first.evidence.excluded)
+        return Request(
+            self.graph, first.seeds, self.solver, self.options, evidence, first.is_sampled
+        )
+
+    @property
+    def marks(self) -> dict[int, bool]:
+        """Yes or No for each node on which that differs from what was given."""
+        return {n: side for n, side in self.sides.items() if self.given.sides.get(n) != side}
+
+    @property
+    def yeses(self) -> list[int]:
+        return [node for node, belongs in self.marks.items() if belongs]
+
     @property
     def solver_options(self) -> Options:
         """The options as `search` takes them."""
@@ -102,25 +129,60 @@ class Request:
         """Set `seeds`, `exclude` or `size_hint`. Each is checked alone, not against the others."""
         if name == "seeds":
             return self.with_seeds(value)
-        given = {"exclude": self.excluded, "size_hint": self.evidence.size_hint, name: value}
-        return replace(self, evidence=resolve_evidence(self.data, **given))
+        if name == "size_hint":
+            hint = resolve_evidence(self.data, None, value).size_hint
+            return replace(self, evidence=replace(self.evidence, size_hint=hint))
+        evidence = resolve_evidence(self.data, value, self.evidence.size_hint)
+        # What is newly excluded, or no longer, was not said by a mark.
+        changed = set(evidence.excluded) ^ set(self.evidence.excluded)
+        sides = {node: False if node in evidence.excluded else None for node in sorted(changed)}
+        first = self.before_marks and self.given.with_sides(sides)
+        return replace(self, evidence=evidence, before_marks=first)
 
-    def with_marks(
-        self, yes: Sequence[int] = (), no: Sequence[int] = (), unmarked: Sequence[int] = ()
-    ) -> Request:
-        """Make nodes seeds (yes), excluded (no) or neither, whatever they were before."""
-        named = {*yes, *no, *unmarked}
-        if any(not 0 <= node < self.data.report.n_nodes for node in named):
+    def with_marks(self, yes: Sequence[int] = (), no: Sequence[int] = ()) -> Request:
+        """Make nodes seeds (yes) or excluded (no), whatever they were before."""
+        return self._marked(
+            self.given, self.marks | dict.fromkeys(yes, True) | dict.fromkeys(no, False)
+        )
+
+    def with_given(self, sides: Mapping[int, bool | None]) -> Request:
+        """Make nodes seeds, excluded or neither, as if the call had. That ends their marks."""
+        others = {node: side for node, side in self.marks.items() if node not in sides}
+        return self._marked(self.given.with_sides(sides), others)
+
+    def without(self, nodes: Sequence[int]) -> Request:
+        """Take back the nodes' marks. One that has none stops being a seed, or excluded."""
+        marks, given = self.marks, self.given.sides
+        return self.with_given({node: given.get(node) if node in marks else None for node in nodes})
+
+    def _marked(self, given: Request, marks: Mapping[int, bool]) -> Request:
+        result, hint = given.with_sides(marks), self.evidence.size_hint
+        if len(result.seeds) > (hint or math.inf):
+            hint = None  # the Yeses have outgrown it
+        first = given if given.seeds and marks else None
+        return replace(
+            result, evidence=replace(result.evidence, size_hint=hint), before_marks=first
+        )
+
+    def with_sides(self, sides: Mapping[int, bool | None]) -> Request:
+        """Make nodes seeds, excluded or neither, and drop the marks and the size hint.
+
+        Nodes stay numbers here, so no guess about a user's arguments applies to them.
+        """
+        if any(not 0 <= node < self.data.report.n_nodes for node in sides):
             raise ValueError("The mark names a node that is not in the graph.")
-
-        def labels(nodes: Sequence[int]) -> list[Hashable]:
-            return self.data.labels.listed(np.array(nodes, np.int64))
-
-        excluded = [*(node for node in self.evidence.excluded if node not in named), *no]
-        marked = self._with_seeds_changed(labels(yes), set(labels([*no, *unmarked])))
-        if len(marked.seeds) > (self.evidence.size_hint or math.inf):
-            marked = marked.with_trait("size_hint", None)  # the Yeses have outgrown it
-        return marked.with_trait("exclude", labels(excluded)).checked()
+        merged = {**self.sides, **sides}
+        nodes = np.array([node for node, side in merged.items() if side], np.int64)
+        labels = self.data.labels.listed(nodes)
+        if len(alone := nodes[self.data.adjacency.degrees[nodes] == 0]):
+            resolve_seeds(self.data, self.data.labels.listed(alone), None)  # it raises
+        seeds: list[Hashable] | dict[Hashable, float] = labels
+        if isinstance(self.seeds, dict) and labels:  # a new seed gets the mean of the masses
+            mean = sum(self.seeds.values()) / len(self.seeds)
+            seeds = {label: self.seeds.get(label, mean) for label in labels}
+        evidence = Evidence(tuple(node for node, side in merged.items() if side is False))
+        is_sampled = self.is_sampled and seeds == self.seeds
+        return Request(self.graph, seeds, self.solver, self.options, evidence, is_sampled)
 
     def with_options(self, **changes: Any) -> Request:
         solver = solver_named(changes.pop("solver", self.solver.name))
@@ -133,22 +195,17 @@ class Request:
     def with_seeds(self, seeds: Any, missing: str = "error") -> Request:
         """Check the seeds, which may be none, and store them as the graph's own labels."""
         given = masses_by_node(self.data, seeds, None, missing)
+        fresh = replace(self, seeds=[], is_sampled=False, before_marks=None)
         if not given and not (has_masses(seeds) and seeds):
-            return replace(self, seeds=[], is_sampled=False)
+            return fresh
         labels = self.data.labels.listed(np.array(list(given), np.int64))
         resolve_seeds(self.data, labels, None)  # each needs an edge
         if has_masses(seeds):
             masses = dict(zip(labels, given.values(), strict=True))
-            return replace(self, seeds=masses, is_sampled=False).with_options(seed_weights=None)
-        return replace(self, seeds=labels, is_sampled=self.is_sampled and labels == self.seeds)
-
-    def _with_seeds_changed(self, added: list[Hashable], removed: set[Hashable]) -> Request:
-        """If the seeds have masses, a new one gets their mean."""
-        if isinstance(self.seeds, list):
-            return self.with_seeds([seed for seed in (*self.seeds, *added) if seed not in removed])
-        mean = sum(self.seeds.values()) / len(self.seeds)
-        masses = self.seeds | {label: self.seeds.get(label, mean) for label in added}
-        return self.with_seeds({k: mass for k, mass in masses.items() if k not in removed})
+            result = replace(fresh, seeds=masses).with_options(seed_weights=None)
+        else:
+            result = replace(fresh, seeds=labels)
+        return self if result == self else result
 
     def deeper_than(self, path: SolutionPath) -> Request:
         return self.with_options(eps_min=float(f"{path.eps[-1] * _DEEPER:.2g}"))

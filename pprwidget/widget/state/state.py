@@ -1,29 +1,27 @@
-"""Everything that an explorer shows, as one immutable value, with the sets that were kept."""
+"""All that an explorer knows, as one immutable value: the work, and the view of it."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
-from itertools import count
+from functools import cache
 from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 
 from pprwidget import _checks as checks
-from pprwidget.api.community import Community, distinct_nodes, labelled_set_of
-from pprwidget.api.export.content import ExportContent
-from pprwidget.api.export.membership import membership
+from pprwidget.api.community import Community, distinct_nodes
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
 from pprwidget.labels.index import is_integer
 from pprwidget.solvers.node_set import NodeSet
-from pprwidget.widget.names import leading_members
-from pprwidget.widget.protocol import PackedScene, Review
-from pprwidget.widget.scene.attributes import column_names, short_names
-from pprwidget.widget.serialization import text
-from pprwidget.widget.state.position import Position
-from pprwidget.widget.state.seed_list import SeedList
+from pprwidget.widget.protocol import PackedScene, Place, Review
+from pprwidget.widget.scene.attributes import column_names
+from pprwidget.widget.state.kept import Kept, KeptSet, checked_name, default_name, free_name
+from pprwidget.widget.state.position import Position, new_key
+from pprwidget.widget.state.request import Request
+from pprwidget.widget.state.work import Visit, Work, with_visit
 
 NO_SEEDS = "The explorer has no seeds yet. Pick one, or set explorer.seeds."
 
@@ -32,14 +30,25 @@ NO_SEEDS = "The explorer has no seeds yet. Pick one, or set explorer.seeds."
 class State:
     """A change returns a new `State`, so a change that fails leaves the old one intact."""
 
-    position: Position
+    position: Position  # on screen
+    work: Work
+    requested: Request  # the latest. The next one builds on it, even if it is still running
+    visits: tuple[Visit, ...] = ()  # for Undo
+    # A long list opens on the overview before it is known to have groups.
+    opened_on_overview: bool = False
     scene: PackedScene | None = None
     community: Community | None = None
     selected: list[Hashable] = field(default_factory=list)
     color_by: Hashable | None = None
-    kept: dict[str, KeptSet] = field(default_factory=dict)
     review: Review | None = None  # of the set on screen, once the page has asked for it
-    seed_list: SeedList | None = None  # the last one that was split; Undo may come back to it
+
+    @classmethod
+    def of(cls, first: Position) -> State:
+        return cls(first, Work(first), first.request, (), first.on_overview).at(first)
+
+    @property
+    def kept(self) -> Kept:
+        return self.work.kept
 
     @property
     def graph(self) -> GraphData:
@@ -61,14 +70,8 @@ class State:
         return self.position.on_overview or not self.position.path
 
     @property
-    def current_list(self) -> SeedList | None:
-        """The list that the seeds on screen are, or are a module of, once it has been split."""
-        return self.seed_list if self.seed_list and self.seed_list.holds(self.position) else None
-
-    @property
-    def lacks_modules(self) -> bool:
-        """Whether the seeds may lie in different communities, and have not been split."""
-        return bool(self.position.path and self.answer.grouping and not self.current_list)
+    def shows_whole(self) -> bool:
+        return self.position.set_key == self.work.whole.set_key
 
     def traits(self) -> dict[str, Any]:
         """Return the explorer's public traits, in the sequence in which observers are called."""
@@ -92,14 +95,16 @@ class State:
             raise ValueError(NO_SEEDS)
         return self.community
 
-    def at(self, position: Position) -> State:
-        """Return the state at a position, with that position's set computed."""
-        here = self.position
-        if position is here and self.community is not None:
+    def at(self, position: Position, work_key: str | None = None) -> State:
+        """Return the state at a position, with its set. Undo gives an earlier work's key."""
+        here, work = self.position, self.work
+        if work_key is not None:
+            work = next((w for w, _ in self._visited if w.key == work_key), work)
+        if position is here and work is self.work and self.community is not None:
             return self
-        state = replace(self, position=position)
-        if self.seed_list:
-            state = replace(state, seed_list=self.seed_list.following(position))
+        was, now = (each.answer and each.answer.key for each in (here, position))
+        is_step = work_key is None and position.set_key == here.set_key and was != now
+        state = self._leaving(position, work.following(position, is_step=is_step))
         if not position.path:
             return replace(state, community=None, review=None)
         if self.community is not None and (
@@ -108,18 +113,68 @@ class State:
             return state
         return replace(state, community=Community(self.graph, position.node_set), review=None)
 
-    def with_kept(self, name: Any, module: int | None = None) -> State:
+    def _leaving(self, position: Position, work: Work) -> State:
+        left, visits = Visit(self.work, self.position), self.visits
+        if left.key != Visit(work, position).key:
+            visits = with_visit(visits, left)
+        return replace(self, position=position, work=work, visits=visits)
+
+    @property
+    def _visited(self) -> tuple[Visit, ...]:
+        return Visit(self.work, self.position), *reversed(self.visits)
+
+    def on_this_path(self, place: Place) -> Position | None:
+        """Return the view that the page has moved to, unless the path has been replaced since."""
+        others = [each.position for each in self._visited]
+        others += [each.position for each in self.kept.values()]
+        return self.position.showing(place, others)
+
+    def find(self, place: Place) -> Position | None:
+        """Return a position of the page's history, of another set of the work, or of a kept set."""
+        if place.work:
+            seen = [position for work, position in self._visited if work.key == place.work]
+            return next(filter(None, (each.showing(place, seen) for each in seen)), None)
+        kept = [each.position for each in self.kept.values()]
+        own = (each.showing(place, kept) for each in (self.position, *self.work.positions))
+        other = (self.opened(found) for each in kept if (found := each.showing(place)))
+        return next(filter(None, own), None) or next(other, None)
+
+    def opened(self, position: Position) -> Position:
+        """Return a set from outside the work, to be shown without losing any of that."""
+        return replace(position, set_key=new_key(), is_aside=self.work.has_much_to_lose)
+
+    def with_kept(self, kept: Kept) -> State:
+        """Rename, replace or forget sets, as a step that Undo takes back."""
+        return self._leaving(self.position, self.work.changed(kept))
+
+    def keeping(self, name: Any, module: int | None = None, *, replaces: bool = False) -> State:
         """Keep the set on screen, or that of one of the overview's cards."""
         if module is None:
-            kept = KeptSet(replace(self.position, on_overview=False), self.shown())
-        elif self.current_list:
-            card = self.current_list.modules[module]
-            kept = KeptSet(card.position, Community(self.graph, card.position.node_set))
+            new = KeptSet.of(self.position, self.shown())
+        elif known := self.work.current_list:
+            new = KeptSet.of(known.modules[module].position)
         else:
             return self
-        if kept.community.size == 0:
-            raise ValueError("The set is empty, so there is nothing to keep.")
-        return replace(self, kept={**self.kept, _kept_name(name, kept, self.kept): kept})
+        kept = self.kept
+        name = (
+            free_name(default_name(new.position), new, kept) if name is None else checked_name(name)
+        )
+        if name in kept and kept[name].is_same_set(new):
+            return self
+        if name in kept and not replaces:
+            raise ValueError(
+                f"Another set is already kept as {name!r}. Give another name, or replace=True."
+            )
+        if name in kept:
+            return self.with_kept({**kept, name: new})
+
+        # Undo must not lose a set that was kept later, so each earlier work gets it too.
+        @cache
+        def added(work: Work) -> Work:
+            return replace(work, kept={**work.kept, free_name(name, new, work.kept): new})
+
+        visits = tuple(Visit(added(work), position) for work, position in self.visits)
+        return replace(self, work=added(self.work), visits=visits)
 
     def with_trait(self, name: str, value: Any) -> State:
         """Check a value for a trait that needs no new answer, and return the state with it."""
@@ -147,39 +202,3 @@ class State:
             size = checks.whole_number(f"At eps={eps:.3g}, size", size, 1, support)
         cut = position.cut_at(eps, size)
         return self if cut is position else self.at(replace(cut, on_overview=False))
-
-
-@dataclass(frozen=True, eq=False)
-class KeptSet:
-    """A set that the user has kept under a name, and the position that gives it."""
-
-    position: Position
-    community: Community
-
-
-def _kept_name(name: Any, kept: KeptSet, taken: Mapping[str, KeptSet]) -> str:
-    """Check the user's name for a set, or for None make up an unused one."""
-    if name is None:
-        labelled = labelled_set_of(kept.community)
-        seeds = labelled.node_set.seeds
-        if kept.position.request.is_sampled:
-            seeds = leading_members(labelled.graph, labelled.node_set.nodes)[:1]
-        more = f" +{len(seeds) - 1}" if len(seeds) > 1 else ""
-        stem = f"{labelled.size} around {short_names(labelled.graph, seeds[:1])[0]}{more}"
-        names = (f"{stem} ({number})" if number > 1 else stem for number in count(1))
-        return next(each for each in names if each not in taken)
-    if not isinstance(name, str) or not name.strip():
-        raise ValueError(f"A set's name must be text that is not blank, but it is {name!r}.")
-    wanted = text(name).strip()
-    if wanted in taken:
-        raise ValueError(f"A set is already kept as {wanted!r}. Choose another name.")
-    if wanted == "node":
-        raise ValueError("'node' heads the labels in an export. Choose another name.")
-    return wanted
-
-
-def membership_export(graph: GraphData, kept: Mapping[str, KeptSet]) -> ExportContent:
-    """Return a row for each node of any kept set, and a column of ones and zeros for each set."""
-    if not kept:
-        raise ValueError("No set has been kept. Press Keep, or call explorer.keep(name).")
-    return membership(graph, {name: labelled_set_of(each.community) for name, each in kept.items()})

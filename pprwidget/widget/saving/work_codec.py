@@ -13,7 +13,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pprwidget._display import count, some_of
-from pprwidget.api.community import Community
 from pprwidget.api.labelled_set import describe_edit
 from pprwidget.api.path import SolutionPath
 from pprwidget.community.edits import apply_edit
@@ -29,10 +28,12 @@ from pprwidget.widget.saving.work_file import (
     value_to_json,
 )
 from pprwidget.widget.scene.attributes import column_names
+from pprwidget.widget.state.kept import KeptSet
 from pprwidget.widget.state.position import Members, Position
 from pprwidget.widget.state.request import Request
-from pprwidget.widget.state.seed_list import SeedList, split
-from pprwidget.widget.state.state import KeptSet, State
+from pprwidget.widget.state.seed_list import Module, SeedList, split
+from pprwidget.widget.state.state import State
+from pprwidget.widget.state.work import Work
 
 _VIEW = ("selected", "color_by")
 _LIMITS = ("eps_min", "eps_max", "max_volume", "max_support")  # which suit only some graphs
@@ -47,7 +48,7 @@ class Restored(NamedTuple):
     drops_work: bool  # whether the state lacks anything that the user had done
 
 
-class Work:
+class WorkCodec:
     """Describes and restores the states of one explorer, and knows what it was opened with."""
 
     def __init__(self, first: State, traits: Json) -> None:
@@ -94,6 +95,8 @@ class Work:
                 f"The same settings now give other members for {', '.join(reader.corrected)}. "
                 "The saved members are back."
             )
+        if reader.found_again:
+            remarks.append("The answer was found again, in place of your corrections.")
         differences = reader.differences(work["graph"])
         return Restored(
             state, differences, remarks, changed, bool(differences) or _drops(work, changed)
@@ -116,12 +119,19 @@ class Work:
         return {"selected": self._labels(selected), "color_by": value_to_json(color_by)}
 
     def _describe_set(self, position: Position) -> Json:
-        written, shown = self._codec.written, position.shown
+        written, position = self._codec.written, position.settled()
+        shown, answer, request = position.shown, position.answer, position.request
         found = position.node_set if shown else None
         cut, edits = (shown.start.cut, shown.edits) if isinstance(shown, Members) else (shown, ())
         marked: Json = {}
-        if isinstance(shown, Members) and any(edit.marks for edit in edits):
+        if isinstance(shown, Members) and (
+            any(edit.marks for edit in edits) or (shown is answer and shown.origin == "edits")
+        ):
             marked = {"start": self._describe_request(shown.start.request), "cursor": shown.eps}
+        if request.marks:
+            marked["given"] = self._describe_request(request.given)
+        if answer and answer is not shown and answer.origin != "answer":
+            marked["answer"] = self._describe_set(replace(position, shown=answer))
         return (
             self._describe_request(position.request)
             | marked
@@ -136,24 +146,25 @@ class Work:
         )
 
     def _describe_list(self, state: State) -> Json | None:
-        """Describe the list of seeds, and those of its groups that the user has opened."""
-        if not (known := state.current_list):
-            return None
-        whole, at = known.whole, state.position.module
-        is_shown = whole.path_key == state.position.path_key
-        groups = [
-            {"first_seeds": self._labels(each.first_request.seeds)}
-            | self._describe_set(each.position)
-            for each in known.modules
-            if each.position.path
+        """Describe the sets besides the one on screen: the whole list, its groups, and others."""
+        work, key = state.work, state.position.set_key
+        modules = work.seed_list.modules if work.seed_list else ()
+        opened = [
+            each
+            for each in modules
+            if each.is_changed or (work.current_list and each.position.path)
         ]
-        if is_shown and not groups:
+        if state.shows_whole and not opened and not work.asides:
             return None
-        shown = None if at is None else self._labels(known.modules[at].first_request.seeds)
+        firsts = {each.position.set_key: self._labels(each.first_request.seeds) for each in modules}
         return {
-            "whole": None if is_shown else self._describe_set(whole),
-            "groups": groups,
-            "shown_group": shown,
+            "whole": None if state.shows_whole else self._describe_set(work.whole),
+            "groups": [
+                {"first_seeds": firsts[each.position.set_key]} | self._describe_set(each.position)
+                for each in opened
+            ],
+            "shown_group": firsts.get(key),
+            "others": [self._describe_set(each) for each in work.asides if each.set_key != key],
         }
 
 
@@ -169,7 +180,7 @@ def _drops(work: Json, changed: list[str]) -> bool:
     done = set(_changed_arguments(work["opened_with"], shown))
     if set(changed) <= set(_VIEW):
         return bool(done & set(changed))
-    return bool(done or shown["edits"] or work["list"])
+    return bool(done or shown["edits"] or shown.get("answer") or work["list"])
 
 
 def _changed_arguments(old: Json, new: Json) -> list[str]:
@@ -195,26 +206,28 @@ class _Reader:
         self._missing: dict[str, None] = {}
         self._changes: list[str] = []
         self.corrected: list[str] = []
+        self.found_again = False
 
     def state(self, work: Json, first: State, given: Json, changed: list[str]) -> State:
         """`first` is the state that the arguments alone give, and `given` describes them."""
-        state = replace(first, kept=self._kept(work["kept"]))
+        kept = self._kept(work["kept"])
+        state = replace(first, work=replace(first.work, kept=kept))
         if "color_by" not in changed:
             state = replace(state, color_by=self._column(work["color_by"]))
         if "seeds" in changed:
             return state
         if "selected" not in changed:
             state = replace(state, selected=self._labels(self._nodes(work["selected"])))
-        shown = self._position(work["shown"], "the set on screen")
-        shown = replace(shown, on_overview=work["on_overview"])
-        if overriding := [name for name in changed if name not in _VIEW]:
-            position = self._overridden(shown, work["shown"], given, overriding)
-            state = replace(state, position=position or first.position)
-        else:
-            state = replace(state, position=shown)
-        if work["list"] and shown.path and state.position is not first.position:
-            return self._in_list(state, work["list"], given, overriding)
-        return state
+        listed, overriding = work["list"], [name for name in changed if name not in _VIEW]
+        is_whole = bool(listed) and not listed["whole"]
+        shown = self._position(work["shown"], "the set on screen", is_list=is_whole)
+        found: Position | None = replace(shown, on_overview=work["on_overview"])
+        if found and overriding:
+            found = self._overridden(found, work["shown"], given, overriding)
+        if found is None:
+            return state
+        state = replace(state, position=found, work=Work(found, kept=kept))
+        return self._in_list(state, listed, given, overriding) if listed and found.path else state
 
     def differences(self, saved: Json) -> str:
         now, sentences = self._codec.summary, []
@@ -255,7 +268,7 @@ class _Reader:
         for saved in sets:
             name = saved["name"]
             if self._nodes(saved["members"]) and (at := self._position(saved, repr(name))).path:
-                kept[name] = KeptSet(at, Community(self._codec.graph, at.node_set))
+                kept[name] = KeptSet.of(at)
             else:
                 self._changes.append(f"No member of {name!r} has an edge in it, so it is left out.")
         return kept
@@ -314,7 +327,19 @@ class _Reader:
         eps = position.answer.eps if eps is None else max(eps, float(position.solved.eps[-1]))
         return position.cut_at(eps, size)
 
-    def _position(self, saved: Json, name: str) -> Position:
+    def _position(self, saved: Json, name: str, *, is_list: bool = False) -> Position:
+        """Return the set that was shown, with the marks and the corrected set that go with it."""
+        position = self._shown(saved, name)
+        if position.path and saved.get("answer"):
+            answer = self._shown(saved["answer"], name)
+            position = replace(position, answer=answer.members if answer.path else position.answer)
+        # Without `given`, a list was split with its marks, and another set had none at its start.
+        first = saved.get("given") or (None if is_list else saved.get("start"))
+        if first and position.path and (given := self._request(first, [], name)).seeds:
+            return replace(position, request=replace(position.request, before_marks=given))
+        return position
+
+    def _shown(self, saved: Json, name: str) -> Position:
         """Return the saved cut and edits, or the saved members if those now give others."""
         members = self._nodes(saved["members"])
         request, start = (
@@ -325,8 +350,9 @@ class _Reader:
         if not position.path or not members:
             return position
         found = self._edited(position.node_set, saved["edits"])
+        last = found.edits[-1] if found.edits else None
         if saved.get("start"):
-            position = position.edited(found, request, is_step=bool(found.edits))
+            position = position.edited(found, request, last)
             if position.is_behind:
                 position = position.followed_by(self._path(request))
             eps = position.solved.snap(max(saved.get("cursor") or 0, position.solved.eps[-1]))
@@ -334,7 +360,7 @@ class _Reader:
                 position, shown=(at := replace(position.members, eps=eps)), answer=at
             )
         elif found is not position.node_set:
-            position = position.edited(found)
+            position = position.edited(found, moves=last)
         if (listed := position.listing(np.array(members, np.int64), "file")) is not position:
             position = listed
             self.corrected.append(name)
@@ -369,42 +395,51 @@ class _Reader:
         saved = saved | {name: given[name] for name in names if name in given}
         try:
             request = self._request(saved | {"options": options}, [], "the set on screen")
+            if (first := position.request.before_marks) and "exclude" not in names:
+                request = replace(request, before_marks=first)
             found = self._cut(request, given["eps"], given["size"])
         except ValueError:
             return None
         found = replace(found, on_overview=position.on_overview)
+        self.found_again |= position.is_corrected
         if not isinstance(found.shown, Members):
             return found
         edited = self._edited(found.node_set, [e for e in saved["edits"] if e["action"] == "edit"])
         is_allowed = not np.isin(edited.nodes, request.evidence.excluded_nodes).any()
-        return found.edited(edited) if is_allowed and edited is not found.node_set else found
+        is_edited = is_allowed and edited is not found.node_set
+        return found.edited(edited, moves=edited.edits[-1]) if is_edited else found
 
     def _in_list(self, state: State, saved: Json, given: Json, names: list[str]) -> State:
         """Split the list again, and put its groups back as the user left them."""
 
-        def position_of(each: Json, name: str) -> Position:
-            position = self._position(each, name)
+        def position_of(each: Json, name: str, *, is_list: bool = False) -> Position:
+            position = self._position(each, name, is_list=is_list)
             return (self._overridden(position, each, given, names) if names else None) or position
 
-        shown = state.position
-        whole = position_of(saved["whole"], "the whole list") if saved["whole"] else shown
+        shown = whole = state.position
+        if saved["whole"]:
+            whole = position_of(saved["whole"], "the whole list", is_list=True)
         if not whole.path:
             return state
-        known: SeedList = split(whole, None, lambda _: None)
-        modules = list(known.modules)
-        places = {
-            frozenset(each.position.node_set.seeds.tolist()): at for at, each in enumerate(modules)
-        }
+        earlier, modules = SeedList(whole.request.given), []
         for group in saved["groups"]:
             seeds = self._nodes(group["first_seeds"])
             name = f"the group of {some_of(self._labels(seeds))}"
-            at = places.get(frozenset(seeds))
-            if at is None or not (position := position_of(group, name)).path:
+            is_shown = group["first_seeds"] == saved["shown_group"]
+            listed = np.array([n for n in seeds if earlier.request.sides.get(n)], np.int64)
+            if len(listed) and (position := shown if is_shown else position_of(group, name)).path:
+                modules.append(Module(earlier.request_of(listed), position, 1.0))
+            else:
                 self._changes.append(f"The list no longer has {name}.")
-                continue
-            position = replace(position, list_key=whole.path_key, module=at)
-            modules[at] = replace(modules[at], position=position)
-        if saved["whole"]:
-            at = places.get(frozenset(self._nodes(saved["shown_group"] or [])))
-            shown = replace(shown, list_key=whole.path_key, module=at)
-        return replace(state, position=shown, seed_list=replace(known, modules=tuple(modules)))
+        known = None
+        if modules:
+            known = split(earlier.request, replace(earlier, modules=tuple(modules)), lambda _: None)
+        others = [position_of(each, "a set beside the list") for each in saved.get("others", [])]
+        asides = tuple(replace(each, is_aside=True) for each in others if each.path)
+        work = Work(whole, known, asides, state.kept)
+        if shown.set_key not in {each.set_key for each in work.positions}:
+            shown = replace(shown, is_aside=True)
+            work = work.following(shown, is_step=shown.is_corrected or bool(shown.request.marks))
+        if shown is not whole:
+            work = replace(work, whole=replace(whole, on_overview=known is not None))
+        return replace(state, position=shown, work=work)
