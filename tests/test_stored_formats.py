@@ -91,12 +91,15 @@ WORK = {
     "kept": {"seeds": ["Dahlia"], "size_hint": 6},
     "list": {"seeds": ["Napoleon", "Myriel"], "exclude": ["Count"]},  # on one of two opened groups
     "overview": {"seeds": ["Myriel", "Dahlia", "Napoleon", "Zephine", "Jondrette"], "exclude": []},
+    "marks": {"seeds": ["Fantine", "Simplice", "Javert"], "exclude": ["Perpetue"]},
+    "marked-cut": {"seeds": ["Myriel", "Fantine"], "exclude": ["Count"]},
+    "marked-groups": {"seeds": ["Napoleon", "Myriel", "Valjean"], "exclude": []},
 }
 
 
 @pytest.mark.parametrize("name", WORK)
 def test_saved_work_of_a_release(name, tmp_path):
-    file = STORED / f"work-1-{name}-6d584b2.json"
+    [file] = STORED.glob(f"work-1-{name}-???????.json")
     saved = json.loads(file.read_bytes())
     explorer = ppr.PathExplorer.load(file, ppr.datasets.les_miserables())
     assert {trait: getattr(explorer, trait) for trait in WORK[name]} == WORK[name]

@@ -27,7 +27,9 @@ describe.each(cases)("$name", ({ page, sets }) => {
   ) {
     const opened = open(page);
     const { store, cut, nodesOf } = opened;
+    const unmarked = store.state;
     for (const { size, edit, expected } of shown) {
+      store.setLocal(unmarked);
       showCut(store, cut().scene.last, size);
       giveMark(store, nodesOf(edit?.add ?? []), "yes");
       giveMark(store, nodesOf(edit?.remove ?? []), "no");

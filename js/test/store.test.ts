@@ -2,7 +2,7 @@
 import { expect, test, vi } from "vitest";
 import { cutAt, showAnswer, stepFrames } from "../src/actions";
 import { canVisit, stepHistory, visit } from "../src/sets/history";
-import { giveMark } from "../src/sets/marks";
+import { giveMark, toggleMark } from "../src/sets/marks";
 import { viewState } from "../src/sync";
 import { cases, connect, open } from "./pages";
 
@@ -43,12 +43,14 @@ test("undo and redo restore each cut and each set of members exactly", async () 
     () => stepFrames(store, 40),
     () => cutAt(store, 5),
     () => giveMark(store, nodesOf(["Napoleon"]), "yes"),
+    () => stepFrames(store, 5),
     () => showAnswer(store),
   ]) {
     await step();
     seen.push(members());
   }
-  expect(new Set(seen.map(String)).size).toBe(5);
+  expect(new Set(seen.map(String)).size).toBeGreaterThan(4);
+  expect(members()).toEqual(seen[4]); // the marks have made that the answer
   for (const [by, expected] of [
     [-1, seen.slice(0, -1).toReversed()],
     [1, seen.slice(1)],
@@ -58,6 +60,21 @@ test("undo and redo restore each cut and each set of members exactly", async () 
       expect(members()).toEqual(each);
     }
   }
+});
+
+test("without Python, a mark outlasts the slider, and can be taken back", () => {
+  const { store, members, nodesOf } = open(page);
+  const first = members();
+  toggleMark(store, nodesOf(["Dahlia"]), "no");
+  expect(store.state.notice).toContain("does not save");
+  stepFrames(store, 1);
+  expect(members()).not.toContain("Dahlia");
+  showAnswer(store);
+  toggleMark(store, nodesOf(["Javert"]), "yes");
+  expect(members()).toContain("Javert");
+  toggleMark(store, nodesOf(["Javert"]), "yes");
+  toggleMark(store, nodesOf(["Dahlia"]), "no");
+  expect(members().toSorted()).toEqual(first.toSorted());
 });
 
 test("the slider comes back to the set that it left, however that was reached", async () => {

@@ -101,8 +101,11 @@ def test_kept_sets_outlast_their_path(explorer, monkeypatch):
 
 def test_names_are_checked(explorer):
     explorer.keep()
+    size = explorer.community.size
+    explorer.exclude = ["Napoleon"]
+    explorer.size = size + 1
     explorer.keep()
-    name = f"{explorer.community.size} around Myriel"
+    name = f"{size} around Myriel"
     for bad, message in [(name, "already kept"), (" ", "blank"), (3, "text"), ("node", "labels")]:
         with pytest.raises(ValueError, match=message):
             explorer.keep(bad)
@@ -112,6 +115,53 @@ def test_names_are_checked(explorer):
     with pytest.raises(ValueError, match="no seeds"):
         explorer.keep("nothing")
     assert list(explorer.kept) == [name, f"{name} (2)"]
+
+
+def test_kept_sets_are_renamed_replaced_and_forgotten_and_undo_takes_each_back(explorer):
+    def kept():
+        return {name: each.size for name, each in explorer.kept.items()}
+
+    explorer.keep("a")
+    explorer.keep("a")
+    first, explorer.size = explorer.community.size, 5
+    explorer.keep("b")
+    steps = []
+    for step, after in [
+        (lambda: explorer.keep("a", replace=True), {"a": 5, "b": 5}),
+        (lambda: explorer.rename("a", "c"), {"c": 5, "b": 5}),
+        (lambda: explorer.forget("b"), {"c": 5}),
+    ]:
+        steps.append((place_of(explorer._view["position"]), kept()))
+        step()
+        assert list(kept().items()) == list(after.items())
+    for place, before in reversed(steps):
+        send(explorer, type="visit", place=place)
+        assert kept() == before
+    assert kept() == {"a": first, "b": 5}
+    with pytest.raises(ValueError, match="already kept as 'b'"):
+        explorer.rename("a", "b")
+    with pytest.raises(ValueError, match="No set is kept as 'z'"):
+        explorer.forget("z")
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+def test_the_long_table_has_a_row_for_each_member_of_each_set(suffix, tmp_path):
+    graph = nx.barbell_graph(5, 0)
+    nx.set_node_attributes(graph, {node: f"text {node}" for node in graph}, "text")
+    explorer, file = ppr.PathExplorer(graph, 0), tmp_path / f"kept.{suffix}"
+    edit(explorer, add=[5])
+    explorer.keep("left")
+    explorer.seeds = 9
+    explorer.keep("right")
+    explorer.export_kept(file, long=True)
+    table = (pd.read_csv if suffix == "csv" else pd.read_excel)(file).fillna("")
+    assert list(table.columns) == ["node", "set", "how", "also_in", "text"]
+    how, also = {(0, "left"): "seed", (5, "left"): "yes", (9, "right"): "seed"}, ("right", "left")
+    assert sorted(map(tuple, table.to_numpy())) == sorted(
+        (node, name, how.get((node, name), "found"), other * (node == 5), f"text {node}")
+        for name, other, nodes in zip(("left", "right"), also, (range(6), range(5, 10)), strict=True)
+        for node in nodes
+    )
 
 
 def test_kept_sets_are_exported_as_one_table(explorer, tmp_path):
