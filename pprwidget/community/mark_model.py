@@ -13,6 +13,7 @@ import numpy as np
 
 from pprwidget.community.cohesion import prefix_cohesion, ties_into
 from pprwidget.community.probes import closeness
+from pprwidget.engine.mark_scores import accumulate, rank_without, scatter
 from pprwidget.engine.sets import FEWEST_NODES, Nodes
 from pprwidget.engine.trace import Floats
 from pprwidget.graph.adjacency import Adjacency
@@ -49,9 +50,12 @@ class MarkModel:
         marked = np.array(list(found.marks), np.int64)
         self._region = np.concatenate([marked, self._unmarked(marked)])
         self._rows = np.zeros((len(self._heard), len(self._region) + 1), np.float32)
+        slots = graph.borrow_slots()
+        slots[self._region] = np.arange(1, len(self._region) + 1)
         for row, (nodes, values) in zip(self._rows, self._diffusions, strict=True):
-            row[graph.find_in(nodes, self._region)] = values  # the last column takes the others
-        self._rows = self._rows[:, :-1]
+            scatter(slots, nodes, values, row)
+        graph.return_slots(slots, self._region)
+        self._rows = self._rows[:, 1:]  # the first column has taken the other nodes
         self._yes, self._no = self._rows[self._is_yes].sum(0), self._rows[~self._is_yes].sum(0)
 
         free, scores = self._region[len(marked) :], _score(self._yes, self._no)[len(marked) :]
@@ -80,11 +84,14 @@ class MarkModel:
         reached = [
             each for each, is_yes in zip(self._diffusions, self._is_yes, strict=True) if is_yes
         ]
-        nodes = np.concatenate([members[:0], *(nodes for nodes, _ in reached)])
-        values = np.concatenate([np.empty(0), *(values for _, values in reached)])
-        # Each node's values are summed at the position of its last occurrence.
-        sums = np.bincount(graph.find_in(nodes, nodes), values, len(nodes))
-        kept = np.flatnonzero((sums > 0) & (graph.find_in(nodes, np.r_[members, marked]) < 0))
+        most = sum(len(nodes) for nodes, _ in reached)
+        slots, nodes, sums, n = graph.borrow_slots(), np.empty(most, np.int64), np.empty(most), 0
+        for diffusion in reached:
+            n = accumulate(slots, *diffusion, nodes, sums, n)
+        graph.return_slots(slots, nodes[:n])
+        kept = np.flatnonzero(
+            (sums[:n] > 0) & (graph.find_in(nodes[:n], np.r_[members, marked]) < 0)
+        )
         if len(kept) > _MOST_OUTSIDERS:
             kept = kept[np.argpartition(-sums[kept], _MOST_OUTSIDERS)[:_MOST_OUTSIDERS]]
         return np.concatenate([members[graph.find_in(members, marked) < 0], np.sort(nodes[kept])])
@@ -130,10 +137,8 @@ class MarkModel:
         if not mark.weight or (mark.belongs and self._is_yes.sum() == 1):
             return total
         # Where its node ranks by the other marks alone
-        yes, no = (self._yes - row, self._no) if mark.belongs else (self._yes, self._no - row)
-        scores = _score(np.maximum(yes, 0), np.maximum(no, 0))
-        own = scores[np.argmax(self._region == mark.node)]
-        inside = _inside((scores > own).sum() + ((scores == own).sum() + 1) / 2, sizes)
+        at, scratch = int(np.argmax(self._region == mark.node)), np.empty_like(row)
+        inside = _inside(rank_without(self._yes, self._no, row, mark.belongs, at, scratch), sizes)
         if mark.belongs:
             return total + mark.weight * _YES_RANK * np.log(0.02 + inside)
         return total + mark.weight * _NO_RANK * np.log(1 - 0.8 * inside)

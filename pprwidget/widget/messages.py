@@ -6,10 +6,10 @@ import math
 from dataclasses import replace
 from numbers import Real
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from pprwidget._memo import weak_cache
 from pprwidget.community.chance import LEVEL, p_text
 from pprwidget.community.mark_model import MarkModel
 from pprwidget.graph.report import reading_summary
@@ -28,7 +28,6 @@ from pprwidget.widget.state.state import State
 
 _APART = "The seeds lie in different communities"
 _N_QUESTIONS, _N_REVIEWED = 30, 50
-_CARDS: WeakKeyDictionary[Module, protocol.Module] = WeakKeyDictionary()
 
 
 def describe_view(state: State) -> protocol.View:
@@ -73,6 +72,7 @@ def _describe_position(position: Position, work: str | None = None) -> protocol.
     }
 
 
+@weak_cache
 def _describe_members(members: Members) -> protocol.Members:
     found, start = members.found, members.start
     graph, caveats = start.request.data, list(found.caveats)
@@ -166,15 +166,17 @@ def describe_kept(state: State) -> list[protocol.KeptSet]:
     ]
 
 
+@weak_cache
+def _describe_module(module: Module) -> protocol.Module:
+    return describe_card(module, _describe_position(module.position))
+
+
 def describe_groups(state: State) -> protocol.Groups | None:
     if not (known := state.work.current_list):
         return None
-    for module in known.modules:
-        if module not in _CARDS:
-            _CARDS[module] = describe_card(module, _describe_position(module.position))
     return {
         "nSeeds": len(known.request.seeds),
-        "modules": [_CARDS[module] for module in known.modules],
+        "modules": [_describe_module(module) for module in known.modules],
         "unplaced": describe_nodes(state.graph, known.unplaced),
         "error": known.error,
     }

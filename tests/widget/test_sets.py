@@ -159,7 +159,9 @@ def test_the_long_table_has_a_row_for_each_member_of_each_set(suffix, tmp_path):
     how, also = {(0, "left"): "seed", (5, "left"): "yes", (9, "right"): "seed"}, ("right", "left")
     assert sorted(map(tuple, table.to_numpy())) == sorted(
         (node, name, how.get((node, name), "found"), other * (node == 5), f"text {node}")
-        for name, other, nodes in zip(("left", "right"), also, (range(6), range(5, 10)), strict=True)
+        for name, other, nodes in zip(
+            ("left", "right"), also, (range(6), range(5, 10)), strict=True
+        )
         for node in nodes
     )
 
