@@ -8,8 +8,9 @@ import os
 import secrets
 import shutil
 import sys
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -40,6 +41,18 @@ def drafts_of(target: Path) -> list[Path]:
 
 
 @contextmanager
+def reported_as(file: FilePath, private_name: str) -> Iterator[None]:
+    """Make an error about a file of ours, whose name holds `private_name`, name the user's."""
+    try:
+        yield
+    except OSError as error:
+        if not error.errno or private_name not in str(error.filename):
+            raise
+        reason = f"{error.strerror} in the folder, so this cannot be written"
+        raise OSError(error.errno, reason, str(file)) from None
+
+
+@contextmanager
 def replacing(file: FilePath) -> Iterator[BinaryIO]:
     """Yield a stream whose content then takes the file's place in one step.
 
@@ -52,15 +65,30 @@ def replacing(file: FilePath) -> Iterator[BinaryIO]:
         raise PermissionError(errno.EACCES, "The file is read-only", str(file))
     draft = sibling(target)
     try:
-        with draft.open("xb") as stream:
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
-        os.replace(draft, target)
+        with reported_as(file, draft.name):
+            with draft.open("xb") as stream:
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())
+            with suppress(OSError):  # the file may be new, and some network disks refuse chmod
+                shutil.copymode(target, draft)
+            _replace(draft, target)
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):  # a read-only disk refuses even if there is no draft
+            draft.unlink()
+
+
+def _replace(draft: Path, target: Path) -> None:
+    """Windows, and its disks when they are shared, refuse while a program has the target open."""
+    for delay in (0.01, 0.03, 0.1, 0.3, 0):  # seconds; a virus scanner soon lets go
+        try:
+            return os.replace(draft, target)
+        except OSError as error:
+            if not isinstance(error, PermissionError) and error.errno != errno.EBUSY:
+                raise
+        time.sleep(delay)
+    reason = "The file cannot be replaced. If another program has it open, close it and try again"
+    raise PermissionError(errno.EACCES, reason, str(target))
 
 
 @contextmanager
@@ -69,18 +97,22 @@ def locked(lock_file: Path, *, wait: bool = True) -> Iterator[None]:
 
     The lock is the operating system's, so it ends with its process, and the empty file that may
     remain blocks nobody. With ``wait=False``, raise BlockingIOError if another holds it.
+    `.NAME.lock` guards the file `NAME`, and any other lock file its folder. Errors name those.
     """
     from filelock import FileLock, Timeout  # slow to import, and only writers need it
 
     lock = FileLock(lock_file, is_singleton=True)
+    name = lock_file.stem
+    guarded = lock_file.with_name(name[1:]) if name.startswith(".") else lock_file.parent
     try:
-        _check_flock(lock_file)
-        lock.acquire(timeout=_QUIET_SECONDS if wait else 0)
+        with reported_as(guarded, lock_file.name):
+            _check_flock(lock_file)
+            lock.acquire(timeout=_QUIET_SECONDS if wait else 0)
     except Timeout:
         if not wait:
             message = "Another writer holds the lock"
-            raise BlockingIOError(errno.EAGAIN, message, str(lock_file)) from None
-        message = f"Waiting for another program or thread to finish writing and unlock {lock_file}."
+            raise BlockingIOError(errno.EAGAIN, message, str(guarded)) from None
+        message = f"Waiting for another program or thread to finish writing {guarded}."
         print(message, file=sys.stderr, flush=True)
         lock.acquire()
     except OSError as error:

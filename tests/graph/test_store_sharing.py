@@ -131,7 +131,7 @@ def test_a_killed_writer_blocks_nobody(tmp_path, is_new, monkeypatch, capsys):
             with pytest.raises(BlockingIOError), _files.locked(store / LOCK, wait=False):
                 pass
             waiting = thread.submit(graph.save, store)
-            while not waiting.done() and str(store / LOCK) not in capsys.readouterr().err:
+            while not waiting.done() and f"writing {store}." not in capsys.readouterr().err:
                 time.sleep(0.01)
             assert not waiting.done()
             assert is_new or size_of_ring(ppr.Graph.load(store)) == 20

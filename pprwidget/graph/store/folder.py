@@ -21,7 +21,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pprwidget._files import FilePath, as_path, drafts_of, locked, replacing
+from pprwidget._files import FilePath, as_path, drafts_of, locked, replacing, reported_as
 from pprwidget.graph.store.mapping import map_file
 
 MANIFEST = "pprwidget-graph.json"
@@ -150,8 +150,9 @@ def writing(folder: FilePath) -> Iterator[Writer]:
         earlier = [file for file in target.iterdir() if _OWN_FILE.fullmatch(file.name)]
         earlier += drafts_of(target / MANIFEST)
         try:
-            yield writer
-            writer.commit()
+            with reported_as(target, writer.generation):
+                yield writer
+                writer.commit()
         except BaseException:
             if not writer.may_have_switched():  # in doubt, both stay until the next write
                 _remove(list(target.glob(f"*.{writer.generation}.bin")))
