@@ -1,10 +1,14 @@
-"""Reading a file of seeds, for the command line: a list, or a table with a column of them."""
+"""Reading a file of seeds, for the command line: a list, a table, or any of our exports."""
 
 from __future__ import annotations
 
+import csv
+import io
 import re
+from contextlib import suppress
 from difflib import get_close_matches
 from typing import Any
+from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
@@ -16,13 +20,16 @@ from pprwidget.graph.data import GraphData
 from pprwidget.graph.key_column import Column, key_column
 from pprwidget.graph.naming import Match, all_names, match, typed_name
 from pprwidget.inputs.attributes import KEY_COLUMNS
-from pprwidget.inputs.formats.detect import file_errors
+from pprwidget.inputs.formats.detect import READERS, detect_by_content, file_errors
+from pprwidget.inputs.formats.excel import SheetText
 from pprwidget.inputs.options import Options
 from pprwidget.inputs.sniff.column_names import is_key_heading, normalize_name
 from pprwidget.inputs.sniff.dialect import SPACES, hinted_separator, split_line
 from pprwidget.inputs.source import Source
 from pprwidget.inputs.tables import COMMENT, Table, read_table
+from pprwidget.inputs.text import read_as_text
 from pprwidget.inputs.tokens import is_na, is_number
+from pprwidget.labels.spellings import guarded
 from pprwidget.labels.trimmed import trimmed_names
 
 _HEADINGS = (*KEY_COLUMNS, "seed", "seeds", "gene", "symbol")  # of a first column that is the key
@@ -35,23 +42,56 @@ def read_seeds(file: FilePath, graph: GraphData) -> list[Any]:
         source = Source(path, Options())
         if re.fullmatch(rb"(\s|# .*)*+", source.head):  # there may be other seeds
             return []
-        table = read_table(source, "seed", lambda text: _names_node(graph, text))
-        if isinstance(table, pd.DataFrame):
-            table = table if table.index.dtype.kind == "i" else table.reset_index()
-            cells = table.astype(object).where(table.notna(), "").map(str).to_numpy().tolist()
-            texts = _from_rows(graph, table.columns.tolist(), cells)[1:]
-        elif source.name.endswith(".gmt") or _GMT_START.match(table.lines[0]):
-            sets = [line.split("\t") for line in map(str.strip, table.lines) if line]
-            if len(sets) > 1:
-                raise ValueError(f"It has several sets: {some_of(x[0] for x in sets)}. Keep one.")
-            texts = sets[0][2:]  # after the set's name and description
-        else:
-            texts = _from_text(graph, table)
-    return [typed_name(graph, text) for text in texts if text]
+        texts = _from_export(graph, source) or _from_table(graph, source)
+    kept = [text for text in texts if text == guarded(text[1:]) == _name(graph, text)]
+    if source.name.endswith(".csv") and (both := [x for x in kept if _names_node(graph, x[1:])]):
+        warn(f"Took {some_of(both)} with the apostrophe, but there is a node without it too.")
+    return [_name(graph, text) for text in texts if text]
+
+
+def _name(graph: GraphData, text: str) -> int | str:
+    """Without the apostrophe that our CSV puts before a formula, unless a node's name has it."""
+    is_guarded = text == guarded(text[1:]) and not match(graph, text).nodes
+    return typed_name(graph, text[1:] if is_guarded else text)
 
 
 def _match(graph: GraphData, text: str) -> Match:
-    return match(graph, typed_name(graph, text))
+    return match(graph, _name(graph, text))
+
+
+def _from_export(graph: GraphData, source: Source) -> list[str]:
+    """The labels of a file that is laid out as we write it, with no guess and no space trimmed."""
+    kind = detect_by_content(source)
+    sheet = SheetText(source, "seed") if kind == "excel" else None
+    content = sheet.read() if sheet else source.read().decode("utf-8-sig", "replace")
+    texts = content.removesuffix("\n").split("\n")
+    if content.startswith("node,"):
+        with suppress(csv.Error):
+            texts = [row[0] for row in csv.reader(io.StringIO(content, newline="")) if row][1:]
+    if all(graph.labels.find(_name(graph, text)) is not None for text in texts):
+        return texts
+    if kind not in ("json", "graphml", "gexf"):
+        return []
+    raw = read_as_text(source, lambda text: READERS[kind].read(text, Options(weight=None)))
+    # Where GraphML's ids are numbers, its reader takes the attribute `label` for the labels.
+    nodes = ElementTree.fromstring(content).findall(".//{*}node") if kind == "graphml" else []
+    ids = [node.attrib["id"] for node in nodes]
+    are_labels = any(x != f"n{at}" and _names_node(graph, x) for at, x in enumerate(ids))
+    return ids if are_labels else list(map(str, raw.labels.index))
+
+
+def _from_table(graph: GraphData, source: Source) -> list[str]:
+    table = read_table(source, "seed", lambda text: _names_node(graph, text))
+    if isinstance(table, pd.DataFrame):
+        table = table if table.index.dtype.kind == "i" else table.reset_index()
+        cells = table.astype(object).where(table.notna(), "").map(str).to_numpy().tolist()
+        return _from_rows(graph, table.columns.tolist(), cells)[1:]
+    if source.name.endswith(".gmt") or _GMT_START.match(table.lines[0]):
+        sets = [line.split("\t") for line in map(str.strip, table.lines) if line]
+        if len(sets) > 1:
+            raise ValueError(f"It has several sets: {some_of(x[0] for x in sets)}. Keep one.")
+        return sets[0][2:]  # after the set's name and description
+    return _from_text(graph, table)
 
 
 def _names_node(graph: GraphData, text: str) -> bool:
@@ -77,7 +117,7 @@ def _from_rows(graph: GraphData, names: list[Any] | None, rows: list[list[str]])
     columns = []
     for at, cells in enumerate(zip(*rows, strict=True)):
         nodes = np.array([next(iter(_match(graph, cell).nodes), -1) for cell in cells])
-        values = pd.Index([typed_name(graph, cell) for cell in cells], dtype=object)
+        values = pd.Index([_name(graph, cell) for cell in cells], dtype=object)
         columns.append(Column(at, names[at] if names else "", values, nodes))
     if not columns:
         return []

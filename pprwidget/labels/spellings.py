@@ -15,12 +15,19 @@ from pprwidget._display import count
 # As pandas, numpy.savetxt and R write ids that passed through floats
 _WHOLE_FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,14})\.0+|-?[0-9](\.[0-9]+)?[eE]\+(0[0-9]|1[0-4])")
 _DECIMAL = re.compile(r"[0-9]+\.[0-9]*[1-9]")
+# js/src/export/csv.ts applies the same rule in the browser.
+_FORMULA = re.compile(r"(?![+-]\d+(\.\d+)?\Z)(\s*[=+\-@]|[\t\r])", re.ASCII)
 _INVISIBLE = dict.fromkeys(map(ord, "\xad\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
 
 
 def whole_number(token: str) -> int | None:
     """The integer that text such as 2.0 or 1e+05 stands for, or None."""
     return int(float(token)) if _WHOLE_FLOAT.fullmatch(token) and float(token) % 1 == 0 else None
+
+
+def guarded(text: str) -> str:
+    """The spelling for a CSV file: after an apostrophe, if a spreadsheet would run the text."""
+    return f"'{text}" if _FORMULA.match(text) else text
 
 
 def canonical(label: Any, *, has_decimals: bool = False) -> Any:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import io
+import os
 import re
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
+from zipfile import ZipFile
 
 from pprwidget._extras import require
 from pprwidget.api.export.content import ExportContent
@@ -40,7 +42,11 @@ def to_excel(exported: ExportContent) -> bytes:
         for row in rows:
             sheet.append([cell(sheet, value) for value in row])
     book.save(stream := io.BytesIO())
-    return stream.getvalue()
+    with ZipFile(stream) as written, ZipFile(escaped := io.BytesIO(), "w") as copy:
+        for part in written.infolist():
+            xml = written.read(part).replace(os.linesep.encode(), b"\n")  # it was written as text
+            copy.writestr(part, xml.replace(b"\r", b"&#13;"))  # a bare one is read as a newline
+    return escaped.getvalue()
 
 
 def _sheets(exported: ExportContent) -> dict[str, Rows]:

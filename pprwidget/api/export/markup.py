@@ -16,6 +16,7 @@ _GEXF_KEYWORDS = ("id", "label", "pid", "start", "end", "viz", "parents", "spell
 # igraph puts the labels in `id`. Gephi takes the others for looks, and keeps no column of them.
 _GRAPHML_KEYWORDS = ("id", "size", "color", "r", "g", "b", "nodelabel")
 _GEPHI_POSITIONS = ("x", "y", "z", "xpos", "ypos", "zpos")
+_CYTOSCAPE_NAMES = ("name", "shared name")  # it puts the ids there, and attributes overwrite them
 
 
 def to_networkx(exported: ExportContent) -> Any:
@@ -24,7 +25,10 @@ def to_networkx(exported: ExportContent) -> Any:
 
 def to_graphml(exported: ExportContent) -> bytes:
     """The labels are the ids, as networkx expects, even those that the schema forbids."""
-    return _graphml(exported, *_xml_nodes(exported, _graphml_keywords(exported)))
+    labels, columns = _xml_nodes(exported, _graphml_keywords(exported))
+    if any(name.lower() in _CYTOSCAPE_NAMES for name in columns):
+        columns["node"] = labels
+    return _graphml(exported, labels, columns)
 
 
 def to_strict_graphml(exported: ExportContent) -> bytes:
@@ -66,8 +70,11 @@ def _graphml(exported: ExportContent, ids: list[str], columns: Columns) -> bytes
     for data in writer.xml.iter("data"):
         if types[data.get("key")] in ("float", "double"):
             data.text = data.text.replace("inf", "Infinity")
+    # Cytoscape gives data to the node or edge that it read last, so the graph's own comes first.
+    graph = writer.xml.find("graph")
+    graph[:] = sorted(graph, key=lambda element: element.tag != "data")
     writer.dump(stream := io.BytesIO())
-    return stream.getvalue()
+    return stream.getvalue().replace(b"\r", b"&#13;")  # parsers read a bare one as a newline
 
 
 def to_gexf(exported: ExportContent) -> bytes:

@@ -4,14 +4,11 @@ from __future__ import annotations
 
 import csv
 import io
-import re
 from typing import Any
 
 from pprwidget.api.export.content import ExportContent
 from pprwidget.inputs.attributes import is_missing
-
-# js/src/export/csv.ts applies the same rule in the browser.
-_FORMULA = re.compile(r"(?![+-]\d+(\.\d+)?\Z)(\s*[=+\-@]|[\t\r])", re.ASCII)
+from pprwidget.labels.spellings import guarded
 
 
 def to_csv(exported: ExportContent) -> bytes:
@@ -29,7 +26,7 @@ def _cell(value: Any) -> Any:
         return ""
     if isinstance(value, int | float):
         return value
-    return f"'{value}" if _FORMULA.match(str(value)) else str(value)
+    return guarded(str(value))
 
 
 def to_list(exported: ExportContent) -> bytes:
