@@ -13,6 +13,8 @@ export interface NodeSet {
   isMember: Uint8Array;
   /** By entry: the weight of its edges into the set. */
   inside: Float64Array;
+  /** By entry: the weight of its other edges. */
+  outside: Float64Array;
   size: number;
   cut: number;
   volume: number;
@@ -43,9 +45,8 @@ function conductanceOf(totalVolume: number, cut: number, volume: number): number
   return rest > 1e-12 * totalVolume ? cut / Math.min(volume, rest) : Number.NaN;
 }
 
-function rounded(cut: number, volume: number): number {
-  return cut > 1e-13 * volume ? cut : 0;
-}
+/** A cut found by subtraction has lost digits if it is below this share of what was added up. */
+const SMALL_CUT = 1e-6;
 
 export function computeSweep(scene: Scene, frame: Frame): Sweep {
   const { order } = frame;
@@ -58,10 +59,13 @@ export function computeSweep(scene: Scene, frame: Frame): Sweep {
   }
   const conductances = new Float64Array(order.length);
   let largestAllowed = 0;
-  for (let at = 0, cut = 0, volume = 0; at < order.length; at++) {
+  for (let at = 0, cut = 0, volume = 0, added = 0; at < order.length; at++) {
     volume += degrees[order[at]];
+    added += degrees[order[at]];
     cut += degrees[order[at]] - 2 * closed[at];
-    conductances[at] = conductanceOf(scene.totalVolume, rounded(cut, volume), volume);
+    if (weights && cut < SMALL_CUT * added)
+      added = cut = measure(scene, order.subarray(0, at + 1), null).cut;
+    conductances[at] = conductanceOf(scene.totalVolume, cut, volume);
     if (volume <= (scene.volumeLimit ?? Infinity)) largestAllowed = at + 1;
   }
   return { frame, rank, conductances, largestAllowed };
@@ -79,29 +83,33 @@ export function measure(scene: Scene, members: Numbers, before: NodeSet | null):
   if (before?.scene === scene && before.size === size) {
     if (members.every((entry) => before.isMember[entry])) return { ...before, members };
   }
-  const { earlier, later, weights, degrees } = scene;
+  const { earlier, later, weights, degrees, beyond } = scene;
   const isMember = new Uint8Array(degrees.length);
   for (const entry of members) isMember[entry] = 1;
   const inside = new Float64Array(degrees.length);
+  const summed = beyond && Float64Array.from(beyond);
   for (let edge = 0; edge < earlier.length; edge++) {
     const weight = weights ? weights[edge] : 1;
     if (isMember[earlier[edge]]) inside[later[edge]] += weight;
+    else if (summed) summed[later[edge]] += weight;
     if (isMember[later[edge]]) inside[earlier[edge]] += weight;
+    else if (summed) summed[earlier[edge]] += weight;
   }
-  let [volume, leaving] = [0, 0];
+  // Counts of edges can be subtracted exactly, but weights cannot.
+  const outside = summed ?? inside.map((ties, entry) => degrees[entry] - ties);
+  let [volume, cut] = [0, 0];
   for (const entry of members) {
     volume += degrees[entry];
-    leaving += degrees[entry] - inside[entry];
+    cut += outside[entry];
   }
-  const cut = rounded(leaving, volume);
   const totalVolume = totalAround(scene, isMember);
   const conductance = conductanceOfSet(scene, totalVolume, cut, volume);
-  return { scene, members, isMember, inside, size, cut, volume, totalVolume, conductance };
+  return { scene, members, isMember, inside, outside, size, cut, volume, totalVolume, conductance };
 }
 
 function conductanceOfSet({ graphVolume }: Scene, total: number, cut: number, volume: number) {
   if (volume > 0 && total - volume > 1e-12 * total) return conductanceOf(total, cut, volume);
-  return volume > 0 && volume < graphVolume * (1 - 1e-12) ? 0 : Number.NaN;
+  return !cut && volume > 0 && volume < graphVolume * (1 - 1e-12) ? 0 : Number.NaN;
 }
 
 function totalAround(scene: Scene, isMember: Uint8Array): number {
@@ -120,12 +128,12 @@ export function isClose({ isMember, size }: NodeSet, before?: Uint8Array | null)
 }
 
 /** The weight of a node's edges to nodes that are not in the set. */
-export function outsideOf({ scene, inside }: NodeSet, entry: number): number {
-  return rounded(scene.degrees[entry] - inside[entry], scene.degrees[entry]);
+export function outsideOf({ outside }: NodeSet, entry: number): number {
+  return outside[entry];
 }
 
 /** The outside neighbours, and whether the scene holds them all. */
-export function boundaryOf({ isMember, inside, cut, volume }: NodeSet) {
+export function boundaryOf({ isMember, inside, cut }: NodeSet) {
   const entries: number[] = [];
   let known = 0;
   for (let entry = 0; entry < inside.length; entry++) {
@@ -133,7 +141,7 @@ export function boundaryOf({ isMember, inside, cut, volume }: NodeSet) {
     entries.push(entry);
     known += inside[entry];
   }
-  return { entries, isWhole: known >= cut - 1e-9 * volume };
+  return { entries, isWhole: known >= cut * (1 - 1e-9) };
 }
 
 /** log10 of the value of the last node of a prefix. */

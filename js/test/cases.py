@@ -33,6 +33,10 @@ def graphs():
     # The page must tell a whole component from the whole graph, however little lies outside.
     tiny = nx.complete_graph(6)
     tiny.add_edge(6, 7, weight=1e-9)
+    # The light edges are lost in a heavy node's degree, and one of them leaves the page's nodes.
+    chain = nx.disjoint_union_all([nx.complete_graph(5)] * 3)
+    nx.set_edge_attributes(chain, 1e9, "weight")
+    chain.add_weighted_edges_from([(4, 5, 1e-9), (9, 10, 3e-9)])
     yield "novel", nx.les_miserables_graph(), "Fantine"
     yield "groups", with_attributes(nx.planted_partition_graph(5, 20, 0.4, 0.02, seed=0)), 1
     yield "weighted groups", with_attributes(weighted), 1
@@ -40,6 +44,7 @@ def graphs():
     yield "tree", nx.balanced_tree(2, 5), 20
     yield "components", nx.disjoint_union(nx.complete_graph(5), nx.karate_club_graph()), 0
     yield "nearly all", nx.Graph((a, b, {"weight": 1} | d) for a, b, d in tiny.edges(data=True)), 0
+    yield "light edges", chain, 0
 
 
 def described(community, folder):

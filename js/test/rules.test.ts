@@ -44,6 +44,15 @@ describe.each(cases)("$name", ({ page, sets }) => {
       expectAlike([cut().cut, volume, Number.isNaN(conductance) ? -1 : conductance], figures);
     }));
 
+  test("the conductance in the sweep", () => {
+    const { store, cut } = open(page);
+    for (const { size, cut: expected } of sets) {
+      showCut(store, cut().scene.last, size);
+      const conductance = cut().conductances[size - 1];
+      if (expected.figures[0]) expectAlike([conductance], [expected.figures[2]]);
+    }
+  });
+
   test("the verdict and its reason", () =>
     each(({ cut }, { explanation }) => {
       const { verdict, reason } = verdictOn(cut());

@@ -99,9 +99,7 @@ class LabelledSet:
     def frame(self) -> pd.DataFrame:
         graph = self.graph
         degrees = graph.adjacency.degrees[self.node_set.nodes]
-        tails, heads, weights = graph.adjacency.edges_among(self.node_set.nodes)
-        inside = np.bincount(tails, weights, self.size) + np.bincount(heads, weights, self.size)
-        outside = np.where(degrees - inside > 1e-13 * degrees, degrees - inside, 0)
+        outside = graph.adjacency.weights_leaving(self.node_set.nodes)
         unit = np.float64 if graph.adjacency.weighted else np.int64
         own = (
             np.arange(1, self.size + 1),

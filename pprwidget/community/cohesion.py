@@ -14,20 +14,17 @@ from pprwidget.engine.sets import Nodes
 from pprwidget.engine.state import Csr
 from pprwidget.engine.trace import Floats
 from pprwidget.graph.adjacency import DAMAGED, Adjacency
+from pprwidget.solvers.profile import sum_small_cuts
 
 
 class Cohesion(NamedTuple):
     """Numbers for one set, or arrays with an entry for each prefix of a sweep."""
 
     size: Any
+    cut: Any
     volume: Any
     inner: Any  # the weight of the edges within
     tree_weight: Any  # the sum over members of the mean weight of their edges within
-
-    @property
-    def cut(self) -> Any:
-        cut = self.volume - 2 * self.inner
-        return np.where(cut > 1e-13 * self.volume, cut, 0.0)
 
     @property
     def density(self) -> Any:
@@ -53,10 +50,13 @@ def checked(outcome: int) -> int:
 def prefix_cohesion(graph: Adjacency, nodes: Nodes) -> Cohesion:
     csr, tallies = borrow_csr(graph), np.empty((len(nodes) + 1, 2))
     inner, tree_weight = np.empty((2, len(nodes)))
-    checked(sets.measure_prefixes(csr, graph.weights, nodes, tallies, inner, tree_weight))
+    n_leaving = checked(
+        sets.measure_prefixes(csr, graph.weights, nodes, tallies, inner, tree_weight)
+    )
     graph.return_slots(csr.slots, nodes)
-    sizes = np.arange(1, len(nodes) + 1)
-    return Cohesion(sizes, graph.degrees[nodes].cumsum(), inner, tree_weight)
+    volumes = graph.degrees[nodes].cumsum()
+    sum_small_cuts(graph, nodes, cuts := volumes - 2 * inner, volumes, n_leaving)
+    return Cohesion(np.arange(1, len(nodes) + 1), cuts, volumes, inner, tree_weight)
 
 
 class Neighbourhood(NamedTuple):

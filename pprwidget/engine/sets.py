@@ -39,9 +39,9 @@ def measure_prefixes(
     """Fill in `inner` and `tree_weight`, as `Cohesion` defines them, for each prefix of `nodes`.
 
     `tallies` is scratch by slot, with two numbers a node: the weight and the count of its edges
-    within. Its first row belongs to no node.
+    within. Its first row belongs to no node. Returns the number of edges that leave `nodes`.
     """
-    total = means = 0.0
+    total, means, n_leaving = 0.0, 0.0, 0
     tallies[0, 1] = 1.0
     for position in range(len(nodes)):
         start, stop, is_valid = _row(graph, nodes[position])
@@ -64,11 +64,12 @@ def measure_prefixes(
                 tallies[slot, 0], tallies[slot, 1] = before + weight, n_before + 1.0
                 own += weight
         own = own if len(weights) else n_own
+        n_leaving += len(graph.neighbours[start:stop]) - 2 * n_own
         graph.slots[nodes[position]] = position + 1
         tallies[position + 1, 0], tallies[position + 1, 1] = own, n_own
         total, means = total + own, means + n_first + own / max(n_own, 1)
         inner[position], tree_weight[position] = total, means
-    return 0
+    return n_leaving
 
 
 @kernel

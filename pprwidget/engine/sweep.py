@@ -13,6 +13,8 @@ from pprwidget.engine.state import LogPage, Region, Sweep
 
 # Conductances this close (relatively, absolutely) are a tie: sums of weights carry rounding.
 TIE, NOISE = 1e-11, 1e-14
+# Below this share of the volume, a cut found by subtraction has lost digits, so it is summed.
+SMALL_CUT = 1e-6
 SWEEP_BUDGET = 4_000_000
 
 
@@ -31,7 +33,7 @@ def sweep_records(region: Region, log: LogPage, sweep: Sweep, statuses: Any) -> 
         if (stop > start) | (status.n_swept == 0):
             _link(region, sweep, status, uint64(n_support))
             sort(values, sweep.order, sweep.spare, sweep.rank, sweep.counts, status)
-            _find_best(sweep, status, new)
+            _find_best(region, sweep, status, new)
             budget -= 16 * n_support + status.n_links
         else:
             eps, log_length = new.eps, new.log_length
@@ -58,7 +60,7 @@ def _link(region: Region, sweep: Sweep, status: Any, n_support: Any) -> None:
 
 
 @inline
-def _find_best(sweep: Sweep, status: Any, new: Any) -> None:
+def _find_best(region: Region, sweep: Sweep, status: Any, new: Any) -> None:
     """Write the prefix of least conductance into the record `new`."""
     order, rank, closed, links = sweep.order, sweep.rank, sweep.closed, sweep.links
     n_support, is_weighted = uint64(status.n_ranked), len(sweep.link_weights) > 0
@@ -85,5 +87,22 @@ def _find_best(sweep: Sweep, status: Any, new: Any) -> None:
     new.size, new.cut, new.volume = size, best_cut, best_volume
     new.conductance = new.threshold = np.nan
     if size:
-        new.conductance = best_cut / min(best_volume, total - best_volume)
-        new.threshold = sweep.values[order[size - uint64(1)]]
+        last = order[size - uint64(1)]
+        if is_weighted & (best_cut < SMALL_CUT * best_volume):
+            new.cut = summed_cut(region, sweep.values, n_support, last)
+        new.conductance = new.cut / min(best_volume, total - best_volume)
+        new.threshold = sweep.values[last]
+
+
+@inline
+def summed_cut(region: Region, values: Any, n_ranked: Any, last: Any) -> float:
+    """The weight of the edges that leave the prefix which ends with the entry `last`."""
+    cut, least = 0.0, values[last]
+    for entry in range(uint64(n_ranked)):
+        if (values[entry] > least) | ((values[entry] == least) & (entry <= last)):
+            node = region.pushed[region.local[entry]]
+            for at in range(node.first_edge, node.first_edge + node.n_edges):
+                other = region.entry[region.edges[at]]
+                value = values[other] if other < n_ranked else -1.0
+                cut += region.weights[at] * ((value < least) | ((value == least) & (other > last)))
+    return cut

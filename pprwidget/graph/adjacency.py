@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 
 from pprwidget._jit import read_only
 
+_Edges = tuple[NDArray[np.intp], NDArray[Any], NDArray[np.float64]]
+
 DAMAGED = (
     "The graph's arrays are damaged: its store is corrupt, or the matrix that it was made from has "
     "been changed in place. Build the graph again."
@@ -62,18 +64,26 @@ class Adjacency:
                 return volume
         raise ValueError(DAMAGED)
 
-    def edges_among(
-        self, nodes: NDArray[np.integer]
-    ) -> tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.float64]]:
-        """Each edge among the nodes once, as two positions in `nodes` and a weight."""
+    def edges_of(self, nodes: NDArray[np.integer]) -> _Edges:
+        """Each edge of each node, as the node's position in `nodes`, its neighbour and a weight."""
         starts = self.offsets[nodes]
         lengths = self.offsets[nodes + 1] - starts
         rows = np.repeat(np.arange(len(nodes)), lengths)
         entries = np.arange(len(rows)) + (starts - np.cumsum(lengths) + lengths)[rows]
-        columns = self.find_in(self.neighbours[entries], nodes)
-        keep = columns > rows
-        weights = self.weights[entries[keep]] if self.weighted else np.ones(keep.sum())
-        return rows[keep], columns[keep], weights
+        weights = self.weights[entries] if self.weighted else np.ones(len(rows))
+        return rows, self.neighbours[entries], weights
+
+    def edges_among(self, nodes: NDArray[np.integer]) -> _Edges:
+        """Each edge among the nodes once, as two positions in `nodes` and a weight."""
+        rows, neighbours, weights = self.edges_of(nodes)
+        columns = self.find_in(neighbours, nodes)
+        keep = np.flatnonzero(columns > rows)
+        return rows[keep], columns[keep], weights[keep]
+
+    def weights_leaving(self, nodes: NDArray[np.integer]) -> NDArray[Any]:
+        """The weight of each node's edges to nodes that are not among these."""
+        rows, neighbours, weights = self.edges_of(nodes)
+        return np.bincount(rows, weights * (self.find_in(neighbours, nodes) < 0), len(nodes))
 
     def find_in(self, nodes: NDArray[np.integer], among: NDArray[np.integer]) -> NDArray[np.intp]:
         """Each node's position in `among`, or -1. It is far quicker than `np.isin`."""

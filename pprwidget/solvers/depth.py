@@ -154,11 +154,9 @@ def is_too_shallow(solved: Solved, options: Options) -> bool:
     graph = problem.adjacency
     # Only the seeds that were pushed are known to have valid rows.
     seeds = nodes[graph.find_in(nodes, problem.seeds.nodes) >= 0]
-    starts, stops = graph.offsets[seeds], graph.offsets[seeds + 1]
-    if len(nodes) > (stops - starts + 1).sum():
+    if len(nodes) > (graph.offsets[seeds + 1] - graph.offsets[seeds] + 1).sum():
         return False
-    rows = [graph.neighbours[start:stop] for start, stop in zip(starts, stops, strict=True)]
-    is_local = graph.find_in(nodes, np.concatenate([seeds, *rows])).min() >= 0
+    is_local = graph.find_in(nodes, np.concatenate([seeds, graph.edges_of(seeds)[1]])).min() >= 0
     return bool(is_local and graph.degrees[nodes].sum() < problem.total_volume * (1 - 1e-9))
 
 

@@ -75,11 +75,11 @@ class NodeSet:
 
     @property
     def conductance(self) -> float:
-        """Zero for whole components, and NaN for no nodes or for the whole graph."""
+        """Zero for whole components, and NaN if the set or the rest has no volume to speak of."""
         volume, total = self.volume, self.total_volume
         if volume > 0 and total - volume > 1e-12 * total:
             return self.cut / min(volume, total - volume)
-        return 0.0 if 0 < volume < self.adjacency.volume * (1 - 1e-12) else math.nan
+        return 0.0 if self.cut == 0 < volume < self.adjacency.volume * (1 - 1e-12) else math.nan
 
     @cached_property
     def marks(self) -> dict[int, Mark]:

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from pprwidget.engine.sweep import NOISE, TIE
+from pprwidget.engine.sweep import NOISE, SMALL_CUT, TIE
 from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.graph.adjacency import Adjacency
 
@@ -24,6 +24,32 @@ def first_least(conductances: Floats) -> int | None:
     """The first position of the least conductance, allowing for rounding."""
     least = np.fmin.reduce(conductances, initial=np.inf)
     return None if least == np.inf else int(np.argmax(conductances <= least * (1 + TIE) + NOISE))
+
+
+def sum_small_cuts(
+    graph: Adjacency, order: NDArray[np.int64], cuts: Floats, volumes: Floats, n_leaving: int
+) -> None:
+    """Correct the cuts of the prefixes of `order` where subtraction has left mostly rounding.
+
+    `n_leaving` counts the edges that leave all of `order`.
+    """
+    n_open = len(order) - (n_leaving == 0)
+    cuts[n_open:] = 0
+    small = np.flatnonzero((cuts < SMALL_CUT * volumes)[:n_open])
+    if not graph.weighted or not len(small):
+        return
+    nodes = order[: small[-1] + 1]
+    ranks, neighbours, weights = graph.edges_of(nodes)
+    others = graph.find_in(neighbours, nodes)
+    # An edge leaves the prefixes small[start:stop]. Each such range is added in aligned blocks of
+    # 1, 2, 4... prefixes, as in a segment tree, so that nothing is ever taken away.
+    start, stop = small.searchsorted([ranks, np.where(others < 0, len(nodes), others)])
+    block, cuts[small] = np.arange(len(small)), 0
+    while len(left := np.flatnonzero(start < stop)):
+        start, stop, weights = start[left], stop[left], weights[left]
+        cuts[small] += np.bincount(start, weights * (start % 2), len(small))[block]
+        cuts[small] += np.bincount(stop - 1, weights * (stop % 2), len(small))[block]
+        start, stop, block = (start + 1) // 2, stop // 2, block // 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +109,8 @@ class Sweeper:
         degrees = self.degrees[order]
         volume = np.cumsum(degrees)
         cut = np.cumsum(degrees - 2 * closed)
-        cut[cut <= 1e-13 * volume] = 0  # rounding error
+        nodes, offsets = self._nodes[order], self._graph.offsets
+        n_leaving = (offsets[nodes + 1] - offsets[nodes]).sum() - 2 * n_edges
+        sum_small_cuts(self._graph, nodes, cut, volume, n_leaving)
         conductances = conductance(cut, volume, self._total_volume)
         return Profile(order, cut, volume, conductances, self._volume_cap)

@@ -67,6 +67,7 @@ class Entries(TypedDict):
     captions: list[str] | None
     captionColumn: str | None
     degrees: Packed
+    beyond: Packed | None  # the weight of each entry's edges that leave the scene, if weighted
     earlier: Packed  # each edge's lower entry
     later: Packed
     weights: Packed | None

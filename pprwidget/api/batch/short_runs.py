@@ -45,6 +45,7 @@ def short_rows(
     for run, (last_eps, reached, total) in zip(runs.tolist(), ends, strict=False):
         _, _, size, eps, cut, volume, inner, tree_weight, largest_value, is_local = run
         is_shallow = has_default_depth(options) and is_local and reached < total * (1 - 1e-9)
+        cohesion = Cohesion(size, cut, volume, inner, tree_weight)
         rows.append(
             {
                 "conductance": cut / min(volume, total - volume),
@@ -52,7 +53,7 @@ def short_rows(
                 "volume": volume,
                 "eps": eps,
                 "size": size,
-                "verdict": judge(graph, Cohesion(size, volume, inner, tree_weight), total).verdict,
+                "verdict": judge(graph, cohesion, total).verdict,
                 "nodes": members[start : start + size].copy() if keeps_nodes else None,
                 "complete": True,
                 "is_shallow": is_shallow,

@@ -74,6 +74,10 @@ SWEEPING = struct(
     best_size=np.int64,
     best_cut=np.float64,
     best_volume=np.float64,
+    # The last prefix whose cut was summed. The size is 0 once another node may have entered it.
+    summed_size=np.int64,
+    summed_threshold=np.float64,
+    summed_cut=np.float64,
 )
 
 

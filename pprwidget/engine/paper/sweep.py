@@ -16,7 +16,7 @@ from pprwidget.engine.paper.arrays import Order
 from pprwidget.engine.paper.order import loosen_bounds, lose_gain, outranks, put_in, take_out
 from pprwidget.engine.paper.search import find_best
 from pprwidget.engine.state import LogPage, Region
-from pprwidget.engine.sweep import SWEEP_BUDGET
+from pprwidget.engine.sweep import SMALL_CUT, SWEEP_BUDGET, summed_cut
 
 
 @kernel
@@ -33,19 +33,26 @@ def update_sweep(region: Region, log: LogPage, order: Order, statuses: Any) -> N
             status.n_replayed += 1
         else:
             find_best(order, state)
-            _write_best(order, state, new)
+            _write_best(region, order, state, new)
             status.n_swept += 1
 
 
 @inline
-def _write_best(order: Order, state: Any, new: Any) -> None:
+def _write_best(region: Region, order: Order, state: Any, new: Any) -> None:
     new.size, new.cut, new.volume = state.best_size, 0.0, 0.0
     new.conductance = new.threshold = np.nan
     if state.best_size > 0:
         new.cut, new.volume = state.best_cut, state.best_volume
         new.threshold = order.ranked[state.best_entry].value
         smaller_side = min(new.volume, state.total_volume - new.volume)
-        new.conductance = state.last_conductance = new.cut / smaller_side
+        state.last_conductance = new.cut / smaller_side
+        if (len(region.weights) > 0) & (new.cut < SMALL_CUT * new.volume):
+            if state.summed_size != new.size:
+                values, last = order.ranked["value"], state.best_entry
+                state.summed_cut = summed_cut(region, values, state.n_ranked, last)
+                state.summed_size, state.summed_threshold = new.size, new.threshold
+            new.cut = state.summed_cut
+        new.conductance = new.cut / smaller_side
 
 
 @inline
@@ -54,6 +61,8 @@ def _rerank(region: Region, order: Order, state: Any, entry: Any, value: float) 
     local, node = region.local[entry], order.ranked[entry]
     row, old = region.pushed[local], node.value
     state.work += int(row.n_edges) + 32
+    if old <= state.summed_threshold <= value:
+        state.summed_size = 0
     stays = old > 0.0 and value < order.blocks[node.block].ceiling
     passed = _pass_neighbours(region, order, row, entry, value, stays)
     if old == 0.0:

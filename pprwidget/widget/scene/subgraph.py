@@ -32,7 +32,7 @@ def pack_entries(graph: GraphData, nodes: Nodes, edges: list[Any], pos: Any) -> 
 
     `edges` is three arrays: each edge's lower entry, its higher entry, and its weight.
     """
-    earlier, later, weights = edges
+    adjacency, (earlier, later, weights) = graph.adjacency, edges
     points, labels = coordinates(graph, nodes, pos), graph.labels.listed(nodes)
     columns, caption_at = pack_columns(graph, nodes), caption_column(graph)
     return {
@@ -41,10 +41,11 @@ def pack_entries(graph: GraphData, nodes: Nodes, edges: list[Any], pos: Any) -> 
         "literals": _literals(labels, are_integers=graph.labels.are_integers),
         "captions": None if (names := captions(graph, nodes)) is None else list(map(text, names)),
         "captionColumn": None if caption_at is None else columns[caption_at]["name"],
-        "degrees": packed(graph.adjacency.degrees[nodes], "f8"),
+        "degrees": packed(adjacency.degrees[nodes], "f8"),
+        "beyond": packed(adjacency.weights_leaving(nodes), "f8") if adjacency.weighted else None,
         "earlier": packed_indices(earlier, len(nodes)),
         "later": packed_indices(later, len(nodes)),
-        "weights": packed(weights, "f8") if graph.adjacency.weighted else None,
+        "weights": packed(weights, "f8") if adjacency.weighted else None,
         "columns": columns,
         "coordinates": None if points is None else packed(points.ravel(), "f8"),
         "isMap": points is not None and is_map(graph, pos),
@@ -110,9 +111,9 @@ def unreached_neighbours(path: Solved) -> AddedNodes:
     leading = _within_budget(
         graph, path.nodes, np.argsort(-values, kind="stable"), _MAX_UNREACHED_EDGE_ENDS
     )
-    rows, neighbours, weights = _rows(graph, path.nodes[leading])
+    rows, neighbours, weights = graph.edges_of(path.nodes[leading])
     is_new = ~np.isin(neighbours, path.nodes)
-    found, which = np.unique(neighbours[is_new], return_inverse=True)
+    found, which = np.unique(neighbours[is_new].astype(np.int64), return_inverse=True)
     inflow = np.bincount(which, (values[leading][rows] * weights)[is_new], len(found))
     closest = np.argsort(-inflow / graph.degrees[found], kind="stable")[:_MAX_UNREACHED]
     return _with_edges(
@@ -122,12 +123,9 @@ def unreached_neighbours(path: Solved) -> AddedNodes:
 
 def _with_edges(graph: Adjacency, known: NDArray[np.int64], nodes: NDArray[np.int64]) -> AddedNodes:
     """Return the nodes with their edges to each other and to the `known` nodes."""
-    rows, neighbours, weights = _rows(graph, nodes)
-    all_nodes = np.concatenate([known, nodes])
-    by_node = np.argsort(all_nodes)
-    earlier = by_node[all_nodes[by_node].searchsorted(neighbours).clip(max=len(all_nodes) - 1)]
-    later = len(known) + rows
-    keep = (all_nodes[earlier] == neighbours) & (earlier < later)
+    rows, neighbours, weights = graph.edges_of(nodes)
+    earlier, later = graph.find_in(neighbours, np.concatenate([known, nodes])), len(known) + rows
+    keep = (earlier >= 0) & (earlier < later)
     return AddedNodes(nodes, earlier[keep], later[keep], weights[keep])
 
 
@@ -141,15 +139,3 @@ def _within_budget(
     lengths = graph.offsets[nodes[ranking] + 1] - graph.offsets[nodes[ranking]]
     fits = lengths <= limit
     return ranking[fits][np.cumsum(lengths[fits]) <= limit]
-
-
-def _rows(
-    graph: Adjacency, nodes: NDArray[np.int64]
-) -> tuple[NDArray[np.intp], NDArray[np.int64], Floats]:
-    """For each edge of the nodes, return the index in `nodes`, the neighbour, and the weight."""
-    starts = graph.offsets[nodes]
-    lengths = graph.offsets[nodes + 1] - starts
-    rows = np.repeat(np.arange(len(nodes)), lengths)
-    cells = np.arange(len(rows)) + (starts - np.cumsum(lengths) + lengths)[rows]
-    weights = graph.weights[cells] if graph.weighted else np.ones(len(rows))
-    return rows, graph.neighbours[cells].astype(np.int64), weights
