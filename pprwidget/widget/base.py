@@ -132,6 +132,8 @@ class ExplorerBase(anywidget.AnyWidget):
             if self._owns_layout:
                 self.layout.close()
 
+    _ipython_display_ = None  # IPython would prefer that of ipywidgets 7 to our MIME bundle
+
     def get_state(self, key: Any = None, drop_defaults: bool = False) -> dict[str, Any]:
         """Return the synced traits, as ipywidgets does, but never drop one for being a default."""
         # Embedding drops defaults, which would lose `_esm`. It breaks bqplot, so omit the figure.

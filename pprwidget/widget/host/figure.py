@@ -13,13 +13,14 @@ _N_MARKS = 18
 
 def empty_figure() -> Any:
     x, y = (bqplot.LogScale(min=1, max=10, allow_padding=False) for _ in range(2))
+    toolbar = {"display_toolbar": False} if hasattr(bqplot.Figure, "display_toolbar") else {}
     return bqplot.Figure(
         marks=[bqplot.Lines(scales={"x": x, "y": y}) for _ in range(_N_MARKS)],
         fig_margin={"top": 0, "bottom": 0, "left": 0, "right": 0},
         padding_y=0,
-        display_toolbar=False,
         background_style={"fill": "none"},
         layout=ipywidgets.Layout(width="100%", height="100%", margin="0", min_width="0"),
+        **toolbar,  # new in bqplot 0.13
     )
 
 

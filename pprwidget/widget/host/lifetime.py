@@ -73,7 +73,8 @@ def track(widget: Any) -> Outputs:
 
 def running_cell() -> str | None:
     """Return the notebook's id of the cell that is running, if the host has sent it."""
-    return _request("metadata").get("cellId")
+    metadata = _request("metadata")
+    return metadata.get("cellId") or (metadata.get("colab") or {}).get("cell_id")
 
 
 def _shell() -> Any:
@@ -91,8 +92,9 @@ def _request_id() -> str | None:
 
 
 def _registry() -> dict[str, Any]:
-    """ipywidgets' open widgets, by id. It has no public name."""
-    return getattr(widget_module, "_instances", {})
+    """ipywidgets' open widgets, by id. Since version 8 it has no public name."""
+    registry: dict[str, Any] | None = getattr(widget_module, "_instances", None)
+    return getattr(ipywidgets.Widget, "widgets", {}) if registry is None else registry
 
 
 def _output_widgets() -> list[Any]:
