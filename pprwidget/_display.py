@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import unicodedata
 from collections.abc import Callable, Iterable
 from html import escape
 from typing import Any
@@ -30,6 +31,14 @@ def some_of(labels: Iterable[Any], spell: Callable[[Any], str] = repr) -> str:
     labels = list(labels)
     more = f" and {len(labels) - _MOST_NAMED:,} more" if len(labels) > _MOST_NAMED else ""
     return ", ".join(map(spell, labels[:_MOST_NAMED])) + more
+
+
+def one_line(value: Any, limit: int = 38) -> str:
+    """Printable text. A long one loses its middle, as identifiers often differ only at the end."""
+    text = " ".join(str(value).split())
+    text = "".join("�" if unicodedata.category(c) in ("Cc", "Cs", "Cn") else c for c in text)
+    tail = limit // 3
+    return text if len(text) <= limit else f"{text[: limit - tail - 1]}…{text[-tail:]}"
 
 
 def count(number: int, noun: str) -> str:

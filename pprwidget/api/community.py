@@ -297,7 +297,8 @@ class Community:
         Parameters
         ----------
         attribute : hashable, optional
-            One column of `graph.attributes`. By default, all but names and positions.
+            One column of `graph.attributes`. By default, all but names, ids, positions and free
+            text. For free text, each `value` is a word, and `count` the members that use it.
 
         Returns
         -------

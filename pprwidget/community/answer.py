@@ -57,13 +57,16 @@ def _answer(path: Solved, evidence: Evidence, progress: Progress | None) -> Answ
     problem, end = path.problem, settled_record(path)
     seed_ranks, grouping = compare_seeds(problem, progress)
     values = path.values(path.eps[end])
-    order = sweep_order(values)
+    order, settled = sweep_order(values), (path.nodes[: len(values)], values)
     sweep = _Sweep(problem, path.nodes[order], seed_ranks, evidence)
     last, log_likelihood = sweep.choose(evidence)
 
     eps, values, entries = at_widest_gap(path, end, values, order[: last + 1], order[sweep.is_seed])
     chosen = sweep.model.prefixes.at(last)
     cut = path.node_set(eps, values, entries, float(chosen.cut), float(chosen.volume))
+    assert cut.source
+    # `find_community` stops at this record, and a whole path must give the same verdict.
+    cut = replace(cut, source=cut.source._replace(last=settled))
     cut = with_evidence(cut, evidence, sweep.nodes[sweep.is_seed])
     refined = refine(cut)
 

@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -59,7 +60,18 @@ class _Choice:
     last: int
 
 
+_LISTED: WeakKeyDictionary[Solved, dict[int, list[StableSet]]] = WeakKeyDictionary()
+
+
 def stable_sets(path: Solved, limit: int = 8) -> list[StableSet]:
+    """They are computed once for each path and limit."""
+    known = _LISTED.setdefault(path, {})
+    if limit not in known:
+        known[limit] = _stable_sets(path, limit)
+    return known[limit]
+
+
+def _stable_sets(path: Solved, limit: int) -> list[StableSet]:
     recommended = answer(path).cut
     grid = path.spaced_eps(_SWEEPS, [path.best_eps, recommended.eps])
     candidates: list[_Candidate] = []

@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 
 from pprwidget._display import percent
 from pprwidget.community.cohesion import Cohesion, prefix_cohesion
+from pprwidget.community.edge import has_edge
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.solvers.node_set import NodeSet
 
@@ -21,6 +22,7 @@ _SPARSE = 1.5  # for a set over this many times sparser than its graph, the tree
 # (inside - expected) / (1 - expected) must exceed both a * sqrt(tree / (1 - tree)) and b.
 # These are (a, b) for each verdict.
 _WEAK, _CLEAR = (0.55, 0.15), (0.75, 1 / 3)
+_NO_EDGE = "It has no sharp edge: larger sets are separated about as well."
 
 
 class Judgement(NamedTuple):
@@ -33,6 +35,8 @@ def judge_set(found: NodeSet) -> Judgement:
         return Judgement("none", "The set has no ties.")
     cohesion = prefix_cohesion(found.adjacency, found.nodes).at(-1)
     verdict, reason = judge(found.adjacency, cohesion, found.total_volume)
+    if found.is_level and not has_edge(found):
+        reason += f" {_NO_EDGE}"
     return Judgement(verdict, " ".join([reason, *found.caveats]))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass, field
@@ -15,7 +16,7 @@ from pandas.api.types import is_hashable
 
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.data import GraphData
-from pprwidget.inputs.sniff.column_names import normalize_name
+from pprwidget.inputs.sniff.column_names import normalize_name, words_of
 from pprwidget.labels.index import plain
 
 MAX_CODES = 50  # an integer column with at most this many values is categorical
@@ -68,17 +69,41 @@ def is_continuous(sample: pd.Series) -> bool:
     return len(distinct) > MAX_CODES or bool((distinct != np.round(distinct)).any())
 
 
+def is_ids(sample: pd.Series) -> bool:
+    """Whether a sample of a column holds codes for nodes, and no amounts, names or categories."""
+    if sample.dtype.kind in "iuf":
+        numbers = np.sort(amounts(sample))
+        if not is_continuous(sample) or (numbers != numbers.round()).any():
+            return False
+        # Amounts that often differ by one would often be equal too.
+        n_equal, n_next = ((np.diff(numbers) == gap).sum() for gap in (0, 1))
+        return _has_id_name(sample) or bool(n_next > 10 * (n_equal + 1))
+    texts = [each for each in sample.tolist() if isinstance(each, str)]
+    if 2 * len(set(texts)) <= len(texts):
+        return False
+    # Such as "P04637", "user17" and "AAAGCCTGGCTAAC-1", but not "BRCA1" among other genes.
+    texts = texts[:: len(texts) // 500 + 1]
+    stems = [re.sub(r"\d", "", each) for each in texts]
+    is_numeric = len("".join(stems)) < 0.6 * len("".join(texts)) or 5 * len(set(stems)) < len(texts)
+    is_even = len(texts) > 10 and len(set(map(len, texts))) == 1 and len(texts[0]) >= 8
+    return _has_id_name(sample) or is_numeric or is_even
+
+
+def _has_id_name(sample: pd.Series) -> bool:
+    return words_of(sample.name)[-1:] in (("id",), ("ids",))
+
+
 def attribute_counts(
     graph: GraphData, columns: list[int] | None = None
 ) -> dict[int, AttributeCounts]:
-    """The counts by column position, cached. By default, skip names and coordinates."""
+    """The counts by column position, cached. By default, skip names, ids and coordinates."""
     cache, n_nodes = _CACHES.setdefault(graph.adjacency, _Cache()), graph.report.n_nodes
     columns = cache.informative if columns is None else columns
     if columns is None or any(at not in cache.by_column for at in columns):
         spread = np.linspace(0, n_nodes - 1, min(n_nodes, ROWS_AT_ONCE)).astype(np.intp)
         sample = graph.attributes.take(spread)
         if columns is None:
-            columns = [at for at in range(sample.shape[1]) if _is_informative(sample.iloc[:, at])]
+            columns = [at for at in range(sample.shape[1]) if is_informative(sample.iloc[:, at])]
             cache.informative = columns
         fresh = {at: _empty(sample.iloc[:, at]) for at in columns if at not in cache.by_column}
         for first in range(0, n_nodes if fresh else 0, ROWS_AT_ONCE):
@@ -93,8 +118,10 @@ def _empty(sample: pd.Series) -> AttributeCounts:
     return AttributeCounts(float(np.median(amounts(sample))) if is_continuous(sample) else None)
 
 
-def _is_informative(sample: pd.Series) -> bool:
+def is_informative(sample: pd.Series) -> bool:
     if normalize_name(sample.name) in (*_NAMES, *_POSITIONS):
         return False
+    if is_continuous(sample):
+        return not is_ids(sample)
     # A column whose values seldom repeat holds names, not categories.
-    return is_continuous(sample) or 2 * len(AttributeCounts(None).tally(sample)) <= sample.count()
+    return 2 * len(AttributeCounts(None).tally(sample)) <= sample.count()

@@ -23,6 +23,7 @@ class Solution(NamedTuple):
     nodes: Nodes  # the support
     values: Floats
     size: int  # of the sweep cut, before any node was added or removed
+    last: tuple[Nodes, Floats]  # the support and values at the path's end, to see beyond the set
 
     def values_of(self, nodes: Nodes) -> Floats:
         positions = self.problem.adjacency.find_in(nodes, self.nodes)
@@ -72,6 +73,7 @@ class NodeSet:
     first: Nodes | None = None  # the members before the first mark
     listed_by: str = ""  # where its members came from, if `source` would give others
     caveats: tuple[str, ...] = ()  # sentences that name a limit which decided an answer
+    is_level: bool = False  # then its reason says if it has no sharp edge
 
     @property
     def conductance(self) -> float:

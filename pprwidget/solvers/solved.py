@@ -58,6 +58,11 @@ class Solved:
         records, values = self.trace.first_values()
         return Entries(self.eps[records], values)
 
+    @cached_property
+    def _last(self) -> tuple[NDArray[np.int64], Floats]:
+        values = self.values(self.eps[-1])
+        return self.nodes[: len(values)], values
+
     def entry_of(self, node: int) -> int | None:
         hits = np.flatnonzero(self.nodes == node)
         return int(hits[0]) if len(hits) else None
@@ -82,7 +87,7 @@ class Solved:
         self, eps: float, values: Floats, entries: NDArray[np.intp], cut: float, volume: float
     ) -> NodeSet:
         problem = self.problem
-        source = Solution(problem, self.nodes[: len(values)], values, len(entries))
+        source = Solution(problem, self.nodes[: len(values)], values, len(entries), self._last)
         members = self.nodes[entries], values[entries]
         figures = cut, volume, problem.total_volume
         return NodeSet(problem.adjacency, *members, eps, *figures, source)

@@ -13,8 +13,8 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, LogNorm, Normalize, to_rgba_array
 from numpy.typing import NDArray
 
+from pprwidget._display import one_line
 from pprwidget.api.plot.layout import Indices
-from pprwidget.api.plot.text import one_line
 from pprwidget.engine.sets import Nodes
 from pprwidget.engine.trace import Floats
 from pprwidget.graph.attribute_counts import attribute_counts

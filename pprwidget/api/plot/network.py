@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from pprwidget import _checks as checks
-from pprwidget._display import count
+from pprwidget._display import count, one_line
 from pprwidget.api.labelled_set import LabelledSet
 from pprwidget.api.plot import colours
 from pprwidget.api.plot.colours import Colouring
 from pprwidget.api.plot.layout import Edges, Indices
-from pprwidget.api.plot.text import names_of, one_line
+from pprwidget.api.plot.text import names_of
 from pprwidget.community.chance import LEVEL, headline, p_text
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.adjacency import Adjacency

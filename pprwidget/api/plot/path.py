@@ -14,13 +14,13 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from scipy.optimize import isotonic_regression
 
+from pprwidget._display import one_line
 from pprwidget._extras import require
 from pprwidget.api.plot.density import line_density
 from pprwidget.api.plot.text import (
     extent,
     literal,
     names_of,
-    one_line,
     points_from,
     size_in_points,
 )

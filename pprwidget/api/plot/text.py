@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
@@ -13,24 +12,17 @@ from matplotlib.axes import Axes
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D, ScaledTranslation, Transform
 
+from pprwidget._display import one_line
 from pprwidget.api.summary import display_names
 from pprwidget.engine.sets import Nodes
 from pprwidget.engine.trace import Floats
 from pprwidget.graph.data import GraphData
 
-_LINE_LENGTH, _MOST_CHARACTERS = 20, 38
+_LINE_LENGTH = 20
 
 
 def names_of(graph: GraphData, nodes: Nodes) -> list[str]:
     return [one_line(name) for name in display_names(graph, nodes)]
-
-
-def one_line(value: Any, limit: int = _MOST_CHARACTERS) -> str:
-    """Printable text. A long one loses its middle, as identifiers often differ only at the end."""
-    text = " ".join(str(value).split())
-    text = "".join("�" if unicodedata.category(c) in ("Cc", "Cs", "Cn") else c for c in text)
-    tail = limit // 3
-    return text if len(text) <= limit else f"{text[: limit - tail - 1]}…{text[-tail:]}"
 
 
 def wrapped(name: str) -> str:
