@@ -10,7 +10,8 @@ from pprwidget.api.batch.scan import scan
 from pprwidget.api.batch.survey import survey
 from pprwidget.api.candidates import rank_candidates
 from pprwidget.api.community import Community, StableCommunity
-from pprwidget.api.find_community import find_community
+from pprwidget.api.find_community import find_community, find_levels
+from pprwidget.api.levels import Levels
 from pprwidget.api.modules import Modules
 from pprwidget.api.path import IncompletePathWarning, SolutionPath
 from pprwidget.api.solvers import exact_path, ppr_grid, ppr_path, ppr_push
@@ -24,6 +25,7 @@ __all__ = [
     "Community",
     "Graph",
     "IncompletePathWarning",
+    "Levels",
     "Modules",
     "PathExplorer",
     "SolutionPath",
@@ -32,6 +34,7 @@ __all__ = [
     "datasets",
     "exact_path",
     "find_community",
+    "find_levels",
     "find_modules",
     "ppr_grid",
     "ppr_path",

@@ -17,6 +17,7 @@ from pprwidget.api.export.formats import WRITERS, export, writer_for
 from pprwidget.api.export.membership import MEMBERSHIP_SUFFIXES
 from pprwidget.api.export.text import to_csv
 from pprwidget.api.labelled_set import columns_of
+from pprwidget.api.levels import content_of as content_of_levels
 from pprwidget.api.modules import content_of
 from pprwidget.graph.graph import data_of
 from pprwidget.graph.naming import typed_name
@@ -42,6 +43,7 @@ _READING = (
 _SOLVING = ("alpha", "rho", "eps_min", "max_volume", "missing", "size_hint", "refine", "limit")
 _SUFFIXES: dict[str, Collection[str]] = {
     "find": WRITERS,
+    "levels": WRITERS,
     "community": WRITERS,
     "modules": MEMBERSHIP_SUFFIXES,
     "candidates": (".csv", ".xlsx", ".txt"),
@@ -130,11 +132,14 @@ def _parser() -> _Parser:
     def command(name: str, summary: str, *parents: _Parser) -> Any:
         return commands.add_parser(name, help=summary, description=summary, parents=parents)
 
-    find = command(
-        "find", "write the community around the seeds", shared, excluding, hinting, solving
-    )
-    find.add_argument("--no-refine", dest="refine", action="store_false", help="keep the sweep cut")
-    modules = command(
+    answering = shared, excluding, hinting, solving
+    find = command("find", "write the community around the seeds", *answering)
+    levels = command("levels", "write the nested communities around the seeds", *answering)
+    for each in (find, levels):
+        each.add_argument(
+            "--no-refine", dest="refine", action="store_false", help="keep the sweep cut"
+        )
+    command(
         "modules", "write the groups that a list of seeds falls into", shared, excluding, solving
     )
     candidates = command(
@@ -144,26 +149,14 @@ def _parser() -> _Parser:
     candidates.add_argument(
         "--among", metavar="FILE", help="the only nodes to list, one on each line"
     )
-    explore = command(
-        "explore",
-        "write the explorer as a page that works offline",
-        shared,
-        excluding,
-        hinting,
-        solving,
-    )
+    explore = command("explore", "write the explorer as a page that works offline", *answering)
     explore.add_argument(
         "-o", "--output", metavar="PAGE", required=True, help="the .html file to write"
     )
-    community = command("community", "write the set of least conductance", shared, solving)
-    for name, each in (
-        ("find", find),
-        ("modules", modules),
-        ("candidates", candidates),
-        ("community", community),
-    ):
-        formats = f"{', '.join(_SUFFIXES[name])}; by default, CSV on standard output"
-        each.add_argument("-o", "--output", metavar="FILE", help=formats)
+    command("community", "write the set of least conductance", shared, solving)
+    for name, suffixes in _SUFFIXES.items():
+        formats = f"{', '.join(suffixes)}; by default, CSV on standard output"
+        commands.choices[name].add_argument("-o", "--output", metavar="FILE", help=formats)
     demo = command("demo", "open the quick start in JupyterLab, which gets any other options")
     demo.add_argument("--folder", default="pprwidget-demo", help="for the notebooks (%(default)s)")
     return parser
@@ -267,6 +260,9 @@ def _compute(
     if command == "modules":
         modules = ppr.find_modules(graph, seeds, **keywords)
         return content_of(modules), repr(modules)
+    if command == "levels":
+        levels = ppr.find_levels(graph, seeds, **keywords)
+        return content_of_levels(levels), repr(levels)
     if command == "candidates":
         table = ppr.rank_candidates(graph, seeds, **keywords)
         return ExportContent(columns_of(table)), count(len(table), "candidate")

@@ -12,7 +12,7 @@ import pprwidget as ppr
 from pprwidget.cli import main
 
 # Only the solvers make these, from internal records.
-NOT_CONSTRUCTED = (ppr.SolutionPath, ppr.Community, ppr.StableCommunity, ppr.Modules)
+NOT_CONSTRUCTED = (ppr.SolutionPath, ppr.Community, ppr.StableCommunity, ppr.Modules, ppr.Levels)
 
 
 def arguments(function):

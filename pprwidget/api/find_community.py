@@ -1,16 +1,20 @@
-"""The public `find_community`."""
+"""The public `find_community` and `find_levels`."""
 
 from __future__ import annotations
 
 from typing import Any
 
 from pprwidget.api.community import Community, with_warnings
+from pprwidget.api.levels import Levels
 from pprwidget.api.solvers import solve_for
 from pprwidget.community.answer import answer
-from pprwidget.graph.evidence import resolve_evidence
+from pprwidget.community.levels import nested_levels
+from pprwidget.graph.data import GraphData
+from pprwidget.graph.evidence import Evidence, resolve_evidence
 from pprwidget.graph.graph import data_of
 from pprwidget.graph.opening import open_graph
-from pprwidget.solvers.registry import AUTO, solver_named
+from pprwidget.solvers.registry import AUTO, Options, solver_named
+from pprwidget.solvers.solved import Solved
 
 
 def find_community(
@@ -64,7 +68,8 @@ def find_community(
     -----
     UserWarning
         If the seeds lie in different communities. It says how they group. Over 20 seeds are not
-        grouped, and the warning points to `find_modules`.
+        grouped, and the warning points to `find_modules`. Also if five or more seeds lie no closer
+        together than chance could put them.
 
     Examples
     --------
@@ -76,11 +81,51 @@ def find_community(
     >>> "Tholomyes" in ppr.find_community(graph, "Fantine", exclude="Tholomyes", size_hint=8)
     False
     """
-    chosen = solver_named(solver)
-    missing = options.pop("missing", "error")
-    depth = {"eps_min": options.pop("eps_min", AUTO)}
-    given = depth | chosen.from_call(options, "find_community")
     data = data_of(open_graph(graph))
     evidence = resolve_evidence(data, exclude, size_hint)
-    found = answer(solve_for(chosen, data, seeds, given, missing, evidence, sweeps=False), evidence)
+    found = answer(_solve(data, seeds, evidence, solver, options, "find_community"), evidence)
     return with_warnings(Community(data, found.refined if refine else found.cut))
+
+
+def find_levels(
+    graph: Any,
+    seeds: Any,
+    *,
+    exclude: Any = (),
+    size_hint: float | None = None,
+    refine: bool = True,
+    solver: str = "path",
+    **options: Any,
+) -> Levels:
+    """Find up to six nested communities around the seeds. `find_community` gives one of them.
+
+    Parameters
+    ----------
+    graph, seeds, exclude, size_hint, refine, solver, **options
+        As in `find_community`, with the same errors and warnings.
+
+    Returns
+    -------
+    Levels
+        From small to large. Each holds the seeds, and no excluded node.
+
+    Examples
+    --------
+    >>> import pprwidget as ppr
+    >>> [level.size for level in ppr.find_levels(ppr.datasets.les_miserables(), "Fantine")]
+    [9, 28, 60]
+    """
+    data = data_of(open_graph(graph))
+    evidence = resolve_evidence(data, exclude, size_hint)
+    path = _solve(data, seeds, evidence, solver, options, "find_levels")
+    found = answer(path, evidence).refined if refine else answer(path, evidence).cut
+    with_warnings(Community(data, found))
+    return Levels(data, path, nested_levels(path, found))
+
+
+def _solve(
+    graph: GraphData, seeds: Any, evidence: Evidence, solver: str, options: Options, caller: str
+) -> Solved:
+    chosen, missing = solver_named(solver), options.pop("missing", "error")
+    given = {"eps_min": options.pop("eps_min", AUTO)} | chosen.from_call(options, caller)
+    return solve_for(chosen, graph, seeds, given, missing, evidence, sweeps=caller == "find_levels")

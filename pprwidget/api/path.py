@@ -15,7 +15,13 @@ from pprwidget._display import count, summary_html
 from pprwidget._extras import require
 from pprwidget._files import FilePath
 from pprwidget._warnings import warn
-from pprwidget.api.community import Community, StableCommunity, labelled_set_of, with_warnings
+from pprwidget.api.community import (
+    Community,
+    StableCommunity,
+    distinct_nodes,
+    labelled_set_of,
+    with_warnings,
+)
 from pprwidget.api.labelled_set import LabelledSet, describe
 from pprwidget.api.saving import load_path, save_path
 from pprwidget.community.answer import answer
@@ -455,7 +461,9 @@ class SolutionPath:
             problem = problem.with_options(max_memory=checked_option("max_memory", max_memory))
         return SolutionPath(self._graph, warn_if_incomplete(solve(problem, self._solved)))
 
-    def plot(self, ax: Axes | None = None) -> Axes:
+    def plot(
+        self, ax: Axes | None = None, *, color_by: Hashable | None = None, highlight: Any = ()
+    ) -> Axes:
         """Draw each node's value against 1 / eps, with the best cut and the stable communities.
 
         The seeds and the lines that end highest are named, and a legend explains the rest.
@@ -464,6 +472,10 @@ class SolutionPath:
         ----------
         ax : matplotlib.axes.Axes, optional
             Where to draw. By default, a new figure.
+        color_by : hashable, optional
+            A column of `graph.attributes`. By default, a line is darker the higher it ends.
+        highlight : label, list of labels, or boolean mask, optional
+            Nodes to draw on top, and to name in place of the highest lines.
 
         Returns
         -------
@@ -472,6 +484,8 @@ class SolutionPath:
 
         Raises
         ------
+        ValueError
+            If the graph has no such attribute, or the path has not reached a highlighted node.
         ImportError
             If matplotlib is not installed.
 
@@ -485,7 +499,9 @@ class SolutionPath:
         require("matplotlib", "plot")
         from pprwidget.api.plot.path import plot_path
 
-        return plot_path(self._data, self._solved, stable_sets(self._solved), ax)
+        return plot_path(
+            self._data, self._solved, ax, color_by, distinct_nodes(self._data, highlight)
+        )
 
     def save(self, file: FilePath) -> None:
         """Write the path, without its graph. A write that fails leaves an existing file whole.

@@ -160,6 +160,7 @@ def test_a_stores_background_is_counted_once_in_blocks(people, tmp_path, monkeyp
     people.save(tmp_path)
     stored, taken, take = ppr.Graph.load(tmp_path), [], StoredAttributes.take
     monkeypatch.setattr(attribute_counts, "ROWS_AT_ONCE", 64)
+    monkeypatch.setattr("pprwidget.graph.texts._SAMPLE", 64)
     monkeypatch.setattr(StoredAttributes, "take", lambda s, n: taken.append(len(n)) or take(s, n))
     pd.testing.assert_frame_equal(
         ppr.Community.from_nodes(stored, range(30)).makeup("team"), expected

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -64,7 +64,9 @@ def by_group(codes: Indices, names: list[str], rest: str) -> Colouring:
     return Colouring(palette[np.minimum(codes, len(GROUPS))], tuple(keys))
 
 
-def by_attribute(graph: GraphData, nodes: Nodes, attribute: Hashable) -> Colouring:
+def by_attribute(
+    graph: GraphData, nodes: Nodes, attribute: Hashable, weights: Any = 1
+) -> Colouring:
     names = list(graph.attributes.columns)
     if not isinstance(attribute, Hashable) or attribute not in names:
         raise ValueError(
@@ -74,7 +76,7 @@ def by_attribute(graph: GraphData, nodes: Nodes, attribute: Hashable) -> Colouri
     at, title = names.index(attribute), one_line(attribute)
     column = graph.attributes.take(nodes).iloc[:, at]
     if attribute_counts(graph, [at])[at].median is None:
-        colouring, missing = _by_category(column, title), PALE
+        colouring, missing = _by_category(column, title, weights), PALE
     else:
         colouring, missing = _by_number(column.to_numpy(np.float64, na_value=np.nan), title), GREY
     if column.isna().any():
@@ -82,10 +84,11 @@ def by_attribute(graph: GraphData, nodes: Nodes, attribute: Hashable) -> Colouri
     return colouring
 
 
-def _by_category(column: pd.Series, title: str) -> Colouring:
-    """The most frequent values come first."""
+def _by_category(column: pd.Series, title: str, weights: Any) -> Colouring:
+    """The values whose nodes have the most weight come first."""
     texts = column.astype(object).map(str, na_action="ignore")
-    tally = Counter(texts.dropna()).most_common()
+    totals = pd.Series(weights, texts.index).groupby(texts.to_numpy()).sum()
+    tally = sorted(Counter(texts.dropna()).items(), key=lambda pair: -totals[pair[0]])
     codes = pd.Index([text for text, _ in tally], dtype=object).get_indexer(pd.Index(texts))
     # A number or a flag says nothing without the attribute's name, but a word reads well alone.
     prefix = "" if all(isinstance(value, str) for value in column.dropna()) else f"{title} = "

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Hashable
+from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from matplotlib import colormaps, colors, rcParams
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
@@ -14,8 +16,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from scipy.optimize import isotonic_regression
 
-from pprwidget._display import one_line
+from pprwidget._display import one_line, some_of
 from pprwidget._extras import require
+from pprwidget.api.plot.colours import GREY, GROUPS, PALE, Colouring, by_attribute
 from pprwidget.api.plot.density import line_density
 from pprwidget.api.plot.text import (
     extent,
@@ -24,7 +27,10 @@ from pprwidget.api.plot.text import (
     points_from,
     size_in_points,
 )
-from pprwidget.community.stable import StableSet
+from pprwidget.community.levels import Level
+from pprwidget.community.stable import StableSet, stable_sets
+from pprwidget.community.verdict import judge_set
+from pprwidget.engine.sets import Nodes
 from pprwidget.engine.trace import Floats
 from pprwidget.graph.data import GraphData
 from pprwidget.solvers.solved import Solved
@@ -35,57 +41,116 @@ _LINES_OVER_SHADING = 40
 _CELLS = 900, 560
 _SHADES = ["#dfe1ea", "#b4b8d0", "#8487b2", "#55528c", "#2a2356"]
 _MOST_VECTOR_LINES = 1_000  # more would make a PDF slow to open, so they become an image in it
-_BLUE = "#1565c8"
+_BLUE, _HIGHLIGHT = "#1565c8", "#4a1486"
+_LEVELS = [GROUPS[at] for at in (7, 4, 1, 8, 0, 2)]  # neighbours differ in lightness too
 _HEAT = colors.ListedColormap(colormaps["YlOrRd"](np.linspace(0.25, 1, 64)))
-_FONT_SIZE = 7.0
+_FONT_SIZE, _SPACING = 7.0, 8.75  # points
 _MOST_NAMED_SEEDS, _MOST_NAMED_OTHERS = 8, 6
 
 
-def plot_path(graph: GraphData, path: Solved, listed: list[StableSet], ax: Axes | None) -> Axes:
-    if ax is None:
-        pyplot = require("matplotlib.pyplot", "plot")
-        _, ax = pyplot.subplots(figsize=(7.2, 4.8), layout="constrained")
-    grid = path.spaced_eps(_SAMPLES, [path.best_eps])
-    n_nodes = len(path.nodes)
-    entries = _drawn_entries(path)
-    samples, thresholds = _sample(path, grid, entries)
-    rho = path.problem.options["rho"]
-    floor = 1 - rho if rho < 1 else 0.1  # an exact path has no diagonal: its values rise from 0
-    left, right = (0.75 / grid[0], 1 / grid[-1]) if len(grid) > 1 else np.array([0.3, 3]) / grid[0]
-    bottom, top = floor / right, 1.6 * np.nanmax(samples)
-    ax.set(xscale="log", yscale="log", xlim=(left, right), ylim=(min(bottom, top / 10), top))
-    ax.set(xlabel=r"$1 / \varepsilon$", ylabel=r"PageRank ÷ degree ÷ (1 $-\ \alpha$)")
-    ax.spines[["top", "right"]].set_visible(False)
+class _Label(NamedTuple):
+    height: float
+    text: str
+    is_bold: bool
+    colour: str = "0.55"  # of the line that leads to it
+    width: float = 0.4
 
-    ax.add_collection(_trajectories(path, grid, entries, samples, floor), autolim=False)
+
+def plot_path(
+    graph: GraphData, path: Solved, ax: Axes | None, color_by: Hashable | None, highlight: Nodes
+) -> Axes:
+    ends = path.values(path.eps[-1])
+    colouring = None if color_by is None else by_attribute(graph, path.nodes, color_by, ends)
+    if ((chosen := graph.adjacency.find_in(highlight, path.nodes)) < 0).any():
+        absent = some_of(graph.labels.listed(highlight[chosen < 0]))
+        raise ValueError(f"The path has not reached {absent}, so there is no line to highlight.")
+    ax, grid, thresholds = _draw_lines(path, ax, colouring, chosen)
+    rho, n_nodes, listed = path.problem.options["rho"], len(path.nodes), stable_sets(path)
+    floor, (left, right) = _floor(path), ax.get_xlim()
     marker = "o" if len(grid) == 1 else None
     ink = rcParams["text.color"]
     ax.plot(1 / grid, thresholds, color=ink, linewidth=1.7, marker=marker, label="best cut")
     if rho < 1:
         ax.plot([left, right], [floor / left, floor / right], color=ink, linewidth=0.6)
-    if len(entries) < n_nodes:
+    if n_nodes > _MOST_LINES and not colouring:
         _shade(path, grid, ax)
-    _add_legend(ax, listed, n_nodes if len(entries) < n_nodes else 0, has_diagonal=rho < 1)
-    _name_lines(ax, graph, path, entries, samples[:, -1])
+    _add_legend(ax, path, colouring)
+    _add_labels(ax, path, _line_names(ax, graph, path, chosen))
     _mark_communities(listed, ax, floor)
     return ax
 
 
-def _add_legend(ax: Axes, listed: list[StableSet], n_shaded: int, *, has_diagonal: bool) -> None:
+def plot_levels(path: Solved, levels: list[Level], texts: list[str], ax: Axes | None) -> Axes:
+    ends, labels = path.values(path.eps[-1]), []
+    colours = colors.to_rgba_array([PALE] * len(ends))
+    for level, text, colour in zip(levels, texts, _LEVELS, strict=False):
+        colour = GREY if judge_set(level.found).verdict == "none" else colour
+        has_joined = path.problem.adjacency.find_in(path.nodes, level.joiners) >= 0
+        colours[has_joined] = colors.to_rgba(colour)
+        height = np.median(ends[has_joined]) if has_joined.any() else ends.min()
+        labels.append(_Label(height, text, level.is_answer, colour, 2.2))
+    ax = _draw_lines(path, ax, Colouring(colours), path.nodes[:0])[0]
+    ax.set_ylim(bottom=min(label.height for label in labels) / 5)
+    _add_labels(ax, path, labels)
+    return ax
+
+
+def _floor(path: Solved) -> float:
+    """The least value over eps. An exact path has none: its values rise from 0."""
+    return float(1 - path.problem.options["rho"]) or 0.1
+
+
+def _draw_lines(
+    path: Solved, ax: Axes | None, colouring: Colouring | None, chosen: Nodes
+) -> tuple[Axes, Floats, Floats]:
+    """Set up the axes and draw the nodes. It gives the eps sampled, and the best cut at each."""
+    if ax is None:
+        pyplot = require("matplotlib.pyplot", "plot")
+        _, ax = pyplot.subplots(figsize=(7.2, 4.8), layout="constrained")
+    grid, floor = path.spaced_eps(_SAMPLES, [path.best_eps]), _floor(path)
+    entries = np.union1d(_drawn_entries(path, is_shaded=not colouring), chosen)
+    samples, thresholds = _sample(path, grid, entries)
+    left, right = (0.75 / grid[0], 1 / grid[-1]) if len(grid) > 1 else np.array([0.3, 3]) / grid[0]
+    bottom, top = floor / right, 1.6 * np.nanmax(samples)
+    ax.set(xscale="log", yscale="log", xlim=(left, right), ylim=(min(bottom, top / 10), top))
+    ax.set(xlabel=r"$1 / \varepsilon$", ylabel=r"PageRank ÷ degree ÷ (1 $-\ \alpha$)")
+    ax.spines[["top", "right"]].set_visible(False)
+    order = np.argsort(samples[:, -1])
+    entries, samples = entries[order], samples[order]
+    lines = _trajectories(path, grid, entries, samples, floor)
+    if colouring:
+        lines.set(array=None, color=colouring.colours[entries])
+    ax.add_collection(lines, autolim=False)
+    for at in np.flatnonzero(np.isin(entries, chosen)):
+        for colour, width in ((ax.get_facecolor(), 3), (_HIGHLIGHT, 1.3)):
+            ax.plot(*lines.get_paths()[at].vertices.T, color=colour, linewidth=width, zorder=3)
+    return ax, grid, thresholds
+
+
+def _add_legend(ax: Axes, path: Solved, colouring: Colouring | None) -> None:
     """Put the legend along the top, and raise the y limit to keep the lines clear of it."""
 
     def line(colour: Any, width: float, style: Any = "-") -> Line2D:
         return Line2D([], [], color=colour, linewidth=width, linestyle=style)
 
-    ink = rcParams["text.color"]
-    entries: dict[str, Any] = {
-        "A node (darker ends higher)": tuple(line(_HEAT(at), 1.2) for at in (0.0, 0.5, 1.0)),
-        "Best cut": line(ink, 1.7),
-    }
-    if n_shaded:
+    ink, listed, n_nodes = rcParams["text.color"], stable_sets(path), len(path.nodes)
+    entries: dict[str, Any] = (
+        {words: line(c, 2) for words, c in colouring.keys} if colouring else {}
+    )
+    if not colouring:
+        entries["A node (darker ends higher)"] = tuple(
+            line(_HEAT(at), 1.2) for at in (0.0, 0.5, 1.0)
+        )
+    elif colouring.scale:
+        bar = ax.figure.colorbar(colouring.scale, ax=ax, shrink=0.5)
+        bar.set_label(colouring.title, **literal([colouring.title]))
+    entries["Best cut"] = line(ink, 1.7)
+    if n_nodes > _MOST_LINES and colouring:
+        entries[f"A sample of the {n_nodes:,} lines"] = line("none", 0)
+    elif n_nodes > _MOST_LINES:
         shades = tuple(Patch(color=shade, linewidth=0) for shade in _SHADES)
-        entries[f"Density of all {n_shaded:,} nodes"] = shades
-    if has_diagonal:
+        entries[f"Density of all {n_nodes:,} nodes"] = shades
+    if path.problem.options["rho"] < 1:
         entries["Least value, (1 − ρ) ε"] = line(ink, 0.6)
     if any(community.is_best for community in listed):
         entries["Stable best cut (φ: conductance)"] = line(_BLUE, 0.8)
@@ -94,7 +159,7 @@ def _add_legend(ax: Axes, listed: list[StableSet], n_shaded: int, *, has_diagona
     for n_columns in (3, 2, 1):
         legend = ax.legend(
             entries.values(),
-            entries.keys(),
+            [""] * len(entries),  # set below, since a leading underscore would hide an entry
             loc="upper left",
             ncols=n_columns,
             fontsize=_FONT_SIZE,
@@ -103,6 +168,8 @@ def _add_legend(ax: Axes, listed: list[StableSet], n_shaded: int, *, has_diagona
             columnspacing=1.4,
             handler_map={tuple: HandlerTuple(ndivide=None, pad=0)},
         )
+        for text, words in zip(legend.get_texts(), entries, strict=True):
+            text.set(text=words, **literal([words]))
         width, height = np.divide(legend.get_window_extent().size, ax.bbox.size)
         if width < 0.95:
             break
@@ -111,53 +178,68 @@ def _add_legend(ax: Axes, listed: list[StableSet], n_shaded: int, *, has_diagona
     ax.set_ylim(bottom, bottom * (top / bottom) ** (1 / (1 - min(1.1 * height + 0.02, 0.5))))
 
 
-def _name_lines(ax: Axes, graph: GraphData, path: Solved, entries: Any, ends: Floats) -> None:
-    """Name the seeds and the highest lines in a column, for which the x limit is raised."""
-    width, height = size_in_points(ax)
-    nodes, spacing = path.nodes[entries], 1.25 * _FONT_SIZE
-    order, is_seed = np.argsort(-ends, kind="stable"), np.isin(nodes, path.problem.seeds.nodes)
-    seeds, others = order[is_seed[order]], order[~is_seed[order]]
-    wanted = np.r_[seeds[:_MOST_NAMED_SEEDS], others[:_MOST_NAMED_OTHERS]]
-    named = order[np.isin(order, wanted[: max(int(0.5 * height / spacing), 1)])]
+def _line_names(ax: Axes, graph: GraphData, path: Solved, chosen: Nodes) -> list[_Label]:
+    """Name the chosen entries and the seeds, or with none chosen the seeds and the highest."""
+    (width, height), ends = size_in_points(ax), path.values(path.eps[-1])
+    order = np.argsort(-ends, kind="stable")
+    is_seed = np.isin(path.nodes, path.problem.seeds.nodes)
+    others = order[~is_seed[order]][: 0 if len(chosen) else _MOST_NAMED_OTHERS]
+    wanted = pd.unique(np.r_[chosen, order[is_seed[order]][:_MOST_NAMED_SEEDS], others])
+    named = order[np.isin(order, wanted[: max(int(0.5 * height / _SPACING), 1)])]
     limit = int(np.clip(0.25 * width / (0.6 * _FONT_SIZE), 12, 24))
-    names = [one_line(name, limit) for name in names_of(graph, nodes[named])]
-    style = literal(names)
+    return [
+        _Label(ends[at], one_line(name, limit), is_seed[at])
+        for at, name in zip(named, names_of(graph, path.nodes[named]), strict=True)
+    ]
+
+
+def _add_labels(ax: Axes, path: Solved, labels: list[_Label]) -> None:
+    """Put the labels in a column beyond the lines' ends, for which the x limit is raised."""
+    (width, height), style = size_in_points(ax), literal(label.text for label in labels)
     font = FontProperties(family=style["fontfamily"], weight="bold")
-    room = (max(extent(name, font)[0] for name in names) * _FONT_SIZE + 14) / width
+    room = (max(extent(label.text, font)[0] for label in labels) * _FONT_SIZE + 14) / width
     left, right = ax.get_xlim()
     ax.set_xlim(left, left * (right / left) ** (1 / (1 - min(room, 0.5))))
 
-    # The heights nearest to the lines' ends that keep the names a line apart. They are offsets in
-    # points from the highest end, so that resizing the axes cannot make names collide.
-    bottom, top = ax.get_ylim()
-    heights = height * np.log(ends[named] / ends[named[0]]) / np.log(top / bottom)
-    steps = spacing * np.arange(len(named))
-    offsets = isotonic_regression(heights + steps, increasing=False).x.clip(max=2) - steps
+    # The heights nearest to the lines' ends that keep the labels apart. They are offsets in
+    # points from the first end, so that resizing the axes cannot make labels collide.
+    (bottom, top), ends = ax.get_ylim(), np.array([label.height for label in labels])
+    heights = height * np.log(np.r_[ends, bottom] / ends[0]) / np.log(top / bottom)
+    spacing = _SPACING * (1 + 1.4 * labels[0].text.count("\n"))
+    steps = spacing * np.arange(len(labels))
+    offsets = isotonic_regression(heights[:-1] + steps, increasing=False).x.clip(
+        max=heights.max() + 2
+    )
+    offsets = np.maximum(offsets, heights[-1] + steps[-1] + spacing / 2) - steps
     x = 1 / path.eps[-1]
-    points = points_from(ax, (x, ends[named[0]]), ax.transData)
-    leader = {"arrowstyle": "-", "color": "0.55", "lw": 0.4, "relpos": (0, 0.5), "patchA": None}
-    for at, name, offset in zip(named, names, offsets, strict=True):
+    points = points_from(ax, (x, ends[0]), ax.transData)
+    leader = {"arrowstyle": "-", "relpos": (0, 0.5), "patchA": None, "shrinkA": 0, "shrinkB": 1}
+    for label, offset in zip(labels, offsets, strict=True):
         ax.annotate(
-            name,
-            (x, ends[at]),
+            label.text,
+            (x, label.height),
             (14, offset),
             textcoords=points,
             va="center",
             fontsize=_FONT_SIZE,
-            fontweight="bold" if is_seed[at] else "normal",
-            arrowprops={**leader, "shrinkA": 0, "shrinkB": 1},
+            fontweight="bold" if label.is_bold else "normal",
+            arrowprops=leader | {"color": label.colour, "lw": label.width},
             **style,
         )
 
 
-def _drawn_entries(path: Solved) -> Any:
-    """The nodes drawn as lines: all, or if too many, the first, the highest and the named seeds."""
+def _drawn_entries(path: Solved, *, is_shaded: bool) -> Any:
+    """The nodes drawn as lines: all, or if too many, the first, the highest and the named seeds.
+
+    Without shading there is a sample of the others too, which thins out towards the lowest.
+    """
     if len(path.nodes) <= _MOST_LINES:
         return np.arange(len(path.nodes))
     order = np.argsort(-path.values(path.eps[-1]))
     seeds = order[np.isin(path.nodes[order], path.problem.seeds.nodes)][:_MOST_NAMED_SEEDS]
     first = np.arange(len(order))[:_LINES_OVER_SHADING]
-    return np.unique(np.r_[first, order[:_LINES_OVER_SHADING], seeds])
+    ranks = first if is_shaded else np.geomspace(1, len(order), 3 * _MOST_LINES).astype(int) - 1
+    return np.unique(np.r_[first, order[ranks], seeds])
 
 
 def _shade(path: Solved, grid: Floats, ax: Axes) -> None:
@@ -201,11 +283,9 @@ def _trajectories(path: Solved, grid: Floats, entries: Any, samples: Floats, flo
         elif len(grid) == 1:
             start = 1.5 * grid[0], heights[0]
         lines.append(np.column_stack([1 / np.r_[start[0], eps], np.r_[start[1], heights]]))
-    final = samples[:, -1]
-    order = np.argsort(final)
     return LineCollection(
-        [lines[at] for at in order],
-        array=final[order],
+        lines,
+        array=samples[:, -1],
         cmap=_HEAT,
         norm=colors.LogNorm(path.values(grid[-1]).min() or None),
         linewidths=0.5 if len(lines) <= _MOST_VECTOR_LINES else 0.3,
