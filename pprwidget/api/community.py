@@ -514,6 +514,8 @@ def labelled_set_of(community: Community) -> LabelledSet:
 
 def with_warnings(community: Community) -> Community:
     """Warn the caller of a public function of anything that is amiss with the seeds."""
+    if (test := labelled_set_of(community).node_set.list_test) and not test.beats_chance:
+        warn(f"{test.sentence} The set around them may mean nothing.")
     for notice in labelled_set_of(community).notices():
         warn(notice)
     return community

@@ -16,7 +16,7 @@ from pprwidget.api.community import Community, labelled_set_of
 from pprwidget.api.export.content import ExportContent
 from pprwidget.api.export.formats import export
 from pprwidget.api.export.membership import MEMBERSHIP_SUFFIXES, membership
-from pprwidget.community.chance import LEVEL, headline, p_text
+from pprwidget.community.chance import CLOSE_BUT_NONE, LEVEL, headline, p_phrase
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
 from pprwidget.labels.index import object_array
@@ -177,16 +177,21 @@ class Modules(Sequence[Community]):
     def _listed(self) -> list[tuple[int, Community, str]]:
         """The modules to show, in order. Those that beat chance are the last to be left out."""
         by_need = sorted(range(len(self)), key=lambda at: self._p_values[at] >= LEVEL)
-        return [(at, self[at], p_text(self._p_values[at])) for at in sorted(by_need[:_MOST_SHOWN])]
+        return [(at, self[at], p_phrase(self._p_values[at])) for at in sorted(by_need[:_MOST_SHOWN])]
 
     def _footnotes(self) -> list[str]:
         hidden = [f"and {len(self) - _MOST_SHOWN:,} more"] if len(self) > _MOST_SHOWN else []
         unplaced = [f"unplaced: {some_of(self.unplaced, str)}"] if self.unplaced else []
-        return hidden + self._remarks + unplaced
+        loose = [
+            f"module {at}: {CLOSE_BUT_NONE}"
+            for at, each, _ in self._listed()
+            if self._p_values[at] < LEVEL and each.verdict == "none"
+        ]
+        return hidden + loose + self._remarks + unplaced
 
     def __repr__(self) -> str:
         rows = [
-            f"{at}: p = {p}, {count(each.size, 'node')}, {each.verdict}, "
+            f"{at}: {p}, {count(each.size, 'node')}, {each.verdict}, "
             f"from {some_of(each.seeds, str)}"
             for at, each, p in self._listed()
         ]
@@ -197,7 +202,8 @@ class Modules(Sequence[Community]):
         for at, each, p in self._listed():
             seeds = set(each.seeds)
             others = some_of((label for label in each if label not in seeds), str)
-            cells = at, p, each.size, each.verdict, some_of(each.seeds, str), others
+            figure = p.removeprefix("p ").removeprefix("= ")
+            cells = at, figure, each.size, each.verdict, some_of(each.seeds, str), others
             weight = "bold" if self._p_values[at] < LEVEL else "normal"
             rows.append(row_html("td", cells, f"text-align: left; font-weight: {weight}"))
         table = f'<table class="tex2jax_ignore mathjax_ignore">{"".join(rows)}</table>'

@@ -55,7 +55,7 @@ def answer(
 
 def _answer(path: Solved, evidence: Evidence, progress: Progress | None) -> Answer:
     problem, end = path.problem, settled_record(path)
-    seed_ranks, grouping = compare_seeds(problem, progress)
+    seed_ranks, grouping, list_test = compare_seeds(problem, progress)
     values = path.values(path.eps[end])
     order, settled = sweep_order(values), (path.nodes[: len(values)], values)
     sweep = _Sweep(problem, path.nodes[order], seed_ranks, evidence)
@@ -89,7 +89,8 @@ def _answer(path: Solved, evidence: Evidence, progress: Progress | None) -> Answ
     if (max_volume := problem.options["max_volume"] or 1) < 1 and cut.volume > problem.volume_cap:
         caveats.append(f"The seeds alone exceed max_volume={max_volume:g}, so it had to give way.")
     cut, refined = (
-        replace(each, caveats=tuple(caveats), grouping=grouping) for each in (cut, refined)
+        replace(each, caveats=tuple(caveats), grouping=grouping, list_test=list_test)
+        for each in (cut, refined)
     )
     # A long list whose seeds rank among each other as random nodes would has no one community.
     is_scattered = (

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import reduce
 
 import numpy as np
 import scipy
@@ -12,14 +13,16 @@ from pprwidget._display import count
 from pprwidget.community.probes import Probe
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.adjacency import Adjacency
+from pprwidget.solvers.node_set import ListTest
 
 Shares = NDArray[np.float32]
 
 LEVEL = 0.05  # a module beats chance if its p is below this
+CLOSE_BUT_NONE = "its seeds lie close together, but the nodes around them form no community"
 _LEAST_P = 1e-300  # a tail that underflows must not be reported as zero
 
 
-def rank_shares(graph: Adjacency, probe: Probe, seeds: Nodes, n_with_edges: int) -> Shares:
+def rank_shares(graph: Adjacency, probe: Probe, seeds: Nodes) -> Shares:
     """For each seed, the chance that a random node ranks as high in one seed's probe.
 
     Lists often favour nodes with many edges, which lie closer together. So it is the greater of
@@ -29,18 +32,34 @@ def rank_shares(graph: Adjacency, probe: Probe, seeds: Nodes, n_with_edges: int)
     others = probe.nodes[probe.nodes != own]
     n_ends = len(graph.neighbours) - (graph.offsets[own + 1] - graph.offsets[own])
     by_edges = np.cumsum(graph.offsets[others + 1] - graph.offsets[others]) / n_ends
-    shares = np.maximum(np.arange(1, len(others) + 1) / (n_with_edges - 1), by_edges)
+    shares = np.maximum(np.arange(1, len(others) + 1) / (graph.n_with_edges - 1), by_edges)
     # A seed that was not reached, and the probe's own, get the last entry.
     return np.append(shares, 1).astype(np.float32)[graph.find_in(seeds, others)]
 
 
 def p_value(group: NDArray[np.intp], rows: Sequence[Shares]) -> float:
     """The p of the seeds at these positions in a list, given each seed's `rank_shares`."""
-    least = np.ones(len(group) - 1)
-    for at in group:
-        least = np.minimum(least, np.sort(rows[at][group])[:-1])
-    tails = scipy.special.bdtrc(np.arange(len(least)), len(rows) - 1, least)
-    return float(np.clip(2 * len(rows) * tails.min(), _LEAST_P, 1))
+    return least_tail((rows[at][group] for at in group), len(rows), len(rows))
+
+
+def least_tail(rows: Iterable[Shares], n_seeds: int, n_probed: int) -> float:
+    """The p of the most surprising ranks in any of these rows, of `n_probed` that were made."""
+    least = reduce(np.minimum, map(np.sort, rows))[:-1].astype(float)
+    tails = scipy.special.bdtrc(np.arange(len(least)), n_seeds - 1, least)
+    return float(np.clip(2 * n_probed * tails.min(), _LEAST_P, 1))
+
+
+def list_test(p: float, n_seeds: int) -> ListTest:
+    seeds = count(n_seeds, "seed")
+    if p < LEVEL:
+        sentence = f"The {seeds} lie closer together than chance would put them"
+    else:
+        sentence = f"Chance could have put the {seeds} this close together"
+    return ListTest(p, p < LEVEL, f"{sentence} ({p_phrase(p)}).")
+
+
+def p_phrase(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {p_text(p)}"
 
 
 def p_text(p: float) -> str:

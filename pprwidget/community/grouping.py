@@ -11,6 +11,7 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
+from pprwidget.community.chance import least_tail, list_test, p_value, rank_shares
 from pprwidget.community.cohesion import prefix_cohesion
 from pprwidget.community.first_minimum import default_position
 from pprwidget.community.probes import Probe, held_out_ranks, run_probe
@@ -20,13 +21,14 @@ from pprwidget.engine.sets import Nodes
 from pprwidget.engine.trace import Floats
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.seeds import Seeds
-from pprwidget.solvers.node_set import Grouping
+from pprwidget.solvers.node_set import Grouping, ListTest
 from pprwidget.solvers.problem import Problem, Progress
 
 Affinities = NDArray[np.float32]
 
 MOST_GROUPED = 20  # an answer for more seeds than this does not probe each one
 _FOLDS = 4
+_FEWEST_TESTED = 5  # fewer seeds are no list
 # The mean log odds that a group must show: at least this, but at most this share of the greatest
 # that its seeds' diffusions can give, which is small in a graph of few communities.
 _LEAST_ODDS, _SHARE_OF_MOST = 1.0, 0.75
@@ -35,6 +37,7 @@ _LEAST_ODDS, _SHARE_OF_MOST = 1.0, 0.75
 class SeedComparison(NamedTuple):
     ranks: Floats  # of each seed in the diffusion of the others; empty for one seed
     grouping: Grouping | None  # None if nothing says that the seeds lie apart
+    list_test: ListTest | None = None
 
 
 _COMPARED: WeakKeyDictionary[Seeds, dict[float, SeedComparison]] = WeakKeyDictionary()
@@ -50,13 +53,22 @@ def compare_seeds(problem: Problem, progress: Progress | None = None) -> SeedCom
         is_long = len(seeds) > MOST_GROUPED
         n_folds = _FOLDS if is_long else len(seeds)
         probes = [run_probe(graph, seeds[at::n_folds], alpha, progress) for at in range(n_folds)]
-        grouping = Grouping(None) if is_long else _grouping(graph, seeds, probes)
-        known[alpha] = SeedComparison(held_out_ranks(graph, probes), grouping)
+        grouping: Grouping | None = Grouping(None)
+        if is_long:
+            some = seeds[np.linspace(0, len(seeds) - 1, MOST_GROUPED).astype(int)]
+            sampled = (run_probe(graph, seed, alpha, progress) for seed in some[:, None])
+            p = least_tail((rank_shares(graph, x, seeds) for x in sampled), len(seeds), len(some))
+        else:
+            groups = link(seeds, [affinities(graph, probe, seeds) for probe in probes])
+            grouping = _grouping(seeds, groups, probes)
+            shares = [rank_shares(graph, probe, seeds) for probe in probes]
+            p = min((p_value(seeds.searchsorted(group), shares) for group in groups), default=1)
+        test = list_test(p, len(seeds)) if len(seeds) >= _FEWEST_TESTED else None
+        known[alpha] = SeedComparison(held_out_ranks(graph, probes), grouping, test)
     return known[alpha]
 
 
-def _grouping(graph: Adjacency, seeds: Nodes, probes: list[Probe]) -> Grouping | None:
-    groups = link(seeds, [affinities(graph, probe, seeds) for probe in probes])
+def _grouping(seeds: Nodes, groups: tuple[Nodes, ...], probes: list[Probe]) -> Grouping | None:
     placed = {seed for group in groups for seed in group.tolist()}
     # A seed that fits no group may only be loosely attached, unless it has a community of its own.
     alone = (probe for seed, probe in zip(seeds, probes, strict=True) if seed not in placed)

@@ -141,5 +141,5 @@ def _as_level(cut: NodeSet, nodes: Nodes, answer: NodeSet) -> NodeSet:
     level = replace(cut, evidence=answer.evidence, grouping=answer.grouping, caveats=())
     said = [mark for node, mark in answer.marks.items() if level.marks.get(node) != mark]
     edits = tuple(Edit("correct", nodes[:0], nodes[:0], (mark,)) for mark in said)
-    level = replace(level, edits=edits, first=nodes if edits else None, is_level=True)
-    return with_members(level, nodes, "find_levels")
+    level = replace(level, edits=edits, first=nodes if edits else None, list_test=answer.list_test)
+    return with_members(replace(level, is_level=True), nodes, "find_levels")

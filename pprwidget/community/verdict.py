@@ -23,6 +23,7 @@ _SPARSE = 1.5  # for a set over this many times sparser than its graph, the tree
 # These are (a, b) for each verdict.
 _WEAK, _CLEAR = (0.55, 0.15), (0.75, 1 / 3)
 _NO_EDGE = "It has no sharp edge: larger sets are separated about as well."
+_SMOOTH = "But most patches of a neighbour graph do that, and this one has no sharp edge."
 
 
 class Judgement(NamedTuple):
@@ -35,9 +36,17 @@ def judge_set(found: NodeSet) -> Judgement:
         return Judgement("none", "The set has no ties.")
     cohesion = prefix_cohesion(found.adjacency, found.nodes).at(-1)
     verdict, reason = judge(found.adjacency, cohesion, found.total_volume)
-    if found.is_level and not has_edge(found):
-        reason += f" {_NO_EDGE}"
-    return Judgement(verdict, " ".join([reason, *found.caveats]))
+    sentences, is_doubted = [reason], False
+    if found.adjacency.is_of_neighbours and verdict != "none":
+        if is_doubted := not has_edge(found):
+            sentences.append(_SMOOTH)
+    elif found.is_level and not has_edge(found):
+        sentences.append(_NO_EDGE)
+    if found.list_test:
+        sentences.insert(0, found.list_test.sentence)
+        is_doubted |= not found.list_test.beats_chance
+    verdict = "weak" if is_doubted and verdict == "clear" else verdict
+    return Judgement(verdict, " ".join([*sentences, *found.caveats]))
 
 
 def judge(graph: Adjacency, cohesion: Cohesion, total_volume: float) -> Judgement:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field, fields
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,7 @@ class Adjacency:
     components: NDArray[np.int32]
     component_volumes: NDArray[np.float64]
     mean_weight: float
+    is_of_neighbours: bool = False  # it joins points to their nearest neighbours
     _idle_slots: list[NDArray[np.uint32]] = field(default_factory=list, init=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -35,7 +37,7 @@ class Adjacency:
             object.__setattr__(self, name, read_only(array))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Adjacency, (*self.arrays().values(), self.mean_weight)
+        return Adjacency, (*self.arrays().values(), self.mean_weight, self.is_of_neighbours)
 
     def arrays(self) -> dict[str, NDArray[Any]]:
         values = {each.name: getattr(self, each.name) for each in fields(self)}
@@ -44,6 +46,10 @@ class Adjacency:
     @property
     def n_nodes(self) -> int:
         return len(self.degrees)
+
+    @cached_property
+    def n_with_edges(self) -> int:
+        return self.n_nodes - int((self.component_volumes == 0).sum())
 
     @property
     def weighted(self) -> bool:

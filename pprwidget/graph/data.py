@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
@@ -40,6 +41,13 @@ class GraphData(NamedTuple):
     location: Location | None = None  # of a store that holds this graph
     first_edges: tuple[tuple[str, ...], ...] = ()  # as text, before cleaning
     steps: tuple[Step, ...] = ()  # what made this graph from the user's data, for the provenance
+
+    def with_origin(self) -> GraphData:
+        """Tell a new adjacency if it is of nearest neighbours, which changes verdicts."""
+        first = self.steps[0].get("action") if self.steps else None
+        if first in ("from_vectors", "from_similarities") or self.report.source == "an AnnData":
+            return self._replace(adjacency=replace(self.adjacency, is_of_neighbours=True))
+        return self
 
     def attributes_of(self, nodes: NDArray[np.integer]) -> pd.DataFrame:
         return self.attributes.take(nodes).set_axis(self.labels.take(nodes))

@@ -82,7 +82,8 @@ class Graph:
         )
         adjacency, report = clean(raw)
         first_edges = edges_as_text(raw.labels, (raw.tails, raw.heads, raw.weights))
-        self._data = GraphData(adjacency, raw.labels, attributes, report, first_edges=first_edges)
+        graph = GraphData(adjacency, raw.labels, attributes, report, first_edges=first_edges)
+        self._data = graph.with_origin()
 
     @classmethod
     def from_vectors(
@@ -228,7 +229,7 @@ class Graph:
     @classmethod
     def _from_neighbours(cls, raw: RawGraph, step: Step, nodes: Any) -> Graph:
         data = data_of(cls(raw, nodes=nodes))
-        return cls._wrapping(data._replace(first_edges=(), steps=(step,)))
+        return cls._wrapping(data._replace(first_edges=(), steps=(step,)).with_origin())
 
     @classmethod
     def _wrapping(cls, data: GraphData) -> Graph:

@@ -169,7 +169,7 @@ def trim(data: GraphData, nodes: Any, min_weight: Any, max_degree: Any) -> Graph
     labels.trimmed, labels.respelled = tuple(kept.history), data.labels.respelled
     check_scale(adjacency, labels)
     attributes = data.attributes.take(kept.nodes).reset_index(drop=True)
-    return GraphData(adjacency, labels, attributes, report, steps=(*data.steps, step))
+    return GraphData(adjacency, labels, attributes, report, steps=(*data.steps, step)).with_origin()
 
 
 def _checked_min_weight(data: GraphData, min_weight: Any) -> float:

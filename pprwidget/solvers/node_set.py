@@ -57,6 +57,14 @@ class Grouping(NamedTuple):
     groups: tuple[Nodes, ...] | None  # of two or more seeds; None if the list was too long to try
 
 
+class ListTest(NamedTuple):
+    """Whether a list's seeds lie closer together than chance would put them."""
+
+    p: float
+    beats_chance: bool
+    sentence: str
+
+
 @dataclass(frozen=True, eq=False)
 class NodeSet:
     adjacency: Adjacency
@@ -73,6 +81,7 @@ class NodeSet:
     first: Nodes | None = None  # the members before the first mark
     listed_by: str = ""  # where its members came from, if `source` would give others
     caveats: tuple[str, ...] = ()  # sentences that name a limit which decided an answer
+    list_test: ListTest | None = None  # of an answer from five seeds or more, Yeses aside
     is_level: bool = False  # then its reason says if it has no sharp edge
 
     @property

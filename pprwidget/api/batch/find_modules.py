@@ -132,9 +132,7 @@ def module_sets(
         groups: tuple[Nodes, ...] = (nodes,)
         p_values = [1.0]  # any list of one seed has a module
     else:
-        alpha, report = (solver.defaults | options)["alpha"], graph.report
-        task = _ProbeTask(nodes, alpha, report.n_nodes - report.isolated_nodes)
-        probed = run(task, nodes[:, None])
+        probed = run(_ProbeTask(nodes, (solver.defaults | options)["alpha"]), nodes[:, None])
         groups = link(nodes, [row["affinities"] for row in probed])
         shares = [row["shares"] for row in probed]
         p_values = [p_value(nodes.searchsorted(group), shares) for group in groups]
@@ -149,13 +147,12 @@ def module_sets(
 class _ProbeTask(RowMaker):
     all_seeds: Nodes
     alpha: float
-    n_with_edges: int
 
     def row(self, graph: Adjacency, seeds: Seeds, progress: Progress | None) -> Row:
         probe = run_probe(graph, seeds.nodes, self.alpha, progress)
         return {
             "affinities": affinities(graph, probe, self.all_seeds),
-            "shares": rank_shares(graph, probe, self.all_seeds, self.n_with_edges),
+            "shares": rank_shares(graph, probe, self.all_seeds),
         }
 
 
@@ -169,7 +166,9 @@ class _ModuleTask(RowMaker):
         try:
             request = self.solver, graph, seeds, self.options, self.evidence, progress
             path = search(*request, sweeps=False)
-            found = replace(answer(path, self.evidence, progress).refined, grouping=None)
+            # These seeds were picked for being close, so only the whole list's p means anything.
+            found = answer(path, self.evidence, progress).refined
+            found = replace(found, grouping=None, list_test=None)
         except ValueError as error:
             return {"error": str(error)}
         return {"set": found, "shortfall": None if path.complete else path.shortfall()}

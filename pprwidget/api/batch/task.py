@@ -67,7 +67,8 @@ class Task(RowMaker):
     def rows(self, graph: Adjacency, seed_sets: Sequence[Seeds], progress: Progress) -> list[Row]:
         single = {at: seeds.nodes[0] for at, seeds in enumerate(seed_sets) if len(seeds.nodes) == 1}
         made: dict[int, Row] = {}
-        if self._shares_calls and len(single) >= _FEWEST_SHARING:
+        # The shared kernel keeps no sweep, which a verdict on a neighbour graph needs.
+        if self._shares_calls and len(single) >= _FEWEST_SHARING and not graph.is_of_neighbours:
             with suppress(ValueError):  # the graph is damaged, which `row` reports for each seed
                 nodes = np.array(list(single.values()))
                 rows = short_rows(self.solver, graph, nodes, self.options, self.keeps_nodes)

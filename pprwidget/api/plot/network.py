@@ -17,7 +17,7 @@ from pprwidget.api.plot import colours
 from pprwidget.api.plot.colours import Colouring
 from pprwidget.api.plot.layout import Edges, Indices
 from pprwidget.api.plot.text import names_of
-from pprwidget.community.chance import LEVEL, headline, p_text
+from pprwidget.community.chance import LEVEL, headline, p_phrase
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.data import GraphData
@@ -100,7 +100,9 @@ def _module_key(module: LabelledSet, p: float) -> str:
     first = one_line(names_of(module.graph, hub)[0], 24)
     more = f" + {count(len(seeds) - 1, 'seed')}" if len(seeds) > 1 else ""
     verdict = _VERDICTS[module.judgement.verdict]
-    return f"{first}{more}: p = {p_text(p)}, {count(module.size, 'member')}, {verdict}"
+    if p < LEVEL and module.judgement.verdict == "none":
+        verdict = f"close seeds but {verdict}"
+    return f"{first}{more}: {p_phrase(p)}, {count(module.size, 'member')}, {verdict}"
 
 
 def _hollow_outside(network: Network, of_members: Colouring) -> Colouring:

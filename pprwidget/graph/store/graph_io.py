@@ -80,4 +80,5 @@ def open_store(folder: Path) -> GraphData:
     except (ValueError, KeyError, TypeError) as error:
         raise damaged(folder, error) from None
     location = Location(folder, manifest["generation"])
-    return GraphData(adjacency, labels, attributes, report, location, first_edges, steps)
+    data = GraphData(adjacency, labels, attributes, report, location, first_edges, steps)
+    return data.with_origin()
