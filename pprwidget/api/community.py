@@ -295,7 +295,8 @@ class Community:
         Parameters
         ----------
         attribute : hashable, optional
-            One column of `graph.attributes`. By default, all but names and positions.
+            One column of `graph.attributes`. By default, all but names, ids, positions and free
+            text. For free text, each `value` is a word, and `count` the members that use it.
 
         Returns
         -------
@@ -511,6 +512,8 @@ def labelled_set_of(community: Community) -> LabelledSet:
 
 def with_warnings(community: Community) -> Community:
     """Warn the caller of a public function of anything that is amiss with the seeds."""
+    if (test := labelled_set_of(community).node_set.list_test) and not test.beats_chance:
+        warn(f"{test.sentence} The set around them may mean nothing.")
     for notice in labelled_set_of(community).notices():
         warn(notice)
     return community

@@ -23,6 +23,7 @@ class Solution(NamedTuple):
     nodes: Nodes  # the support
     values: Floats
     size: int  # of the sweep cut, before any node was added or removed
+    last: tuple[Nodes, Floats]  # the support and values at the path's end, to see beyond the set
 
     def values_of(self, nodes: Nodes) -> Floats:
         positions = self.problem.adjacency.find_in(nodes, self.nodes)
@@ -57,6 +58,14 @@ class Grouping(NamedTuple):
     groups: tuple[Nodes, ...] | None  # of two or more seeds; None if the list was too long to try
 
 
+class ListTest(NamedTuple):
+    """Whether a list's seeds lie closer together than chance would put them."""
+
+    p: float
+    beats_chance: bool
+    sentence: str
+
+
 @dataclass(frozen=True, eq=False)
 class NodeSet:
     adjacency: Adjacency
@@ -73,6 +82,8 @@ class NodeSet:
     first: Nodes | None = None  # the members before the first mark, or after a new start
     listed_by: str = ""  # where its members came from, if `source` would give others
     caveats: tuple[str, ...] = ()  # sentences that name a limit which decided an answer
+    list_test: ListTest | None = None  # of an answer from five seeds or more, Yeses aside
+    is_level: bool = False  # then its reason says if it has no sharp edge
 
     @property
     def conductance(self) -> float:
