@@ -1,80 +1,55 @@
-/** Builds one view of the widget from its panels. */
-import { button, h } from "./dom";
-import { networkPanel } from "./network/panel";
-import { overviewPanel } from "./overview/panel";
+/** Mounts the whole explorer, or one of its parts, in an element of the host. */
+import { h } from "./dom";
+import { wholeExplorer } from "./layout";
 import { activityPanel } from "./panels/activity";
-import { answerPanel } from "./panels/answer";
-import { detailsPanel } from "./panels/details";
-import { footerPanel } from "./panels/footer";
-import { needsPython } from "./panels/offline";
-import { sliderPanel } from "./panels/slider";
-import { stripPanel } from "./panels/strip";
-import { toolbarPanel } from "./panels/toolbar";
+import { isPartName, partAlone } from "./parts";
 import type { CanvasMaker } from "./plot/canvas";
-import { plotPanel } from "./plot/panel";
-import type { View } from "./store";
-import { sweepPanel } from "./sweep/panel";
-import { sidePanel } from "./table/panel";
+import { stepHistory } from "./sets/history";
+import type { Store, View } from "./store";
 import { followTheme } from "./theme";
 
 export function mountApp(parent: HTMLElement, view: View, makeCanvas: CanvasMaker): void {
   const { store, signal } = view;
+  // pprwidget/widget/views.py names the part.
+  const part = isPartName(parent.dataset.pprPart) ? parent.dataset.pprPart : undefined;
   const root = h("div", {
     // The other classes and the data attribute keep MathJax and JupyterLab's shortcuts out.
     class: "ppr tex2jax_ignore mathjax_ignore",
     "data-lm-suppress-shortcuts": "true",
+    "data-part": part,
     role: "group",
-    "aria-label": "Path explorer",
+    "aria-label": part ? `Explorer's ${part}` : "Path explorer",
     tabindex: -1,
   });
-  const figure = h(
-    "div",
-    { class: "ppr-figure" },
-    ...plotPanel(view, makeCanvas),
-    ...sweepPanel(view),
-    stripPanel(view),
-    sliderPanel(view),
-    ...(store.kernel ? [deeperButton(view)] : []),
-  );
-  const network = networkPanel(view);
-  const answer = answerPanel(view, root);
-  const side = sidePanel(view, root, network.element, figure);
-  const body = h("div", { class: "ppr-body" }, figure, side);
-  const overview = overviewPanel(view);
-  root.append(
-    toolbarPanel(view, root, { figure, network: network.image }),
-    activityPanel(view),
-    answer,
-    overview,
-    body,
-    h("div", { class: "ppr-foot" }, detailsPanel(view), footerPanel(view)),
-  );
-  root.addEventListener("keydown", (event) => {
-    if (event.key === "Escape" && !event.defaultPrevented) store.set({ selected: [] });
-    event.stopPropagation();
-  });
-  store.watch(["scene", "status", "onOverview"], signal, () => {
-    // The focused control may be about to be hidden, so keep the focus in the widget.
-    const leaving = store.showsOverview ? body : overview;
-    if (leaving.matches(":focus-within")) root.focus({ preventScroll: true });
-    body.hidden = answer.hidden = store.showsOverview;
-    overview.hidden = !body.hidden;
-    root.style.setProperty("--ppr-height", `${store.state.status.height}px`);
+  const context = { ...view, root, makeCanvas };
+  const activity = activityPanel(view);
+  root.append(...(part ? partAlone(part, context) : wholeExplorer(context)), activity);
+  root.addEventListener("keydown", (event) => handleKey(store, event));
+
+  const own = { hasHeader: !part || part === "header" };
+  store.setLocal({ mounted: [...store.state.mounted, own] });
+  store.watch(["mounted"], signal, () => {
+    const { mounted } = store.state;
+    activity.hidden = !own.hasHeader && (own !== mounted[0] || mounted.some((m) => m.hasHeader));
   });
   parent.append(root);
   followTheme(root, view);
-  signal.addEventListener("abort", () => root.remove());
+  signal.addEventListener("abort", () => {
+    root.remove();
+    store.setLocal({ mounted: store.state.mounted.filter((each) => each !== own) });
+  });
 }
 
-function deeperButton(view: View): HTMLElement {
-  const control = button(
-    "Go deeper",
-    () => view.store.kernel?.send({ type: "press", button: "deeper" }),
-    {
-      class: "ppr-deeper",
-      title: "Carry the search further from the seeds",
-    },
-  );
-  needsPython(view, control);
-  return control;
+/** The keys that work anywhere in the widget. The host hears of no key that the widget has used. */
+function handleKey(store: Store, event: KeyboardEvent): void {
+  const [key, isCommand] = [event.key.toLowerCase(), event.ctrlKey || event.metaKey];
+  const isTyping = (event.target as Element).matches("textarea, input:not([type=checkbox])");
+  if (key === "escape" && !event.defaultPrevented) store.set({ selected: [] });
+  if (isCommand && !isTyping && (key === "z" || key === "y")) {
+    event.preventDefault();
+    stepHistory(store, key === "y" || event.shiftKey ? 1 : -1);
+  }
+  // VS Code needs to hear of paste and copy, since it carries them out itself.
+  if (event.defaultPrevented || key === "escape" || (isTyping && !isCommand))
+    event.stopPropagation();
 }

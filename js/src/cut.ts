@@ -1,5 +1,6 @@
 /** The set on screen, and the sweep that it is cut from. */
 
+import { weakMemo } from "./memo";
 import type { Position } from "./protocol";
 import { entriesOf, type Frame, type Scene } from "./scene";
 import type { Numbers } from "./serialization";
@@ -117,6 +118,15 @@ function totalAround(scene: Scene, isMember: Uint8Array): number {
   for (const [entry, component, volume] of scene.otherComponents)
     if (isMember[entry]) volumes.set(component, volume);
   return [...volumes.values()].reduce((sum, volume) => sum + volume, scene.totalVolume);
+}
+
+const ranksIn = weakMemo(
+  (members: Numbers) => new Map(Array.from(members, (e, at) => [e, at + 1])),
+);
+
+/** A member's place in the set, from 1, as the exports give it. */
+export function rankOf({ members }: NodeSet, entry: number): number | null {
+  return ranksIn(members).get(entry) ?? null;
 }
 
 /** Whether the set has exactly these nodes. */

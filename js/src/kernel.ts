@@ -21,7 +21,7 @@ import { sceneState, viewState } from "./sync";
 
 // Every message makes JupyterLab redraw its toolbar twice, which costs more than a slider's step.
 // So a drag or play reports when it ends, and a few times a second on the way.
-const REPORT_INTERVAL = 350; // ms
+const [REPORT_INTERVAL, HOVER_INTERVAL] = [350, 100]; // ms
 
 export function connect(model: AnyModel, connection: Connection, onClosing: () => void): Store {
   const store = new Store(model.get("_status"));
@@ -40,8 +40,31 @@ export function connect(model: AnyModel, connection: Connection, onClosing: () =
     unsent = null;
   }
 
+  /** The node that Python knows to be under the pointer, and whether a report of it is on its way. */
+  let [hovered, isReporting]: [number | null, boolean] = [null, false];
+  /** One report at a time, so that none queue behind a running cell. */
+  function reportHover(): void {
+    const { scene, hover } = store.state;
+    const node = scene?.nodes[hover ?? -1] ?? null;
+    if (isReporting || node === hovered) return;
+    [hovered, isReporting] = [node, true];
+    connection.send({ type: "hover", node, token: client });
+  }
+  function receiveHover(node: number | null, token?: string): void {
+    if (token !== client) {
+      hovered = node;
+      store.setLocal({ hover: store.state.scene?.entryOf.get(node ?? -1) ?? null });
+      return;
+    }
+    setTimeout(() => {
+      isReporting = false;
+      if (hovered === node) reportHover();
+    }, HOVER_INTERVAL);
+  }
+
   function changed(patch: Partial<State>): void {
     const { scene, selected, colorBy } = store.state;
+    if ("hover" in patch) reportHover();
     if (scene && CUT.some((key) => key in patch)) {
       unsent = { ...unsent, place: placeOf(positionOf(store.state)) };
     }
@@ -62,7 +85,7 @@ export function connect(model: AnyModel, connection: Connection, onClosing: () =
       const next = sceneState(packed(), view, store.state);
       if (next.scene && next.frame)
         next.zoom = zoomKept(scene, store.state.zoom, next.scene, next.frame.eps);
-      store.setLocal(next);
+      store.setLocal({ ...next, hover: next.scene?.entryOf.get(hovered ?? -1) ?? null });
     } else {
       if (scene && scene.version !== view.version)
         store.setLocal({ scene: unpackScene(packed(), scene.frames) });
@@ -104,6 +127,8 @@ export function connect(model: AnyModel, connection: Connection, onClosing: () =
     switch (reply.type) {
       case "polled":
         return connection.answered();
+      case "hover":
+        return receiveHover(reply.node, reply.token);
       case "closing":
         return onClosing();
       case "matches":

@@ -1,4 +1,5 @@
 /** What the page knows, and what it can ask of Python. */
+import type { Drawing } from "./export/drawing";
 import type { Layout } from "./network/region";
 import type { Domain } from "./plot/domain";
 import type {
@@ -85,6 +86,10 @@ export interface State {
   matches: Omit<Extract<Reply, { type: "matches" }>, "type"> | null;
   /** Counts the times that previews have come. `Store.previews` holds them. */
   previewBatches: number;
+  /** The explorer's views that are in the page, in the order in which they came. */
+  mounted: { hasHeader: boolean }[];
+  /** For each network in the page, a function that gives its picture. With none, no layout is made. */
+  networks: (() => Promise<Drawing>)[];
 }
 
 /** A position, with what the page needs to return to it without Python. */
@@ -148,5 +153,7 @@ export function firstState(status: Status): State {
     setLayout: "",
     matches: null,
     previewBatches: 0,
+    mounted: [],
+    networks: [],
   };
 }

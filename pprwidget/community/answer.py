@@ -79,6 +79,8 @@ def _answer(path: Solved, evidence: Evidence, progress: Progress | None) -> Answ
         caveats.append(f"{stopped}, so a larger community may have been missed.")
     elif is_at_end:
         caveats.append(f"{stopped}, too few to tell where this set ends.")
+    if caveats and len(refined.nodes) > len(order):
+        caveats.append("The set is larger, because refining has added neighbours of those nodes.")
     if evidence.excluded:
         size = sweep.choose(replace(evidence, excluded=()))[0] + 1
         if size - len(evidence.excluded) > 2 * len(cut.nodes):

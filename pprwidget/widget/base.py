@@ -4,18 +4,17 @@ from __future__ import annotations
 
 import logging
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import anywidget
 import ipywidgets
 import msgspec
 import traitlets
 
-from pprwidget.api.community import Community
-from pprwidget.api.path import SolutionPath, solved_of, warn_if_incomplete
+from pprwidget.api.path import solved_of, warn_if_incomplete
 from pprwidget.graph.data import GraphData
 from pprwidget.widget import protocol
 from pprwidget.widget.controller import Controller, NoChange
@@ -33,45 +32,18 @@ from pprwidget.widget.serialization import encode_message, text, trait_to_json
 from pprwidget.widget.state.request import TRAITS as REQUEST_TRAITS
 from pprwidget.widget.state.request import Request
 from pprwidget.widget.state.state import State
+from pprwidget.widget.traits import PUBLIC, SETTABLE, PublicTraits, is_set_by_link
 
-SETTABLE = (*REQUEST_TRAITS, "eps", "size", "selected", "color_by")
 _NOTE = "An observer of "
 
-if TYPE_CHECKING:
-    _AnyTrait = traitlets.TraitType[Any, Any]
-else:
-    _AnyTrait = traitlets.TraitType  # it takes no subscript before traitlets 5.10
 
-
-class _ExplorerTrait(_AnyTrait):
-    """A trait whose assignment goes through the explorer, to be checked and applied."""
-
-    default_value = None
-    allow_none = True
-
-    def set(self, obj: Any, value: Any) -> None:
-        obj._assign(self.name, value)  # noqa: SLF001
-
-
-class ExplorerBase(anywidget.AnyWidget):
+class ExplorerBase(PublicTraits, anywidget.AnyWidget):
     """The anywidget under `PathExplorer`.
 
     Its traits are a copy of `Controller.state`, made at the end of each `_changing` block.
     """
 
     _esm, _css = read_bundle("widget.js"), read_bundle("widget.css")
-
-    seeds, exclude, size_hint, eps, size, selected, color_by = (
-        _ExplorerTrait().tag(sync=True, to_json=trait_to_json) for _ in SETTABLE
-    )
-    community: traitlets.Instance[Community | None] = traitlets.Instance(
-        Community, allow_none=True, read_only=True
-    )
-    path: traitlets.Instance[SolutionPath | None] = traitlets.Instance(
-        SolutionPath, allow_none=True, read_only=True
-    )
-
-    kept: traitlets.TraitType[Mapping[str, Community], Any] = traitlets.TraitType(read_only=True)
 
     # The page reads these, and reports its changes as messages. js/src/kernel.ts says why.
     _figure = traitlets.Any().tag(sync=True, **ipywidgets.widget_serialization)
@@ -86,6 +58,7 @@ class ExplorerBase(anywidget.AnyWidget):
 
     # Within `hold_trait_notifications`: assignments that contradict each other, so far.
     _held_request: Request | None = None
+    _from_page: Sequence[str] = ()  # the traits that `set_state` is setting
 
     def __init__(
         self,
@@ -128,6 +101,8 @@ class ExplorerBase(anywidget.AnyWidget):
             self._reply(protocol.Closing())
             super().close()
             close_figure(self._figure)
+            for part in self._outputs.parts.values():
+                part.close()
             if self._owns_layout:
                 self.layout.close()
 
@@ -144,20 +119,23 @@ class ExplorerBase(anywidget.AnyWidget):
     def set_state(self, sync_data: dict[str, Any]) -> None:
         """Take trait values from the browser, as `jslink` sends them, and check the public ones."""
         super().set_state({k: v for k, v in sync_data.items() if k not in SETTABLE})
-        if names := [name for name in SETTABLE if name in sync_data]:
-            with self._showing_errors():
-                try:
-                    for name in names:
-                        if (sent := sync_data[name]) != trait_to_json(getattr(self, name)):
-                            self._assign(
-                                name, _trait_from_json(self._controller.state.graph, name, sent)
-                            )
-                finally:
-                    self.send_state(names)  # the value may have been snapped, or refused
+        names = [name for name in SETTABLE if name in sync_data]
+        with self._lock, self._showing_errors():
+            # A rounded eps is not sent back: two linked explorers would round each other for ever.
+            self._from_page, graph = names, self._controller.state.graph
+            try:
+                for name in names:
+                    if (sent := sync_data[name]) != trait_to_json(getattr(self, name)):
+                        self._assign(name, _trait_from_json(graph, name, sent))
+            except Exception:
+                self.send_state(names)
+                raise
+            finally:
+                self._from_page = ()
 
     def notify_change(self, change: Any) -> None:
         """Call the observers of a trait. For a public trait, one that fails stops no other."""
-        if change["name"] in (*SETTABLE, "community", "path", "kept"):
+        if change["name"] in PUBLIC:
             _call_all(_observer_calls(self, self._trait_notifiers, change))
         else:
             super().notify_change(change)
@@ -184,9 +162,16 @@ class ExplorerBase(anywidget.AnyWidget):
 
     def _assign(self, name: str, value: Any) -> None:
         controller = self._controller
+        if name == "hovered":
+            self._hover(
+                None if value is None else int(controller.state.graph.labels.nodes([value])[0])
+            )
+            return
         if name not in REQUEST_TRAITS:
+            is_linked = name == "eps" and name in self._from_page
+            is_linked |= name in ("eps", "size") and is_set_by_link()
             with self._changing():
-                controller.set_trait(name, value)
+                controller.set_trait(name, value, is_linked=is_linked)
             return
         with self._changing():
             controller.wait()
@@ -209,10 +194,26 @@ class ExplorerBase(anywidget.AnyWidget):
         if position.path:
             warn_if_incomplete(solved_of(position.path))
 
+    def _hover(self, node: int | None, token: str = "") -> None:
+        """It is no part of the state, and so skips all the work of `_changing`."""
+        with self._lock:
+            labels, old = self._controller.state.graph.labels, self.hovered
+            self._trait_values["hovered"] = new = None if node is None else labels.label(node)
+            self._reply(protocol.Hover(node, token))
+            if new != old:
+                self.send_state("hovered")
+                self.notify_change(self._change("hovered", old, new))
+
+    def _change(self, name: str, old: Any, new: Any) -> Any:
+        return traitlets.Bunch(name=name, old=old, new=new, owner=self, type="change")
+
     def _receive(self, _widget: Any, message: Any, _buffers: Any) -> None:
         with self._showing_errors():
             if isinstance(command := protocol.read_command(message), protocol.Poll):
                 self._reply(protocol.Polled())  # first, since the collected work may have failed
+            if isinstance(command, protocol.Hover):
+                self._hover(command.node, command.token)
+                return
             with self._changing(by_page=True):
                 reply = self._dispatcher.handle(command)
             if reply:
@@ -265,11 +266,9 @@ class ExplorerBase(anywidget.AnyWidget):
             current, sent = self._trait_values, self._for_page(before)
             private = {k: v for k, v in sent.items() if v is not current[k] and v != current[k]}
             self._trait_values.update(public | private)
-            self.send_state([name for name in public | private if name in self.keys])
-            changes = (
-                traitlets.Bunch(name=name, old=old[name], new=new, owner=self, type="change")
-                for name, new in public.items()
-            )
+            unsent = ["eps"] if "eps" in self._from_page else []
+            self.send_state([k for k in public | private if k in self.keys and k not in unsent])
+            changes = (self._change(name, old[name], new) for name, new in public.items())
             _call_all(partial(self.notify_change, change) for change in changes)
             if self._autosave:
                 self._autosave.tell()
@@ -332,6 +331,8 @@ def _trait_from_json(graph: GraphData, name: str, sent: Any) -> Any:
     """Undo `trait_to_json`, for a value that a host or a link has set."""
     if name == "color_by":
         return next((each for each in column_names(graph) if trait_to_json(each) == sent), sent)
+    if name == "hovered":
+        return _label(sent)
     return list(map(_label, sent)) if isinstance(sent, list) else sent
 
 

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from numbers import Real
 from typing import Any, Literal
 
 import numpy as np
@@ -53,10 +54,12 @@ class Controller:
     It notifies nobody: `ExplorerBase` reads the state after each call.
     """
 
-    def __init__(self, first: Position, pos: Any, height: int) -> None:
-        self._pos, self._height, self._worker = pos, height, Worker()
+    def __init__(self, first: Position, pos: Any, height: int, *, has_cards: bool) -> None:
+        """Without `has_cards`, new seeds never open on the overview."""
+        self._pos, self._height, self._has_cards = pos, height, has_cards
+        self._worker = Worker()
         self._follower, self._followed = Worker(), ""  # and the path key that it last began on
-        self._state = State.of(first)
+        self._state = State.of(self._as_opened(first))
         self._state = replace(self._state, scene=self.scene_for(first.request, first.path))
         self._updater = SceneUpdater(self.state.graph, pos)
         self.overview = OverviewRunner(self.state.graph, self._take_modules)
@@ -84,11 +87,18 @@ class Controller:
             return state.scene
         return build_scene(request.data, solved_of(path), request.evidence, self._pos)
 
+    def _as_opened(self, position: Position) -> Position:
+        return position if self._has_cards else replace(position, on_overview=False)
+
     def show(
         self, position: Position, scene: PackedScene | None, work_key: str | None = None
     ) -> None:
         """Move to a position whose path and scene are ready, and stop any other computation."""
         previous = self.state.position
+        if work_key is None and all(
+            position.answer is not p.answer for p in self.state.work.positions
+        ):
+            position = self._as_opened(position)
         state = self.state.at(position, work_key)
         # The scene on screen may have grown since `scene_for` returned it.
         scene = state.scene if position.path is previous.path else scene
@@ -97,10 +107,19 @@ class Controller:
         self.overview.stop()
         self.cancel()
 
-    def set_trait(self, name: str, value: Any) -> None:
-        """Set a trait that needs no new answer."""
+    def set_trait(self, name: str, value: Any, *, is_linked: bool = False) -> None:
+        """Set a trait that needs no new answer. A linked one may come from another path."""
         if name in ("eps", "size"):
             self.follow_now()
+        if is_linked:
+            if not (here := self.state.position).shown or (name == "eps" and value is None):
+                return
+            if isinstance(value, Real):
+                solved = here.solved
+                n_nodes = len(
+                    solved.nodes if here.shown is here.answer else solved.values(here.shown.eps)
+                )
+                value = max(value, solved.eps[-1]) if name == "eps" else min(value, n_nodes)
         self._state = self.state.with_trait(name, value)
 
     def set_request(self, request: Request) -> Position:
@@ -119,7 +138,7 @@ class Controller:
 
     def restore(self, saved: State) -> None:
         """Show a state that was read from a file, and so has no scene."""
-        position = saved.position
+        position = self._as_opened(saved.position)
         scene = self.scene_for(position.request, position.path)
         state = replace(saved, community=None, requested=position.request).at(position)
         self._state = replace(state, scene=scene, visits=(), opened_on_overview=False)

@@ -39,7 +39,7 @@ class Dispatcher:
         )
         self.ack = ""  # of the page's last change
 
-    def handle(self, command: p.Command) -> p.Reply | None:
+    def handle(self, command: p.StateCommand) -> p.Reply | None:
         """A command that does not apply to the present state changes nothing."""
         controller = self._controller
         match command:

@@ -18,7 +18,7 @@ from pprwidget.api.path import SolutionPath, solved_of, warn_if_incomplete
 from pprwidget.graph.evidence import resolve_evidence
 from pprwidget.graph.graph import data_of
 from pprwidget.graph.opening import open_graph
-from pprwidget.widget.base import SETTABLE, ExplorerBase
+from pprwidget.widget.base import ExplorerBase
 from pprwidget.widget.controller import Controller
 from pprwidget.widget.host.worker import compiling_notice
 from pprwidget.widget.messages import describe_groups, describe_view
@@ -32,6 +32,8 @@ from pprwidget.widget.scene.attributes import check_pos
 from pprwidget.widget.state.kept import kept_content
 from pprwidget.widget.state.position import Position
 from pprwidget.widget.state.request import Request
+from pprwidget.widget.traits import SETTABLE
+from pprwidget.widget.views import Views
 
 
 class PathExplorer(ExplorerBase):
@@ -58,6 +60,9 @@ class PathExplorer(ExplorerBase):
         only when they come into sight, in a background thread.
     height : int, default 600
         In pixels, from 360 to 10,000.
+    overview : bool, default True
+        Whether seeds that fall into groups open on a card for each. With False, new seeds always
+        show their one set, as a dashboard needs.
     autosave : str or path, optional
         A JSON file to resume from if it exists, and to write the work to after each change. Seeds
         and options that differ from the last call's win over the file; the kept sets stay.
@@ -65,31 +70,6 @@ class PathExplorer(ExplorerBase):
         `solver` ("path", "grid", "push" or "exact"), that solver's options, and first values for
         `eps`, `size`, `selected` and `color_by`. Without `eps_min`, the path stops at a few
         thousand nodes.
-
-    Attributes
-    ----------
-    eps : float or None
-        The accuracy on screen. Setting it picks the first record at or below the value.
-    size : int or None
-        How many nodes of the sweep are in the set. None is the best cut. Until `eps` or `size` is
-        set, the set is the answer: what `find_community` gives.
-    selected : list
-        The labels of the selected nodes.
-    seeds : list or dict
-        The seeds' labels, with their masses if they were given any. Setting it computes a new path.
-    exclude : list
-        The labels of the nodes that do not belong. Setting it finds the answer again.
-    size_hint : number or None
-        The rough size. Setting it finds the answer again.
-    color_by : hashable or None
-        The attribute that colours the nodes. None colours them by value.
-    community : Community or None
-        The set on screen. On the overview it is the one set of all the seeds, and `modules` has
-        the cards. Read-only, and None while there are no seeds.
-    path : SolutionPath or None
-        The path on screen. Read-only, and None while there are no seeds.
-    kept : mapping of str to Community
-        The sets that were kept, by name. Read-only: `keep`, `rename` and `forget` change it.
 
     Raises
     ------
@@ -124,16 +104,18 @@ class PathExplorer(ExplorerBase):
         pos: Any = None,
         preview: Any = None,
         height: int = 600,
+        overview: bool = True,
         autosave: FilePath | None = None,
         **options: Any,
     ) -> None:
         height = checks.whole_number("height", height, 360, 10_000)
         traits = {name: options.pop(name) for name in SETTABLE if name in options}
+        hovered = traits.pop("hovered", None)
         layout = {"layout": options.pop("layout")} if "layout" in options else {}
         with compiling_notice():
             first = _first_position(graph, seeds, (exclude, size_hint), pos, options)
             source = preview_source(first.request.data, preview)
-            controller = Controller(first, pos, height)
+            controller = Controller(first, pos, height, has_cards=bool(overview))
         for name, value in traits.items():
             controller.set_trait(name, value)
         codec = WorkCodec(controller.state, traits)
@@ -142,6 +124,8 @@ class PathExplorer(ExplorerBase):
             if saver and (resumed := saver.resume(controller.state)) is not controller.state:
                 controller.restore(resumed)
         super().__init__(controller, source, codec, saver, **layout)
+        if hovered is not None:
+            self.hovered = hovered
 
     @classmethod
     def load(cls, file: FilePath, graph: Any, **options: Any) -> PathExplorer:
@@ -157,7 +141,7 @@ class PathExplorer(ExplorerBase):
         graph : Graph, file, or anything that `Graph` takes
             The graph that was explored, with its nodes in any order.
         **options
-            Those that the file does not hold: `pos`, `preview`, `height` and `layout`.
+            Those that the file does not hold: `pos`, `preview`, `height`, `overview` and `layout`.
 
         Returns
         -------
@@ -178,10 +162,10 @@ class PathExplorer(ExplorerBase):
         >>> ppr.PathExplorer.load("myriel.json", graph).seeds
         ['Myriel']
         """
-        if others := sorted(set(options) - {"pos", "preview", "height", "layout"}):
+        if others := sorted(set(options) - {"pos", "preview", "height", "overview", "layout"}):
             raise TypeError(
-                f"load takes pos, preview, height and layout, but not {others[0]!r}. To go on "
-                "saving to the file, open it with PathExplorer(graph, autosave=file)."
+                f"load takes pos, preview, height, overview and layout, but not {others[0]!r}. "
+                "To go on saving to the file, open it with PathExplorer(graph, autosave=file)."
             )
         source = as_path(file)
         saved = from_bytes(source.read_bytes(), source)
@@ -229,6 +213,19 @@ class PathExplorer(ExplorerBase):
             if self._autosave:
                 self._autosave.flush()  # or it would take this write for someone else's
             write_work(as_path(file), self._codec.describe(self._controller.state))
+
+    @property
+    def views(self) -> Views:
+        """The parts `header`, `plot`, `slider`, `network` and `table`, each as a widget.
+
+        Examples
+        --------
+        >>> import ipywidgets
+        >>> import pprwidget as ppr
+        >>> explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Myriel")
+        >>> dashboard = ipywidgets.VBox([explorer.views.plot, explorer.views.slider])
+        """
+        return Views(self, self._outputs)
 
     @property
     def modules(self) -> Modules | None:

@@ -424,6 +424,13 @@ class Mounted(_Message):
     change: Literal["added", "removed", "unloaded"]
 
 
+class Hover(_Message):
+    """The node under the pointer. Python replies with the same, and the other pages follow."""
+
+    node: int | None
+    token: str = ""  # of the page that sent it
+
+
 class Poll(_Message):
     """Collect the results of background work."""
 
@@ -459,8 +466,9 @@ class Notice(_Message):
 
 
 Action = Visit | Mark | Unmark | Hint | Settings | OnNode | Open | Keep | Rename | Forget | Press
-Command = Action | Change | Search | Paste | Previews | Save | Mounted | Poll
-Reply = Polled | Closing | Matches | Ready | Saved | Notice
+StateCommand = Action | Change | Search | Paste | Previews | Save | Mounted | Poll
+Command = StateCommand | Hover
+Reply = Hover | Polled | Closing | Matches | Ready | Saved | Notice
 
 
 def read_command(message: Any) -> Command:

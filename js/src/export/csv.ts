@@ -1,5 +1,5 @@
 /** Tables as CSV. A set has the columns and the escaping of pprwidget/api/export/text.py. */
-import { type Cut, outsideOf } from "../cut";
+import { type Cut, outsideOf, rankOf } from "../cut";
 import type { Groups, KeptSet } from "../protocol";
 import { attributeOf } from "../scene";
 import type { State } from "../state";
@@ -19,6 +19,7 @@ const PYTHON_NAMES: Record<string, string> = {
   "All ties": "degree",
   "Ties out": "outside",
   "Ties in": "inside",
+  "In sweep": "rank",
 };
 
 /** A name for one of the user's attributes that clashes with no other column. */
@@ -31,17 +32,17 @@ function seedFlags({ scene, seeding }: State): (entry: number) => number {
   return (entry) => Number(seeds.has(scene?.nodes[entry] ?? -1));
 }
 
-export function downloadCsv(cut: Cut, state: State): void {
-  save(memberRows(cut, state), `community-${cut.size}.csv`);
+export function downloadCsv(cut: Cut, state: State, order?: number[]): void {
+  save(memberRows(cut, state, order), `community-${cut.size}.csv`);
 }
 
-export function memberRows(cut: Cut, state: State): Cell[][] {
+export function memberRows(cut: Cut, state: State, order = [...cut.members]): Cell[][] {
   const [{ scene, frame }, isSeed] = [cut, seedFlags(state)];
   const header = ["node", "rank", "value", "degree", "outside"];
   for (const { name } of scene.columns) header.push(unused(name, [...header, "seed"]));
-  const rows = Array.from(cut.members, (entry, at) => [
+  const rows = order.map((entry) => [
     scene.labels[entry],
-    at + 1,
+    rankOf(cut, entry),
     Number((frame.values[entry] ?? 0).toPrecision(7)),
     scene.degrees[entry],
     outsideOf(cut, entry),

@@ -2,7 +2,7 @@
 import { extent, type Theme } from "../colours";
 import { FONT, setAttributes, svg, textWidth } from "../dom";
 import { outlineOf } from "../network/dots";
-import type { LegendItem } from "../panels/legend";
+import type { Drawing, LegendItem } from "./drawing";
 
 const STYLES = [
   ...["fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray"],
@@ -22,11 +22,6 @@ const MARK_WIDTHS = {
   ring: 10,
 };
 const PNG_SCALE = 3;
-
-export interface Drawing {
-  content: SVGSVGElement;
-  legend: LegendItem[];
-}
 
 /** Copies an SVG with its computed styles as attributes, since an export has no style sheet. */
 export function styledCopy(original: SVGSVGElement): SVGSVGElement {

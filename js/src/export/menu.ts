@@ -2,6 +2,7 @@
 import { themeColours } from "../colours";
 import type { Cut } from "../cut";
 import { button, h, hasFocus } from "../dom";
+import { networkImage } from "../network/panel";
 import { popover } from "../panels/popover";
 import { printedPlot } from "../plot/print";
 import { onKeys } from "../pointer";
@@ -10,16 +11,11 @@ import type { View } from "../store";
 import { pythonFor } from "./code";
 import { downloadCsv, downloadGroups, downloadKept } from "./csv";
 import { download } from "./download";
-import { type Drawing, pngImage, svgImage } from "./image";
+import type { Drawing } from "./drawing";
+import { pngImage, svgImage } from "./image";
 
-export interface Pictures {
-  /** Holds the plot, the sweep and the strip. */
-  figure: HTMLElement;
-  network(): Drawing;
-}
-
-export function exportMenu({ store }: View, { figure, network }: Pictures): HTMLElement {
-  const images = (what: string, file: string, draw: (cut: Cut) => Drawing | Promise<Drawing>) => {
+export function exportMenu({ store }: View, root: HTMLElement): HTMLElement {
+  const images = (what: string, file: string, draw: (cut: Cut) => Promise<Drawing>) => {
     const image = async (cut: Cut) => svgImage(await draw(cut), themeColours(store.state.dark));
     return [
       item(`${what} as PNG`, async (cut) =>
@@ -96,10 +92,8 @@ export function exportMenu({ store }: View, { figure, network }: Pictures): HTML
     fromPython("Members of kept sets, with attributes, as CSV", hasKept, "kept-members", ".csv"),
     fromPython("Members of kept sets for Excel", hasKept, "kept-members", ".xlsx"),
     fromPython("Work as JSON", () => true, "work", ".json"),
-    ...images("Plot", "solution-paths", ({ scene }) =>
-      printedPlot(store, scene, figure.closest(".ppr") ?? figure),
-    ),
-    ...images("Network", "network", network),
+    ...images("Plot", "solution-paths", ({ scene }) => printedPlot(store, scene, root)),
+    ...images("Network", "network", () => networkImage(store)),
     item("Copy as Python", copy, true),
   ];
   const menu = h("div", { class: "ppr-menu", role: "menu", "aria-label": "Export" }, ...items);

@@ -1,13 +1,11 @@
 /** The network's stacked canvases and SVG layers, and painting a picture on them. */
 import { h, svg } from "../dom";
-import type { Drawing } from "../export/image";
 import { previewed } from "../previews/network";
 import { linksOf } from "../sets/why";
 import type { Store } from "../store";
 import { type Dot, dotsOf, type Lines, type Picture, regionEdgesOf, tiesOf } from "./drawing";
 import { namesOf } from "./names";
 import { paintDots, paintLines } from "./paint";
-import { printedNetwork } from "./print";
 
 const MAX_TRACED = 200; // edges of the node under the pointer
 
@@ -94,11 +92,6 @@ export class NetworkLayers {
       svg("path", { class: "ppr-traced", d: d.join("") }),
       ...this.#rings([hover], "ppr-hover-ring"),
     );
-  }
-
-  /** The same picture at the size of a page, for export. */
-  image(): Drawing {
-    return printedNetwork(this.#store, this.#picture);
   }
 
   /** Lights the selected node's ties to the seeds, or its route to one. */

@@ -3,13 +3,13 @@ import { isClose } from "../cut";
 import { afterPaint } from "../late";
 import type { Scene } from "../scene";
 import { HIGHLIGHTED, type View } from "../store";
-import { MAX_IN_REGION, neighbourhoodOf, type Part, regionOf } from "./region";
+import { MAX_IN_REGION, MAX_MEMBERS, neighbourhoodOf, type Part, regionOf } from "./region";
 import type { Job, JobResult } from "./worker";
 
 declare const LAYOUT_WORKER: string; // worker.ts, bundled by build.mjs
 
 export const LAYING_OUT = "Laying out…";
-const NO_WORKER = "This host cannot compute a layout. Give positions with pos=.";
+export const NO_WORKER = "This host cannot compute a layout. Give positions with pos=.";
 const MAX_WANTED = 20;
 const MAX_LINKS = 150_000;
 
@@ -21,8 +21,8 @@ export function updateLayouts(view: View): void {
   // By node number, so that members keep their places when a mark brings a new scene.
   const places: Places = new Map();
   view.signal.addEventListener("abort", () => lifetime.abort());
-  view.store.watch(["scene"], view.signal, () => {
-    const { scene } = view.store.state;
+  view.store.watch(["scene", "networks"], view.signal, () => {
+    const scene = view.store.state.networks.length ? view.store.state.scene : null;
     if (scene?.id === id) return;
     lifetime.abort();
     [lifetime, id] = [new AbortController(), scene?.id];
@@ -84,7 +84,7 @@ function layOutRegion({ store, signal }: View): void {
 function layOutSets({ store, signal }: View, before: Places): void {
   const run = runner(signal);
   let asked: Uint8Array | null = null;
-  let placed = new Set<number>();
+  let askedExtra = "";
   let isBusy = false;
 
   async function update(): Promise<void> {
@@ -92,15 +92,18 @@ function layOutSets({ store, signal }: View, before: Places): void {
     if (isBusy || store.network !== "set" || !cut) return;
     // A layout keeps a core busy, which the slider needs more than a few nodes need a place.
     if (store.isMoving && isClose(cut, asked)) return;
-    // The selected node, its way to a seed, and nodes that just left are drawn though outside.
+    // The selected nodes, the last one's way to a seed, and nodes that just left are drawn though outside.
     const why = store.why;
     const way = why ? [why.entry, ...why.route, ...why.touched] : [];
-    const wanted = [...new Set([...way, ...store.moved.left])].slice(0, MAX_WANTED);
-    if (cut.isMember === asked && wanted.every((entry) => placed.has(entry))) return;
-    [isBusy, asked] = [true, cut.isMember];
+    const wanted = [
+      ...new Set([...way, ...store.selectedEntries.toReversed(), ...store.moved.left]),
+    ]
+      .filter((entry) => !cut.isMember[entry] || cut.size > MAX_MEMBERS)
+      .slice(0, MAX_WANTED);
+    if (cut.isMember === asked && String(wanted) === askedExtra) return;
+    [isBusy, asked, askedExtra] = [true, cut.isMember, String(wanted)];
     const { scene } = cut;
     const { nMembers, ...part } = neighbourhoodOf(cut, wanted);
-    placed = new Set(part.entries);
     const members = part.entries.slice(0, nMembers).map((entry) => scene.nodes[entry]);
     const { ends, ties } = linksOf(scene, part, nMembers);
     const settled = Float64Array.from(

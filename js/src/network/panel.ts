@@ -2,9 +2,11 @@
 import { clamp } from "../axes";
 import type { Cut } from "../cut";
 import { button, h, observeSize, REPEATS, setText } from "../dom";
+import type { Drawing } from "../export/drawing";
+import { integer } from "../format";
 import { colourChoice } from "../panels/colour-choice";
 import type { Point } from "../pointer";
-import { COLOURS, HIGHLIGHTED, type View } from "../store";
+import { COLOURS, HIGHLIGHTED, type Store, type View } from "../store";
 import {
   between,
   type Camera,
@@ -17,15 +19,24 @@ import {
 } from "./camera";
 import type { Picture } from "./drawing";
 import { NetworkLayers } from "./layers";
-import { LAYING_OUT } from "./layout";
+import { LAYING_OUT, NO_WORKER } from "./layout";
 import { attachNavigation, ZOOM_STEP } from "./navigation";
+import { printedNetwork } from "./print";
 import type { Layout } from "./region";
 
+const UNSEEN_SIZE = { width: 640, height: 440 }; // px, of a network that is only exported
 const REPAINT_DELAY = 120; // ms after the last pan or zoom
 const TRANSITION_TIME = 350; // ms
 const MAX_ANIMATED = { nodes: 300, edges: 20_000 };
 
-export function networkPanel(view: View) {
+/** The picture of a network that is in the page, or else of one that is made for the purpose. */
+export async function networkImage(store: Store): Promise<Drawing> {
+  const lifetime = new AbortController();
+  if (!store.state.networks.length) networkPanel({ store, signal: lifetime.signal });
+  return store.state.networks[0]().finally(() => lifetime.abort());
+}
+
+export function networkPanel(view: View): HTMLElement {
   const { store, signal } = view;
   const layers = new NetworkLayers(store);
   const note = h("div", { class: "ppr-note ppr-clip" });
@@ -99,11 +110,30 @@ export function networkPanel(view: View) {
     const isTemporary = store.isMoving || isStale || Boolean(transition);
     layers.paint(transition ? { ...picture, pixels: shown } : picture, isTemporary);
     const thinned = layers.isSample && !isTemporary ? ". Edges thinned" : "";
-    setText(note, isStale && !store.isMoving ? LAYING_OUT : layout.note + thinned);
+    const inSight = new Set(
+      store.state.selected.length ? layers.dots.map(({ entry }) => entry) : [],
+    );
+    const nUnseen =
+      store.state.selected.length - store.selectedEntries.filter((e) => inSight.has(e)).length;
+    const unseen = nUnseen ? `${integer(nUnseen)} selected out of sight. ` : "";
+    setText(note, isStale && !store.isMoving ? LAYING_OUT : unseen + layout.note + thinned);
     note.title = note.textContent ?? "";
     stage.ariaBusy = String(isStale || Boolean(transition));
     if (transition) frame = requestAnimationFrame(draw);
   }
+
+  /** Waits for the layout of the set on screen. */
+  async function image(): Promise<Drawing> {
+    if (!size.width) Object.assign(size, UNSEEN_SIZE);
+    for (;;) {
+      const [layout, cut] = [layoutNow(), store.highlighted];
+      if (!cut || signal.aborted || layout === NO_WORKER) return printedNetwork(store, null);
+      if (typeof layout !== "string" && (layout.isMember ?? cut.isMember) === cut.isMember)
+        return printedNetwork(store, pictureOf(layout, cut));
+      await new Promise((resolve) => setTimeout(resolve, 30));
+    }
+  }
+  store.setLocal({ networks: [...store.state.networks, image] });
 
   function redraw(): void {
     cancelAnimationFrame(frame);
@@ -181,11 +211,12 @@ export function networkPanel(view: View) {
     painted = store.highlighted?.isMember;
   });
   store.watch(["previewBatches"], signal, redraw);
-  signal.addEventListener("abort", () => store.previews?.want(layers, []));
   store.watch(["hover"], signal, () => layers.paintHover());
   signal.addEventListener("abort", () => {
     clearTimeout(timer);
     cancelAnimationFrame(frame);
+    store.previews?.want(layers, []);
+    store.setLocal({ networks: store.state.networks.filter((each) => each !== image) });
   });
 
   const zooms = [
@@ -196,12 +227,11 @@ export function networkPanel(view: View) {
     h("span", { class: "ppr-tools ppr-joined" }, ...views),
     h("span", { class: "ppr-tools" }, fitSet, fitAll, h("span", { class: "ppr-joined" }, ...zooms)),
   ];
-  const element = h(
+  return h(
     "div",
     { class: "ppr-network-panel" },
     h("div", { class: "ppr-heading" }, groups[0], colourChoice(view), groups[1]),
     stage,
     legend,
   );
-  return { element, image: () => layers.image() };
 }

@@ -5,7 +5,7 @@ import type { Scene } from "../scene";
 import type { Numbers } from "../serialization";
 
 export const MAX_IN_REGION = 5000;
-const MAX_MEMBERS = 3000;
+export const MAX_MEMBERS = 3000;
 const MAX_HOLLOW = 20;
 
 export interface Part {

@@ -38,6 +38,12 @@ export function activityPanel({ store, signal }: View): HTMLElement {
     "aria-label": "Dismiss the notice",
   });
   const notice = h("div", { class: "ppr-warning ppr-notice", role: "alert" }, noticeText, close);
+  // It covers the line on the selected node.
+  store.watch(
+    ["selected"],
+    signal,
+    () => store.state.selected.length && store.setLocal({ notice: "" }),
+  );
   store.watch(["notice"], signal, () => {
     noticeText.textContent = store.state.notice;
     notice.hidden = !store.state.notice;
@@ -57,15 +63,15 @@ export function activityPanel({ store, signal }: View): HTMLElement {
     message.textContent = error;
     setShortfall(store.state.scene?.shortfall ?? "");
   });
-  return h(
+  const notes = h(
     "div",
     { class: "ppr-activity" },
     working,
     offline,
     failure,
     autosave,
-    notice,
     replaced,
     shortfall,
   );
+  return h("div", { class: "ppr-messages" }, notes, notice);
 }

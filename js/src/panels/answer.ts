@@ -81,7 +81,7 @@ export function answerPanel(view: View, root: HTMLElement): HTMLElement {
     figuresPopover(view, reason, caveat),
   ];
   const quiet = { "aria-live": "off" };
-  return h(
+  const element = h(
     "div",
     { class: "ppr-answer", role: "status", "aria-atomic": false },
     h(
@@ -105,6 +105,10 @@ export function answerPanel(view: View, root: HTMLElement): HTMLElement {
       comparisonBar(view),
     ),
   );
+  store.watch(["scene", "onOverview"], signal, () =>
+    element.toggleAttribute("hidden", store.showsOverview),
+  );
+  return element;
 }
 
 /** The figures for experts, and the sentences that the header has no room for. */

@@ -1,5 +1,5 @@
 /** The node that was selected last, and what can be done with it. */
-import { type Cut, outsideOf } from "../cut";
+import { type Cut, outsideOf, rankOf } from "../cut";
 import { button, h, setText } from "../dom";
 import { amount, epsText, integer } from "../format";
 import { addSelectedPreview } from "../previews/box";
@@ -77,14 +77,12 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
 }
 
 function describe(cut: Cut, entry: number): string {
-  const rank = cut.rank[entry];
-  const side = `${cut.isMember[entry] ? "in" : "outside"} the set`;
-  const place =
-    entry < cut.frame.values.length ? `rank ${integer(rank + 1)}, ${side}` : `no rank yet, ${side}`;
+  const rank = rankOf(cut, entry);
+  const place = rank ? `rank ${integer(rank)} in the set` : "outside the set";
   const [into, out] = [amount(cut.inside[entry]), amount(outsideOf(cut, entry))];
   const unit = cut.scene.weights ? "edge weight" : "edges";
   const ties = `${unit}: ${into} inside, ${out} outside`;
   if (entry >= cut.scene.nReached)
-    return `Not reached by this path${cut.isMember[entry] ? `, ${side}` : ""} · ${ties}`;
+    return `Not reached by this path${rank ? ", in the set" : ""} · ${ties}`;
   return `${place} · ${ties}`;
 }

@@ -1,21 +1,13 @@
 /** The legend above the plot. An exported image draws the same items. */
 import { type Colouring, type Legend, themeColours } from "../colours";
 import { h } from "../dom";
+import type { LegendItem } from "../export/drawing";
 import { memo } from "../memo";
 import { isShaded } from "../plot/curves";
 import { densityRamp } from "../plot/density";
 import type { Scene } from "../scene";
 import type { State } from "../state";
 import { COLOURS, CUT, type Store, type View } from "../store";
-
-/** A mark, with the words before and after it. A heading has no mark. */
-export interface LegendItem {
-  before?: string;
-  mark?: "swatch" | "ramp" | "thick" | "thin" | "dotted" | "star" | "dot" | "ring";
-  colours?: string[];
-  text: string;
-  hint?: string;
-}
 
 /** Whether the set on screen is the best cut at whatever eps the slider is moved to. */
 export function followsBestCut({ shown }: State): boolean {

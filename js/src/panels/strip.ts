@@ -11,13 +11,8 @@ import { CUT, type View } from "../store";
 import { CONDUCTANCE_HINT, conductanceScale } from "../sweep/conductance";
 import { isOnScreen } from "./chips";
 
-const [TOP, BOTTOM] = [8, 22];
+const [TOP, BOTTOM] = [8, 4];
 const BAR = 6; // px
-const TITLE_END = 32; // px: where the title of the eps axis ends
-const EPS_TITLE = {
-  text: "1 / ε",
-  hint: "How far the search has spread. ε is the error that it allows, so a smaller ε reaches further.",
-};
 const TITLE = {
   text: "Best conductance",
   hint: `That of the best cut at each ε. ${CONDUCTANCE_HINT} Click a band to see its community.`,
@@ -92,8 +87,7 @@ export function stripPanel({ store, signal }: View): HTMLElement {
     still.replaceChildren(
       ...bands.map(({ element }) => element),
       svg("path", { class: "ppr-line", d: steps(scene, x, y) }),
-      bottomAxis(x, y.range[0], {}, [TITLE_END, size.width]),
-      axisTitle(EPS_TITLE, { x: 2, y: size.height - 4 }),
+      bottomAxis(x, y.range[0], null),
       leftAxis(y, x.range[0], null, { gap: 14, plain: true, ends: y.ends }),
       titleOf(scene, x, y),
     );

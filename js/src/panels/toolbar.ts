@@ -1,6 +1,6 @@
 /** The header's first row: the marks, and the controls that change the whole picture. */
 import { button, h, refill, selfHidingButton } from "../dom";
-import { exportMenu, type Pictures } from "../export/menu";
+import { exportMenu } from "../export/menu";
 import { integer } from "../format";
 import { overviewButton } from "../overview/panel";
 import type { NodeInfo } from "../protocol";
@@ -16,16 +16,16 @@ import { settingsPanel } from "./settings";
 
 const MAX_CHIPS = 3;
 
-export function toolbarPanel(view: View, root: HTMLElement, pictures: Pictures): HTMLElement {
+export function toolbarPanel(view: View, root: HTMLElement): HTMLElement {
   const { store, signal } = view;
-  const [keep, exports] = [keepButton(view), exportMenu(view, pictures)];
+  const [keep, exports] = [keepButton(view), exportMenu(view, root)];
   store.watch(["scene", "onOverview", "groups", "kept"], signal, () => {
     const { groups, kept } = store.state;
     keep.hidden = store.showsOverview;
     exports.hidden = store.showsOverview && !groups?.modules.length && !kept.length;
   });
-  const history = historyButtons(view, root);
-  const enlarge = fullScreenButton(root, signal);
+  const history = historyButtons(view);
+  const enlarge = root.dataset.part ? "" : fullScreenButton(root, signal);
   const [left, right] = store.kernel
     ? [
         [...markList(view, root), clearButton(view), searchPanel(view)],

@@ -1,3 +1,4 @@
+import { rankOf } from "../cut";
 import { h } from "../dom";
 import { integer, significant } from "../format";
 import type { Point } from "../pointer";
@@ -29,9 +30,10 @@ export function tooltip({ store, signal }: View, stage: HTMLElement) {
     stage.classList.toggle("ppr-pointing", entry !== null);
     preview?.show(entry === null ? undefined : cut?.scene.nodes[entry]);
     if (entry === null || !at || !cut) return;
+    const rank = rankOf(cut, entry);
     const place =
       entry < cut.frame.values.length
-        ? `rank ${integer(cut.rank[entry] + 1)}, value ${significant(cut.frame.values[entry])}`
+        ? `${rank ? `rank ${integer(rank)}` : "outside the set"}, value ${significant(cut.frame.values[entry])}`
         : `not reached ${entry < cut.scene.nReached ? "yet" : "by this path"}`;
     element.replaceChildren(h("strong", {}, nameOf(cut.scene, entry)), place);
     if (preview) element.append(preview.element);

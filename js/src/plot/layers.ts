@@ -1,5 +1,5 @@
 /** What is drawn over the lines. */
-import { bottomAxis, leftAxis, type Scale } from "../axes";
+import { axisTitle, bottomAxis, leftAxis, type Scale } from "../axes";
 import { type Cut, heightOf } from "../cut";
 import { svg } from "../dom";
 import type { Marker } from "../panels/chips";
@@ -54,6 +54,16 @@ export function axesOf(
     leftAxis(y, x.range[0], title),
     ...markerLabels(scene, x, y, markers),
   ];
+}
+
+const EPS_HINT =
+  "How far the search has spread. ε is the error that it allows, so a smaller ε reaches further.";
+const TITLE_END = 32; // px: where the title of the eps axis ends
+
+/** The labels of the bottom axis, for the box below the plot. */
+export function epsAxis(x: Scale, width: number): SVGElement[] {
+  const title = axisTitle({ text: "1 / ε", hint: EPS_HINT }, { x: 2, y: 12 });
+  return [bottomAxis(x, -BOTTOM, {}, [TITLE_END, width]), title];
 }
 
 /** The thick line. Members added from below the cut are left out, so that it meets the cursor's dot. */

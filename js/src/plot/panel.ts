@@ -19,6 +19,7 @@ import {
   bestCutOf,
   cursorOf,
   edgeOf,
+  epsAxis,
   type Geometry,
   hoverOf,
   movedOf,
@@ -28,7 +29,7 @@ import {
 import { shadingLayers } from "./shading";
 import { plotTools } from "./tools";
 
-/** The heading and the plot, for the figure's grid. */
+/** The heading, the plot and its axis, for the figure's grid. */
 export function plotPanel(view: View, makeCanvas: CanvasMaker, isPrint = false): HTMLElement[] {
   const { store, signal } = view;
   const inset = `inset: ${TOP}px ${MARGIN.right}px ${BOTTOM}px ${MARGIN.left}px`;
@@ -115,13 +116,25 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker, isPrint = false):
       ...axesOf(plot, markersOf(store), isPrint),
       ...namesOf(plot, store.selectedEntries),
     ]),
-    layer("hover", ["hover"], (plot) => hoverOf(plot, store.state.hover)),
+    layer("hover", ["hover"], (plot) => {
+      const { hover } = store.state;
+      // Under the pointer, the tooltip names it.
+      const named = hover === null || stage.matches(":hover") ? [] : [hover];
+      return [...hoverOf(plot, hover), ...namesOf(plot, named)];
+    }),
     layer("cursor", [...CUT, "bySize"], (plot) =>
       cursorOf(plot, store.cut, !isSweepBySize(store, plot.scene)),
     ),
   );
 
+  const axis = svg("svg", { class: "ppr-layer" });
+  follow([], ({ x }) => axis.replaceChildren(...epsAxis(x, size.width)));
+
   const tools = plotTools(view);
   attachGestures(view, stage, tools, geometry);
-  return [h("div", { class: "ppr-heading" }, legendPanel(view), tools.element), stage];
+  return [
+    h("div", { class: "ppr-heading" }, legendPanel(view), tools.element),
+    stage,
+    h("div", { class: "ppr-eps-axis" }, axis),
+  ];
 }

@@ -2,9 +2,10 @@
 import { axisTitle } from "../axes";
 import { themeColours } from "../colours";
 import { h, svg } from "../dom";
-import { type Drawing, flattened } from "../export/image";
+import type { Drawing, LegendItem } from "../export/drawing";
+import { flattened } from "../export/image";
 import { count } from "../format";
-import { type LegendItem, plotItems } from "../panels/legend";
+import { plotItems } from "../panels/legend";
 import { stripPanel } from "../panels/strip";
 import { offered, type Scene } from "../scene";
 import type { Store } from "../store";
@@ -18,7 +19,7 @@ import { plainCanvas } from "./plain";
 export async function printedPlot(store: Store, scene: Scene, root: Element): Promise<Drawing> {
   const lifetime = new AbortController();
   const view = { store, signal: lifetime.signal };
-  const [, plot] = plotPanel(
+  const [, plot, axis] = plotPanel(
     view,
     async (box) => plainCanvas(box, box.getBoundingClientRect()),
     true,
@@ -28,7 +29,7 @@ export async function printedPlot(store: Store, scene: Scene, root: Element): Pr
     const title = axisTitle({ text }, { x: "50%", y: 13, "text-anchor": "middle" });
     return h("div", { style: `grid-area: ${area}` }, svg("svg", { class: "ppr-layer" }, title));
   };
-  const page = h("div", { class: "ppr-print", inert: "" }, plot, sweep, stripPanel(view));
+  const page = h("div", { class: "ppr-print", inert: "" }, plot, axis, sweep, stripPanel(view));
   root.append(page);
   try {
     // The panels draw once they have been measured, which happens within a frame.

@@ -9,6 +9,7 @@ import { markKeys, toggleMark } from "../sets/marks";
 import { COLOURS, type View } from "../store";
 import type { Listing } from "../table/fields";
 import { fillMarks, markButtons, pressesMark } from "../table/mark-buttons";
+import { followSelection } from "../table/selection";
 import { fillPreview } from "./box";
 
 // In px. Tiles widen to fill a row. The heights match styles/previews.css.
@@ -152,11 +153,7 @@ export function gallery(view: View, root: HTMLElement) {
   const size = observeSize(element, signal, draw);
   store.watch(["previewBatches", "seeding", "connected", ...COLOURS], signal, draw);
   store.watch(["hover"], signal, drawHover);
-  store.watch(["selected"], signal, () => {
-    const at = entries.indexOf(store.selectedEntries.at(-1) ?? -1);
-    if (at >= 0) moveTo(at);
-    else draw();
-  });
+  followSelection(view, () => entries, moveTo, draw);
   signal.addEventListener("abort", () => store.previews?.want(element, []));
 
   function show({ rows, empty }: Listing): void {

@@ -6,7 +6,7 @@ import { popover } from "../panels/popover";
 import type { View } from "../store";
 import { adjacentPosition, canVisit, stepHistory } from "./history";
 
-export function historyButtons({ store, signal }: View, root: HTMLElement): HTMLElement {
+export function historyButtons({ store, signal }: View): HTMLElement {
   const undo = button("Undo", () => stepHistory(store, -1), {
     title: "Undo the last step (Ctrl+Z)",
     ...REPEATS,
@@ -21,13 +21,6 @@ export function historyButtons({ store, signal }: View, root: HTMLElement): HTML
     const isBusy = store.state.connected && store.state.status.busy;
     undo.ariaDisabled = String(!isBusy && !canVisit(store, adjacentPosition(store, -1)));
     redo.ariaDisabled = String(!canVisit(store, adjacentPosition(store, 1)));
-  });
-  root.addEventListener("keydown", (event) => {
-    const key = event.key.toLowerCase();
-    const isTyping = (event.target as Element).matches("textarea, input:not([type=checkbox])");
-    if (!(event.ctrlKey || event.metaKey) || isTyping || (key !== "z" && key !== "y")) return;
-    event.preventDefault();
-    stepHistory(store, key === "y" || event.shiftKey ? 1 : -1);
   });
   return h("span", { class: "ppr-joined" }, undo, redo);
 }

@@ -8,6 +8,7 @@ import { markKeys, toggleMark } from "../sets/marks";
 import type { View } from "../store";
 import { type Field, type Listing, sorted, trackWidths } from "./fields";
 import { fillMarks, markButtons, pressesMark } from "./mark-buttons";
+import { followSelection } from "./selection";
 
 const ROW = 20; // px, as in styles/table.css
 const SPARE_ROWS = 3;
@@ -24,6 +25,8 @@ interface Grid {
   /** Says how many columns are out of sight, and scrolls to them. */
   cue: HTMLElement;
   show(listing: Listing): void;
+  /** The rows, in the order that the user has chosen. */
+  ordered(listing: Listing): number[];
 }
 
 export function grid({ store, signal }: View): Grid {
@@ -46,12 +49,16 @@ export function grid({ store, signal }: View): Grid {
     element.scrollLeft = next === undefined ? 0 : sum(tracks.slice(0, next));
   });
 
+  function ordered({ rows, fields }: Listing): number[] {
+    const field = fields.find(({ name }) => name === sortBy?.name);
+    return field && sortBy ? sorted(rows, field, sortBy.direction) : rows;
+  }
+
   function show(listing: Listing): void {
     listed = listing;
     const listsNodes = listing.fields.length > 0 && !listing.entriesOf;
     given = listsNodes ? { ...listing, fields: [...listing.fields, actions] } : listing;
-    const field = given.fields.find(({ name }) => name === sortBy?.name);
-    rows = field && sortBy ? sorted(given.rows, field, sortBy.direction) : given.rows;
+    rows = ordered(given);
     active = clamp(active, 0, Math.max(rows.length - 1, 0));
     body.style.height = `${Math.max(rows.length, 2) * ROW}px`;
     element.ariaRowCount = String(rows.length + 1);
@@ -233,11 +240,7 @@ export function grid({ store, signal }: View): Grid {
       line.classList.toggle("ppr-hover", rows[Number(line.ariaRowIndex) - 2] === hovered());
     }
   });
-  store.watch(["selected"], signal, () => {
-    const at = given.entriesOf ? -1 : rows.indexOf(store.selectedEntries.at(-1) ?? -1);
-    if (at >= 0) moveTo(at);
-    else drawRows();
-  });
+  followSelection({ store, signal }, () => (given.entriesOf ? [] : rows), moveTo, drawRows);
   store.watch(["seeding"], signal, drawRows);
-  return { element, cue, show };
+  return { element, cue, show, ordered };
 }

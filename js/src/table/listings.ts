@@ -1,6 +1,6 @@
 /** The nodes that each tab of the table lists. */
 
-import { type Cut, outsideOf } from "../cut";
+import { type Cut, outsideOf, rankOf } from "../cut";
 import { amount, integer, significant } from "../format";
 import { weakMemo } from "../memo";
 import { VALUE_HINT } from "../plot/layers";
@@ -55,8 +55,13 @@ export function attributeFields({ scene }: Cut): Field[] {
   });
 }
 
+function sweepRank({ frame, rank }: Cut): Field {
+  const of = (entry: number) => (entry < frame.values.length ? rank[entry] + 1 : null);
+  return numeric("In sweep", 64, of, integer, "Its place by value among all nodes, at the cursor");
+}
+
 /** The columns that every list of nodes has, with a tab's own among them. */
-function fieldsOf(cut: Cut, first: Field[], later: Field[] = []): Field[] {
+function fieldsOf(cut: Cut, first: Field[], later: Field[] = [], rank = sweepRank(cut)): Field[] {
   const [{ scene, frame }, attributes] = [cut, attributeFields(cut)];
   const { nLeading, nPlain } = orderedColumns(scene);
   const label: Field = {
@@ -74,7 +79,7 @@ function fieldsOf(cut: Cut, first: Field[], later: Field[] = []): Field[] {
     ...later,
     numeric("All ties", 58, (e) => scene.degrees[e], amount, "Its degree: its edges, by weight"),
     ...attributes.slice(nLeading, nPlain),
-    numeric("Rank", 44, (e) => (e < frame.values.length ? cut.rank[e] + 1 : null), integer),
+    rank,
     numeric("Value", 62, (e) => frame.values[e] ?? null, significant, value),
     ...[label, ...attributes.slice(nPlain)].filter((field) => field !== name),
   ];
@@ -106,9 +111,16 @@ export function memberListing(cut: Cut): Listing {
     amount,
     "Edges that leave the set",
   );
+  const rank = numeric(
+    "Rank",
+    44,
+    (e) => rankOf(cut, e),
+    integer,
+    "Its place in the set, by value",
+  );
   return {
     rows: Array.from(cut.members),
-    fields: fieldsOf(cut, [], [outside]),
+    fields: fieldsOf(cut, [], [outside], rank),
     empty: "No members",
   };
 }
@@ -133,15 +145,21 @@ export function reviewListing(cut: Cut, review: Review | null, marks: Map<number
   const nodes = Array.from({ length: Math.max(members.length, outsiders.length) }).flatMap(
     (_, at) => [members[at], outsiders[at]].filter((node) => !marks.has(node)),
   );
+  const empty = review ? "Every node in reach has a mark" : "";
+  return { ...selectedListing(cut, entriesOf(cut.scene, nodes)), empty };
+}
+
+/** Nodes of which some may be members, and others not. */
+export function selectedListing(cut: Cut, rows: number[]): Listing {
   const now = (entry: number) => (cut.isMember[entry] ? "member" : "outside");
   return {
-    rows: entriesOf(cut.scene, nodes),
+    rows,
     fields: fieldsOf(
       cut,
       [{ name: "Now", width: 64, of: now }],
       [numeric("Ties in", 58, (e) => cut.inside[e], amount, "Edges into the set")],
     ),
-    empty: review ? "Every node in reach has a mark" : "",
+    empty: "No node is selected",
   };
 }
 

@@ -1,200 +1,120 @@
-/** The network above the table. As the widget narrows, the network and then the plot become tabs. */
-
-import type { Cut } from "../cut";
+/** The table: a row of tabs, and what the open one lists, as rows or as previews. */
 import { button, h, setText } from "../dom";
-import { downloadCsv, downloadKept, downloadListing } from "../export/csv";
-import { memo } from "../memo";
+import { downloadListing } from "../export/csv";
 import { onKeys } from "../pointer";
 import { gallery } from "../previews/gallery";
-import { partNames } from "../sets/comparison";
-import { keptList } from "../sets/kept";
-import { HIGHLIGHTED, type Store, type View } from "../store";
-import { WIDTHS, watchWidth } from "../widths";
+import { HIGHLIGHTED, type View } from "../store";
 import type { Listing } from "./fields";
 import { grid } from "./grid";
-import {
-  comparedListing,
-  memberListing,
-  reviewListing,
-  unusualListing,
-  withKept,
-} from "./listings";
-import { makeupListing } from "./makeup";
-import { questionPanel } from "./question";
+import { withKept } from "./listings";
+import { MEMBERS, TABS, type Tab } from "./tabs";
 
 const NO_ROWS: Listing = { rows: [], fields: [], empty: "" };
 
-const TABS = {
-  Members: "The set on screen, or those that are compared",
-  Review: "The nodes whose Yes or No would improve the set most",
-  "Make-up": "The attribute values that are more common here than in the graph",
-  Unusual: "Members that are reached late and catch up, or are reached early and fall behind",
-  Kept: "The sets that you have kept",
-};
-type Tab = keyof typeof TABS;
-
-function listingOf(tab: Tab, cut: Cut, store: Store): Listing {
-  return withKept(plainListingOf(tab, cut, store), store);
+/** What a layout adds: tabs for its other panels, and buttons. */
+interface Additions {
+  tabs: Tab[];
+  tools: HTMLElement[];
+  /** Told which of its tabs is open, if any. */
+  show(open: Tab | undefined): void;
 }
 
-function plainListingOf(tab: Tab, cut: Cut, { comparison, makeup, marks, state }: Store): Listing {
-  if (tab === "Review") return reviewListing(cut, state.review, marks);
-  if (tab === "Make-up") return makeupListing(makeup, cut, state.status.nNodes);
-  if (tab === "Unusual") return unusualListing(cut);
-  return comparison
-    ? comparedListing(cut, comparison, partNames(state.compared))
-    : memberListing(cut);
-}
-
-export function sidePanel(
-  view: View,
-  root: HTMLElement,
-  network: HTMLElement,
-  figure: HTMLElement,
-): HTMLElement {
+export function tablePanel(view: View, root: HTMLElement, added?: Additions) {
   const { store, signal } = view;
-  const names = ["Plot", "Network", ...(Object.keys(TABS) as Tab[])] as const;
-  const hints = {
-    Plot: "How close each node is to the seeds",
-    Network: "The set and its neighbours",
-    ...TABS,
-  };
-  let [listed, prefersNetwork, isNarrow]: [Tab, boolean, boolean] = ["Members", true, false];
-  let [prefersPlot, isSingle, isExpanded] = [true, false, false];
-  const tabs = names.map((name) =>
-    button(name, () => open(name), { role: "tab", title: hints[name] }),
+  const others = added?.tabs ?? [];
+  const all = [...others, ...TABS];
+  const controls = all.map((tab) =>
+    button(tab.name, () => open(tab), { role: "tab", title: tab.hint }),
   );
-  const list = h(
-    "div",
-    { class: "ppr-tabs", role: "tablist", "aria-label": "Which nodes" },
-    ...tabs,
-  );
-  const { element: table, cue, show } = grid(view);
-  const [kept, question] = [keptList(view), questionPanel(view)];
-  const rows = h("div", { class: "ppr-listing" }, table, kept);
-  const tabPanel = h("div", { class: "ppr-table-panel", role: "tabpanel" }, question.element, rows);
-  const tiles = store.previews && gallery(view, root);
-  if (tiles) rows.append(tiles.element);
-  let prefersTiles = true;
-  const toggleTiles = () => {
-    prefersTiles = !prefersTiles;
-    arrange();
-  };
-  const tilesSwitch = button("▦", toggleTiles, {
-    "aria-label": "Show previews in place of the table",
-  });
-  const beside = () => (isNarrow && prefersNetwork ? "Network" : listed);
-  const current = () => (isSingle && prefersPlot ? "Plot" : beside());
+  const list = h("div", { class: "ppr-tabs", role: "tablist", "aria-label": "Which nodes" });
+  const leads = new Map(TABS.flatMap((tab) => (tab.lead ? [[tab, tab.lead(view)] as const] : [])));
+  const [table, tiles] = [grid(view), store.previews && gallery(view, root)];
+  const rows = h("div", { class: "ppr-listing" }, table.element, tiles?.element ?? "");
+  const panel = h("div", { class: "ppr-table-panel", role: "tabpanel" });
+  list.append(...controls);
+  panel.append(...[...leads.values()].map(({ element }) => element), rows);
 
-  const askForReview = memo((..._: unknown[]) =>
-    store.kernel?.send({ type: "press", button: "review" }),
-  );
+  let [chosen, listed, listing, prefersTiles] = [all[0], MEMBERS, NO_ROWS, true];
+  /** If the chosen tab of the layout is no longer offered, the next one stands in. */
+  const otherOpen = () =>
+    others.includes(chosen)
+      ? others.slice(others.indexOf(chosen)).find((tab) => tab.isOffered?.(store, listing))
+      : undefined;
+  const current = () => otherOpen() ?? listed;
+  const listingNow = () =>
+    store.cut && listed.listing && withKept(listed.listing(store.cut, store), store);
 
   function update(): void {
-    const { cut, comparison, state } = store;
-    // A tab with nothing to list is left out, unless it is open.
-    const isEmpty = {
-      "Make-up": cut?.scene.attributeCounts?.length === 0,
-      Kept: !state.kept.length,
-    };
-    for (const name of ["Make-up", "Kept"] as const)
-      tabs[names.indexOf(name)].hidden = isEmpty[name] && listed !== name;
-    setText(tabs[names.indexOf("Members")], comparison ? "Compared" : "Members");
-    setText(
-      tabs[names.indexOf("Kept")],
-      state.kept.length ? `Kept (${state.kept.length})` : "Kept",
-    );
-    const listing = cut && !tabPanel.hidden && kept.hidden ? listingOf(listed, cut, store) : null;
+    listing = (!panel.hidden && listingNow()) || NO_ROWS;
+    all.forEach((tab, at) => {
+      const isOpen = tab === current();
+      controls[at].hidden = !isOpen && Boolean(tab.isOffered && !tab.isOffered(store, listing));
+      [controls[at].ariaSelected, controls[at].tabIndex] = [String(isOpen), isOpen ? 0 : -1];
+      setText(controls[at], tab.title?.(store) ?? tab.name);
+    });
+    const hasNoPreviews = !tiles || (!store.state.connected && store.previews?.isEmpty);
+    tilesSwitch.hidden = Boolean(hasNoPreviews || listing === NO_ROWS || listing.entriesOf);
+    tilesSwitch.ariaPressed = String(prefersTiles);
+    table.element.hidden = !tilesSwitch.hidden && prefersTiles;
     // A hidden table must not keep rows of a scene that is gone.
-    const shownIn = ({ hidden }: HTMLElement) => (!hidden && listing) || NO_ROWS;
-    show(shownIn(table));
-    tiles?.show(shownIn(tiles.element));
-    const isResting = !store.isMoving && !state.onOverview;
-    if (cut && listing && listed === "Review" && isResting)
-      askForReview(cut.isMember, state.seeding);
+    table.show(table.element.hidden ? NO_ROWS : listing);
+    tiles?.element.toggleAttribute("hidden", !table.element.hidden);
+    tiles?.show(table.element.hidden ? listing : NO_ROWS);
   }
   function arrange(): void {
-    tabs.forEach((tab, at) => {
-      tab.ariaSelected = String(names[at] === current());
-      tab.tabIndex = names[at] === current() ? 0 : -1;
-    });
-    [tabs[0].hidden, tabs[1].hidden] = [!isSingle, !isNarrow];
-    tabPanel.hidden = current() !== listed;
-    [table.hidden, kept.hidden] = [listed === "Kept", listed !== "Kept"];
-    question.element.hidden = tabPanel.hidden || listed !== "Review";
-    question.update();
-    if (tiles) {
-      const hasNone = !store.state.connected && store.previews?.isEmpty;
-      tilesSwitch.hidden = hasNone || tabPanel.hidden || listed === "Kept" || listed === "Make-up";
-      tilesSwitch.ariaPressed = String(prefersTiles);
-      tiles.element.hidden = tilesSwitch.hidden || !prefersTiles;
-      table.hidden ||= !tiles.element.hidden;
+    [panel.hidden, rows.hidden] = [current() !== listed, !listed.listing];
+    for (const [tab, lead] of leads) {
+      lead.element.hidden = tab !== current();
+      lead.update?.();
     }
-    const isWhole = isExpanded && !isSingle && !tabPanel.hidden;
-    // They keep their sizes behind the open tab, so that they can still be exported.
-    network.classList.toggle("ppr-behind", isWhole || (isNarrow && current() !== "Network"));
-    figure.classList.toggle("ppr-behind", isWhole || (isSingle && current() !== "Plot"));
-    figure.parentElement?.classList.toggle("ppr-whole", isWhole);
-    expand.hidden = isSingle || tabPanel.hidden;
-    expand.ariaPressed = String(isExpanded);
+    added?.show(otherOpen());
     update();
   }
-  function open(name: (typeof names)[number]): void {
-    prefersPlot = name === "Plot";
-    prefersNetwork = prefersPlot || name === "Network";
-    if (name !== "Plot" && name !== "Network") listed = name;
-    table.scrollTop = 0;
+  function open(tab: Tab): void {
+    [chosen, listed] = [tab, TABS.includes(tab) ? tab : listed];
+    table.element.scrollTop = 0;
     tiles?.rewind();
     arrange();
   }
-  const move = (by: number) => {
-    const shown = names.filter((_, at) => !tabs[at].hidden);
+  function move(by: number): void {
+    const shown = all.filter((_, at) => !controls[at].hidden);
     open(shown[(shown.indexOf(current()) + by + shown.length) % shown.length]);
-    tabs[names.indexOf(current())].focus();
-  };
-  onKeys(list, { ArrowRight: () => move(1), ArrowLeft: () => move(-1) });
-  // The focus is still on the tab after the click that opens it.
-  for (const part of [question.element, tabs[names.indexOf("Review")]]) onKeys(part, question.keys);
-
-  const toggleExpanded = () => {
-    isExpanded = !isExpanded;
-    arrange();
-  };
-  const expand = button("⤢", toggleExpanded, { "aria-label": "Give the table the whole widget" });
-
-  watchWidth(root, WIDTHS.threePanels, signal, (isNarrower) => {
-    isNarrow = isNarrower;
-    arrange();
-  });
-  watchWidth(root, WIDTHS.twoPanels, signal, (isNarrower) => {
-    isSingle = isNarrower;
-    arrange();
-  });
-  store.watchLate([...HIGHLIGHTED, "moving", "playing", "review", "connected"], signal, update);
-  // Rows of a scene that is gone must not wait.
-  store.watch(["scene"], signal, () => store.state.moving && update());
-  store.watch(["connected"], signal, arrange);
-  function downloadTab(): void {
-    const cut = store.cut;
-    const tab: Tab | "Network" = beside();
-    if (!cut) return;
-    if (tab === "Kept") downloadKept(store.state.kept);
-    else if (tab === "Network" || (tab === "Members" && !store.comparison))
-      downloadCsv(cut, store.state);
-    else {
-      const file = tab === "Members" ? "compared" : tab.toLowerCase();
-      downloadListing(listingOf(tab, cut, store), store.state, file);
-    }
+    controls[all.indexOf(current())].focus();
   }
-  const save = button("CSV", downloadTab, {
+  onKeys(list, { ArrowRight: () => move(1), ArrowLeft: () => move(-1) });
+  for (const [tab, { element, keys = {} }] of leads)
+    for (const part of [element, controls[all.indexOf(tab)]]) onKeys(part, keys);
+
+  function toggleTiles(): void {
+    prefersTiles = !prefersTiles;
+    update();
+  }
+  function download(): void {
+    const [cut, whole] = [store.cut, listingNow() ?? NO_ROWS];
+    const order = table.element.hidden ? whole.rows : table.ordered(whole);
+    if (!cut || listed.download?.(cut, store, order)) return;
+    const file = (listed === MEMBERS ? "compared" : listed.name).toLowerCase();
+    downloadListing({ ...whole, rows: order }, store.state, file);
+  }
+  const tilesSwitch = button("▦", toggleTiles, {
+    "aria-label": "Show previews in place of the table",
+  });
+  const save = button("CSV", download, {
     title: "Download the tab that is open",
     "aria-label": "Download CSV",
   });
-  const heading = h(
-    "div",
-    { class: "ppr-heading" },
-    list,
-    h("span", { class: "ppr-tools" }, cue, ...(tiles ? [tilesSwitch] : []), expand, save),
+  const tools = h(
+    "span",
+    { class: "ppr-tools" },
+    table.cue,
+    tilesSwitch,
+    ...(added?.tools ?? []),
+    save,
   );
-  return h("div", { class: "ppr-right" }, network, heading, tabPanel);
+
+  store.watchLate([...HIGHLIGHTED, "moving", "playing", "review", "selected"], signal, update);
+  // Rows of a scene that is gone must not wait.
+  store.watch(["scene"], signal, () => store.state.moving && update());
+  store.watch(["connected"], signal, arrange);
+  return { elements: [h("div", { class: "ppr-heading" }, list, tools), panel], arrange };
 }

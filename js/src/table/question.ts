@@ -3,6 +3,7 @@ import { select } from "../actions";
 import { type Cut, outsideOf } from "../cut";
 import { button, h, setText } from "../dom";
 import { amount } from "../format";
+import { memo } from "../memo";
 import { previewBox } from "../previews/box";
 import { nameOf } from "../scene";
 import { giveMark, MARKS, markKeys, SIDES } from "../sets/marks";
@@ -38,15 +39,22 @@ export function questionPanel(view: View) {
   );
   const tools = h("span", { class: "ppr-tools" }, ...answers);
   tools.append(button("Skip", skip, { title: "Ask about another node (S)" }));
-  const element = h("div", { class: "ppr-question", role: "group", "aria-label": "Question" });
+  const element = h("div", {
+    class: "ppr-question",
+    role: "group",
+    "aria-label": "Question",
+    hidden: "",
+  });
   element.append(title, tools, ties, facts, preview?.element ?? "");
   element.addEventListener("pointerenter", () => store.set({ hover: entry ?? null }));
   element.addEventListener("pointerleave", () => store.set({ hover: null }));
 
+  const ask = memo((..._: unknown[]) => store.kernel?.send({ type: "press", button: "review" }));
   function update(): void {
     const [cut, { review }] = [store.cut, store.state];
     if (element.hidden) preview?.show(undefined);
     if (!cut || element.hidden) return;
+    if (!store.isMoving && !store.state.onOverview) ask(cut.isMember, store.state.seeding);
     const open = review?.questions.filter((node) => !store.marks.has(node)) ?? [];
     if (open.length && open.every((node) => skipped.has(node))) skipped.clear();
     const node = open.find((each) => !skipped.has(each));
@@ -62,7 +70,7 @@ export function questionPanel(view: View) {
     setText(facts, entry === undefined ? "" : describeAttributes(cut, entry));
     for (const line of [title, ties, facts]) line.title = line.textContent ?? "";
   }
-  store.watchLate([...CUT, "review", "kept", "connected"], signal, update);
+  store.watchLate([...CUT, "review", "kept", "connected", "moving", "playing"], signal, update);
   // A mark that was refused may be given again.
   store.watch(["notice", "status"], signal, () => {
     if (store.state.notice || store.state.status.error) answered = undefined;

@@ -28,6 +28,7 @@ class Outputs:
 
     def __init__(self) -> None:
         self.cells: dict[str, str | None] = {}  # with the request that displayed it there
+        self.parts: dict[str, Any] = {}  # the widgets of `explorer.views`, which it outlasts
         self.was_held = False  # at the last collection; not worth another until more has changed
         self._views: set[str] = set()
         self._awaits_view = False
@@ -55,7 +56,8 @@ class Outputs:
             self.cells[_UNKNOWN] = None
 
 
-_TRACKED: weakref.WeakKeyDictionary[Any, Outputs] = weakref.WeakKeyDictionary()
+# Weak on both sides, since the parts refer to their explorer.
+_TRACKED: weakref.WeakValueDictionary[weakref.ref[Any], Outputs] = weakref.WeakValueDictionary()
 
 
 def track(widget: Any) -> Outputs:
@@ -64,7 +66,7 @@ def track(widget: Any) -> Outputs:
     if shell := _shell():
         for other in list(_TRACKED.values()):
             other.was_held = False
-        _TRACKED[widget] = outputs
+        _TRACKED[weakref.ref(widget)] = outputs
         # IPython ignores a callback that it has already.
         shell.events.register("pre_run_cell", _before_cell)
         shell.events.register("post_run_cell", _after_cell)
@@ -116,7 +118,7 @@ def _after_cell(_result: Any) -> None:
 def free_unused() -> None:
     if not (shell := _shell()):
         return
-    restorers = [_weaken(shell, widget) for widget in _candidates(shell)]
+    restorers = [_weaken(shell, widget) for widget in _with_containers(_candidates(shell))]
     if restorers:
         try:
             gc.collect()
@@ -127,7 +129,7 @@ def free_unused() -> None:
 
 def _candidates(shell: Any) -> list[Any]:
     """Return the widgets that no output shows. A collection is slow, so omit any plainly held."""
-    unshown = [w for w, each in list(_TRACKED.items()) if each.are_gone and not each.was_held]
+    unshown = [w() for w, each in list(_TRACKED.items()) if each.are_gone and not each.was_held]
     if not unshown:
         return []
     cached = _cached_names(shell)
@@ -140,8 +142,20 @@ def _candidates(shell: Any) -> list[Any]:
     return [
         widget
         for widget in unshown
-        if id(widget) not in named and not (widget.comm and widget.model_id in captured)
+        if widget and id(widget) not in named and not (widget.comm and widget.model_id in captured)
     ]
+
+
+def _with_containers(explorers: list[Any]) -> list[Any]:
+    """Add their parts, and the boxes that hold those. Each would keep its explorer alive."""
+    found: list[Any] = []
+    for explorer in explorers:
+        (outputs := _TRACKED[weakref.ref(explorer)]).was_held = True
+        found += outputs.parts.values()
+    boxes = [each for each in list(_registry().values()) if isinstance(each, ipywidgets.Box)]
+    for widget in found:  # the list grows on the way
+        found += [box for box in boxes if widget in box.children and box not in found]
+    return [*explorers, *found]
 
 
 def _cached_names(shell: Any) -> set[str]:
@@ -168,7 +182,7 @@ def _weaken(shell: Any, widget: Any) -> Callable[[], None]:
         handler = weakref.WeakMethod(widget._handle_msg)  # noqa: SLF001
         widget.comm.on_msg(lambda message: (handle := handler()) and handle(message))
         _registry()[widget.model_id] = weakref.proxy(widget)
-    reference, _TRACKED[widget].was_held = weakref.ref(widget), True
+    reference = weakref.ref(widget)
 
     def restore() -> None:
         if (held := reference()) is not None:

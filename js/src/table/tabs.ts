@@ -1,0 +1,94 @@
+/** The table's tabs. Each is one entry here. */
+import type { Cut } from "../cut";
+import { h } from "../dom";
+import { downloadCsv, downloadKept } from "../export/csv";
+import { integer } from "../format";
+import { partNames } from "../sets/comparison";
+import { keptList } from "../sets/kept";
+import type { Store, View } from "../store";
+import type { Listing } from "./fields";
+import {
+  comparedListing,
+  memberListing,
+  reviewListing,
+  selectedListing,
+  unusualListing,
+} from "./listings";
+import { makeupListing } from "./makeup";
+import { questionPanel } from "./question";
+
+/** What a tab shows above its rows, or in their place. */
+export interface Lead {
+  element: HTMLElement;
+  /** Called when the tab is opened or left. */
+  update?(): void;
+  /** They work on the tab's button too, which has the focus after the click that opens it. */
+  keys?: Record<string, (event: KeyboardEvent) => void>;
+}
+
+export interface Tab {
+  name: string;
+  hint: string;
+  /** In place of the name. */
+  title?(store: Store): string;
+  /** A tab that is not offered is left out, unless it is open. `open` is what the open tab lists. */
+  isOffered?(store: Store, open: Listing): unknown;
+  lead?(view: View): Lead;
+  listing?(cut: Cut, store: Store): Listing;
+  /** Downloads its own kind of file, with `rows` in this order, and says whether it did. */
+  download?(cut: Cut, store: Store, rows: number[]): boolean;
+}
+
+export const MEMBERS: Tab = {
+  name: "Members",
+  hint: "The set on screen, or those that are compared",
+  title: ({ comparison }) => (comparison ? "Compared" : "Members"),
+  listing: (cut, { comparison, state }) =>
+    comparison ? comparedListing(cut, comparison, partNames(state.compared)) : memberListing(cut),
+  download(cut, { comparison, state }, rows) {
+    if (!comparison) downloadCsv(cut, state, rows);
+    return !comparison;
+  },
+};
+
+export const TABS: Tab[] = [
+  MEMBERS,
+  {
+    name: "Review",
+    hint: "The nodes whose Yes or No would improve the set most",
+    lead: questionPanel,
+    listing: (cut, { state, marks }) => reviewListing(cut, state.review, marks),
+  },
+  {
+    name: "Make-up",
+    hint: "The attribute values that are more common here than in the graph",
+    isOffered: ({ state }) => state.scene?.attributeCounts?.length !== 0,
+    listing: (cut, { makeup, state }) => makeupListing(makeup, cut, state.status.nNodes),
+  },
+  {
+    name: "Unusual",
+    hint: "Members that are reached late and climb, or are reached early and stall",
+    listing: unusualListing,
+  },
+  {
+    name: "Kept",
+    hint: "The sets that you have kept",
+    title: ({ state: { kept } }) => (kept.length ? `Kept (${kept.length})` : "Kept"),
+    isOffered: ({ state }) => state.kept.length,
+    lead: (view) => ({ element: h("div", { class: "ppr-listing" }, keptList(view)) }),
+    download(_, { state }) {
+      downloadKept(state.kept);
+      return true;
+    },
+  },
+  {
+    name: "Selected",
+    hint: "The selected nodes. The open tab does not list them all",
+    title: ({ selectedEntries }) => `Selected (${integer(selectedEntries.length)})`,
+    isOffered({ selectedEntries }, { rows, entriesOf }) {
+      const listed = new Set(selectedEntries.length ? rows : []);
+      return !entriesOf && listed.size && selectedEntries.some((entry) => !listed.has(entry));
+    },
+    listing: (cut, { selectedEntries }) => selectedListing(cut, selectedEntries),
+  },
+];
