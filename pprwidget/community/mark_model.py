@@ -13,6 +13,7 @@ import numpy as np
 
 from pprwidget.community.cohesion import prefix_cohesion, ties_into
 from pprwidget.community.probes import closeness
+from pprwidget.community.size_model import hint_term
 from pprwidget.engine.sets import FEWEST_NODES, Nodes
 from pprwidget.engine.trace import Floats
 from pprwidget.graph.adjacency import Adjacency
@@ -116,6 +117,7 @@ class MarkModel:
             _LIKE_FIRST * self._f1(self._first, sizes)
             + _LIKE_SHOWN * self._f1(found.nodes, sizes) ** 6
         )
+        total += hint_term(sizes, found.evidence.size_hint)
         for row, mark in zip(self._rows, self._heard, strict=True):
             total += self._log_likelihood(mark, row, sizes)
         chances = np.exp(total - total.max())

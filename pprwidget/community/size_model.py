@@ -74,8 +74,7 @@ class SizeModel:
             chance = np.where(rank <= sizes, *_rank_chances(sizes, 1 / sizes, rank))
             # The ranks of n seeds among each other tell as much as n - 1 independent ones would.
             total += (n_seeds - 1) / len(seed_ranks) * np.log(chance + _STRAY / self.graph.n_nodes)
-        if size_hint is not None:
-            total -= np.log(sizes / size_hint) ** 2 / (2 * _HINT_SPREAD**2)
+        total += hint_term(sizes, size_hint)
         return total
 
     def best_position(self, log_likelihood: Floats, favoured: int | None = None) -> int:
@@ -106,6 +105,11 @@ class SizeModel:
         larger = np.r_[np.cumsum((prior / sizes)[::-1])[::-1], 0][at]
         odds: Floats = np.log(self.graph.n_nodes * sum(_rank_chances(smaller, larger, ranks)))
         return odds
+
+
+def hint_term(sizes: Any, size_hint: float | None) -> Any:
+    """The log likelihood of a rough size, for each true size."""
+    return 0 if size_hint is None else -(np.log(sizes / size_hint) ** 2) / (2 * _HINT_SPREAD**2)
 
 
 def _rank_chances(size: Any, inverse_size: Any, rank: Any) -> tuple[Any, Any]:

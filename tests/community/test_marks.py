@@ -170,3 +170,14 @@ def test_no_answer_is_a_seed_alone(real_graph):
     for small in nx.graph_atlas_g()[:53]:
         for seed in (node for node in small if small[node]):
             assert ppr.find_community(small, seed).size > 1
+
+
+def test_marks_respect_a_rough_size():
+    graph = ppr.datasets.digits()
+    plain, hinted = (ppr.find_community(graph, 8, size_hint=size) for size in (None, 180))
+    assert plain.nodes == hinted.nodes
+    sizes = [
+        max(found.correct(yes=node).size for node in range(0, 1797, 60))
+        for found in (plain, hinted)
+    ]
+    assert sizes[1] < 300 < sizes[0]
