@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain, islice, product
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from pprwidget.graph.attribute_counts import amounts
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.naming import all_names, as_names, match, name_columns
 from pprwidget.labels.matching import TextIndex
 
 _SHORTEST_PART = 3  # fewer letters are part of nearly any text
+_SHOWN = 40  # characters of a value
 _MAX_CELLS = 10_000_000  # nodes x attributes; in a larger table only the names are searched
 
 
@@ -58,29 +62,32 @@ class NodeSearch:
         return list(found)
 
     def find_in_texts(self, query: str) -> Iterator[tuple[str, NDArray[np.intp]]]:
-        """Each column's name, and its nodes whose text is the query. Then those that contain it."""
+        """Each value that is the query, as "column: value", with its nodes. Then those holding it.
+
+        A whole value may follow its column's name, as in "digit 3" or "digit = 3".
+        """
         folded = query.strip().replace("\n", " ").casefold()
-        for part in [f"\n{folded}\n"] * bool(folded) + [folded] * (len(folded) >= _SHORTEST_PART):
-            for name, codes, values in self._columns:
-                if found := list(values.containing(part)):
-                    yield name, np.flatnonzero(np.isin(codes, found))
+        for is_whole, column in product((True, False), self._columns if folded else ()):
+            named = re.fullmatch(rf"{re.escape(column.name.casefold())}[ :=]+(.+)", folded)
+            for part in [folded, *(named.groups() if named and is_whole else ())]:
+                if is_whole or (column.is_text and len(part) >= _SHORTEST_PART):
+                    for at in column.search.containing(f"\n{part}\n" if is_whole else part):
+                        nodes = column.nodes[column.starts[at] : column.starts[at + 1]]
+                        yield f"{column.name}: {_around(part, column.values[at])}", nodes
 
     @cached_property
-    def _columns(self) -> list[tuple[str, NDArray[np.intp], TextIndex]]:
+    def _columns(self) -> list[_Column]:
         graph, size = self._graph, self._graph.report.n_nodes
         if size * len(graph.attributes.columns) > _MAX_CELLS:
             return []
         table, names = graph.attributes.take(np.arange(size)), name_columns(graph)
-        texts = [
-            (str(name), as_names(column))
+        columns = [
+            _Column.of(str(name), column)
             for at, (name, column) in enumerate(table.items())
-            if at not in names and column.dtype.kind not in "biufmM"
+            if at not in names and column.dtype.kind not in "bmM"
+            if column.dtype.kind != "f" or _are_whole(column)
         ]
-        coded = [
-            (name, *pd.factorize(np.array(each, object)))
-            for name, each in (*texts, ("preview", self._texts()))
-        ]
-        return [(name, codes, TextIndex(values)) for name, codes, values in coded]
+        return [*columns, _Column.of("preview", pd.Series(self._texts(), dtype=object))]
 
     def _numbered(self, query: str, limit: int) -> Iterator[int]:
         """Nodes whose integer label begins with the query, found without converting all to text."""
@@ -95,3 +102,34 @@ class NodeSearch:
         if self._indexes is None:
             self._indexes = [(first, TextIndex(names)) for first, names in all_names(self._graph)]
         return self._indexes
+
+
+class _Column(NamedTuple):
+    """The distinct values of an attribute, and the nodes that have each."""
+
+    name: str
+    is_text: bool  # numbers match only as a whole
+    values: list[str]
+    search: TextIndex
+    nodes: NDArray[np.intp]  # sorted by value
+    starts: NDArray[np.intp]
+
+    @classmethod
+    def of(cls, name: str, column: pd.Series) -> _Column:
+        if column.dtype.kind == "f":
+            column = pd.Series(column.to_numpy(np.float64, na_value=np.nan), dtype="Int64")
+        codes, values = pd.factorize(np.array(as_names(column), object))
+        lookup = codes.argsort(kind="stable"), np.r_[0, np.bincount(codes).cumsum()]
+        return cls(name, column.dtype.kind not in "iu", list(values), TextIndex(values), *lookup)
+
+
+def _are_whole(column: pd.Series) -> bool:
+    """Whether these are floats only because some are missing, or for no reason."""
+    known = amounts(column)
+    return bool(((known == known.round()) & (np.abs(known) < 2**53)).all())
+
+
+def _around(part: str, value: str) -> str:
+    """The value, or in a long one the place that matched."""
+    start = max(min(value.casefold().find(part) - _SHOWN // 4, len(value) - _SHOWN), 0)
+    return "…" * (start > 0) + value[start : start + _SHOWN] + "…" * (len(value) > start + _SHOWN)

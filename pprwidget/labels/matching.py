@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
@@ -12,6 +13,7 @@ import numpy as np
 from pprwidget.labels.spellings import canonical
 
 _MAX_COMPARED = 2_000
+_WORD = re.compile(r"[^\W\d_]{4,}")
 
 
 class NameIndex:
@@ -78,7 +80,9 @@ def near_matches(texts: list[str], names: list[str]) -> dict[str, list[str]]:
             widths = {max(width, 1) for width in (len(text) - 2, len(text) // 2, len(text) // 4)}
             ends = [end for n in sorted(widths) for end in (f"\n{text[:n]}", f"{text[-n:]}\n")]
             pool = [name for end in ends for name in containing(end)]
-        folded = {name.casefold(): name for name in pool}
+        # People type one word of a name. Of the names that share it, the first stands for all.
+        folded = {x: name for name in pool[::-1] for x in _WORD.findall(name.casefold())}
+        folded |= {name.casefold(): name for name in pool}
         close = [folded[each] for each in difflib.get_close_matches(text, folded)]
         return list(dict.fromkeys(supersets[:2] + close))[:3]
 

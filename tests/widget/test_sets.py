@@ -199,7 +199,7 @@ def test_the_search_finds_attribute_values_and_words_in_previews(monkeypatch):
     for query in ("greenland", "sea", "se", "Tule"):
         send(explorer, type="search", query=query)
     assert [each["nodes"] for each in sent] == [[1, 0, 3, 2], [4], [], []]
-    assert sent[0]["foundIn"] == ["", "country", "country", "preview"]
+    assert sent[0]["foundIn"] == ["", *["country: Greenland"] * 2, "preview: Flights to Greenland"]
     assert "Did you mean Thule?" in sent[3]["why"]
     send(explorer, type="paste", text="Tule\nOslo")
     assert "Not found: Tule (did you mean Thule?)" in sent[-1]["text"]
