@@ -1,7 +1,9 @@
 /** Whether a set stands out from chance. It must agree with pprwidget/community/verdict.py. */
-import type { NodeSet } from "./cut";
+import { boundaryOf, type NodeSet } from "./cut";
 import { percent } from "./format";
 import type { Verdict } from "./protocol";
+import type { Scene } from "./scene";
+import type { Numbers } from "./serialization";
 
 export interface Judgement {
   verdict: Verdict;
@@ -18,8 +20,67 @@ const DENSE = 0.5;
 const SPARSE = 1.5;
 const WEAK = [0.55, 0.15];
 const CLEAR = [0.75, 1 / 3];
+const SHARP_RISE = 0.5;
+const MOST_TAKEN = 1 / 3;
+const SMOOTH = "But most patches of a neighbour graph do that, and this one has no sharp edge.";
 
-export function verdictOn(set: NodeSet): Judgement {
+/** What only Python can tell of a set. */
+export interface Known {
+  /** Whether the seeds of a list lie closer together than chance would put them. */
+  listTest?: { beatsChance: boolean; sentence: string } | null;
+  /** For a set that was not cut from the scene's own path. */
+  hasEdge?: boolean | null;
+}
+
+export function verdictOn(set: NodeSet, known: Known = {}): Judgement {
+  const [{ verdict, reason }, { listTest }] = [byTies(set), known];
+  const isSmooth =
+    set.scene.isOfNeighbours && verdict !== "none" && !(known.hasEdge ?? hasEdge(set));
+  const isDoubted = isSmooth || listTest?.beatsChance === false;
+  return {
+    verdict: isDoubted && verdict === "clear" ? "weak" : verdict,
+    reason: [listTest?.sentence, reason, isSmooth && SMOOTH].filter(Boolean).join(" "),
+  };
+}
+
+const lastSweeps = new WeakMap<Scene, ReturnType<typeof prefixesOf>>();
+
+/** Whether the normalised cut climbs again beyond the set, as in pprwidget/community/edge.py. */
+export function hasEdge(set: NodeSet): boolean {
+  const { scene, size, cut, volume, totalVolume, inside } = set;
+  if (cut === 0) return set.conductance === 0;
+  const limit = volume + MOST_TAKEN * (totalVolume - volume);
+  let sweep = lastSweeps.get(scene) ?? prefixesOf(scene, scene.last.order);
+  lastSweeps.set(scene, sweep);
+  if (sweep.cuts.length < 2 * size && sweep.volumes[sweep.cuts.length - 1] < limit) {
+    const share = (entry: number) => inside[entry] / scene.degrees[entry];
+    const around = boundaryOf(set).entries;
+    around.sort((a, b) => share(b) - share(a) || scene.nodes[a] - scene.nodes[b]);
+    sweep = prefixesOf(scene, Uint32Array.from([...set.members, ...around]));
+  }
+  const normalised = (cut: number, volume: number) => cut / (volume * (totalVolume - volume));
+  const sharp = Math.exp(SHARP_RISE) * normalised(cut, volume);
+  for (let at = size; at < 2 * size && sweep.volumes[at] <= limit; at++)
+    if (normalised(sweep.cuts[at], sweep.volumes[at]) > sharp) return true;
+  return false;
+}
+
+/** At index k, the cut and volume of the first k + 1 entries. */
+function prefixesOf({ earlier, later, weights, degrees }: Scene, order: Numbers) {
+  const rank = new Uint32Array(degrees.length).fill(order.length);
+  for (let at = 0; at < order.length; at++) rank[order[at]] = at;
+  const closed = new Float64Array(order.length + 1);
+  for (let edge = 0; edge < later.length; edge++)
+    closed[Math.max(rank[earlier[edge]], rank[later[edge]])] += weights ? weights[edge] : 1;
+  const [cuts, volumes] = [new Float64Array(order.length), new Float64Array(order.length)];
+  for (let at = 0, cut = 0, volume = 0; at < order.length; at++) {
+    volumes[at] = volume += degrees[order[at]];
+    cuts[at] = cut += degrees[order[at]] - 2 * closed[at];
+  }
+  return { cuts, volumes };
+}
+
+function byTies(set: NodeSet): Judgement {
   const { scene, size, cut, volume, totalVolume } = set;
   if (!size || !volume) return { verdict: "none", reason: "The set has no ties." };
   const treeWeight = treeWeightOf(set);

@@ -4,14 +4,18 @@ import json
 import re
 import tempfile
 import warnings
+from dataclasses import replace
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 
 import pprwidget as ppr
 from pprwidget.api.community import labelled_set_of
 from pprwidget.api.makeup import headline
+from pprwidget.community.chance import list_test
+from pprwidget.community.edge import has_edge
 
 warnings.filterwarnings("ignore", "Rounding may")  # the graph with one tiny weight
 random = np.random.default_rng(0)
@@ -39,16 +43,24 @@ def graphs():
     yield "random", nx.gnm_random_graph(120, 400, seed=0), 0
     yield "tree", nx.balanced_tree(2, 5), 20
     yield "components", nx.disjoint_union(nx.complete_graph(5), nx.karate_club_graph()), 0
+    points = random.normal(size=(2000, 3)) + 2.5 * (np.arange(2000) < 40)[:, None]
+    terms = pd.DataFrame({"term": np.arange(2000) // 40 + 0.5})
+    yield "neighbours", ppr.Graph.from_vectors(points, metric="euclidean", nodes=terms), 0
     yield "nearly all", nx.Graph((a, b, {"weight": 1} | d) for a, b, d in tiny.edges(data=True)), 0
 
 
 def described(community, folder):
-    makeup = community.makeup()
+    makeup, labelled = community.makeup(), labelled_set_of(community)
+    test = list_test(random.choice([1e-9, 0.5]), 5)
+    of_list = replace(labelled, node_set=replace(labelled.node_set, list_test=test))
     community.export(file := folder / "set.csv")
     return {
         "labels": list(map(str, community)),
         "figures": [community.cut, community.volume, np.nan_to_num(community.conductance, nan=-1)],
-        "explanation": labelled_set_of(community).explanation(),
+        "explanation": labelled.explanation(),
+        "hasEdge": bool(has_edge(labelled.node_set)),
+        "listTest": {"beatsChance": bool(test.beats_chance), "sentence": test.sentence},
+        "ofList": of_list.judgement._asdict(),
         "makeup": makeup.astype({"value": str}).to_dict("records"),
         "headline": headline(makeup, len(community)),
         "csv": file.read_bytes().decode(),
@@ -57,15 +69,15 @@ def described(community, folder):
 
 def case(name, graph, seed, folder):
     explorer = ppr.PathExplorer(graph, seed, eps_min=1e-4)
+    labels = {str(label): label for label in explorer.path.graph.labels.tolist()}
     # Keeping a set from elsewhere puts its nodes in the page.
-    explorer.seeds = list(graph)[-1]
+    explorer.seeds = list(labels.values())[-1]
     explorer.keep("elsewhere")
     explorer.seeds = seed
     explorer.keep("answer")
     explorer.save_html(file := folder / "page.html")
     page = json.loads(re.search(r'id="ppr-state">(.*?)</script>', file.read_text("utf-8"))[1])
     path, sets = explorer.path, []
-    labels = {str(label): label for label in graph}
     held = [labels[each] for each in page["scene"]["labels"]]
     for size in np.unique(np.geomspace(1, len(path.nodes), 25).round().astype(int)).tolist():
         cut = path.community(path.eps[-1], size=size)

@@ -1,10 +1,11 @@
 /** The rules that exist in both languages, against what Python gives. */
 import { describe, expect, test } from "vitest";
 import { showCut } from "../src/actions";
+import { boundaryOf } from "../src/cut";
 import { csvOf, memberRows } from "../src/export/csv";
 import { headlineOf } from "../src/sets/makeup";
 import { giveMark } from "../src/sets/marks";
-import { VERDICTS, verdictOn } from "../src/verdict";
+import { hasEdge, VERDICTS, verdictOn } from "../src/verdict";
 import { cases, open } from "./pages";
 
 /** Numbers agree to this share of their size. Anything else is equal. */
@@ -45,11 +46,19 @@ describe.each(cases)("$name", ({ page, sets }) => {
     }));
 
   test("the verdict and its reason", () =>
-    each(({ cut }, { explanation }) => {
-      const { verdict, reason } = verdictOn(cut());
+    each(({ cut }, { explanation, hasEdge }) => {
+      const { verdict, reason } = verdictOn(cut(), { hasEdge });
       expect(`${VERDICTS[verdict]}: ${reason[0].toLowerCase()}${reason.slice(1)}`).toBe(
         explanation,
       );
+    }));
+
+  test("the edge, and the verdict for a list of seeds", () =>
+    each(({ cut }, expected) => {
+      // The page may lack the neighbours of a far node that was added by hand.
+      const known = boundaryOf(cut()).isWhole ? { listTest: expected.listTest } : expected;
+      if (known !== expected) expect(hasEdge(cut())).toBe(expected.hasEdge);
+      expect(verdictOn(cut(), known)).toEqual(expected.ofList);
     }));
 
   test("the make-up and its headline", () =>
@@ -83,4 +92,6 @@ test("the cases cover each verdict, and make-ups with and without a headline", (
   expect(verdicts).toEqual(new Set(Object.values(VERDICTS)));
   expect(all.filter(({ headline }) => headline).length).toBeGreaterThan(10);
   expect(all.some(({ makeup }) => makeup.some(({ value }) => value.includes("e+06")))).toBe(true);
+  expect(all.some(({ headline }) => headline.endsWith("term = 0.5"))).toBe(true);
+  expect(all.some(({ explanation }) => explanation.includes("no sharp edge"))).toBe(true);
 });

@@ -150,12 +150,13 @@ def _words(texts: Texts, leading: Nodes) -> Description | None:
 def _category(known: _Known, table: pd.DataFrame, typical: Nodes) -> Description | None:
     """The commonest values of the attribute that best tells the nodes apart."""
     best, found, size = _CATEGORY_EXCESS, None, len(table)
+    n_values = sum(map(len, known.categories.values())) or 1
     for at, everywhere in known.categories.items():
         name, named = one_line(table.columns[at], _WIDTH // 2), {}
         share, graph_share, total = 0.0, 0.0, everywhere.total() + 1
         for value, n in AttributeCounts(None).tally(table.iloc[:, at]).most_common(3):
             usual = (everywhere[value] + 0.5) / total
-            if n >= _LEAST_SHARE * size and _stands_out(n, size, usual, len(everywhere) or 1):
+            if n >= _LEAST_SHARE * size and _stands_out(n, size, usual, n_values):
                 named[one_line(value, _WIDTH)] = percent(n / size)
                 share, graph_share = share + n / size, graph_share + usual
         if share - graph_share > best * (1 - graph_share) > 0:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from itertools import chain
@@ -98,5 +99,7 @@ def headline(rows: pd.DataFrame, size: int) -> str:
     share, attribute, value = percent(row["count"] / size), str(row["attribute"]), str(row["value"])
     if value.lower().startswith(f"{attribute.lower()} "):
         return f"{share} are in {value}"
+    if same := re.fullmatch(r"(?:above|below) \S+ \(all (\S+)\)", value):
+        value = same[1]
     is_range = value.startswith(("above ", "below "))
     return f"{share} have {attribute}{' ' if is_range else ' = '}{value}"

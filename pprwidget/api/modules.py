@@ -177,7 +177,9 @@ class Modules(Sequence[Community]):
     def _listed(self) -> list[tuple[int, Community, str]]:
         """The modules to show, in order. Those that beat chance are the last to be left out."""
         by_need = sorted(range(len(self)), key=lambda at: self._p_values[at] >= LEVEL)
-        return [(at, self[at], p_phrase(self._p_values[at])) for at in sorted(by_need[:_MOST_SHOWN])]
+        return [
+            (at, self[at], p_phrase(self._p_values[at])) for at in sorted(by_need[:_MOST_SHOWN])
+        ]
 
     def _footnotes(self) -> list[str]:
         hidden = [f"and {len(self) - _MOST_SHOWN:,} more"] if len(self) > _MOST_SHOWN else []

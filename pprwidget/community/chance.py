@@ -18,6 +18,7 @@ from pprwidget.solvers.node_set import ListTest
 Shares = NDArray[np.float32]
 
 LEVEL = 0.05  # a module beats chance if its p is below this
+TINY = 0.001  # a smaller p is not spelt out
 CLOSE_BUT_NONE = "its seeds lie close together, but the nodes around them form no community"
 _LEAST_P = 1e-300  # a tail that underflows must not be reported as zero
 
@@ -39,14 +40,14 @@ def rank_shares(graph: Adjacency, probe: Probe, seeds: Nodes) -> Shares:
 
 def p_value(group: NDArray[np.intp], rows: Sequence[Shares]) -> float:
     """The p of the seeds at these positions in a list, given each seed's `rank_shares`."""
-    return least_tail((rows[at][group] for at in group), len(rows), len(rows))
+    return least_tail((rows[at][group] for at in group), len(rows), 2 * len(rows))
 
 
-def least_tail(rows: Iterable[Shares], n_seeds: int, n_probed: int) -> float:
-    """The p of the most surprising ranks in any of these rows, of `n_probed` that were made."""
+def least_tail(rows: Iterable[Shares], n_seeds: int, n_tests: int) -> float:
+    """The p of the most surprising ranks in any of these rows, allowing for `n_tests`."""
     least = reduce(np.minimum, map(np.sort, rows))[:-1].astype(float)
     tails = scipy.special.bdtrc(np.arange(len(least)), n_seeds - 1, least)
-    return float(np.clip(2 * n_probed * tails.min(), _LEAST_P, 1))
+    return float(np.clip(n_tests * tails.min(), _LEAST_P, 1))
 
 
 def list_test(p: float, n_seeds: int) -> ListTest:
@@ -59,7 +60,7 @@ def list_test(p: float, n_seeds: int) -> ListTest:
 
 
 def p_phrase(p: float) -> str:
-    return "p < 0.001" if p < 0.001 else f"p = {p_text(p)}"
+    return f"p < {TINY}" if p < TINY else f"p = {p_text(p)}"
 
 
 def p_text(p: float) -> str:

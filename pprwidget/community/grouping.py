@@ -11,7 +11,7 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
-from pprwidget.community.chance import least_tail, list_test, p_value, rank_shares
+from pprwidget.community.chance import TINY, least_tail, list_test, p_value, rank_shares
 from pprwidget.community.cohesion import prefix_cohesion
 from pprwidget.community.first_minimum import default_position
 from pprwidget.community.probes import Probe, held_out_ranks, run_probe
@@ -29,6 +29,7 @@ Affinities = NDArray[np.float32]
 MOST_GROUPED = 20  # an answer for more seeds than this does not probe each one
 _FOLDS = 4
 _FEWEST_TESTED = 5  # fewer seeds are no list
+_TESTS_A_PROBE = 4  # twice a module's, since every other seed is tried and not just a group
 # The mean log odds that a group must show: at least this, but at most this share of the greatest
 # that its seeds' diffusions can give, which is small in a graph of few communities.
 _LEAST_ODDS, _SHARE_OF_MOST = 1.0, 0.75
@@ -55,9 +56,7 @@ def compare_seeds(problem: Problem, progress: Progress | None = None) -> SeedCom
         probes = [run_probe(graph, seeds[at::n_folds], alpha, progress) for at in range(n_folds)]
         grouping: Grouping | None = Grouping(None)
         if is_long:
-            some = seeds[np.linspace(0, len(seeds) - 1, MOST_GROUPED).astype(int)]
-            sampled = (run_probe(graph, seed, alpha, progress) for seed in some[:, None])
-            p = least_tail((rank_shares(graph, x, seeds) for x in sampled), len(seeds), len(some))
+            p = _sampled_p(graph, seeds, alpha, progress)
         else:
             groups = link(seeds, [affinities(graph, probe, seeds) for probe in probes])
             grouping = _grouping(seeds, groups, probes)
@@ -66,6 +65,16 @@ def compare_seeds(problem: Problem, progress: Progress | None = None) -> SeedCom
         test = list_test(p, len(seeds)) if len(seeds) >= _FEWEST_TESTED else None
         known[alpha] = SeedComparison(held_out_ranks(graph, probes), grouping, test)
     return known[alpha]
+
+
+def _sampled_p(graph: Adjacency, seeds: Nodes, alpha: float, progress: Progress | None) -> float:
+    """The p of a list that is too long to group, from the probes of some of its seeds."""
+    p = 1.0
+    for at in np.linspace(0, len(seeds) - 1, MOST_GROUPED).astype(int):
+        row = rank_shares(graph, run_probe(graph, seeds[[at]], alpha, progress), seeds)
+        if (p := min(p, least_tail([row], len(seeds), _TESTS_A_PROBE * MOST_GROUPED))) < TINY:
+            break
+    return p
 
 
 def _grouping(seeds: Nodes, groups: tuple[Nodes, ...], probes: list[Probe]) -> Grouping | None:

@@ -105,6 +105,7 @@ class PackedScene(Entries):
     totalVolume: float
     graphVolume: float
     meanDegree: float
+    isOfNeighbours: bool  # then a set with no sharp edge is at best weak
     volumeLimit: float | None
     rho: float
     nRecords: int

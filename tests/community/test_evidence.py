@@ -156,7 +156,8 @@ def test_a_long_list_goes_deeper_unless_it_is_scattered():
     assert len(set(ppr.find_community(graph, range(40))) ^ set(range(5_000))) < 250
     scattered = ppr.ppr_path(graph, range(0, 30_000, 100), eps_min="auto")
     assert len(scattered.nodes) < 9_000
-    assert "The search stopped" in repr(scattered.recommended)
+    with pytest.warns(UserWarning, match="Chance could have put the 300 seeds"):
+        assert "The search stopped" in repr(scattered.recommended)
 
 
 def test_a_limit_that_decides_the_answer_is_named(monkeypatch):

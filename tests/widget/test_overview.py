@@ -27,6 +27,7 @@ def cards(explorer):
 @pytest.mark.parametrize(
     ("graph", "seeds"), [(NOVEL, LIST), (CAVES, [*range(2, 14), *range(302, 314)])]
 )
+@pytest.mark.filterwarnings("ignore:Chance could have put")
 def test_a_list_opens_on_the_modules_that_find_modules_gives(graph, seeds):
     explorer, expected = ppr.PathExplorer(graph, seeds), ppr.find_modules(graph, seeds)
     with pytest.warns(UserWarning, match="find_modules"):

@@ -62,7 +62,8 @@ function rowsOf(counted: AttributeCounts, entries: number[]): MakeupRow[] {
   const sorted = Float64Array.from(drawn, (entry) => numbers[entry]).sort();
   const own = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
   const [theirs, ours] = [median, own].map(general);
-  const value = `${side ? "below" : "above"} ${theirs} (median ${ours})`;
+  const middle = sorted[0] === sorted[sorted.length - 1] ? "all" : "median";
+  const value = `${side ? "below" : "above"} ${theirs} (${middle} ${ours})`;
   return [row(value, beyond[side], sides[side], 2)];
 }
 
@@ -76,7 +77,8 @@ export function headlineOf(rows: MakeupRow[], size: number): string {
 
 /** Such as "95% have department = 16". */
 export function headlineText(row: { share: number; attribute: string; value: string }): string {
-  const [share, { attribute, value }] = [percent(row.share), row];
+  const [share, { attribute }] = [percent(row.share), row];
+  const value = /^(?:above|below) \S+ \(all (\S+)\)$/.exec(row.value)?.[1] ?? row.value;
   if (value.toLowerCase().startsWith(`${attribute.toLowerCase()} `))
     return `${share} are in ${value}`;
   return `${share} have ${attribute}${/^(above|below) /.test(value) ? " " : " = "}${value}`;

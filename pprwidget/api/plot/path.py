@@ -54,6 +54,7 @@ class _Label(NamedTuple):
     is_bold: bool
     colour: str = "0.55"  # of the line that leads to it
     width: float = 0.4
+    style: str = "-"
 
 
 def plot_path(
@@ -88,7 +89,8 @@ def plot_levels(path: Solved, levels: list[Level], texts: list[str], ax: Axes | 
         has_joined = path.problem.adjacency.find_in(path.nodes, level.joiners) >= 0
         colours[has_joined] = colors.to_rgba(colour)
         height = np.median(ends[has_joined]) if has_joined.any() else ends.min()
-        labels.append(_Label(height, text, level.is_answer, colour, 2.2))
+        style = "-" if level.has_edge else ":"
+        labels.append(_Label(height, text, level.is_answer, colour, 2.2, style))
     ax = _draw_lines(path, ax, Colouring(colours), path.nodes[:0])[0]
     ax.set_ylim(bottom=min(label.height for label in labels) / 5)
     _add_labels(ax, path, labels)
@@ -223,7 +225,7 @@ def _add_labels(ax: Axes, path: Solved, labels: list[_Label]) -> None:
             va="center",
             fontsize=_FONT_SIZE,
             fontweight="bold" if label.is_bold else "normal",
-            arrowprops=leader | {"color": label.colour, "lw": label.width},
+            arrowprops=leader | {"color": label.colour, "lw": label.width, "ls": label.style},
             **style,
         )
 

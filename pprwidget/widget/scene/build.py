@@ -58,6 +58,7 @@ def build_scene(graph: GraphData, path: Solved, evidence: Evidence, pos: Any) ->
         "best": {"eps": path.best_eps, "size": int(path.records["size"][path.best_record])},
         "graphVolume": graph.adjacency.volume,
         "meanDegree": graph.adjacency.volume / graph.adjacency.n_nodes,
+        "isOfNeighbours": graph.adjacency.is_of_neighbours,
         "unusual": packed(rank_changes(path)[0], "f4"),
         "totalVolume": problem.total_volume,
         "volumeLimit": problem.options["max_volume"] and problem.volume_cap,

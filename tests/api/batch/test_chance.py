@@ -95,7 +95,7 @@ def test_every_summary_says_first_how_many_beat_chance(tmp_path, capsys):
         texts.append(capsys.readouterr().err)
     for text in texts:
         rest = text[text.index(headline) :]
-        assert all(f"{p:.2g}" in rest for p in modules.to_frame()["p"])
+        assert all(f"{max(p, 0.001):.2g}" in rest for p in modules.to_frame()["p"])
 
 
 def test_the_figure_colours_only_those_that_beat_chance():
@@ -103,7 +103,7 @@ def test_the_figure_colours_only_those_that_beat_chance():
     legend, p = modules.plot().get_legend(), modules.to_frame()["p"]
     assert legend.get_title().get_text().startswith("2 of 3 modules")
     first, second, rest = (each.get_text() for each in legend.get_texts()[:3])
-    assert (f"p = {p[0]:.2g}," in first, f"p = {p[1]:.2g}," in second) == (True, True)
+    assert ("p < 0.001," in first, f"p = {p[1]:.2g}," in second) == (True, True)
     assert rest == "1 module within chance: p ≥ 0.05"
 
 
