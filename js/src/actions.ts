@@ -1,8 +1,9 @@
 /** State changes that several panels make. */
 import { clamp } from "./axes";
+import type { Band } from "./levels/bands";
 import { epsToX } from "./plot/domain";
-import type { Community, CutPoint, Seeding } from "./protocol";
-import { type Frame, frameAt } from "./scene";
+import type { CutPoint, Seeding } from "./protocol";
+import { entriesOf, type Frame, frameAt } from "./scene";
 import { frameOf } from "./sets/history";
 import type { Shown, State } from "./state";
 import type { Store } from "./store";
@@ -76,9 +77,20 @@ export function showAnswer(store: Store): void {
   if (frame) store.set({ frame, shown: answer, playing: false });
 }
 
-export function showCommunity(store: Store, community: Community): void {
-  if (community.isRecommended && store.hasPlainAnswer) showAnswer(store);
-  else showCutPoint(store, community);
+/** Python then sends the level's own frame, if that lies between the scene's. */
+export function showLevel(store: Store, at: number): void {
+  const [band, { scene, answer }, before] = [store.bands[at], store.state, store.cut];
+  const shown = band?.isAnswer ? answer : band?.members;
+  if (!scene || !shown || !before) return;
+  const frame = frameOf(store.state, shown.eps) ?? scene.frames[frameAt(scene, shown.eps)];
+  const entries = entriesOf(scene, shown.nodes).filter((entry) => !before.isMember[entry]);
+  store.set({ frame, shown, playing: false, joined: { key: shown.key, entries } });
+}
+
+/** Goes to the next larger level (1), or the next smaller one (-1). */
+export function stepLevels(store: Store, by: -1 | 1): void {
+  const isBeyond = ({ size }: Band) => by * (size - (store.cut?.size ?? 0)) > 0;
+  showLevel(store, by > 0 ? store.bands.findIndex(isBeyond) : store.bands.findLastIndex(isBeyond));
 }
 
 export function cutAt(store: Store, wanted: number): void {

@@ -37,9 +37,10 @@ export interface Colouring {
   palette: string[];
   /** By entry, an index into the palette. It does not depend on eps. */
   shades: Uint8Array;
-  /** Whether the colours show an attribute, in which case the first is the grey of "other". */
+  /** Whether the colours show an attribute or the levels, in which case the first is the grey of "other". */
   isAttribute: boolean;
-  legend: Legend;
+  /** Null for the levels, which are labelled in the plot. */
+  legend: Legend | null;
 }
 
 /** The colours of all lines: those of an attribute, or else grey, so that the members stand out. */

@@ -23,6 +23,8 @@ import { sceneState, viewState } from "./sync";
 // So a drag or play reports when it ends, and a few times a second on the way.
 const [REPORT_INTERVAL, HOVER_INTERVAL] = [350, 100]; // ms
 
+const NO_LEVELS: State["levels"] = [];
+
 export function connect(model: AnyModel, connection: Connection, onClosing: () => void): Store {
   const store = new Store(model.get("_status"));
   if (model.get("_has_previews")) store.previews = new Previews(store);
@@ -74,6 +76,8 @@ export function connect(model: AnyModel, connection: Connection, onClosing: () =
     else if (unsent) timer ??= setTimeout(flush, REPORT_INTERVAL);
   }
 
+  const receiveLevels = () => store.setLocal({ levels: model.get("_levels") ?? NO_LEVELS });
+
   function receive(): void {
     const view = decodeMessage<View>(model.get("_view"));
     const { scene } = store.state;
@@ -85,6 +89,7 @@ export function connect(model: AnyModel, connection: Connection, onClosing: () =
       const next = sceneState(packed(), view, store.state);
       if (next.scene && next.frame)
         next.zoom = zoomKept(scene, store.state.zoom, next.scene, next.frame.eps);
+      receiveLevels();
       store.setLocal({ ...next, hover: next.scene?.entryOf.get(hovered ?? -1) ?? null });
     } else {
       if (scene && scene.version !== view.version)
@@ -120,6 +125,7 @@ export function connect(model: AnyModel, connection: Connection, onClosing: () =
   connection.onChange = () => store.setLocal({ connected: connection.isOpen });
   connection.onChange();
   model.on("change:_view", receive);
+  model.on("change:_levels", receiveLevels);
   model.on("change:_groups", receiveGroups);
   model.on("change:_kept", receiveKept);
   model.on("change:_status", () => store.setLocal({ status: model.get("_status") }));

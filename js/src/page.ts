@@ -11,6 +11,7 @@ const saved: SavedPage = JSON.parse(document.getElementById("ppr-state")?.textCo
 const view = { store: new Store(saved.status), signal: new AbortController().signal };
 view.store.setLocal({
   ...sceneState(saved.scene, saved.view, view.store.state),
+  levels: saved.levels,
   kept: saved.kept,
   groups: saved.groups,
 });

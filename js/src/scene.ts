@@ -5,7 +5,7 @@
  * `earlier` has each edge's lower entry, and `later` its higher one.
  */
 
-import type { Community, CutPoint, PackedFrames, PackedScene } from "./protocol";
+import type { CutPoint, PackedFrames, PackedScene } from "./protocol";
 import { type Numbers, type Unpacked, unpackFields } from "./serialization";
 
 export interface Frame {
@@ -74,11 +74,6 @@ export function membersAt(scene: Scene, { eps, size }: CutPoint): Numbers {
   return scene.frames[frameAt(scene, eps)].order.subarray(0, size);
 }
 
-/** The stable communities whose verdict is clear or weak. */
-export function offered(scene: Scene): Community[] {
-  return scene.communities.filter(({ verdict }) => verdict !== "none");
-}
-
 export function shortNameOf(scene: Scene, entry: number): string {
   return scene.captions?.[entry] || scene.labels[entry];
 }
@@ -87,8 +82,16 @@ export function nameOf(scene: Scene, entry: number): string {
   return fullName(scene.labels[entry], scene.captions?.[entry]);
 }
 
+/** For a place that shows the node's preview too, which must not be said twice. */
+export function nameBesidePreview(scene: Scene, entry: number): string {
+  return scene.captionsAreTexts ? scene.labels[entry] : nameOf(scene, entry);
+}
+
 export function fullName(label: string, caption?: string): string {
-  return caption && caption !== label ? `${caption} (${label})` : label;
+  const letters = (name: string) => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+  return caption && letters(caption) !== letters(label)
+    ? `${caption} (${label})`
+    : caption || label;
 }
 
 export function attributeOf(column: Column, entry: number): number | string | null {

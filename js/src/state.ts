@@ -7,6 +7,7 @@ import type {
   Command,
   Groups,
   KeptSet,
+  Level,
   Members,
   NodeInfo,
   Position,
@@ -40,6 +41,12 @@ export interface State {
   frame: Frame | null;
   shown: Shown;
   answer: Corrected | null;
+  /** After a mark they come a moment later than the answer. */
+  levels: Level[];
+  /** The entries that joined when the user went to the level with this key. */
+  joined: { key: string; entries: number[] } | null;
+  /** The level under the pointer. */
+  hoverLevel: number | null;
   seeding: Seeding;
   /** The key of all that has been said and kept. Looking around leaves it as it is. */
   work: string | null;
@@ -118,10 +125,13 @@ export function firstState(status: Status): State {
     frame: null,
     shown: { origin: "cut", size: null },
     answer: null,
+    levels: [],
+    joined: null,
+    hoverLevel: null,
     seeding: {
       seeds: [],
       excluded: [],
-      hasEvidence: false,
+      listTest: null,
       wayBack: null,
       leaders: null,
       apart: "",

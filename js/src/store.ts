@@ -1,7 +1,16 @@
 /** The one state that all panels, in all views of a widget, read and change. */
 import { type Colouring, colourSpan, computeColouring, rankColouring } from "./colours";
-import { type Cut, computeSweep, measure, type NodeSet, type Sweep, without } from "./cut";
+import {
+  type Cut,
+  computeSweep,
+  hasMembers,
+  measure,
+  type NodeSet,
+  type Sweep,
+  without,
+} from "./cut";
 import { LateWork } from "./late";
+import { type Band, computeBands, levelColouring, nearestBand } from "./levels/bands";
 import { memo } from "./memo";
 import { type Curves, computeCurves } from "./plot/curves";
 import { type Domain, fullDomain, homeDomain } from "./plot/domain";
@@ -54,6 +63,11 @@ export class Store {
     const entries = (nodes: number[]) => (scene ? entriesOf(scene, nodes) : []);
     return { joined: entries(joined), left: entries(left) };
   });
+  #bands = memo(computeBands);
+  #level = memo((bands: Band[], _?: Uint8Array) =>
+    bands.findIndex(({ members }) => this.cut && hasMembers(this.cut, members.nodes)),
+  );
+  #levelColouring = [memo(levelColouring), memo(levelColouring)];
   #why = memo(explain);
   #marks = memo(marksOf);
   #keptIn = memo((kept: KeptSet[]) => {
@@ -143,9 +157,26 @@ export class Store {
     return scene && frame && this.#cut(scene, this.#sweep(scene, frame), shown, seeding.excluded);
   }
 
-  /** Whether the answer is the recommended stable community, which knows of no evidence or marks. */
-  get hasPlainAnswer(): boolean {
-    return this.state.answer?.origin === "answer" && !this.state.seeding.hasEvidence;
+  get bands(): Band[] {
+    const { scene, levels, answer } = this.state;
+    const marked = answer?.before ? answer : null;
+    return scene ? this.#bands(scene, levels, marked, marked && this.marks) : [];
+  }
+
+  /** The index of the level on screen, or -1. */
+  get level(): number {
+    return this.#level(this.bands, this.cut?.isMember);
+  }
+
+  /** The index of the level on screen, or else of the one that is nearest in size. */
+  get nearestLevel(): number {
+    return nearestBand(this.bands, this.cut?.size ?? 0);
+  }
+
+  /** The entries to highlight for the pointer: one node, or those that join at a level. */
+  get lit(): number[] {
+    const { hover, hoverLevel } = this.state;
+    return this.bands[hoverLevel ?? -1]?.entries ?? (hover === null ? [] : [hover]);
   }
 
   get hasPython(): boolean {
@@ -213,15 +244,20 @@ export class Store {
 
   colouring(scene: Scene): Colouring {
     const { compared, colorBy, dark } = this.state;
-    return compared.length
-      ? this.#comparisonColouring(scene, compared, dark)
-      : this.#colouring(scene, colorBy, dark);
+    if (compared.length) return this.#comparisonColouring(scene, compared, dark);
+    if (colorBy !== null) return this.#colouring(scene, colorBy, dark);
+    return this.#levelColouring[0](scene, this.bands, dark);
+  }
+
+  /** The levels' colours, with a grey that is strong enough for members. */
+  levelColours(scene: Scene): Colouring {
+    return this.#levelColouring[1](scene, this.bands, this.state.dark, true);
   }
 
   /** The colours of the highlighted nodes. */
   highlightColouring(scene: Scene): Colouring {
     const base = this.comparison?.colouring ?? this.colouring(scene);
-    if (base.isAttribute) return base;
+    if (base.isAttribute) return base.legend ? base : this.levelColours(scene);
     const span = colourSpan(scene, this.cut?.prefix ?? 0);
     return this.#rankColouring(scene, base, span, this.state.dark);
   }
@@ -243,7 +279,7 @@ export class Store {
 export const CUT: Key[] = ["scene", "frame", "shown", "answer", "seeding", "onOverview"];
 /** The keys on which `Store.highlighted` and `Store.colouring` depend. */
 export const HIGHLIGHTED: Key[] = [...CUT, "kept", "compared"];
-export const COLOURS: Key[] = ["colorBy", "dark", "compared"];
+export const COLOURS: Key[] = ["colorBy", "dark", "compared", "levels", "answer"];
 
 /** What a panel is given. The signal aborts when its view is removed. */
 export interface View {

@@ -7,7 +7,15 @@ const MAX_EXTRA_FRAMES = 20;
 
 export function sceneState(packed: PackedScene | null, view: View, before: State): Partial<State> {
   const scene = packed && unpackScene(packed);
-  const reset = { left: null, hover: null, zoom: null, playing: false, layout: "", setLayout: "" };
+  const reset = {
+    left: null,
+    hoverLevel: null,
+    joined: null,
+    zoom: null,
+    playing: false,
+    layout: "",
+    setLayout: "",
+  };
   return {
     scene,
     ...reset,

@@ -1,14 +1,9 @@
 /** Whether a set stands out from chance. It must agree with pprwidget/community/verdict.py. */
 import { boundaryOf, type NodeSet } from "./cut";
 import { percent } from "./format";
-import type { Verdict } from "./protocol";
+import type { Judgement, ListTest } from "./protocol";
 import type { Scene } from "./scene";
 import type { Numbers } from "./serialization";
-
-export interface Judgement {
-  verdict: Verdict;
-  reason: string;
-}
 
 export const VERDICTS = {
   clear: "A clear community",
@@ -24,18 +19,9 @@ const SHARP_RISE = 0.5;
 const MOST_TAKEN = 1 / 3;
 const SMOOTH = "But most patches of a neighbour graph do that, and this one has no sharp edge.";
 
-/** What only Python can tell of a set. */
-export interface Known {
-  /** Whether the seeds of a list lie closer together than chance would put them. */
-  listTest?: { beatsChance: boolean; sentence: string } | null;
-  /** For a set that was not cut from the scene's own path. */
-  hasEdge?: boolean | null;
-}
-
-export function verdictOn(set: NodeSet, known: Known = {}): Judgement {
-  const [{ verdict, reason }, { listTest }] = [byTies(set), known];
-  const isSmooth =
-    set.scene.isOfNeighbours && verdict !== "none" && !(known.hasEdge ?? hasEdge(set));
+export function verdictOn(set: NodeSet, listTest?: ListTest | null): Judgement {
+  const { verdict, reason } = byTies(set);
+  const isSmooth = set.scene.isOfNeighbours && verdict !== "none" && !hasEdge(set);
   const isDoubted = isSmooth || listTest?.beatsChance === false;
   return {
     verdict: isDoubted && verdict === "clear" ? "weak" : verdict,

@@ -16,7 +16,8 @@ function emptyModel(model: AnyModel): void {
   model.off();
   void emptyFigure(model);
   // A model remembers its values before the last change, so the largest go first.
-  for (const trait of ["_scene", "_view", "_kept", "_groups", "_status"]) model.set(trait, null);
+  for (const trait of ["_scene", "_levels", "_view", "_kept", "_groups", "_status"])
+    model.set(trait, null);
 }
 
 const widget: AnyWidget = () => {

@@ -12,7 +12,11 @@ export { cases };
 export function open(page: unknown) {
   const saved = page as SavedPage;
   const store = new Store(saved.status);
-  store.setLocal({ ...sceneState(saved.scene, saved.view, store.state), kept: saved.kept });
+  store.setLocal({
+    ...sceneState(saved.scene, saved.view, store.state),
+    kept: saved.kept,
+    levels: saved.levels,
+  });
   recordHistory({ store, signal: new AbortController().signal });
   const cut = () => store.cut as Cut;
   const { labels, nodes } = cut().scene;

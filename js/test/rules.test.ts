@@ -67,9 +67,10 @@ describe.each(cases)("$name", ({ page, sets }) => {
   test("the edge, and the verdict for a list of seeds", () =>
     each(({ cut }, expected) => {
       // The page may lack the neighbours of a far node that was added by hand.
-      const known = boundaryOf(cut()).isWhole ? { listTest: expected.listTest } : expected;
-      if (known !== expected) expect(hasEdge(cut())).toBe(expected.hasEdge);
-      expect(verdictOn(cut(), known)).toEqual(expected.ofList);
+      // Python judges the sets whose neighbours the scene lacks.
+      if (!boundaryOf(cut()).isWhole) return;
+      expect(hasEdge(cut())).toBe(expected.hasEdge);
+      expect(verdictOn(cut(), expected.listTest)).toEqual(expected.ofList);
     }));
 
   test("the make-up and its headline", () =>

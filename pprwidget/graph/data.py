@@ -41,6 +41,7 @@ class GraphData(NamedTuple):
     location: Location | None = None  # of a store that holds this graph
     first_edges: tuple[tuple[str, ...], ...] = ()  # as text, before cleaning
     steps: tuple[Step, ...] = ()  # what made this graph from the user's data, for the provenance
+    texts: Any = None  # the `Texts` of an explorer's previews
 
     def with_origin(self) -> GraphData:
         """Tell a new adjacency if it is of nearest neighbours, which changes verdicts."""

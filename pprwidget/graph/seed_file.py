@@ -33,6 +33,8 @@ from pprwidget.labels.spellings import guarded
 from pprwidget.labels.trimmed import trimmed_names
 
 _HEADINGS = (*KEY_COLUMNS, "seed", "seeds", "gene", "symbol")  # of a first column that is the key
+_LIST_IN_CODE = re.compile(r"(?:c\(|[\[{(])\s*(.*?)\s*[\]})]", re.DOTALL)
+_QUOTED = "\"([^\"\n]*)\"|'([^'\n]*)'"
 _GMT_START = re.compile(r"[^\t]+\t(https?://\S+|na)\t")
 
 
@@ -42,7 +44,9 @@ def read_seeds(file: FilePath, graph: GraphData) -> list[Any]:
         source = Source(path, Options())
         if re.fullmatch(rb"(\s|# .*)*+", source.head):  # there may be other seeds
             return []
-        texts = _from_export(graph, source) or _from_table(graph, source)
+        texts = (
+            _from_export(graph, source) or _from_code(graph, source) or _from_table(graph, source)
+        )
     kept = [text for text in texts if text == guarded(text[1:]) == _name(graph, text)]
     if source.name.endswith(".csv") and (both := [x for x in kept if _names_node(graph, x[1:])]):
         warn(f"Took {some_of(both)} with the apostrophe, but there is a node without it too.")
@@ -78,6 +82,23 @@ def _from_export(graph: GraphData, source: Source) -> list[str]:
     ids = [node.attrib["id"] for node in nodes]
     are_labels = any(x != f"n{at}" and _names_node(graph, x) for at, x in enumerate(ids))
     return ids if are_labels else list(map(str, raw.labels.index))
+
+
+def _from_code(graph: GraphData, source: Source) -> list[str]:
+    """The names in a list as Python or R writes it, or on one line between spaces."""
+    content = source.read().decode("utf-8-sig", "replace").strip()
+    if _names_node(graph, content):
+        return []
+    if listed := _LIST_IN_CODE.fullmatch(content):
+        content = listed[1].replace("\n", " ")
+    if re.fullmatch(rf"(?:(?:{_QUOTED})[ ,;]*+)++", content) and (listed or content[0] == "'"):
+        return [(a or b).strip() for a, b in re.findall(_QUOTED, content)]
+    words = (
+        content.split(",")
+        if listed
+        else content.split(" ") * (not re.search('[\n\r\t,;"]', content))
+    )
+    return list(map(str.strip, words)) if any(_names_node(graph, x.strip()) for x in words) else []
 
 
 def _from_table(graph: GraphData, source: Source) -> list[str]:

@@ -22,12 +22,12 @@ from pprwidget.widget.dispatch import Dispatcher
 from pprwidget.widget.host.figure import close_figure, empty_figure
 from pprwidget.widget.host.lifetime import track
 from pprwidget.widget.host.worker import compiling_notice
-from pprwidget.widget.messages import describe_groups, describe_kept, describe_view
+from pprwidget.widget.messages import describe_groups, describe_kept, describe_levels, describe_view
 from pprwidget.widget.previews.loading import PreviewLoader, PreviewSource
 from pprwidget.widget.saving.autosave import Autosave
 from pprwidget.widget.saving.page import read_bundle
 from pprwidget.widget.saving.work_codec import WorkCodec
-from pprwidget.widget.scene.attributes import column_names
+from pprwidget.widget.scene.attributes import colour_choices
 from pprwidget.widget.serialization import encode_message, text, trait_to_json
 from pprwidget.widget.state.request import TRAITS as REQUEST_TRAITS
 from pprwidget.widget.state.request import Request
@@ -49,6 +49,7 @@ class ExplorerBase(PublicTraits, anywidget.AnyWidget):
     _figure = traitlets.Any().tag(sync=True, **ipywidgets.widget_serialization)
     _scene = traitlets.Any().tag(sync=True, to_json=encode_message)
     _view = traitlets.Any().tag(sync=True, to_json=encode_message)
+    _levels = traitlets.Any().tag(sync=True)
     _kept = traitlets.Any().tag(sync=True)
     _groups = traitlets.Any().tag(sync=True)
     _status = traitlets.Any().tag(sync=True)
@@ -268,10 +269,17 @@ class ExplorerBase(PublicTraits, anywidget.AnyWidget):
             self._trait_values.update(public | private)
             unsent = ["eps"] if "eps" in self._from_page else []
             self.send_state([k for k in public | private if k in self.keys and k not in unsent])
+            # After a mark they follow the set, which need not wait for their descriptions.
+            if (levels := self._described_levels()) is not self._levels:
+                self._trait_values["_levels"] = levels
+                self.send_state("_levels")
             changes = (self._change(name, old[name], new) for name, new in public.items())
             _call_all(partial(self.notify_change, change) for change in changes)
             if self._autosave:
                 self._autosave.tell()
+
+    def _described_levels(self) -> list[protocol.Level] | None:
+        return describe_levels(levels) if (levels := self._published.position.levels) else None
 
     def _for_page(self, before: State | None) -> dict[str, Any]:
         """Return the values of the private traits, which the page draws from."""
@@ -280,6 +288,9 @@ class ExplorerBase(PublicTraits, anywidget.AnyWidget):
         # The scene goes first, because marimo tells the page of each trait as it stores it.
         return {
             "_scene": state.scene,
+            "_levels": self._levels
+            if before and before.position.path is state.position.path
+            else self._described_levels(),
             "_view": {**view, "ack": self._dispatcher.ack, "revision": self._revision},
             "_kept": self._kept if before and before.kept is state.kept else describe_kept(state),
             "_groups": describe_groups(state) if state.shows_overview else None,
@@ -330,7 +341,7 @@ def _describe_error(error: Exception) -> tuple[str, bool]:
 def _trait_from_json(graph: GraphData, name: str, sent: Any) -> Any:
     """Undo `trait_to_json`, for a value that a host or a link has set."""
     if name == "color_by":
-        return next((each for each in column_names(graph) if trait_to_json(each) == sent), sent)
+        return next((each for each in colour_choices(graph) if trait_to_json(each) == sent), sent)
     if name == "hovered":
         return _label(sent)
     return list(map(_label, sent)) if isinstance(sent, list) else sent

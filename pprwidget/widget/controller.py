@@ -30,7 +30,8 @@ from pprwidget.widget.scene.build import build_scene
 from pprwidget.widget.scene.updater import SceneUpdater
 from pprwidget.widget.serialization import text
 from pprwidget.widget.state.kept import known_name, renamed
-from pprwidget.widget.state.position import Members, Position
+from pprwidget.widget.state.members import Members
+from pprwidget.widget.state.position import Position
 from pprwidget.widget.state.request import Request
 from pprwidget.widget.state.seed_list import SeedList, split
 from pprwidget.widget.state.state import State
@@ -175,6 +176,7 @@ class Controller:
         if not state.scene:
             return
         sets = [each.position.node_set.nodes for each in state.kept.values()]
+        sets += [each.found.nodes for each in here.levels.members[-1:]] if here.levels else []
         sets += [state.answer.nodes, here.node_set.nodes, state.reviewed]
         if isinstance(here.shown, Members) and here.shown.moves:
             sets.append(here.shown.moves.removed)
@@ -230,12 +232,12 @@ class Controller:
     def clear(self) -> None:
         self._start(replace(self.state.requested.with_seeds([]), evidence=NO_EVIDENCE))
 
-    def use_as_seed(self, node: int) -> None:
-        self._start(self._from_one_seed(node))
+    def use_as_seeds(self, nodes: Sequence[int]) -> None:
+        self._start(self._from_seeds(nodes))
 
     def explore(self, seed: int) -> None:
         """Open a set of the survey, which the explorer's own settings may not give."""
-        request = replace(self._from_one_seed(seed), is_sampled=True)
+        request = replace(self._from_seeds([seed]), is_sampled=True)
         listed, excluded = self.overview.survey.members_of(seed), request.evidence.excluded_nodes
         self._open(request, None if listed is None else listed[~np.isin(listed, excluded)])
 
@@ -393,10 +395,10 @@ class Controller:
     def _set_request(self, request: Request) -> None:
         self._state, self.error = replace(self.state, requested=request), ""
 
-    def _from_one_seed(self, node: int) -> Request:
+    def _from_seeds(self, nodes: Sequence[int]) -> Request:
         """The hint was about another community, so it goes. The other excluded nodes stay."""
         request = self.state.requested.with_seeds([]).with_trait("size_hint", None)
-        return request.with_given({node: True})
+        return request.with_given(dict.fromkeys(nodes, True))
 
     def _find_again(self, request: Request) -> None:
         self._start(

@@ -18,7 +18,7 @@ from pprwidget.widget.paste import read_list, why_missing
 from pprwidget.widget.previews.loading import PreviewLoader
 from pprwidget.widget.saving.downloads import file_content
 from pprwidget.widget.saving.work_codec import WorkCodec
-from pprwidget.widget.scene.attributes import column_names
+from pprwidget.widget.scene.attributes import colour_choices
 from pprwidget.widget.serialization import text
 
 _MAX_LISTED, _MAX_MATCHES = 8, 10_000
@@ -34,9 +34,8 @@ class Dispatcher:
     ) -> None:
         self._controller, self._previews = controller, previews
         self._codec, self._outputs = codec, outputs
-        self._search = NodeSearch(
-            controller.state.graph, previews.source.texts if previews else list
-        )
+        graph, texts = controller.state.graph, previews.source.searched if previews else list
+        self._search = NodeSearch(graph, texts)
         self.ack = ""  # of the page's last change
 
     def handle(self, command: p.StateCommand) -> p.Reply | None:
@@ -52,9 +51,12 @@ class Dispatcher:
             case p.Search(query):
                 return self._find(query)
             case p.Paste(names):
+                earlier = controller.state.requested
                 if (pasted := read_list(controller.state.graph, names)).nodes:
                     controller.in_turn(partial(controller.add_seeds, pasted.nodes, as_list=True))
-                return p.Notice(text(pasted.report()))
+                return p.Notice(
+                    text(pasted.report(0 if earlier.is_sampled else len(earlier.seeds)))
+                )
             case p.Previews(nodes):
                 ready = self._previews.fetch(nodes) if self._previews else {}
                 return p.Ready({str(node): preview for node, preview in ready.items()})
@@ -82,10 +84,12 @@ class Dispatcher:
             case p.Settings():
                 given = msgspec.structs.asdict(command).items()
                 controller.set_options(**{name: each for name, each in given if each is not UNSET})
+            case p.OnNode("seed", node, others):
+                controller.use_as_seeds([*others, node])
+            case p.OnNode("add", node, others):
+                controller.add_seeds([*others, node], as_list=bool(others))
             case p.OnNode(action, node):
                 {
-                    "seed": controller.use_as_seed,
-                    "add": lambda node: controller.add_seeds([node]),
                     "explore": controller.explore,
                     "open": controller.open_unplaced,
                     "similar": self._select_similar,
@@ -119,7 +123,9 @@ class Dispatcher:
         if change.selected is not UNSET:
             controller.select(change.selected)
         if change.color_by is not UNSET:
-            named = (each for each, name in column_names(graph).items() if name == change.color_by)
+            named = (
+                each for each, name in colour_choices(graph).items() if name == change.color_by
+            )
             controller.set_trait("color_by", next(named, None))
 
     def _find(self, query: str) -> p.Matches:

@@ -115,6 +115,7 @@ class PathExplorer(ExplorerBase):
         with compiling_notice():
             first = _first_position(graph, seeds, (exclude, size_hint), pos, options)
             source = preview_source(first.request.data, preview)
+            first = replace(first, request=replace(first.request, texts=source and source.texts))
             controller = Controller(first, pos, height, has_cards=bool(overview))
         for name, value in traits.items():
             controller.set_trait(name, value)
@@ -450,6 +451,7 @@ class PathExplorer(ExplorerBase):
             page: SavedPage = {
                 "scene": shown.scene,
                 "view": {**describe_view(shown), "unreached": []},
+                "levels": self._levels,
                 "kept": self._kept,
                 "groups": describe_groups(shown),
                 "status": {**status, "busy": None, "survey": None, "splitting": None, "error": ""},

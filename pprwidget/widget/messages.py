@@ -9,25 +9,31 @@ from typing import Any
 
 import numpy as np
 
+from pprwidget._display import count
 from pprwidget._memo import weak_cache
-from pprwidget.community.chance import LEVEL, p_text
+from pprwidget.api.community import labelled_set_of
+from pprwidget.api.description import leading_members
+from pprwidget.community.chance import LEVEL, p_phrase
 from pprwidget.community.mark_model import MarkModel
+from pprwidget.community.verdict import judge_set
 from pprwidget.graph.report import reading_summary
 from pprwidget.solvers.node_set import Edit, NodeSet
 from pprwidget.widget import code, protocol
-from pprwidget.widget.names import describe_nodes, leading_members, named
+from pprwidget.widget.names import describe_nodes, described, named
 from pprwidget.widget.overview.cards import describe_card
-from pprwidget.widget.scene.attributes import column_names, short_names
+from pprwidget.widget.scene.attributes import colour_choices, short_names
 from pprwidget.widget.scene.build import pack_frames
 from pprwidget.widget.serialization import text, unpacked
-from pprwidget.widget.state.kept import default_name
-from pprwidget.widget.state.position import Members, Position
+from pprwidget.widget.state.kept import KeptSet, default_name
+from pprwidget.widget.state.members import Members, ShownLevels
+from pprwidget.widget.state.position import Position
 from pprwidget.widget.state.request import Request
 from pprwidget.widget.state.seed_list import Module
 from pprwidget.widget.state.state import State
 
 _APART = "The seeds lie in different communities"
 _N_QUESTIONS, _N_REVIEWED = 30, 50
+_N_LATEST, _LITTLE = 5, 0.05  # answers, and the share of the set that they may move together
 
 
 def describe_view(state: State) -> protocol.View:
@@ -56,7 +62,7 @@ def describe_view(state: State) -> protocol.View:
         "review": state.review,
         "selected": selected.tolist(),
         "unreached": describe_nodes(graph, unreached),
-        "colorBy": column_names(graph).get(state.color_by),
+        "colorBy": colour_choices(graph).get(state.color_by),
     }
 
 
@@ -81,10 +87,11 @@ def _describe_members(members: Members) -> protocol.Members:
         others = f" and {len(late) - 1:,} more" if len(late) > 1 else ""
         name = short_names(graph, late[:1])[0]
         caveats.append(f"At this depth, nothing has spread from {name}{others}.")
-    if start.code and not found.listed_by:
+    if start.code and found.listed_by == start.found.listed_by:
         written = start.code + "".join(code.for_edit(graph, edit) for edit in members.edits)
     else:
         written = code.for_nodes(graph, found.nodes)
+    verdict, reason = judge_set(replace(found, caveats=()))
     return {
         "origin": members.origin,
         "key": members.key,
@@ -94,9 +101,31 @@ def _describe_members(members: Members) -> protocol.Members:
         "prefix": found.source.size if found.first is None else len(found.nodes),
         "moves": _describe_moves(members.moves) if members.moves else None,
         "replacesCorrections": members.replaces_corrections,
+        "judgement": {"verdict": verdict, "reason": reason},
         "caveats": caveats,
         "code": text(written),
     }
+
+
+@weak_cache
+def describe_levels(shown: ShownLevels) -> list[protocol.Level]:
+    graph = shown.members[0].start.request.data
+    return [
+        {
+            "members": _describe_members(members),
+            "conductance": _conductance(level.found),
+            "verdict": labelled_set_of(community).judgement.verdict,
+            "hasEdge": bool(level.has_edge),
+            "isAnswer": level.is_answer,
+            "joiners": described(graph, level.joiners, level.found.nodes),
+            "whole": described(graph, level.found.nodes),
+        }
+        for level, members, community in zip(shown.levels, shown.members, shown.public, strict=True)
+    ]
+
+
+def _conductance(found: NodeSet) -> float | None:
+    return None if math.isnan(found.conductance) else found.conductance
 
 
 def _describe_moves(edit: Edit) -> protocol.Moves:
@@ -111,12 +140,14 @@ def _describe_moves(edit: Edit) -> protocol.Moves:
 def _describe_seeding(state: State) -> protocol.Seeding:
     graph, request = state.graph, state.position.request
     leaders = leading_members(graph, state.answer.nodes) if request.is_sampled else None
-    whole = state.work.whole
+    whole, test = state.work.whole, state.answer.list_test if state.position.answer else None
     is_beside_set = state.position.is_aside and whole.path and not whole.on_overview
     return {
         "seeds": graph.labels.nodes(request.seeds).tolist(),
         "excluded": list(request.evidence.excluded),
-        "hasEvidence": bool(request.evidence),
+        "listTest": {"beatsChance": bool(test.beats_chance), "sentence": test.sentence}
+        if test
+        else None,
         "wayBack": None if state.shows_whole else "set" if is_beside_set else "overview",
         "leaders": None if leaders is None else named(graph, leaders),
         "apart": _how_apart(state),
@@ -129,7 +160,7 @@ def _how_apart(state: State) -> str:
     modules = known.modules if known and not state.shows_whole else ()
     as_found = [each for each in modules if each.first_request.seeds == position.request.seeds]
     if as_found and as_found[0].p >= LEVEL:
-        return f"Chance could group these seeds (p = {p_text(as_found[0].p)})"
+        return f"Chance could group these seeds ({p_phrase(as_found[0].p)})"
     grouping = state.answer.grouping if position.path else None
     if not grouping or len(position.request.given.seeds) < 2:
         return ""
@@ -146,11 +177,23 @@ def _how_apart(state: State) -> str:
 
 def describe_review(found: NodeSet) -> protocol.Review:
     model = MarkModel(found)
+    answers = [edit for edit in found.edits if edit.marks and edit.marks[0].was_asked][-_N_LATEST:]
+    n_moved = sum(len(edit.added) + len(edit.removed) for edit in answers)
+    is_settled = len(answers) == _N_LATEST and n_moved <= max(1, _LITTLE * len(found.nodes))
+    advice = (
+        f"Your last {_N_LATEST} answers moved {count(n_moved, 'node')} in all. You can stop here."
+    )
     return {
         "questions": model.questions(_N_QUESTIONS).tolist(),
         "members": model.unmarked[model.is_member][::-1][:_N_REVIEWED].tolist(),
         "outsiders": model.unmarked[~model.is_member][:_N_REVIEWED].tolist(),
+        "advice": advice if is_settled else "",
     }
+
+
+@weak_cache
+def _describe_members_of(kept: KeptSet) -> protocol.Description:
+    return described(kept.position.request.data, kept.position.node_set.nodes)
 
 
 def describe_kept(state: State) -> list[protocol.KeptSet]:
@@ -160,7 +203,8 @@ def describe_kept(state: State) -> list[protocol.KeptSet]:
             "position": _describe_position(each.position),
             "nodes": each.position.node_set.nodes.tolist(),
             "labels": list(map(text, each.community.nodes)),
-            "conductance": None if math.isnan(phi := each.community.conductance) else phi,
+            "conductance": _conductance(each.position.node_set),
+            "description": _describe_members_of(each),
         }
         for name, each in state.kept.items()
     ]
@@ -178,6 +222,7 @@ def describe_groups(state: State) -> protocol.Groups | None:
         "nSeeds": len(known.request.seeds),
         "modules": [_describe_module(module) for module in known.modules],
         "unplaced": describe_nodes(state.graph, known.unplaced),
+        "rejected": [n for each in known.modules for n in each.position.request.evidence.excluded],
         "error": known.error,
     }
 

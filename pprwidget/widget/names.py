@@ -6,12 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pprwidget.community.cohesion import neighbourhood
+from pprwidget.api.description import describe
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
-from pprwidget.graph.search import captions
-from pprwidget.widget.protocol import Named, NodeInfo
-from pprwidget.widget.scene.attributes import short_names
+from pprwidget.widget.protocol import Description, Named, NodeInfo
+from pprwidget.widget.scene.attributes import short_names, shown_captions
 from pprwidget.widget.serialization import text
 
 _MAX_NAMED = 40
@@ -19,7 +18,10 @@ _MAX_NAMED = 40
 
 def describe_nodes(graph: GraphData, nodes: Sequence[int] | Nodes) -> list[NodeInfo]:
     numbers = np.array(nodes, np.int64)
-    labels, names = graph.labels.listed(numbers), captions(graph, numbers) or [""] * len(nodes)
+    labels, names = (
+        graph.labels.listed(numbers),
+        shown_captions(graph, numbers) or [""] * len(nodes),
+    )
     degrees = graph.adjacency.degrees[numbers].tolist()
     return [
         {"node": node, "label": text(label), "caption": text(name), "degree": degree}
@@ -31,12 +33,11 @@ def named(graph: GraphData, nodes: Nodes) -> Named:
     return {"count": len(nodes), "names": short_names(graph, nodes[:_MAX_NAMED])}
 
 
-def leading_members(graph: GraphData, nodes: Nodes) -> Nodes:
-    """Sort a set by ties inside, times the share of the node's ties that they are.
-
-    By ties alone, a hub that mostly belongs elsewhere would lead.
-    """
-    with neighbourhood(graph.adjacency, nodes) as around:
-        ties = around.ties[: len(nodes)]
-        scores = ties * (ties / np.maximum(graph.adjacency.degrees[nodes], 1e-300))
-    return nodes[np.lexsort((nodes, -scores))]
+def described(graph: GraphData, nodes: Nodes, within: Nodes | None = None) -> Description:
+    found = describe(graph, nodes, within, graph.texts)
+    return {
+        "text": text(found.text),
+        "sentence": text(found.sentence),
+        "areLabels": found.kind == "labels",
+        "typical": [] if graph.texts else found.typical.tolist(),
+    }

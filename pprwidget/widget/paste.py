@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-import re
+import warnings
 from dataclasses import dataclass, field
-from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
 from pprwidget._display import count, some_of
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.naming import match, similar_names, typed_name
+from pprwidget.graph.seed_file import read_seeds
 from pprwidget.labels.trimmed import trimmed_names, unlisted_remark
 
-_QUOTED = r"""(?:"([^"]*)"|'([^']*)')[\s,;]*"""
 _MAX_NAMED, _MAX_HINTED = 200, 20
 _MAX_HINTED_AS_TYPED = 200_000  # nodes; suggestions read every name
 
@@ -28,8 +29,8 @@ class PasteResult:
     trimmed: dict[str, list[str]] = field(default_factory=dict)  # by what became of them
     remark: str = ""
 
-    def report(self) -> str:
-        """Say which names did not become seeds as they stand, and why. Empty if all did."""
+    def report(self, n_earlier: int = 0) -> str:
+        """Say which names did not become seeds as they stand, and why. Empty if all is plain."""
         faults = {
             **self.trimmed,
             "Not found": self.unknown,
@@ -38,8 +39,11 @@ class PasteResult:
             "Found in another letter case": self.recased,
         }
         sentences = [f"{fault}: {_joined(names)}." for fault, names in faults.items() if names]
-        took = f"Took {count(len(self.nodes), 'seed')}."
-        return " ".join([took, *sentences]) + self.remark if sentences else ""
+        took = f"Took {count(len(self.nodes), 'seed')}"
+        if n_earlier and self.nodes:
+            took += f", beside the {n_earlier:,} from before. To start anew, press Clear and paste"
+        is_plain = not (sentences or self.remark or n_earlier)
+        return "" if is_plain else " ".join([f"{took}.", *sentences]) + self.remark
 
 
 def _joined(names: list[str]) -> str:
@@ -49,24 +53,12 @@ def _joined(names: list[str]) -> str:
 
 def read_list(graph: GraphData, pasted: str) -> PasteResult:
     """Look up each name, as a seed is looked up in Python."""
-    named = cache(lambda name: match(graph, typed_name(graph, name)))
     history = graph.labels.trimmed
     removed, cut_off = (trimmed_names(history, were_removed=each) for each in (True, False))
 
-    def is_known(name: str) -> bool:
-        return bool(named(name).nodes) or name.casefold() in removed
-
-    lines = _split(pasted, r"[\r\n\t]")
-    names: list[str] = []
-    for line in lines:
-        # A name may hold commas and spaces, so a line is split only if it names no node.
-        pieces = [line] if is_known(line) else _split_line(line, at_spaces=len(lines) == 1)
-        is_list = len(lines) == 1 or 2 * sum(map(is_known, pieces)) > len(pieces)
-        names += pieces if is_list else [line]
-
     outcome = PasteResult()
-    for name in dict.fromkeys(names):
-        nodes, other_case = named(name)
+    for name in dict.fromkeys(_names_in(graph, pasted, outcome)):
+        nodes, other_case = match(graph, typed_name(graph, name))
         if not nodes and (option := removed.get(name.casefold())):
             outcome.trimmed.setdefault(f"Trimmed away by subgraph({option})", []).append(name)
         elif not nodes:
@@ -101,13 +93,14 @@ def why_missing(graph: GraphData, name: str) -> str:
     return f"No node matches. Did you mean {' or '.join(near)}?" if near else ""
 
 
-def _split(text: str, separator: str) -> list[str]:
-    return list(filter(None, map(str.strip, re.split(separator, text))))
-
-
-def _split_line(line: str, *, at_spaces: bool) -> list[str]:
-    """Split a line into names. It may be a list as Python prints it."""
-    line = line.strip("[]{}")
-    if re.fullmatch(f"(?:{_QUOTED})+", line):
-        return [name for a, b in re.findall(_QUOTED, line) if (name := (a or b).strip())]
-    return _split(line, ";" if ";" in line else "," if "," in line or not at_spaces else r"\s")
+def _names_in(graph: GraphData, pasted: str, outcome: PasteResult) -> list[str]:
+    """Read the text as a file of seeds would be read. The reader's doubts become remarks."""
+    with TemporaryDirectory() as folder, warnings.catch_warnings(record=True) as doubts:
+        warnings.simplefilter("always")
+        (file := Path(folder, "list.txt")).write_bytes(pasted.encode(errors="backslashreplace"))
+        try:
+            names = read_seeds(file, graph)
+        except ValueError as error:
+            raise ValueError(f"The list cannot be read. {error.__cause__ or error}") from None
+    outcome.remark += "".join(f" {doubt.message}" for doubt in doubts)
+    return list(map(str, names))

@@ -10,7 +10,7 @@ import msgspec
 from msgspec import UNSET, UnsetType
 
 Verdict = Literal["clear", "weak", "none"]
-Origin = Literal["answer", "edits", "survey", "file"]
+Origin = Literal["answer", "level", "edits", "survey", "file"]
 Download = Literal["work", "community", "kept-members", "group-members"]
 Dtype = Literal["u2", "u4", "i4", "f4", "f8"]
 
@@ -41,6 +41,7 @@ class CategoryColumn(TypedDict):
     name: str
     codes: Packed  # -1 for a blank
     categories: list[str]
+    isText: bool  # free text, and no classes
 
 
 class Counts(TypedDict):
@@ -66,6 +67,7 @@ class Entries(TypedDict):
     labels: list[str]
     literals: dict[str, str] | None  # by entry, for labels that are no plain text; None if integers
     captions: list[str] | None
+    captionsAreTexts: bool  # they are the start of each node's preview
     captionColumn: str | None
     degrees: Packed
     beyond: Packed | None  # the weight of each entry's edges that leave the scene, if weighted
@@ -82,14 +84,6 @@ class CutPoint(TypedDict):
     size: int
 
 
-class Community(CutPoint):
-    conductance: float
-    epsRange: tuple[float, float]
-    isBest: bool
-    isRecommended: bool
-    verdict: Verdict
-
-
 class PackedScene(Entries):
     id: str
     version: int  # goes up each time that nodes or counts are added
@@ -100,7 +94,7 @@ class PackedScene(Entries):
     entryValues: Packed
     seeds: list[int]  # entries
     frames: PackedFrames
-    communities: list[Community]
+    levelCuts: list[CutPoint]  # the cuts that the levels came from when the scene was made
     recommended: CutPoint  # the answer's cut when the scene was made
     best: CutPoint
     unusual: Packed  # for each entry: positive if it climbs, negative if it stalls, or else 0
@@ -130,6 +124,27 @@ class Named(TypedDict):
     names: list[str]  # the first few
 
 
+class Description(TypedDict):
+    """Who some nodes are."""
+
+    text: str  # about 30 characters
+    sentence: str
+    areLabels: bool  # it has only their numbers to go by, so previews would say more
+    typical: list[int]  # nodes whose previews may be shown
+
+
+class Judgement(TypedDict):
+    verdict: Verdict
+    reason: str
+
+
+class ListTest(TypedDict):
+    """Whether the seeds of a list lie closer together than chance would put them."""
+
+    beatsChance: bool
+    sentence: str
+
+
 class Moves(TypedDict):
     """What the last step did to the set."""
 
@@ -153,8 +168,19 @@ class Members(TypedDict):
     prefix: int  # where the plot draws the edge of the set
     moves: Moves | None
     replacesCorrections: bool  # it was found again, in place of a set that marks had corrected
+    judgement: Judgement | None  # None for a set that the page has made
     caveats: list[str]
     code: str
+
+
+class Level(TypedDict):
+    members: Members
+    conductance: float | None
+    verdict: Verdict
+    hasEdge: bool
+    isAnswer: bool
+    joiners: Description
+    whole: Description
 
 
 class Position(TypedDict):
@@ -177,7 +203,7 @@ class Seeding(TypedDict):
 
     seeds: list[int]
     excluded: list[int]
-    hasEvidence: bool
+    listTest: ListTest | None
     wayBack: Literal["overview", "set"] | None  # if they are not the seeds that the work began with
     leaders: Named | None  # they title the set if the survey picked its seed
     apart: str  # a remark if they lie in different communities, or are together by chance
@@ -189,6 +215,7 @@ class Review(TypedDict):
     questions: list[int]
     members: list[int]
     outsiders: list[int]
+    advice: str  # that the user may stop
 
 
 class View(TypedDict):
@@ -213,6 +240,7 @@ class KeptSet(TypedDict):
     nodes: list[int]
     labels: list[str]
     conductance: float | None
+    description: Description
 
 
 class CardDrawing(TypedDict):
@@ -232,8 +260,7 @@ class Module(TypedDict):
     labels: list[str]
     seeds: list[NodeInfo]
     leadingSeeds: Named  # those that are members
-    others: Named
-    makeup: str
+    others: Description | None  # of the members that are no seeds
     drawing: CardDrawing
 
 
@@ -241,6 +268,7 @@ class Groups(TypedDict):
     nSeeds: int
     modules: list[Module]
     unplaced: list[NodeInfo]
+    rejected: list[int]  # those of them that have had a No
     error: str  # why the list could not be split
 
 
@@ -252,8 +280,7 @@ class SurveyRow(TypedDict):
     size: int
     conductance: float
     verdict: Verdict
-    topMembers: list[str]
-    makeup: str
+    members: Description
     depth: int  # how many listed sets it is nested in; a set's parts come straight after it
 
 
@@ -311,6 +338,7 @@ class Preview(TypedDict, total=False):
 class SavedPage(TypedDict):
     scene: PackedScene | None
     view: View
+    levels: list[Level]
     kept: list[KeptSet]
     groups: Groups | None
     status: Status
@@ -375,6 +403,7 @@ class OnNode(_Message):
 
     action: Literal["seed", "add", "explore", "open", "similar"]
     node: int
+    others: tuple[int, ...] = ()  # further seeds
 
 
 class Open(_Message):

@@ -1,6 +1,6 @@
 /** Python code that gives the set on screen. pprwidget/widget/code.py writes most of it. */
 import type { Cut } from "../cut";
-import type { Scene } from "../scene";
+import { entriesOf, type Scene } from "../scene";
 
 export function pythonFor({ scene, frame, prefix, isMember, shown }: Cut): string {
   if (shown.origin !== "cut") return shown.code;
@@ -10,12 +10,22 @@ export function pythonFor({ scene, frame, prefix, isMember, shown }: Cut): strin
   return `${scene.code}\n${cut}${editCode(scene, [], excluded)}`;
 }
 
-/** A further line that adds and removes entries, or nothing if there are none. */
-export function editCode({ labels, literals }: Scene, add: number[], remove: number[]): string {
+/** For a set that no call gives. */
+export function codeFor(scene: Scene, nodes: number[]): string {
+  const listed = literalsOf(scene, entriesOf(scene, nodes));
+  return `import pprwidget as ppr\n\ncommunity = ppr.Community.from_nodes(graph, ${listed})`;
+}
+
+function literalsOf({ labels, literals }: Scene, entries: number[]): string {
   const literal = (entry: number) =>
     literals ? (literals[entry] ?? JSON.stringify(labels[entry])) : labels[entry];
+  return `[${entries.map(literal).join(", ")}]`;
+}
+
+/** A further line that adds and removes entries, or nothing if there are none. */
+export function editCode(scene: Scene, add: number[], remove: number[]): string {
   const lists = Object.entries({ add, remove })
     .filter(([, entries]) => entries.length)
-    .map(([name, entries]) => `${name}=[${entries.map(literal).join(", ")}]`);
+    .map(([name, entries]) => `${name}=${literalsOf(scene, entries)}`);
   return lists.length ? `\ncommunity = community.edit(${lists.join(", ")})` : "";
 }

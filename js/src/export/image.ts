@@ -7,7 +7,7 @@ import type { Drawing, LegendItem } from "./drawing";
 const STYLES = [
   ...["fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray"],
   ...["stroke-linejoin", "opacity", "paint-order", "font-family", "font-size", "font-weight"],
-  ...["visibility", "display"],
+  ...["visibility", "display", "image-rendering"],
 ];
 const LAYERS = "div > svg:not(.ppr-hover-layer), div > canvas";
 const [MARGIN, ROW, FONT_SIZE] = [14, 20, 12]; // px
@@ -16,6 +16,7 @@ const MARK_WIDTHS = {
   thick: 20,
   thin: 20,
   dotted: 20,
+  dashed: 20,
   swatch: 10,
   star: 14,
   dot: 10,
@@ -49,7 +50,11 @@ export function flattened(figure: HTMLElement): SVGSVGElement {
     if (!width) return [];
     const copy =
       layer instanceof HTMLCanvasElement
-        ? svg("image", { href: layer.toDataURL(), preserveAspectRatio: "none" })
+        ? svg("image", {
+            href: layer.toDataURL(),
+            preserveAspectRatio: "none",
+            opacity: getComputedStyle(layer).opacity,
+          })
         : styledCopy(layer);
     return [setAttributes(copy, { x: x - left, y: y - top, width, height })];
   });
@@ -76,7 +81,7 @@ function markOf({ mark, colours = [] }: LegendItem): SVGElement[] {
     const paint = mark === "ring" ? { fill: "none", stroke: colour } : { fill: colour };
     return [svg("path", { d, transform: `translate(${width / 2})`, ...paint })];
   }
-  const dashes = mark === "dotted" ? "1.5 2.5" : undefined;
+  const dashes = mark === "dotted" ? "1.5 2.5" : mark === "dashed" ? "3 2" : undefined;
   const style = { "stroke-width": mark === "thick" ? 2.2 : 1.2, "stroke-dasharray": dashes };
   return [svg("path", { d: `M0,0H${width}`, stroke: colour, ...style })];
 }

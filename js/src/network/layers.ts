@@ -7,6 +7,7 @@ import { type Dot, dotsOf, type Lines, type Picture, regionEdgesOf, tiesOf } fro
 import { namesOf } from "./names";
 import { paintDots, paintLines } from "./paint";
 
+const MAX_LIT = 3000;
 const MAX_TRACED = 200; // edges of the node under the pointer
 
 export class NetworkLayers {
@@ -79,7 +80,9 @@ export class NetworkLayers {
   /** Circles the node under the pointer, and highlights its edges. */
   paintHover(): void {
     const { hover, scene } = this.#store.state;
-    this.#hovered.replaceChildren();
+    this.#hovered.replaceChildren(
+      ...this.#rings(this.#store.lit.slice(0, MAX_LIT), "ppr-hover-ring"),
+    );
     if (hover === null || !scene || !this.#picture) return;
     const { layout, pixels } = this.#picture;
     const at = (entry: number) => `${pixels[2 * entry]},${pixels[2 * entry + 1]}`;
@@ -88,10 +91,7 @@ export class NetworkLayers {
       .slice(0, MAX_TRACED)
       .map((edge) => `M${at(scene.earlier[edge])}L${at(scene.later[edge])}`)
       .filter((line) => !line.includes("NaN"));
-    this.#hovered.append(
-      svg("path", { class: "ppr-traced", d: d.join("") }),
-      ...this.#rings([hover], "ppr-hover-ring"),
-    );
+    this.#hovered.prepend(svg("path", { class: "ppr-traced", d: d.join("") }));
   }
 
   /** Lights the selected node's ties to the seeds, or its route to one. */

@@ -211,7 +211,7 @@ export function networkPanel(view: View): HTMLElement {
     painted = store.highlighted?.isMember;
   });
   store.watch(["previewBatches"], signal, redraw);
-  store.watch(["hover"], signal, () => layers.paintHover());
+  store.watch(["hover", "hoverLevel"], signal, () => layers.paintHover());
   signal.addEventListener("abort", () => {
     clearTimeout(timer);
     cancelAnimationFrame(frame);

@@ -5,6 +5,7 @@ import type { Cut } from "../cut";
 import { svg } from "../dom";
 import type { Drawing, LegendItem } from "../export/drawing";
 import { count, integer } from "../format";
+import { sizeText } from "../levels/bands";
 import { colourItems } from "../panels/legend";
 import type { Store } from "../store";
 import { PADDING } from "./camera";
@@ -54,7 +55,15 @@ export function printedNetwork(store: Store, shown: Picture | null): Drawing {
     svg("g", { fill: "none", stroke: accent, "stroke-width": 2 }, ...rings),
     namesOf(cut, selected, dots, picture, "print"),
   );
-  const legend = [...colourItems(colouring.legend), ...markItems(cut, picture, dots, lines)];
+  const drawn = new Set(dots.map(({ entry }) => colouring.shades[entry]));
+  const groups = store.bands
+    .map((band, at) => ({
+      name: `${sizeText(band)}: ${at ? "+ " : ""}${band.joiners.text}`,
+      colour: colouring.palette[at + 1],
+    }))
+    .filter((_, at) => drawn.has(at + 1));
+  const key = colouring.legend ?? { title: groups.length ? "Levels" : "", groups };
+  const legend = [...colourItems(key), ...markItems(cut, picture, dots, lines)];
   if (rings.length) legend.push({ mark: "ring", colours: [accent], text: "selected" });
   return { content, legend };
 }

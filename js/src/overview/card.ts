@@ -1,6 +1,7 @@
 /** A module's card: its seeds, p and size, a small drawing, and its leading members. */
 import { button, h, setText, svg } from "../dom";
 import { count, integer, percent } from "../format";
+import { describedBy } from "../previews/box";
 import type { Module } from "../protocol";
 import { isSamePosition } from "../sets/history";
 import { listed } from "../sets/names";
@@ -8,6 +9,7 @@ import type { View } from "../store";
 import { draw } from "./drawing";
 
 const VERDICTS = { clear: "a clear community", weak: "a weak community", none: "no community" };
+const CLOSE_BUT_NONE = "its seeds lie close together, but the nodes around them form no community";
 
 /** For each module, a remark if another holds over half of its members. */
 export function overlaps(modules: Module[]): string[] {
@@ -29,7 +31,7 @@ export function overlaps(modules: Module[]): string[] {
 
 export function moduleCard(view: View, module: Module, at: number, overlap: string): HTMLElement {
   const { store, signal } = view;
-  const { nodes, seeds, leadingSeeds, others, verdict, makeup, position } = module;
+  const { nodes, seeds, leadingSeeds, others, verdict, position } = module;
   const some = leadingSeeds.count < seeds.length ? `${integer(leadingSeeds.count)} of ` : "";
   const picture = svg("svg", { "aria-hidden": true });
   const line = (lead: string, text: string, whole = text) =>
@@ -38,14 +40,21 @@ export function moduleCard(view: View, module: Module, at: number, overlap: stri
     class: "ppr-card-body",
   });
   const title = "How often a random list as long as yours would have a group of seeds as close";
-  const marks = { class: "ppr-verdict", "data-beats-chance": module.beatsChance, title };
+  const marks = {
+    class: "ppr-verdict",
+    "data-beats-chance": module.beatsChance && verdict !== "none",
+    title,
+  };
   const heading = h("span", { class: "ppr-card-title" });
   heading.append(h("strong", {}, some + count(seeds.length, "seed")), " ");
-  heading.append(h("span", marks, `p = ${module.pText}`), " ", count(nodes.length, "node"));
+  heading.append(h("span", marks, module.pText), " ", count(nodes.length, "node"));
   open.append(heading, picture, " ", line("★ ", listed(leadingSeeds, 4), listed(leadingSeeds, 39)));
-  if (others.count) open.append(" ", line("with ", listed(others, 3), listed(others, 39)));
-  if (makeup) open.append(" ", line(makeup, ""));
-  open.append(" ", line(`Group ${at}: its nodes form ${VERDICTS[verdict]}`, ""));
+  if (others) open.append(" ", describedBy(view, others, "with ", others.sentence));
+  const close = module.beatsChance && verdict === "none" && CLOSE_BUT_NONE;
+  open.append(
+    " ",
+    h("small", {}, `Group ${at}: ${close || `its nodes form ${VERDICTS[verdict]}`}`),
+  );
   for (const remark of [overlap, module.isReseeded && "p is that of its seeds before your marks"])
     if (remark) open.append(" ", h("small", { class: "ppr-caveat" }, remark));
   const keep = button("Keep", () => store.kernel?.send({ type: "keep", name: null, module: at }), {

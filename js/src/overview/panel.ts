@@ -57,7 +57,7 @@ function groupsPanel({ store, signal }: View): HTMLElement {
   const bar = h("progress", { max: 1, "aria-label": "Grouping" });
   const together = selfHidingButton("Explore all together", () => store.set({ onOverview: false }));
   const cards = h("div", { class: "ppr-cards", role: "list", "aria-label": "Groups" });
-  const alone = h("div", { class: "ppr-alone", role: "group", "aria-label": "On their own" });
+  const alone = h("div", { class: "ppr-alone", role: "group", "aria-label": "In no group" });
   const heading = h("div", { class: "ppr-heading" }, title, bar, advice, together);
   const [caution, summary] = [h("span", { class: "ppr-caveat" }), h("summary")];
   const rest = h("div", { class: "ppr-cards", role: "list", "aria-label": "Within chance" });
@@ -80,18 +80,23 @@ function groupsPanel({ store, signal }: View): HTMLElement {
     setText(summary, `${count(folded.length, "more group")} that a ${why} too (p ≥ 0.05)`);
     setText(caution, `A ${why} groups as close (p ≥ 0.05). Trust them only on other evidence.`);
     [fold.hidden, caution.hidden] = [!folded.length, !all.length || leading.length > 0];
+    const isRejected = (node: number) => groups?.rejected.includes(node);
     const seeds = (groups?.unplaced ?? []).map(({ node, label, caption }) =>
       button(
         fullName(label, caption),
         () => store.kernel?.send({ type: "onnode", action: "open", node }),
         {
-          title: "It shares a community with no other seed. Explore around it.",
+          title: `${isRejected(node) ? "You said No to it" : "It shares a community with no other seed"}. Explore around it.`,
           disabled: store.kernel ? undefined : "",
         },
       ),
     );
     if (store.kernel) needsPython(view, ...seeds);
-    refill(alone, [h("span", { class: "ppr-muted" }, "On their own:"), ...seeds]);
+    const part = (title: string, wanted: boolean) => {
+      const some = seeds.filter((_, at) => isRejected(groups?.unplaced[at].node ?? -1) === wanted);
+      return some.length ? [h("span", { class: "ppr-muted" }, title), ...some] : [];
+    };
+    refill(alone, [...part("On their own:", false), ...part("Rejected by you:", true)]);
     alone.hidden = !seeds.length;
   });
   store.watch(["groups", "status", "seeding", "connected"], signal, () => {

@@ -1,4 +1,4 @@
-/** The header's second and third rows: the set's size and verdict, the other sizes, and why. */
+/** The header's second and third rows: the set's size and verdict, and why. */
 import { showCutPoint } from "../actions";
 import { tally } from "../colours";
 import type { Cut, NodeSet } from "../cut";
@@ -7,6 +7,7 @@ import { amount, count, epsText, integer, shortened } from "../format";
 import { memo } from "../memo";
 import { openOverview } from "../overview/panel";
 import { isShaded } from "../plot/curves";
+import type { ListTest } from "../protocol";
 import { entriesOf, shortNameOf } from "../scene";
 import { changesLine } from "../sets/changes";
 import { movesOf } from "../sets/comparison";
@@ -16,8 +17,8 @@ import { headlineOf, headlineText } from "../sets/makeup";
 import { CUT, type Store, type View } from "../store";
 import { VERDICTS, verdictOn } from "../verdict";
 import { WIDTHS, watchWidth } from "../widths";
-import { chipsPanel, otherSizes } from "./chips";
 import { popover } from "./popover";
+import { sizesPanel } from "./sizes";
 
 const HINTS = {
   conductance: "The share of the members' ties that lead outside. Lower is better separated.",
@@ -31,6 +32,7 @@ export function answerPanel(view: View, root: HTMLElement): HTMLElement {
   const headline = h("strong", { class: "ppr-clip" });
   const badge = h("span", { class: "ppr-verdict" });
   const makeup = h("span", { class: "ppr-remark ppr-clip" });
+  const chance = h("span", { class: "ppr-chance ppr-clip" });
   const reason = h("span", { class: "ppr-reason ppr-clip" });
   const caveat = h("span", { class: "ppr-caveat ppr-clip" });
 
@@ -41,13 +43,14 @@ export function answerPanel(view: View, root: HTMLElement): HTMLElement {
     apart.hidden = !store.state.seeding.apart;
   });
 
-  const judged = memo((_: Uint8Array) => verdictOn(store.cut as Cut));
-  store.watch([...CUT, "colorBy"], signal, () => {
+  const judged = memo((_: Uint8Array, test: ListTest | null) => verdictOn(store.cut as Cut, test));
+  store.watch([...CUT, "colorBy", "levels"], signal, () => {
     const cut = store.cut;
     if (!cut) return;
-    const { verdict, reason: why } = judged(cut.isMember);
     const { shown, seeding, colorBy } = store.state;
-    const { seeds } = seeding;
+    const { seeds, listTest } = seeding;
+    const known = shown.origin === "cut" ? null : shown.judgement;
+    const { verdict, reason: why } = known ?? judged(cut.isMember, listTest);
     const leaders = shown.origin !== "cut" && seeding.leaders;
     const title = leaders
       ? ` including ${leaders.names
@@ -58,7 +61,10 @@ export function answerPanel(view: View, root: HTMLElement): HTMLElement {
     setText(headline, count(cut.size, "node") + title);
     setText(badge, VERDICTS[verdict]);
     badge.dataset.verdict = verdict;
-    setText(reason, why);
+    // No other message may take the place of this one.
+    setText(chance, listTest?.sentence ?? "");
+    [chance.hidden, chance.dataset.beatsChance] = [!listTest, String(listTest?.beatsChance)];
+    setText(reason, why.replace(listTest?.sentence ?? "", "").trim());
     const caveats = shown.origin === "answer" ? [...shown.caveats] : [];
     if (verdict === "none" && shown.origin === "answer" && !caveats.length)
       caveats.push(adviceOn(store));
@@ -68,17 +74,23 @@ export function answerPanel(view: View, root: HTMLElement): HTMLElement {
     caveat.hidden = !caveats.length;
     changes.hidden = !caveat.hidden || !movesOf(shown);
     reason.hidden = !caveat.hidden || !changes.hidden;
-    const top = headlineOf(store.makeup ?? [], cut.size);
-    setText(makeup, shortened(commonest(cut, colorBy) || top, 60));
-    for (const line of [headline, makeup, reason, caveat]) line.title = line.textContent ?? "";
+    const who = store.bands[store.level]?.whole;
+    const top = who
+      ? who.areLabels
+        ? ""
+        : who.sentence
+      : headlineOf(store.makeup ?? [], cut.size);
+    setText(makeup, shortened(commonest(cut, colorBy) || top, 120));
+    for (const line of [headline, makeup, chance, reason, caveat])
+      line.title = line.textContent ?? "";
   });
   watchWidth(root, WIDTHS.twoPanels, signal, (isNarrower) => {
-    if (isNarrower) reason.before(badge, " ", apart, " ");
+    if (isNarrower) chance.before(badge, " ", apart, " ");
     else makeup.before(badge, " ", apart, " ");
   });
   const acts = [
     ...(store.kernel ? [refineButton(view)] : []),
-    figuresPopover(view, reason, caveat),
+    figuresPopover(view, chance, reason, caveat),
   ];
   const quiet = { "aria-live": "off" };
   const element = h(
@@ -95,12 +107,12 @@ export function answerPanel(view: View, root: HTMLElement): HTMLElement {
       " ",
       makeup,
       " ",
-      chipsPanel(view),
+      sizesPanel(view),
     ),
     h(
       "div",
       { class: "ppr-reasons" },
-      ...[reason, caveat, changes].flatMap((part) => [" ", part]),
+      ...[chance, reason, caveat, changes].flatMap((part) => [" ", part]),
       h("span", { class: "ppr-acts", ...quiet }, ...acts),
       comparisonBar(view),
     ),
@@ -169,13 +181,16 @@ function seedsOf({ scene, isMember }: NodeSet, seeds: number[]): string {
     return ` with ${integer(inside.length)} of ${count(seeds.length, "seed")}`;
   }
   if (seeds.length > 2) return ` with all ${count(seeds.length, "seed")}`;
-  return ` around ${inside.map((seed) => shortened(shortNameOf(scene, seed))).join(" and ")}`;
+  const names = inside.map((seed) =>
+    shortened(shortNameOf(scene, seed), inside.length > 1 ? 28 : 40),
+  );
+  return ` around ${names.map((name) => (scene.captionsAreTexts ? `“${name}”` : name)).join(" and ")}`;
 }
 
-/** For an answer that is no community. It must not deny what the chips offer. */
-function adviceOn(store: Store): string {
-  return otherSizes(store).length
-    ? "The other sizes on offer do stand out."
+/** For an answer that is no community. It must not deny what the levels offer. */
+function adviceOn({ bands }: Store): string {
+  return bands.some(({ verdict }) => verdict !== "none")
+    ? "Another level does stand out."
     : "No community stands out here.";
 }
 

@@ -3,7 +3,7 @@ import { type Cut, outsideOf, rankOf } from "../cut";
 import { button, h, setText } from "../dom";
 import { amount, epsText, integer } from "../format";
 import { addSelectedPreview } from "../previews/box";
-import { fullName, nameOf } from "../scene";
+import { fullName, nameBesidePreview } from "../scene";
 import { MARKS, SIDES, toggleMark } from "../sets/marks";
 import { describeWhy } from "../sets/why";
 import { CUT, type View } from "../store";
@@ -16,12 +16,13 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
     h("span", { class: "ppr-facts ppr-clip" }),
   ];
   const commandButton = (text: string, action: "similar" | "seed") =>
-    button(text, () =>
-      store.kernel?.send({ type: "onnode", action, node: store.state.selected.at(-1) as number }),
-    );
+    button(text, () => {
+      const [node, ...others] = store.state.selected.toReversed();
+      store.kernel?.send({ type: "onnode", action, node, others });
+    });
   const similar = commandButton("Select similar", "similar");
-  const seeding = commandButton("Use as seed", "seed");
-  seeding.title = "Make it the only seed";
+  const seeding = commandButton("", "seed");
+  seeding.title = "Start again from the selected nodes";
   const marks = SIDES.map((mark) =>
     button(MARKS[mark].text, () => toggleMark(store, store.state.selected, mark), {
       class: `ppr-${mark}`,
@@ -47,6 +48,7 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
     SIDES.forEach((mark, at) => {
       marks[at].ariaPressed = String(selected.every((each) => store.marks.get(each) === mark));
     });
+    setText(seeding, selected.length > 1 ? "Use as seeds" : "Use as seed");
     similar.hidden = entry === undefined || entry >= cut.scene.nReached;
     const members = store.selectedEntries.filter((each) => cut.isMember[each]).length;
     setText(
@@ -63,7 +65,7 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
             .filter(Boolean)
             .join(" · ");
     if (entry !== undefined) {
-      setText(name, nameOf(cut.scene, entry));
+      setText(name, nameBesidePreview(cut.scene, entry));
       setText(facts, said(3) ?? "");
     } else if (info) {
       setText(name, fullName(info.label, info.caption));

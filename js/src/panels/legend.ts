@@ -14,7 +14,8 @@ export function followsBestCut({ shown }: State): boolean {
   return shown.origin === "cut" && shown.size === null;
 }
 
-export function colourItems(legend: Legend): LegendItem[] {
+export function colourItems(legend: Legend | null): LegendItem[] {
+  if (!legend) return [];
   if ("ramp" in legend) {
     const { title, low, high, ramp, hint } = legend;
     return [{ before: `${title}: ${low}`, mark: "ramp", colours: ramp, text: high, hint }];
@@ -33,6 +34,10 @@ export function plotItems(store: Store, scene: Scene): LegendItem[] {
   const hint =
     "Where the set is cut. Refining and edits may drop lines above it, or add some below.";
   items.push({ mark: "thick", colours, text: "edge of the set", hint });
+  if (store.bands.some(({ hasEdge, verdict }) => !hasEdge && verdict !== "none")) {
+    const hint = "Larger sets are separated about as well as a level with a dashed label.";
+    items.push({ mark: "dashed", colours, text: "no sharp edge", hint });
+  }
   if (isShaded(scene) && !isAttribute) {
     const hint = "The other nodes are too many to draw, so grey shows how many lines pass.";
     const colours = densityRamp(dark, 16);
@@ -57,12 +62,12 @@ function itemElement({ before = "", mark, colours = [], text, hint }: LegendItem
 
 export function legendPanel({ store, signal }: View): HTMLElement {
   const element = h("div", { class: "ppr-legend", role: "group", "aria-label": "Legend" });
-  const draw = memo((scene: Scene, _: Colouring, __: boolean) =>
+  const draw = memo((scene: Scene, _: Colouring, __: boolean, ___: unknown) =>
     element.replaceChildren(...plotItems(store, scene).map(itemElement)),
   );
   store.watch([...CUT, ...COLOURS], signal, () => {
     const { scene } = store.state;
-    if (scene) draw(scene, store.colouring(scene), followsBestCut(store.state));
+    if (scene) draw(scene, store.colouring(scene), followsBestCut(store.state), store.bands);
   });
   return element;
 }

@@ -6,17 +6,29 @@ interface Popover {
   close(): void;
 }
 
+/** A part's own box may be too small for what drops down, so there it goes in the page's top layer. */
+export function dropDown(box: HTMLElement, isOpen: boolean): void {
+  if (box.hidden !== isOpen) return;
+  box.hidden = !isOpen;
+  if (!box.closest("[data-part]")) return;
+  [box.popover, box.style.cssText] = [null, ""];
+  if (!isOpen) return;
+  const { left, top, width } = box.getBoundingClientRect();
+  box.popover = "manual";
+  box.style.cssText = `position: fixed; inset: ${top}px auto auto ${left}px; width: min-content; min-width: ${width}px; margin: 0; color: inherit`;
+  box.showPopover();
+}
+
 /** A button that opens a box below it. Esc closes it, as does moving the focus away. */
 export function popover(text: string, content: HTMLElement, onOpen = () => {}): Popover {
   const box = h("div", { class: "ppr-popover", hidden: "", tabindex: -1 }, content);
   const show = (isOpen: boolean) => {
-    box.hidden = !isOpen;
+    dropDown(box, isOpen);
     opener.ariaExpanded = String(isOpen);
   };
   const toggle = () => {
+    if (box.hidden) onOpen();
     show(Boolean(box.hidden));
-    if (box.hidden) return;
-    onOpen();
     box
       .querySelector<HTMLElement>(":is(button, select, input):not([hidden])")
       ?.focus({ preventScroll: true });

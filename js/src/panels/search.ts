@@ -1,13 +1,14 @@
 /** The search box. Python searches the whole graph; a saved page searches the nodes it holds. */
 import { clamp } from "../axes";
 import { h, hasFocus, setAttributes } from "../dom";
-import { amount, integer } from "../format";
+import { amount, integer, shortened } from "../format";
 import { hideFromHost, onKeys } from "../pointer";
 import type { NodeInfo } from "../protocol";
 import { fullName } from "../scene";
 import type { State } from "../state";
 import type { Store, View } from "../store";
 import { needsPython } from "./offline";
+import { dropDown } from "./popover";
 
 const TYPING_PAUSE = 80; // ms
 const [MAX_LISTED, SHORTEST_PART] = [8, 3];
@@ -24,16 +25,20 @@ function findIn({ state: { scene }, previews }: Store, query: string): Matches {
   );
   texts.push(["preview", Array.from(nodes, (node) => previews?.get(node)?.text ?? "")]);
   const [isWhole, isPart] = [(t: string) => t === folded, (t: string) => t.includes(folded)];
+  const isValueOf = (name: string, text: string) =>
+    folded.startsWith(name.toLowerCase()) &&
+    folded.slice(name.length).replace(/^[ :=]+/, "") === text;
   for (const [lists, test] of [
     [names, isWhole],
     [names, (text: string) => text.startsWith(folded)],
     [names, isPart],
-    [texts, isWhole],
+    [texts, (text: string, name: string) => isWhole(text) || isValueOf(name, text)],
     [folded.length >= SHORTEST_PART ? texts : [], isPart],
   ] as const) {
     for (const [where, list] of folded ? lists : [])
       for (const [entry, text] of list.entries())
-        if (text && !found.has(entry) && test(text.toLowerCase())) found.set(entry, where);
+        if (text && !found.has(entry) && test(text.toLowerCase(), where))
+          found.set(entry, where && `${where}: ${shortened(text, 40)}`);
   }
   const first = [...found.keys()].slice(0, MAX_LISTED);
   return {
@@ -64,7 +69,7 @@ export function searchPanel({ store, signal }: View): HTMLElement {
   });
   const list = h("div", { id, role: "listbox", "aria-label": "Matches" });
   const hint = h("div", { class: "ppr-muted" });
-  const box = h("div", { class: "ppr-popover ppr-matches" }, list, hint);
+  const box = h("div", { class: "ppr-popover ppr-matches", hidden: "" }, list, hint);
   let matches: NodeInfo[] | null = null; // null until the kernel answers
   let active = 0;
   let early: { asSeed: boolean } | null = null; // Enter came before the answer
@@ -81,13 +86,16 @@ export function searchPanel({ store, signal }: View): HTMLElement {
     draw();
   }
 
-  /** The last option, if there are several matches and a set to select them in. */
+  /** The last option takes all matches: as the selection, or on the overview as seeds. */
   const nToSelect = () => {
     const { length } = store.state.matches?.nodes ?? [];
-    return matches && length > 1 && !store.showsOverview ? length : 0;
+    return matches && length > 1 ? length : 0;
   };
+  const takesSeeds = () => store.showsOverview && store.kernel;
   function selectAll(): void {
-    store.set({ selected: store.state.matches?.nodes.toReversed() ?? [] });
+    const [node, ...others] = store.state.matches?.nodes.toReversed() ?? [];
+    if (takesSeeds()) store.kernel?.send({ type: "onnode", action: "add", node, others });
+    else store.set({ selected: [node, ...others], onOverview: false });
     input.value = "";
     draw();
   }
@@ -112,7 +120,7 @@ export function searchPanel({ store, signal }: View): HTMLElement {
       "div",
       { id: `${id}-${at}`, role: "option", "aria-selected": at === active },
       h("span", { class: "ppr-clip" }, fullName(match.label, match.caption)),
-      h("small", {}, where ? `in ${where}` : `degree ${amount(match.degree)}`),
+      h("small", { class: "ppr-clip" }, where || `degree ${amount(match.degree)}`),
       ...(store.showsOverview || !store.kernel ? [] : [add]),
     );
     element.addEventListener("click", (event) =>
@@ -122,12 +130,17 @@ export function searchPanel({ store, signal }: View): HTMLElement {
   }
 
   function draw(): void {
-    box.hidden = !input.value.trim() || !hasFocus(input);
+    dropDown(box, Boolean(input.value.trim()) && hasFocus(input));
     list.replaceChildren(...(matches ?? []).map(option));
     if (matches && nToSelect()) {
       const at = matches.length;
       const attributes = { id: `${id}-${at}`, role: "option", "aria-selected": at === active };
-      const all = h("div", attributes, h("b", {}, `Select all ${integer(nToSelect())} matches`));
+      const those = `all ${integer(nToSelect())} matches`;
+      const all = h(
+        "div",
+        attributes,
+        h("b", {}, takesSeeds() ? `Add ${those} as seeds` : `Select ${those}`),
+      );
       all.addEventListener("click", selectAll);
       list.append(all);
     }

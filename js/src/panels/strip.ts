@@ -1,46 +1,18 @@
-/** The best conductance against eps, with the stable communities as bands. */
-import { showCommunity, slideTo } from "../actions";
+/** The best conductance against eps. */
+import { slideTo } from "../actions";
 import { axisTitle, bottomAxis, clamp, leftAxis, type Scale } from "../axes";
 import { h, observeSize, svg, textWidth } from "../dom";
-import { count, significant } from "../format";
 import { epsScale, epsToX } from "../plot/domain";
 import { onGestures, type Point } from "../pointer";
-import type { Community } from "../protocol";
-import { offered, type Scene } from "../scene";
+import type { Scene } from "../scene";
 import { CUT, type View } from "../store";
 import { CONDUCTANCE_HINT, conductanceScale } from "../sweep/conductance";
-import { isOnScreen } from "./chips";
 
 const [TOP, BOTTOM] = [8, 4];
-const BAR = 6; // px
 const TITLE = {
   text: "Best conductance",
-  hint: `That of the best cut at each ε. ${CONDUCTANCE_HINT} Click a band to see its community.`,
+  hint: `That of the best cut at each ε. ${CONDUCTANCE_HINT}`,
 };
-
-interface Band {
-  community: Community;
-  box: { x: number; y: number; width: number; height: number };
-  element: SVGElement;
-}
-
-/** A best cut is a band of full height, and a local minimum a bar at its conductance. */
-function bandsOf(scene: Scene, x: Scale, y: Scale): Band[] {
-  const bestFirst = offered(scene).toSorted((a, b) => Number(b.isBest) - Number(a.isBest));
-  return bestFirst.flatMap((community) => {
-    const [start, end] = community.epsRange.map((eps) => x.toPixel(epsToX(eps)));
-    const [left, right] = [Math.min(start, end - 3), end].map((at) => clamp(at, ...x.range));
-    if (right <= left) return [];
-    const level = y.toPixel(Math.log10(community.conductance));
-    const [top, height] = community.isBest ? [TOP, y.range[0] - TOP] : [level - BAR / 2, BAR];
-    const box = { x: left, y: top, width: right - left, height };
-    const title = `${count(community.size, "node")}, conductance ${significant(community.conductance)}`;
-    const kind = community.isBest ? "ppr-band" : "ppr-band ppr-bar";
-    return [
-      { community, box, element: svg("rect", { class: kind, ...box }, svg("title", {}, title)) },
-    ];
-  });
-}
 
 function steps(scene: Scene, x: Scale, y: Scale): string {
   const frames = scene.frames.filter(({ bestSize }) => bestSize > 0);
@@ -75,7 +47,6 @@ export function stripPanel({ store, signal }: View): HTMLElement {
   };
   const stage = h("div", attributes, still, moving);
   let scales: { x: Scale; y: Scale } | null = null;
-  let bands: Band[] = [];
 
   function draw(): void {
     const { scene } = store.state;
@@ -83,9 +54,7 @@ export function stripPanel({ store, signal }: View): HTMLElement {
     const x = epsScale(store.domain(scene), size.width);
     const y = conductanceScale(scene, [size.height - BOTTOM, TOP]);
     scales = { x, y };
-    bands = bandsOf(scene, x, y);
     still.replaceChildren(
-      ...bands.map(({ element }) => element),
       svg("path", { class: "ppr-line", d: steps(scene, x, y) }),
       bottomAxis(x, y.range[0], null),
       leftAxis(y, x.range[0], null, { gap: 14, plain: true, ends: y.ends }),
@@ -98,9 +67,6 @@ export function stripPanel({ store, signal }: View): HTMLElement {
     const cut = store.cut;
     if (!cut || !scales) return;
     const { x, y } = scales;
-    for (const { community, element } of bands) {
-      element.classList.toggle("ppr-current", isOnScreen(community, cut));
-    }
     const cx = x.toPixel(epsToX(cut.frame.eps));
     moving.replaceChildren();
     if (cx < x.range[0] - 0.5 || cx > x.range[1] + 0.5) return;
@@ -111,14 +77,7 @@ export function stripPanel({ store, signal }: View): HTMLElement {
 
   const slide = (at: Point) => scales && slideTo(store, scales.x.fromPixel(at.x));
   onGestures(stage, {
-    click(at) {
-      const hit = bands.findLast(({ box }) => {
-        const [dx, dy] = [at.x - box.x, at.y - box.y];
-        return dx >= 0 && dx <= box.width && dy >= -1 && dy <= box.height + 1;
-      });
-      if (hit) showCommunity(store, hit.community);
-      else slide(at);
-    },
+    click: slide,
     drag(_, to) {
       store.set({ moving: true, playing: false });
       slide(to);

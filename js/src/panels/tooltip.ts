@@ -3,7 +3,7 @@ import { h } from "../dom";
 import { integer, significant } from "../format";
 import type { Point } from "../pointer";
 import { previewBox } from "../previews/box";
-import { nameOf } from "../scene";
+import { nameBesidePreview } from "../scene";
 import type { View } from "../store";
 
 /** Returns a function that sets the hovered node, or none, and shows its name at the pointer. */
@@ -23,8 +23,11 @@ export function tooltip({ store, signal }: View, stage: HTMLElement) {
     Object.assign(element.style, { left: `${left}px`, top: `${top}px` });
   }
   const preview = store.previews && previewBox({ store, signal }, position);
+  store.watch(["hover"], signal, () => {
+    element.hidden ||= store.state.hover === null;
+  });
   return (entry: number | null, at: Point | null): void => {
-    store.set({ hover: entry });
+    store.set({ hover: entry, hoverLevel: null });
     const cut = store.cut;
     element.hidden = entry === null;
     stage.classList.toggle("ppr-pointing", entry !== null);
@@ -35,7 +38,7 @@ export function tooltip({ store, signal }: View, stage: HTMLElement) {
       entry < cut.frame.values.length
         ? `${rank ? `rank ${integer(rank)}` : "outside the set"}, value ${significant(cut.frame.values[entry])}`
         : `not reached ${entry < cut.scene.nReached ? "yet" : "by this path"}`;
-    element.replaceChildren(h("strong", {}, nameOf(cut.scene, entry)), place);
+    element.replaceChildren(h("strong", {}, nameBesidePreview(cut.scene, entry)), place);
     if (preview) element.append(preview.element);
     pointer = at;
     position();

@@ -2,7 +2,7 @@
 import { clamp, type Range, type Scale, scale } from "../axes";
 import { extent } from "../colours";
 import { heightOf } from "../cut";
-import { frameAt, offered, type Scene } from "../scene";
+import { frameAt, type Scene } from "../scene";
 
 export interface Domain {
   x: Range;
@@ -50,9 +50,8 @@ export function fullDomain(scene: Scene): Domain {
 export function homeDomain(scene: Scene): Domain {
   const { frames, last, entryEps, seeds } = scene;
   const full = fullDomain(scene);
-  const cutPoints = [scene.recommended, scene.best, ...offered(scene)];
-  const starts = [scene.recommended.eps, ...offered(scene).map(({ epsRange }) => epsRange[0])];
-  const [firstStart, lastStart] = extent(starts.map(epsToX));
+  const cutPoints = [scene.recommended, ...scene.levelCuts];
+  const [firstStart, lastStart] = extent(cutPoints.map(({ eps }) => epsToX(eps)));
   const firstNonSeed = epsToX(entryEps[Math.min(seeds.length, scene.nReached - 1)]);
   const level = frames.find(({ values, order }) => {
     if (values.length < last.values.length) return false;
@@ -70,17 +69,9 @@ export function homeDomain(scene: Scene): Domain {
       ? full.x
       : [Math.max(start - pad, full.x[0]), Math.min(end + pad, full.x[1])];
 
-  const inSight = frames.filter(({ eps }) => epsToX(eps) <= x[1] + 1e-9);
-  const edge = inSight[inSight.length - 1];
-  const heights = [
-    heightOf(edge, Math.ceil(0.9 * edge.order.length)),
-    // An exact path's cut dips towards zero at each entry, which would leave the rest no room.
-    ...(scene.rho < 1
-      ? inSight.map((frame) => heightOf(frame, frame.bestSize))
-      : [Math.log10(edge.eps) + 1]),
-    ...cutPoints.map(({ eps, size }) => heightOf(frames[frameAt(scene, eps)], size)),
-  ];
-  const bottom = Math.min(extent(heights)[0] - 0.25, full.y[1] - 1);
+  // The levels get the room: what lies far below the largest is left out.
+  const heights = cutPoints.map(({ eps, size }) => heightOf(frames[frameAt(scene, eps)], size));
+  const bottom = Math.min(extent(heights)[0] - 0.4, full.y[1] - 1);
   return { x, y: [Math.max(bottom, full.y[0]), full.y[1]] };
 }
 

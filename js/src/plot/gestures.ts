@@ -1,5 +1,5 @@
 /** The mouse and the keys in the plot: hovering, clicking, box selection and stepping. */
-import { cutAt, pick, select, slideTo } from "../actions";
+import { cutAt, pick, select, slideTo, stepLevels } from "../actions";
 import { clamp, type Range } from "../axes";
 import { h } from "../dom";
 import { tooltip } from "../panels/tooltip";
@@ -113,6 +113,8 @@ export function attachGestures(
     ...markKeys((mark) => toggleMark(store, store.state.selected, mark)),
     ArrowDown: (event) => step(1, event),
     ArrowUp: (event) => step(-1, event),
+    ArrowRight: () => stepLevels(store, 1),
+    ArrowLeft: () => stepLevels(store, -1),
   });
 }
 

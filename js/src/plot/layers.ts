@@ -2,15 +2,14 @@
 import { axisTitle, bottomAxis, leftAxis, type Scale } from "../axes";
 import { type Cut, heightOf } from "../cut";
 import { svg } from "../dom";
-import type { Marker } from "../panels/chips";
 import type { Scene } from "../scene";
 import { type Curve, pathData } from "./curves";
 import { BOTTOM, epsToX, MARGIN } from "./domain";
-import { curveLabels, markerLabels } from "./labels";
+import { curveLabels } from "./labels";
 import { bestCutLine, edgeLine } from "./strokes";
 
 const MAX_SELECTED = 2000; // lines; an even sample of more looks the same
-const MAX_MOVED = 60;
+const [MAX_LIT, MAX_MOVED] = [400, 60];
 
 export interface Geometry {
   scene: Scene;
@@ -41,19 +40,11 @@ export const VALUE_HINT =
   "α is the chance that the random walk goes on at each step.";
 
 /** The axes, which lie above the layer that dims unselected lines. Print has no tooltips. */
-export function axesOf(
-  { scene, x, y }: Geometry,
-  markers: Marker[],
-  isPrint: boolean,
-): SVGElement[] {
+export function axesOf({ x, y }: Geometry, isPrint: boolean): SVGElement[] {
   const isRoomy = y.range[0] - y.range[1] > 200;
   const name = isRoomy ? "Closeness to the seeds" : "Closeness";
   const title = isPrint ? { text: `${name}: ${VALUE_FORMULA}` } : { text: name, hint: VALUE_HINT };
-  return [
-    bottomAxis(x, y.range[0], null),
-    leftAxis(y, x.range[0], title),
-    ...markerLabels(scene, x, y, markers),
-  ];
+  return [bottomAxis(x, y.range[0], null), leftAxis(y, x.range[0], title)];
 }
 
 const EPS_HINT =
@@ -79,9 +70,10 @@ export function bestCutOf(plot: Geometry): SVGElement[] {
   return [clipped(plot, svg("path", { class: "ppr-best-line", d }))];
 }
 
-export function selectionOf(plot: Geometry, entries: number[]): SVGElement[] {
+/** Draws the lines over the others, which it dims. */
+export function selectionOf(plot: Geometry, entries: number[], colour?: string): SVGElement[] {
   const { x, y, curveOf } = plot;
-  const stride = Math.ceil(entries.length / MAX_SELECTED);
+  const stride = Math.ceil(entries.length / (colour ? MAX_LIT : MAX_SELECTED));
   const d = entries
     .map((entry, at) => (at % stride ? "" : pathData(curveOf(entry), x, y)))
     .join("");
@@ -90,6 +82,7 @@ export function selectionOf(plot: Geometry, entries: number[]): SVGElement[] {
   const dimmer = svg("rect", { class: "ppr-dimmer", ...boxOf(plot) });
   const halo = isFew ? [svg("path", { class: "ppr-halo", d })] : [];
   const lines = svg("path", { class: "ppr-selected", d, "stroke-width": isFew ? 2.2 : 1 });
+  if (colour) lines.style.stroke = colour;
   return [clipped(plot, dimmer, ...halo, lines)];
 }
 
@@ -102,12 +95,17 @@ export function movedOf(plot: Geometry, moved: Record<string, number[]>): SVGEle
   return [clipped(plot, ...paths)];
 }
 
-export function namesOf({ scene, x, y, curveOf }: Geometry, entries: number[]): SVGElement[] {
+export function namesOf(
+  { scene, x, y, curveOf }: Geometry,
+  entries: number[],
+  inset: number,
+): SVGElement[] {
   return curveLabels(
     scene,
     entries.slice(-100).map((entry) => [entry, curveOf(entry)]),
     x,
     y,
+    inset,
   );
 }
 

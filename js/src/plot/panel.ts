@@ -1,10 +1,10 @@
 /**
  * The solution paths: a canvas of static lines, under layers for the selection, hover and cursor.
  */
-import { h, observeSize, svg } from "../dom";
+import { h, observeSize, setAttributes, svg } from "../dom";
 import { afterPaint } from "../late";
+import { levelLabels } from "../levels/labels";
 import { memo } from "../memo";
-import { markersOf } from "../panels/chips";
 import { followsBestCut, legendPanel } from "../panels/legend";
 import type { Scene } from "../scene";
 import type { State } from "../state";
@@ -35,7 +35,8 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker, isPrint = false):
   const inset = `inset: ${TOP}px ${MARGIN.right}px ${BOTTOM}px ${MARGIN.left}px`;
   const box = h("div", { class: "ppr-canvas", style: inset });
   const stage = h("div", { class: "ppr-plot", role: "application", tabindex: 0 });
-  stage.ariaLabel = "Solution paths. The up and down keys select a line.";
+  stage.ariaLabel =
+    "Solution paths. The up and down keys select a line, and left and right a level.";
   const redraws: (() => void)[] = [];
 
   let isStarted = false;
@@ -48,10 +49,12 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker, isPrint = false):
   async function startCanvas(): Promise<void> {
     isStarted = true;
     const paint = await makeCanvas(box, signal);
-    store.watch(["scene", "zoom", ...COLOURS], signal, () => {
+    const draw = () => {
       const { scene } = store.state;
-      if (scene) paint(store.strokes(scene), store.domain(scene));
-    });
+      if (scene && !signal.aborted) paint(store.strokes(scene), store.domain(scene));
+    };
+    store.watch(["scene", "zoom"], signal, draw);
+    store.watch(COLOURS, signal, () => afterPaint(draw));
   }
 
   const geometryOf = memo(
@@ -89,7 +92,11 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker, isPrint = false):
   }
 
   const shading = shadingLayers(store, inset, isPrint);
-  follow(COLOURS, shading.drawAll);
+  const drawAll = memo((plot: Geometry, _: unknown) => shading.drawAll(plot));
+  followSet(COLOURS, (plot) => {
+    drawAll(plot, store.colouring(plot.scene));
+    stage.classList.toggle("ppr-by-level", !store.colouring(plot.scene).legend);
+  });
   followSet([...HIGHLIGHTED, ...COLOURS, "moving", "playing"], shading.drawMembers);
   const bestCut = layer("best", [], bestCutOf);
   store.watch(CUT, signal, () => {
@@ -104,6 +111,22 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker, isPrint = false):
   const moved = svg("svg", { class: "ppr-layer ppr-moved-layer", "aria-hidden": true });
   if (!isPrint)
     followSet(["shown"], (plot) => moved.replaceChildren(...movedOf(plot, store.moved)));
+  let labelsWidth = 0;
+  const labels = layer("levels", [...COLOURS, "previewBatches"], (plot) => {
+    store.previews?.want(
+      stage,
+      store.bands.flatMap(({ joiners }) => joiners.typical),
+    );
+    const [parts, width] = levelLabels(plot, store);
+    labelsWidth = width;
+    return parts;
+  });
+  labels.ariaHidden = null;
+  signal.addEventListener("abort", () => store.previews?.want(stage, []));
+  follow([...CUT, ...COLOURS, "previewBatches"], () => {
+    for (const [at, label] of [...labels.children].entries())
+      setAttributes(label, { "aria-pressed": at === store.level });
+  });
   stage.append(
     shading.below,
     box,
@@ -112,19 +135,22 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker, isPrint = false):
     edge,
     moved,
     layer("selection", ["selected"], (plot) => selectionOf(plot, store.selectedEntries)),
-    layer("axes", ["selected", "answer"], (plot) => [
-      ...axesOf(plot, markersOf(store), isPrint),
-      ...namesOf(plot, store.selectedEntries),
+    layer("axes", ["selected", "levels"], (plot) => [
+      ...axesOf(plot, isPrint),
+      ...namesOf(plot, store.selectedEntries, labelsWidth),
     ]),
-    layer("hover", ["hover"], (plot) => {
-      const { hover } = store.state;
+    layer("hover", ["hover", "hoverLevel"], (plot) => {
+      const { hover, hoverLevel } = store.state;
+      if (hoverLevel !== null)
+        return selectionOf(plot, store.lit, store.levelColours(plot.scene).palette[hoverLevel + 1]);
       // Under the pointer, the tooltip names it.
-      const named = hover === null || stage.matches(":hover") ? [] : [hover];
-      return [...hoverOf(plot, hover), ...namesOf(plot, named)];
+      const named = stage.matches(":hover") ? [] : store.lit;
+      return [...hoverOf(plot, hover), ...namesOf(plot, named, labelsWidth)];
     }),
     layer("cursor", [...CUT, "bySize"], (plot) =>
       cursorOf(plot, store.cut, !isSweepBySize(store, plot.scene)),
     ),
+    labels,
   );
 
   const axis = svg("svg", { class: "ppr-layer" });

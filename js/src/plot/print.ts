@@ -7,7 +7,7 @@ import { flattened } from "../export/image";
 import { count } from "../format";
 import { plotItems } from "../panels/legend";
 import { stripPanel } from "../panels/strip";
-import { offered, type Scene } from "../scene";
+import type { Scene } from "../scene";
 import type { Store } from "../store";
 import { sweepPanel } from "../sweep/panel";
 import { isSweepBySize } from "../sweep/profile";
@@ -51,15 +51,10 @@ function legendOf(store: Store, scene: Scene): LegendItem[] {
   const { accent } = themeColours(store.state.dark);
   const { isAttribute, palette } = store.colouring(scene);
   const items = plotItems(store, scene);
+  items.push({ text: "Labels: each level's size, and who joins at it." });
   if (isAttribute) items.push({ text: "Pale lines are not in the set." });
   else if (!isShaded(scene)) items.push({ mark: "thin", colours: palette, text: "other nodes" });
   const size = count(store.cut?.size ?? 0, "node");
   items.push({ mark: "dot", colours: [accent], text: `the set shown: ${size}` });
-  if (offered(scene).length) {
-    items.push(
-      { mark: "thin", colours: [accent], text: "a stable community appears" },
-      { mark: "swatch", colours: [`${accent}40`], text: "how long it lasts" },
-    );
-  }
   return items;
 }

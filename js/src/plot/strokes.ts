@@ -1,7 +1,7 @@
 /** The parts of the paper's plot that stay still while the slider moves. */
 import { type Colouring, N_COLOURS, themeColours } from "../colours";
 import { heightOf } from "../cut";
-import { offered, type Scene } from "../scene";
+import type { Scene } from "../scene";
 import type { Numbers } from "../serialization";
 import type { Curve, Curves } from "./curves";
 import { epsToX, floorAt } from "./domain";
@@ -22,13 +22,9 @@ export function computeStrokes(
 ): Stroke[] {
   const shades: Curve[][] = Array.from({ length: N_COLOURS }, () => []);
   for (const [entry, curve] of curves) shades[colouring.shades[entry]].push(curve);
-  const { ink, accent } = themeColours(dark);
+  const { ink } = themeColours(dark);
   const ends = [scene.frames[0].eps * 10, scene.last.eps / 10];
   const diagonal = scene.rho < 1 ? ends.flatMap((eps) => [epsToX(eps), floorAt(scene, eps)]) : [];
-  const markers = offered(scene).map(({ epsRange: [eps] }) => [
-    ...[epsToX(eps), floorAt(scene, eps)],
-    ...[epsToX(eps), floorAt(scene, ends[1]) - 1],
-  ]);
   return [
     ...shades.map((lines, at) => ({
       points: joined(lines),
@@ -36,7 +32,6 @@ export function computeStrokes(
       width: 0.9,
     })),
     { points: diagonal, colour: ink, width: 0.8 },
-    { points: joined(markers), colour: accent, width: 1.2 },
   ];
 }
 

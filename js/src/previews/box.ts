@@ -1,6 +1,6 @@
 /** One node's preview as an element. Text becomes a text node, and an image is a data URL. */
 import { h } from "../dom";
-import type { Preview } from "../protocol";
+import type { Description, Preview } from "../protocol";
 import type { Store, View } from "../store";
 
 /** Images up to this side are enlarged without smoothing, so that their pixels show. */
@@ -39,6 +39,19 @@ export function previewBox({ store, signal }: View, onChange = () => {}) {
   });
   signal.addEventListener("abort", () => show(undefined));
   return { element, show };
+}
+
+/** Who some nodes are: in words, and by a few typical images. */
+export function describedBy(view: View, who: Description, lead = "", text = who.text): HTMLElement {
+  const words = h("span", { class: "ppr-clip" }, lead + text);
+  const element = h("span", { class: "ppr-described", title: who.sentence }, words);
+  element.dataset.areLabels = String(who.areLabels);
+  for (const node of view.store.previews ? who.typical : []) {
+    const box = previewBox(view);
+    box.show(node);
+    element.append(box.element);
+  }
+  return element;
 }
 
 /** Adds the preview of the node that was selected last to the bottom line. */

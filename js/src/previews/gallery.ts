@@ -63,7 +63,7 @@ export function gallery(view: View, root: HTMLElement) {
       const [tile, at] = [body.children[offset] as HTMLElement, first + offset];
       const [preview, name] = tile.children;
       fillPreview(preview as HTMLElement, store, scene.nodes[entry]);
-      setText(name, shortNameOf(scene, entry));
+      setText(name, scene.captionsAreTexts ? scene.labels[entry] : shortNameOf(scene, entry));
       fillMarks(store, tile, entry);
       setAttributes(tile, {
         id: `${id}-${at}`,
@@ -90,8 +90,9 @@ export function gallery(view: View, root: HTMLElement) {
   const placeAt = ({ target }: Event) => placeOf((target as Element).closest(".ppr-tile"));
 
   function drawHover(): void {
+    const lit = new Set(store.lit);
     for (const tile of body.children)
-      tile.classList.toggle("ppr-hover", entries[placeOf(tile)] === store.state.hover);
+      tile.classList.toggle("ppr-hover", lit.has(entries[placeOf(tile)]));
   }
 
   function moveTo(at: number): void {
@@ -152,7 +153,7 @@ export function gallery(view: View, root: HTMLElement) {
 
   const size = observeSize(element, signal, draw);
   store.watch(["previewBatches", "seeding", "connected", ...COLOURS], signal, draw);
-  store.watch(["hover"], signal, drawHover);
+  store.watch(["hover", "hoverLevel"], signal, drawHover);
   followSelection(view, () => entries, moveTo, draw);
   signal.addEventListener("abort", () => store.previews?.want(element, []));
 

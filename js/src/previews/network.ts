@@ -75,7 +75,7 @@ export function previewed(
 
   function textOf(entry: number): string | undefined {
     const text = previews?.get(scene.nodes[entry])?.text?.replace(/\s+/g, " ");
-    const isNumbered = !scene.literals && !scene.captions?.[entry];
+    const isNumbered = scene.captionsAreTexts || (!scene.literals && !scene.captions?.[entry]);
     // Among images, numbers are only clutter.
     const isProminent = selected.has(entry) || store.marks.get(scene.nodes[entry]) === "yes";
     if (!text) return isNumbered && placed.size && !isProminent ? "" : undefined;

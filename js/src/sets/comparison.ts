@@ -37,7 +37,7 @@ function membersBefore({ scene, members, shown }: Cut): number[] {
 export function partNames(compared: string[]): string[] {
   if (compared[0] === BEFORE) return ["stayed", "joined", "left"];
   const [first, second] = compared.map((name) => `only in ${shortened(name, 22)}`);
-  return second ? ["shared", first, second] : ["shared", "only here", "only there"];
+  return second ? ["shared", first, second] : ["shared", "only in the set shown", first];
 }
 
 /** The palette and legend of a comparison, with all nodes grey. `compare` colours the two sets. */

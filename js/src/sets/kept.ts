@@ -5,12 +5,10 @@ import { button, h, refill, selfHidingButton, setText } from "../dom";
 import { count, integer, significant } from "../format";
 import { onKeys } from "../pointer";
 import type { KeptSet } from "../protocol";
-import { entriesOf } from "../scene";
 import { CUT, HIGHLIGHTED, type Store, type View } from "../store";
 import { toggleCompared } from "./compare-actions";
 import { BEFORE, PART_COLOURS, partNames } from "./comparison";
 import { canVisit, isSamePosition, positionOf, visit } from "./history";
-import { headlineOf, makeupOf } from "./makeup";
 
 export function keptList({ store, signal }: View): HTMLElement {
   const element = h("div", { class: "ppr-kept", role: "list", "aria-label": "Kept sets" });
@@ -18,15 +16,13 @@ export function keptList({ store, signal }: View): HTMLElement {
     "Keep names the set on screen, to return to it, compare it and export it.";
   let openers: HTMLElement[] = [];
 
-  function row({ name, position, nodes, conductance }: KeptSet): HTMLElement {
+  function row({ name, position, nodes, conductance, description }: KeptSet): HTMLElement {
     const { scene, compared, connected } = store.state;
-    const counts = scene?.attributeCounts;
-    const top = counts && headlineOf(makeupOf(counts, entriesOf(scene, nodes)), nodes.length);
     const facts = [
       count(nodes.length, "node"),
       `conductance ${significant(conductance ?? Number.NaN, 2)}`,
     ];
-    const about = [...facts, ...(top ? [top] : [])].join(" · ");
+    const about = [...facts, ...(description.areLabels ? [] : [description.sentence])].join(" · ");
     const open = button(name, () => visit(store, position), { class: "ppr-clip ppr-kept-name" });
     open.disabled = !canVisit(store, position);
     open.title = open.disabled ? `Going to ${name} needs Python` : `Go to ${name}`;

@@ -40,6 +40,7 @@ export function withMoves(cut: Cut, wanted: Map<number, boolean>): Corrected {
       left: nodesOf(left),
     },
     replacesCorrections: false,
+    judgement: null,
     caveats: [],
     code: pythonFor(cut) + editCode(scene, joined, left),
   };

@@ -2,6 +2,7 @@
 import { button, h, hasFocus, observeSize, setAttributes, setText, svg } from "../dom";
 import { count, integer, significant } from "../format";
 import { onKeys } from "../pointer";
+import { describedBy } from "../previews/box";
 import type { Survey, SurveyRow } from "../protocol";
 import type { View } from "../store";
 import { profileOf } from "./profile";
@@ -33,7 +34,7 @@ export function surveyPanel(view: View): HTMLElement {
   let moved = 0;
   let timer: number | undefined;
 
-  function row({ seed, size, conductance, verdict, topMembers, makeup }: SurveyRow) {
+  function row({ seed, size, conductance, verdict, members }: SurveyRow) {
     const control = button(
       "",
       () => store.kernel?.send({ type: "onnode", action: "explore", node: seed }),
@@ -41,13 +42,16 @@ export function surveyPanel(view: View): HTMLElement {
         "data-seed": seed,
       },
     );
-    const names = topMembers.join("; ") + (size > topMembers.length ? "; …" : "");
     const separation = conductance
       ? `conductance ${significant(conductance, 2)}`
       : "a whole component";
-    const facts = [count(size, "node"), verdict, makeup || separation].filter(Boolean).join(" · ");
+    const facts = [count(size, "node"), verdict, separation].join(" · ");
     control.append(
-      h("strong", { class: "ppr-clip", title: names }, names),
+      h(
+        "strong",
+        {},
+        describedBy(view, members, "", members.sentence.replace(/^Distinctive words: /, "")),
+      ),
       " ",
       h("small", { class: "ppr-clip", title: facts }, facts),
     );

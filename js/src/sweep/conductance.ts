@@ -13,10 +13,7 @@ export interface ConductanceScale extends Scale {
 
 /** From a round number just below the path's least conductance, to 1. Zero lies on the floor. */
 export function conductanceScale(scene: Scene, range: Range): ConductanceScale {
-  const all = [
-    ...scene.frames.map((frame) => frame.bestConductance),
-    ...scene.communities.map((community) => community.conductance),
-  ];
+  const all = scene.frames.map((frame) => frame.bestConductance);
   const least = Math.min(extent(all.filter((conductance) => conductance > 0))[0] || 0.01, 1);
   const hasZero = all.includes(0);
   const floor = roundedDown(least * (hasZero ? 0.2 : 0.97));

@@ -5,7 +5,7 @@ import { button, type Child, h, observeSize, refill, setAttributes, setText } fr
 import { count } from "../format";
 import { hideFromHost, onKeys } from "../pointer";
 import { markKeys, toggleMark } from "../sets/marks";
-import type { View } from "../store";
+import { COLOURS, type View } from "../store";
 import { type Field, type Listing, sorted, trackWidths } from "./fields";
 import { fillMarks, markButtons, pressesMark } from "./mark-buttons";
 import { followSelection } from "./selection";
@@ -115,8 +115,6 @@ export function grid({ store, signal }: View): Grid {
     return setAttributes(cell("columnheader", field, at, control), { "aria-sort": state });
   }
 
-  const hovered = () => (given.entriesOf ? null : store.state.hover);
-
   function isSelected(row: number, selected: Set<number>): boolean {
     const entries = given.entriesOf?.(row);
     if (!entries) return selected.has(row);
@@ -157,7 +155,6 @@ export function grid({ store, signal }: View): Grid {
     line.style.top = `${at * ROW}px`;
     line.style.setProperty("--ppr-node", colourOf(entry));
     line.classList.toggle("ppr-active", at === active);
-    line.classList.toggle("ppr-hover", entry === hovered());
   }
 
   /** A member's colour in the plot and the network. */
@@ -185,8 +182,15 @@ export function grid({ store, signal }: View): Grid {
     for (let at = first; at < end; at++)
       fillRow(body.children[at - first] as HTMLElement, at, selected);
     body.dataset.empty = given.empty;
+    drawHover();
     const isInSight = active >= first && active < end;
     setAttributes(element, { "aria-activedescendant": isInSight ? `${id}-${active}` : undefined });
+  }
+
+  function drawHover(): void {
+    const lit = new Set(given.entriesOf ? [] : store.lit);
+    for (const line of body.children)
+      line.classList.toggle("ppr-hover", lit.has(rows[Number(line.ariaRowIndex) - 2]));
   }
 
   function moveTo(at: number): void {
@@ -234,12 +238,8 @@ export function grid({ store, signal }: View): Grid {
     fitColumns();
     drawRows();
   });
-  store.watch(["colorBy", "dark"], signal, drawRows);
-  store.watch(["hover"], signal, () => {
-    for (const line of body.querySelectorAll(".ppr-row")) {
-      line.classList.toggle("ppr-hover", rows[Number(line.ariaRowIndex) - 2] === hovered());
-    }
-  });
+  store.watch(COLOURS, signal, drawRows);
+  store.watch(["hover", "hoverLevel"], signal, drawHover);
   followSelection({ store, signal }, () => (given.entriesOf ? [] : rows), moveTo, drawRows);
   store.watch(["seeding"], signal, drawRows);
   return { element, cue, show, ordered };

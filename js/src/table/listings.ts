@@ -5,7 +5,7 @@ import { amount, integer, significant } from "../format";
 import { weakMemo } from "../memo";
 import { VALUE_HINT } from "../plot/layers";
 import type { Review } from "../protocol";
-import { attributeOf, type Column, entriesOf, membersAt, type Scene } from "../scene";
+import { attributeOf, type Column, entriesOf, membersAt, type Scene, shortNameOf } from "../scene";
 import type { Comparison } from "../sets/comparison";
 import { makeupOf } from "../sets/makeup";
 import type { Mark } from "../state";
@@ -41,6 +41,7 @@ const orderedColumns = weakMemo((scene: Scene) => {
     columns: [...new Set([...leading, ...plain, ...scene.columns])],
     nLeading: leading.length,
     nPlain: plain.length,
+    hasTelling: Boolean(telling),
   };
 });
 
@@ -63,7 +64,7 @@ function sweepRank({ frame, rank }: Cut): Field {
 /** The columns that every list of nodes has, with a tab's own among them. */
 function fieldsOf(cut: Cut, first: Field[], later: Field[] = [], rank = sweepRank(cut)): Field[] {
   const [{ scene, frame }, attributes] = [cut, attributeFields(cut)];
-  const { nLeading, nPlain } = orderedColumns(scene);
+  const { nLeading, nPlain, hasTelling } = orderedColumns(scene);
   const label: Field = {
     name: "Node",
     width: widthOf("Node", scene.labels),
@@ -71,9 +72,16 @@ function fieldsOf(cut: Cut, first: Field[], later: Field[] = [], rank = sweepRan
   };
   // If an attribute names the nodes, it comes first, and the label goes with the ids.
   const name = attributes.find((field) => field.name === scene.captionColumn) ?? label;
+  const text = {
+    name: "Text",
+    width: 190,
+    of: (e: number) => shortNameOf(scene, e),
+    isForScreen: true,
+  };
   const value = `Its height in the plot, at the cursor. ${VALUE_HINT}`;
   return [
     { ...name, width: name.width + STAR_WIDTH },
+    ...(scene.captionsAreTexts && !hasTelling ? [text] : []),
     ...first,
     ...attributes.slice(0, nLeading),
     ...later,
@@ -103,7 +111,8 @@ export function withKept(listing: Listing, store: Store): Listing {
   };
 }
 
-export function memberListing(cut: Cut): Listing {
+/** Those that have just `joined` come first. */
+export function memberListing(cut: Cut, joined: number[] = []): Listing {
   const outside = numeric(
     "Ties out",
     58,
@@ -119,7 +128,7 @@ export function memberListing(cut: Cut): Listing {
     "Its place in the set, by value",
   );
   return {
-    rows: Array.from(cut.members),
+    rows: joined.length ? [...new Set([...joined, ...cut.members])] : Array.from(cut.members),
     fields: fieldsOf(cut, [], [outside], rank),
     empty: "No members",
   };

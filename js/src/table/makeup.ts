@@ -1,5 +1,4 @@
 /** The make-up, as the table lists it. */
-import { tally } from "../colours";
 import type { Cut } from "../cut";
 import { integer, percent, significant } from "../format";
 import type { MakeupRow } from "../sets/makeup";
@@ -12,21 +11,25 @@ function chance(p: number): string {
 
 type Row = Pick<MakeupRow, "attribute" | "value" | "members"> & Partial<MakeupRow>;
 
-/** After an attribute's first row come the members without its usual value, and those with none. */
+/** The members without an attribute's usual value follow its row. Those with none follow the first. */
 function withExceptions(makeup: MakeupRow[], { scene, members }: Cut): Row[] {
-  const pending = new Map(scene.attributeCounts?.map((each) => [each.attribute, each]));
+  const seen = new Set<string>();
   return makeup.flatMap((row): Row[] => {
-    const [{ attribute }, counted] = [row, pending.get(row.attribute)];
-    if (!counted || !pending.delete(attribute)) return [row];
+    const { attribute, value } = row;
+    const counted = scene.attributeCounts?.find((each) => each.attribute === attribute);
+    const isUsual = counted && "codes" in counted && 2 * row.members.length > members.length;
+    if (!counted || (seen.has(attribute) && !isUsual)) return [row];
     const isBlank = (e: number) =>
       "codes" in counted ? counted.codes[e] < 0 : Number.isNaN(counted.numbers[e]);
-    const known = [...members].filter((entry) => !isBlank(entry));
-    const rows = [row, { attribute, value: "(blank)", members: [...members].filter(isBlank) }];
-    if ("codes" in counted) {
-      const [[usual]] = tally(counted.codes, Uint32Array.from(known));
-      const others = known.filter((entry) => counted.codes[entry] !== usual);
-      rows.splice(1, 0, { attribute, value: `not ${counted.values[usual]}`, members: others });
-    }
+    const having = new Set(row.members);
+    const others = isUsual ? [...members].filter((e) => !having.has(e) && !isBlank(e)) : [];
+    const blank = seen.has(attribute) ? [] : [...members].filter(isBlank);
+    seen.add(attribute);
+    const rows = [
+      row,
+      { attribute, value: `not ${value}`, members: others },
+      { attribute, value: "(blank)", members: blank },
+    ];
     return rows.filter((each) => each.members.length);
   });
 }

@@ -72,9 +72,12 @@ export function tablePanel(view: View, root: HTMLElement, added?: Additions) {
   }
   function open(tab: Tab): void {
     [chosen, listed] = [tab, TABS.includes(tab) ? tab : listed];
+    rewind();
+    arrange();
+  }
+  function rewind(): void {
     table.element.scrollTop = 0;
     tiles?.rewind();
-    arrange();
   }
   function move(by: number): void {
     const shown = all.filter((_, at) => !controls[at].hidden);
@@ -112,9 +115,14 @@ export function tablePanel(view: View, root: HTMLElement, added?: Additions) {
     save,
   );
 
-  store.watchLate([...HIGHLIGHTED, "moving", "playing", "review", "selected"], signal, update);
+  store.watchLate(
+    [...HIGHLIGHTED, "moving", "playing", "review", "selected", "levels"],
+    signal,
+    update,
+  );
   // Rows of a scene that is gone must not wait.
   store.watch(["scene"], signal, () => store.state.moving && update());
+  store.watch(["joined"], signal, rewind);
   store.watch(["connected"], signal, arrange);
   return { elements: [h("div", { class: "ppr-heading" }, list, tools), panel], arrange };
 }

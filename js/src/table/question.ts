@@ -33,7 +33,8 @@ export function questionPanel(view: View) {
     class: "ppr-clip",
   });
   const [ties, facts] = [0, 1].map(() => h("small", { class: "ppr-clip" }));
-  const preview = store.previews && previewBox(view);
+  const advice = h("small", { class: "ppr-advice" });
+  const preview = store.previews && previewBox(view, update);
   const answers = SIDES.map((mark) =>
     button(MARKS[mark].text, () => answer(mark), { class: `ppr-${mark}`, title: MARKS[mark].hint }),
   );
@@ -45,7 +46,7 @@ export function questionPanel(view: View) {
     "aria-label": "Question",
     hidden: "",
   });
-  element.append(title, tools, ties, facts, preview?.element ?? "");
+  element.append(title, tools, ties, facts, preview?.element ?? "", advice);
   element.addEventListener("pointerenter", () => store.set({ hover: entry ?? null }));
   element.addEventListener("pointerleave", () => store.set({ hover: null }));
 
@@ -65,9 +66,12 @@ export function questionPanel(view: View) {
     if (preview) preview.element.hidden = entry === undefined;
     tools.inert = entry === undefined;
     const none = review ? "There is nothing more to ask" : store.hasPython ? "…" : "Needs Python";
-    setText(title, entry === undefined ? none : `Does ${nameOf(cut.scene, entry)} belong?`);
+    const text = store.previews?.get(node ?? -1)?.text;
+    const name = cut.scene.captionsAreTexts ? "this text" : nameOf(cut.scene, entry ?? 0);
+    setText(title, entry === undefined ? none : `Does ${name} belong?`);
+    [advice.textContent, advice.hidden] = [review?.advice ?? "", !review?.advice];
     setText(ties, entry === undefined ? "" : describeTies(cut, entry, store.keptIn(node)));
-    setText(facts, entry === undefined ? "" : describeAttributes(cut, entry));
+    setText(facts, entry === undefined ? "" : describeAttributes(cut, entry, text));
     for (const line of [title, ties, facts]) line.title = line.textContent ?? "";
   }
   store.watchLate([...CUT, "review", "kept", "connected", "moving", "playing"], signal, update);
@@ -86,11 +90,15 @@ function describeTies(cut: Cut, entry: number, keptIn: string | null): string {
   return `${kept}${now} · ties: ${into} into the set, ${out} elsewhere`;
 }
 
-function describeAttributes(cut: Cut, entry: number): string {
+function describeAttributes(cut: Cut, entry: number, preview?: string): string {
   const fields = attributeFields(cut).filter(({ name }) => name !== cut.scene.captionColumn);
   const written = fields.flatMap(({ name, of, format }) => {
     const value = of(entry);
-    return value === null ? [] : `${name} ${typeof value === "number" ? format?.(value) : value}`;
+    const isShown =
+      typeof value === "string" && preview && value.startsWith(preview.replace(/…$/, ""));
+    return value === null || isShown
+      ? []
+      : `${name} ${typeof value === "number" ? format?.(value) : value}`;
   });
   return written.join(" · ");
 }

@@ -3,6 +3,7 @@ import type { Cut } from "../cut";
 import { h } from "../dom";
 import { downloadCsv, downloadKept } from "../export/csv";
 import { integer } from "../format";
+import { levelList } from "../levels/list";
 import { partNames } from "../sets/comparison";
 import { keptList } from "../sets/kept";
 import type { Store, View } from "../store";
@@ -43,8 +44,10 @@ export const MEMBERS: Tab = {
   name: "Members",
   hint: "The set on screen, or those that are compared",
   title: ({ comparison }) => (comparison ? "Compared" : "Members"),
-  listing: (cut, { comparison, state }) =>
-    comparison ? comparedListing(cut, comparison, partNames(state.compared)) : memberListing(cut),
+  listing(cut, { comparison, state: { compared, joined, shown } }) {
+    if (comparison) return comparedListing(cut, comparison, partNames(compared));
+    return memberListing(cut, "key" in shown && shown.key === joined?.key ? joined.entries : []);
+  },
   download(cut, { comparison, state }, rows) {
     if (!comparison) downloadCsv(cut, state, rows);
     return !comparison;
@@ -53,6 +56,15 @@ export const MEMBERS: Tab = {
 
 export const TABS: Tab[] = [
   MEMBERS,
+  {
+    name: "Levels",
+    hint: "The nested communities around the seeds, and who joins at each",
+    lead: levelList,
+    listing: (cut, { bands, nearestLevel }) => ({
+      ...memberListing(cut),
+      rows: bands[nearestLevel]?.entries ?? [],
+    }),
+  },
   {
     name: "Review",
     hint: "The nodes whose Yes or No would improve the set most",
@@ -67,7 +79,7 @@ export const TABS: Tab[] = [
   },
   {
     name: "Unusual",
-    hint: "Members that are reached late and climb, or are reached early and stall",
+    hint: "Members that are reached late and catch up, or are reached early and fall behind",
     listing: unusualListing,
   },
   {

@@ -7,8 +7,8 @@ from typing import Any
 import bqplot
 import ipywidgets
 
-# One for each of 16 line colours, the diagonal, and the markers: see js/src/plot/strokes.ts
-_N_MARKS = 18
+# One for each of 16 line colours, and the diagonal: see js/src/plot/strokes.ts
+_N_MARKS = 17
 
 
 def empty_figure() -> Any:

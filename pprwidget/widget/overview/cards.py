@@ -6,13 +6,13 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from pprwidget.api.makeup import headline, makeup
-from pprwidget.community.chance import LEVEL, p_text
+from pprwidget.api.description import leading_members
+from pprwidget.community.chance import LEVEL, p_phrase
 from pprwidget.community.verdict import judge_set
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
 from pprwidget.widget import protocol
-from pprwidget.widget.names import describe_nodes, leading_members, named
+from pprwidget.widget.names import describe_nodes, described, named
 from pprwidget.widget.scene.attributes import short_names
 from pprwidget.widget.serialization import text
 from pprwidget.widget.state.seed_list import Module
@@ -28,15 +28,14 @@ def describe_card(module: Module, position: protocol.Position) -> protocol.Modul
         "position": position,
         "verdict": judge_set(found).verdict,
         "p": repr(module.p),
-        "pText": p_text(module.p),
+        "pText": p_phrase(module.p),
         "beatsChance": module.p < LEVEL,
         "isReseeded": module.is_reseeded,
         "nodes": found.nodes.tolist(),
         "labels": list(map(text, graph.labels.listed(found.nodes))),
         "seeds": describe_nodes(graph, found.seeds),
         "leadingSeeds": named(graph, leading[is_seed]),
-        "others": named(graph, leading[~is_seed]),
-        "makeup": text(headline(makeup(graph, found.nodes), len(leading))) if len(leading) else "",
+        "others": described(graph, leading[~is_seed], leading) if not is_seed.all() else None,
         "drawing": _drawing(graph, np.r_[leading[is_seed], leading[~is_seed]], int(is_seed.sum())),
     }
 

@@ -10,16 +10,13 @@ import numpy as np
 
 from pprwidget.api.batch.survey import distinct, sampled_nodes, survey_rows
 from pprwidget.api.batch.task import Row
-from pprwidget.api.makeup import headline, makeup
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
 from pprwidget.widget.host.worker import BackgroundJob, Worker
-from pprwidget.widget.names import leading_members
+from pprwidget.widget.names import described
 from pprwidget.widget.protocol import Survey, SurveyRow
-from pprwidget.widget.scene.attributes import short_names
 from pprwidget.widget.serialization import text
 
-_N_TOP_MEMBERS = 3
 _LIST_INTERVAL = 0.3  # seconds between lists
 
 
@@ -108,14 +105,11 @@ def _nested(rows: list[Row]) -> list[tuple[int, int]]:
 
 
 def _describe(graph: GraphData, row: Row) -> SurveyRow:
-    nodes = row["nodes"]
-    top_members = leading_members(graph, nodes)[:_N_TOP_MEMBERS]
     return {
         "seed": row["seed"],
         "size": row["size"],
         "conductance": row["conductance"],
         "verdict": row["verdict"],
         "depth": 0,
-        "topMembers": short_names(graph, top_members),
-        "makeup": text(headline(makeup(graph, nodes), len(nodes))),
+        "members": described(graph, row["nodes"]),
     }

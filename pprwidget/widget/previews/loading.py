@@ -15,8 +15,10 @@ import pandas as pd
 from pprwidget._display import count, some_of
 from pprwidget._warnings import warn
 from pprwidget.api.community import labelled_set_of
+from pprwidget.api.description import describe
 from pprwidget.community.cohesion import neighbourhood
 from pprwidget.graph.data import GraphData
+from pprwidget.graph.texts import Texts, column_texts, node_sample
 from pprwidget.widget.previews.thumbnails import (
     DECODING_LARGE,
     Range,
@@ -34,7 +36,8 @@ Reader = Callable[[int], Preview]  # from a node's number to its preview
 
 class PreviewSource(NamedTuple):
     read: Reader
-    texts: Callable[[], list[str]]
+    texts: Texts | None  # None for images, and for a function, which is not called in advance
+    searched: Callable[[], list[str]]  # the texts of all nodes, unless they are an attribute
 
 
 MAX_SAVED_BYTES = 10_000_000
@@ -52,7 +55,12 @@ def preview_source(graph: GraphData, preview: Any) -> PreviewSource | None:
     """Check the `preview` argument. No function is called, and no lazy array is read."""
     if preview is None:
         return None
-    return PreviewSource(_reader(graph, preview), lambda: _texts(graph, preview))
+    read, texts = _reader(graph, preview), _texts(graph, preview)
+    if texts and not any(texts.of(node_sample(graph.report.n_nodes)[::40])):
+        texts = None
+    if not texts or isinstance(preview, str | int):
+        return PreviewSource(read, texts, list)
+    return PreviewSource(read, texts, lambda: texts.of(np.arange(graph.report.n_nodes)))
 
 
 def _reader(graph: GraphData, preview: Any) -> Reader:
@@ -76,14 +84,15 @@ def _reader(graph: GraphData, preview: Any) -> Reader:
     return lambda node: encode_preview(preview[node], shared_range)
 
 
-def _texts(graph: GraphData, preview: Any) -> list[str]:
-    """Return each node's text, for the search. A function is not called for this."""
+def _texts(graph: GraphData, preview: Any) -> Texts | None:
+    if isinstance(preview, str | int):
+        return column_texts(graph, list(graph.attributes.columns).index(preview))
+    labels = graph.labels
     if isinstance(preview, Mapping | pd.Series):
-        preview = list(map(preview.get, graph.labels.index))
-    elif isinstance(preview, np.ndarray) and preview.ndim == 1:
-        preview = preview.tolist()
-    is_list = isinstance(preview, list | tuple)
-    return [each if isinstance(each, str) else "" for each in preview] if is_list else []
+        return Texts(lambda nodes: map(preview.get, labels.listed(nodes)), len(labels))
+    if isinstance(preview, list | tuple) or (isinstance(preview, np.ndarray) and preview.ndim == 1):
+        return Texts(lambda nodes: (preview[node] for node in nodes.tolist()), len(labels))
+    return None
 
 
 def _attribute_source(graph: GraphData, at: int) -> Reader:
@@ -213,7 +222,9 @@ def _nodes_to_save(state: State) -> tuple[list[int], list[int]]:
     sets = [state.shown(), *(each.community for each in state.kept.values())]
     members = [labelled_set_of(each).node_set.nodes for each in sets]
     reviewed = state.reviewed
-    parts = [members[0], reviewed, *members[1:], state.answer.nodes]
+    levels = state.position.levels.levels if state.position.levels else []
+    typical = [describe(state.graph, each.joiners, each.found.nodes).typical for each in levels]
+    parts = [*typical, members[0], reviewed, *members[1:], state.answer.nodes]
     needed = dict.fromkeys(int(node) for part in parts for node in part)
     # The network draws the set's closest neighbours, and the slider adds the next nodes to enter.
     with neighbourhood(state.graph.adjacency, members[0]) as around:
@@ -221,6 +232,10 @@ def _nodes_to_save(state: State) -> tuple[list[int], list[int]]:
     held = nodes_in(state.scene)
     others = [
         part[~np.isin(part, list(needed))][:_MAX_SAVED_OTHERS].tolist()
-        for part in (neighbours[np.isin(neighbours, held)], held)
+        for part in (
+            neighbours[np.isin(neighbours, held)],
+            held,
+            *(each.joiners for each in levels),
+        )
     ]
-    return list(needed), others[0] + others[1]
+    return list(needed), [node for part in others for node in part]

@@ -17,6 +17,7 @@ from pprwidget.api.labelled_set import describe_edit
 from pprwidget.api.path import SolutionPath
 from pprwidget.community.edits import apply_edit
 from pprwidget.community.marks import weighed, with_marks
+from pprwidget.graph.evidence import NO_EVIDENCE
 from pprwidget.solvers.depth import check_options
 from pprwidget.solvers.node_set import Edit, NodeSet
 from pprwidget.widget.saving.work_file import (
@@ -27,9 +28,10 @@ from pprwidget.widget.saving.work_file import (
     damaged,
     value_to_json,
 )
-from pprwidget.widget.scene.attributes import column_names
+from pprwidget.widget.scene.attributes import colour_choices
 from pprwidget.widget.state.kept import KeptSet
-from pprwidget.widget.state.position import Members, Position
+from pprwidget.widget.state.members import Members
+from pprwidget.widget.state.position import Position
 from pprwidget.widget.state.request import Request
 from pprwidget.widget.state.seed_list import Module, SeedList, split
 from pprwidget.widget.state.state import State
@@ -128,6 +130,8 @@ class WorkCodec:
             any(edit.marks for edit in edits) or (shown is answer and shown.origin == "edits")
         ):
             marked = {"start": self._describe_request(shown.start.request), "cursor": shown.eps}
+        if isinstance(shown, Members) and shown.start.level:
+            marked["level"] = shown.start.level
         if request.marks:
             marked["given"] = self._describe_request(request.given)
         if answer and answer is not shown and answer.origin != "answer":
@@ -201,7 +205,7 @@ class _Reader:
     """Builds one state from saved work, and notes whatever no longer applies."""
 
     def __init__(self, codec: LabelCodec, first: Position) -> None:
-        self._codec, self._graph = codec, first.request.graph
+        self._codec, self._first = codec, first.request
         self._paths: list[tuple[Request, SolutionPath | None]] = [(first.request, first.path)]
         self._missing: dict[str, None] = {}
         self._changes: list[str] = []
@@ -255,7 +259,7 @@ class _Reader:
 
     def _column(self, written: Any) -> Any:
         columns = [
-            each for each in column_names(self._codec.graph) if value_to_json(each) == written
+            each for each in colour_choices(self._codec.graph) if value_to_json(each) == written
         ]
         if written is not None and not columns:
             self._changes.append(f"It has no attribute {written!r} to colour by.")
@@ -289,8 +293,8 @@ class _Reader:
         labels = self._labels(list(seeds))
         options = {k: math.inf if v == _INFINITY else v for k, v in saved["options"].items()}
         return (
-            Request.from_options(self._graph, None, {"solver": saved["solver"]})
-            .with_options(**options)
+            replace(self._first, seeds=[], options={}, evidence=NO_EVIDENCE)
+            .with_options(solver=saved["solver"], **options)
             .with_seeds(
                 dict(zip(labels, seeds.values(), strict=True)) if saved["masses"] else labels
             )
@@ -346,9 +350,14 @@ class _Reader:
             self._solvable(self._request(each, members, name), name)
             for each in (saved, saved.get("start", saved))
         )
+        if saved.get("given") and (given := self._request(saved["given"], [], name)).seeds:
+            start = replace(start, before_marks=given)
         position = replace(self._cut(start, saved["eps"], saved["size"]), on_overview=False)
-        if not position.path or not members:
+        if not position.levels or not members:
             return position
+        if saved.get("level"):
+            same = (m for m in position.levels.members if m.start.level == saved["level"])
+            position = replace(position, shown=next(same, position.members.changed()))
         found = self._edited(position.node_set, saved["edits"])
         last = found.edits[-1] if found.edits else None
         if saved.get("start"):

@@ -36,9 +36,9 @@ _VIEW = {"selected": _LABELS, "color_by": object}
 _EDIT = {"action": str, "added": _LABELS, "removed": _LABELS}
 _EDIT |= {"yes": _LABELS, "no": _LABELS, "asked": bool}
 _SET = _REQUEST | _CUT | {"edits": [_EDIT], "members": _LABELS, "cut": _NUMBER, "volume": _NUMBER}
-_SET |= {"start": _REQUEST, "cursor": _NUMBER, "given": _REQUEST}
+_SET |= {"start": _REQUEST, "cursor": _NUMBER, "given": _REQUEST, "level": int}
 _SET |= {"answer": _SET.copy()}
-_OPTIONAL = ("yes", "no", "asked", "start", "cursor", "given", "answer", "others")
+_OPTIONAL = ("yes", "no", "asked", "start", "cursor", "given", "level", "answer", "others")
 _WORK = _VIEW | {
     "graph": {"nodes": int, "edges": int, "volume": _NUMBER, "checksum": (str, None)},
     "shown": _SET,

@@ -15,7 +15,8 @@ from pprwidget.engine.sets import Nodes
 from pprwidget.engine.trace import Floats
 from pprwidget.graph.attribute_counts import AttributeCounts, attribute_counts, is_continuous
 from pprwidget.graph.data import GraphData
-from pprwidget.graph.search import captions
+from pprwidget.graph.search import caption_column, captions
+from pprwidget.graph.texts import is_free_text
 from pprwidget.inputs.attributes import is_missing
 from pprwidget.inputs.sniff.column_names import find_column
 from pprwidget.labels.index import plain
@@ -31,6 +32,7 @@ _SAMPLE = 20_000
 _LONGITUDES, _LATITUDES = ("lon", "lng", "long", "longitude"), ("lat", "latitude")
 _MAX_LATITUDE = 85.0  # degrees; the poles lie at infinity
 _N_CENTRAL = 100
+_LONGEST_CAPTION = 80  # characters
 
 
 def column_names(graph: GraphData) -> dict[Hashable, str]:
@@ -39,9 +41,26 @@ def column_names(graph: GraphData) -> dict[Hashable, str]:
     return dict(zip(columns, map(text, attribute_names(columns)), strict=True))
 
 
+def colour_choices(graph: GraphData) -> dict[Hashable, str]:
+    """What `color_by` may be besides None, each with its name in the page."""
+    return {"closeness": "closeness", **column_names(graph)}
+
+
+def has_text_captions(graph: GraphData) -> bool:
+    """Whether the texts of the previews stand for the nodes, which have only numbers."""
+    return bool(graph.texts) and graph.labels.are_integers and caption_column(graph) is None
+
+
+def shown_captions(graph: GraphData, nodes: Nodes) -> list[str] | None:
+    if not has_text_captions(graph):
+        return captions(graph, nodes)
+    texts = (" ".join(each[: 2 * _LONGEST_CAPTION].split()) for each in graph.texts.of(nodes))
+    return [t[: _LONGEST_CAPTION - 1] + "…" if t[_LONGEST_CAPTION:] else t for t in texts]
+
+
 def short_names(graph: GraphData, nodes: Nodes) -> list[str]:
     """Return each node's caption, or its label if it has none."""
-    labels, names = graph.labels.listed(nodes), captions(graph, nodes) or [""] * len(nodes)
+    labels, names = graph.labels.listed(nodes), shown_captions(graph, nodes) or [""] * len(nodes)
     return [text(name or label) for label, name in zip(labels, names, strict=True)]
 
 
@@ -69,7 +88,12 @@ def _pack_column(name: str, column: pd.Series, sample: pd.Series) -> NumberColum
     present = dict.fromkeys(each for each in texts if each is not None)
     categories = {each: at for at, each in enumerate(present)}
     codes = [-1 if each is None else categories[each] for each in texts]
-    return {"name": name, "codes": packed(codes, "i4"), "categories": list(categories)}
+    return {
+        "name": name,
+        "codes": packed(codes, "i4"),
+        "categories": list(categories),
+        "isText": is_free_text(sample),
+    }
 
 
 def coordinates(graph: GraphData, nodes: NDArray[np.int64], pos: Any) -> Floats | None:

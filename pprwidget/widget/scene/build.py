@@ -1,6 +1,6 @@
 """The scene: everything that the browser needs to explore one path. js/src/scene.ts reads it.
 
-It holds a subgraph, the stable communities, and *frames*: the solutions at the values of eps
+It holds a subgraph, where its levels lie, and *frames*: the solutions at the values of eps
 that the slider steps through.
 """
 
@@ -12,15 +12,14 @@ from typing import Any
 import numpy as np
 
 from pprwidget.community.answer import answer
-from pprwidget.community.stable import StableSet, stable_sets
-from pprwidget.community.verdict import judge_set
+from pprwidget.community.levels import nested_levels
 from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.evidence import Evidence
 from pprwidget.solvers.solved import Solved
 from pprwidget.solvers.trajectories import rank_changes
 from pprwidget.widget import code
-from pprwidget.widget.protocol import Community, PackedFrames, PackedScene
+from pprwidget.widget.protocol import PackedFrames, PackedScene
 from pprwidget.widget.scene.subgraph import pack_entries, unreached_neighbours
 from pprwidget.widget.serialization import packed, packed_indices, text
 
@@ -34,11 +33,10 @@ def build_scene(graph: GraphData, path: Solved, evidence: Evidence, pos: Any) ->
     _check_size(path)
     problem, unreached = path.problem, unreached_neighbours(path)
     nodes = np.concatenate([path.nodes, unreached.nodes])
-    recommended = answer(path, evidence).cut
-    # The whole graph has no conductance.
-    communities = [each for each in stable_sets(path) if each.members.conductance >= 0]
+    found = answer(path, evidence)
+    recommended, levels = found.cut, [each.found for each in nested_levels(path, found.refined)]
     assert recommended.source
-    required = [eps for each in communities for eps in (each.members.eps, *each.eps_range)]
+    required = [each.eps for each in levels]
     pairs = zip(
         path.sweeper.edges, (unreached.earlier, unreached.later, unreached.weights), strict=True
     )
@@ -53,7 +51,9 @@ def build_scene(graph: GraphData, path: Solved, evidence: Evidence, pos: Any) ->
         "entryValues": packed(path.entries.values, "f4"),
         "seeds": np.flatnonzero(np.isin(path.nodes, problem.seeds.nodes)).tolist(),
         "frames": pack_frames(path, _frame_eps(path, [path.best_eps, recommended.eps, *required])),
-        "communities": [_pack_community(each) for each in communities],
+        "levelCuts": [
+            {"eps": each.eps, "size": each.source.size} for each in levels if each.source
+        ],
         "recommended": {"eps": recommended.eps, "size": recommended.source.size},
         "best": {"eps": path.best_eps, "size": int(path.records["size"][path.best_record])},
         "graphVolume": graph.adjacency.volume,
@@ -78,19 +78,6 @@ def _check_size(path: Solved) -> None:
             f"This path reaches {len(nodes):,} nodes with {neighbours[-1]:,} neighbours, more than "
             f"a page can hold. Explore it down to eps_min={2 * path.entries.eps[fitting]:.2g}."
         )
-
-
-def _pack_community(stable: StableSet) -> Community:
-    assert stable.members.source
-    return {
-        "size": stable.members.source.size,
-        "conductance": stable.members.conductance,
-        "eps": stable.members.eps,
-        "epsRange": stable.eps_range,
-        "isBest": stable.is_best,
-        "isRecommended": stable.is_recommended,
-        "verdict": judge_set(stable.members).verdict,
-    }
 
 
 def _frame_eps(path: Solved, required: list[float]) -> Floats:

@@ -17,10 +17,16 @@ from pprwidget.engine.sets import Nodes
 from pprwidget.engine.trace import Floats
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.data import GraphData
-from pprwidget.graph.search import caption_column, captions
+from pprwidget.graph.search import caption_column
 from pprwidget.solvers.solved import Solved
 from pprwidget.widget.protocol import Entries, PackedScene
-from pprwidget.widget.scene.attributes import coordinates, is_map, pack_columns
+from pprwidget.widget.scene.attributes import (
+    coordinates,
+    has_text_captions,
+    is_map,
+    pack_columns,
+    shown_captions,
+)
 from pprwidget.widget.serialization import packed, packed_indices, text, unpacked
 
 _MAX_UNREACHED = 20_000
@@ -39,7 +45,10 @@ def pack_entries(graph: GraphData, nodes: Nodes, edges: list[Any], pos: Any) -> 
         "nodes": packed(nodes, "u4"),
         "labels": [text(label) for label in labels],
         "literals": _literals(labels, are_integers=graph.labels.are_integers),
-        "captions": None if (names := captions(graph, nodes)) is None else list(map(text, names)),
+        "captions": None
+        if (names := shown_captions(graph, nodes)) is None
+        else list(map(text, names)),
+        "captionsAreTexts": has_text_captions(graph),
         "captionColumn": None if caption_at is None else columns[caption_at]["name"],
         "degrees": packed(adjacency.degrees[nodes], "f8"),
         "beyond": packed(adjacency.weights_leaving(nodes), "f8") if adjacency.weighted else None,

@@ -9,11 +9,11 @@ from typing import Any
 
 from pprwidget._display import some_of
 from pprwidget.api.community import Community, labelled_set_of
+from pprwidget.api.description import leading_members
 from pprwidget.api.export.content import ExportContent
 from pprwidget.api.export.membership import long_table, membership
+from pprwidget.api.summary import display_names
 from pprwidget.graph.data import GraphData
-from pprwidget.widget.names import leading_members
-from pprwidget.widget.scene.attributes import short_names
 from pprwidget.widget.serialization import text
 from pprwidget.widget.state.position import Position
 
@@ -47,7 +47,7 @@ def default_name(position: Position) -> str:
     graph, found = position.request.data, position.node_set
     seeds = leading_members(graph, found.nodes)[:1] if position.request.is_sampled else found.seeds
     more = f" +{len(seeds) - 1}" if len(seeds) > 1 else ""
-    return f"{len(found.nodes)} around {short_names(graph, seeds[:1])[0]}{more}"
+    return f"{len(found.nodes)} around {text(display_names(graph, seeds[:1])[0])}{more}"
 
 
 def free_name(stem: str, new: KeptSet, kept: Kept) -> str:

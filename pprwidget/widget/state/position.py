@@ -6,11 +6,9 @@ another set changes only `shown`.
 
 from __future__ import annotations
 
-import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
-from typing import Any, NamedTuple
+from functools import cached_property
 
 import numpy as np
 
@@ -23,52 +21,8 @@ from pprwidget.solvers.node_set import Edit, NodeSet
 from pprwidget.solvers.solved import Solved
 from pprwidget.widget import code
 from pprwidget.widget.protocol import Origin, Place
+from pprwidget.widget.state.members import Cut, Members, ShownLevels, Start, new_key
 from pprwidget.widget.state.request import Request
-
-new_key = partial(secrets.token_hex, 8)
-
-
-class Cut(NamedTuple):
-    eps: float
-    size: int | None = None  # None for the best cut
-
-
-class Start(NamedTuple):
-    """A set before the user changed it, and how it was found."""
-
-    found: NodeSet
-    request: Request
-    cut: Cut | None  # None for the answer
-    code: str | None  # Python that gives it, if a call can
-
-
-@dataclass(frozen=True, eq=False)
-class Members:
-    """A set that stays the same whatever becomes of the path. The page refers to it by `key`."""
-
-    found: NodeSet
-    origin: Origin
-    start: Start
-    eps: float  # of the cursor
-    size: int | None = None  # as the user set it, before refining or editing
-    moves: Edit | None = None  # what the step that led here did
-    replaces_corrections: bool = False  # that step found the answer again, in place of them
-    key: str = field(default_factory=new_key)
-
-    @classmethod
-    def of_answer(cls, request: Request, found: NodeSet, path: Solved | None = None) -> Members:
-        # find_community cannot repeat a push that was resumed.
-        is_repeatable = request.is_automatic or not (path and code.resumed_eps(path))
-        start = Start(found, request, None, request.code() if is_repeatable else None)
-        return cls(found, "answer", start, found.eps)
-
-    def changed(self, **changes: Any) -> Members:
-        return replace(self, **{"replaces_corrections": False, **changes}, key=new_key())
-
-    @property
-    def edits(self) -> tuple[Edit, ...]:
-        """The user's own, without the refining that is part of an answer."""
-        return self.found.edits[len(self.start.found.edits) :]
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +44,9 @@ class Position:
         if not path:
             return cls(request)
         found = answer(solved_of(path), request.evidence).refined
+        if found.list_test and request.yeses:  # they were picked for being close
+            given = cls.of(request.given, request.given.compute())
+            found = replace(found, list_test=given.node_set.list_test)
         members, grouping = Members.of_answer(request, found, solved_of(path)), found.grouping
         is_split = bool(grouping and (grouping.groups is None or len(grouping.groups) > 1))
         return cls(request, path, members, members, on_overview=is_split)
@@ -106,6 +63,11 @@ class Position:
             return new
         moves = Edit("find", *difference(self.node_set.nodes, new.node_set.nodes))
         found = new.answer.changed(moves=moves, replaces_corrections=self.is_corrected)
+        if request.given.seeds == self.request.given.seeds and not self.answer.found.list_test:
+            # A card's seeds were picked for being close.
+            found = found.changed(
+                found=replace(found.found, list_test=None), replaces_corrections=self.is_corrected
+            )
         return replace(new, shown=found, answer=found, set_key=self.set_key, is_aside=self.is_aside)
 
     def deeper(self, request: Request, path: SolutionPath | None) -> Position:
@@ -135,8 +97,12 @@ class Position:
         return replace(new, shown=shown, answer=corrected)
 
     def settled(self) -> Position:
-        """Return the same set in a form that does not depend on a path that is behind."""
-        if self.shown is self.answer or not self.is_behind:
+        """Return the same set in a form that does not depend on a path that is behind.
+
+        The levels of a corrected set may have been found on such a path.
+        """
+        is_level = isinstance(self.shown, Members) and self.shown.start.level is not None
+        if self.shown is self.answer or not (self.is_behind or (is_level and self.is_corrected)):
             return self
         key = self.members.key
         return replace(self, shown=replace(self._chosen(self.node_set.nodes), key=key))
@@ -164,6 +130,10 @@ class Position:
             "correct", *difference(self.node_set.nodes, found.nodes), found.edits[-1].marks
         )
         return start.edited(found, request, moves)
+
+    @property
+    def levels(self) -> ShownLevels | None:
+        return self.answer.levels(self.request, self.solved) if self.answer and self.path else None
 
     @property
     def is_corrected(self) -> bool:
@@ -194,7 +164,8 @@ class Position:
         assert self.shown
         if isinstance(self.shown, Members):
             return self.shown.found
-        return with_evidence(self.solved.prefix(*self.shown), self.request.evidence)
+        found = with_evidence(self.solved.prefix(*self.shown), self.request.evidence)
+        return replace(found, list_test=self.answer.found.list_test if self.answer else None)
 
     @property
     def members(self) -> Members:
@@ -246,6 +217,7 @@ class Position:
             held = (
                 self.shown,
                 self.answer,
+                *(self.levels.members if self.levels else ()),
                 *(e.shown for e in others if e.path_key == self.path_key),
             )
             named = (

@@ -17,6 +17,7 @@ from pprwidget.graph.data import GraphData
 from pprwidget.graph.evidence import NO_EVIDENCE, Evidence, resolve_evidence
 from pprwidget.graph.graph import Graph, data_of
 from pprwidget.graph.seeds import has_masses, masses_by_node, resolve_seeds
+from pprwidget.graph.texts import Texts
 from pprwidget.labels.index import plain
 from pprwidget.solvers.depth import check_options, is_automatic
 from pprwidget.solvers.problem import Progress
@@ -39,6 +40,7 @@ class Request:
     is_sampled: bool = field(default=False, compare=False)  # the survey picked the seed
     # Its seeds and excluded nodes are those before any mark. None if there are no marks.
     before_marks: Request | None = field(default=None, compare=False)
+    texts: Texts | None = field(default=None, compare=False)  # of the previews
 
     @classmethod
     def from_options(cls, graph: Graph, seeds: Any, keywords: Options) -> Request:
@@ -59,9 +61,9 @@ class Request:
         options["seed_weights"] = None  # already applied to the masses
         return cls(path.graph, seeds, problem.solver, {}).with_options(**options)
 
-    @property
+    @cached_property
     def data(self) -> GraphData:
-        return data_of(self.graph)
+        return data_of(self.graph)._replace(texts=self.texts)
 
     @property
     def settings(self) -> Options:
@@ -94,8 +96,12 @@ class Request:
         """The request without its marks and its size hint."""
         first = self.before_marks or self
         evidence = Evidence(first.evidence.excluded)
-        return Request(
-            self.graph, first.seeds, self.solver, self.options, evidence, first.is_sampled
+        return replace(
+            self,
+            seeds=first.seeds,
+            evidence=evidence,
+            is_sampled=first.is_sampled,
+            before_marks=None,
         )
 
     @property
@@ -182,7 +188,9 @@ class Request:
             seeds = {label: self.seeds.get(label, mean) for label in labels}
         evidence = Evidence(tuple(node for node, side in merged.items() if side is False))
         is_sampled = self.is_sampled and seeds == self.seeds
-        return Request(self.graph, seeds, self.solver, self.options, evidence, is_sampled)
+        return replace(
+            self, seeds=seeds, evidence=evidence, is_sampled=is_sampled, before_marks=None
+        )
 
     def with_options(self, **changes: Any) -> Request:
         solver = solver_named(changes.pop("solver", self.solver.name))

@@ -15,7 +15,8 @@ from pprwidget.community.marks import replayed
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.seeds import resolve_seeds
 from pprwidget.widget.serialization import text
-from pprwidget.widget.state.position import Members, Position
+from pprwidget.widget.state.members import Members
+from pprwidget.widget.state.position import Position
 from pprwidget.widget.state.request import Request
 
 Side = TypeVar("Side")

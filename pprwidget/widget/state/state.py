@@ -17,9 +17,10 @@ from pprwidget.graph.data import GraphData
 from pprwidget.labels.index import is_integer
 from pprwidget.solvers.node_set import NodeSet
 from pprwidget.widget.protocol import PackedScene, Place, Review
-from pprwidget.widget.scene.attributes import column_names
+from pprwidget.widget.scene.attributes import colour_choices
 from pprwidget.widget.state.kept import Kept, KeptSet, checked_name, default_name, free_name
-from pprwidget.widget.state.position import Position, new_key
+from pprwidget.widget.state.members import new_key
+from pprwidget.widget.state.position import Position
 from pprwidget.widget.state.request import Request
 from pprwidget.widget.state.work import Visit, Work, with_visit
 
@@ -86,6 +87,7 @@ class State:
             "selected": self.selected.copy(),
             "color_by": self.color_by,
             "community": self.community,
+            "levels": levels.public if (levels := self.position.levels) else None,
             "kept": MappingProxyType({name: each.community for name, each in self.kept.items()}),
         }
 
@@ -182,7 +184,7 @@ class State:
         if name == "selected":
             return replace(self, selected=graph.labels.listed(distinct_nodes(graph, value)))
         if name == "color_by":
-            names = list(column_names(graph))
+            names = list(colour_choices(graph))
             if value is None or (isinstance(value, Hashable) and value in names):
                 return replace(self, color_by=value)
             raise ValueError(f"color_by must be None or one of {names}, but it is {value!r}.")

@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from pprwidget.solvers.solved import Solved
 from pprwidget.widget.state.kept import Kept
-from pprwidget.widget.state.position import Members, Position, new_key
+from pprwidget.widget.state.members import Members, new_key
+from pprwidget.widget.state.position import Position
 from pprwidget.widget.state.seed_list import SeedList
 
 _MAX_VISITS, _MAX_PATHS, _MAX_BYTES = 1000, 50, 1e9  # of what Undo can return to
