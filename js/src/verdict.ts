@@ -1,9 +1,8 @@
 /** Whether a set stands out from chance. It must agree with pprwidget/community/verdict.py. */
-import { boundaryOf, type NodeSet } from "./cut";
+import { boundaryOf, computeSweep, type NodeSet, type Sweep } from "./cut";
 import { percent } from "./format";
 import type { Verdict } from "./protocol";
 import type { Scene } from "./scene";
-import type { Numbers } from "./serialization";
 
 export interface Judgement {
   verdict: Verdict;
@@ -43,41 +42,31 @@ export function verdictOn(set: NodeSet, known: Known = {}): Judgement {
   };
 }
 
-const lastSweeps = new WeakMap<Scene, ReturnType<typeof prefixesOf>>();
+const lastSweeps = new WeakMap<Scene, Sweep>();
 
 /** Whether the normalised cut climbs again beyond the set, as in pprwidget/community/edge.py. */
 export function hasEdge(set: NodeSet): boolean {
-  const { scene, size, cut, volume, totalVolume, inside } = set;
+  const { scene, size, cut, volume, totalVolume, inside, isMember } = set;
   if (cut === 0) return set.conductance === 0;
-  const limit = volume + MOST_TAKEN * (totalVolume - volume);
-  let sweep = lastSweeps.get(scene) ?? prefixesOf(scene, scene.last.order);
+  const [{ degrees, nodes }, limit] = [scene, volume + MOST_TAKEN * (totalVolume - volume)];
+  let sweep = lastSweeps.get(scene) ?? computeSweep(scene, scene.last);
   lastSweeps.set(scene, sweep);
-  if (sweep.cuts.length < 2 * size && sweep.volumes[sweep.cuts.length - 1] < limit) {
-    const share = (entry: number) => inside[entry] / scene.degrees[entry];
+  let end = scene.last.order.length;
+  if (end < 2 * size && Array.from(degrees.subarray(0, end)).reduce((a, b) => a + b) < limit) {
+    // The sweep is too short, so the neighbours follow, by the share of their ties that lead in.
     const around = boundaryOf(set).entries;
-    around.sort((a, b) => share(b) - share(a) || scene.nodes[a] - scene.nodes[b]);
-    sweep = prefixesOf(scene, Uint32Array.from([...set.members, ...around]));
+    around.sort((a, b) => inside[b] / degrees[b] - inside[a] / degrees[a] || nodes[a] - nodes[b]);
+    const rest = [...degrees.keys()].filter((entry) => !isMember[entry] && !inside[entry]);
+    const order = Uint32Array.from([...set.members, ...around, ...rest]);
+    [sweep, end] = [computeSweep(scene, { ...scene.last, order }), size + around.length];
   }
-  const normalised = (cut: number, volume: number) => cut / (volume * (totalVolume - volume));
-  const sharp = Math.exp(SHARP_RISE) * normalised(cut, volume);
-  for (let at = size; at < 2 * size && sweep.volumes[at] <= limit; at++)
-    if (normalised(sweep.cuts[at], sweep.volumes[at]) > sharp) return true;
+  const sharp = (Math.exp(SHARP_RISE) * cut) / (volume * (totalVolume - volume));
+  for (let at = 0, held = 0; at < Math.min(end, 2 * size); at++) {
+    held += degrees[sweep.frame.order[at]];
+    const leaving = sweep.conductances[at] * Math.min(held, scene.totalVolume - held);
+    if (at >= size && held <= limit && leaving > sharp * held * (totalVolume - held)) return true;
+  }
   return false;
-}
-
-/** At index k, the cut and volume of the first k + 1 entries. */
-function prefixesOf({ earlier, later, weights, degrees }: Scene, order: Numbers) {
-  const rank = new Uint32Array(degrees.length).fill(order.length);
-  for (let at = 0; at < order.length; at++) rank[order[at]] = at;
-  const closed = new Float64Array(order.length + 1);
-  for (let edge = 0; edge < later.length; edge++)
-    closed[Math.max(rank[earlier[edge]], rank[later[edge]])] += weights ? weights[edge] : 1;
-  const [cuts, volumes] = [new Float64Array(order.length), new Float64Array(order.length)];
-  for (let at = 0, cut = 0, volume = 0; at < order.length; at++) {
-    volumes[at] = volume += degrees[order[at]];
-    cuts[at] = cut += degrees[order[at]] - 2 * closed[at];
-  }
-  return { cuts, volumes };
 }
 
 function byTies(set: NodeSet): Judgement {
