@@ -46,6 +46,8 @@ def graphs():
     points = random.normal(size=(2000, 3)) + 2.5 * (np.arange(2000) < 40)[:, None]
     terms = pd.DataFrame({"term": np.arange(2000) // 40 + 0.5})
     yield "neighbours", ppr.Graph.from_vectors(points, metric="euclidean", nodes=terms), 0
+    # The path ends soon after the first group, so its edge is found among the neighbours.
+    yield "dense", nx.planted_partition_graph(8, 60, 0.9, 0.004, seed=0), 0
     yield "nearly all", nx.Graph((a, b, {"weight": 1} | d) for a, b, d in tiny.edges(data=True)), 0
 
 
