@@ -10,7 +10,7 @@ import type { Store } from "../store";
 import { type Band, bandText, sizeText } from "./bands";
 
 const [ROW, FONT_SIZE, THUMBNAIL] = [19, 12, 16]; // px
-const MOST_WIDTH = 0.46; // of the plot's
+const MOST_WIDTH = 0.42; // of the plot's
 
 /** The pixels of the top, the middle and the bottom of a band's lines, apart from a few strays. */
 function extentOf({ scene, x, y }: Geometry, { entries }: Band): number[] {
@@ -52,7 +52,10 @@ function fitted(text: string, room: number): string {
 
 /** Returns the labels, and how far they reach into the plot. */
 export function levelLabels(plot: Geometry, store: Store): [SVGElement[], number] {
-  const [{ bands, previews }, { x, y }] = [store, plot];
+  const [{ previews }, { x, y }] = [store, plot];
+  // Where nothing stands out from chance, names would suggest communities that are not there.
+  const isNone = store.bands.every(({ verdict }) => verdict === "none");
+  const bands = store.bands.filter(({ isAnswer }) => isAnswer || !isNone);
   const { palette } = store.levelColours(plot.scene);
   const extents = bands.map((band) => extentOf(plot, band));
   const places = spread(
@@ -62,10 +65,11 @@ export function levelLabels(plot: Geometry, store: Store): [SVGElement[], number
   );
   const [right, room] = [x.range[1] - 8, MOST_WIDTH * (x.range[1] - x.range[0])];
   let widest = 0;
-  const labels = bands.map((band, at) => {
-    const [[top, middle, bottom], cy, size] = [extents[at], places[at], sizeText(band)];
+  const labels = bands.map((band, place) => {
+    const [[top, middle, bottom], cy] = [extents[place], places[place]];
+    const [at, size] = [store.bands.indexOf(band), sizeText(band)];
     const { text, typical, areLabels } = band.joiners;
-    const [isNone, sizeWidth] = [band.verdict === "none", textWidth(size, FONT_SIZE, 700) + 5];
+    const sizeWidth = textWidth(size, FONT_SIZE, 700) + 5;
     const images = (isNone ? [] : typical)
       .map((node) => previews?.get(node))
       .filter((each) => each?.image);
@@ -87,6 +91,7 @@ export function levelLabels(plot: Geometry, store: Store): [SVGElement[], number
         tabindex: -1,
         "aria-label": bandText(band, at),
         "data-edge": band.hasEdge,
+        "data-level": at,
         color: palette[at + 1],
       },
       svg("title", {}, bandText(band, at)),

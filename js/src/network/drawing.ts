@@ -104,7 +104,7 @@ export function dotsOf(
   picture: Picture,
   seedEntries: number[],
 ): Dot[] {
-  const { palette, shades, isAttribute } = colouring;
+  const { palette, shades, isAttribute, legend } = colouring;
   const { isMember, inside, frame } = cut;
   const { layout, pixels, size, dark } = picture;
   const { ink, muted, faint, paper } = themeColours(dark);
@@ -124,8 +124,10 @@ export function dotsOf(
   };
   const base = Math.round(2 * clamp(0.19 * room, 2, layout.isMember ? 6.5 : 5)) / 2;
   const outsider = (entry: number) => {
-    if (layout.isMember) return dot(entry, -1, () => ({ radius: 4, fill: paper, outline: muted }));
-    if (entry >= frame.values.length)
+    const level = legend ? 0 : shades[entry];
+    const outline = level ? palette[level] : muted;
+    if (layout.isMember) return dot(entry, -1 - level, () => ({ radius: 4, fill: paper, outline }));
+    if (entry >= frame.values.length && !level)
       return dot(entry, -1, () => ({ radius: 0.6 * base, fill: faint }));
     return dot(entry, -2 - shades[entry], () => ({
       radius: 0.7 * base,

@@ -38,6 +38,11 @@ export function plotItems(store: Store, scene: Scene): LegendItem[] {
     const hint = "Larger sets are separated about as well as a level with a dashed label.";
     items.push({ mark: "dashed", colours, text: "no sharp edge", hint });
   }
+  if (!legend && store.bands.some(({ verdict }) => verdict === "none")) {
+    const [grey] = store.levelColours(scene).palette;
+    const hint = "Chance alone could give a set like a grey level.";
+    items.push({ mark: "swatch", colours: [grey], text: "no community", hint });
+  }
   if (isShaded(scene) && !isAttribute) {
     const hint = "The other nodes are too many to draw, so grey shows how many lines pass.";
     const colours = densityRamp(dark, 16);

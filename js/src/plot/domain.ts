@@ -69,9 +69,13 @@ export function homeDomain(scene: Scene): Domain {
       ? full.x
       : [Math.max(start - pad, full.x[0]), Math.min(end + pad, full.x[1])];
 
-  // The levels get the room: what lies far below the largest is left out.
-  const heights = cutPoints.map(({ eps, size }) => heightOf(frames[frameAt(scene, eps)], size));
-  const bottom = Math.min(extent(heights)[0] - 0.4, full.y[1] - 1);
+  // The levels get the room. What lies far below both the answer and their ends is left out.
+  const edge = frames.findLast(({ eps }) => epsToX(eps) <= x[1] + 1e-9) ?? last;
+  const heights = [
+    heightOf(frames[frameAt(scene, scene.recommended.eps)], scene.recommended.size),
+    ...cutPoints.map(({ size }) => heightOf(edge, size)),
+  ];
+  const bottom = Math.min(extent(heights)[0] - 0.3, full.y[1] - 1);
   return { x, y: [Math.max(bottom, full.y[0]), full.y[1]] };
 }
 

@@ -117,20 +117,30 @@ export function hoverOf(plot: Geometry, entry: number | null): SVGElement[] {
   ];
 }
 
-/** With `facesSweep`, a level line leads from the cut to its place in the sweep. */
-export function cursorOf({ x, y }: Geometry, cut: Cut | null, facesSweep: boolean): SVGElement[] {
+/** Where the cursor meets the cut. A coordinate that is out of sight is NaN. */
+function cutPoint({ x, y }: Geometry, cut: Cut | null): [number, number] {
   const cx = cut ? x.toPixel(epsToX(cut.frame.eps)) : Number.NaN;
-  if (!cut || !(cx >= x.range[0] - 0.5 && cx <= x.range[1] + 0.5)) return [];
+  if (!cut || !(cx >= x.range[0] - 0.5 && cx <= x.range[1] + 0.5)) return [Number.NaN, Number.NaN];
+  const cy = y.toPixel(heightOf(cut.frame, cut.prefix));
+  return [cx, cy >= y.range[1] && cy <= y.range[0] ? cy : Number.NaN];
+}
+
+/** With `facesSweep`, a level line leads from the cut to its place in the sweep. */
+export function cursorOf(plot: Geometry, cut: Cut | null, facesSweep: boolean): SVGElement[] {
+  const [{ x, y }, [cx, cy]] = [plot, cutPoint(plot, cut)];
+  if (Number.isNaN(cx)) return [];
   const line = svg("path", {
     class: "ppr-cursor",
     d: `M${cx},${y.range[1]}V${y.range[0] + BOTTOM}`,
   });
-  const cy = y.toPixel(heightOf(cut.frame, cut.prefix));
-  if (!(cy >= y.range[1] && cy <= y.range[0])) return [line];
-  const level = svg("path", { class: "ppr-level", d: `M${cx},${cy}H${x.range[1] + MARGIN.right}` });
+  if (Number.isNaN(cy) || !facesSweep) return [line];
   return [
     line,
-    ...(facesSweep ? [level] : []),
-    svg("circle", { class: "ppr-dot", cx, cy, r: 5.5 }),
+    svg("path", { class: "ppr-level", d: `M${cx},${cy}H${x.range[1] + MARGIN.right}` }),
   ];
+}
+
+export function dotOf(plot: Geometry, cut: Cut | null): SVGElement[] {
+  const [cx, cy] = cutPoint(plot, cut);
+  return Number.isNaN(cy) ? [] : [svg("circle", { class: "ppr-dot", cx, cy, r: 5.5 })];
 }

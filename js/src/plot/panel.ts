@@ -1,7 +1,7 @@
 /**
  * The solution paths: a canvas of static lines, under layers for the selection, hover and cursor.
  */
-import { h, observeSize, setAttributes, svg } from "../dom";
+import { h, observeSize, svg } from "../dom";
 import { afterPaint } from "../late";
 import { levelLabels } from "../levels/labels";
 import { memo } from "../memo";
@@ -18,6 +18,7 @@ import {
   axesOf,
   bestCutOf,
   cursorOf,
+  dotOf,
   edgeOf,
   epsAxis,
   type Geometry,
@@ -124,8 +125,8 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker, isPrint = false):
   labels.ariaHidden = null;
   signal.addEventListener("abort", () => store.previews?.want(stage, []));
   follow([...CUT, ...COLOURS, "previewBatches"], () => {
-    for (const [at, label] of [...labels.children].entries())
-      setAttributes(label, { "aria-pressed": at === store.level });
+    for (const label of labels.children)
+      label.ariaPressed = String(label.getAttribute("data-level") === `${store.level}`);
   });
   stage.append(
     shading.below,
@@ -151,6 +152,7 @@ export function plotPanel(view: View, makeCanvas: CanvasMaker, isPrint = false):
       cursorOf(plot, store.cut, !isSweepBySize(store, plot.scene)),
     ),
     labels,
+    layer("dot", CUT, (plot) => dotOf(plot, store.cut)),
   );
 
   const axis = svg("svg", { class: "ppr-layer" });
