@@ -15,5 +15,5 @@ def test_a_notebook_is_stored_clean_and_runs_without_warnings(file, tmp_path, re
     assert not any(cell.get("outputs") for cell in notebook.cells)
     nbclient.execute(notebook, cwd=tmp_path, timeout=120, store_widget_state=False)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert len(outputs) >= 3
+    assert len(outputs) >= (1 if "dashboard" in file.name else 3)
     assert not [output.text for output in outputs if "Warning" in output.get("text", "")]

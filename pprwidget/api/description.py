@@ -90,7 +90,10 @@ def leading_members(graph: GraphData, nodes: Nodes, within: Nodes | None = None)
 def _known(graph: GraphData) -> _Known:
     if graph.adjacency not in _KNOWN:
         nodes = node_sample(graph.report.n_nodes)
-        table, names = graph.attributes.take(nodes), pd.Series(display_names(graph, nodes))
+        table, names = (
+            graph.attributes.take(nodes),
+            pd.Series(display_names(graph, nodes), dtype=object),
+        )
         columns = {at: table.iloc[:, at] for at in range(min(table.shape[1], _MOST_COLUMNS))}
         free = (column_texts(graph, at) for at, each in columns.items() if is_free_text(each))
         labels, texts = graph.labels, next(free, None)

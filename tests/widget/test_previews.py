@@ -339,7 +339,7 @@ def test_x_and_y_come_before_latitude_and_longitude(explore):
 
 
 def test_a_pasted_or_typed_seed_that_was_trimmed_away_is_named_as_such(explore):
-    explorer = explore(NOVEL.subgraph(max_degree=30), "Myriel")
+    explorer = explore(NOVEL.subgraph(max_degree=30), None)
     [notice] = replies(explorer, {"type": "paste", "text": "Fantine, valjean, Labarre, Nobody"})
     assert notice["text"] == (
         "Took 1 seed. Trimmed away by subgraph(max_degree=30): valjean. "

@@ -208,7 +208,8 @@ def test_the_start_screen_lists_the_survey_and_opens_the_set_listed(options):
         assert above[-2:-1] == ([] if pd.isna(parent) else [by_seed.index[parent]])
         send(explorer, type="onnode", action="explore", node=row["seed"])
         finish_work(explorer)
-        assert set(explorer.community) == set(members) >= set(row["topMembers"])
+        assert set(explorer.community) == set(members)
+        assert row["members"]["text"].split(",")[0] in members
 
 
 PEOPLE = nx.path_graph(["Ann Lee", "KUJALA, J", "Bo", "Cy", "cy", "Di"])
@@ -222,7 +223,13 @@ PEOPLE.add_node("Alone")
         (PEOPLE, "Ann Lee, Bo, Zed Z", ["Ann Lee", "Bo"], "Took 2 seeds. Not found: Zed Z."),
         (PEOPLE, "KUJALA, J; Di", ["KUJALA, J", "Di"], ""),
         (PEOPLE, "['KUJALA, J', \"Bo\"]", ["KUJALA, J", "Bo"], ""),
-        (PEOPLE, "Smith, Bo\nDi", ["Di"], "Took 1 seed. Not found: Smith, Bo."),
+        (PEOPLE, "Bo Cy\nDi", ["Bo", "Cy", "Di"], ""),
+        (PEOPLE, "Bo,0.1\nDi,0.25", ["Bo", "Di"], ""),
+        (PEOPLE, 'c("Bo", "KUJALA, J",\n  "Di")', ["Bo", "KUJALA, J", "Di"], ""),
+        (PEOPLE, "Zed Yan Bo", ["Bo"], "Took 1 seed. Not found: Zed; Yan."),
+        (nx.path_graph(30), "[2, 21]", [2, 21], ""),
+        (nx.path_graph(30), "id\tcluster\n12\t1\n21\t1\n25\t2", [12, 21, 25], ""),
+        (nx.path_graph(30), "12\t1\n21\t1\n25\t2\n27\t2", [12, 21, 25, 27], ""),
         (
             PEOPLE,
             "CY\nAlone",
@@ -239,6 +246,12 @@ def test_a_pasted_list_becomes_seeds(graph, pasted, seeds, notice, monkeypatch):
     finish_work(explorer)
     assert (explorer.seeds, sent[0]["text"]) == (seeds, notice)
     explorer.close()
+
+
+def test_a_second_list_says_that_it_joins_the_first(explorer, monkeypatch):
+    monkeypatch.setattr(explorer, "send", (sent := []).append)
+    send(explorer, type="paste", text="Fantine\nDahlia")
+    assert sent[0]["text"].startswith("Took 2 seeds, beside the 1 from before.")
 
 
 def test_the_search_finds_attribute_values_and_words_in_previews(monkeypatch):

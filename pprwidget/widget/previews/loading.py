@@ -56,7 +56,7 @@ def preview_source(graph: GraphData, preview: Any) -> PreviewSource | None:
     if preview is None:
         return None
     read, texts = _reader(graph, preview), _texts(graph, preview)
-    if texts and not any(texts.of(node_sample(graph.report.n_nodes)[::40])):
+    if texts and not any(texts.of(node_sample(graph.report.n_nodes))):
         texts = None
     if not texts or isinstance(preview, str | int):
         return PreviewSource(read, texts, list)
@@ -224,7 +224,7 @@ def _nodes_to_save(state: State) -> tuple[list[int], list[int]]:
     reviewed = state.reviewed
     levels = state.position.levels.levels if state.position.levels else []
     typical = [describe(state.graph, each.joiners, each.found.nodes).typical for each in levels]
-    parts = [*typical, members[0], reviewed, *members[1:], state.answer.nodes]
+    parts = [members[0], reviewed, *members[1:], state.answer.nodes]
     needed = dict.fromkeys(int(node) for part in parts for node in part)
     # The network draws the set's closest neighbours, and the slider adds the next nodes to enter.
     with neighbourhood(state.graph.adjacency, members[0]) as around:
@@ -233,6 +233,7 @@ def _nodes_to_save(state: State) -> tuple[list[int], list[int]]:
     others = [
         part[~np.isin(part, list(needed))][:_MAX_SAVED_OTHERS].tolist()
         for part in (
+            *typical,
             neighbours[np.isin(neighbours, held)],
             held,
             *(each.joiners for each in levels),
