@@ -27,8 +27,8 @@ LOCATE = """async (root, [figureId, x, y]) => {
 
 
 class Screen:
-    def __init__(self, parent, kernel=None):
-        self.root = parent.get_by_role("group", name="Path explorer")
+    def __init__(self, parent, kernel=None, root=None):
+        self.root = root or parent.get_by_role("group", name="Path explorer")
         self.page, self.kernel = self.root.page, kernel
         self.status = self.root.get_by_role("status")
         self.slider = self.root.get_by_role("slider", name="eps", exact=True)
