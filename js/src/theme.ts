@@ -36,8 +36,10 @@ function channelsOf(colour: string): Uint8ClampedArray | number[] {
 }
 
 function isDark(root: HTMLElement): boolean {
-  const declared = document.body.dataset.jpThemeLight;
-  if (declared) return declared === "false";
+  const { jpThemeLight, vscodeThemeKind } = document.body.dataset;
+  // VS Code puts every widget on white, whatever its theme.
+  if (vscodeThemeKind) return !vscodeThemeKind.endsWith("light");
+  if (jpThemeLight) return jpThemeLight === "false";
   for (let element = around(root); element; element = around(element)) {
     const [red, green, blue, opacity] = channelsOf(getComputedStyle(element).backgroundColor);
     if (opacity > 127) return red + green + blue < 384;

@@ -47,9 +47,13 @@ def test_an_nbconvert_page_shows_the_last_state(page, html_manager, tmp_path):
     cdn.answer(page, html_manager)
     cdn.open_file(page, tmp_path / "stored.html")
     screen = Screen(page).drawn()
-    best = ppr.PathExplorer(ppr.datasets.les_miserables(), "Fantine", solver="exact").path.best
-    assert [row["node"] for row in screen.csv()] == best.nodes
-    expect(screen.root.locator(".bqplot")).to_have_count(1)
+    explorer = ppr.PathExplorer(ppr.datasets.les_miserables(), "Fantine", solver="exact")
+    assert [row["node"] for row in screen.csv()] == explorer.path.best.nodes
+    has_bqplot = all(
+        cdn.is_on_npm(f"{model._model_module}@{model._model_module_version}")
+        for model in (explorer._figure, explorer._figure.scale_x)
+    )
+    expect(screen.root.locator(".bqplot")).to_have_count(int(has_bqplot))
     expect_no_python(screen)
 
 

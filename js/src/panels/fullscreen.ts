@@ -5,9 +5,9 @@ const ICONS = {
   leave: "M1,5H5V1M9,1V5H13M13,9H9V13M5,13V9H1",
 };
 
-/** Where a host forbids the full screen, the widget fills the window, as a popover. */
+/** Hidden where the host forbids it. The window is no substitute: it may span a whole notebook. */
 export function fullScreenButton(root: HTMLElement, signal: AbortSignal): HTMLElement {
-  const isFull = () => root.matches(":fullscreen") || Boolean(root.popover);
+  const isFull = () => root.matches(":fullscreen");
   const icon = svg("path");
 
   function update(): void {
@@ -16,25 +16,14 @@ export function fullScreenButton(root: HTMLElement, signal: AbortSignal): HTMLEl
   }
 
   async function toggle(): Promise<void> {
-    if (root.popover) root.popover = null;
-    else if (isFull()) await document.exitFullscreen();
-    else {
-      try {
-        await root.requestFullscreen();
-      } catch {
-        root.popover = "manual";
-        root.showPopover();
-      }
-    }
-    update();
+    if (isFull()) await document.exitFullscreen();
+    else await root.requestFullscreen().catch(() => control.remove());
   }
 
   const control = button("", toggle, { class: "ppr-icon" });
+  control.hidden = !document.fullscreenEnabled;
   control.append(svg("svg", { width: 14, height: 14, "aria-hidden": true }, icon));
   root.addEventListener("fullscreenchange", update, { signal });
-  root.addEventListener("keydown", ({ key, defaultPrevented }) => {
-    if (key === "Escape" && !defaultPrevented && root.popover) void toggle();
-  });
   update();
   return control;
 }
