@@ -17,7 +17,16 @@ import zmq
 from jupyter_client import BlockingKernelClient
 
 TIMEOUT = 60  # seconds
+# The address bar's popups are web pages, which cost a second of CPU for each new context. This list
+# replaces Playwright's own, so all but its first line repeats that.
+UNWANTED = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI,"
+    "AimEnabled,AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,"
+    "DialMediaRouteProvider,GlobalMediaControls,HttpsUpgrades,LensOverlay,MediaRouter,"
+    "NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,Translate"
+)
 QUIET = [
+    f"--disable-features={UNWANTED}",
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-quic",
@@ -128,7 +137,7 @@ class Server:
 
 
 @contextmanager
-def serving(folder, command=("jupyterlab",)):
+def serving(folder, command=("jupyterlab",), python=sys.executable):
     """JupyterLab's server also serves Notebook 7, at /notebooks, and Voila, at /voila."""
     server = Server(folder)
     options = [
@@ -143,7 +152,7 @@ def serving(folder, command=("jupyterlab",)):
     ]
     with (folder / "server.log").open("w") as log:
         process = subprocess.Popen(
-            [sys.executable, "-m", *command, *options],
+            [python, "-m", *command, *options],
             cwd=folder,
             env=server.environment(),
             stdout=log,
