@@ -9,9 +9,10 @@ import pandas as pd
 
 import pprwidget as ppr
 
-# After the imports, since old libraries warn of each other there. bqscales warns of traitlets.
+# After the imports, since old libraries warn of each other there. Two misuse traitlets.
 warnings.simplefilter("error")
 warnings.filterwarnings("ignore", "metadata .* was set from the constructor", module="bqscales")
+warnings.filterwarnings("ignore", "Deprecated in traitlets 4.1", module="ipywidgets")
 
 package = Path(ppr.__file__).parent
 assert package.is_relative_to(sys.prefix), package
