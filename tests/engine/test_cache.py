@@ -2,13 +2,13 @@
 
 import os
 import shutil
-import subprocess
-import sys
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import pytest
 
 import pprwidget as ppr
+from tests.processes import CONTEXT
 
 FILES = {
     "outer": "from pprwidget._jit import kernel\nfrom pprwidget.engine.inner import part\n"
@@ -17,6 +17,16 @@ FILES = {
     "@inline\ndef part(x):\n    return x + constant.STEP\n",
     "constant": "STEP = 1\n",
 }
+NEW_PROCESS = """
+import os, sys, numba
+assert "pprwidget" not in sys.modules
+os.environ.pop("NUMBA_CACHE_DIR", None)
+numba.config.reload_config()
+sys.dont_write_bytecode, sys.path[0] = True, folder
+from pprwidget.engine.outer import whole
+exec(between)
+result = whole(10), len(whole.stats.cache_hits)
+"""
 
 
 @pytest.fixture
@@ -31,13 +41,9 @@ def engine(tmp_path):
 
 def run(engine, between=""):
     """The kernel's answer in a new process, and whether it came from the cache."""
-    code = f"from pprwidget.engine.outer import whole\n{between}\n"
-    code += "print(whole(10), len(whole.stats.cache_hits))"
-    env = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
-    command = [sys.executable, "-B", "-c", code]
-    outcome = subprocess.run(command, cwd=engine.parent.parent, env=env, capture_output=True)
-    assert outcome.returncode == 0, outcome.stderr.decode()
-    return tuple(map(int, outcome.stdout.split()))
+    names = {"code": NEW_PROCESS, "folder": str(engine.parent.parent), "between": between}
+    with ProcessPoolExecutor(1, CONTEXT) as process:
+        return process.submit(eval, "exec(code) or result", names).result()
 
 
 def test_a_change_in_any_source_of_a_kernel_is_compiled(engine):

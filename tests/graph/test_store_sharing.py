@@ -1,7 +1,6 @@
 """Several processes at one store, or one file."""
 
 import errno
-import multiprocessing
 import os
 import shutil
 import time
@@ -16,21 +15,21 @@ import pprwidget as ppr
 from pprwidget import PathExplorer, _files
 from pprwidget.graph.store.folder import LOCK, MANIFEST, generation_of, writing
 from tests.graph.helpers import edges_of
+from tests.processes import CONTEXT
 
-SPAWN = multiprocessing.get_context("spawn")
 ROUNDS = 60
 STORED = sorted(Path(__file__).parents[1].glob("stored/graph-*"))
 
 
 @pytest.fixture(scope="module")
 def pool():
-    with ProcessPoolExecutor(2, SPAWN) as executor:
+    with ProcessPoolExecutor(2, CONTEXT) as executor:
         yield executor
 
 
 @pytest.fixture(scope="module")
 def manager():
-    with SPAWN.Manager() as started:
+    with CONTEXT.Manager() as started:
         yield started
 
 
@@ -120,10 +119,10 @@ def stall_before_switching(store, has_stalled):
 @pytest.mark.parametrize("is_new", [False, True])
 def test_a_killed_writer_blocks_nobody(tmp_path, is_new, monkeypatch, capsys):
     monkeypatch.setattr(_files, "_QUIET_SECONDS", 0)
-    store, has_stalled, graph = tmp_path / "store", SPAWN.Event(), ring(30)
+    store, has_stalled, graph = tmp_path / "store", CONTEXT.Event(), ring(30)
     if not is_new:
         ring(20).save(store)
-    doomed = SPAWN.Process(target=stall_before_switching, args=(store, has_stalled))
+    doomed = CONTEXT.Process(target=stall_before_switching, args=(store, has_stalled))
     doomed.start()
     with ThreadPoolExecutor(1) as thread:
         try:
