@@ -21,13 +21,13 @@ def compile_later_kernels() -> None:
     """
     nodes, floats, flags = np.empty(0, np.int64), np.empty(0), np.empty(0, bool)
     slots, weights = np.empty(0, np.uint32), read_only(floats)
-    graph = Csr(read_only(nodes), read_only(slots), weights, slots)
-    space = Workspace(graph, weights, NO_START, None)
+    graph = Csr(read_only(nodes), read_only(slots), weights, weights, slots)
+    space = Workspace(graph, NO_START, None)
     sweep_records(space.region, space.log, space.sweep, space.statuses)
-    sets.move(graph, weights, nodes, floats, flags, nodes, (0.0, 0.0, 0), (0.0, 0.0))
+    sets.move(graph, nodes, floats, flags, nodes, (0.0, 0.0, 0), (0.0, 0.0))
     sets.score_moves(floats, floats, flags, 0.0, floats)
     sets.breadth_first(graph, nodes, flags, nodes, 0)
-    sets.add_boundary(graph, weights, nodes, 0, floats)
+    sets.add_boundary(graph, nodes, 0, floats)
 
 
 if __name__ == "__main__":

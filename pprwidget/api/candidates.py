@@ -11,7 +11,6 @@ from pprwidget import _checks as checks
 from pprwidget.api.community import distinct_nodes
 from pprwidget.api.labelled_set import with_attributes
 from pprwidget.community.candidates import best_candidates
-from pprwidget.engine.sets import Flags, Nodes
 from pprwidget.graph.evidence import resolve_evidence
 from pprwidget.graph.graph import data_of
 from pprwidget.graph.opening import open_graph
@@ -73,12 +72,7 @@ def rank_candidates(
     allowed = None if among is None else distinct_nodes(data, among)
     if allowed is not None and len(allowed) == 0:
         raise ValueError("among selects no node. Leave it out to rank all of them.")
-
-    def is_wanted(nodes: Nodes) -> Flags:
-        is_kept = adjacency.find_in(nodes, evidence.excluded_nodes) < 0
-        return is_kept if allowed is None else is_kept & (adjacency.find_in(nodes, allowed) >= 0)
-
-    found = best_candidates(adjacency, resolved, limit, is_wanted)
-    degrees = adjacency.degrees[found.nodes].astype(float if adjacency.weighted else np.int64)
-    columns = {"score": found.scores, "seed_ties": found.seed_ties, "degree": degrees}
-    return with_attributes(data, found.nodes, columns)
+    excluded = evidence.excluded_nodes
+    nodes, scores, ties = best_candidates(adjacency, resolved, limit, excluded, allowed)
+    degrees = adjacency.degrees[nodes].astype(float if adjacency.weighted else np.int64)
+    return with_attributes(data, nodes, {"score": scores, "seed_ties": ties, "degree": degrees})

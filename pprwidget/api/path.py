@@ -30,8 +30,8 @@ from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.graph.graph import Graph, as_graph, data_of
 from pprwidget.graph.naming import nodes_named
 from pprwidget.solvers import trajectories
+from pprwidget.solvers.depth import is_too_fine, least_reliable_eps, too_fine
 from pprwidget.solvers.registry import checked_option
-from pprwidget.solvers.rounding import is_too_fine, least_reliable_eps, too_fine
 from pprwidget.solvers.solved import Solved, solve
 
 if TYPE_CHECKING:

@@ -50,9 +50,7 @@ def checked(outcome: int) -> int:
 def prefix_cohesion(graph: Adjacency, nodes: Nodes) -> Cohesion:
     csr, tallies = borrow_csr(graph), np.empty((len(nodes) + 1, 2))
     inner, tree_weight = np.empty((2, len(nodes)))
-    n_leaving = checked(
-        sets.measure_prefixes(csr, graph.weights, nodes, tallies, inner, tree_weight)
-    )
+    n_leaving = checked(sets.measure_prefixes(csr, nodes, tallies, inner, tree_weight))
     graph.return_slots(csr.slots, nodes)
     volumes = graph.degrees[nodes].cumsum()
     sum_small_cuts(graph, nodes, cuts := volumes - 2 * inner, volumes, n_leaving)
@@ -73,7 +71,7 @@ def neighbourhood(graph: Adjacency, members: Nodes) -> Iterator[Neighbourhood]:
     room = min(size + n_ends, graph.n_nodes)
     nodes, ties = np.empty(room, np.int64), np.empty(room)
     nodes[:size], ties[:size], csr.slots[members] = members, 0, np.arange(1, size + 1)
-    n_nodes = checked(sets.add_boundary(csr, graph.weights, nodes, size, ties))
+    n_nodes = checked(sets.add_boundary(csr, nodes, size, ties))
     yield Neighbourhood(csr, nodes[:n_nodes], ties[:n_nodes])
     graph.return_slots(csr.slots, nodes[:n_nodes])
 

@@ -25,16 +25,21 @@ def default_position(problem: Problem, prefixes: Cohesion, last_seed: int) -> in
     is_whole = prefixes.at(end).cut == 0 and problem.options["max_volume"] in (None, 1)
     if is_whole and end < FEWEST_NODES:  # the component is too small to divide
         return end
-    curve = _NormalisedCuts(problem, prefixes, last_seed)
-    if (minimum := curve.first_strong_minimum()) is not None:
+    rest = np.maximum(1 - prefixes.volume / total, 1e-12)
+    normalised = (prefixes.cut / prefixes.volume + 1e-12) / rest
+    # The positions from `start` to `stop` may be chosen. A limit on volume or size that rules out
+    # every set with all the seeds is ignored.
+    stop = int(prefixes.volume.searchsorted(problem.volume_cap, "right"))
+    stop = stop if stop > last_seed else end + 1
+    start = max(last_seed, FEWEST_NODES - 1) if stop >= FEWEST_NODES else last_seed
+    if (minimum := _first_strong_minimum(prefixes, normalised, rest, start, stop)) is not None:
         return minimum
 
-    scores = curve.normalised / curve.rest
+    scores = normalised / rest
 
     def least_within(share: float) -> tuple[int, str]:
-        n_within = int(np.count_nonzero(curve.rest >= 1 - share - 1e-12))
-        start, stop = curve.start, min(curve.stop, n_within)
-        position = start + int(scores[start:stop].argmin()) if start < stop else start
+        within = scores[start : min(stop, int(np.count_nonzero(rest >= 1 - share - 1e-12)))]
+        position = start + int(within.argmin()) if len(within) else start
         return position, judge(graph, prefixes.at(position), total).verdict
 
     smaller, verdict = least_within(0.5)
@@ -50,41 +55,30 @@ def default_position(problem: Problem, prefixes: Cohesion, last_seed: int) -> in
     return end if is_whole and total <= largest else smaller
 
 
-class _NormalisedCuts:
-    """The normalised cut of each prefix. Those at positions `start` to `stop` may be chosen."""
+def _first_strong_minimum(
+    prefixes: Cohesion, normalised: Floats, rest: Floats, start: int, stop: int
+) -> int | None:
+    """The first local minimum with excess * (density + rise) >= _MIN_STRENGTH."""
+    allowed = np.full(len(normalised) + 1, np.inf)
+    allowed[start:stop] = normalised[start:stop]
+    is_minimum = (allowed[:-1] < allowed[1:]) & (rest > 1e-9)
+    is_minimum[1:] &= allowed[1:-1] <= allowed[:-2]
+    minima = is_minimum.nonzero()[0]
+    windows = np.empty((len(minima), 2), np.intp)
+    windows[:, 0], windows[:, 1] = minima / _WINDOW, np.minimum(minima * _WINDOW + 1, stop)
+    minima = minima[np.minimum.reduceat(allowed, windows.ravel())[::2] == allowed[minima]]
 
-    def __init__(self, problem: Problem, prefixes: Cohesion, last_seed: int) -> None:
-        self._prefixes, volume = prefixes, prefixes.volume
-        self.rest: Floats = np.maximum(1 - volume / problem.total_volume, 1e-12)
-        self.normalised: Floats = (prefixes.cut / volume + 1e-12) / self.rest
-        # A limit on volume or size that rules out every set with all the seeds is ignored.
-        stop = int(volume.searchsorted(problem.volume_cap, "right"))
-        self.stop = stop if stop > last_seed else len(volume)
-        self.start = max(last_seed, FEWEST_NODES - 1) if self.stop >= FEWEST_NODES else last_seed
-
-    def first_strong_minimum(self) -> int | None:
-        """The first local minimum with excess * (density + rise) >= _MIN_STRENGTH."""
-        start, stop, normalised = self.start, self.stop, self.normalised
-        allowed = np.full(len(normalised) + 1, np.inf)
-        allowed[start:stop] = normalised[start:stop]
-        is_minimum = (allowed[:-1] < allowed[1:]) & (self.rest > 1e-9)
-        is_minimum[1:] &= allowed[1:-1] <= allowed[:-2]
-        minima = is_minimum.nonzero()[0]
-        windows = np.empty((len(minima), 2), np.intp)
-        windows[:, 0], windows[:, 1] = minima / _WINDOW, np.minimum(minima * _WINDOW + 1, stop)
-        minima = minima[np.minimum.reduceat(allowed, windows.ravel())[::2] == allowed[minima]]
-
-        found, share = self._prefixes.at(minima), 1 - self.rest[minima]
-        tree = found.tree_share
-        excess = (1 - found.cut / found.volume - tree - share * (1 - tree)) / (1 - share)
-        columns = (column.tolist() for column in (minima, excess, found.density, share))
-        for minimum, inside, density, part in zip(*columns, strict=True):
-            rise = 0.0
-            # Past half of the volume, a rise describes the rest of the graph, so it does not count.
-            if part <= 0.5 and inside > 0:
-                onwards = normalised[minimum:]
-                until_lower = onwards[: int((onwards < onwards[0]).argmax()) or None]
-                rise = math.log(until_lower.max() / onwards[0])
-            if inside * (density + rise) >= _MIN_STRENGTH:
-                return int(minimum)
-        return None
+    found, share = prefixes.at(minima), 1 - rest[minima]
+    tree = found.tree_share
+    excess = (1 - found.cut / found.volume - tree - share * (1 - tree)) / (1 - share)
+    columns = (column.tolist() for column in (minima, excess, found.density, share))
+    for minimum, inside, density, part in zip(*columns, strict=True):
+        rise = 0.0
+        # Past half of the volume, a rise describes the rest of the graph, so it does not count.
+        if part <= 0.5 and inside > 0:
+            onwards = normalised[minimum:]
+            until_lower = onwards[: int((onwards < onwards[0]).argmax()) or None]
+            rise = math.log(until_lower.max() / onwards[0])
+        if inside * (density + rise) >= _MIN_STRENGTH:
+            return int(minimum)
+    return None

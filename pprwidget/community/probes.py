@@ -13,9 +13,8 @@ from pprwidget.engine.sets import Nodes
 from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.seeds import Seeds
-from pprwidget.solvers.depth import Depth, solve_to_automatic_depth
+from pprwidget.solvers.depth import Depth, grid_values
 from pprwidget.solvers.problem import Problem, Progress
-from pprwidget.solvers.registry import SOLVERS
 
 _NODES, _NODES_A_SEED = 1_500, 4
 _WORK, _SATURATED = 10_000_000, 0.3
@@ -37,9 +36,7 @@ def run_probe(
 ) -> Probe:
     depth = Depth(max(_NODES, _NODES_A_SEED * len(seeds)), _WORK, _SATURATED)
     equal, options = Seeds(seeds, np.full(len(seeds), 1 / len(seeds))), {"theta": 0.5}
-    path = solve_to_automatic_depth(
-        SOLVERS["grid"], graph, equal, options | {"alpha": alpha}, progress, depth, sweeps=False
-    )
+    path = grid_values(graph, equal, options | {"alpha": alpha}, progress, depth)
     values = path.values(path.eps[-1])
     order = sweep_order(values)
     return Probe(path.problem, path.nodes[order], values[order])
@@ -50,9 +47,7 @@ def closeness(graph: Adjacency, node: int) -> tuple[Nodes, Floats]:
     cached = _CACHED.setdefault(graph, {})
     if (found := cached.pop(node, None)) is None:
         seed = Seeds(np.array([node]), np.ones(1))
-        path = solve_to_automatic_depth(
-            SOLVERS["grid"], graph, seed, _MARK_OPTIONS, None, _MARK_DEPTH, sweeps=False
-        )
+        path = grid_values(graph, seed, _MARK_OPTIONS, None, _MARK_DEPTH)
         nodes, values = path.with_residuals()
         found = nodes, np.sqrt(values)
     cached[node] = found

@@ -75,7 +75,7 @@ def _make_moves(found: NodeSet, around: Neighbourhood, is_inside: Flags, fixed: 
         moves = (scores < np.inf).nonzero()[0]
         moves = moves[scores[moves].argsort(kind="stable")]
         if cut <= 1e-13 * volume or not checked(
-            sets.move(around.csr, graph.weights, *arrays, moves, figures, limits)
+            sets.move(around.csr, *arrays, moves, figures, limits)
         ):
             return n_passes > 0
     return True

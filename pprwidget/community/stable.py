@@ -9,7 +9,6 @@ chosen by score, skipping any that resembles one already chosen.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -53,8 +52,7 @@ class _Candidate(NamedTuple):
     prominence: float
 
 
-@dataclass
-class _Choice:
+class _Choice(NamedTuple):
     candidate: int
     first: int  # the first and last sweeps that have it
     last: int

@@ -26,7 +26,6 @@ from pprwidget.engine.state import (
     LogPage,
     Region,
 )
-from pprwidget.engine.trace import Floats
 
 # Breakpoints closer than this are one: symmetric nodes differ only by rounding.
 _SAME_BREAKPOINT = 1e-11
@@ -43,7 +42,7 @@ class Homotopy(NamedTuple):
 
 @kernel
 def advance_exact(
-    graph: Csr, weights: Floats, region: Region, homotopy: Homotopy, log: LogPage, statuses: Any
+    graph: Csr, region: Region, homotopy: Homotopy, log: LogPage, statuses: Any
 ) -> int:
     """Follow the exact path for one slice of work. Returns an outcome from `state`."""
     status = statuses[0]
@@ -59,7 +58,7 @@ def advance_exact(
             continue
         if status.n_support >= status.max_support:
             return SUPPORT_FULL
-        outcome = add_to_support(graph, weights, region, status, local)
+        outcome = add_to_support(graph, region, status, local)
         if outcome != OK:
             return outcome
         _update_slopes(region, homotopy, status, local)

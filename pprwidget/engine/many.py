@@ -10,17 +10,16 @@ from typing import Any
 import numpy as np
 
 from pprwidget._jit import inline, kernel, uint64
-from pprwidget.engine.rounds import Locals
 from pprwidget.engine.sets import Nodes, measure_prefixes
 from pprwidget.engine.shelves import advance
 from pprwidget.engine.state import (
     FINISHED,
     NO_ENTRY,
+    Arrays,
     Csr,
     LogPage,
     Region,
     RunningMean,
-    Sweep,
     struct,
 )
 from pprwidget.engine.sweep import NOISE, TIE, sweep_records
@@ -46,8 +45,7 @@ SHORT_RUN = struct(
 @kernel
 def find_best_cuts(
     graph: Csr,
-    weights: Floats,
-    arrays: tuple[Region, RunningMean, Locals, LogPage, Sweep],
+    arrays: Arrays,
     statuses: Any,
     grid: Floats,
     runs: Any,
@@ -58,14 +56,14 @@ def find_best_cuts(
 
     Returns the number made. It stops at one that has no cut, or needs more room or a second slice.
     """
-    region, mean, queue, log, sweep = arrays
+    region, mean, queue, sweep, log = arrays
     n_members = 0
     for at in range(len(runs)):
         run, own, status = runs[at], statuses[at : at + 1], statuses[at]
         region.node[0], region.entry[0], graph.slots[run.seed] = run.seed, NO_ENTRY, 1
         region.mass[0], mean.mass[0], status.n_local = run.mass, run.mass, 1
         region.inverse_degree[0] = 1 / graph.degrees[run.seed]
-        outcome = advance(graph, weights, region, mean, queue, log, own, grid)
+        outcome = advance(graph, region, mean, queue, log, own, grid)
         _clear(graph, region, mean, status, run)
         while (outcome == FINISHED) & (status.n_swept < status.n_records):
             sweep_records(region, log, sweep, own)
@@ -83,7 +81,7 @@ def find_best_cuts(
         nodes = members[n_members : n_members + run.size]
         for rank in range(run.size):
             nodes[rank] = region.node[region.local[sweep.order[rank]]]
-        outcome = measure_prefixes(graph, weights, nodes, tallies, sweep.closed, sweep.values)
+        outcome = measure_prefixes(graph, nodes, tallies, sweep.closed, sweep.values)
         for node in nodes:
             graph.slots[node] = 0
         if outcome < 0:

@@ -24,13 +24,18 @@ from pprwidget.engine.trace import Floats
 
 
 @inline
-def add_to_support(graph: Csr, weights: Floats, region: Region, status: Any, local: Any) -> int:
+def weight_at(weights: Floats, edge: Any) -> Any:
+    return weights[edge] if len(weights) else 1.0
+
+
+@inline
+def add_to_support(graph: Csr, region: Region, status: Any, local: Any) -> int:
     """Give a node its entry number and its neighbours their local numbers, and copy its row.
 
     A diffusion reads the graph's rows only here. They may lie in a file or be shared with the
     user's matrix, so this checks each number before anything is indexed by it.
     """
-    offsets, neighbours, degrees, slots = graph
+    offsets, neighbours, weights, degrees, slots = graph
     nodes, edges, n_nodes = region.node, region.edges, len(degrees)
     node = uint64(nodes[local])
     start, stop = offsets[node], offsets[node + uint64(1)]
@@ -93,16 +98,14 @@ def add_to_support(graph: Csr, weights: Floats, region: Region, status: Any, loc
 
 
 @kernel
-def restore_support(
-    graph: Csr, weights: Floats, region: Region, statuses: Any, support: NDArray[np.uint32]
-) -> int:
+def restore_support(graph: Csr, region: Region, statuses: Any, support: NDArray[np.uint32]) -> int:
     """Add a checkpoint's support to the region again, so that its run can resume."""
     status = statuses[0]
     while status.n_support < len(support):
         if status.work > status.pause_at:
             return PAUSED
         n_edges = status.n_edges
-        outcome = add_to_support(graph, weights, region, status, support[status.n_support])
+        outcome = add_to_support(graph, region, status, support[status.n_support])
         if outcome != OK:
             return outcome
         status.work += status.n_edges - n_edges

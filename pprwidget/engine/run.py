@@ -40,7 +40,8 @@ def volume_cap(total_volume: float, max_volume: float | None) -> float:
 
 def borrow_csr(graph: Adjacency) -> Csr:
     """The graph as kernels take it. The caller must hand its slots to `graph.return_slots`."""
-    return Csr(graph.offsets, graph.neighbours.view(np.uint32), graph.degrees, graph.borrow_slots())
+    neighbours = graph.neighbours.view(np.uint32)
+    return Csr(graph.offsets, neighbours, graph.weights, graph.degrees, graph.borrow_slots())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,9 +100,7 @@ def run_exact(job: Job) -> Result:
             grown(homotopy.coupling, size),
             grown(homotopy.inside, size),
         )
-        return advance_exact(
-            space.graph, space.weights, space.region, homotopy, space.log, space.statuses
-        )
+        return advance_exact(space.graph, space.region, homotopy, space.log, space.statuses)
 
     outcome = run.repeat(step)
     if outcome == state.SUPPORT_FULL and affordable < allowed:
@@ -114,16 +113,13 @@ def run_many(graph: Adjacency, runs: NDArray[Any], options: Mapping[str, Any]) -
 
     An option may have a value for each run.
     """
-    space = Workspace(borrow_csr(graph), graph.weights, NO_START, None)
+    space = Workspace(borrow_csr(graph), NO_START, None)
     statuses = np.repeat(space.statuses, len(runs))
     _set_options(statuses, {**options, "pause_at": SLICE_WORK, "least_eps": options["eps_now"]})
     room = len(space.region.local)
     members, tallies = np.empty(room, np.int64), np.empty((room + 1, 2))
-    arrays = space.region, space.mean, space.queue, space.log, space.sweep
     grid = options.get("grid", np.empty(0))
-    n_made = find_best_cuts(
-        space.graph, graph.weights, arrays, statuses, grid, runs, members, tallies
-    )
+    n_made = find_best_cuts(space.graph, space.first, statuses, grid, runs, members, tallies)
     graph.return_slots(space.graph.slots, members[:0])
     space.release()
     return statuses[:n_made], members
@@ -138,18 +134,16 @@ def _set_options(statuses: Any, options: Mapping[str, Any]) -> None:
 class _Run:
     def __init__(self, job: Job) -> None:
         self.job = job
-        graph, start = job.graph, job.start
-        csr = borrow_csr(graph)
-        self.space = space = Workspace(csr, graph.weights, start, job.earlier)
+        start = job.start
+        self.space = space = Workspace(borrow_csr(job.graph), start, job.earlier)
         _set_options(space.status, job.options)
         if len(start.support):
-
-            def restore() -> int:
-                region, support = space.region, start.support
-                return restore_support(csr, graph.weights, region, space.statuses, support)
-
-            self.repeat(restore, limited=False)
+            self.repeat(self.restore, limited=False)
             space.region.pushed["value"][start.support] = start.values
+
+    def restore(self) -> int:
+        space = self.space
+        return restore_support(space.graph, space.region, space.statuses, self.job.start.support)
 
     def repeat(self, step: Callable[[], int], *, limited: bool = True) -> int:
         """Call `step` until the run ends, sweeping new records and growing arrays in between."""
@@ -185,14 +179,7 @@ class _Run:
             space.status[name] = 0
         space.status["cutoff"], space.status["least_eps"] = np.inf, space.status["eps_now"]
         return lambda: advance(
-            space.graph,
-            space.weights,
-            space.region,
-            space.mean,
-            space.queue,
-            space.log,
-            space.statuses,
-            grid,
+            space.graph, space.region, space.mean, space.queue, space.log, space.statuses, grid
         )
 
     def finish(self, outcome: int) -> Result:
@@ -229,9 +216,7 @@ class _PaperRun(_Run):
         if space.region is not self.sized_for:  # it has grown
             self.sized_for = region = space.region
             self.queue, self.order = queue_for(region, self.queue), order_for(region, self.order)
-        return push_largest(
-            space.graph, space.weights, space.region, self.queue, space.log, space.statuses
-        )
+        return push_largest(space.graph, space.region, self.queue, space.log, space.statuses)
 
     def sweep(self) -> None:
         space = self.space

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pprwidget._jit import inline, kernel, uint64
+from pprwidget.engine.region import weight_at
 from pprwidget.engine.state import Csr
 from pprwidget.engine.trace import Floats
 
@@ -27,21 +28,16 @@ def _row(graph: Csr, node: Any) -> tuple[Any, Any, bool]:
     return uint64(start), uint64(stop), 0 <= start <= stop <= len(graph.neighbours)
 
 
-@inline
-def _weight(weights: Floats, at: Any) -> Any:
-    return weights[at] if len(weights) else 1.0
-
-
 @kernel
 def measure_prefixes(
-    graph: Csr, weights: Floats, nodes: Nodes, tallies: Floats, inner: Floats, tree_weight: Floats
+    graph: Csr, nodes: Nodes, tallies: Floats, inner: Floats, tree_weight: Floats
 ) -> int:
     """Fill in `inner` and `tree_weight`, as `Cohesion` defines them, for each prefix of `nodes`.
 
     `tallies` is scratch by slot, with two numbers a node: the weight and the count of its edges
     within. Its first row belongs to no node. Returns the number of edges that leave `nodes`.
     """
-    total, means, n_leaving = 0.0, 0.0, 0
+    weights, total, means, n_leaving = graph.weights, 0.0, 0.0, 0
     tallies[0, 1] = 1.0
     for position in range(len(nodes)):
         start, stop, is_valid = _row(graph, nodes[position])
@@ -73,7 +69,7 @@ def measure_prefixes(
 
 
 @kernel
-def add_boundary(graph: Csr, weights: Floats, nodes: Nodes, size: int, ties: Floats) -> int:
+def add_boundary(graph: Csr, nodes: Nodes, size: int, ties: Floats) -> int:
     """Append the outside neighbours of `nodes[:size]` to `nodes`, and return its new length.
 
     `ties` gets the weight of each node's edges to `nodes[:size]`.
@@ -93,7 +89,7 @@ def add_boundary(graph: Csr, weights: Floats, nodes: Nodes, size: int, ties: Flo
                 nodes[n_nodes], ties[n_nodes] = neighbour, 0.0
                 n_nodes += 1
                 graph.slots[neighbour] = n_nodes
-            ties[uint64(graph.slots[neighbour] - 1)] += _weight(weights, at)
+            ties[uint64(graph.slots[neighbour] - 1)] += weight_at(graph.weights, at)
     return n_nodes
 
 
@@ -126,7 +122,6 @@ def score_moves(
 @kernel
 def move(
     graph: Csr,
-    weights: Floats,
     nodes: Nodes,
     ties: Floats,
     is_inside: Flags,
@@ -152,7 +147,7 @@ def move(
                 return -1
             slot = graph.slots[neighbour]
             if slot:
-                ties[uint64(slot - 1)] += sign * _weight(weights, at)
+                ties[uint64(slot - 1)] += sign * weight_at(graph.weights, at)
         is_inside[position] = sign > 0
         cut, volume, size, n_moved = new_cut, new_volume, size + sign, n_moved + 1
     return n_moved

@@ -41,7 +41,6 @@ _FINEST_STEP = 1e-4  # however fine the resolution, eps may fall by this share i
 @kernel
 def advance(
     graph: Csr,
-    weights: Floats,
     region: Region,
     mean: RunningMean,
     queue: Locals,
@@ -54,7 +53,7 @@ def advance(
     while status.work <= status.pause_at:
         if status.head < status.stop:
             if region.entry[queue[status.head]] == NO_ENTRY:
-                outcome = add_to_support(graph, weights, region, status, queue[status.head])
+                outcome = add_to_support(graph, region, status, queue[status.head])
                 if outcome != OK:
                     return outcome
             push_round(region, queue, status)

@@ -102,6 +102,7 @@ class Csr(NamedTuple):
 
     offsets: NDArray[np.int64]
     neighbours: NDArray[np.uint32]
+    weights: NDArray[np.float64]  # empty for an unweighted graph
     degrees: NDArray[np.float64]
     slots: NDArray[np.uint32]  # local number + 1 by graph node; 0 if not reached
 
@@ -151,3 +152,13 @@ class Sweep(NamedTuple):
     # Each edge within the support once, as a pair of entry numbers, sorted by the later one
     links: NDArray[np.uint32]
     link_weights: NDArray[np.float64]
+
+
+class Arrays(NamedTuple):
+    """All that a run by shelves writes to."""
+
+    region: Region
+    mean: RunningMean  # starts as zeros: a node has no mass or value until it is reached
+    queue: NDArray[np.uint32]
+    sweep: Sweep
+    log: LogPage

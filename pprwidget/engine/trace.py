@@ -105,10 +105,12 @@ class Checkpoint:
     mean: RunningMean
 
 
-_NO_NODES, _NO_VALUES = np.empty(0, np.uint32), np.empty(0)
-NO_START = Checkpoint(
-    _NO_NODES, _NO_VALUES, _NO_NODES, _NO_VALUES, np.inf, RunningMean(_NO_VALUES, _NO_VALUES)
-)
+def starting_from(nodes: NDArray[np.uint32], masses: Floats, eps: float) -> Checkpoint:
+    """The state before the first push."""
+    return Checkpoint(nodes, masses, nodes[:0], masses[:0], eps, RunningMean(masses, masses[:0]))
+
+
+NO_START = starting_from(np.empty(0, np.uint32), np.empty(0), np.inf)
 
 
 def sweep_order(values: Floats) -> NDArray[np.intp]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,13 +16,14 @@ from pprwidget.engine.state import (
     PUSHED_NODE,
     RECORD,
     STATUS,
+    Arrays,
     Csr,
     LogPage,
     Region,
     RunningMean,
     Sweep,
 )
-from pprwidget.engine.trace import Checkpoint, Floats, Page, Trace
+from pprwidget.engine.trace import Checkpoint, Page, Trace
 
 # First sizes. Memory that is never written costs nothing, so they are generous, but they stay
 # below 4 MB, where NumPy asks for huge pages that are slow to clear.
@@ -49,27 +50,19 @@ def _head(array: NDArray[Any], length: int) -> NDArray[Any]:
     return array[:length].view(np.uint8).copy().view(array.dtype)
 
 
-class _Arrays(NamedTuple):
-    region: Region
-    mean: RunningMean  # starts as zeros: a node has no mass or value until it is reached
-    queue: NDArray[np.uint32]
-    sweep: Sweep
-    log: LogPage
-
-
 # Arrays of finished runs, by their sizes. In a short run, allocating costs as much as pushing.
-_IDLE: defaultdict[tuple[int, ...], list[_Arrays]] = defaultdict(list)
+_IDLE: defaultdict[tuple[int, ...], list[Arrays]] = defaultdict(list)
 
 
-def _borrow(sizes: tuple[int, ...]) -> _Arrays:
+def _borrow(sizes: tuple[int, ...]) -> Arrays:
     with suppress(IndexError):
         return _IDLE.get(sizes, []).pop()
-    locals_, support, edges, page = sizes
+    locals_, support, edges, page, is_weighted = sizes
 
     def whole(length: int) -> NDArray[np.uint32]:
         return np.empty(length, np.uint32)
 
-    return _Arrays(
+    return Arrays(
         Region(
             node=whole(locals_),
             mass=np.empty(locals_),
@@ -78,7 +71,7 @@ def _borrow(sizes: tuple[int, ...]) -> _Arrays:
             pushed=np.empty(locals_, PUSHED_NODE),
             local=whole(support),
             edges=whole(edges),
-            weights=np.empty(edges),
+            weights=np.empty(edges if is_weighted else 0),
         ),
         RunningMean(np.zeros(locals_), np.zeros(support)),
         whole(2 * locals_),
@@ -91,7 +84,7 @@ def _borrow(sizes: tuple[int, ...]) -> _Arrays:
             closed=np.empty(support),
             counts=whole(2**DIGIT_BITS),
             links=whole(2 * edges + 2),
-            link_weights=np.empty(edges + 1),
+            link_weights=np.empty(edges + 1 if is_weighted else 0),
         ),
         LogPage(
             whole(page), np.empty(page), np.empty(min(page, _RECORDS), RECORD), np.empty(support)
@@ -100,20 +93,15 @@ def _borrow(sizes: tuple[int, ...]) -> _Arrays:
 
 
 class Workspace:
-    def __init__(
-        self, graph: Csr, weights: Floats, start: Checkpoint, earlier: Trace | None
-    ) -> None:
-        self.graph, self.weights = graph, weights
+    def __init__(self, graph: Csr, start: Checkpoint, earlier: Trace | None) -> None:
+        self.graph = graph
         self.statuses = np.zeros(1, STATUS)
         self.status = status = self.statuses[0]
         n_local, n_support = len(start.nodes), len(start.support)
         for_nodes = max(FIRST_LOCALS, 2 * n_local), max(FIRST_SUPPORT, 2 * n_support)
-        self._sizes = (*for_nodes, FIRST_EDGES, FIRST_PAGE)
-        self._first = _borrow(self._sizes)
-        region, self.mean, self.queue, self.sweep, self.log = self._first
-        if not len(weights):
-            region = region._replace(weights=region.weights[:0])
-            self.sweep = self.sweep._replace(link_weights=self.sweep.link_weights[:0])
+        self._sizes = (*for_nodes, FIRST_EDGES, FIRST_PAGE, len(graph.weights) > 0)
+        self.first = _borrow(self._sizes)
+        region, self.mean, self.queue, self.sweep, self.log = self.first
         self.region = region
         region.node[:n_local] = start.nodes
         region.mass[:n_local] = start.masses
@@ -138,7 +126,7 @@ class Workspace:
         return int(
             _LOCAL_BYTES * status["n_local"]
             + (_SUPPORT_BYTES + _LOG_BYTES) * status["n_support"]
-            + _EDGE_BYTES * (3 if len(self.weights) else 1) * status["n_edges"]
+            + _EDGE_BYTES * (3 if len(self.graph.weights) else 1) * status["n_edges"]
             + _LOG_BYTES * status["log_length"]
             + _RECORD_BYTES * self.n_records
         )
@@ -156,7 +144,7 @@ class Workspace:
             length = 4 * (n_edges + wanted)
             region = _lengthened(region, ["edges"], length, n_edges)
             sweep = _lengthened(sweep, ["links"], 2 * length + 2, 2 * n_links)
-            if len(self.weights):
+            if len(self.graph.weights):
                 region = _lengthened(region, ["weights"], length, n_edges)
                 sweep = _lengthened(sweep, ["link_weights"], length + 1, n_links)
         if n_support == len(region.local):
@@ -201,9 +189,9 @@ class Workspace:
     def release(self) -> None:
         """Let the next run reuse the initial arrays. An interrupted run does not call this."""
         if self._sizes[:2] == (FIRST_LOCALS, FIRST_SUPPORT):
-            self._first.mean.mass[: self.status["n_local"]] = 0
-            self._first.mean.value[: self.status["n_support"]] = 0
-            _IDLE[self._sizes].append(self._first)
+            self.first.mean.mass[: self.status["n_local"]] = 0
+            self.first.mean.value[: self.status["n_support"]] = 0
+            _IDLE[self._sizes].append(self.first)
 
     def checkpoint(self) -> Checkpoint:
         n_local, n_support = self.status["n_local"], self.status["n_support"]

@@ -1,7 +1,8 @@
-"""Choosing the depth of a run, which is its smallest eps, for `eps_min="auto"`."""
+"""A run's depth, which is its smallest eps: choosing it, and warning if it does not suit."""
 
 from __future__ import annotations
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +27,8 @@ _COVERED = 0.9  # a share of the volume
 # With the graph covered and eps * volume below this times 1 + rho, all values rise by about the
 # same amount. A larger rho leaves more even residuals, so the order settles sooner.
 _SETTLED = 0.3
+# A push rounds a value by about 1e-16 of its size, and a node may be pushed many thousand times.
+_MOST_TIMES_EPS = 1e9
 
 
 class Depth(NamedTuple):
@@ -75,17 +78,8 @@ def solve_to_automatic_depth(
     sweeps: bool = True,
 ) -> Solved:
     """Run to `depth`. The result of an earlier call with a lesser depth is resumed."""
-    if solver.depth_solver:
-        trial_solver = SOLVERS[solver.depth_solver]
-        trial = solve_to_automatic_depth(
-            trial_solver,
-            graph,
-            seeds,
-            options,
-            progress,
-            depth._replace(settles=False),
-            sweeps=False,
-        )
+    if solver.has_one_record:
+        trial = grid_values(graph, seeds, options, progress, depth._replace(settles=False))
         options = options | {"eps_min": float(trial.eps[-1])}
         return solve(make_problem(solver, graph, seeds, options, sweeps=sweeps), None, progress)
     floor = _least_eps(Problem(solver, graph, seeds, options), depth)
@@ -103,6 +97,10 @@ def solve_to_automatic_depth(
         deeper = solved.problem.deepened(last_seed)
         return _ending_where_stopped(solve(deeper, solved, progress, enough_work=depth.work))
     return solved
+
+
+# For a caller that reads only the values, a grid without sweeps is the quickest way down.
+grid_values = partial(solve_to_automatic_depth, SOLVERS["grid"], sweeps=False)
 
 
 def _least_eps(problem: Problem, depth: Depth) -> float:
@@ -166,4 +164,26 @@ def too_shallow(solver: Solver, where: str = "") -> str:
     return (
         f"The default {name}={DEFAULT_EPS:g} ended before the diffusion had left the seeds' "
         f"neighbours{where}, so it may have missed the community. Pass {name}='auto'."
+    )
+
+
+def least_reliable_eps(solved: Solved) -> float:
+    return float(solved.result.checkpoint.values.max()) / _MOST_TIMES_EPS
+
+
+def is_too_fine(solved: Solved) -> bool:
+    largest_value = solved.result.checkpoint.values.max()
+    return ends_too_fine(solved.eps[-1], solved.problem.options["eps_min"], largest_value)
+
+
+def ends_too_fine(last_eps: float, eps_min: float, largest_value: float) -> bool:
+    # With few nodes the last record can lie far below what was asked for, through no one's choice.
+    return bool(max(last_eps, eps_min) < largest_value / _MOST_TIMES_EPS)
+
+
+def too_fine(where: str) -> str:
+    """The text of the warning for a path that `is_too_fine`."""
+    return (
+        f"Rounding may make the error larger than eps {where}, where a value is over 1e9 times "
+        "eps. Stop at a larger eps, or narrow the range of the weights."
     )

@@ -1,4 +1,4 @@
-"""A checked request to a solver, and how it is handed to the engine."""
+"""A checked request to a solver."""
 
 from __future__ import annotations
 
@@ -9,8 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from pprwidget.engine import run
-from pprwidget.engine.state import RunningMean
-from pprwidget.engine.trace import Checkpoint
+from pprwidget.engine.trace import Checkpoint, starting_from
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.seeds import Seeds
 from pprwidget.solvers.registry import Options, Solver
@@ -45,29 +44,11 @@ class Problem:
     def deepened(self, eps_min: float) -> Problem:
         return self.with_options(eps_min=eps_min, **self.solver.deepen(self.options, eps_min))
 
-    def solve(
-        self, earlier: run.Result | None, progress: Progress | None, limits: Options
-    ) -> run.Result:
-        earlier = earlier if self.solver.resumes else None
-        volumes = {"total_volume": self.total_volume, "volume_cap": self.volume_cap}
-        job = run.Job(
-            graph=self.adjacency,
-            start=earlier.checkpoint if earlier else self._start(),
-            earlier=earlier.trace if earlier else None,
-            options=self.options | volumes | limits,
-            progress=progress,
-            sweeps=self.sweeps,
-        )
-        return self.solver.kernel(job)
-
-    def _start(self) -> Checkpoint:
+    def start(self) -> Checkpoint:
         order = np.argsort(self.seeds.nodes)  # the order of the user's list must not matter
         nodes = self.seeds.nodes[order].astype(np.uint32)
         masses = self.seeds.masses[order] * self.adjacency.mean_weight
-        no_nodes, no_values = np.empty(0, np.uint32), np.empty(0)
-        return Checkpoint(
-            nodes, masses, no_nodes, no_values, self.eps_start, RunningMean(masses, no_values)
-        )
+        return starting_from(nodes, masses, self.eps_start)
 
 
 def make_problem(

@@ -11,13 +11,7 @@ from numpy.typing import NDArray
 from pprwidget.engine.sweep import NOISE, SMALL_CUT, TIE
 from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.graph.adjacency import Adjacency
-
-
-def conductance(cut: Floats, volume: Floats, total_volume: float) -> Floats:
-    """NaN where a set or its complement is empty."""
-    smaller_side = np.minimum(volume, total_volume - volume)
-    defined = (volume > 0) & (total_volume - volume > 1e-12 * total_volume)
-    return np.divide(cut, smaller_side, out=np.full(len(cut), np.nan), where=defined)  # type: ignore[no-any-return]
+from pprwidget.solvers.problem import Problem
 
 
 def first_least(conductances: Floats) -> int | None:
@@ -59,7 +53,7 @@ class Profile:
     order: NDArray[np.intp]  # entry numbers
     cut: Floats
     volume: Floats
-    conductance: Floats
+    conductance: Floats  # NaN where the prefix leaves no rest
     volume_cap: float
 
     @property
@@ -78,15 +72,9 @@ class Profile:
 class Sweeper:
     """Sweeps the values of any record of one path. It gathers the support's edges only once."""
 
-    def __init__(
-        self, graph: Adjacency, nodes: NDArray[np.int64], total_volume: float, volume_cap: float
-    ) -> None:
-        self._graph, self._nodes = graph, nodes
-        self._total_volume, self._volume_cap = total_volume, volume_cap
-
-    @cached_property
-    def degrees(self) -> Floats:
-        return self._graph.degrees[self._nodes]
+    def __init__(self, problem: Problem, nodes: NDArray[np.int64]) -> None:
+        self._problem, self._graph, self._nodes = problem, problem.adjacency, nodes
+        self.degrees: Floats = self._graph.degrees[nodes]
 
     @cached_property
     def edges(self) -> tuple[NDArray[np.intp], NDArray[np.intp], Floats]:
@@ -102,8 +90,8 @@ class Sweeper:
         order = sweep_order(values)
         rank = np.empty(len(order), np.intp)
         rank[order] = np.arange(len(order))
-        n_edges = self.edges[1].searchsorted(len(order))
         earlier, later, weights = self.edges
+        n_edges = later.searchsorted(len(order))
         closing = np.maximum(rank[earlier[:n_edges]], rank[later[:n_edges]])
         closed = np.bincount(closing, weights[:n_edges], len(order))
         degrees = self.degrees[order]
@@ -112,5 +100,7 @@ class Sweeper:
         nodes, offsets = self._nodes[order], self._graph.offsets
         n_leaving = (offsets[nodes + 1] - offsets[nodes]).sum() - 2 * n_edges
         sum_small_cuts(self._graph, nodes, cut, volume, n_leaving)
-        conductances = conductance(cut, volume, self._total_volume)
-        return Profile(order, cut, volume, conductances, self._volume_cap)
+        total = self._problem.total_volume
+        has_rest = total - volume > 1e-12 * total
+        conductance = cut / np.where(has_rest, np.minimum(volume, total - volume), np.nan)
+        return Profile(order, cut, volume, conductance, self._problem.volume_cap)

@@ -71,7 +71,7 @@ class Solver:
     deepen: Callable[[Options, float], Options] = lambda _options, _eps_min: {}
     resumes: bool = True
     is_continuous: bool = False  # exact between its records
-    depth_solver: str | None = None  # finds the automatic depth, for a solver with only one record
+    has_one_record: bool = False  # so a grid must find its automatic depth
 
     def __reduce__(self) -> tuple[Any, ...]:
         return solver_named, (self.name,)
@@ -127,7 +127,7 @@ SOLVERS = {
             kernel=run.run_grid,
             plan=grids.one_value,
             deepen=grids.continued,
-            depth_solver="grid",
+            has_one_record=True,
         ),
         Solver(
             name="exact",

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from pprwidget import _checks as checks
 from pprwidget._jit import read_only
 from pprwidget.engine import state
-from pprwidget.engine.run import Result
+from pprwidget.engine.run import Job, Result
 from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.solvers.node_set import NodeSet, Solution
 from pprwidget.solvers.problem import Problem, Progress
@@ -50,8 +50,7 @@ class Solved:
 
     @cached_property
     def sweeper(self) -> Sweeper:
-        problem = self.problem
-        return Sweeper(problem.adjacency, self.nodes, problem.total_volume, problem.volume_cap)
+        return Sweeper(self.problem, self.nodes)
 
     @cached_property
     def entries(self) -> Entries:
@@ -113,12 +112,8 @@ class Solved:
         first = self.eps[0]
         if self.problem.solver.is_continuous:
             first = max(first, self.problem.eps_start * 0.9)
-        wanted = [
-            *np.geomspace(first, self.eps[-1], number).clip(self.eps[-1]),
-            self.eps[-1],
-            *also,
-        ]
-        return np.array(sorted({self.snap(eps) for eps in wanted}, reverse=True))
+        spaced = np.geomspace(first, self.eps[-1], number).clip(self.eps[-1])
+        return np.array(sorted(set(map(self.snap, [*spaced, self.eps[-1], *also])), reverse=True))
 
     def values(self, eps: float) -> Floats:
         if eps == self.eps[-1] and self.complete:
@@ -170,7 +165,17 @@ class Solved:
 def solve(
     problem: Problem, earlier: Solved | None = None, progress: Progress | None = None, **limits: Any
 ) -> Solved:
-    result = problem.solve(earlier.result if earlier else None, progress, limits)
+    earlier = earlier if problem.solver.resumes else None
+    volumes = {"total_volume": problem.total_volume, "volume_cap": problem.volume_cap}
+    job = Job(
+        graph=problem.adjacency,
+        start=earlier.result.checkpoint if earlier else problem.start(),
+        earlier=earlier.trace if earlier else None,
+        options=problem.options | volumes | limits,
+        progress=progress,
+        sweeps=problem.sweeps,
+    )
+    result = problem.solver.kernel(job)
     if len(result.trace.records) == 0:
         raise ValueError(
             "More nodes enter at the first breakpoint than max_support or max_memory allows. "

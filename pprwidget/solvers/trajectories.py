@@ -51,12 +51,10 @@ def similar_entries(path: Solved, entry: int, limit: int) -> tuple[NDArray[np.in
 
     Adding eps to each value lets a node that has not entered count as lying on the plot's floor.
     """
-    squares, n_samples = np.zeros(len(path.nodes)), 0
-    grid = path.spaced_eps(_SAMPLES)
+    squares, grid = np.zeros(len(path.nodes)), path.spaced_eps(_SAMPLES)
     for eps, values in zip(grid, path.replay(grid), strict=True):
         heights = np.log10(np.pad(values, (0, len(squares) - len(values))) + eps)
         squares += (heights - heights[entry]) ** 2
-        n_samples += 1
     order = np.argsort(squares, kind="stable")
     order = order[order != entry][:limit]
-    return order, np.sqrt(squares[order] / n_samples)
+    return order, np.sqrt(squares[order] / len(grid))

@@ -19,9 +19,8 @@ from pprwidget.graph.evidence import resolve_evidence
 from pprwidget.graph.graph import as_graph, data_of
 from pprwidget.graph.seeds import resolve_seeds
 from pprwidget.labels.index import object_array
-from pprwidget.solvers.depth import check_options, too_shallow
+from pprwidget.solvers.depth import check_options, too_fine, too_shallow
 from pprwidget.solvers.registry import AUTO, solver_named
-from pprwidget.solvers.rounding import too_fine
 
 _FIGURES = ("size", "conductance", "cut", "volume", "eps")
 

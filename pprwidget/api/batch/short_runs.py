@@ -12,9 +12,8 @@ from pprwidget.engine.many import SHORT_RUN
 from pprwidget.engine.run import run_many, volume_cap
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.adjacency import Adjacency
-from pprwidget.solvers.depth import has_default_depth, is_automatic
+from pprwidget.solvers.depth import ends_too_fine, has_default_depth, is_automatic
 from pprwidget.solvers.registry import DEFAULT_MAX_MEMORY, Options, Solver
-from pprwidget.solvers.rounding import ends_too_fine
 
 _LEAST_EPS = 5e-5  # deeper runs often need a second slice, and Python is little of their time
 

@@ -19,10 +19,9 @@ from pprwidget.community.verdict import judge_set
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.evidence import NO_EVIDENCE, Evidence
 from pprwidget.graph.seeds import Seeds
-from pprwidget.solvers.depth import is_too_shallow
+from pprwidget.solvers.depth import is_too_fine, is_too_shallow
 from pprwidget.solvers.problem import Progress
 from pprwidget.solvers.registry import Options, Solver
-from pprwidget.solvers.rounding import is_too_fine
 
 Row = dict[str, Any]
 

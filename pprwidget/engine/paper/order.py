@@ -77,7 +77,9 @@ def put_in(order: Order, state: Any, entry: Any) -> None:
     _resize(order, block, node.gain, node.degree, 1)
     if block.size == state.block_limit:
         _split(order, state, position)
-        state.block_limit = _block_limit(state)
+        # Small blocks are quick to search, and large ones are few.
+        suitable = min(2 * int(math.sqrt(state.n_ranked) / 2), BLOCK_SIZE)
+        state.block_limit = max(state.block_limit, suitable)
         is_sparse = state.n_blocks > 3 * state.n_ranked // state.block_limit + 2
         if is_sparse:
             _merge_small_blocks(order, state)
@@ -86,18 +88,12 @@ def put_in(order: Order, state: Any, entry: Any) -> None:
 
 
 @inline
-def _block_limit(state: Any) -> Any:
-    """The size at which to split: small blocks are quick to search, and large ones are few."""
-    return max(state.block_limit, min(2 * int(math.sqrt(state.n_ranked) / 2), BLOCK_SIZE))
-
-
-@inline
-def _fill_block(order: Order, number: Any, source: Any, start: Any, size: Any) -> None:
+def _fill_block(order: Order, number: Any, start: Any, size: Any) -> None:
     """Make a block of entries that are already in order."""
     block = order.blocks[number]
     gain, volume, excess = 0.0, 0.0, 0.0
     for cell in range(size):
-        entry = source[start + cell]
+        entry = order.cells[start + cell]
         _place(order, entry, number, cell)
         gain += order.ranked[entry].gain
         volume += order.ranked[entry].degree
@@ -162,7 +158,7 @@ def _split(order: Order, state: Any, position: Any) -> None:
     order.groups[blocks[upper].group].n_blocks += 1
     first, half = uint64(upper) * uint64(BLOCK_SIZE), uint64(state.block_limit // 2)
     for number, start in ((upper, first), (lower, first + half)):
-        _fill_block(order, number, order.cells, start, half)
+        _fill_block(order, number, start, half)
     floor_entry = order.cells[first + half - uint64(1)]
     sequence[position].floor_entry = floor_entry
     sequence[position].floor = blocks[lower].ceiling = order.ranked[floor_entry].value

@@ -16,15 +16,12 @@ from pprwidget.engine.paper.heap import update
 from pprwidget.engine.region import add_to_support
 from pprwidget.engine.rounds import list_at_or_above
 from pprwidget.engine.state import LOG_FULL, NO_ENTRY, OK, PAUSED, Csr, LogPage, Region
-from pprwidget.engine.trace import Floats
 
 _RECORD_WORK = 48  # a record and its sweep cost about this many edge visits
 
 
 @kernel
-def push_largest(
-    graph: Csr, weights: Floats, region: Region, queue: Queue, log: LogPage, statuses: Any
-) -> int:
+def push_largest(graph: Csr, region: Region, queue: Queue, log: LogPage, statuses: Any) -> int:
     """Push for one slice of work, and return an outcome from `state`."""
     status, state = statuses[0], queue.state[0]
     while status.work <= status.pause_at:
@@ -43,7 +40,7 @@ def push_largest(
                 if outcome != OK:
                     return outcome
             if region.entry[local] == NO_ENTRY:
-                outcome = add_to_support(graph, weights, region, status, local)
+                outcome = add_to_support(graph, region, status, local)
                 if outcome != OK:
                     return outcome
             n_risen = _push(region, queue, state, status, local, largest)

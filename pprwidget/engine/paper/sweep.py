@@ -15,6 +15,7 @@ from pprwidget._jit import float_bits, inline, kernel, uint64
 from pprwidget.engine.paper.arrays import Order
 from pprwidget.engine.paper.order import loosen_bounds, lose_gain, outranks, put_in, take_out
 from pprwidget.engine.paper.search import find_best
+from pprwidget.engine.region import weight_at
 from pprwidget.engine.state import LogPage, Region
 from pprwidget.engine.sweep import SMALL_CUT, SWEEP_BUDGET, summed_cut
 
@@ -98,7 +99,7 @@ def _pass_neighbours(
         other = order.ranked[other_entry]
         was_above = outranks(other.value, other_entry, old, entry)
         is_below = outranks(value, entry, other.value, other_entry)
-        change = 2.0 * _weight(region, edge) * (was_above & is_below)
+        change = 2.0 * weight_at(region.weights, edge) * (was_above & is_below)
         total += change
         other.gain -= change
         if not stays:
@@ -110,13 +111,8 @@ def _pass_neighbours(
 def _weight_to_ranked(region: Region, order: Order, row: Any) -> float:
     total = 0.0
     for edge in range(row.first_edge, row.first_edge + row.n_edges):
-        total += _weight(region, edge) * (order.height[region.edges[edge]] > 0)
+        total += weight_at(region.weights, edge) * (order.height[region.edges[edge]] > 0)
     return total
-
-
-@inline
-def _weight(region: Region, edge: Any) -> Any:
-    return region.weights[edge] if len(region.weights) else 1.0
 
 
 @inline
