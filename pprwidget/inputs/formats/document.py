@@ -26,6 +26,7 @@ MAX_DEPTH = 100  # levels of nesting
 _GENERATED_ID = re.compile(r"n?-?\d+(\.0+)?")
 
 Record = dict[Any, Any]
+Declared = tuple[str, Callable[[str], Any]]  # an attribute's name, and its `converter`
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 
 
@@ -101,7 +102,9 @@ class Document:
         tails, heads = ends[0::2], ends[1::2]
         directed = directions(self._directions, self.directed)
         weights, notes = self._weights(options.weight, weight_name)
-        records = self._node_records()
+        records, defaults = list(self.nodes.values()), self.node_defaults
+        check_attribute_count(records, defaults)
+        records = [defaults | record for record in records] if defaults else records
         labels = list(numbers) if name_keys is None else self._labels(records, name_keys, notes)
         index, attributes = Labels(label_index(labels)), attribute_frame(records)
         notes += self.notes
@@ -117,10 +120,8 @@ class Document:
             examples.pop(name, None)
         names = list(examples)
         if weight == DEFAULT_WEIGHT and (at := weight_column(names)) is not None:
-            is_usable = "weight" in normalize_name(names[at]) or is_numeric_value(
-                examples[names[at]]
-            )
-            weight = names[at] if is_usable else weight
+            if "weight" in normalize_name(names[at]) or is_numeric_value(examples[names[at]]):
+                weight = names[at]
         elif weight == DEFAULT_WEIGHT and weight_name in examples:
             weight = weight_name
         if weight in self.edge_defaults:
@@ -128,12 +129,6 @@ class Document:
                 record.setdefault(weight, self.edge_defaults[weight])
         weights, notes = weights_from_records(self.edges, weight, examples)
         return weights, [f"weights from the attribute {weight!r}"] * (weights is not None) + notes
-
-    def _node_records(self) -> list[Record]:
-        records = list(self.nodes.values())
-        check_attribute_count(records, self.node_defaults)
-        defaults = self.node_defaults
-        return [defaults | record for record in records] if defaults else records
 
     def _labels(
         self, records: list[Record], keys: Sequence[str], notes: list[str]

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
-from typing import Any, NamedTuple
 
-from pprwidget.inputs.formats.document import Document, Record, as_flag, converter
+from pprwidget.inputs.formats.document import Declared, Document, Record, as_flag, converter
 from pprwidget.inputs.options import Options
 from pprwidget.inputs.raw import RawGraph
 from pprwidget.inputs.text import Text
@@ -21,13 +19,8 @@ _TYPE = re.compile(
 _USUAL_TYPES = {"x": "double", "y": "double", "weight": "double", "directed": "boolean"}
 
 
-class _Column(NamedTuple):
-    name: str
-    convert: Callable[[str], Any]
-
-
 def read_gdf(text: Text, options: Options) -> RawGraph:
-    document, section, columns = Document("a GDF graph"), "", list[_Column]()
+    document, section, columns = Document("a GDF graph"), "", list[Declared]()
     flag = "directed"
     for number, line in text.lines():
         if heading := _SECTION.match(line):
@@ -67,13 +60,13 @@ def _fields(line: str) -> list[str]:
     return fields
 
 
-def _declared(field: str, defaults: Record) -> _Column:
+def _declared(field: str, defaults: Record) -> Declared:
     """Parse a column's declaration, such as `weight DOUBLE default 1`."""
     field, *default = re.split(r"(?i)\sdefault\s", field, maxsplit=1)
     name, *rest = _TYPE.split(field, maxsplit=1)
     name = name.strip().strip("'\"")
     kind = rest[0].lower() if rest else _USUAL_TYPES.get(name.lower(), "")
-    column = _Column(name, converter("int" if kind.endswith("int") else kind))
+    convert = converter("int" if kind.endswith("int") else kind)
     if default:
-        defaults[name] = column.convert(default[0].strip().strip("'\""))
-    return column
+        defaults[name] = convert(default[0].strip().strip("'\""))
+    return name, convert

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from pprwidget._display import some_of
-from pprwidget.inputs.formats.document import Document, Record, converter, parse_float
+from pprwidget.inputs.formats.document import Declared, Document, Record, converter, parse_float
 from pprwidget.inputs.formats.xml_parser import Attributes, local_name, parse_xml, position
 from pprwidget.inputs.options import Options
 from pprwidget.inputs.raw import RawGraph
@@ -34,9 +34,9 @@ class _Reader:
         self.texts: list[str] = []
         self.changing: dict[str, None] = {}  # edge attributes with several values over time
         self.weight_name = "weight"  # the title of the edge attribute whose id is "weight"
-        self._keys: dict[tuple[str, str | None], tuple[str, Callable[[str], Any]]] = {}
+        self._keys: dict[tuple[str, str | None], Declared] = {}
         self._scope = "node"
-        self._declared: tuple[str, Callable[[str], Any]] = "", str
+        self._declared: Declared = "", str
         self._time: Callable[[str], Any] = parse_float
         self._open: list[tuple[str, Attributes, Record]] = []
 

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from typing import Any
 
-from pprwidget.inputs.formats.document import Document, Record, converter
+from pprwidget.inputs.formats.document import Declared, Document, Record, converter
 from pprwidget.inputs.formats.xml_parser import Attributes, local_name, parse_xml, position
 from pprwidget.inputs.options import Options
 from pprwidget.inputs.raw import RawGraph
@@ -32,10 +31,10 @@ class _Reader:
         self.defaults: dict[str, Record] = {"node": {}, "edge": {}}
         self.texts: list[str] = []
         self._document = Document("")
-        self._keys: dict[str | None, tuple[str, Callable[[str], Any]]] = {}
+        self._keys: dict[str | None, Declared] = {}
         self._declared: Attributes = {}
         self._records: list[Record] = [{}]  # of the open graphs, nodes, edges and ports
-        self._key: tuple[str, Callable[[str], Any]] | None = None  # of the open <data>
+        self._key: Declared | None = None  # of the open <data>
         self._depth_in_data = 0
         self._is_plain, self._is_in_label = True, False
 

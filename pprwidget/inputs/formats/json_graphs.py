@@ -136,18 +136,15 @@ def _from_cytoscape_js(elements: Any, directed: bool | None, options: Options) -
         data = _object(element.get("data"), "An element's data")
         if group == "edges" or (group is None and "source" in data and "target" in data):
             data.pop("key", None)
-            document.add_edge(
-                _id_as_text(data.pop("source", None)), _id_as_text(data.pop("target", None)), data
-            )
+            document.add_edge(_pop_id(data, "source"), _pop_id(data, "target"), data)
         else:
-            document.add_node(
-                _id_as_text(data.pop("id", None)), _position(element.get("position")) | data
-            )
+            document.add_node(_pop_id(data, "id"), _position(element.get("position")) | data)
     return document.to_raw(options, _NAME_KEYS)
 
 
-def _id_as_text(node: Any) -> str | None:
+def _pop_id(data: Record, key: str) -> str | None:
     """An id as text. Cytoscape.js expects that, but networkx converts only the nodes' ids."""
+    node = data.pop(key, None)
     return None if node is None else str(_as_id(node))
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -44,44 +43,36 @@ def words_in(text: str) -> list[str]:
     return [quoted or bare for quoted, bare in _WORD.findall(text)]
 
 
-@dataclass
 class Header:
     """What a DL file declares before "data:"."""
 
-    form: str
-    shape: tuple[int, int]  # 0 where it is not given
-    is_two_mode: bool
-    has_diagonal: bool
-    n_matrices: int
-    labels: dict[str, list[str]]  # by "row", "col" or "matrix"
-    embedded: set[str]
+    def __init__(self, text: str) -> None:
+        self.embedded = {side for given in _EMBEDDED.findall(text) for side in _axes(given)}
+        start, *lists = _LIST.split(_EMBEDDED.sub(" ", text))
+        # The equals sign may be left out, but among labels only it tells a setting from a name.
+        found = re.findall(rf"(?i){_KEYS}[\s=,]++(\w+)", start)
+        setting = re.compile(rf"(?i){_KEYS}\s*+=\s*+(\w+)")
+        self.labels: dict[str, list[str]] = {}  # by "row", "col" or "matrix"
+        for given, listed in zip(lists[0::2], lists[1::2], strict=True):
+            found += setting.findall(listed)
+            self.labels |= dict.fromkeys(_axes(given), words_in(setting.sub(" ", listed)))
+        settings = {key.lower(): value.lower() for key, value in found}
 
+        def size(key: str, otherwise: int) -> int:
+            if not (value := settings.get(key, str(otherwise))).isdecimal():
+                raise ValueError(f"Its header gives {key} as {value!r}, which is not a number.")
+            return int(value)
 
-def parse_header(text: str) -> Header:
-    embedded = {side for given in _EMBEDDED.findall(text) for side in _axes(given)}
-    start, *lists = _LIST.split(_EMBEDDED.sub(" ", text))
-    # The equals sign may be left out, but among labels only it tells a setting from a name.
-    found = re.findall(rf"(?i){_KEYS}[\s=,]++(\w+)", start)
-    setting, labels = re.compile(rf"(?i){_KEYS}\s*+=\s*+(\w+)"), dict[str, list[str]]()
-    for given, listed in zip(lists[0::2], lists[1::2], strict=True):
-        found += setting.findall(listed)
-        labels |= dict.fromkeys(_axes(given), words_in(setting.sub(" ", listed)))
-    settings = {key.lower(): value.lower() for key, value in found}
-
-    def size(key: str, otherwise: int) -> int:
-        if not (value := settings.get(key, str(otherwise))).isdecimal():
-            raise ValueError(f"Its header gives {key} as {value!r}, which is not a number.")
-        return int(value)
-
-    form = settings.get("format", "fm")
-    if (form := _FORMS.get(form, form)) not in _FORMS.values():
-        raise ValueError(f"UCINET's format {form!r} is not read. Export it as a full matrix.")
-    shape = size("nr", size("n", 0)), size("nc", size("n", 0))
-    is_two_mode = form.endswith("2") or shape[0] != shape[1]
-    if "n" not in settings and "nr" in settings and form == "fullmatrix":
-        is_two_mode |= labels.get("row") != labels.get("col")
-    has_diagonal = settings.get("diagonal") != "absent"
-    return Header(form, shape, is_two_mode, has_diagonal, size("nm", 1), labels, embedded)
+        form = settings.get("format", "fm")
+        if (form := _FORMS.get(form, form)) not in _FORMS.values():
+            raise ValueError(f"UCINET's format {form!r} is not read. Export it as a full matrix.")
+        self.form = form
+        self.shape = size("nr", size("n", 0)), size("nc", size("n", 0))  # 0 if not given
+        self.is_two_mode = form.endswith("2") or self.shape[0] != self.shape[1]
+        if "n" not in settings and "nr" in settings and form == "fullmatrix":
+            self.is_two_mode |= self.labels.get("row") != self.labels.get("col")
+        self.has_diagonal = settings.get("diagonal") != "absent"
+        self.n_matrices = size("nm", 1)
 
 
 def _axes(given: str | None) -> list[str]:
@@ -94,7 +85,7 @@ def read_dl(text: Text, options: Options) -> RawGraph:
     above, *below = re.split(r"(?i)\bdata[ \t]*:", text.read(), maxsplit=1)
     if not below:
         raise ValueError("It has no line with 'data:', as a UCINET DL file must.")
-    header, data = parse_header(above), below[0]
+    header, data = Header(above), below[0]
     check_node_count(max(*header.shape, header.n_matrices), len(data) // 2)
     if not 0 < header.n_matrices <= len(data):
         raise ValueError(f"Its header claims {header.n_matrices:,} matrices.")
@@ -208,10 +199,9 @@ def _matrix_entries(
                 yield row, column, value
     rows.names = row_names or rows.names
     if rows.names and columns.names and rows.names != columns.names:
-        header.is_two_mode |= {x.upper() for x in rows.names}.isdisjoint(
-            map(str.upper, columns.names)
-        )
-        if not header.is_two_mode and str(rows.names).upper() != str(columns.names).upper():
+        down, across = ([name.upper() for name in axis.names] for axis in (rows, columns))
+        header.is_two_mode |= set(down).isdisjoint(across)
+        if not header.is_two_mode and down != across:
             raise ValueError(
                 "Its rows and its columns do not name the same nodes in the same order."
             )
