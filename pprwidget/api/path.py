@@ -166,17 +166,12 @@ class SolutionPath:
         Parameters
         ----------
         eps : float
-            The accuracy. Unless the path is exact, the first record at or below it is used.
+            The accuracy, as in `community`, with the same error.
 
         Returns
         -------
         pandas.Series
             The nonzero values by label, the highest first.
-
-        Raises
-        ------
-        ValueError
-            If `eps` is smaller than that of the last record.
 
         Examples
         --------
@@ -195,17 +190,12 @@ class SolutionPath:
         Parameters
         ----------
         eps : float
-            The accuracy. Unless the path is exact, the first record at or below it is used.
+            The accuracy, as in `community`, with the same error.
 
         Returns
         -------
         pandas.Series
             The nonzero scores by label, in the order of `values`. They sum to less than 1.
-
-        Raises
-        ------
-        ValueError
-            If `eps` is smaller than that of the last record.
 
         Examples
         --------
@@ -256,18 +246,13 @@ class SolutionPath:
         Parameters
         ----------
         eps : float
-            The accuracy. Unless the path is exact, the first record at or below it is used.
+            The accuracy, as in `community`, with the same error.
 
         Returns
         -------
         pandas.DataFrame
             A row for each prefix, by the label of its last node: `size`, that node's `value`,
             `conductance`, `cut` and `volume`.
-
-        Raises
-        ------
-        ValueError
-            If `eps` is smaller than that of the last record.
 
         Examples
         --------

@@ -117,45 +117,20 @@ def ppr_grid(
 
     Parameters
     ----------
-    graph : Graph, or anything that `Graph` takes
-        The graph. For several calls, build a `Graph` once.
-    seeds : label, list of labels, boolean mask, or mapping of label to mass
-        The nodes to start from, by label or name. Those of a list or a mask get equal masses.
-    alpha : float, default 0.99
-        The probability of following an edge, as in networkx.
-    eps_min : float or "auto", default 1e-4
-        The finest accuracy. Smaller values reach more nodes. "auto" stops at a few thousand nodes,
-        or once the values have levelled off, but goes on if the recommended set needs it.
+    graph, seeds, alpha, eps_min, max_volume, seed_weights, missing, max_memory
+        As in `ppr_path`, with the same errors and warnings.
     eps_max : float, default 0.1
         The first value of the grid.
     n_eps : int, optional
         The number of values from `eps_max` to `eps_min`. The default is 32.
     theta : float, optional
-        In place of `n_eps`: the grid is ``eps_max * theta**k``, until it reaches `eps_min`.
-    max_volume : float, optional
-        Consider only sets with at most this share of the volume.
-    seed_weights : {None, "degree"}
-        "degree" gives a list of seeds masses in proportion to their degrees.
-    missing : {"error", "skip"}
-        "skip" goes on without the seeds that are not in the graph, and names them in a warning.
-    max_memory : float, default 1e9
-        The most bytes to use. A run that needs more warns, and returns the path so far.
+        In place of `n_eps`: the grid is ``eps_max * theta**k``, until it reaches `eps_min`. Giving
+        both raises ValueError.
 
     Returns
     -------
     SolutionPath
         A record for each value of the grid, except those so large that no seed is pushed.
-
-    Raises
-    ------
-    ValueError
-        If a seed is not in the graph, an option is out of range, or both `n_eps` and `theta` are
-        given.
-
-    Warns
-    -----
-    IncompletePathWarning
-        If it stopped at a limit, short of the accuracy asked for.
 
     Examples
     --------
@@ -183,39 +158,17 @@ def ppr_push(
 
     Parameters
     ----------
-    graph : Graph, or anything that `Graph` takes
-        The graph. For several calls, build a `Graph` once.
-    seeds : label, list of labels, boolean mask, or mapping of label to mass
-        The nodes to start from, by label or name. Those of a list or a mask get equal masses.
+    graph, seeds, alpha, max_volume, seed_weights, missing, max_memory
+        As in `ppr_path`, with the same errors and warnings.
     eps : float or "auto", default 1e-4
         The accuracy. Smaller values reach more nodes. "auto" chooses it as `ppr_grid` would.
-    alpha : float, default 0.99
-        The probability of following an edge, as in networkx.
     rho : float, default 0
         The share of eps that a push leaves behind, in [0, 1).
-    max_volume : float, optional
-        Consider only sets with at most this share of the volume.
-    seed_weights : {None, "degree"}
-        "degree" gives a list of seeds masses in proportion to their degrees.
-    missing : {"error", "skip"}
-        "skip" goes on without the seeds that are not in the graph, and names them in a warning.
-    max_memory : float, default 1e9
-        The most bytes to use. A run that needs more warns, and returns the path so far.
 
     Returns
     -------
     SolutionPath
         A path with one record.
-
-    Raises
-    ------
-    ValueError
-        If a seed is not in the graph, or an option is out of range.
-
-    Warns
-    -----
-    IncompletePathWarning
-        If it stopped at a limit, short of the accuracy asked for.
 
     Examples
     --------
@@ -246,23 +199,8 @@ def exact_path(
 
     Parameters
     ----------
-    graph : Graph, or anything that `Graph` takes
-        The graph. For several calls, build a `Graph` once.
-    seeds : label, list of labels, boolean mask, or mapping of label to mass
-        The nodes to start from, by label or name. Those of a list or a mask get equal masses.
-    alpha : float, default 0.99
-        The probability of following an edge, as in networkx.
-    eps_min : float or "auto", default 1e-4
-        The finest accuracy. Smaller values reach more nodes. "auto" stops at a few thousand nodes,
-        or once the values have levelled off, but goes on if the recommended set needs it.
-    max_volume : float, optional
-        Consider only sets with at most this share of the volume.
-    seed_weights : {None, "degree"}
-        "degree" gives a list of seeds masses in proportion to their degrees.
-    missing : {"error", "skip"}
-        "skip" goes on without the seeds that are not in the graph, and names them in a warning.
-    max_memory : float, default 1e9
-        The most bytes to use. A run that needs more warns, and returns the path so far.
+    graph, seeds, alpha, eps_min, max_volume, seed_weights, missing, max_memory
+        As in `ppr_path`, with the same errors and warnings.
     max_support : int, default 5000
         The most nodes to give a value. A run that needs more warns, and returns the path so far.
 
@@ -271,16 +209,6 @@ def exact_path(
     SolutionPath
         A record at each eps where a node joins the seed, and at `eps_min`. The values between
         records are exact too.
-
-    Raises
-    ------
-    ValueError
-        If a seed is not in the graph, or an option is out of range.
-
-    Warns
-    -----
-    IncompletePathWarning
-        If it stopped at a limit, short of the accuracy asked for.
 
     Examples
     --------
