@@ -92,11 +92,11 @@ def _replace(draft: Path, target: Path) -> None:
 
 
 @contextmanager
-def locked(lock_file: Path, *, wait: bool = True) -> Iterator[None]:
+def locked(lock_file: Path) -> Iterator[None]:
     """Keep out other threads and processes that lock the same file. A thread may nest these.
 
     The lock is the operating system's, so it ends with its process, and the empty file that may
-    remain blocks nobody. With ``wait=False``, raise BlockingIOError if another holds it.
+    remain blocks nobody.
     `.NAME.lock` guards the file `NAME`, and any other lock file its folder. Errors name those.
     """
     from filelock import FileLock, Timeout  # slow to import, and only writers need it
@@ -107,11 +107,8 @@ def locked(lock_file: Path, *, wait: bool = True) -> Iterator[None]:
     try:
         with reported_as(guarded, lock_file.name):
             _check_flock(lock_file)
-            lock.acquire(timeout=_QUIET_SECONDS if wait else 0)
+            lock.acquire(timeout=_QUIET_SECONDS)
     except Timeout:
-        if not wait:
-            message = "Another writer holds the lock"
-            raise BlockingIOError(errno.EAGAIN, message, str(guarded)) from None
         message = f"Waiting for another program or thread to finish writing {guarded}."
         print(message, file=sys.stderr, flush=True)
         lock.acquire()

@@ -28,18 +28,8 @@ from pprwidget.graph.seed_file import read_seeds
 from pprwidget.inputs.formats.detect import FORMATS
 
 _FAILED, _MISUSED, _INTERRUPTED = 1, 2, 130
-_READING = (
-    "format",
-    "columns",
-    "separator",
-    "header",
-    "comments",
-    "decimal",
-    "encoding",
-    "part",
-    "nodes",
-    "two_mode",
-)
+_FOR_EDGES = ("format", "columns", "comments", "two_mode")  # these do not apply to vectors
+_READING = (*_FOR_EDGES, *OPTIONS, "nodes")
 _SOLVING = ("alpha", "rho", "eps_min", "max_volume", "missing", "size_hint", "refine", "limit")
 _SUFFIXES: dict[str, Collection[str]] = {
     "find": WRITERS,
@@ -104,9 +94,7 @@ def _parser() -> _Parser:
     reading.add_argument(
         "--weight", type=_name_or_position, default="weight", help="a column or attribute"
     )
-    reading.add_argument(
-        "--unweighted", dest="weight", action="store_const", const=None, default="weight"
-    )
+    reading.add_argument("--unweighted", dest="weight", action="store_const", const=None)
     reading.add_argument("--nodes", metavar="FILE", help="a table of node attributes")
     reading.add_argument("--format", choices=FORMATS, metavar="FORMAT", help=", ".join(FORMATS))
     reading.add_argument("--columns", nargs=2, type=_name_or_position, metavar=("FROM", "TO"))
@@ -211,12 +199,9 @@ def _run(options: argparse.Namespace) -> None:
         if all(both) and all(map(os.path.exists, both)) and os.path.samefile(*both):
             raise ValueError(f"The output would replace the {what}. Give it another name.")
     if options.command != "explore" and options.output:
-        writer_for(
-            options.output, _SUFFIXES[options.command]
-        )  # refuses a bad name before the work is done
+        writer_for(options.output, _SUFFIXES[options.command])  # refuses a bad name before any work
     if options.vectors:
-        others = [name for name in given(_READING) if name not in (*OPTIONS, "nodes")]
-        if others := others + ["weight"] * (options.weight not in ("weight", None)):
+        if others := [*given(_FOR_EDGES)] + ["weight"] * (options.weight not in ("weight", None)):
             raise ValueError(f"--{others[0].replace('_', '-')} does not apply with --vectors.")
         rows = read_vectors(options.file, **given(OPTIONS))
         graph = ppr.Graph.from_vectors(rows, **given(("k", "metric", "nodes")))

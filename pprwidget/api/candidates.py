@@ -13,7 +13,7 @@ from pprwidget.api.labelled_set import with_attributes
 from pprwidget.community.candidates import best_candidates
 from pprwidget.graph.evidence import resolve_evidence
 from pprwidget.graph.graph import data_of
-from pprwidget.graph.opening import open_graph
+from pprwidget.graph.reading import open_graph
 from pprwidget.graph.seeds import resolve_seeds
 
 

@@ -28,7 +28,7 @@ from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.graph import data_of
 from pprwidget.graph.naming import node_or_none, nodes_named
-from pprwidget.graph.opening import open_graph
+from pprwidget.graph.reading import open_graph
 from pprwidget.solvers.node_set import NodeSet
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from pprwidget.community.levels import nested_levels
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.evidence import Evidence, resolve_evidence
 from pprwidget.graph.graph import data_of
-from pprwidget.graph.opening import open_graph
+from pprwidget.graph.reading import open_graph
 from pprwidget.solvers.registry import AUTO, Options, solver_named
 from pprwidget.solvers.solved import Solved
 

@@ -37,7 +37,7 @@ def attribute_names(columns: Iterable[Hashable], ours: Iterable[str] = OWN_COLUM
 
 def with_attributes(graph: GraphData, nodes: Nodes, columns: dict[str, Any]) -> pd.DataFrame:
     """A table by label: the given columns, and then the nodes' attributes."""
-    frame = graph.attributes_of(nodes)
+    frame = graph.attributes.take(nodes).set_axis(graph.labels.take(nodes))
     frame.columns = pd.Index(attribute_names(frame.columns, ("node", *columns)))
     for at, (name, column) in enumerate(columns.items()):
         frame.insert(at, name, column.copy())
@@ -101,13 +101,12 @@ class LabelledSet:
         degrees = graph.adjacency.degrees[self.node_set.nodes]
         outside = graph.adjacency.weights_leaving(self.node_set.nodes)
         unit = np.float64 if graph.adjacency.weighted else np.int64
-        own = (
-            np.arange(1, self.size + 1),
-            self.node_set.values,
-            degrees.astype(unit),
-            outside.astype(unit),
-        )
-        columns = dict(zip(OWN_COLUMNS[1:], own, strict=True))
+        columns = {
+            "rank": np.arange(1, self.size + 1),
+            "value": self.node_set.values,
+            "degree": degrees.astype(unit),
+            "outside": outside.astype(unit),
+        }
         return with_attributes(graph, self.node_set.nodes, columns)
 
     def columns(self) -> dict[str, list[Any]]:

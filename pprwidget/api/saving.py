@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import math
 import zipfile
@@ -18,13 +19,13 @@ from pprwidget.engine import state
 from pprwidget.engine.run import Result
 from pprwidget.engine.trace import Checkpoint, Page, Trace
 from pprwidget.graph.data import GraphData
-from pprwidget.graph.fingerprint import fingerprint
 from pprwidget.graph.seeds import Seeds
 from pprwidget.solvers.problem import Problem, make_problem
 from pprwidget.solvers.registry import SOLVERS
 from pprwidget.solvers.solved import Solved
 
 _FORMAT, _VERSION = "pprwidget path", 3
+_MAX_HASHED = 2**25  # entries of the matrix
 _OPTIONS = ("alpha", "rho", "eps_min", "eps_max", "max_volume", "max_support", "theta")
 _OUTCOMES = {
     "complete": state.FINISHED,
@@ -40,6 +41,7 @@ _ARRAYS = {
 }
 # The stored names are fixed: "members" is the support, and "trail" is its running mean.
 _STATE = {1: ("residuals",)} | dict.fromkeys((2, 3), ("masses", "trail_masses", "trail_values"))
+_UNREADABLE = zipfile.BadZipFile, zlib.error, ValueError, EOFError, OSError, RuntimeError
 
 Arrays = dict[str, NDArray[Any]]
 
@@ -115,8 +117,38 @@ def _types(version: int) -> dict[str, str]:
 
 
 def _fingerprint(graph: GraphData, checkpoint: Checkpoint) -> str:
-    reached = checkpoint.nodes.astype(np.int64)
-    return fingerprint(graph, reached, reached[checkpoint.support])
+    """A hash of the whole graph if it is small, else of the part that a diffusion read.
+
+    Saved paths hold this hash, so its computation must never change.
+    """
+    adjacency, reached = graph.adjacency, checkpoint.nodes.astype(np.int64)
+    digest = hashlib.sha256(f"{graph.report.n_nodes} {graph.report.n_edges}".encode())
+
+    def add(array: NDArray[Any], dtype: str) -> None:
+        digest.update(np.ascontiguousarray(array, dtype).data)
+
+    if len(adjacency.neighbours) <= _MAX_HASHED:
+        spans = [(0, len(adjacency.neighbours))]
+        add(adjacency.offsets, "<i8")
+    else:
+        pushed = reached[checkpoint.support]
+        starts, stops = adjacency.offsets[pushed], adjacency.offsets[pushed + 1]
+        spans = list(zip(starts.tolist(), stops.tolist(), strict=True))
+        add(adjacency.offsets[reached + 1] - adjacency.offsets[reached], "<i8")
+    for start, stop in spans:
+        add(adjacency.neighbours[start:stop], "<i4")
+        add(adjacency.weights[start:stop], "<f8")
+    digest.update(ascii([_stable_form(label) for label in graph.labels.listed(reached)]).encode())
+    return digest.hexdigest()
+
+
+def _stable_form(label: Any) -> Any:
+    """A label in a form that prints the same in every run. Other objects may print an address."""
+    if isinstance(label, tuple):
+        return [_stable_form(part) for part in label]
+    if isinstance(label, np.generic):
+        label = label.item()
+    return label if type(label) in (int, float, str, bytes) else type(label).__name__
 
 
 def _read(source: Path) -> tuple[dict[str, Any], Arrays]:
@@ -128,14 +160,7 @@ def _read(source: Path) -> tuple[dict[str, Any], Arrays]:
                 if header["version"] in _STATE:
                     types = _types(header["version"])
                     return header, {name: _read_array(archive, name, types[name]) for name in types}
-        except (
-            zipfile.BadZipFile,
-            zlib.error,
-            ValueError,
-            EOFError,
-            OSError,
-            RuntimeError,
-        ) as error:
+        except _UNREADABLE as error:
             raise _DamagedError(error) from None
     raise ValueError(
         f"{source.name} has format version {header['version']}, and this pprwidget reads up to "
@@ -191,13 +216,9 @@ def _result(header: dict[str, Any], arrays: Arrays, graph: GraphData) -> Result:
     is_ordered = lengths[0] > 0 and (np.diff(lengths) >= 0).all() and lengths[-1] == len(entries)
     _require(is_ordered, "the records do not match the log")
     highest = np.maximum.accumulate(entries).astype(np.int64)
-    _require(
-        np.diff(highest, prepend=-1).max() == 1 and highest[-1] < len(support), "the log is wrong"
-    )
-    _require(
-        ((arrays["size"] >= 0) & (arrays["size"] <= highest[lengths - 1] + 1)).all(),
-        "a size is wrong",
-    )
+    enter_in_turn, sizes = np.diff(highest, prepend=-1).max() == 1, arrays["size"]
+    _require(enter_in_turn and highest[-1] < len(support), "the log is wrong")
+    _require(((sizes >= 0) & (sizes <= highest[lengths - 1] + 1)).all(), "a size is wrong")
     _require(0 < header["eps_now"] < math.inf, "eps_now is wrong")
 
     records = np.empty(len(eps), state.RECORD)

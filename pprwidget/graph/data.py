@@ -48,6 +48,3 @@ class GraphData(NamedTuple):
         if first in ("from_vectors", "from_similarities") or self.report.source == "an AnnData":
             return self._replace(adjacency=replace(self.adjacency, is_of_neighbours=True))
         return self
-
-    def attributes_of(self, nodes: NDArray[np.integer]) -> pd.DataFrame:
-        return self.attributes.take(nodes).set_axis(self.labels.take(nodes))

@@ -17,37 +17,29 @@ from pprwidget.inputs.raw import Arcs
 MIN_ROWS = 2**19
 _GROUP_BITS = 8
 
+_Columns = tuple[NDArray[Any], ...]  # tails, heads, and weights or an empty array
+
 
 def grouped_by_tail(arcs: Arcs, n_rows: int) -> Arcs:
     """Stably sort the arcs into 256 ranges of tails. Every tail must be below `n_rows`."""
     tails, heads, weights = arcs
     if n_rows < MIN_ROWS or len(tails) < n_rows:
         return arcs
-    given: tuple[Any, Any, Any] = (
-        np.ascontiguousarray(tails, np.int32),
-        np.ascontiguousarray(heads, np.int32),
-        np.ascontiguousarray(() if weights is None else weights, np.float64),
+    given = (
+        read_only(np.ascontiguousarray(tails, np.int32)),
+        read_only(np.ascontiguousarray(heads, np.int32)),
+        read_only(np.ascontiguousarray(() if weights is None else weights, np.float64)),
     )
-    grouped = [np.empty_like(part) for part in given]
+    grouped = tuple(map(np.empty_like, given))
     shift = max(n_rows.bit_length() - _GROUP_BITS, 0)
-    starts = np.zeros(2**_GROUP_BITS + 1, np.int64)
-    _bucket_arcs(
-        read_only(given[0]), read_only(given[1]), read_only(given[2]), shift, starts, *grouped
-    )
+    _bucket_arcs(given, shift, np.zeros(2**_GROUP_BITS + 1, np.int64), grouped)
     return grouped[0], grouped[1], None if weights is None else grouped[2]
 
 
 @kernel
-def _bucket_arcs(
-    tails: NDArray[np.int32],
-    heads: NDArray[np.int32],
-    weights: NDArray[np.float64],
-    shift: int,
-    starts: NDArray[np.int64],
-    new_tails: NDArray[np.int32],
-    new_heads: NDArray[np.int32],
-    new_weights: NDArray[np.float64],
-) -> None:
+def _bucket_arcs(given: _Columns, shift: int, starts: NDArray[np.int64], grouped: _Columns) -> None:
+    tails, heads, weights = given
+    new_tails, new_heads, new_weights = grouped
     for tail in tails:
         starts[(tail >> shift) + 1] += 1
     for group in range(1, len(starts)):

@@ -1,7 +1,8 @@
-"""The public `read_graph`."""
+"""Getting a `Graph` from a file, with the public `read_graph`, or from whatever a user passes."""
 
 from __future__ import annotations
 
+import os
 from collections.abc import Hashable
 from functools import partial
 from pathlib import Path
@@ -12,7 +13,7 @@ from pprwidget._files import FilePath, as_path
 from pprwidget.graph.attributes import merge_attributes
 from pprwidget.graph.cleaning import Cleaner, oriented
 from pprwidget.graph.data import GraphData
-from pprwidget.graph.graph import Graph
+from pprwidget.graph.graph import Graph, as_graph
 from pprwidget.graph.node_file import as_node_table
 from pprwidget.graph.plausibility import check_result
 from pprwidget.graph.store.building import STREAMED, Spill, build_rows
@@ -112,20 +113,18 @@ def read_graph(
     3 nodes and 2 edges, weighted, from edges.csv, an edge list
     - edges run from column 'source' to column 'target', with weights from column 'km'
     """
-    options = Options(
-        weight=weight,
-        two_mode=two_mode,
-        format=checked_format(format),
-        columns=columns,
-        separator=separator,
-        header=header,
-        comments=comments,
-        decimal=decimal,
-        encoding=encoding,
-        part=part,
-        max_expansion=max_expansion,
-        progress=progress,
-    )
+    return _read_graph(**locals())
+
+
+def open_graph(data: Any) -> Graph:
+    """A `Graph` from anything that `Graph`, `read_graph` or `Graph.load` takes."""
+    if not isinstance(data, str | os.PathLike):
+        return as_graph(data)
+    return Graph.load(data) if as_path(data).is_dir() else read_graph(data)
+
+
+def _read_graph(file: FilePath, nodes: Any, store: Any, format: Any, **given: Any) -> Graph:
+    options = Options(format=checked_format(format), **given)
     path = as_path(file)
     if path.is_dir():
         raise ValueError(f"{str(path)!r} is a folder. If graph.save wrote it, use Graph.load.")

@@ -24,10 +24,6 @@ from pprwidget.labels.trimmed import isolated_by
 _NEGLIGIBLE_MASS = 1e-3  # as a share of the largest
 
 
-class NoSeedsError(ValueError):
-    pass
-
-
 @dataclass(frozen=True, eq=False)
 class Seeds:
     nodes: NDArray[np.int64]
@@ -91,7 +87,7 @@ def resolve_seed_list(
     one_of("missing", missing, ("error", "skip"))
     masses = masses_by_node(graph, seeds, seed_weights, missing)
     if not masses:
-        raise NoSeedsError("There are no seeds. Give at least one node, with a mass above zero.")
+        raise ValueError("There are no seeds. Give at least one node, with a mass above zero.")
     nodes, given = np.array(list(masses), np.int64), np.array(list(masses.values()))
     degrees = graph.adjacency.degrees[nodes]
     return Seeds(nodes, _shares(degrees if seed_weights and degrees.any() else given))

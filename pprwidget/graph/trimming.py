@@ -71,11 +71,11 @@ class _Selection:
         offsets = np.concatenate([[0], self.lengths.cumsum()])
         neighbours = np.empty(offsets[-1], np.int32)
         weights = np.empty(offsets[-1] if self._graph.weighted else 0)
-        for start, stop, _, heads, entries in self._blocks():
+        for start, stop, _, heads, kept_weights in self._blocks():
             part = slice(offsets[start], offsets[stop])
             neighbours[part] = heads
             if len(weights):
-                weights[part] = self._graph.weights[entries]
+                weights[part] = kept_weights
         if len(weights) and weights.min() == 1 == weights.max():
             weights = np.empty(0)
         components = Components(len(self.nodes))
@@ -98,7 +98,7 @@ class _Selection:
     def _blocks(self) -> Iterator[tuple[int, int, Any, Any, Any]]:
         """For each range of kept nodes: its start and stop, and the edges that are kept.
 
-        Those are tails counted from the start, renumbered heads, and places in the old arrays.
+        Those are tails counted from the start, renumbered heads, and weights.
         """
         graph = self._graph
         starts, stops = graph.offsets[self.nodes], graph.offsets[self.nodes + 1]
@@ -108,19 +108,14 @@ class _Selection:
         numbers[self.nodes] = np.arange(1, len(self.nodes) + 1)
         offsets = np.concatenate([[0], (stops - starts).cumsum()])
         for start, stop in row_ranges(offsets, _ENTRIES_AT_ONCE):
-            part = slice(start, stop)
-            tails = np.arange(stop - start).repeat(stops[part] - starts[part])
-            entries = (
-                np.arange(offsets[start], offsets[stop]) + (starts[part] - offsets[part])[tails]
-            )
-            heads = graph.neighbours[entries]
+            tails, heads, weights = graph.edges_of(self.nodes[start:stop])
             if heads.min(initial=0) < 0 or heads.max(initial=0) >= graph.n_nodes:
                 raise ValueError(DAMAGED)
             heads = numbers[heads] - 1
             is_kept = heads >= 0
             if self._min_weight:
-                is_kept &= graph.weights[entries] >= self._min_weight
-            yield start, stop, tails[is_kept], heads[is_kept], entries[is_kept]
+                is_kept &= weights >= self._min_weight
+            yield start, stop, tails[is_kept], heads[is_kept], weights[is_kept]
 
 
 def trim(data: GraphData, nodes: Any, min_weight: Any, max_degree: Any) -> GraphData:

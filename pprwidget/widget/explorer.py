@@ -17,7 +17,7 @@ from pprwidget.api.modules import Modules
 from pprwidget.api.path import SolutionPath, solved_of, warn_if_incomplete
 from pprwidget.graph.evidence import resolve_evidence
 from pprwidget.graph.graph import data_of
-from pprwidget.graph.opening import open_graph
+from pprwidget.graph.reading import open_graph
 from pprwidget.widget.base import SETTABLE, ExplorerBase
 from pprwidget.widget.controller import Controller
 from pprwidget.widget.host.worker import compiling_notice

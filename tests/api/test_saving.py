@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import pprwidget as ppr
-from pprwidget.graph import fingerprint
+from pprwidget.api import saving
 from tests.reference import assert_same_path, random_matrix
 
 
@@ -43,7 +43,7 @@ def test_an_incomplete_path_stays_incomplete(solver, nested, tmp_path):
 @pytest.mark.parametrize("change", ["node", "edge", "weight", "label"])
 def test_a_different_graph_is_refused(change, is_large, tmp_path, monkeypatch):
     if is_large:
-        monkeypatch.setattr(fingerprint, "_MAX_HASHED", 0)
+        monkeypatch.setattr(saving, "_MAX_HASHED", 0)
     graph = nx.karate_club_graph()
     ppr.ppr_path(graph, 0).save(file := tmp_path / "saved")
     assert ppr.SolutionPath.load(file, graph).complete

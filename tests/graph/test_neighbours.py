@@ -178,12 +178,13 @@ def test_rows_for_which_the_index_finds_too_few_are_searched_exactly(monkeypatch
     points = Points(blobs(3000))
     index = approximate.build_index(points.centred)
 
-    def search(queries, k, effort):
-        distances, found = index.search(queries, k, effort)
+    def search(queries, k, whole=index.search):
+        distances, found = whole(queries, k)
         found[(queries == points.centred[77]).all(axis=1), 4:] = -1  # as Faiss marks them
         return distances, found
 
-    monkeypatch.setattr(approximate, "build_index", lambda _: index._replace(search=search))
+    index.search = search
+    monkeypatch.setattr(approximate, "build_index", lambda _: index)
     found, _ = approximate.approximate_nearest(points, 10)
     truth = cdist(points.values[[77]], points.values)[0].argsort()[1:11]
     assert found.rows[77].tolist() == truth.tolist()

@@ -128,8 +128,6 @@ def test_a_killed_writer_blocks_nobody(tmp_path, is_new, monkeypatch, capsys):
     with ThreadPoolExecutor(1) as thread:
         try:
             assert has_stalled.wait(120)
-            with pytest.raises(BlockingIOError), _files.locked(store / LOCK, wait=False):
-                pass
             waiting = thread.submit(graph.save, store)
             while not waiting.done() and f"writing {store}." not in capsys.readouterr().err:
                 time.sleep(0.01)

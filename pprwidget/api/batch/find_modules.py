@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -25,7 +25,7 @@ from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.evidence import Evidence, resolve_evidence
 from pprwidget.graph.graph import data_of
-from pprwidget.graph.opening import open_graph
+from pprwidget.graph.reading import open_graph
 from pprwidget.graph.seeds import Seeds, resolve_seed_list
 from pprwidget.solvers.depth import check_options
 from pprwidget.solvers.node_set import NodeSet
@@ -52,14 +52,12 @@ def find_modules(
 
     Parameters
     ----------
-    graph : Graph, path, or anything that `Graph` takes
-        The graph. A path names a graph file, or the folder of a store.
+    graph, solver
+        As in `find_community`.
     seeds : list of labels, boolean mask, or mapping of label to mass
         At most 5,000 nodes. A single seed gives its own community as the one module.
     exclude : label, list of labels, or boolean mask, optional
         Nodes that belong to no module.
-    solver : {"path", "grid", "push", "exact"}
-        As in `find_community`.
     progress : bool, default True
         Whether a run that takes over two seconds shows a progress bar.
     **options
@@ -117,6 +115,25 @@ def module_sets(
             "Give a sample of them, or cluster the whole graph instead."
         )
 
+    nodes = np.sort(seeds.nodes[graph.adjacency.degrees[seeds.nodes] > 0])
+
+    def probe_row(adjacency: Adjacency, seed: Seeds, progress: Progress | None) -> Row:
+        probe = run_probe(adjacency, seed.nodes, (solver.defaults | options)["alpha"], progress)
+        return {
+            "affinities": affinities(adjacency, probe, nodes),
+            "shares": rank_shares(adjacency, probe, nodes),
+        }
+
+    def module_row(adjacency: Adjacency, group: Seeds, progress: Progress | None) -> Row:
+        try:
+            path = search(solver, adjacency, group, options, evidence, progress, sweeps=False)
+            found = answer(path, evidence, progress).refined
+        except ValueError as error:
+            return {"error": str(error)}
+        # These seeds were picked for being close, so only the whole list's p means anything.
+        found = replace(found, grouping=None, list_test=None)
+        return {"set": found, "shortfall": None if path.complete else path.shortfall()}
+
     def run(task: RowMaker, groups: Any) -> list[Row]:
         jobs, rows = list(enumerate(map(seeds.only, groups))), {}
         with closing(run_jobs(graph, jobs, task, None)) as finished:
@@ -127,48 +144,16 @@ def module_sets(
                 advance(len(groups[at]))
         return [rows[at] for at in range(len(jobs))]
 
-    nodes = np.sort(seeds.nodes[graph.adjacency.degrees[seeds.nodes] > 0])
     if len(nodes) == 1:
         groups: tuple[Nodes, ...] = (nodes,)
         p_values = [1.0]  # any list of one seed has a module
     else:
-        probed = run(_ProbeTask(nodes, (solver.defaults | options)["alpha"]), nodes[:, None])
+        probed = run(probe_row, nodes[:, None])
         groups = link(nodes, [row["affinities"] for row in probed])
         shares = [row["shares"] for row in probed]
         p_values = [p_value(nodes.searchsorted(group), shares) for group in groups]
-    rows = run(_ModuleTask(solver, options, evidence), groups)
+    rows = run(module_row, groups)
     for shortfall in dict.fromkeys(row["shortfall"] for row in rows if row["shortfall"]):
         warn(shortfall, IncompletePathWarning)
     unplaced = np.setdiff1d(seeds.nodes, np.concatenate([nodes[:0], *groups]))
     return [row["set"] for row in rows], p_values, unplaced
-
-
-@dataclass(frozen=True)
-class _ProbeTask(RowMaker):
-    all_seeds: Nodes
-    alpha: float
-
-    def row(self, graph: Adjacency, seeds: Seeds, progress: Progress | None) -> Row:
-        probe = run_probe(graph, seeds.nodes, self.alpha, progress)
-        return {
-            "affinities": affinities(graph, probe, self.all_seeds),
-            "shares": rank_shares(graph, probe, self.all_seeds),
-        }
-
-
-@dataclass(frozen=True)
-class _ModuleTask(RowMaker):
-    solver: Solver
-    options: Options
-    evidence: Evidence
-
-    def row(self, graph: Adjacency, seeds: Seeds, progress: Progress | None) -> Row:
-        try:
-            request = self.solver, graph, seeds, self.options, self.evidence, progress
-            path = search(*request, sweeps=False)
-            # These seeds were picked for being close, so only the whole list's p means anything.
-            found = answer(path, self.evidence, progress).refined
-            found = replace(found, grouping=None, list_test=None)
-        except ValueError as error:
-            return {"error": str(error)}
-        return {"set": found, "shortfall": None if path.complete else path.shortfall()}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import tempfile
 import threading
 import time
@@ -14,7 +15,7 @@ from concurrent.futures import (
     as_completed,
     wait,
 )
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from functools import lru_cache, partial
 from typing import Any
 
@@ -29,10 +30,14 @@ from pprwidget.graph.store.folder import generation_of, writing
 from pprwidget.graph.store.graph_io import open_store, write_graph
 from pprwidget.labels.index import Labels
 
-_MOST_BATCHES, _LARGEST_BATCH = 200, 64
+_MOST_BATCHES, _LARGEST_BATCH, _SHARED_BATCH = 200, 64, 12
 _FEWEST_TO_TIME, _SPARE_JOBS = 32, 3  # one slow job may take the time of three more quick ones
 _QUICK, _BATCH_SECONDS = 0.0008, 0.008  # seconds: a quick job, and a batch worth a thread
 _TIMEOUT = 5  # seconds, for interrupted workers to close a temporary store
+
+Jobs = list[tuple[int, Seeds]]
+# Makes those rows of a batch that can share their work, and gives them by position.
+AtOnce = Callable[[Adjacency, Sequence[Seeds]], dict[int, Row]]
 
 
 class _StoreUnreachableError(ValueError):
@@ -40,13 +45,13 @@ class _StoreUnreachableError(ValueError):
 
 
 def run_jobs(
-    graph: GraphData, jobs: list[tuple[int, Seeds]], task: RowMaker, executor: Any
+    graph: GraphData, jobs: Jobs, task: RowMaker, executor: Any, at_once: AtOnce | None = None
 ) -> Generator[tuple[int, Row], None, None]:
     """Each job's position and row, as they come. Closing the generator stops the work."""
     with ExitStack() as stack:
-        least_size = task.least_batch
+        least_size = _SHARED_BATCH if at_once else 1
         if executor is None:
-            if len(jobs) >= _FEWEST_TO_TIME and least_size == 1:
+            if len(jobs) >= _FEWEST_TO_TIME and not at_once:
                 jobs, least_size = yield from _while_quick(graph.adjacency, jobs, task)
             executor = stack.enter_context(ThreadPoolExecutor(usable_cores()))
         elif hasattr(executor, "get_executor"):
@@ -57,24 +62,25 @@ def run_jobs(
                 f"not {type(executor).__name__}."
             )
         stop = threading.Event()
-        shared: tuple[Any, ...] = (lambda: graph.adjacency, task, stop)
+        shared: tuple[Any, ...] = (lambda: graph.adjacency, stop)
         batches: dict[Future[list[Row]], list[int]] = {}
         if not isinstance(executor, ThreadPoolExecutor):
             location = graph.location
             if location and generation_of(location.folder) == location.generation:
-                shared = (partial(_kept_open, location), task, None)
+                shared = (partial(_kept_open, location), None)
             else:
                 # Windows cannot remove a mapped file, so each batch opens this one for itself.
                 folder = stack.enter_context(
                     tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
                 )
                 stack.callback(lambda: wait([f for f in batches if not f.cancelled()], _TIMEOUT))
-                shared = (partial(_opened, _save_unlabelled(graph, folder)), task, None)
+                shared = (partial(_opened, _save_unlabelled(graph, folder)), None)
         size = min(max(len(jobs) // _MOST_BATCHES + 1, least_size), _LARGEST_BATCH)
         try:
             for start in range(0, len(jobs), size):
                 positions, seed_sets = zip(*jobs[start : start + size], strict=True)
-                batches[executor.submit(_solve_batch, seed_sets, *shared)] = list(positions)
+                future = executor.submit(_solve_batch, seed_sets, task, at_once, *shared)
+                batches[future] = list(positions)
             for future in as_completed(batches):
                 yield from zip(batches[future], _outcome(future, len(batches[future])), strict=True)
         finally:
@@ -84,8 +90,8 @@ def run_jobs(
 
 
 def _while_quick(
-    graph: Adjacency, jobs: list[tuple[int, Seeds]], task: RowMaker
-) -> Generator[tuple[int, Row], None, tuple[list[tuple[int, Seeds]], int]]:
+    graph: Adjacency, jobs: Jobs, task: RowMaker
+) -> Generator[tuple[int, Row], None, tuple[Jobs, int]]:
     """Run jobs in this thread while they are so short that the GIL would make threads slower.
 
     Returns the jobs that are left, and how many of them make a batch worth sending to a thread.
@@ -93,7 +99,7 @@ def _while_quick(
     spent = 0.0
     for done, (at, seeds) in enumerate(jobs):
         start = time.perf_counter()
-        row = task.row(graph, seeds, None)
+        row = task(graph, seeds, None)
         spent += time.perf_counter() - start if done else 0  # the first may load the kernels
         yield at, row
         if spent > _QUICK * (done + _SPARE_JOBS):
@@ -135,12 +141,20 @@ def _kept_open(location: Location) -> Adjacency:
 
 def _solve_batch(
     seed_sets: Sequence[Seeds],
-    source: Callable[[], Adjacency],
     task: RowMaker,
+    at_once: AtOnce | None,
+    source: Callable[[], Adjacency],
     stop: threading.Event | None,
 ) -> list[Row]:
     def check(_eps: float) -> None:
         if stop and stop.is_set():
             raise CancelledError
 
-    return task.rows(source(), seed_sets, check)
+    graph, rows = source(), {}
+    with suppress(ValueError):  # the graph is damaged, which `task` reports for each seed
+        rows = at_once(graph, seed_sets) if at_once else {}
+    for at, seeds in enumerate(seed_sets):
+        if at not in rows:
+            check(math.inf)
+            rows[at] = task(graph, seeds, check)
+    return [rows[at] for at in range(len(seed_sets))]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from pprwidget._display import count, some_of
 from pprwidget._progress import progress_bar
 from pprwidget._warnings import warn
 from pprwidget.api.batch.running import run_jobs
+from pprwidget.api.batch.short_runs import are_short, short_rows
 from pprwidget.api.batch.task import Row, Task
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.evidence import resolve_evidence
@@ -109,9 +111,11 @@ def scan(
             jobs.append((at, resolved))
         except ValueError as error:
             rows[at] = {"error": str(error)}
+    task = Task(chosen, options, is_recommended, members, evidence)
+    is_short = not is_recommended and are_short(chosen, options)
+    at_once = partial(short_rows, task) if is_short else None
     with progress_bar(len(jobs), "Scanning", " seeds", shown=progress) as bar:
-        task = Task(chosen, options, is_recommended, members, evidence)
-        for at, row in run_jobs(data, jobs, task, executor):
+        for at, row in run_jobs(data, jobs, task.row, executor, at_once):
             rows[at] = row
             bar.update()
     if n_shallow := sum(row.get("is_shallow", False) for row in rows):

@@ -18,7 +18,7 @@ from pprwidget.api.batch.task import Row, Task
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.graph import data_of
-from pprwidget.graph.opening import open_graph
+from pprwidget.graph.reading import open_graph
 from pprwidget.graph.seeds import Seeds
 from pprwidget.labels.index import object_array
 from pprwidget.solvers.registry import AUTO, SOLVERS
@@ -41,8 +41,7 @@ def survey(graph: Any, *, n_seeds: int = 200, seed: int = 0, executor: Any = Non
     seed : int, default 0
         The seed of the random generator that picks them.
     executor : concurrent.futures.Executor or Dask client, optional
-        Where the work runs. The default is a thread for each core. Other processes open the
-        graph's store by its path, or else a temporary copy.
+        As in `scan`.
 
     Returns
     -------
@@ -105,7 +104,7 @@ def survey_rows(graph: GraphData, nodes: Nodes, executor: Any = None) -> Generat
     # In a large graph with no communities, going deeper from every seed would take very long.
     for persists in (False, True):
         task = Task(SOLVERS["path"], {"eps_min": AUTO}, True, keeps_nodes=True, persists=persists)
-        with closing(run_jobs(graph, jobs, task, executor)) as rows:
+        with closing(run_jobs(graph, jobs, task.row, executor)) as rows:
             for node, row in rows:
                 has_found |= _is_community(row)
                 yield row | {"seed": node}

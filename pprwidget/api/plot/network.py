@@ -119,9 +119,8 @@ def _network(graph: GraphData, sets: list[NodeSet], unplaced: Nodes, neighbours:
     listed = np.concatenate([*(each.nodes for each in sets), seeds])
     firsts = np.sort(np.unique(listed, return_index=True)[1])
     nodes = listed[firsts]
-    groups = np.repeat(np.arange(len(sets) + 1), [*(len(s.nodes) for s in sets), len(seeds)])[
-        firsts
-    ]
+    sizes = [*(len(each.nodes) for each in sets), len(seeds)]
+    groups = np.repeat(np.arange(len(sizes)), sizes)[firsts]
     n_members = int((groups < len(sets)).sum())
     for at, each in enumerate(sets):  # a shared member goes with the first set, unless it is a seed
         groups[adjacency.find_in(np.intersect1d(each.seeds, each.nodes), nodes)] = at
@@ -131,9 +130,8 @@ def _network(graph: GraphData, sets: list[NodeSet], unplaced: Nodes, neighbours:
     is_outside = np.arange(len(nodes)) >= n_members
     edges = Edges(*adjacency.edges_among(nodes))
     edges = edges.take(~(is_outside[edges.tails] & is_outside[edges.heads]))
-    if (
-        len(sets) == 1 and len(unplaced) == 0
-    ):  # a seed that was edited out is drawn beside the members that it touches
+    # A seed that was edited out is drawn beside the members that it touches.
+    if len(sets) == 1 and len(unplaced) == 0:
         groups[:] = 0
     return Network(
         graph, nodes, groups, np.isin(nodes, seeds), is_outside, edges, colours.uniform(0), ""
@@ -144,16 +142,11 @@ def _closest_neighbours(
     adjacency: Adjacency, drawn: Nodes, groups: Indices, limit: int
 ) -> tuple[Nodes, Indices]:
     """The undrawn nodes with most weight to the members, and the group that each has most to."""
-    rows = [slice(*adjacency.offsets[node : node + 2]) for node in drawn[: len(groups)]]
-    ends = np.concatenate([adjacency.neighbours[row] for row in rows])
-    weights = np.ones(len(ends))
-    if adjacency.weighted:
-        weights = np.concatenate([adjacency.weights[row] for row in rows])
-    owners = np.repeat(groups, [row.stop - row.start for row in rows])
+    rows, ends, weights = adjacency.edges_of(drawn[: len(groups)])
     is_new = adjacency.find_in(ends, drawn) < 0
     if not is_new.any():
         return drawn[:0], groups[:0]
     candidates, positions = np.unique(ends[is_new], return_inverse=True)
-    ties = sparse.csr_array((weights[is_new], (positions, owners[is_new])))
+    ties = sparse.csr_array((weights[is_new], (positions, groups[rows[is_new]])))
     best = np.lexsort((adjacency.degrees[candidates], -ties.sum(axis=1)))[:limit]
     return candidates[best].astype(np.int64), ties[best].argmax(axis=1).ravel()

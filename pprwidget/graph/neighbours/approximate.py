@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,19 +20,6 @@ _ROWS_AT_ONCE = 4096  # between updates of the progress bar
 _LARGEST_SHARE = 1 / 8
 
 
-class Index(NamedTuple):
-    """All that is used of the library. A greater effort finds more of the true neighbours."""
-
-    search: Callable[[NDArray[np.float32], int, int], Any]  # (vectors, k, effort): distances, rows
-    max_effort: int
-    order: NDArray[np.intp]  # of the rows; searches in this order reuse the processor's cache
-
-
-class Approximation(NamedTuple):
-    nearest: Nearest
-    recall: float  # the share of the true neighbours that was found, in a sample
-
-
 def train_index(vectors: NDArray[np.float32]) -> Any:
     """A Faiss index that splits the rows by k-means, from a fixed seed, and searches a few parts.
 
@@ -46,34 +32,32 @@ def train_index(vectors: NDArray[np.float32]) -> Any:
     return index
 
 
-def build_index(vectors: NDArray[np.float32]) -> Index:
-    index, order = train_index(vectors), np.empty(len(vectors), np.intp)
-    step = 16 * _ROWS_AT_ONCE
+def build_index(vectors: NDArray[np.float32]) -> Any:
+    index, step = train_index(vectors), 16 * _ROWS_AT_ONCE
     with progress_bar(len(vectors), "Indexing", "rows", shown=True) as bar:
         for first in range(0, len(vectors), step):
             index.add(part := vectors[first : first + step])
             bar.update(len(part))
+    return index
+
+
+def _by_cluster(index: Any) -> NDArray[np.intp]:
+    """The rows, in an order in which searches reuse the processor's cache."""
     view, lists = require("faiss", "vectors").rev_swig_ptr, index.invlists
     sizes = [(at, lists.list_size(at)) for at in range(index.nlist)]
-    np.concatenate([view(lists.get_ids(at), size) for at, size in sizes if size], out=order)
-
-    def search(queries: NDArray[np.float32], k: int, effort: int) -> Any:
-        index.nprobe = effort
-        return index.search(queries, k)
-
-    return Index(search, int(index.nlist * _LARGEST_SHARE), order)
+    return np.concatenate([view(lists.get_ids(at), size) for at, size in sizes if size])
 
 
-def approximate_nearest(points: Points, k: int) -> Approximation | None:
-    """At least 95% of the nearest rows, or None if an exact search would be as quick."""
+def approximate_nearest(points: Points, k: int) -> tuple[Nearest, float] | None:
+    """At least 95% of the nearest rows, with a sample's recall. None if exact is as quick."""
     index, n_rows = build_index(points.centred), len(points.centred)
     if (tuned := _least_effort(index, points, k)) is None:
         return None
     effort, recall = tuned
-    nearest = Nearest.unfilled(n_rows, k)
+    nearest, order = Nearest.unfilled(n_rows, k), _by_cluster(index)
     with progress_bar(n_rows, "Finding neighbours", "rows", shown=True) as bar:
         for first in range(0, n_rows, _ROWS_AT_ONCE):
-            rows = index.order[first : first + _ROWS_AT_ONCE]
+            rows = order[first : first + _ROWS_AT_ONCE]
             nearest.rows[rows], nearest.distances[rows] = _search(index, points, rows, k, effort)
             bar.update(len(rows))
     # An outlier's clusters may hold fewer than k rows.
@@ -81,10 +65,10 @@ def approximate_nearest(points: Points, k: int) -> Approximation | None:
     for first in range(0, len(short), _ROWS_AT_ONCE):
         rows = short[first : first + _ROWS_AT_ONCE]
         nearest.rows[rows], nearest.distances[rows] = points.nearest_to(rows, k)
-    return Approximation(nearest, recall)
+    return nearest, recall
 
 
-def _least_effort(index: Index, points: Points, k: int) -> tuple[int, float] | None:
+def _least_effort(index: Any, points: Points, k: int) -> tuple[int, float] | None:
     """The effort at which a sample's recall is safely over the target, and that recall."""
     values, scale = points.values, np.float64(points.scale)
     sample = np.random.default_rng(0).permutation(len(values))[:_SAMPLE_ROWS]
@@ -92,7 +76,7 @@ def _least_effort(index: Index, points: Points, k: int) -> tuple[int, float] | N
     farthest = points.nearest_to(sample, k).distances[:, -1] * (1 + 1e-9)
     origins = values[sample] * scale
     effort = 2  # with one, rounding could part equal rows that lie between two clusters
-    while effort <= index.max_effort:
+    while effort <= index.nlist * _LARGEST_SHARE:
         shares = np.zeros(len(sample))
         for found in _search(index, points, sample, k, effort).rows.T:
             distances = ((values[found] * scale - origins) ** 2).sum(axis=1)
@@ -103,8 +87,9 @@ def _least_effort(index: Index, points: Points, k: int) -> tuple[int, float] | N
     return None
 
 
-def _search(index: Index, points: Points, rows: NDArray[np.intp], k: int, effort: int) -> Nearest:
-    distances, found = index.search(points.centred[rows], k + 1, effort)
+def _search(index: Any, points: Points, rows: NDArray[np.intp], k: int, effort: int) -> Nearest:
+    index.nprobe = effort  # the number of clusters to search
+    distances, found = index.search(points.centred[rows], k + 1)
     # A row usually finds itself. Among many equal rows it may not, and then the last is dropped.
     is_other = found != rows[:, None]
     is_other[is_other.all(axis=1), -1] = False

@@ -63,7 +63,8 @@ class Points:
         # norms[i] + norms[j] - 2 * product is a lower bound on the squared distance.
         margin = (values.shape[1] + 16) * 2 * float(np.finfo(np.float32).eps)
         squares = np.einsum("ij,ij->i", self.centred, self.centred)
-        self._norms = squares * np.float32(1 - margin) - np.float32(1e-30)
+        norms = squares * np.float32(1 - margin) - np.float32(1e-30)
+        self._data = self.values, self.scale, norms
 
     def nearest(self, k: int) -> Nearest:
         """The nearest rows to every row."""
@@ -77,8 +78,9 @@ class Points:
         with progress_bar(n_blocks, "Finding neighbours", "blocks", shown=True) as bar:
             for gap in gaps:
                 for top in range(0, n_rows - gap, _SIDE):
-                    part = slice(top, top + _SIDE)
-                    self._compare(every[part], self.centred[part], top, top + gap, limits, nearest)
+                    part, left = slice(top, top + _SIDE), top + gap
+                    products = self.centred[part] @ self.centred[left : left + _SIDE].T
+                    _compare_block(products, every[part], top, left, *self._data, limits, *nearest)
                     bar.update()
         return nearest
 
@@ -87,21 +89,9 @@ class Points:
         nearest, limits = Nearest.unfilled(len(rows), k), np.full(len(rows), np.inf, np.float32)
         chosen = self.centred[rows]
         for left in range(0, len(self.centred), _SIDE):
-            self._compare(rows, chosen, -1, left, limits, nearest)
+            products = chosen @ self.centred[left : left + _SIDE].T
+            _compare_block(products, rows, -1, left, *self._data, limits, *nearest)
         return nearest
-
-    def _compare(
-        self,
-        rows: NDArray[np.intp],
-        vectors: NDArray[np.float32],
-        top: int,
-        left: int,
-        limits: NDArray[np.float32],
-        nearest: Nearest,
-    ) -> None:
-        products = vectors @ self.centred[left : left + _SIDE].T
-        data = (self.values, self.scale, self._norms)
-        _compare_block(products, rows, top, left, *data, limits, *nearest)
 
 
 @kernel

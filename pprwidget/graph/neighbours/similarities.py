@@ -102,10 +102,8 @@ def _match_columns(rows: Rows, columns: list[Any]) -> None:
             if order != sorted(order):
                 rows.values, rows.columns = rows.values[:, order], [columns[at] for at in order]
             if key is not None:
-                rows.labels, rows.attributes = (
-                    row_labels(names, len(order)),
-                    table.drop(columns=key),
-                )
+                rows.labels = row_labels(names, len(order))
+                rows.attributes = table.drop(columns=key)
             return
     if not are_named:
         return

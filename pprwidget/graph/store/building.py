@@ -50,22 +50,19 @@ class Spill:
 
     def __init__(self, writer: Writer, name: str) -> None:
         self._file = writer.file(f"scratch-{name}")
-        self._count = 0
-
-    def __len__(self) -> int:
-        return self._count
+        self.n_blocks = 0
 
     def append(self, arcs: Arcs) -> None:
         with self._file.open("ab") as stream:
             for part in arcs:
                 np.save(stream, np.empty(()) if part is None else part)
-        self._count += 1
+        self.n_blocks += 1
 
     def drain(self) -> Iterator[Arcs]:
         """Yield the blocks in order, and then delete the file."""
-        if self._count:
+        if self.n_blocks:
             with self._file.open("rb") as stream:
-                for _ in range(self._count):
+                for _ in range(self.n_blocks):
                     tails, heads, weights = (np.load(stream) for _ in range(3))
                     yield tails, heads, weights if weights.ndim else None
         self._file.unlink(missing_ok=True)
@@ -96,7 +93,8 @@ def build_rows(
             len(outgoing[0]), arcs_to_csr(outgoing, shape), arcs_to_csr(incoming, shape)
         )
 
-    with progress_bar(len(kept) + len(ranges), "Building the store", "part", shown=progress) as bar:
+    n_steps = kept.n_blocks + len(ranges)
+    with progress_bar(n_steps, "Building the store", "part", shown=progress) as bar:
         for tails, heads, weights in kept.drain():
             _distribute((tails, heads, weights), firsts, buckets[0])
             _distribute((heads, tails, weights), firsts, buckets[1])

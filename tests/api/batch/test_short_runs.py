@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import pprwidget as ppr
-from pprwidget.api.batch import task
+from pprwidget.api.batch import scan
 from pprwidget.engine import run, workspace
 from pprwidget.graph.graph import data_of
 from tests.reference import random_matrix
@@ -15,14 +15,14 @@ from tests.reference import random_matrix
 @pytest.fixture
 def n_shared(monkeypatch):
     """A list that gets the number of rows of each shared call."""
-    counts, short_rows = [], task.short_rows
+    counts, short_rows = [], scan.short_rows
 
     def counted(*arguments):
         rows = short_rows(*arguments)
         counts.append(len(rows))
         return rows
 
-    monkeypatch.setattr(task, "short_rows", counted)
+    monkeypatch.setattr(scan, "short_rows", counted)
     return counts
 
 
