@@ -4,8 +4,6 @@ numba's own cache checks only the file that defines a kernel, so after an upgrad
 code that was inlined from other files. Here a cache file's name holds a hash of all those sources.
 """
 
-from __future__ import annotations
-
 import atexit
 import hashlib
 import multiprocessing

@@ -1,7 +1,5 @@
 """Checks of numeric options. The kernels trust whatever passes them."""
 
-from __future__ import annotations
-
 import math
 from functools import cache
 from numbers import Real

@@ -1,7 +1,5 @@
 """Summaries for notebooks."""
 
-from __future__ import annotations
-
 import math
 import unicodedata
 from collections.abc import Callable, Iterable

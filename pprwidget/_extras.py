@@ -1,7 +1,5 @@
 """Importing an optional dependency, with an error that says how to install it."""
 
-from __future__ import annotations
-
 import importlib
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Writing a file so that a failure leaves the old one whole, and keeping writers apart."""
 
-from __future__ import annotations
-
 import errno
 import glob
 import os

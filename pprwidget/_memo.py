@@ -1,7 +1,5 @@
 """Remembering what a function gives for an object, for as long as the object lives."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import wraps
 from typing import TypeVar

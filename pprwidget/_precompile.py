@@ -1,7 +1,5 @@
 """A program that fills the cache of kernels. `_cache.fill_in_background` runs it."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from pprwidget._jit import read_only

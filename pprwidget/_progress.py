@@ -1,7 +1,5 @@
 """Progress bars that appear only after a delay, so that quick calls print nothing."""
 
-from __future__ import annotations
-
 import warnings
 from typing import Any
 

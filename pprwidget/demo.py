@@ -1,7 +1,5 @@
 """Opening the quick start in JupyterLab, with its cells already run."""
 
-from __future__ import annotations
-
 import os
 import sys
 from pathlib import Path

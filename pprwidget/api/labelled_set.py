@@ -1,7 +1,5 @@
 """A set of nodes with its labels and attributes, for DataFrames, summaries and exports."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,7 +1,5 @@
 """Ranking the nodes that may belong with the seeds."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from pprwidget.engine.sets import Flags, Nodes

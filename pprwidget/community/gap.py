@@ -1,7 +1,5 @@
 """The eps at which a set stands out most from the other lines of a path."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from pprwidget.engine.sets import Nodes

@@ -1,7 +1,5 @@
 """Improving a set by moving single nodes in or out, whatever their rank in the sweep."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from pprwidget.community.cohesion import Neighbourhood, checked, neighbourhood

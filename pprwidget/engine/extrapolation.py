@@ -10,8 +10,6 @@ One Gauss-Seidel pass then moves each residual towards that mean, from above or 
 alone would correct it only from above and in large steps, which the next extrapolation repeats.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 from pprwidget._jit import inline, uint64

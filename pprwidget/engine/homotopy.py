@@ -6,8 +6,6 @@ their pivots p, factor the inverse: Q^-1 = sum of h h' / p. So each h comes from
 in one pass, and since Q is an M-matrix every term in it is nonnegative.
 """
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Appending a record to the log. The sweep fills in its best cut later."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from pprwidget._jit import float_bits, inline, uint64

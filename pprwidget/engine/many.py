@@ -3,8 +3,6 @@
 A short run costs as much in Python as in its kernels, and threads cannot share the Python part.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

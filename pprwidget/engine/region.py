@@ -1,7 +1,5 @@
 """Growing the local copy of the graph as nodes are pushed for the first time."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -5,8 +5,6 @@ then finds the next round. In a sparse round, each push queues the neighbours wh
 raises to the cutoff.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Running a kernel in short slices. Between them, Python handles Ctrl-C, progress and limits."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass

@@ -4,8 +4,6 @@ Each takes an array `nodes`, and other arrays parallel to it. `Csr.slots[node]` 
 in those plus one, or 0 if it has none. A kernel returns -1 if the graph's arrays are damaged.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

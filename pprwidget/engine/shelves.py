@@ -5,8 +5,6 @@ cutoff. A grid's cutoffs are its values of eps. A path's next cutoff lies just b
 residual, so that the residuals within a few per cent of it are pushed together.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

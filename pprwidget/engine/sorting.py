@@ -1,7 +1,5 @@
 """The sweep order: by falling value, and by entry number where values are equal."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

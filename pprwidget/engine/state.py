@@ -10,8 +10,6 @@ A diffusion renumbers the nodes that it touches, so that its arrays are small an
 Indices are unsigned because numba then leaves out its test for negative ones.
 """
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The best sweep cut of each record. It reads only the log, so one kernel serves every solver."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

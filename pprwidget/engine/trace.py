@@ -1,7 +1,5 @@
 """The output of a diffusion: its records, and a log from which their values can be rebuilt."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple

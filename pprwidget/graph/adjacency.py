@@ -1,7 +1,5 @@
 """The plain arrays of a cleaned graph, as the kernels read them."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass, field, fields
 from functools import cached_property

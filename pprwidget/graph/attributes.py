@@ -1,7 +1,5 @@
 """Matching a table of attributes to the nodes."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 from contextlib import suppress
 from functools import partial

@@ -4,8 +4,6 @@ Unweighted repeats are one edge. Weighted repeats add up, and an undirected b-a 
 edges are directed, or the input does not say, the heavier of the two directions gives the weight.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any
 

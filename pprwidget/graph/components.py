@@ -1,7 +1,5 @@
 """Connected components, found without the copy of the matrix that SciPy's routine would make."""
 
-from __future__ import annotations
-
 import itertools
 
 import numpy as np

@@ -1,7 +1,5 @@
 """What the analyst knows besides the seeds: nodes that do not belong, and a rough size."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any
 

@@ -4,8 +4,6 @@ SciPy writes each arc straight to its row. Among millions of rows nearly every s
 cache, and the time for each edge grows with the graph.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -3,8 +3,6 @@
 Names are read only once a label is not found, so a call with valid labels never pays for them.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary

@@ -1,7 +1,5 @@
 """Reading a file of node attributes, for `nodes=`."""
 
-from __future__ import annotations
-
 import codecs
 import os
 from typing import Any, NamedTuple

@@ -1,7 +1,5 @@
 """Reading a file of seeds, for the command line: a list, a table, or any of our exports."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re

@@ -3,8 +3,6 @@
 Rows are read a block at a time, so a stored graph is never in memory as a whole.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any

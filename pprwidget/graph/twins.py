@@ -1,7 +1,5 @@
 """Finding twins: nodes with the same neighbours, as equal rows have in a neighbour graph."""
 
-from __future__ import annotations
-
 import numpy as np
 from numpy.typing import NDArray
 

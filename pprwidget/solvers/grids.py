@@ -1,7 +1,5 @@
 """The falling values of eps at which a grid or a push makes its records."""
 
-from __future__ import annotations
-
 import math
 from typing import Any
 

@@ -1,7 +1,5 @@
 """A set of nodes with its cut and volume. `Community` wraps one, and adds labels."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 from functools import cached_property

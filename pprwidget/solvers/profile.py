@@ -1,7 +1,5 @@
 """The cut, volume and conductance of every prefix of one sweep."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cached_property
 

@@ -3,8 +3,6 @@
 A new solver needs an entry in `SOLVERS`, a kernel, and a function in api/solvers.py.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial

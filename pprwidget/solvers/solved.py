@@ -1,7 +1,5 @@
 """A solved path, and its values at any eps. `SolutionPath` wraps one, and adds labels."""
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from functools import cached_property

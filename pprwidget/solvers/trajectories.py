@@ -1,7 +1,5 @@
 """Comparing the shapes of trajectories."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

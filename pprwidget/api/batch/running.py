@@ -1,7 +1,5 @@
 """Sharing seed sets among threads, processes or machines."""
 
-from __future__ import annotations
-
 import math
 import tempfile
 import threading

@@ -1,7 +1,5 @@
 """The rows of `scan` for short runs from single seeds, many of which share one kernel call."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The work for one seed set, in whichever thread or process runs it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any

@@ -1,7 +1,5 @@
 """Our own JSON, and Cytoscape's."""
 
-from __future__ import annotations
-
 import json
 import math
 from itertools import count

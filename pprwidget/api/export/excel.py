@@ -1,7 +1,5 @@
 """An Excel workbook: the nodes, the edges among them, and the provenance."""
 
-from __future__ import annotations
-
 import io
 import os
 import re

@@ -1,7 +1,5 @@
 """The writer for each suffix, and writing a file with it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection
 
 from pprwidget._extras import require

@@ -1,7 +1,5 @@
 """networkx graphs, and the XML formats that networkx writes from them."""
 
-from __future__ import annotations
-
 import io
 import json
 import re

@@ -1,7 +1,5 @@
 """Several sets as one table."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np

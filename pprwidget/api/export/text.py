@@ -1,7 +1,5 @@
 """CSV, and a list of labels."""
 
-from __future__ import annotations
-
 import csv
 import io
 from typing import Any

@@ -1,7 +1,5 @@
 """The colour of each node, and what the legend says of it. The palettes are the widget's."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Hashable
 from typing import Any, NamedTuple

@@ -1,7 +1,5 @@
 """How many trajectories cross each cell of the plot, as js/src/plot/density.ts counts them."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from pprwidget.engine.trace import Floats

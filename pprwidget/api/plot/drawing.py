@@ -1,7 +1,5 @@
 """Drawing a `Network` on matplotlib axes."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The legend of a network, and its colour bar, along the bottom of the axes."""
 
-from __future__ import annotations
-
 import textwrap
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """What the figure of one set, or of several, shows: its nodes, edges, colours and caption."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 

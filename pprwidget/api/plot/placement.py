@@ -4,8 +4,6 @@ Label libraries move only the labels, so in the dense middle of a network they d
 them far from their dots. Here the nodes move apart until each has room. All lengths are points.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

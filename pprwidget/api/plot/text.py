@@ -1,7 +1,5 @@
 """Users' labels in a figure: never read as TeX, of bounded length, and in a font that has them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any

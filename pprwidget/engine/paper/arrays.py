@@ -1,7 +1,5 @@
 """The arrays that the paper's path needs, beside the region and the log."""
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 import numpy as np

@@ -1,7 +1,5 @@
 """A four-way max-heap of residuals. Of equal residuals, the node reached last comes first."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from numpy import uint32

@@ -5,8 +5,6 @@ block and joins another at the same cost however many ranks it passes. A block i
 the search for the best cut has to look inside it.
 """
 
-from __future__ import annotations
-
 import math
 from typing import Any
 

@@ -5,8 +5,6 @@ heap is empty the cutoff falls, and a scan refills it. The order of pushes is th
 heap of all residuals.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 from pprwidget._jit import inline, kernel, uint64

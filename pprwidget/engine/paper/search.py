@@ -6,8 +6,6 @@ its prefixes, from which both can be ruled out for all that end in it. Changes l
 it is computed again when it no longer rules them out.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 from pprwidget._jit import inline, uint64

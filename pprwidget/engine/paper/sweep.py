@@ -4,8 +4,6 @@ The cut of a prefix is the sum of its nodes' gains: degree, less twice the weigh
 higher. When a node rises, only its own gain and those of the neighbours that it passes change.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Approximate nearest neighbours, from Faiss, with the recall checked against an exact search."""
 
-from __future__ import annotations
-
 import math
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Reading a file of vectors, for the command line."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re

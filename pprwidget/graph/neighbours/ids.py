@@ -1,7 +1,5 @@
 """Telling the columns that identify the rows of vectors from their coordinates."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 from string import digits
 from typing import Any

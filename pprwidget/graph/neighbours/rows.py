@@ -1,7 +1,5 @@
 """Taking an array or a table apart into numbers, labels and attributes."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Hashable
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """The neighbour graph of a square table of similarities or distances."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The neighbour graph of vectors: metrics, checks of the data, and the choice of search."""
 
-from __future__ import annotations
-
 from importlib.util import find_spec
 from typing import Any
 

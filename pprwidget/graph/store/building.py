@@ -4,8 +4,6 @@ The edges are written to disk, sorted into buckets of rows, and cleaned a bucket
 arrays with an entry for each node stay in memory.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from typing import Any
 

@@ -6,8 +6,6 @@ Writers take turns, under a lock. Readers take none, so that a read-only folder 
 finds its generation deleted starts again with the new one.
 """
 
-from __future__ import annotations
-
 import errno
 import json
 import os

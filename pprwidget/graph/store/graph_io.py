@@ -1,7 +1,5 @@
 """Write a graph to a store, and open it again."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import asdict
 from pathlib import Path

@@ -4,8 +4,6 @@ Before Python 3.13, each `mmap.mmap` holds a file descriptor, and a process may 
 Mapping a store's files only on demand would not do, since a later save deletes them.
 """
 
-from __future__ import annotations
-
 import ctypes
 import mmap
 import os

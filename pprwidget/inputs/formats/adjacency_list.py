@@ -1,7 +1,5 @@
 """Adjacency lists: a node and its neighbours on each line."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from pprwidget.inputs import tokens

@@ -1,7 +1,5 @@
 """Delimited text with a cell for each pair of nodes."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """`Document`: the nodes, edges and attributes that GML, GraphML and similar readers collect."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any

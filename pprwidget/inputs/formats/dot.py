@@ -1,7 +1,5 @@
 """Graphviz's DOT: a tokenizer and a parser, so that no extra package is needed."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterator
 from itertools import pairwise, product

@@ -1,7 +1,5 @@
 """GUESS's GDF: a table of nodes and a table of edges, each under its own declaration."""
 
-from __future__ import annotations
-
 import re
 
 from pprwidget.inputs.formats.document import Declared, Document, Record, as_flag, converter

@@ -1,7 +1,5 @@
 """GEXF 1.0 to 1.3."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 

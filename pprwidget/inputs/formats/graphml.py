@@ -1,7 +1,5 @@
 """GraphML, with the labels and positions that yEd adds."""
 
-from __future__ import annotations
-
 import re
 from typing import Any
 

@@ -1,7 +1,5 @@
 """JSON: node-link (networkx, d3, Gephi), VOSviewer, Cytoscape.js, CX and CX2."""
 
-from __future__ import annotations
-
 import json
 from collections import defaultdict
 from typing import Any

@@ -1,7 +1,5 @@
 """The two formats of the Large Graph Layout program: LGL and NCOL."""
 
-from __future__ import annotations
-
 from pprwidget.inputs.numbering import NamedEdges
 from pprwidget.inputs.options import Options
 from pprwidget.inputs.raw import RawGraph

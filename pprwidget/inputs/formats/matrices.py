@@ -1,7 +1,5 @@
 """Matrix Market, SciPy's .npz and MATLAB's .mat, by SciPy's readers."""
 
-from __future__ import annotations
-
 import io
 import struct
 import zlib

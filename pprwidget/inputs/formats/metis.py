@@ -1,7 +1,5 @@
 """METIS: a line with the graph's size, then the neighbours of node i on line i."""
 
-from __future__ import annotations
-
 from pprwidget.inputs.attributes import attribute_frame, check_attribute_count
 from pprwidget.inputs.formats.numbered import (
     NumberedEdges,

@@ -1,7 +1,5 @@
 """Shared by SMAT, METIS and Pajek, which state the number of nodes and refer to each by number."""
 
-from __future__ import annotations
-
 import io
 from collections.abc import Iterator
 from typing import Any

@@ -1,7 +1,5 @@
 """Pajek's networks (.net) and projects (.paj)."""
 
-from __future__ import annotations
-
 import re
 from typing import Any
 

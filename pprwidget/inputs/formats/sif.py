@@ -1,7 +1,5 @@
 """Cytoscape's SIF: a node, a type of interaction, and any number of other nodes."""
 
-from __future__ import annotations
-
 import re
 
 from pprwidget._display import some_of

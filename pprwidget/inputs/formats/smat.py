@@ -1,7 +1,5 @@
 """SMAT: a line with the matrix's size, then a row, a column and a value on each line."""
 
-from __future__ import annotations
-
 import re
 
 from pprwidget.inputs.formats.numbered import NumberedEdges, integer_header, uncommented_lines

@@ -1,7 +1,5 @@
 """The Trivial Graph Format: ids with labels, a line with #, and edges with labels."""
 
-from __future__ import annotations
-
 import re
 
 from pprwidget.inputs.formats.document import Document

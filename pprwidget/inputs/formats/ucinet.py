@@ -1,7 +1,5 @@
 """UCINET's DL: full and half matrices, and lists of edges or neighbours, with one mode or two."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any

@@ -1,7 +1,5 @@
 """XGMML, as Cytoscape writes it."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from pprwidget.inputs.formats.document import Document, converter, parse_float

@@ -1,7 +1,5 @@
 """The streaming XML parser that GraphML, GEXF and XGMML share."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from typing import Any

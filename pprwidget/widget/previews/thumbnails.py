@@ -1,7 +1,5 @@
 """Turning one node's text or image into a small preview that can be sent to the page."""
 
-from __future__ import annotations
-
 import base64
 import io
 import math

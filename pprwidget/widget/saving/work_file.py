@@ -1,7 +1,5 @@
 """The JSON file that holds an explorer's work. docs/architecture.md describes the format."""
 
-from __future__ import annotations
-
 import json
 import math
 import zlib
