@@ -1,6 +1,10 @@
 /** The store, and undo. Watchers run in a microtask, so each step is awaited. */
 import { expect, test, vi } from "vitest";
 import { cutAt, showAnswer, stepFrames } from "../src/actions";
+import { channelsOf } from "../src/colours";
+import { isChangedByExcel } from "../src/export/csv";
+import { LEVEL_COLOURS } from "../src/levels/bands";
+import { readSize } from "../src/panels/sizes";
 import { canVisit, stepHistory, visit } from "../src/sets/history";
 import { giveMark, toggleMark } from "../src/sets/marks";
 import { viewState } from "../src/sync";
@@ -157,4 +161,37 @@ test("undo cancels a computation before it goes back", async () => {
   await store.setLocal({ status: { ...store.state.status, busy: { text: "", share: null } } });
   await stepHistory(store, -1);
   expect([send.mock.calls, members().length]).toEqual([[[{ type: "press", button: "cancel" }]], 3]);
+});
+
+test("a rough size may be a range, and other text is no size", () => {
+  const typed = ["180", "about 1,200", "150-200", "100 to 400 nodes", "abc", "-", "1-2-3"];
+  expect(typed.map(readSize)).toEqual([180, 1200, 173, 200, NaN, NaN, NaN]);
+});
+
+test("the labels that Excel changes", () => {
+  const changed = ["SEPT2", "MARCH1", "Oct4", "2310009E13", "007", "1.10", "3/4/2020", "12:30"];
+  const kept = ["TP53", "SEPTIN2", "MARCHF1", "May", "2310009E13Rik", "1.5", "0", "120", "node"];
+  expect([...changed, ...kept].filter(isChangedByExcel)).toEqual(changed);
+});
+
+// Machado, Oliveira and Fernandes' matrices for full protanopia, deuteranopia and tritanopia
+const EYES = [
+  [1, 0, 0, 0, 1, 0, 0, 0, 1],
+  [0.152, 1.053, -0.205, 0.115, 0.786, 0.099, -0.004, -0.048, 1.052],
+  [0.367, 0.861, -0.228, 0.28, 0.673, 0.047, -0.012, 0.043, 0.969],
+  [1.256, -0.077, -0.179, -0.078, 0.931, 0.148, 0.005, 0.691, 0.304],
+];
+
+test.each(Object.entries(LEVEL_COLOURS))("the %s levels differ to every eye", (_, colours) => {
+  const times = (m: number[], v: number[]) => [0, 3, 6].map((r) => m[r] * v[0] + m[r + 1] * v[1] + m[r + 2] * v[2]);
+  const toXyz = [0.434, 0.376, 0.19, 0.213, 0.715, 0.072, 0.018, 0.109, 0.873];
+  for (const eye of EYES) {
+    const labs = colours.map((colour) => {
+      const linear = channelsOf(colour).map((channel) => (channel / 255) ** 2.2);
+      const [x, y, z] = times(toXyz, times(eye, linear).map((c) => Math.max(c, 0))).map(Math.cbrt);
+      return [116 * y, 500 * (x - y), 200 * (y - z)];
+    });
+    const gaps = labs.flatMap((a, at) => labs.slice(0, at).map((b) => Math.hypot(...a.map((c, n) => c - b[n]))));
+    expect(Math.min(...gaps)).toBeGreaterThan(14);
+  }
 });

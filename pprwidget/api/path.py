@@ -30,8 +30,8 @@ from pprwidget.engine.trace import Floats, sweep_order
 from pprwidget.graph.graph import Graph, as_graph, data_of
 from pprwidget.graph.naming import nodes_named
 from pprwidget.solvers import trajectories
+from pprwidget.solvers.depth import is_too_fine, least_reliable_eps, too_fine
 from pprwidget.solvers.registry import checked_option
-from pprwidget.solvers.rounding import is_too_fine, least_reliable_eps, too_fine
 from pprwidget.solvers.solved import Solved, solve
 
 if TYPE_CHECKING:
@@ -166,17 +166,12 @@ class SolutionPath:
         Parameters
         ----------
         eps : float
-            The accuracy. Unless the path is exact, the first record at or below it is used.
+            The accuracy, as in `community`, with the same error.
 
         Returns
         -------
         pandas.Series
             The nonzero values by label, the highest first.
-
-        Raises
-        ------
-        ValueError
-            If `eps` is smaller than that of the last record.
 
         Examples
         --------
@@ -195,17 +190,12 @@ class SolutionPath:
         Parameters
         ----------
         eps : float
-            The accuracy. Unless the path is exact, the first record at or below it is used.
+            The accuracy, as in `community`, with the same error.
 
         Returns
         -------
         pandas.Series
             The nonzero scores by label, in the order of `values`. They sum to less than 1.
-
-        Raises
-        ------
-        ValueError
-            If `eps` is smaller than that of the last record.
 
         Examples
         --------
@@ -256,18 +246,13 @@ class SolutionPath:
         Parameters
         ----------
         eps : float
-            The accuracy. Unless the path is exact, the first record at or below it is used.
+            The accuracy, as in `community`, with the same error.
 
         Returns
         -------
         pandas.DataFrame
             A row for each prefix, by the label of its last node: `size`, that node's `value`,
             `conductance`, `cut` and `volume`.
-
-        Raises
-        ------
-        ValueError
-            If `eps` is smaller than that of the last record.
 
         Examples
         --------

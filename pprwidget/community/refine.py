@@ -1,7 +1,5 @@
 """Improving a set by moving single nodes in or out, whatever their rank in the sweep."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from pprwidget.community.cohesion import Neighbourhood, checked, neighbourhood
@@ -75,7 +73,7 @@ def _make_moves(found: NodeSet, around: Neighbourhood, is_inside: Flags, fixed: 
         moves = (scores < np.inf).nonzero()[0]
         moves = moves[scores[moves].argsort(kind="stable")]
         if cut <= 1e-13 * volume or not checked(
-            sets.move(around.csr, graph.weights, *arrays, moves, figures, limits)
+            sets.move(around.csr, *arrays, moves, figures, limits)
         ):
             return n_passes > 0
     return True

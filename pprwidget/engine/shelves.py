@@ -5,8 +5,6 @@ cutoff. A grid's cutoffs are its values of eps. A path's next cutoff lies just b
 residual, so that the residuals within a few per cent of it are pushed together.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
@@ -41,7 +39,6 @@ _FINEST_STEP = 1e-4  # however fine the resolution, eps may fall by this share i
 @kernel
 def advance(
     graph: Csr,
-    weights: Floats,
     region: Region,
     mean: RunningMean,
     queue: Locals,
@@ -54,7 +51,7 @@ def advance(
     while status.work <= status.pause_at:
         if status.head < status.stop:
             if region.entry[queue[status.head]] == NO_ENTRY:
-                outcome = add_to_support(graph, weights, region, status, queue[status.head])
+                outcome = add_to_support(graph, region, status, queue[status.head])
                 if outcome != OK:
                     return outcome
             push_round(region, queue, status)

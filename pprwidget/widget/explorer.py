@@ -17,7 +17,7 @@ from pprwidget.api.modules import Modules
 from pprwidget.api.path import SolutionPath, solved_of, warn_if_incomplete
 from pprwidget.graph.evidence import resolve_evidence
 from pprwidget.graph.graph import data_of
-from pprwidget.graph.opening import open_graph
+from pprwidget.graph.reading import open_graph
 from pprwidget.widget.base import ExplorerBase
 from pprwidget.widget.controller import Controller
 from pprwidget.widget.host.worker import compiling_notice
@@ -276,7 +276,7 @@ class PathExplorer(ExplorerBase):
         if state.shows_overview and self.modules is not None and self._published.shows_overview:
             warn(
                 f"This wrote one set of {count(found.size, 'node')} around all the seeds, which "
-                "the overview does not show. For its groups, use explorer.modules.export(file)."
+                "the overview does not show. For its modules, use explorer.modules.export(file)."
             )
 
     def correct(self, *, yes: Any = (), no: Any = (), asked: bool = False) -> None:

@@ -168,10 +168,10 @@ def _how_apart(state: State) -> str:
         # A module's own seeds were found to belong together. Later marks may not.
         return "" if as_found or grouping.groups is None else _APART
     if grouping.groups is None and (not known or known.error):
-        return "The seeds may form several groups"
+        return "The seeds may form several modules"
     n_groups = len(known.modules if known else grouping.groups or ())
     if n_groups > 1:
-        return f"The seeds fall into {n_groups:,} groups"
+        return f"The seeds fall into {n_groups:,} modules"
     return "" if grouping.groups is None and n_groups else _APART
 
 

@@ -22,20 +22,20 @@ def opened(page, explorer, folder):
 def test_groups_within_chance_are_folded(page, tmp_path):
     explorer = ppr.PathExplorer(RING, MIXED)
     screen, p = opened(page, explorer, tmp_path), explorer.modules.to_frame()["p"]
-    expect(screen.root).to_contain_text("Your 13 seeds fall into 3 groups, and 2 beat chance")
+    expect(screen.root).to_contain_text("Your 13 seeds fall into 3 modules, and 2 beat chance")
     expect(cards(screen)).to_have_count(2)
     expect(cards(screen).first).to_contain_text(f"5 seeds p = {p[0]:.2g} 10 nodes")
-    folded = screen.root.locator(".ppr-card").filter(has_text="Group 2")
+    folded = screen.root.locator(".ppr-card").filter(has_text="Module 2")
     expect(folded).to_be_hidden()
-    screen.root.get_by_text("1 more group that a random list of 13 nodes could give").click()
+    screen.root.get_by_text("1 more module that a random list of 13 nodes could give").click()
     expect(folded.locator("text")).to_have_text(["★132", "★133"])
     expect(screen.root).not_to_contain_text("Shares")
 
 
 def test_if_none_beats_chance_the_cards_stay_open(page, tmp_path):
     screen = opened(page, ppr.PathExplorer(RING, [2, 3, 132, 133, *range(205, 600, 50)]), tmp_path)
-    expect(screen.root).to_contain_text("2 groups, but none beats chance")
-    expect(screen.root.get_by_text("list of 12 nodes could give groups as close")).to_be_visible()
+    expect(screen.root).to_contain_text("2 modules, but none beats chance")
+    expect(screen.root.get_by_text("list of 12 nodes could give modules like these")).to_be_visible()
     expect(cards(screen)).to_have_count(2)
     expect(screen.root.locator(".ppr-groups summary")).to_be_hidden()
 
@@ -48,10 +48,10 @@ def test_corrected_groups_say_what_they_share_and_export_as_in_python(page, tmp_
     do(explorer, type="press", button="overview")
     screen, modules = opened(page, explorer, tmp_path), explorer.modules
     share = len(set(modules[1]) & set(modules[2])) / modules[2].size
-    expect(screen.root).to_contain_text(f"Shares {share:.0%} of its members with group 1")
+    expect(screen.root).to_contain_text(f"Shares {share:.0%} of its members with module 1")
     expect(cards(screen).nth(1)).to_contain_text("p is that of its seeds before your marks")
     modules.export(file := tmp_path / "modules.csv")
-    assert screen.export("Groups as CSV") == file.read_bytes()
+    assert screen.export("Modules as CSV") == file.read_bytes()
 
 
 def test_many_long_names_stay_text_and_apart(page, tmp_path):

@@ -98,7 +98,8 @@ def test_hovering_clicking_and_clearing(show, py):
     expect(screen.plot.locator("text", has_text="Fantine")).to_be_visible()
 
     lowest = py("explorer.path.values(1e-4).index[-1]")
-    x, y = screen.on_line(lowest, 1e-4)
+    screen.button("Zoom out of the plot").click()
+    x, y = screen.drawn().on_line(lowest, 1e-4)
     screen.click((x, y + 2), shift=True)
     py.expect("(explorer.selected[0], len(explorer.selected))", ("Fantine", 2))
     # Several characters share the lowest line.
@@ -163,7 +164,9 @@ def test_a_node_can_be_selected_though_its_line_is_not_drawn(show, py):
     total = py("len(explorer.path.nodes)")
     expect(screen.root).to_contain_text(f"{total:,} trajectories, shaded by density")
     value = py("float(explorer.path.values(6e-7).iloc[3000])")
-    screen.click(screen.locate(6e-7, value))
+    screen.button("Zoom out of the plot").click()
+    screen.root.locator(".ppr-levels-layer").evaluate("labels => labels.remove()")
+    screen.click(screen.drawn().locate(6e-7, value))
     py.expect("len(explorer.selected)", 1)
     picked = py("float(explorer.path.values(6e-7)[explorer.selected[0]])")
     assert picked == pytest.approx(value, rel=0.15)

@@ -16,6 +16,7 @@ import pprwidget as ppr
 from tests.browser import cdn, hosts
 from tests.browser.conftest import VIEWPORT
 from tests.browser.screen import Screen
+from tests.browser.test_views import use
 from tests.conftest import unavailable
 
 # The observer writes to an Output, which shows nothing unless it runs within a page's message.
@@ -142,3 +143,6 @@ def test_apps(host, page, tmp_path):
         screen.button("Export").click()
         page.keyboard.press("ArrowDown")
         expect(screen.root.get_by_role("menuitem").nth(1)).to_be_focused()
+        for _ in range(2 * (host == "marimo")):  # the second is a reload
+            page.goto(f"{url}?parts=1")
+            use(page.get_by_role("group", name="Explorer's"))

@@ -73,6 +73,18 @@ def test_only_what_is_neither_held_nor_shown_is_freed(notebook):
     py.expect(COUNT, 0)
 
 
+def test_views_and_their_boxes_are_freed_with_their_explorer(notebook):
+    py, counts = notebook.kernel, []
+    source = f"views = {OPEN}.views\nipywidgets.HBox([ipywidgets.VBox([views.slider]), views.plot])"
+    n_open = "sum(type(w).__name__ in ('PathExplorer', 'PartView', 'HBox') for w in list(ipywidgets.widgets.widget._instances.values()))"
+    for _ in range(4):
+        run(notebook, source)
+        expect(notebook.output().locator('.bqplot path[d*="L"]').first).to_be_attached()
+        run(notebook, "views = None", cell=1)
+        counts.append(py(n_open))
+    assert counts == [4] * 4
+
+
 def test_an_output_widget_and_a_copied_cell_count_as_showing(notebook):
     py = notebook.kernel
     run(notebook, "out = ipywidgets.Output()\nout", cell=2)

@@ -22,7 +22,8 @@ def test_each_level_is_labelled_and_a_click_shows_who_joined(saved, page, height
     expect(labels(screen)).to_have_count(len(levels))
     boxes = labels(screen).locator("rect").evaluate_all(BOXES)
     assert overlaps(itertools.combinations(boxes, 2)) == []
-    assert all(str(each.size) in "".join(texts_of(screen.export("Plot as SVG"))) for each in levels[-1:])
+    printed = {text.removeprefix("★ ") for text in texts_of(screen.export("Plot as SVG")) if text}
+    assert {str(each.size) for each in levels} <= printed
 
     at = list(levels.to_frame()["is_answer"]).index(True) + 1
     joiners = set(levels[at]) - set(levels[at - 1])
@@ -61,7 +62,8 @@ def test_a_random_graph_gets_no_colours_and_no_names(saved):
 
 
 def test_a_level_near_the_rough_size_is_one_click_away(show, py):
-    screen = show("ppr.Graph.from_vectors(__import__('sklearn.datasets').datasets.load_digits().data), 8")
+    py.run("from sklearn.datasets import load_digits")
+    screen = show("ppr.Graph.from_vectors(load_digits().data), 8")
     box = screen.root.get_by_label("Rough size")
     box.fill("abc")
     box.press("Enter")

@@ -45,7 +45,7 @@ def test_the_widget_and_its_exported_images_follow_the_theme(show, theme):
     pixels = brightness(screen.export("Plot as PNG"))
     assert pixels.shape[1] > 1500
     assert (np.median(pixels) < 0.2) == (theme == "Dark")
-    assert (pixels[..., 0] - pixels[..., 2] > 0.2).mean() > 0.01  # the warm lines
+    assert (pixels[..., 0] - pixels[..., 2] > 0.2).mean() > 0.002  # the levels in warm colours
     assert (np.abs(pixels.mean(axis=2) - np.median(pixels)) > 0.5).mean() > 0.002  # text and axes
 
 

@@ -106,10 +106,10 @@ def test_review_asks_and_takes_answers_by_key(show, py):
 def test_the_size_is_set_from_the_header_and_a_bad_one_changes_nothing(show, py):
     screen = show("novel, ['Marius', 'Cosette']")
     box, before = screen.root.get_by_label("Rough size"), screen.size()
-    for bad in ("1", "many"):
+    for bad, why in (("1", "at least 2"), ("many", "is no size")):
         box.fill(bad)
         box.press("Enter")
-        expect(screen.root.get_by_role("alert")).to_contain_text("at least 2")
+        expect(screen.root.get_by_role("alert")).to_contain_text(why)
         expect(box).to_have_value("")
     box.fill("5")
     box.press("Enter")

@@ -21,7 +21,7 @@ def table(content):
 
 
 def cards(screen):
-    return screen.root.get_by_role("list", name="Groups").get_by_role("listitem")
+    return screen.root.get_by_role("list", name="Modules").get_by_role("listitem")
 
 
 def test_paste_open_a_module_mark_two_nodes_return_keep_and_export(lab, py, tmp_path):
@@ -30,10 +30,10 @@ def test_paste_open_a_module_mark_two_nodes_return_keep_and_export(lab, py, tmp_
     screen = Screen(lab.output(), py)
     screen.page.evaluate("text => navigator.clipboard.writeText(text)", "\n".join(LIST))
     screen.search.press("Control+V")
-    expect(screen.root).to_contain_text("Your 5 seeds fall into 2 groups")
-    expect(screen.root.get_by_role("group", name="On their own")).to_contain_text("Jondrette")
+    expect(screen.root).to_contain_text("Your 5 seeds fall into 2 modules")
+    expect(screen.root.get_by_role("group", name="In no module")).to_contain_text("Jondrette")
     expect(cards(screen).first.locator(".ppr-star")).to_have_count(2)
-    assert table(screen.export("Groups as CSV")).equals(
+    assert table(screen.export("Modules as CSV")).equals(
         table((tmp_path / "modules.csv").read_bytes())
     )
 
@@ -56,12 +56,12 @@ def test_paste_open_a_module_mark_two_nodes_return_keep_and_export(lab, py, tmp_
     screen.button("Overview").click()
     py.expect("explorer.seeds", LIST)
     card = cards(screen).filter(has_text=re.compile(f"^3 seeds p = .* {len(members)} nodes"))
-    card.get_by_role("button", name="Keep the group").click()
+    card.get_by_role("button", name="Keep the module").click()
     py.expect("[each.nodes for each in explorer.kept.values()]", [members])
-    expect(card.get_by_role("button", name="Keep the group")).to_be_disabled()
+    expect(card.get_by_role("button", name="Keep the module")).to_be_disabled()
     screen.button("Explore all together").click()
     expect(screen.status).to_contain_text("with all 5 seeds")
-    screen.button("The seeds fall into 2 groups").click()
+    screen.button("The seeds fall into 2 modules").click()
     expect(card).to_be_visible()
     screen.button("Clear").click()
     expect(screen.root).to_contain_text("communities to start from")

@@ -60,7 +60,7 @@ def test_unusual_lists_members_only(saved):
     expected = unusual[unusual.index.isin(explorer.community.nodes)]
     assert 0 < len(expected) < len(unusual)
     rows = screen.csv()
-    words = {"climbs": "catches up", "stalls": "falls behind"}
+    words = {"climbs": "climbs", "stalls": "stalls"}
     assert {row["node"]: row["kind"] for row in rows} == expected["kind"].map(words).to_dict()
     assert [float(row["score"]) for row in rows] == pytest.approx(list(expected["score"]))
 
@@ -99,27 +99,6 @@ def test_the_profile_marks_what_the_volume_limit_rules_out(show, py):
     expect(screen.profile).to_contain_text("over the volume limit")
     py.run("explorer.eps = 5e-3")
     expect(screen.profile).not_to_contain_text("over the volume limit")
-
-
-def test_chips_bands_and_markers_are_the_stable_communities(show, py):
-    screen = show("nested, 0")
-    offered = "c in explorer.path.communities() if c.verdict != 'none'"
-    listed = py(f"[(c.nodes, c.eps_range, c.is_best) for {offered}]")
-    chips = screen.root.get_by_role("group", name="Sizes on offer").get_by_role("button")
-    expect(chips).to_have_count(len(listed))
-    assert not all(is_best for *_, is_best in listed)
-    for at, (nodes, _, _) in enumerate(listed):
-        chips.nth(at).click()
-        py.expect("explorer.community.nodes", nodes)
-        expect(chips.nth(at)).to_have_attribute("aria-pressed", "true")
-    nodes, (high, low), _ = next(each for each in listed if len(each[0]) == 20)
-    strip = screen.root.get_by_role("img", name="Best conductance")
-    screen.click((screen.locate((high * low) ** 0.5, 1)[0], screen.within(strip, 0, 0.15)[1]))
-    py.expect("explorer.community.nodes", nodes)
-    drawn = screen.root.locator(".bqplot path.line").last.get_attribute("d")
-    left = screen.within(screen.slider, 0)[0]
-    starts = [screen.locate(eps, 1)[0] - left for _, (eps, _), _ in listed]
-    assert [float(x) for x in re.findall(r"M([\d.]+)", drawn)] == pytest.approx(starts, abs=1)
 
 
 def test_colouring_by_an_attribute(show, py):

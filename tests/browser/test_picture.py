@@ -53,9 +53,6 @@ def test_a_graph_without_structure_says_so_first_and_can_be_explored(saved):
     screen = saved(explorer)
     expect(screen.status).to_contain_text("around 5 No community")
     expect(screen.status.get_by_text("No community stands out")).to_be_visible()
-    chips = screen.root.get_by_role("group", name="Sizes on offer").get_by_role("button")
-    n_offered = sum(c.verdict != "none" for c in explorer.path.communities())
-    expect(chips).to_have_count(n_offered + 1)  # and the recommended set
     screen.slider.press("Home")
     screen.expect_size(1)
 

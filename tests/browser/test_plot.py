@@ -60,8 +60,8 @@ def test_the_thick_line_is_the_edge_of_the_set_on_screen(saved):
 
 
 @pytest.mark.parametrize("size", [20, 80])
-def test_members_have_many_colours_and_other_lines_are_grey(saved, size):
-    screen = saved(ppr.PathExplorer(ppr.datasets.nested(), 0, eps=2e-5, size=size))
+def test_by_closeness_members_have_many_colours_and_other_lines_are_grey(saved, size):
+    screen = saved(ppr.PathExplorer(ppr.datasets.nested(), 0, eps=2e-5, size=size, color_by="closeness"))
     assert len(set(screen.plot.locator(".ppr-members-layer path").evaluate_all(STROKES))) >= 10
     others = screen.lines.first.evaluate_all(STROKES)[0]
     assert np.ptp([int(channel) for channel in re.findall(r"\d+", others)]) < 25
@@ -80,7 +80,7 @@ def test_members_have_many_colours_and_other_lines_are_grey(saved, size):
 def test_the_sweep_is_by_size_only_where_the_lines_lie_too_close(saved):
     screen = saved(ppr.PathExplorer(ppr.datasets.nested(), 0))
     expect(screen.button("By size")).to_have_attribute("aria-pressed", "false")
-    screen = saved(ppr.PathExplorer(dense_graph(), 0))
+    screen = saved(ppr.PathExplorer(nx.planted_partition_graph(4, 150, 0.5, 0.3, seed=0), 0))
     expect(screen.button("By size")).to_have_attribute("aria-pressed", "true")
     height = screen.profile.bounding_box()["height"]
     assert screen.profile.locator(".ppr-steps").bounding_box()["height"] > 0.7 * height
@@ -101,8 +101,8 @@ def test_the_conductance_axes_fit_their_data(saved):
 
 def test_ticks_keep_clear_of_the_titles_at_every_zoom(saved):
     screen = saved(ppr.PathExplorer(ppr.datasets.nested(), 0, eps_min=5e-7, eps=1e-6, size=900))
-    texts = screen.root.locator(":is(.ppr-plot, .ppr-strip) .ppr-axis text")
-    expect(screen.plot.locator("title")).to_contain_text("PageRank ÷ degree ÷ (1 − α)")
+    texts = screen.root.locator(":is(.ppr-plot, .ppr-eps-axis, .ppr-strip) .ppr-axis text")
+    expect(screen.plot.locator(".ppr-axis title")).to_contain_text("PageRank ÷ degree ÷ (1 − α)")
     for _ in range(8):
         screen.button("Zoom in on the plot").click()
         assert overlaps(itertools.combinations(texts.evaluate_all(BOXES), 2), slack=1) == []
@@ -166,9 +166,7 @@ def test_going_deeper_keeps_the_zoom_and_the_set_where_they_are(show, py):
     before, dot = py(state), screen.drawn().within(screen.plot.locator(".ppr-dot"), 0.5)
     n_frames = screen.slider.get_attribute("aria-valuemax")
 
-    def ticks():  # without the labels of sets, since a deeper path lists others
-        return [line for line in screen.plot.inner_text().splitlines() if "nodes" not in line]
-
+    ticks = screen.root.locator(":is(.ppr-plot, .ppr-eps-axis) .ppr-axis text").all_text_contents
     ticks_before = ticks()
     screen.button("Go deeper").click()
     py.expect("bool(explorer.path.eps[-1] < 1e-5)")
@@ -188,9 +186,9 @@ def test_the_exported_plot_has_its_titles_and_legend_at_any_window_size(saved):
         drawing = screen.export("Plot as SVG")
         sizes.add(ElementTree.fromstring(drawing).get("viewBox"))
         assert {
-            "Closeness to the seeds: PageRank ÷ degree ÷ (1 − α)",
+            "Value (closeness to the seeds): PageRank ÷ degree ÷ (1 − α)",
             *("1 / ε", "Conductance", "Best conductance"),
-            *("members: far", "edge of the set", "others: few", "many"),
+            *("★ 20", "80", "320", "edge of the set", "no sharp edge"),
         } <= set(texts_of(drawing))
     assert len(sizes) == 1
     expect(screen.root.locator(".ppr-print")).to_have_count(0)
@@ -204,7 +202,7 @@ def test_no_name_in_the_exported_network_covers_a_node_or_a_name(saved, tmp_path
         explorer = ppr.PathExplorer(ppr.datasets.nested(), [0, 1], eps_min=1e-5, eps=1e-5, size=900)
     screen, members = saved(explorer), set(map(str, explorer.community.nodes))
     (file := tmp_path / "network.svg").write_bytes(drawing := screen.export("Network as SVG"))
-    legend = {"seed", "members: far", "tie inside the set", "tie that leaves the set"}
+    legend = {"seed", "Levels", "tie inside the set", "tie that leaves the set"}
     assert legend <= set(texts_of(drawing))
     assert any("outside neighbours" in text for text in texts_of(drawing))
     screen.page.goto(file.as_uri())

@@ -45,7 +45,8 @@ def test_images_are_fetched_as_seen_and_shown_everywhere(show, py):
     expect(tiles(screen).last.locator("img")).to_be_attached()
     first = [int(each.get_attribute("aria-label")) for each in tiles(screen).all()]
     assert first == py("explorer.community.nodes")[: len(first)]
-    assert sorted(py("asked")) == sorted(first)
+    typical = py("[n for level in explorer._levels for n in level['joiners']['typical']]")
+    py.expect("sorted(asked)", sorted({*first, *typical}))
     assert len(first) < 60
     expect(screen.network.locator("image")).to_have_count(0)
 

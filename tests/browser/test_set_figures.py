@@ -33,10 +33,14 @@ def test_in_a_saved_page_a_mark_moves_only_its_node(saved):
     conductance = nx.conductance(NOVEL, marked, weight="weight")
     expect(screen.root).to_contain_text(f"· conductance {conductance:#.2g}")
     screen.tab("Members")
-    screen.slider.press("Home")
-    expect(screen.rows()).to_have_count(1)
-    screen.table.press("n")
-    expect(screen.root.get_by_role("alert")).to_contain_text("Keep at least one member")
+    screen.slider.press("End")
+    assert nodes[2] not in members(screen)
+    screen.root.get_by_role("button", name="corrected").click()
+    screen.button("Give the table the whole widget").click()
+    screen.button(f"Yes to {first}").click()
+    assert members(screen) == marked - {first}
+    screen.button(f"No to {explorer.seeds[0]}").click()
+    expect(screen.root.get_by_role("alert")).to_contain_text("would leave no seed")
 
 
 def test_shares_are_of_the_whole_set_and_the_exceptions_can_be_selected(saved, page):
@@ -56,7 +60,7 @@ def test_shares_are_of_the_whole_set_and_the_exceptions_can_be_selected(saved, p
         screen.rows().nth(at).click()
         expect(screen.details).to_contain_text(f"and {more} more, {more + 1} in the set")
     screen.search.fill("team0")
-    expect(screen.root.get_by_role("option").first).to_contain_text("in side")
+    expect(screen.root.get_by_role("option").first).to_contain_text("side: team0")
     screen.root.get_by_role("option", name="Select all 28 matches").click()
     expect(screen.details).to_contain_text("and 27 more, 28 in the set")
 
@@ -73,7 +77,7 @@ def test_a_saved_page_compares_sets_from_other_paths(saved):
     expect(screen.button("far")).to_be_disabled()
     screen.button("near").click()
     screen.button("Compare far").click()
-    expect(screen.comparison).to_contain_text(f"0 shared{near} only here{far} only there")
+    expect(screen.comparison).to_contain_text(f"0 shared{near} only in the set shown{far} only in far")
     assert set(screen.names()) & set(map(str, explorer.kept["far"]))
 
 
@@ -87,7 +91,7 @@ def test_a_recommended_set_that_is_no_community_has_a_chip(saved):
 
 
 def test_a_large_set_s_shading_follows_small_changes_exactly(saved):
-    explorer = ppr.PathExplorer(ppr.datasets.nested(), 0, eps_min=1e-5, eps=1e-5, size=300)
+    explorer = ppr.PathExplorer(ppr.datasets.nested(), [0, 700], eps_min=1e-5, eps=1e-5, size=300)
     screen = saved(explorer)
     crowd = screen.plot.locator(".ppr-member-shading")
     pixels = "c => [...c.getContext('2d').getImageData(0, 0, c.width, c.height).data].join()"

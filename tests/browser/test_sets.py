@@ -43,7 +43,7 @@ def test_from_no_seeds_to_a_file_of_two_compared_sets(lab, py, tmp_path):
     py.expect("explorer.community is not None")
     (opened,) = [each for each in listed if set(each) == set(py(MEMBERS))]
     assert f"{len(opened)} nodes" in row
-    expect(screen.status).to_contain_text(f"nodes including {row.split(';')[0]} and")
+    expect(screen.status).to_contain_text(f"nodes including {row.split(',')[0]} and")
 
     screen.drawn().tab("Review")
     expect(screen.rows().nth(1)).to_contain_text("outside")
@@ -160,3 +160,30 @@ def test_pasting_a_list_adds_seeds(show, py):
         screen.search.press("Control+V")
         py.expect("len(explorer.seeds)", seeds)
         expect(screen.root.get_by_text("Not found: Nobody.")).to_have_count(int(seeds == 3))
+
+
+def test_kept_sets_are_renamed_and_replaced_and_no_double_click_acts_twice(show, py):
+    screen = show("novel, 'Myriel'")
+    py.run("explorer.keep('a'); explorer.size = 4; explorer.keep('b'); explorer.size = 3")
+    expect(screen.table).to_contain_text("a; b")
+    screen.keep("b")
+    screen.button("Replace it").click()
+    py.expect("explorer.kept['b'].size", 3)
+    screen.tab("Kept")
+    screen.button("Rename a").click()
+    screen.page.keyboard.type("bishop\n")
+    py.expect("list(explorer.kept)", ["bishop", "b"])
+    x, y = screen.within(screen.button("Forget bishop"), 0.5)
+    screen.page.mouse.click(x, y)
+    expect(screen.button("Forget bishop")).to_have_count(0)
+    screen.page.mouse.down(click_count=2)  # it meets the next set's button
+    screen.page.mouse.up(click_count=2)
+    screen.button("Undo").click()
+    py.expect("list(explorer.kept)", ["bishop", "b"])
+
+
+def test_a_csv_whose_labels_excel_would_change_points_to_the_excel_file(show, py):
+    screen = show("nx.relabel_nodes(nx.barbell_graph(5, 0), {1: 'SEPT2'}), 0")
+    screen.csv()
+    expect(screen.root.get_by_role("alert")).to_contain_text("SEPT2")
+    assert "SEPT2" in set(pd.read_excel(io.BytesIO(screen.export("Members for Excel")))["node"])

@@ -48,11 +48,11 @@ def test_parts_work_without_the_whole_and_after_a_reload(route, server, page):
     else:
         page.goto(server.url(f"{route}/{name}"))
     errors = hosts.watch_errors(page)
-    use(page.locator("body"))
+    use(page.get_by_role("group", name="Explorer's"))
     if is_notebook:
         page.evaluate("jupyterapp.shell.currentWidget.context.save()")
     page.reload()
-    use(page.locator("body"))
+    use(page.get_by_role("group", name="Explorer's"))
     assert not hosts.from_widgets(errors)
 
 

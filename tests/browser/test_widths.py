@@ -153,16 +153,3 @@ def test_no_text_overlaps(saved):
         assert len(texts) > 50
         assert [each["text"] for each in texts if not each["isInside"]] == []
         assert overlaps(itertools.combinations(texts, 2), slack=2) == []
-
-
-def test_the_plot_labels_only_the_sizes_that_the_header_offers(saved):
-    screen = saved(ppr.PathExplorer(ppr.datasets.digits(), 5, eps_min=1e-5))
-    labelled = set()
-    for width in WIDTHS:
-        screen.resize(width)
-        chips = screen.root.locator(".ppr-chips button:visible").all_inner_texts()
-        labels = screen.plot.locator(".ppr-marker-label:visible").all_text_contents()
-        sizes = {label.split()[0] for label in labels}
-        assert sizes <= {chip.split()[-1] for chip in chips}
-        labelled |= sizes
-    assert labelled

@@ -3,6 +3,7 @@ import { type Cut, outsideOf, rankOf } from "../cut";
 import type { Groups, KeptSet } from "../protocol";
 import { attributeOf } from "../scene";
 import type { State } from "../state";
+import type { Store } from "../store";
 import type { Cell, Field, Listing } from "../table/fields";
 import { download } from "./download";
 
@@ -32,8 +33,8 @@ function seedFlags({ scene, seeding }: State): (entry: number) => number {
   return (entry) => Number(seeds.has(scene?.nodes[entry] ?? -1));
 }
 
-export function downloadCsv(cut: Cut, state: State, order?: number[]): void {
-  save(memberRows(cut, state, order), `community-${cut.size}.csv`);
+export function downloadCsv(store: Store, cut: Cut, order?: number[]): void {
+  save(store, memberRows(cut, store.state, order), `community-${cut.size}.csv`);
 }
 
 export function memberRows(cut: Cut, state: State, order = [...cut.members]): Cell[][] {
@@ -53,13 +54,13 @@ export function memberRows(cut: Cut, state: State, order = [...cut.members]): Ce
 }
 
 /** Downloads every row and column of a tab. A list of nodes also says which are seeds. */
-export function downloadListing({ rows, fields, entriesOf }: Listing, state: State, file: string) {
+export function downloadListing(store: Store, { rows, fields, entriesOf }: Listing, file: string) {
   const isLabel = ({ name, isAttribute }: Field) => Number(name === "Node" && !isAttribute);
   const columns = entriesOf
     ? fields
     : [
         ...fields.filter((each) => !each.isForScreen).toSorted((a, b) => isLabel(b) - isLabel(a)),
-        { name: "Seed", of: seedFlags(state), isAttribute: false },
+        { name: "Seed", of: seedFlags(store.state), isAttribute: false },
       ];
   const own = ({ name }: { name: string }) =>
     PYTHON_NAMES[name] ?? name.toLowerCase().replaceAll(" ", "_");
@@ -69,7 +70,8 @@ export function downloadListing({ rows, fields, entriesOf }: Listing, state: Sta
     taken.push(unused(column.name, taken));
     return taken[taken.length - 1];
   });
-  save([header, ...rows.map((row) => columns.map(({ of }) => of(row)))], `${file}.csv`);
+  const cells = (row: number) => columns.map(({ of, inFile = of }: Pick<Field, "of" | "inFile">) => inFile(row));
+  save(store, [header, ...rows.map(cells)], `${file}.csv`);
 }
 
 type Labelled = Pick<KeptSet, "nodes" | "labels">;
@@ -81,22 +83,23 @@ function membership(name: string, nodes: number[]): Column {
 }
 
 /** A row for each node of `listed`. */
-function saveNodes(listed: Labelled[], columns: Column[], file: string): void {
+function saveNodes(store: Store, listed: Labelled[], columns: Column[], file: string): void {
   const labels = new Map(
     listed.flatMap(({ nodes, labels }) => nodes.map((node, at) => [node, labels[at]])),
   );
   const rows = [...labels].map(([node, label]) => [label, ...columns.map(([, of]) => of(node))]);
-  save([["node", ...columns.map(([name]) => name)], ...rows], file);
+  save(store, [["node", ...columns.map(([name]) => name)], ...rows], file);
 }
 
 /** Downloads the same CSV that `PathExplorer.export_kept` writes. */
-export function downloadKept(kept: KeptSet[]): void {
+export function downloadKept(store: Store): void {
+  const { kept } = store.state;
   const columns = kept.map(({ name, nodes }) => membership(name, nodes));
-  saveNodes(kept, columns, "kept-sets.csv");
+  saveNodes(store, kept, columns, "kept-sets.csv");
 }
 
 /** Downloads the same CSV that `Modules.export` writes. */
-export function downloadGroups({ modules, unplaced }: Groups): void {
+export function downloadGroups(store: Store, { modules, unplaced }: Groups): void {
   const all = [...modules.flatMap(({ seeds }) => seeds), ...unplaced];
   const seeds = { nodes: all.map(({ node }) => node), labels: all.map(({ label }) => label) };
   // Later entries win: a seed has the p of its own module, and another member the least.
@@ -105,7 +108,7 @@ export function downloadGroups({ modules, unplaced }: Groups): void {
   for (const { seeds, p } of falling) for (const { node } of seeds) pOf.set(node, p);
   const sets = modules.map(({ nodes }, at) => membership(`module_${at}`, nodes));
   const p: Column = ["p", (node) => pOf.get(node) ?? ""];
-  saveNodes([...modules, seeds], [membership("seed", seeds.nodes), ...sets, p], "groups.csv");
+  saveNodes(store, [...modules, seeds], [membership("seed", seeds.nodes), ...sets, p], "groups.csv");
 }
 
 export function csvOf(rows: Cell[][]): string {
@@ -114,6 +117,17 @@ export function csvOf(rows: Cell[][]): string {
   return /\P{ASCII}/u.test(text) ? `\ufeff${text}` : text;
 }
 
-function save(rows: Cell[][], file: string): void {
+const MONTH = /^(jan|feb|mar|march|apr|april|may|june?|july?|aug|sept?|oct|nov|dec)[- ]?\d\d?$/i;
+const NUMBER_OR_DATE = /^(\d+(\.\d+)?e[+-]?\d+|0\d+|\d{12,}|\d+\.\d*0|\d\d?([-/:]\d{1,4}){1,2})$/i;
+
+/** Whether Excel would turn this label into a date or another number, as it opens a CSV. */
+export function isChangedByExcel(label: Cell): boolean {
+  return [MONTH, NUMBER_OR_DATE].some((pattern) => pattern.test(String(label)));
+}
+
+function save(store: Store, rows: Cell[][], file: string): void {
   download(new Blob([csvOf(rows)], { type: "text/csv" }), file);
+  const label = rows.find(([first]) => isChangedByExcel(first))?.[0];
+  const remedy = store.hasPython ? "use the Excel files under Export" : "import its first column as text";
+  if (label) store.set({ notice: `Excel would change labels such as ${label} in this CSV. To keep them, ${remedy}.` });
 }

@@ -79,16 +79,16 @@ export function exportMenu({ store }: View, root: HTMLElement): HTMLElement {
   const hasGroups = () => store.showsOverview && store.state.groups?.modules.length;
   const hasKept = () => store.state.kept.length;
   const items = [
-    item("Members as CSV", (cut) => downloadCsv(cut, store.state)),
+    item("Members as CSV", (cut) => downloadCsv(store, cut)),
     fromPython("Members for Excel", () => !store.showsOverview, "community", ".xlsx"),
     file(
-      "Groups as CSV",
-      () => store.state.groups && downloadGroups(store.state.groups),
+      "Modules as CSV",
+      () => store.state.groups && downloadGroups(store, store.state.groups),
       hasGroups,
     ),
-    fromPython("Members of groups, with attributes, as CSV", hasGroups, "group-members", ".csv"),
-    fromPython("Members of groups for Excel", hasGroups, "group-members", ".xlsx"),
-    file("Kept sets as CSV", () => downloadKept(store.state.kept), hasKept),
+    fromPython("Members of modules, with attributes, as CSV", hasGroups, "group-members", ".csv"),
+    fromPython("Members of modules for Excel", hasGroups, "group-members", ".xlsx"),
+    file("Kept sets as CSV", () => downloadKept(store), hasKept),
     fromPython("Members of kept sets, with attributes, as CSV", hasKept, "kept-members", ".csv"),
     fromPython("Members of kept sets for Excel", hasKept, "kept-members", ".xlsx"),
     fromPython("Work as JSON", () => true, "work", ".json"),

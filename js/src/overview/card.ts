@@ -25,7 +25,7 @@ export function overlaps(modules: Module[]): string[] {
       .filter((other) => other !== at && 2 * shared[other] > nodes.length)
       .sort((a, b) => likeness(b) - likeness(a));
     if (best === undefined) return "";
-    return `Shares ${percent(shared[best] / nodes.length)} of its members with group ${best}`;
+    return `Shares ${percent(shared[best] / nodes.length)} of its members with module ${best}`;
   });
 }
 
@@ -39,7 +39,7 @@ export function moduleCard(view: View, module: Module, at: number, overlap: stri
   const open = button("", () => store.kernel?.send({ type: "open", module: at }), {
     class: "ppr-card-body",
   });
-  const title = "How often a random list as long as yours would have a group of seeds as close";
+  const title = "How often a random list as long as yours would have seeds as close together";
   const marks = {
     class: "ppr-verdict",
     "data-beats-chance": module.beatsChance && verdict !== "none",
@@ -53,18 +53,18 @@ export function moduleCard(view: View, module: Module, at: number, overlap: stri
   const close = module.beatsChance && verdict === "none" && CLOSE_BUT_NONE;
   open.append(
     " ",
-    h("small", {}, `Group ${at}: ${close || `its nodes form ${VERDICTS[verdict]}`}`),
+    h("small", {}, `Module ${at}: ${close || `its nodes form ${VERDICTS[verdict]}`}`),
   );
   for (const remark of [overlap, module.isReseeded && "p is that of its seeds before your marks"])
     if (remark) open.append(" ", h("small", { class: "ppr-caveat" }, remark));
   const keep = button("Keep", () => store.kernel?.send({ type: "keep", name: null, module: at }), {
     class: "ppr-card-keep",
-    "aria-label": `Keep the group of ${listed(leadingSeeds, 2)}`,
+    "aria-label": `Keep the module of ${listed(leadingSeeds, 2)}`,
   });
   store.watch(["kept", "connected"], signal, () => {
     const isKept = store.state.kept.some((each) => isSamePosition(each.position, position));
     open.disabled = !store.kernel || !store.state.connected;
-    open.title = open.disabled ? "Opening a group needs Python" : "";
+    open.title = open.disabled ? "Opening a module needs Python" : "";
     [keep.hidden, keep.disabled] = [!store.kernel, open.disabled || isKept];
     setText(keep, isKept ? "Kept" : "Keep");
   });

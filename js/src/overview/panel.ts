@@ -1,4 +1,4 @@
-/** The overview: the groups that the seeds fall into, the survey, and the kept sets. */
+/** The overview: the modules that the seeds fall into, the survey, and the kept sets. */
 import { button, h, refill, selfHidingButton, setText } from "../dom";
 import { count, integer } from "../format";
 import { needsPython } from "../panels/offline";
@@ -33,7 +33,7 @@ export function overviewButton({ store, signal }: View): HTMLElement {
     if (control.textContent !== short + rest)
       control.replaceChildren(short, h("span", { class: "ppr-back-word" }, rest));
     control.ariaLabel = isBack ? "Back to the set" : "Overview";
-    control.title = isBack ? "" : "The groups of your seeds, other communities, and kept sets";
+    control.title = isBack ? "" : "The modules of your seeds, other communities, and kept sets";
   });
   return control;
 }
@@ -45,19 +45,19 @@ function titleOf({ nSeeds, modules, unplaced, error }: Groups): string {
   const beating = modules.filter(({ beatsChance }) => beatsChance).length;
   if (modules.length > 1) {
     const how = beating ? `and ${integer(beating)}` : "but none";
-    const groups = count(modules.length, "group");
+    const groups = count(modules.length, "module");
     return `Your ${seeds} fall into ${groups}, ${how} ${beating > 1 ? "beat" : "beats"} chance`;
   }
   const whose = unplaced.length ? `${integer(nSeeds - unplaced.length)} of your` : "Your";
-  return `${whose} ${seeds} form one group, which ${beating ? "beats" : "does not beat"} chance`;
+  return `${whose} ${seeds} form one module, which ${beating ? "beats" : "does not beat"} chance`;
 }
 
 function groupsPanel({ store, signal }: View): HTMLElement {
   const [title, advice] = [h("strong"), h("span", { class: "ppr-muted ppr-clip" })];
   const bar = h("progress", { max: 1, "aria-label": "Grouping" });
   const together = selfHidingButton("Explore all together", () => store.set({ onOverview: false }));
-  const cards = h("div", { class: "ppr-cards", role: "list", "aria-label": "Groups" });
-  const alone = h("div", { class: "ppr-alone", role: "group", "aria-label": "In no group" });
+  const cards = h("div", { class: "ppr-cards", role: "list", "aria-label": "Modules" });
+  const alone = h("div", { class: "ppr-alone", role: "group", "aria-label": "In no module" });
   const heading = h("div", { class: "ppr-heading" }, title, bar, advice, together);
   const [caution, summary] = [h("span", { class: "ppr-caveat" }), h("summary")];
   const rest = h("div", { class: "ppr-cards", role: "list", "aria-label": "Within chance" });
@@ -77,8 +77,8 @@ function groupsPanel({ store, signal }: View): HTMLElement {
     refill(cards, leading.length ? leading : all);
     refill(rest, folded);
     const why = `random list of ${count(groups?.nSeeds ?? 0, "node")} could give`;
-    setText(summary, `${count(folded.length, "more group")} that a ${why} too (p ≥ 0.05)`);
-    setText(caution, `A ${why} groups as close (p ≥ 0.05). Trust them only on other evidence.`);
+    setText(summary, `${count(folded.length, "more module")} that a ${why} too (p ≥ 0.05)`);
+    setText(caution, `A ${why} modules like these (p ≥ 0.05). Trust them only on other evidence.`);
     [fold.hidden, caution.hidden] = [!folded.length, !all.length || leading.length > 0];
     const isRejected = (node: number) => groups?.rejected.includes(node);
     const seeds = (groups?.unplaced ?? []).map(({ node, label, caption }) =>

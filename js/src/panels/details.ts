@@ -82,8 +82,7 @@ function describe(cut: Cut, entry: number): string {
   const rank = rankOf(cut, entry);
   const place = rank ? `rank ${integer(rank)} in the set` : "outside the set";
   const [into, out] = [amount(cut.inside[entry]), amount(outsideOf(cut, entry))];
-  const unit = cut.scene.weights ? "edge weight" : "edges";
-  const ties = `${unit}: ${into} inside, ${out} outside`;
+  const ties = `ties: ${into} inside, ${out} outside`;
   if (entry >= cut.scene.nReached)
     return `Not reached by this path${rank ? ", in the set" : ""} · ${ties}`;
   return `${place} · ${ties}`;

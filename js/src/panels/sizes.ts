@@ -25,7 +25,7 @@ export function sizesPanel(view: View): HTMLElement {
     const band = store.bands[wanted()];
     const isNear = band && Math.abs(Math.log(band.size / (status.sizeHint ?? 0))) < Math.log(NEAR);
     near.hidden = !isNear || band.isAnswer || wanted() === store.level || band.verdict === "none";
-    setText(near, `Nearer your size: ${integer(band?.size ?? 0)}`);
+    setText(near, near.hidden ? "" : `Nearer your size: ${integer(band.size)}`);
   });
   return h("div", { class: "ppr-offers", "aria-live": "off" }, near, star, hintBox(view));
 }

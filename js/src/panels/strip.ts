@@ -8,7 +8,7 @@ import type { Scene } from "../scene";
 import { CUT, type View } from "../store";
 import { CONDUCTANCE_HINT, conductanceScale } from "../sweep/conductance";
 
-const [TOP, BOTTOM] = [8, 4];
+const [TOP, BOTTOM] = [7, 6];
 const TITLE = {
   text: "Best conductance",
   hint: `That of the best cut at each ε. ${CONDUCTANCE_HINT}`,

@@ -36,13 +36,13 @@ export function clipped(plot: Geometry, ...parts: SVGElement[]): SVGElement {
 
 export const VALUE_FORMULA = "PageRank ÷ degree ÷ (1 − α)";
 export const VALUE_HINT =
-  `A node's closeness is its ${VALUE_FORMULA}. Higher is closer to the seeds. ` +
+  `A node's value is its ${VALUE_FORMULA}. Higher is closer to the seeds. ` +
   "α is the chance that the random walk goes on at each step.";
 
 /** The axes, which lie above the layer that dims unselected lines. Print has no tooltips. */
 export function axesOf({ x, y }: Geometry, isPrint: boolean): SVGElement[] {
   const isRoomy = y.range[0] - y.range[1] > 200;
-  const name = isRoomy ? "Closeness to the seeds" : "Closeness";
+  const name = isRoomy ? "Value (closeness to the seeds)" : "Value";
   const title = isPrint ? { text: `${name}: ${VALUE_FORMULA}` } : { text: name, hint: VALUE_HINT };
   return [bottomAxis(x, y.range[0], null), leftAxis(y, x.range[0], title)];
 }

@@ -17,6 +17,8 @@ export interface Field {
   /** The column of buttons that mark a node. It stays in sight at the right. */
   isActions?: boolean;
   of(row: number): Cell;
+  /** For a download, where that has other words. */
+  inFile?(row: number): Cell;
 }
 
 export interface Listing {

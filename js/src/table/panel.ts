@@ -97,7 +97,7 @@ export function tablePanel(view: View, root: HTMLElement, added?: Additions) {
     const order = table.element.hidden ? whole.rows : table.ordered(whole);
     if (!cut || listed.download?.(cut, store, order)) return;
     const file = (listed === MEMBERS ? "compared" : listed.name).toLowerCase();
-    downloadListing({ ...whole, rows: order }, store.state, file);
+    downloadListing(store, { ...whole, rows: order }, file);
   }
   const tilesSwitch = button("▦", toggleTiles, {
     "aria-label": "Show previews in place of the table",
@@ -110,7 +110,7 @@ export function tablePanel(view: View, root: HTMLElement, added?: Additions) {
     "span",
     { class: "ppr-tools" },
     table.cue,
-    tilesSwitch,
+    tiles ? tilesSwitch : "",
     ...(added?.tools ?? []),
     save,
   );

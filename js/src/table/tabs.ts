@@ -48,9 +48,9 @@ export const MEMBERS: Tab = {
     if (comparison) return comparedListing(cut, comparison, partNames(compared));
     return memberListing(cut, "key" in shown && shown.key === joined?.key ? joined.entries : []);
   },
-  download(cut, { comparison, state }, rows) {
-    if (!comparison) downloadCsv(cut, state, rows);
-    return !comparison;
+  download(cut, store, rows) {
+    if (!store.comparison) downloadCsv(store, cut, rows);
+    return !store.comparison;
   },
 };
 
@@ -79,7 +79,7 @@ export const TABS: Tab[] = [
   },
   {
     name: "Unusual",
-    hint: "Members that are reached late and catch up, or are reached early and fall behind",
+    hint: "Members that are reached late and climb, or are reached early and stall",
     listing: unusualListing,
   },
   {
@@ -88,8 +88,8 @@ export const TABS: Tab[] = [
     title: ({ state: { kept } }) => (kept.length ? `Kept (${kept.length})` : "Kept"),
     isOffered: ({ state }) => state.kept.length,
     lead: (view) => ({ element: h("div", { class: "ppr-listing" }, keptList(view)) }),
-    download(_, { state }) {
-      downloadKept(state.kept);
+    download(_, store) {
+      downloadKept(store);
       return true;
     },
   },

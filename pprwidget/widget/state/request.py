@@ -166,6 +166,9 @@ class Request:
         if len(result.seeds) > (hint or math.inf):
             hint = None  # the Yeses have outgrown it
         first = given if given.seeds and marks else None
+        if first and isinstance(result.seeds, list):  # they stay in the order in which they came
+            places = {label: at for at, label in enumerate(self.seeds)}
+            result = replace(result, seeds=sorted(result.seeds, key=lambda x: places.get(x, math.inf)))
         return replace(
             result, evidence=replace(result.evidence, size_hint=hint), before_marks=first
         )

@@ -17,3 +17,12 @@ def _():
 @app.cell
 def _(explorer, mo):
     mo.plain_text(f"Python has {explorer.community.size} around {explorer.value['seeds']}")
+
+
+@app.cell
+def _(mo):
+    import pprwidget
+
+    views = pprwidget.PathExplorer(pprwidget.datasets.les_miserables(), "Myriel").views
+    if "parts" in mo.query_params():
+        mo.output.replace(mo.hstack([mo.vstack([views.plot, views.slider]), views.table]))
