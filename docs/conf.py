@@ -39,7 +39,8 @@ KINDS = {
 LIVE = """<iframe src="explorer.html" title="A live explorer" style="width: 100%; height: 600px;
 border: 1px solid #8884"></iframe>
 
-This explorer is live: click a level, or drag the slider. <a href="explorer.html">Open it in a whole window</a>.
+This explorer is live: click a level, or drag the slider.
+<a href="explorer.html">Open it in a whole window</a>.
 """
 
 

@@ -183,15 +183,21 @@ const EYES = [
 ];
 
 test.each(Object.entries(LEVEL_COLOURS))("the %s levels differ to every eye", (_, colours) => {
-  const times = (m: number[], v: number[]) => [0, 3, 6].map((r) => m[r] * v[0] + m[r + 1] * v[1] + m[r + 2] * v[2]);
-  const toXyz = [0.434, 0.376, 0.19, 0.213, 0.715, 0.072, 0.018, 0.109, 0.873];
+  const times = (m: number[], v: number[]) =>
+    [0, 3, 6].map((r) => m[r] * v[0] + m[r + 1] * v[1] + m[r + 2] * v[2]);
+  const toXyz = [0.4339, 0.376, 0.19, 0.213, 0.715, 0.072, 0.018, 0.109, 0.873];
   for (const eye of EYES) {
     const labs = colours.map((colour) => {
       const linear = channelsOf(colour).map((channel) => (channel / 255) ** 2.2);
-      const [x, y, z] = times(toXyz, times(eye, linear).map((c) => Math.max(c, 0))).map(Math.cbrt);
+      const [x, y, z] = times(
+        toXyz,
+        times(eye, linear).map((c) => Math.max(c, 0)),
+      ).map(Math.cbrt);
       return [116 * y, 500 * (x - y), 200 * (y - z)];
     });
-    const gaps = labs.flatMap((a, at) => labs.slice(0, at).map((b) => Math.hypot(...a.map((c, n) => c - b[n]))));
+    const gaps = labs.flatMap((a, at) =>
+      labs.slice(0, at).map((b) => Math.hypot(...a.map((c, n) => c - b[n]))),
+    );
     expect(Math.min(...gaps)).toBeGreaterThan(14);
   }
 });

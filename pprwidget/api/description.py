@@ -1,7 +1,5 @@
 """Saying who the nodes of a set are: by words, by names, by a category or by a range."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter
 from collections.abc import Iterable

@@ -1,7 +1,5 @@
 """The attribute values that are more common in a set than in the whole graph."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Hashable, Iterator

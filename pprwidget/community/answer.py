@@ -1,7 +1,5 @@
 """The answer of a path: the recommended cut, its refinement, and what must be said with them."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import NamedTuple
 from weakref import WeakKeyDictionary

@@ -1,7 +1,5 @@
 """How often a random list would have a group of seeds as close. docs/lists.md has the formula."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from functools import reduce
 

@@ -1,7 +1,5 @@
 """Whether a set has a sharp edge. js/src/verdict.ts must give the same result."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

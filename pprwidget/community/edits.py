@@ -1,7 +1,5 @@
 """Sets that are not sweep cuts: given as a list of nodes, or edited."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 import numpy as np

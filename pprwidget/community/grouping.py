@@ -1,7 +1,5 @@
 """How seeds rank among each other, and the groups of them that share a community."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from typing import NamedTuple

@@ -3,8 +3,6 @@
 docs/marks.md has the formulas.
 """
 
-from __future__ import annotations
-
 from functools import cached_property
 from itertools import pairwise
 from typing import Any

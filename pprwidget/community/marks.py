@@ -1,7 +1,5 @@
 """Correcting a set by Yes and No, and asking which node to mark next. See docs/marks.md."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 

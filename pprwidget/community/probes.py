@@ -1,7 +1,5 @@
 """Quick diffusions from single seeds, or from parts of a list, to see where the others rank."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 from weakref import WeakKeyDictionary

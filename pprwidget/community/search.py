@@ -1,7 +1,5 @@
 """Solving as deep as the answer needs."""
 
-from __future__ import annotations
-
 from functools import partial
 
 from pprwidget.community.answer import answer

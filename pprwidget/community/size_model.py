@@ -4,8 +4,6 @@ The community is taken to be a prefix of the sweep. The cut of each prefix gives
 and each piece of evidence (a seed, an excluded node, a size hint) adds a term to the log of that.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any

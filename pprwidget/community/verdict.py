@@ -5,8 +5,6 @@ equal to its share of the volume. The best cut of a random graph keeps somewhat 
 in a sparse graph, so a community must exceed that too. js/src/verdict.ts must give the same result.
 """
 
-from __future__ import annotations
-
 import math
 from typing import Literal, NamedTuple
 

@@ -3,8 +3,6 @@
 `slots[node]` is a node's position in the output plus one, or 0 if it has none.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

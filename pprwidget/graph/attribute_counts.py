@@ -1,7 +1,5 @@
 """Counts of each attribute's values over the whole graph, to compare a set of nodes with."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Hashable

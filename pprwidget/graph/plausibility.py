@@ -1,7 +1,5 @@
 """Checks on a cleaned graph, which notice a misread input whatever its format was."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from pprwidget._display import count

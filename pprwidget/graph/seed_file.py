@@ -142,8 +142,14 @@ def _from_rows(graph: GraphData, names: list[Any] | None, rows: list[list[str]])
         return []
     if not names and columns[0].values.is_unique and columns[0].n_named == len(rows):
         # Beside distinct nodes, numbers that repeat are classes, even if nodes have such labels.
-        columns = [x for x in columns if x.values.is_unique or not all(map(is_number, map(str, x.values)))]
-    is_grid = len(columns) > 1 and not names and all(each.n_named and not each.counts_rows for each in columns)
+        columns = [
+            x for x in columns if x.values.is_unique or not all(map(is_number, map(str, x.values)))
+        ]
+    is_grid = (
+        len(columns) > 1
+        and not names
+        and all(each.n_named and not each.counts_rows for each in columns)
+    )
     if is_grid and not columns[0].agrees_with(columns[1]):  # several seeds on each line
         warn(f"Took {some_of(columns)} for seeds. To take only one, give it the heading 'node'.")
         return ["", *(cell for row in rows for cell in row)]

@@ -1,7 +1,5 @@
 """Graphs from NumPy and SciPy arrays: adjacency matrices, and 2 by E `edge_index` arrays."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 

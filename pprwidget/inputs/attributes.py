@@ -1,7 +1,5 @@
 """Attributes that come as a dict for each node or edge, turned into a table or into weights."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import chain
 from numbers import Real

@@ -1,7 +1,5 @@
 """Graphs from tables with a cell for each pair of nodes: adjacency tables and crosstabs."""
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 import numpy as np

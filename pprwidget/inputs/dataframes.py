@@ -1,7 +1,5 @@
 """Graphs from DataFrames, which hold either a row for each edge or a cell for each pair."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any
 

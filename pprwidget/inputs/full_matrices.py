@@ -1,7 +1,5 @@
 """Recognising a matrix with an entry for every pair, which is seldom meant as a graph's edges."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

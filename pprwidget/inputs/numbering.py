@@ -1,7 +1,5 @@
 """Giving node numbers to the ids in a file, which may be read a block at a time."""
 
-from __future__ import annotations
-
 import re
 from typing import Any
 

@@ -4,8 +4,6 @@ Other libraries are looked up in `sys.modules`: a caller who has one of their ob
 imported them.
 """
 
-from __future__ import annotations
-
 import os
 import sys
 from collections.abc import Hashable, Iterable, Mapping

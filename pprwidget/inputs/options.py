@@ -1,7 +1,5 @@
 """The options of `Graph` and `read_graph`, checked. Whatever they leave open is guessed."""
 
-from __future__ import annotations
-
 import codecs
 from collections.abc import Hashable
 from dataclasses import dataclass

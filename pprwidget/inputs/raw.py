@@ -1,7 +1,5 @@
 """`RawGraph`: the nodes and edges as the input gave them, before cleaning."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any

@@ -1,7 +1,5 @@
 """Reading a file's bytes, through any compression or zip archive."""
 
-from __future__ import annotations
-
 import bz2
 import errno
 import gzip

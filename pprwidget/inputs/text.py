@@ -1,7 +1,5 @@
 """Decoding a file's bytes to text, and guessing the encoding."""
 
-from __future__ import annotations
-
 import codecs
 import io
 import re

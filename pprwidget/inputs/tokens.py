@@ -1,7 +1,5 @@
 """Parsing the text of one field as a label, a number, a date or a missing value."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from contextlib import suppress

@@ -1,7 +1,5 @@
 """Two-mode (bipartite) graphs, whose edges run from one kind of node to another."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """`Labels`: the mapping between the user's node labels and node numbers."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property

@@ -1,7 +1,5 @@
 """Telling a boolean mask from a list of labels, which takes care because True == 1."""
 
-from __future__ import annotations
-
 from numbers import Real
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Merging labels that are one name written in two ways, such as 2 and "2"."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """Remembering the nodes that trimming took away, so that an error can say what became of one."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 

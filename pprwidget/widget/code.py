@@ -1,7 +1,5 @@
 """Python code that gives a path or a set again from `graph`, for "Copy as Python"."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from pprwidget.community.marks import sides

@@ -1,7 +1,5 @@
 """Carrying out the page's commands. `protocol` lists them."""
 
-from __future__ import annotations
-
 import base64
 from functools import partial
 from typing import assert_never

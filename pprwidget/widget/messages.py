@@ -1,7 +1,5 @@
 """Describing the state to the page, in the types of `protocol`."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import replace
 from numbers import Real

@@ -1,7 +1,5 @@
 """Naming nodes and sets in the page."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Finding the nodes that a pasted list of names refers to."""
 
-from __future__ import annotations
-
 import warnings
 from dataclasses import dataclass, field
 from pathlib import Path

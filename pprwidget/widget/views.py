@@ -1,7 +1,5 @@
 """The parts of an explorer, as widgets of their own."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import anywidget

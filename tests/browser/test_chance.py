@@ -24,7 +24,8 @@ def test_groups_within_chance_are_folded(page, tmp_path):
     screen, p = opened(page, explorer, tmp_path), explorer.modules.to_frame()["p"]
     expect(screen.root).to_contain_text("Your 13 seeds fall into 3 modules, and 2 beat chance")
     expect(cards(screen)).to_have_count(2)
-    expect(cards(screen).first).to_contain_text(f"5 seeds p = {p[0]:.2g} 10 nodes")
+    expect(cards(screen).first).to_contain_text("5 seeds p < 0.001 10 nodes")
+    assert p[0] < 0.001
     folded = screen.root.locator(".ppr-card").filter(has_text="Module 2")
     expect(folded).to_be_hidden()
     screen.root.get_by_text("1 more module that a random list of 13 nodes could give").click()
@@ -35,7 +36,9 @@ def test_groups_within_chance_are_folded(page, tmp_path):
 def test_if_none_beats_chance_the_cards_stay_open(page, tmp_path):
     screen = opened(page, ppr.PathExplorer(RING, [2, 3, 132, 133, *range(205, 600, 50)]), tmp_path)
     expect(screen.root).to_contain_text("2 modules, but none beats chance")
-    expect(screen.root.get_by_text("list of 12 nodes could give modules like these")).to_be_visible()
+    expect(
+        screen.root.get_by_text("list of 12 nodes could give modules like these")
+    ).to_be_visible()
     expect(cards(screen)).to_have_count(2)
     expect(screen.root.locator(".ppr-groups summary")).to_be_hidden()
 

@@ -76,7 +76,8 @@ def test_only_what_is_neither_held_nor_shown_is_freed(notebook):
 def test_views_and_their_boxes_are_freed_with_their_explorer(notebook):
     py, counts = notebook.kernel, []
     source = f"views = {OPEN}.views\nipywidgets.HBox([ipywidgets.VBox([views.slider]), views.plot])"
-    n_open = "sum(type(w).__name__ in ('PathExplorer', 'PartView', 'HBox') for w in list(ipywidgets.widgets.widget._instances.values()))"
+    kinds, registry = ("PathExplorer", "PartView", "HBox"), COUNT.removeprefix("len")
+    n_open = f"sum(type(w).__name__ in {kinds} for w in list({registry}.values()))"
     for _ in range(4):
         run(notebook, source)
         expect(notebook.output().locator('.bqplot path[d*="L"]').first).to_be_attached()

@@ -28,7 +28,9 @@ def test_each_level_is_labelled_and_a_click_shows_who_joined(saved, page, height
     at = list(levels.to_frame()["is_answer"]).index(True) + 1
     joiners = set(levels[at]) - set(levels[at - 1])
     labels(screen).nth(at).locator("rect").hover()
-    assert screen.plot.locator(".ppr-hover-layer .ppr-selected").get_attribute("d").count("M") == len(joiners)
+    assert screen.plot.locator(".ppr-hover-layer .ppr-selected").get_attribute("d").count(
+        "M"
+    ) == len(joiners)
     screen.click(screen.within(labels(screen).nth(at).locator("rect"), 0.5))
     screen.expect_size(levels[at].size)
     assert set(screen.drawn().column("Node")[:3]) <= joiners
@@ -41,7 +43,9 @@ def test_each_level_is_labelled_and_a_click_shows_who_joined(saved, page, height
 def test_the_slider_shows_the_best_cut_after_a_level_and_python_follows(show, py):
     screen = show("nested, 0")
     screen.plot.press("ArrowRight")
-    py.expect("set(explorer.community) in [set(each) for each in explorer.levels if each.size > 20]")
+    py.expect(
+        "set(explorer.community) in [set(each) for each in explorer.levels if each.size > 20]"
+    )
     screen.slider.press("End")
     screen.expect_size(py("explorer.path.community(explorer.path.eps[-1]).size"))
 

@@ -110,7 +110,6 @@ def webview(page, state):
     return frame, mount(frame, state, "the model fails").drawn()
 
 
-@pytest.mark.xfail(strict=True, reason="app.ts stops every key")
 def test_vs_code_gets_the_keys_that_the_widget_does_not_handle(webview):
     frame, screen = webview
     for control in (screen.search, screen.slider):

@@ -69,7 +69,7 @@ def test_a_selected_node_is_described_and_finds_its_like(show, py):
     screen = show("novel, 'Fantine', eps=5e-3, selected='Tholomyes'")
     row = py("explorer.community.to_frame().loc['Tholomyes'].to_dict()")
     inside, outside = row["degree"] - row["outside"], row["outside"]
-    expect(screen.details).to_contain_text(f"rank {row['rank']:.0f}, in the set")
+    expect(screen.details).to_contain_text(f"rank {row['rank']:.0f} in the set")
     expect(screen.details).to_contain_text(f"{inside:.0f} inside, {outside:.0f} outside")
     entry = py("float(explorer.path.trajectory('Tholomyes').gt(0).idxmax())")
     shown = re.search(r"ε = (\S+)", screen.details.locator(".ppr-facts").get_attribute("title"))[1]

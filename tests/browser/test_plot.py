@@ -61,7 +61,9 @@ def test_the_thick_line_is_the_edge_of_the_set_on_screen(saved):
 
 @pytest.mark.parametrize("size", [20, 80])
 def test_by_closeness_members_have_many_colours_and_other_lines_are_grey(saved, size):
-    screen = saved(ppr.PathExplorer(ppr.datasets.nested(), 0, eps=2e-5, size=size, color_by="closeness"))
+    screen = saved(
+        ppr.PathExplorer(ppr.datasets.nested(), 0, eps=2e-5, size=size, color_by="closeness")
+    )
     assert len(set(screen.plot.locator(".ppr-members-layer path").evaluate_all(STROKES))) >= 10
     others = screen.lines.first.evaluate_all(STROKES)[0]
     assert np.ptp([int(channel) for channel in re.findall(r"\d+", others)]) < 25

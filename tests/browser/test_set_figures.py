@@ -77,7 +77,9 @@ def test_a_saved_page_compares_sets_from_other_paths(saved):
     expect(screen.button("far")).to_be_disabled()
     screen.button("near").click()
     screen.button("Compare far").click()
-    expect(screen.comparison).to_contain_text(f"0 shared{near} only in the set shown{far} only in far")
+    expect(screen.comparison).to_contain_text(
+        f"0 shared{near} only in the set shown{far} only in far"
+    )
     assert set(screen.names()) & set(map(str, explorer.kept["far"]))
 
 

@@ -57,7 +57,8 @@ def test_parts_work_without_the_whole_and_after_a_reload(route, server, page):
 
 
 def test_parts_fill_their_boxes_and_one_of_them_shows_the_messages(lab, py):
-    lab.start(f"{PARTS}\nv.table.layout = w.Layout(width='300px', height='250px')\nw.VBox([v.table, v.plot, v.plot])")
+    sized = "v.table.layout = w.Layout(width='300px', height='250px')"
+    lab.start(f"{PARTS}\n{sized}\nw.VBox([v.table, v.plot, v.plot])")
     screen = parts_screen(lab.output())
     expect(screen.root.locator(".bqplot")).to_have_count(2)
     table = part(lab.output(), "table")

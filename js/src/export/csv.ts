@@ -70,7 +70,8 @@ export function downloadListing(store: Store, { rows, fields, entriesOf }: Listi
     taken.push(unused(column.name, taken));
     return taken[taken.length - 1];
   });
-  const cells = (row: number) => columns.map(({ of, inFile = of }: Pick<Field, "of" | "inFile">) => inFile(row));
+  const cells = (row: number) =>
+    columns.map(({ of, inFile = of }: Pick<Field, "of" | "inFile">) => inFile(row));
   save(store, [header, ...rows.map(cells)], `${file}.csv`);
 }
 
@@ -108,7 +109,12 @@ export function downloadGroups(store: Store, { modules, unplaced }: Groups): voi
   for (const { seeds, p } of falling) for (const { node } of seeds) pOf.set(node, p);
   const sets = modules.map(({ nodes }, at) => membership(`module_${at}`, nodes));
   const p: Column = ["p", (node) => pOf.get(node) ?? ""];
-  saveNodes(store, [...modules, seeds], [membership("seed", seeds.nodes), ...sets, p], "groups.csv");
+  saveNodes(
+    store,
+    [...modules, seeds],
+    [membership("seed", seeds.nodes), ...sets, p],
+    "groups.csv",
+  );
 }
 
 export function csvOf(rows: Cell[][]): string {
@@ -128,6 +134,11 @@ export function isChangedByExcel(label: Cell): boolean {
 function save(store: Store, rows: Cell[][], file: string): void {
   download(new Blob([csvOf(rows)], { type: "text/csv" }), file);
   const label = rows.find(([first]) => isChangedByExcel(first))?.[0];
-  const remedy = store.hasPython ? "use the Excel files under Export" : "import its first column as text";
-  if (label) store.set({ notice: `Excel would change labels such as ${label} in this CSV. To keep them, ${remedy}.` });
+  const remedy = store.hasPython
+    ? "use the Excel files under Export"
+    : "import its first column as text";
+  if (label)
+    store.set({
+      notice: `Excel would change labels such as ${label} in this CSV. To keep them, ${remedy}.`,
+    });
 }

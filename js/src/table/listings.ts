@@ -181,7 +181,12 @@ export function unusualListing(cut: Cut): Listing {
       .sort((a, b) => score(b) - score(a) || a - b),
     fields: fieldsOf(cut, [
       numeric("Score", 54, score, significant),
-      { name: "Kind", width: 92, of: (e) => (unusual[e] > 0 ? "climbs" : "stalls"), inFile: (e) => (unusual[e] > 0 ? "catches up" : "falls behind") },
+      {
+        name: "Kind",
+        width: 92,
+        of: (e) => (unusual[e] > 0 ? "climbs" : "stalls"),
+        inFile: (e) => (unusual[e] > 0 ? "catches up" : "falls behind"),
+      },
     ]),
     empty: "No member is unusual on this path",
   };

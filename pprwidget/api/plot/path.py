@@ -1,7 +1,5 @@
 """The paper's figure, in matplotlib."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """Guessing from a column's name whether it holds nodes, weights or times, and what kind of node."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Hashable, Sequence
 

@@ -1,7 +1,5 @@
 """Guessing the separator and the comments of delimited text, and splitting it into rows."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """Guessing where a table starts below any titles, and whether it has a header."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from string import digits

@@ -1,7 +1,5 @@
 """Guessing whether a table has a row for each edge, or a cell for each pair of nodes."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Literal

@@ -1,7 +1,5 @@
 """Guessing the titles and the header of a table that has a row for each node."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from itertools import pairwise, zip_longest

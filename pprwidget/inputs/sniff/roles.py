@@ -1,7 +1,5 @@
 """Guessing which columns of an edge list hold the two endpoints and the weight."""
 
-from __future__ import annotations
-
 from itertools import combinations
 from typing import Any, NamedTuple
 

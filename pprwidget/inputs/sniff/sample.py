@@ -1,7 +1,5 @@
 """`Sample`: a table's first rows as text, from which its layout and columns are guessed."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from operator import eq
 from typing import Any

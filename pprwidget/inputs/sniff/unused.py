@@ -1,7 +1,5 @@
 """Checking guessed endpoints against the columns that they leave unused."""
 
-from __future__ import annotations
-
 import re
 from itertools import combinations
 

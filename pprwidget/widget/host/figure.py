@@ -1,7 +1,5 @@
 """The bqplot canvas. The browser fills its marks from the frames, so Python sends them empty."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import bqplot

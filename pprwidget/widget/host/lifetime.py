@@ -8,8 +8,6 @@ A page cannot tell that an output is gone for good: it has no view of it during 
 it is scrolled to. So an output counts as shown until its cell is run again or deleted.
 """
 
-from __future__ import annotations
-
 import gc
 import weakref
 from collections.abc import Callable

@@ -5,8 +5,6 @@ message in Jupyter, a reactive flush in Shiny, a run in marimo. So the page poll
 on, and progress and results are collected while its message is being handled.
 """
 
-from __future__ import annotations
-
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

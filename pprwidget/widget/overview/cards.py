@@ -1,7 +1,5 @@
 """Describing a module to the page, as a card of the overview."""
 
-from __future__ import annotations
-
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph

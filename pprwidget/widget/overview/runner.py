@@ -1,7 +1,5 @@
 """The background work behind the overview: splitting the seeds, and the survey."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from pprwidget.graph.data import GraphData

@@ -1,7 +1,5 @@
 """The `preview` argument: what it may be, and fetching previews when the page asks for them."""
 
-from __future__ import annotations
-
 import json
 import threading
 import time

@@ -1,7 +1,5 @@
 """The files of the Export menu that only Python can write."""
 
-from __future__ import annotations
-
 from pprwidget.api.community import labelled_set_of
 from pprwidget.api.export.content import ExportContent
 from pprwidget.api.export.formats import writer_for

@@ -1,7 +1,5 @@
 """The explorer as one HTML file that needs no kernel and no network."""
 
-from __future__ import annotations
-
 import base64
 import json
 from html import escape

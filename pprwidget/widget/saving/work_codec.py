@@ -1,7 +1,5 @@
 """An explorer's work: its state described by label, and the state that such a description gives."""
 
-from __future__ import annotations
-
 import json
 import math
 from contextlib import suppress

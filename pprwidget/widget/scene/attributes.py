@@ -1,7 +1,5 @@
 """Node attributes for the browser: columns, coordinates, and counts over the whole graph."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 

@@ -4,8 +4,6 @@ It holds a subgraph, where its levels lie, and *frames*: the solutions at the va
 that the slider steps through.
 """
 
-from __future__ import annotations
-
 import secrets
 from typing import Any
 

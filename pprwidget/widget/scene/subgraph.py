@@ -4,8 +4,6 @@ An *entry* is a node's index in the scene. The path's nodes come first, then the
 neighbours, and then any nodes that edited or kept sets have needed since.
 """
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any

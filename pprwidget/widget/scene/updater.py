@@ -1,7 +1,5 @@
 """Completing a scene as the sets on screen change."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from pprwidget.engine.sets import Nodes

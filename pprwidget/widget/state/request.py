@@ -168,7 +168,9 @@ class Request:
         first = given if given.seeds and marks else None
         if first and isinstance(result.seeds, list):  # they stay in the order in which they came
             places = {label: at for at, label in enumerate(self.seeds)}
-            result = replace(result, seeds=sorted(result.seeds, key=lambda x: places.get(x, math.inf)))
+            result = replace(
+                result, seeds=sorted(result.seeds, key=lambda x: places.get(x, math.inf))
+            )
         return replace(
             result, evidence=replace(result.evidence, size_hint=hint), before_marks=first
         )
