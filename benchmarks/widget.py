@@ -19,7 +19,7 @@ from tests.browser.screen import Screen
 
 SEEDS = {"usps-3nn": 7575, "senate": 4000, "facebook-jhu": 100}
 PRELUDE = """
-import copy, numpy as np, scipy.sparse, pprwidget as ppr
+import copy, ipywidgets, numpy as np, scipy.sparse, pprwidget as ppr
 explorer = None
 
 def planted(n):
@@ -65,7 +65,7 @@ RECORD_KEYS = f"""slider => {{
         new Promise({AFTER_PAINT}).then(end => delays.push(end - timeStamp));
     }};
     const observer = new MutationObserver(() => window.followed = performance.now() - pressed);
-    for (const part of slider.closest(".ppr").querySelectorAll(".ppr-grid, .ppr-edge-layer"))
+    for (const part of document.querySelectorAll(".ppr-grid, .ppr-edge-layer"))
         observer.observe(part, {{subtree: true, childList: true}});
 }}"""
 # From the press or the key until the line that says who moved, and the table, have been painted.
@@ -156,10 +156,12 @@ def measure(notebook: hosts.Notebook, name: str, path: str, received: list[int])
     return [name, *sizes, pictures[0], np.median(pictures), megabytes, *idle, *busy]
 
 
-def slider_only(notebook: hosts.Notebook, name: str, path: str) -> list[Any]:
+def slider_only(notebook: hosts.Notebook, name: str, path: str, *, parts: bool) -> list[Any]:
     """Three rounds on one explorer, and the median of each figure."""
-    notebook.start(f"explorer = ppr.PathExplorer({path})\nexplorer")
-    screen = Screen(notebook.output(), notebook.kernel).drawn()
+    shown = "ipywidgets.VBox([explorer.views.plot, explorer.views.slider])" if parts else "explorer"
+    notebook.start(f"explorer = ppr.PathExplorer({path})\n{shown}")
+    root = notebook.output() if parts else None
+    screen = Screen(notebook.output(), notebook.kernel, root).drawn()
     slides = [[*slide(screen.drawn()), *press_keys(screen.drawn())] for _ in range(3)]
     return [name, notebook.kernel("len(explorer.path.nodes)"), *np.median(slides, axis=0)]
 
@@ -210,6 +212,7 @@ def main() -> None:
     parser.add_argument("--labelled", type=Path, help="a folder with dblp.npz")
     parser.add_argument("--lines", type=int, nargs="*", default=[2_000, 20_000, 100_000])
     parser.add_argument("--slider", action="store_true", help="time only the slider")
+    parser.add_argument("--parts", action="store_true", help="show only the plot and the slider")
     parser.add_argument("--marks", type=Path, metavar="FILE", help="time only marks, on this graph")
     parser.add_argument(
         "--reruns", type=Path, metavar="FILE", help="only count memory, on this graph"
@@ -246,7 +249,7 @@ def main() -> None:
                     "95%",
                     "at rest, ms",
                 ],
-                (slider_only(notebook, name, path) for name, path in cases.items()),
+                (slider_only(notebook, *case, parts=arguments.parts) for case in cases.items()),
             )
             return
         if file := arguments.reruns:

@@ -141,7 +141,7 @@ def _parser() -> _Parser:
     explore.add_argument(
         "-o", "--output", metavar="PAGE", required=True, help="the .html file to write"
     )
-    command("community", "write the set of least conductance", shared, solving)
+    command("community", "write the set of least conductance (see find)", shared, solving)
     for name, suffixes in _SUFFIXES.items():
         formats = f"{', '.join(suffixes)}; by default, CSV on standard output"
         commands.choices[name].add_argument("-o", "--output", metavar="FILE", help=formats)

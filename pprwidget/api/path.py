@@ -123,7 +123,8 @@ class SolutionPath:
         """The one sweep cut to look at first. A seed that ranks below the cut is added to it.
 
         For one seed, it is the first dense, well separated prefix of the last sweep. Several seeds
-        also say how large it is. A warning says if they lie in different communities.
+        also say how large it is. A warning says if they lie in different communities. It is not
+        refined: `find_community`, and `scan` with ``pick="recommended"``, go on to do that.
         """
         if self._recommended is None:
             self._recommended = with_warnings(Community(self._data, answer(self._solved).cut))

@@ -1,4 +1,4 @@
-"""A saved path: a zip of .npy arrays. docs/architecture.md has the format."""
+"""A saved path: a zip of .npy arrays. docs/reference/stored-formats.md has the format."""
 
 from __future__ import annotations
 

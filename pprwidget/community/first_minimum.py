@@ -1,6 +1,6 @@
 """The cut to choose when nothing says how large the community is: the first strong minimum.
 
-docs/answer.md states the rule.
+docs/background/answer.md states the rule.
 """
 
 from __future__ import annotations

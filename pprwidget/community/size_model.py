@@ -1,4 +1,4 @@
-"""A probability for each size that the community could have. docs/answer.md has the formulas.
+"""A probability for each size that the community could have: docs/background/answer.md.
 
 The community is taken to be a prefix of the sweep. The cut of each prefix gives its prior weight,
 and each piece of evidence (a seed, an excluded node, a size hint) adds a term to the log of that.

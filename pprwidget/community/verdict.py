@@ -1,4 +1,4 @@
-"""Whether a set stands out from chance. docs/answer.md has the formulas.
+"""Whether a set stands out from chance. docs/background/answer.md has the formulas.
 
 Any connected set keeps a spanning tree inside. Of its other edges, it is expected to keep a share
 equal to its share of the volume. The best cut of a random graph keeps somewhat more, especially

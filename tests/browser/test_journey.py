@@ -127,7 +127,7 @@ def test_firefox(playwright, server, tmp_path):
 
 @pytest.mark.parametrize("host", [host for host in APPS if host == "marimo" or find_spec(host)])
 def test_apps(host, page, tmp_path):
-    """All but marimo are run only where they are installed: docs/hosts.md says how."""
+    """All but marimo are run only where they are installed: docs/reference/hosts.md says how."""
     cdn.answer(page)
     with running(host, tmp_path) as url:
         page.goto(url)

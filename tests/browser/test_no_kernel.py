@@ -88,7 +88,8 @@ def test_when_the_kernel_ends_its_controls_are_disabled(ending, server, page):
     expect(screen.search).to_be_enabled()
     page.evaluate(f"void jupyterapp.shell.currentWidget.sessionContext.session.kernel.{ending}")
     expect(screen.search).to_be_disabled()
-    screen.rows().nth(1).get_by_role("button", name="No to").click()
-    expect(screen.root.get_by_role("alert")).to_contain_text("will not be saved")
     page.keyboard.press("Escape")  # the dialog that tells of a crash
     expect_no_python(screen)
+    screen.slider.press("End")
+    screen.rows().nth(1).get_by_role("button", name="No to").click()
+    expect(screen.root.get_by_role("alert")).to_contain_text("will not be saved")

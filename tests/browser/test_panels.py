@@ -60,7 +60,7 @@ def test_unusual_lists_members_only(saved):
     expected = unusual[unusual.index.isin(explorer.community.nodes)]
     assert 0 < len(expected) < len(unusual)
     rows = screen.csv()
-    words = {"climbs": "climbs", "stalls": "stalls"}
+    words = {"climbs": "catches up", "stalls": "falls behind"}  # as released
     assert {row["node"]: row["kind"] for row in rows} == expected["kind"].map(words).to_dict()
     assert [float(row["score"]) for row in rows] == pytest.approx(list(expected["score"]))
 

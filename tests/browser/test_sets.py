@@ -69,7 +69,7 @@ def test_from_no_seeds_to_a_file_of_two_compared_sets(lab, py, tmp_path):
 
     screen.tab("Kept (2)")
     screen.button("Compare <i>first</i>").click()
-    expect(screen.comparison).to_contain_text(f"{len(second - first)} only here")
+    expect(screen.comparison).to_contain_text(f"{len(second - first)} only in the set shown")
     screen.button("Compare second").click()
     expect(screen.comparison).to_contain_text(f"{len(first - second)} only in <i>first</i>")
     jaccard = len(first & second) / len(first | second)

@@ -34,7 +34,7 @@ def test_a_list_opens_on_the_modules_that_find_modules_gives(graph, seeds):
         assert explorer.community.nodes == ppr.find_community(graph, seeds).nodes
     do(explorer, type="poll")
     assert (explorer._view["position"]["onOverview"], explorer._status["survey"]) == (True, None)
-    assert explorer._view["seeding"]["apart"] == "The seeds fall into 2 groups"
+    assert explorer._view["seeding"]["apart"] == "The seeds fall into 2 modules"
     assert cards(explorer) == [list(map(str, each)) for each in expected]
     assert [each["label"] for each in explorer._groups["unplaced"]] == expected.unplaced
     for at, module in enumerate(expected):

@@ -81,10 +81,11 @@ def find_modules(
     Examples
     --------
     >>> import pprwidget as ppr
-    >>> graph = ppr.datasets.les_miserables()
-    >>> modules = ppr.find_modules(graph, ["Myriel", "Dahlia", "Napoleon", "Zephine", "Jondrette"])
+    >>> modules = ppr.find_modules(ppr.datasets.nested(), [0, 3, 7, 11, 700, 704, 709, 1200])
     >>> [module.seeds for module in modules], modules.unplaced
-    ([['Napoleon', 'Myriel'], ['Dahlia', 'Zephine']], ['Jondrette'])
+    ([[0, 3, 7, 11], [700, 704, 709]], [1200])
+    >>> (modules.to_frame()["p"] < 0.05).tolist()
+    [True, True]
     """
     data, chosen = data_of(open_graph(graph)), solver_named(solver)
     missing = options.pop("missing", "error")

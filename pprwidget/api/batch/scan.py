@@ -55,6 +55,7 @@ def scan(
         Which of `ppr_path`, `ppr_grid`, `ppr_push` and `exact_path` to run.
     pick : {"best", "recommended"}
         "best" gives the set of least conductance, and "recommended" what `find_community` gives.
+        That is refined, and so may differ from `path.recommended`, which is a sweep cut.
     exclude, size_hint : optional
         As in `find_community`, for every row. They need ``pick="recommended"``.
     members : bool, default False

@@ -39,7 +39,7 @@ def survey(graph: Any, *, n_seeds: int = 200, seed: int = 0, executor: Any = Non
     n_seeds : int, default 200
         How many nodes to try.
     seed : int, default 0
-        The seed of the random generator that picks them.
+        The seed of the random generator that picks them. It is not a node.
     executor : concurrent.futures.Executor or Dask client, optional
         As in `scan`.
 

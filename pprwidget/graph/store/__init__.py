@@ -1,1 +1,1 @@
-"""The on-disk form of a graph. docs/architecture.md has the format."""
+"""The on-disk form of a graph. docs/reference/stored-formats.md has the format."""
