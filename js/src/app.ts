@@ -13,9 +13,7 @@ export function mountApp(parent: HTMLElement, view: View, makeCanvas: CanvasMake
   // pprwidget/widget/views.py names the part.
   const part = isPartName(parent.dataset.pprPart) ? parent.dataset.pprPart : undefined;
   const root = h("div", {
-    // The other classes and the data attribute keep MathJax and JupyterLab's shortcuts out.
-    class: "ppr tex2jax_ignore mathjax_ignore",
-    "data-lm-suppress-shortcuts": "true",
+    class: "ppr tex2jax_ignore mathjax_ignore", // the other two keep MathJax out
     "data-part": part,
     role: "group",
     "aria-label": part ? `Explorer's ${part}` : "Path explorer",
@@ -25,6 +23,10 @@ export function mountApp(parent: HTMLElement, view: View, makeCanvas: CanvasMake
   const activity = activityPanel(view);
   root.append(...(part ? partAlone(part, context) : wholeExplorer(context)), activity);
   root.addEventListener("keydown", (event) => handleKey(store, event));
+  // Jupyter's shortcuts match whatever has the focus, so it is no use to exempt only the root.
+  root.addEventListener("focusin", ({ target }) =>
+    (target as Element).setAttribute("data-lm-suppress-shortcuts", "true"),
+  );
 
   const own = { hasHeader: !part || part === "header" };
   store.setLocal({ mounted: [...store.state.mounted, own] });
