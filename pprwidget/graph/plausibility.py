@@ -10,10 +10,10 @@ from pprwidget.inputs.raw import UNUSED, doubt
 from pprwidget.labels.index import Labels
 
 # What programs write where a node is missing. The large numbers are the limits of integer types.
-_PLACEHOLDERS = (
+_PLACEHOLDERS = {
     *(-1, "-1", "-1.0", 2**31 - 1, 2**32 - 1, 2**63 - 1, 2**64 - 1),
     *("", "-", "?", "NA", "N/A", "#N/A", "NaN", "nan", "None", "none", "NULL", "null"),
-)
+}
 _HUB = 10  # neighbours
 
 
@@ -67,7 +67,11 @@ def _placeholders(adjacency: Adjacency, labels: Labels) -> list[str]:
     negative = np.flatnonzero(labels.index < 0).tolist() if labels.are_integers else []
     if len(negative) > 1:
         return []
-    found = {*negative, *map(labels.find_exact, _PLACEHOLDERS)}
+    # Looking up any text would index all the labels.
+    present = (
+        _PLACEHOLDERS if labels.are_integers else _PLACEHOLDERS.intersection(labels.index.tolist())
+    )
+    found = {*negative, *map(labels.find_exact, present)}
     notes = []
     for node in sorted(node for node in found if node is not None):
         if (size := adjacency.offsets[node + 1] - adjacency.offsets[node]) > 1:
@@ -80,6 +84,8 @@ def _placeholders(adjacency: Adjacency, labels: Labels) -> list[str]:
 
 def _case_twins(labels: Labels) -> list[str]:
     texts = [] if labels.are_integers else [x for x in labels.index.tolist() if isinstance(x, str)]
+    if np.diff(np.sort(np.fromiter(map(hash, map(str.casefold, texts)), np.int64))).all():
+        return []  # as usual, and a dict of all the labels would take far longer to say so
     last = {text.casefold(): text for text in texts}
     if len(last) == len(texts):
         return []

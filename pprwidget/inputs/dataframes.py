@@ -60,7 +60,7 @@ def from_frame(frame: pd.DataFrame, options: TableOptions) -> RawGraph:
         return from_cells(cells, options)
     sample = _sample(frame)
     roles = assign_roles(sample, options)
-    tails, heads = (_column_values(frame.iloc[:, at]) for at in roles[:2])
+    tails, heads = (_ends(frame.iloc[:, at]) for at in roles[:2])
     weights = None if roles.weight is None else _column_values(frame.iloc[:, roles.weight])
     raw = from_endpoints(tails, heads, weights, "a table of edges")
     is_guess = is_weight_a_guess(sample, roles, options)
@@ -158,6 +158,12 @@ def _cells(frame: pd.DataFrame) -> Cells:
     sides = (frame.index.name, frame.columns.name)
     are_named = all(isinstance(side, str) for side in sides)
     return Cells(values, frame.index.tolist(), frame.columns.tolist(), sides if are_named else None)
+
+
+def _ends(column: pd.Series) -> Any:
+    is_arrow = isinstance(column.array, pd.arrays.ArrowExtensionArray)
+    is_text = is_arrow and column.dtype.type is str and not column.hasnans
+    return column.array if is_text else _column_values(column)
 
 
 def _column_values(column: pd.Series) -> NDArray[Any]:

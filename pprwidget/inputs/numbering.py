@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import re
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -17,57 +17,70 @@ from pprwidget.labels.index import Labels, label_index
 from pprwidget.labels.spellings import merge_spellings
 
 _FIRST_TEXT_KEY = 2**62
-_ROUNDED = re.compile(r"\d[.,]\d{3,5}E\+[12]\d|\d\.\d+[eE]\+(1[6-9]|2\d)|\d{17,}\.0+")
+_ROUNDED = r"(?:\d[.,]\d{3,5}E\+[12]\d|\d\.\d+[eE]\+(?:1[6-9]|2\d)|\d{17,}\.0+)"
+_BATCH = 2**22  # edges
 _LOOKUP_SPAN = 8  # an array indexed by id beats hashing up to this many entries per node
 
 
 class Numbering:
     """Numbers nodes in two passes, since the order is not known until all ids have been seen.
 
-    `keys` gives each id a provisional integer. After `finish`, `nodes` turns those keys into node
+    `keyed` gives each id a provisional integer. After `finish`, `nodes` turns those keys into node
     numbers. An integer id is its own key; other ids get keys from 2^62 up, in order of appearance.
     """
 
     def __init__(self) -> None:
-        self._keys: dict[str, int] = {}
+        self._known = pd.Series([], dtype=str)  # the ids that came as text, integers among them
+        self._keys = np.zeros(0, np.int64)  # of those
         self._texts: list[str] = []
         self._seen = np.zeros(0, bool)  # by id, while ids are small
         self._large: list[NDArray[np.int64]] = []
         self._n_ends = 0
 
-    def keys(self, tails: Any, heads: Any) -> tuple[NDArray[np.integer], NDArray[np.integer]]:
-        """The keys of a block's endpoints, which are given as int64 arrays or as lists of text."""
-        if isinstance(tails, np.ndarray) and max(tails.max(), heads.max()) >= _FIRST_TEXT_KEY:
-            tails, heads = (list(map(str, ends.tolist())) for ends in (tails, heads))
-        if isinstance(tails, list):
-            ends = [end for pair in zip(tails, heads, strict=True) for end in pair]
-            for end in dict.fromkeys(ends):
-                if end not in self._keys:
-                    self._keys[end] = self._new_key(end)
-            keys = np.fromiter(map(self._keys.__getitem__, ends), np.int64, len(ends))
-            tails, heads = keys[0::2], keys[1::2]
-        for part in (tails, heads):
-            self._mark_seen(part[part < _FIRST_TEXT_KEY] if self._texts else part)
-        return _narrowed(tails), _narrowed(heads)
+    def keyed(self, blocks: Iterable[tuple[Any, Any, Any]]) -> Iterator[raw.Arcs]:
+        """Replace the endpoints of blocks, which are int64 arrays or text, by their keys."""
+        waiting: list[tuple[Any, Any, Any]] = []
+        for tails, heads, weights in (block for block in blocks if len(block[0])):
+            are_integers = isinstance(tails, np.ndarray)
+            if are_integers and not waiting and max(tails.max(), heads.max()) < _FIRST_TEXT_KEY:
+                yield self._mark_seen(tails), self._mark_seen(heads), weights
+                continue
+            waiting.append((pd.Series(tails, dtype=str), pd.Series(heads, dtype=str), weights))
+            # Each batch hashes the known ids again, so it must be large beside them.
+            if sum(len(block[0]) for block in waiting) > min(2 * len(self._known), _BATCH):
+                yield self._keyed_text(waiting)
+                waiting = []
+        if waiting:
+            yield self._keyed_text(waiting)
 
-    def _new_key(self, token: str) -> int:
-        if is_integer_text(token) and abs(int(token)) < _FIRST_TEXT_KEY:
-            return int(token)
-        self._texts.append(token)
-        return _FIRST_TEXT_KEY + len(self._texts) - 1
+    def _keyed_text(self, blocks: list[tuple[Any, Any, Any]]) -> raw.Arcs:
+        tails, heads, weights = map(list, zip(*blocks, strict=True))
+        places, self._known = raw.factorize_text(self._known, tails, heads)
+        new = self._known.iloc[len(self._keys) :]
+        texts, keys = new.to_numpy(object), np.full(len(new), _FIRST_TEXT_KEY)
+        for at in np.flatnonzero(new.str.fullmatch("0|-?[1-9][0-9]{0,18}")).tolist():
+            keys[at] = min(max(int(texts[at]), -_FIRST_TEXT_KEY), _FIRST_TEXT_KEY)
+        is_text = abs(keys) == _FIRST_TEXT_KEY
+        keys[is_text] = _FIRST_TEXT_KEY + len(self._texts) + np.arange(is_text.sum())
+        self._mark_seen(keys[~is_text])
+        self._texts += texts[is_text].tolist()
+        self._keys = np.concatenate([self._keys, keys])
+        joined = None if weights[0] is None else np.concatenate(weights)
+        return self._keys[places[0::2]], self._keys[places[1::2]], joined
 
-    def _mark_seen(self, ids: NDArray[np.int64]) -> None:
+    def _mark_seen(self, ids: NDArray[np.int64]) -> NDArray[np.integer]:
+        """Return the ids, in 32 bits if they are small."""
         self._n_ends += len(ids)
-        if not len(ids):
-            return
-        if ids.min() >= 0 and (most := int(ids.max())) < max(2**28, _LOOKUP_SPAN * self._n_ends):
+        least, most = ids.min(initial=0), int(ids.max(initial=0))
+        if least >= 0 and most < max(2**28, _LOOKUP_SPAN * self._n_ends):
             if most >= len(self._seen):
                 larger = np.zeros(2 * most + 1, bool)
                 larger[: len(self._seen)] = self._seen
                 self._seen = larger
             self._seen[ids] = True
-            return
-        gather_distinct(self._large, ids)
+        else:
+            gather_distinct(self._large, ids)
+        return ids.astype(np.int32) if least >= 0 and most <= raw.MAX_NODES else ids
 
     def finish(self) -> tuple[Labels, list[str]]:
         """Fix the node numbers. Return the labels, and notes for the report."""
@@ -88,7 +101,7 @@ class Numbering:
             return Labels(index, ascending_integers=True), []
         labels = typed_labels([*map(str, ids.tolist()), *self._texts])
         notes = []
-        if rounded := next(filter(_ROUNDED.fullmatch, self._texts), None):
+        if rounded := next(iter(self._known[self._known.str.fullmatch(_ROUNDED)]), None):
             note = f"ids like {rounded} have lost digits as floats, as in a spreadsheet"
             notes = raw.doubt(note, "Nodes may have merged or split.")
         if isinstance(labels[0], str):
@@ -115,8 +128,11 @@ class Numbering:
         if self._lookup is not None:
             return self._lookup[keys]
         keys = keys.astype(np.int64, copy=False)
-        nodes = self._ids.get_indexer(pd.Index(keys))
-        nodes = np.where(nodes < 0, keys - _FIRST_TEXT_KEY + len(self._ids), nodes).astype(np.int32)
+        nodes, is_id = (
+            (keys - (_FIRST_TEXT_KEY - len(self._ids))).astype(np.int32),
+            keys < _FIRST_TEXT_KEY,
+        )
+        nodes[is_id] = self._ids.get_indexer(pd.Index(keys[is_id]))
         return nodes if self._renumbered is None else self._renumbered[nodes]
 
 
@@ -125,11 +141,6 @@ def gather_distinct(parts: list[NDArray[Any]], ids: NDArray[np.integer]) -> None
     parts.append(pd.unique(ids))
     if sum(map(len, parts)) > max(3 * len(parts[0]), 2**24):
         parts[:] = [pd.unique(np.concatenate(parts))]
-
-
-def _narrowed(keys: NDArray[np.int64]) -> NDArray[np.integer]:
-    fits = len(keys) and keys.min() >= 0 and keys.max() <= raw.MAX_NODES
-    return keys.astype(np.int32) if fits else keys
 
 
 class NamedEdges:
@@ -155,8 +166,9 @@ class NamedEdges:
 
     def to_raw(self, source: str, options: Options) -> raw.RawGraph:
         numbering = Numbering()
-        tails, heads = numbering.keys(self._tails, self._heads)
-        numbering.keys(self.declared, self.declared)
+        ends = self._tails + self.declared, self._heads + self.declared
+        keys = raw.concatenate_arcs(list(numbering.keyed([(*ends, None)])), False)
+        tails, heads = keys[0][: len(self._tails)], keys[1][: len(self._tails)]
         labels, notes = numbering.finish()
         is_weighted = self._n_weighted and options.weight is not None
         if is_weighted and (n_without := len(tails) - self._n_weighted):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -20,6 +22,7 @@ IGNORE_WEIGHTS = "weight=None ignores them."
 UNUSED = "not used: "  # in each note that lists the columns or attributes that were left out
 _BASE_NODES, _NODES_PER_ENTRY = 10_000_000, 20
 
+Ends = Any  # a NumPy array of labels, or pandas' array of Arrow text
 # Directed edges as (tails, heads, weights or None)
 Arcs = tuple[NDArray[np.integer], NDArray[np.integer], NDArray[np.float64] | None]
 
@@ -52,9 +55,7 @@ class RawGraph:
         return f"({self.labels.label(tail)!r}, {self.labels.label(head)!r})"
 
 
-def from_endpoints(
-    tails: NDArray[Any], heads: NDArray[Any], weights: NDArray[Any] | None, source: str
-) -> RawGraph:
+def from_endpoints(tails: Ends, heads: Ends, weights: NDArray[Any] | None, source: str) -> RawGraph:
     """A graph from two arrays of labels.
 
     Integer labels are numbered in ascending order, and others in order of appearance.
@@ -66,13 +67,15 @@ def from_endpoints(
                 f"Edge {row} (counting from 0), ({tails[row]!r}, {heads[row]!r}), lacks a node. "
                 "Drop the edge or fill in the label."
             )
-    notes = rounded_ids(tails) or rounded_ids(heads)
-    if tails.dtype.kind in "iu" and np.result_type(tails, heads).kind in "iu":
+    kinds = {tails.dtype.kind, heads.dtype.kind}
+    notes = next(filter(None, (rounded_ids(x) for x in (tails, heads) if x.dtype.kind == "f")), [])
+    if kinds <= set("iu") and np.result_type(tails, heads).kind in "iu":
         codes, index = _factorize_integers(np.concatenate([tails, heads]))
         tails, heads = np.split(codes, 2)
     else:
         codes, index = _factorize_objects(tails, heads)
         tails, heads = codes[0::2], codes[1::2]
+        notes = notes or rounded_ids(index.to_numpy())
     if merged := index.dtype.kind not in "iu" and merge_spellings(index.tolist()):
         index, notes = label_index(merged.labels), [*notes, merged.note]
         tails, heads = merged.nodes[tails], merged.nodes[heads]
@@ -88,7 +91,7 @@ def doubt(note: str, remedy: str) -> list[str]:
 
 def rounded_ids(ids: NDArray[Any]) -> list[str]:
     """A note, with a warning, if some ids are floats too large to hold all their digits."""
-    if ids.dtype == object:
+    if ids.dtype == object and pd.api.types.infer_dtype(ids) != "string":
         ids = np.array([each for each in ids.tolist() if isinstance(each, float)])
     if ids.dtype.kind != "f":
         return []
@@ -106,14 +109,16 @@ def _factorize_integers(ends: NDArray[np.integer]) -> tuple[NDArray[np.integer],
     return codes, pd.Index(uniques)
 
 
-def _factorize_objects(
-    tails: NDArray[Any], heads: NDArray[Any]
-) -> tuple[NDArray[np.integer], pd.Index]:
-    # pandas hashes text only up to a NUL, so a dict does the numbering.
-    numbers: dict[Any, int] = {}
-    ends = np.column_stack([tails.astype(object), heads.astype(object)]).ravel()
+def _factorize_objects(tails: Ends, heads: Ends) -> tuple[NDArray[np.integer], pd.Index]:
+    """The numbers of each edge's tail and then its head, and the labels."""
+    if not isinstance(tails, np.ndarray) and tails.dtype == heads.dtype:
+        codes, texts = factorize_text(pd.Series(tails[:0]), [pd.Series(tails)], [pd.Series(heads)])
+        return codes, pd.Index(texts.to_numpy(object), dtype=object)
+    # pandas hashes Python's text only up to a NUL, so a dict does the numbering.
+    numbers: dict[Any, int] = defaultdict(itertools.count().__next__)
+    ends = np.column_stack([np.asarray(tails, object), np.asarray(heads, object)]).ravel()
     try:
-        codes = np.array([numbers.setdefault(end, len(numbers)) for end in ends.tolist()], np.intp)
+        codes = np.fromiter(map(numbers.__getitem__, ends), np.int32, len(ends))
     except TypeError as error:
         raise ValueError(
             f"A node label must be hashable, such as text or a tuple: {error}."
@@ -123,6 +128,21 @@ def _factorize_objects(
         return codes, index
     ranks, index = _factorize_integers(index.to_numpy())
     return ranks[codes], index
+
+
+def factorize_text(
+    known: pd.Series, tails: list[pd.Series], heads: list[pd.Series]
+) -> tuple[NDArray[np.int32], pd.Series]:
+    """Number each edge's tail and then its head, after the `known` labels. Return all the labels.
+
+    Where pandas keeps text in Arrow, this makes no Python object for an end.
+    """
+    codes, texts = pd.concat([known, *tails, *heads], ignore_index=True).factorize()
+    codes = codes[len(known) :].reshape(2, -1).T.astype(np.int32, order="C").ravel()
+    order = np.concatenate([np.arange(len(known)), pd.unique(codes[codes >= len(known)])])
+    numbers = np.empty(len(order), np.int32)
+    numbers[order] = np.arange(len(order))
+    return numbers[codes], pd.Series(texts.take(order))
 
 
 def check_not_empty(n_nodes: int) -> None:

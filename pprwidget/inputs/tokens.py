@@ -58,7 +58,7 @@ def is_number(token: str) -> bool:
 
 def typed_labels(tokens: Sequence[Any]) -> Sequence[Any]:
     """The labels as ints if all are integers, and otherwise unchanged."""
-    if not all(isinstance(token, str) for token in tokens):
+    if not all(issubclass(kind, str) for kind in set(map(type, tokens))):
         return tokens
     if all(map(_INTEGER.fullmatch, tokens)):
         return list(map(int, tokens))

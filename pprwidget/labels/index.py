@@ -40,7 +40,8 @@ def label_index(labels: Sequence[Hashable] | NDArray[Any]) -> pd.Index:
         return pd.Index(labels)  # type: ignore[no-any-return]
     if all(is_integer(label) and -(2**63) <= label < 2**63 for label in labels):  # type: ignore[operator]
         return pd.Index(np.array(labels, np.int64))
-    return pd.Index(object_array(map(plain, labels)), dtype=object)
+    are_plain = set(map(type, labels)) == {str}
+    return pd.Index(object_array(labels if are_plain else map(plain, labels)), dtype=object)
 
 
 class Labels:

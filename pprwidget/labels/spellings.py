@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +18,8 @@ from pprwidget._display import count
 _WHOLE_FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,14})\.0+|-?[0-9](\.[0-9]+)?[eE]\+(0[0-9]|1[0-4])")
 _DECIMAL = re.compile(r"[0-9]+\.[0-9]*[1-9]")
 _INVISIBLE = dict.fromkeys(map(ord, "\xad\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
+_CHANGED = ("  ", ".0", "+")  # what `canonical` may change in printable ASCII
+_AT_ONCE = 256  # labels
 
 
 def whole_number(token: str) -> int | None:
@@ -35,6 +39,20 @@ def canonical(label: Any, *, has_decimals: bool = False) -> Any:
     if isinstance(label, int | float) and not isinstance(label, bool) and abs(label) < 1e100:
         return str(int(label)) if label % 1 == 0 else str(label)
     return label
+
+
+def canonical_forms(labels: Sequence[Any], *, has_decimals: bool = False) -> Iterator[Any]:
+    """`canonical` of each label. Most text needs no change, which is quick to see in bulk."""
+
+    def forms(part: Sequence[Any]) -> Sequence[Any]:
+        with suppress(TypeError):  # not all are text
+            text = f" {' '.join(part)} "
+            if text.isascii() and text.isprintable() and not any(x in text for x in _CHANGED):
+                return part
+        return [canonical(label, has_decimals=has_decimals) for label in part]
+
+    starts = range(0, len(labels), _AT_ONCE)
+    return chain.from_iterable(forms(labels[first : first + _AT_ONCE]) for first in starts)
 
 
 def other_spellings(label: Any, *, retyped: bool) -> list[Any]:
@@ -59,9 +77,11 @@ class Merged(NamedTuple):
 
 
 def merge_spellings(labels: Sequence[Any]) -> Merged | None:
-    """Merge labels with the same canonical form. None if there are none to merge."""
-    has_decimals = any(isinstance(x, str) and "." in x and _DECIMAL.fullmatch(x) for x in labels)
-    keys = [canonical(label, has_decimals=has_decimals) for label in labels]
+    """Merge distinct labels with the same canonical form. None if there are none to merge."""
+    if (keys := list(canonical_forms(labels))) == labels:
+        return None
+    if any(isinstance(x, str) and "." in x and _DECIMAL.fullmatch(x) for x in labels):
+        keys = list(canonical_forms(labels, has_decimals=True))
     if len(set(keys)) == len(keys):
         return None
     numbers: dict[Any, int] = {}

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import re
-import warnings
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -18,7 +17,7 @@ from pprwidget.inputs import tokens
 from pprwidget.inputs.numbering import Numbering, gather_distinct
 from pprwidget.inputs.options import DEFAULT_WEIGHT, Options
 from pprwidget.inputs.raw import Arcs, RawGraph, concatenate_arcs, weight_message
-from pprwidget.inputs.sniff.dialect import Dialect, width_of, without_dict
+from pprwidget.inputs.sniff.dialect import BLANKS, Dialect, width_of, without_dict
 from pprwidget.inputs.sniff.roles import (
     Roles,
     assign_roles,
@@ -38,6 +37,10 @@ _KONECT = re.compile(r"%\s*(sym|asym|bip)\s+\w+")
 _MAX_INFINITE_SHARE = 1e-3
 _MIN_COUNTED_EDGES = 10  # with fewer edges, the first line may equal their number by chance
 
+_ODD_SPACES = "\r\v\f\x1c\x1d\x1e\x1f\xa0"  # pandas and Python differ on these
+# From pandas 3.1 on, floats are always exact, and the option is deprecated.
+_IS_OLD_PANDAS = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
+_EXACT_FLOATS: dict[str, Any] = {"float_precision": "round_trip"} if _IS_OLD_PANDAS else {}
 _TRAILING_COMMENT = re.compile(r"(\d+)\s+#.*")
 
 
@@ -82,33 +85,31 @@ class EdgeList:
     def keyed_blocks(self) -> Iterator[Arcs]:
         """Blocks of edges whose endpoints are provisional keys, as `Numbering` gives them."""
         first_row = None
+        for arcs in self._numbering.keyed(self._checked_blocks()):
+            for seen, keys in zip(self._ends, arcs[:2], strict=False):
+                gather_distinct(seen, keys)
+            if not self._n_edges:
+                self.first_arcs = arcs
+            self._n_edges += len(arcs[0])
+            if self._dialect.may_have_header:
+                first_row = first_row or {int(arcs[0][0]), int(arcs[1][0])}
+                self._first_row_uses += sum((x == key).sum() for x in arcs[:2] for key in first_row)
+            yield arcs
+
+    def _checked_blocks(self) -> Iterator[tuple[Any, Any, Any]]:
         for block in _edge_blocks(self._text, self._dialect, self._roles, self._options):
+            tails, heads, weights = block[:3]
             if self._kind == "bip":
-                block = block._replace(
-                    tails=[f"left {end}" for end in block.tails],
-                    heads=[f"right {end}" for end in block.heads],
-                )
+                tails, heads = [f"left {end}" for end in tails], [f"right {end}" for end in heads]
             if block.fault and not is_weight_a_guess(self._sample, self._roles, self._options):
                 raise ValueError(block.fault)
             self._fault = self._fault or block.fault
-            if block.weights is not None:
-                is_finite = np.isfinite(block.weights)
+            if weights is not None:
+                is_finite = np.isfinite(weights)
                 self._n_infinite += len(is_finite) - int(is_finite.sum())
-                self._max_weight = block.weights.max(initial=self._max_weight, where=is_finite)
+                self._max_weight = weights.max(initial=self._max_weight, where=is_finite)
                 self._first_infinite = self._first_infinite or block.first_infinite
-            if len(block.tails):
-                arcs = (*self._numbering.keys(block.tails, block.heads), block.weights)
-                for seen, keys in zip(self._ends, arcs[:2], strict=False):
-                    gather_distinct(seen, keys)
-                if not self._n_edges:
-                    self.first_arcs = arcs
-                self._n_edges += len(block.tails)
-                if self._dialect.may_have_header:
-                    first_row = first_row or [int(arcs[0][0]), int(arcs[1][0])]
-                    self._first_row_uses += int(
-                        np.isin(arcs[0], first_row).sum() + np.isin(arcs[1], first_row).sum()
-                    )
-                yield arcs
+            yield tails, heads, weights
 
     def finish(self) -> tuple[Labels, list[str]]:
         """Make the checks that need the whole file. Return the labels, and notes for the report."""
@@ -181,7 +182,7 @@ class EdgeList:
 
 
 class Block(NamedTuple):
-    """Parsed edges. The endpoints are int64 arrays, or lists of text."""
+    """Parsed edges. The endpoints are int64 arrays, or else lists or Series of text."""
 
     tails: Any
     heads: Any
@@ -212,38 +213,57 @@ class _Parser:
         )
 
     def with_pandas(self, block: str) -> Block | None:
-        """The fast path, for blocks of plain integer ids. None if the block needs `by_row`."""
+        """The fast path. None if `by_row` could read the block otherwise, or find a fault in it."""
         dialect, (tail, head, weight) = self._dialect, self._roles
-        is_simple = len(dialect.separator) == 1 and not dialect.has_dicts and block.isascii()
-        marks = dialect.marks + '"'
-        if not (self._are_integers and is_simple) or any(mark in block for mark in marks):
-            return None
         content = block.encode()
-        if _has_odd_integers(content):
+        if not self._is_regular(block) or (frame := self._parsed(content, {})) is None:
             return None
+        are_integers = frame.dtypes[tail] == frame.dtypes[head] == np.int64
+        if are_integers and not _has_odd_integers(content):
+            ends = [frame[tail].to_numpy(), frame[head].to_numpy()]
+        else:
+            # pandas is several times quicker at text that it finds than at text that it is told of.
+            types = {at: str for at in (tail, head) if not isinstance(frame.at[0, at], str)}
+            texts = self._parsed(content, types) if types else frame
+            ends = [] if texts is None else [texts[tail], texts[head]]
+            if any(blank in block for blank in BLANKS) and (not dialect.is_spaced or '"' in block):
+                ends = [column.str.strip(BLANKS) for column in ends]
+            if not ends or any((column == "").any() for column in ends):
+                return None
+            if dialect.names and (ends[0] == dialect.names[tail]).any():
+                return None  # it may be the header again
+        if weight is None:
+            return Block(*ends, None)
+        if frame.dtypes[weight].kind not in ("i" if self._decimal == "," else "if"):
+            return None
+        weights = frame[weight].to_numpy(np.float64)
+        return Block(*ends, weights) if (np.isfinite(weights) & (weights >= 0)).all() else None
+
+    def _is_regular(self, block: str) -> bool:
+        """Whether a block has no comment, and pandas would split its lines as `split_line` does."""
+        dialect, separator = self._dialect, self._dialect.separator
+        if len(separator.encode()) > 1 or dialect.has_dicts or any(x in block for x in _ODD_SPACES):
+            return False
+        before = "[ \t\n]" if dialect.is_spaced else "\n[ \t]*"
+        for mark in filter(block.__contains__, dialect.marks):
+            if self._are_integers or re.search(before + re.escape(mark), "\n" + block):
+                return False
+        return '"' not in block or _are_fields_quoted(block, separator + "\t" * dialect.is_spaced)
+
+    def _parsed(self, content: bytes, types: dict[Any, Any]) -> pd.DataFrame | None:
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")  # of mixed types, which are refused below
-                frame = pd.read_csv(
-                    io.BytesIO(content),
-                    sep=r"\s+" if dialect.is_spaced else dialect.separator,
-                    header=None,
-                    na_filter=False,
-                    float_precision="round_trip",
-                )
-        except ValueError:
+            frame = pd.read_csv(
+                io.BytesIO(content),
+                sep=r"\s+" if self._dialect.is_spaced else self._dialect.separator,
+                header=None,
+                dtype=types,
+                na_filter=False,
+                low_memory=False,
+                **_EXACT_FLOATS,
+            )
+        except (ValueError, OverflowError):
             return None
-        is_even = frame.shape[1] == self._width
-        if not (is_even and frame.dtypes[tail] == frame.dtypes[head] == np.int64):
-            return None
-        weights = None
-        if weight is not None:
-            if frame.dtypes[weight].kind not in ("i" if self._decimal == "," else "if"):
-                return None
-            weights = frame[weight].to_numpy(np.float64)
-            if not (np.isfinite(weights) & (weights >= 0)).all():
-                return None
-        return Block(frame[tail].to_numpy(), frame[head].to_numpy(), weights)
+        return frame if frame.shape[1] == self._width else None
 
     def by_row(self, block: str, first: int) -> Block:
         dialect, (tail, head, weight) = self._dialect, self._roles
@@ -303,6 +323,15 @@ class _Parser:
 def _without_comment(token: str) -> str:
     match = _TRAILING_COMMENT.fullmatch(token)
     return match[1] if match else token
+
+
+def _are_fields_quoted(block: str, separators: str) -> bool:
+    """Whether all quotes are around whole fields, or doubled in them, and none spans lines."""
+    codes = np.frombuffer(f"\n{block}\n".encode(), np.uint8)
+    quotes, breaks = (np.flatnonzero(codes == ord(mark)) for mark in '"\n')
+    beside = codes[quotes[0::2] - 1].tobytes() + codes[quotes[1::2] + 1].tobytes()
+    is_open = quotes.searchsorted(breaks) % 2
+    return not (is_open.any() or beside.translate(None, f'{separators}"\n'.encode()))
 
 
 def _has_odd_integers(content: bytes) -> bool:
