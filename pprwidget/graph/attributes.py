@@ -17,7 +17,7 @@ from pprwidget.graph.key_column import Column, key_column
 from pprwidget.graph.node_file import TextCells, as_node_table
 from pprwidget.inputs.attributes import KEY_COLUMNS
 from pprwidget.inputs.objects import as_pandas
-from pprwidget.inputs.sniff.column_names import find_column
+from pprwidget.inputs.sniff.column_names import find_column, is_key_heading
 from pprwidget.inputs.tokens import is_number, label_in
 from pprwidget.labels.index import Labels, object_array
 from pprwidget.labels.spellings import canonical
@@ -120,7 +120,8 @@ def _could_be_key(column: Column, labels: Labels, *, are_rows: bool, is_alone: b
     # With a row for each node, the table may be in their order, and need no key.
     is_class = column.n_repeats >= (1 if column.heading == "label" else column.n_named)
     if is_class or (is_alone and column.at == 0 and column.is_numeric):
-        return column.is_called_node
+        is_all = column.n_named == len(labels) and not isinstance(labels.index, pd.RangeIndex)
+        return column.is_called_node or (is_all and is_key_heading(column.heading))
     is_counted = column.counts_rows or isinstance(labels.index, pd.RangeIndex)
     is_partial = are_rows and is_counted and column.n_named < len(labels)
     return not is_partial or (column.n_repeats > 0 and column.heading in KEY_COLUMNS)

@@ -139,7 +139,7 @@ def clean(raw: RawGraph) -> tuple[Adjacency, Report]:
     degrees = row_sums(offsets, weights)
     adjacency = make_adjacency(offsets, neighbours, weights, degrees, components.numbered())
     directed = True if isinstance(raw.directed, np.ndarray) else raw.directed
-    notes = raw.notes + check_result(adjacency, raw.labels, raw.notes)
+    notes = raw.notes + check_result(adjacency, raw.labels, raw.notes, is_guess=raw.is_guess)
     return adjacency, cleaner.report(adjacency, raw.source, notes, directed)
 
 

@@ -24,11 +24,12 @@ from pprwidget.labels.index import is_integer
 from pprwidget.labels.matching import NameIndex, near_matches
 
 _CAPTION_COLUMNS = ("name", "label", "title")
-_ROWS_AT_ONCE, _SAMPLE_ROWS = 500_000, 1_000
+_ROWS_AT_ONCE, _SAMPLE_ROWS, _QUICK_TO_INDEX = 500_000, 1_000, 50_000
 _DISTINCT_SHARE = 0.8  # with fewer distinct values, a column names groups, as "team name" does
 
 _COLUMNS: WeakKeyDictionary[Adjacency, list[int]] = WeakKeyDictionary()
 _INDEXES: WeakKeyDictionary[Adjacency, NameIndex] = WeakKeyDictionary()
+_LAST_SET: WeakKeyDictionary[Adjacency, tuple[Any, NameIndex]] = WeakKeyDictionary()
 
 
 def name_columns(graph: GraphData) -> list[int]:
@@ -53,12 +54,13 @@ def as_names(column: pd.Series) -> list[str]:
     return [x if type(x) is str else "" if is_missing(x) else str(x) for x in column.tolist()]
 
 
-def all_names(graph: GraphData) -> Iterator[tuple[int, list[str]]]:
+def all_names(graph: GraphData, among: Any = None) -> Iterator[tuple[int, list[str]]]:
     """The labels and then each column of names, as text, in blocks. Each gives its first node."""
     columns = name_columns(graph)
-    size = graph.report.n_nodes if columns or not graph.labels.are_integers else 0
-    for first in range(0, size, _ROWS_AT_ONCE):
+    size = graph.report.n_nodes if among is None else len(among)
+    for first in range(0, size if columns or not graph.labels.are_integers else 0, _ROWS_AT_ONCE):
         nodes = np.arange(first, min(first + _ROWS_AT_ONCE, size))
+        nodes = nodes if among is None else among[nodes]
         if not graph.labels.are_integers:
             yield first, list(map(str, graph.labels.listed(nodes)))
         if columns:
@@ -126,8 +128,17 @@ def similar_names(graph: GraphData, texts: list[str]) -> dict[str, list[str]]:
     return near_matches(texts, _index_of(graph).names) if texts else {}
 
 
-def node_or_none(graph: GraphData, name: Any) -> int | None:
-    """For a test of membership, in which an unknown name is no fault. An ambiguous one warns."""
+def node_or_none(graph: GraphData, name: Any, among: Any = None) -> int | None:
+    """For a test of membership, in which an unknown name is no fault. An ambiguous one warns.
+
+    In a large graph, a name that none of the nodes `among` has is refused without reading the rest.
+    """
+    is_large = among is not None and graph.report.n_nodes > _QUICK_TO_INDEX
+    if is_large and isinstance(name, str) and graph.labels.find(name) is None:
+        if _LAST_SET.get(graph.adjacency, (None,))[0] is not among:
+            _LAST_SET[graph.adjacency] = among, NameIndex(all_names(graph, among), set())
+        if not _LAST_SET[graph.adjacency][1].find(name)[0]:
+            return None
     if not match(graph, name).nodes:
         return None
     (node,), fault = look_up(graph, [name], "name")

@@ -59,7 +59,9 @@ def as_node_table(nodes: Any, labels: Labels, encoding: str | None = None) -> An
             raise ValueError(f"It has {table.width:,} columns; the limit is {MAX_ATTRIBUTES:,}.")
         keys = [names_node(row[0]) for _, row in table.sample if row[1:]]
         if table.may_be_list() and 2 * sum(keys) <= len(keys):
-            cells = [(split_line(x, "\t") or [x])[0] for x in map(str.strip, table.lines) if x]
+            lines = list(map(str.strip, "\n".join(table.lines).rstrip().split("\n")))
+            has_blank_names = len(lines) == len(labels) + is_key_heading(lines[0])  # as in Keras
+            cells = [(split_line(x, "\t") or [x])[0] for x in lines if x or has_blank_names]
             if len(cells) == len(labels) and not is_key_heading(cells[0]):
                 cells.insert(0, "name")
             if len(cells) == len(labels) + 1:  # a name for each node, as TensorBoard has

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from pprwidget._display import count
 from pprwidget.graph.adjacency import Adjacency
+from pprwidget.inputs.full_matrices import FOR_VECTORS
 from pprwidget.inputs.raw import UNUSED, doubt
 from pprwidget.labels.index import Labels
 
@@ -15,15 +18,22 @@ _PLACEHOLDERS = {
     *("", "-", "?", "NA", "N/A", "#N/A", "NaN", "nan", "None", "none", "NULL", "null"),
 }
 _HUB = 10  # neighbours
+_MIN_EDGES = 10  # a smaller graph may have any shape
+_UNMATCHED = re.compile(r"\A[^([{]*[)\]}]|[([{][^()[\]{}]*\Z")
+_DECIMAL = re.compile(r"-?(0|[1-9]\d*)?[.,]\d*[1-9]\d*(e[-+]?\d+)?")
 
 
-def check_result(adjacency: Adjacency, labels: Labels, notes: list[str]) -> list[str]:
+def check_result(
+    adjacency: Adjacency, labels: Labels, notes: list[str], *, is_guess: bool
+) -> list[str]:
     """Raise if the weights cannot be computed with. Return notes on whatever looks misread.
 
-    `notes` are the reader's own. What would change the communities is also warned of.
+    `notes` are the reader's own. What would change the communities is also warned of. `is_guess`
+    says that the user did not state what the nodes are.
     """
     check_scale(adjacency, labels)
-    return _all_pairs(adjacency, notes) + _placeholders(adjacency, labels) + _case_twins(labels)
+    found = (_unmeant(adjacency, labels) if is_guess else []) + _all_pairs(adjacency, notes)
+    return found + _placeholders(adjacency, labels) + _case_twins(labels)
 
 
 def check_scale(adjacency: Adjacency, labels: Labels) -> None:
@@ -42,6 +52,23 @@ def check_scale(adjacency: Adjacency, labels: Labels) -> None:
             f"such as {labels.label(int(faint[0]))!r}, add up to {degrees[faint[0]]:.3g} or so. "
             f"Set the weights under {least:.3g} to zero."
         )
+
+
+def _unmeant(adjacency: Adjacency, labels: Labels) -> list[str]:
+    """Notice what comes of reading the wrong columns, or of splitting a line in the wrong place."""
+    texts = list(map(str, labels.listed(np.arange(0, len(labels), len(labels) // 1000 + 1))))
+    if len(broken := list(filter(_UNMATCHED.search, texts))) > max(len(texts) / 10, 1):
+        note = f"labels such as {broken[0]!r} have unmatched brackets"
+        return doubt(note, "If the labels hold the separator, they need quotes.")
+    if len(adjacency.neighbours) < 2 * _MIN_EDGES:
+        return []
+    remedy = f"See in the report which columns became the nodes. {FOR_VECTORS}"
+    if len(decimals := list(filter(_DECIMAL.fullmatch, texts))) > len(texts) / 4:
+        return doubt(f"labels such as {decimals[0]} look like measurements", remedy)
+    hubs = adjacency.components[np.diff(adjacency.offsets) > 1]
+    if len(hubs) <= len(adjacency.component_volumes) and len(np.unique(hubs)) == len(hubs):
+        return doubt("the graph is nothing but stars: every edge ends in a leaf", remedy)
+    return []
 
 
 def _all_pairs(adjacency: Adjacency, notes: list[str]) -> list[str]:
@@ -68,10 +95,8 @@ def _placeholders(adjacency: Adjacency, labels: Labels) -> list[str]:
     if len(negative) > 1:
         return []
     # Looking up any text would index all the labels.
-    present = (
-        _PLACEHOLDERS if labels.are_integers else _PLACEHOLDERS.intersection(labels.index.tolist())
-    )
-    found = {*negative, *map(labels.find_exact, present)}
+    known = _PLACEHOLDERS if labels.are_integers else labels.index.tolist()
+    found = {*negative, *map(labels.find_exact, _PLACEHOLDERS.intersection(known))}
     notes = []
     for node in sorted(node for node in found if node is not None):
         if (size := adjacency.offsets[node + 1] - adjacency.offsets[node]) > 1:

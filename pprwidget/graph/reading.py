@@ -147,6 +147,7 @@ def _read(path: Path, options: Options, nodes: Any, store: FilePath | None) -> G
     if raw is None:
         return None
     raw.source, raw.notes = f"{path.name}, {raw.source}", source.notes + raw.notes
+    raw.is_guess = not options.columns
     return Graph(raw, nodes=as_node_table(nodes, raw.labels, options.encoding))
 
 
@@ -162,7 +163,7 @@ def _into_store(source: Source, options: Options, nodes: Any, store: Any, edges:
         attributes = merge_attributes(edges.attributes, table, labels, notes)
         chunks = (oriented(edges.numbered(arcs), edges.directed) for arcs in spill.drain())
         adjacency = build_rows(writer, len(labels), chunks, cleaner, progress=options.progress)
-        notes += check_result(adjacency, labels, notes)
+        notes += check_result(adjacency, labels, notes, is_guess=not options.columns)
         origin = f"{source.path.name}, an edge list"
         report = cleaner.report(adjacency, origin, notes, edges.directed)
         first_edges = edges_as_text(labels, edges.numbered(edges.first_arcs))

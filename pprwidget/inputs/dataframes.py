@@ -7,33 +7,16 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from pprwidget.inputs.attributes import is_missing
 from pprwidget.inputs.cells import Cells, from_cells
 from pprwidget.inputs.options import DEFAULT_WEIGHT, SAMPLE_ROWS, TableOptions
 from pprwidget.inputs.raw import RawGraph, as_weights, check_not_empty, from_endpoints
-from pprwidget.inputs.sniff.column_names import (
-    are_two_kinds,
-    named_endpoints,
-    names_edges,
-    paired_names,
-    weight_column,
-)
-from pprwidget.inputs.sniff.layout import (
-    guess_layout,
-    holds_row_names,
-    layout_error,
-    ticks_as_numbers,
-)
-from pprwidget.inputs.sniff.roles import (
-    assign_roles,
-    describe_roles,
-    endpoint_names,
-    is_weight_a_guess,
-    may_be_two_mode,
-    without_weight,
-)
+from pprwidget.inputs.sniff import column_names as headings
+from pprwidget.inputs.sniff import layout
+from pprwidget.inputs.sniff.column_names import named_endpoints, paired_names, weight_column
+from pprwidget.inputs.sniff.layout import holds_row_names, ticks_as_numbers
+from pprwidget.inputs.sniff.roles import Roles, split_edge_name
 from pprwidget.inputs.sniff.sample import Sample
 from pprwidget.inputs.tokens import is_na
 from pprwidget.inputs.two_mode import check_one_mode, split_sides
@@ -58,26 +41,33 @@ def from_frame(frame: pd.DataFrame, options: TableOptions) -> RawGraph:
             options = replace(options, columns=tuple(levels))
     elif not options.columns and (cells := _as_cells(frame, options)):
         return from_cells(cells, options)
-    sample = _sample(frame)
-    roles = assign_roles(sample, options)
-    tails, heads = (_ends(frame.iloc[:, at]) for at in roles[:2])
+    if {"_labels", "_start", "_end"} <= set(frame.columns):  # Neo4j's APOC lists the nodes too
+        frame = frame.dropna(how="all", subset=["_start", "_end"]).convert_dtypes()
+    roles = Roles(_sample(frame), options)
+    tails, heads = (_column_values(frame.iloc[:, at]) for at in roles.ends)
+    if roles.are_joined:
+        tails, heads = np.array(list(map(split_edge_name, tails, heads)), object).T
     weights = None if roles.weight is None else _column_values(frame.iloc[:, roles.weight])
+    weights = None if weights is None else np.asarray(weights)
     raw = from_endpoints(tails, heads, weights, "a table of edges")
-    is_guess = is_weight_a_guess(sample, roles, options)
-    if weights is not None and is_guess and (at := as_weights(weights)[1]) is not None:
-        fault = f"the edge {raw.describe_edge(at)} has {plain(weights[at])!r:.100}"
-        roles, raw.weights = without_weight(sample, roles, fault), None
-    raw.notes[:0] = describe_roles(sample, roles, raw.labels)
-    if may_be_two_mode(sample, roles, options):
-        raw.notes += check_one_mode(raw.labels, raw.tails, raw.heads, endpoint_names(sample, roles))
-    return split_sides(raw, endpoint_names(sample, roles)) if options.two_mode else raw
+    values, bad = as_weights(np.ones(1) if weights is None else weights)
+    if weights is not None and bad is not None and roles.is_weight_a_guess:
+        roles.drop_weight(f"the edge {raw.describe_edge(bad)} has {plain(weights[bad])!r:.100}")
+        raw.weights = None
+    raw.notes[:0] = roles.describe(raw.labels, float((values == 0).mean()))
+    has_more = frame.shape[1] > 2 + (weights is not None)
+    raw.is_guess = has_more or not named_endpoints(roles.names or ())
+    if roles.may_be_two_mode:
+        raw.notes += check_one_mode(raw.labels, raw.tails, raw.heads, roles.names)
+    return split_sides(raw, roles.names) if options.two_mode else raw
 
 
 def _sample(frame: pd.DataFrame) -> Sample:
     names: list[Any] = frame.columns.tolist()
     head = frame.iloc[: max(min(SAMPLE_ROWS, _SAMPLE_CELLS // max(len(names), 1)), 10)]
     columns = [list(map(_as_text, values)) for values in head.astype(object).to_numpy().T.tolist()]
-    return Sample(None if names == list(range(len(names))) else names, columns, is_frame=True)
+    own = None if names == list(range(len(names))) else names
+    return Sample(own, columns, is_frame=True, is_whole=len(head) == len(frame))
 
 
 def _as_text(value: Any) -> str:
@@ -105,7 +95,8 @@ def _index_holds_endpoints(frame: pd.DataFrame) -> bool:
     if len(levels) == 1:
         is_like_first = bool(index.values(0) & own.values(0)) and not own.is_measure(0)
         return is_like_first and own.is_measure(1)
-    if paired_names(levels) or are_two_kinds(*levels) or own.is_measure(0) or own.is_measure(1):
+    are_named = paired_names(levels) or headings.are_two_kinds(*levels)
+    if are_named or own.is_measure(0) or own.is_measure(1):
         return True
     return bool(index.values(0) & index.values(1)) and not own.values(0) & own.values(1)
 
@@ -127,23 +118,24 @@ def _as_cells(frame: pd.DataFrame, options: TableOptions) -> Cells | None:
         values = _cells(frame).values
         if np.array_equal(values, values.T, equal_nan=True):
             return Cells(values, None, names)
-    if names_edges(names):
+    if headings.names_edges(names):
         return None
     if is_numeric and frame.columns.name is not None and not _counts_rows(frame.index):
         return _cells(frame)  # from crosstab, pivot or unstack
     own = _sample(frame)
     index = list(map(_as_text, frame.index[: len(own.columns[0])].tolist()))
-    indexed = guess_layout(Sample(["", *names], [index, *own.columns], is_frame=True))
-    layout = guess_layout(own) if indexed == "edges" or _counts_rows(frame.index) else "edges"
-    if layout == "edges":
-        layout = indexed
-    elif not own.is_numeric(0) or layout == "cells" or holds_row_names(own.columns[0], own.names):
+    indexed = layout.guess_layout(Sample(["", *names], [index, *own.columns], is_frame=True))
+    is_own = indexed == "edges" or _counts_rows(frame.index)
+    kind = layout.guess_layout(own) if is_own else "edges"
+    if kind == "edges":
+        kind = indexed
+    elif kind == "cells" or not own.is_numeric(0) or holds_row_names(own.columns[0], own.names):
         frame = frame.iloc[:, 1:].set_axis(pd.Index(frame.iloc[:, 0]))
-    if layout == "either" and not options.two_mode:
+    if kind == "either" and not options.two_mode:
         if options.two_mode is None or len(set(frame.shape)) > 1:
-            raise layout_error(own)
+            raise layout.layout_error(own)
         return _cells(frame)._replace(rows=None) if _counts_rows(frame.index) else _cells(frame)
-    return None if layout == "edges" else _cells(frame)
+    return None if kind == "edges" else _cells(frame)
 
 
 def _cells(frame: pd.DataFrame) -> Cells:
@@ -160,13 +152,10 @@ def _cells(frame: pd.DataFrame) -> Cells:
     return Cells(values, frame.index.tolist(), frame.columns.tolist(), sides if are_named else None)
 
 
-def _ends(column: pd.Series) -> Any:
+def _column_values(column: pd.Series) -> Any:
     is_arrow = isinstance(column.array, pd.arrays.ArrowExtensionArray)
-    is_text = is_arrow and column.dtype.type is str and not column.hasnans
-    return column.array if is_text else _column_values(column)
-
-
-def _column_values(column: pd.Series) -> NDArray[Any]:
+    if is_arrow and column.dtype.type is str and not column.hasnans:
+        return column.array  # it is numbered without a Python object for each cell
     if column.dtype.kind in "iu" and not column.hasnans:
         return column.to_numpy(np.uint64 if column.dtype.kind == "u" else np.int64)
     if column.dtype in (np.float64, np.float32):

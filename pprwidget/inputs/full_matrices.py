@@ -20,6 +20,11 @@ _MANY_ROWS = 30  # a complete graph of fewer nodes may well be meant
 def review_matrix(matrix: Any, raw: RawGraph) -> RawGraph:
     """Point to `from_similarities`, if it may suit the square matrix that gave `raw`."""
     if _full_sample(matrix) is None:
+        if _lists_nearest(raw):
+            warn(
+                "Its rows are equally long, as for distances to nearest neighbours, but an entry "
+                "is taken for the strength of a tie. Graph.from_similarities takes distances=True."
+            )
         raw.weight_advice += f" If these are correlations, {_FOR_SIMILARITIES}."
         return raw
     raw.weight_advice = f"for correlations or other similarities, {_FOR_SIMILARITIES}."
@@ -66,6 +71,14 @@ def looks_like_distances(matrix: Any) -> bool:
     is_third = is_pair[:, None, :] & is_pair[None, :, :]
     unlikeness = (np.abs(sample[:, None, :] - sample[None, :, :]) * is_third).sum(axis=2)[is_pair]
     return bool(np.ptp(unlikeness) < 1e-9 or np.corrcoef(unlikeness, sample[is_pair])[0, 1] > -0.2)
+
+
+def _lists_nearest(raw: RawGraph) -> bool:
+    """Whether the rows are about equally long, unlike the columns, and their entries vary."""
+    if raw.weights is None or len(raw.labels) < _MANY_ROWS or len(raw.tails) < 2 * len(raw.labels):
+        return False
+    rows, columns = (np.mean(n == n.max()) for n in map(np.bincount, (raw.tails, raw.heads)))
+    return bool(rows > 0.9 > columns and raw.weights.min() < raw.weights.max())
 
 
 def _full_sample(matrix: Any) -> Any:

@@ -128,10 +128,8 @@ class Numbering:
         if self._lookup is not None:
             return self._lookup[keys]
         keys = keys.astype(np.int64, copy=False)
-        nodes, is_id = (
-            (keys - (_FIRST_TEXT_KEY - len(self._ids))).astype(np.int32),
-            keys < _FIRST_TEXT_KEY,
-        )
+        is_id = keys < _FIRST_TEXT_KEY
+        nodes = (keys - (_FIRST_TEXT_KEY - len(self._ids))).astype(np.int32)
         nodes[is_id] = self._ids.get_indexer(pd.Index(keys[is_id]))
         return nodes if self._renumbered is None else self._renumbered[nodes]
 

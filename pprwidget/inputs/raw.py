@@ -48,6 +48,7 @@ class RawGraph:
     clean_rows: tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.float64]] | None = None
     weight_advice: str = IGNORE_WEIGHTS  # ends the error for an unusable weight
     are_rows: bool = False  # whether the nodes are the rows of the user's vectors, in order
+    is_guess: bool = False  # whether a file or a table was read with no word on what its nodes are
     n_zeros: int = 0  # a sparse matrix's stored zeros, which are not among the edges
 
     def describe_edge(self, position: int) -> str:

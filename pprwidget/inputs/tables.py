@@ -15,8 +15,7 @@ from pprwidget.inputs.formats.excel import SheetText
 from pprwidget.inputs.formats.parquet import parquet_table
 from pprwidget.inputs.options import Options
 from pprwidget.inputs.sniff.dialect import Dialect, Row, guess_dialect, split_line, width_of
-from pprwidget.inputs.sniff.header import numeric_columns
-from pprwidget.inputs.sniff.node_rows import NodeTest, find_header
+from pprwidget.inputs.sniff.rows import NodeTest, find_header, numeric_columns
 from pprwidget.inputs.source import Source
 from pprwidget.inputs.text import Text, read_as_text
 from pprwidget.inputs.tokens import is_number
@@ -93,14 +92,15 @@ class Table:
     def _rows_from(self, first: int) -> Iterator[Row]:
         for number, row in self.dialect.rows(self.lines[first - 1 :], first):
             line, extra = self.lines[number - 1], len(row) - self._n_numbers
+            if self._n_numbers and extra == 0 and line[0] == "\xa0":
+                row = [line[0], *row]  # a word in fastText's vectors
+            elif self._n_numbers and extra > 1 and _are_words_and_numbers(row, extra):
+                is_remark = COMMENT.match(line) and self._n_numbers < 3  # "# made in 2020"
+                row = row if is_remark else [" ".join(row[:extra]), *row[extra:]]
             if COMMENT.match(line):
                 are_numbers = [row[at:] and is_number(row[at]) for at in self._numeric]
                 if not (len(row) == self._usual and are_numbers and all(are_numbers)):
                     continue
-            if self._n_numbers and extra == 0 and line[0] == "\xa0":
-                row = [line[0], *row]  # a word in fastText's vectors
-            elif self._n_numbers and extra > 1 and _are_words_and_numbers(row, extra):
-                row = [" ".join(row[:extra]), *row[extra:]]
             yield number, row
 
 

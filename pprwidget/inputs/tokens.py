@@ -98,7 +98,8 @@ def as_numbers(text: str) -> list[str] | None:
     if _DECIMAL_COMMAS.fullmatch(bare) and re.search(r"[\s;|]", bare.strip()):
         bare = bare.replace(",", ".")
     items = bare.translate(_TO_SPACES).split()
-    is_list = len(items) > 4 or bare != text or sum("." in item for item in items) > 1
+    is_marked = bare != text or "|" in text
+    is_list = is_marked or len(items) > 4 or sum("." in item for item in items) > 1
     return items if is_list and all(map(_VECTOR_ITEM.fullmatch, items)) else None
 
 

@@ -78,9 +78,10 @@ class TwoModeNumbering:
 def split_sides(raw: RawGraph, names: SideNames = None) -> RawGraph:
     """Apply `two_mode=True` to a graph that was read as a list of edges."""
     sides = TwoModeNumbering(raw.labels, raw.tails, raw.heads, names)
-    arcs = sides.renumbered((raw.tails, raw.heads, raw.weights))
-    notes = [*raw.notes, sides.note]
-    return RawGraph(sides.labels, *arcs, raw.source, False, notes, sides.attributes)
+    raw.tails, raw.heads, _ = sides.renumbered((raw.tails, raw.heads, None))
+    raw.labels, raw.attributes, raw.directed = sides.labels, sides.attributes, False
+    raw.notes.append(sides.note)
+    return raw
 
 
 def check_one_mode(

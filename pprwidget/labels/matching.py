@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from pprwidget.labels.spellings import canonical
+from pprwidget.labels.spellings import canonical, canonical_forms
 
 _MAX_COMPARED = 2_000
 
@@ -27,8 +28,8 @@ class NameIndex:
         for first, names in blocks:
             self.names += names
             nodes.append(np.arange(first, first + len(names)))
-        hashes = np.fromiter((hash(canonical(x).casefold()) for x in self.names), np.int64)
-        self._order = hashes.argsort(kind="stable")
+        hashes = np.fromiter(map(hash, map(str.casefold, canonical_forms(self.names))), np.int64)
+        self._order = hashes.argsort()
         self._hashes, self._nodes = hashes[self._order], np.concatenate(nodes)
 
     def find(self, name: str) -> tuple[list[int], str | None]:
@@ -36,7 +37,7 @@ class NameIndex:
         if not (name := canonical(name)) or name in self._reserved:
             return [], None
         key = hash(name.casefold())
-        places = self._order[slice(*self._hashes.searchsorted([key, key + 1]))]
+        places = np.sort(self._order[slice(*self._hashes.searchsorted([key, key + 1]))])
         found = [(int(self._nodes[at]), canonical(self.names[at])) for at in places]
         exact = [each for each in found if each[1] == name]
         found = exact or [each for each in found if each[1].casefold() == name.casefold()]
@@ -71,7 +72,9 @@ def near_matches(texts: list[str], names: list[str]) -> dict[str, list[str]]:
         return [names[at] for at in islice(lines.containing(part), _MAX_COMPARED // 8)]
 
     def nearest(text: str) -> list[str]:
-        supersets = containing(f"\n{text}\n") + sorted(containing(text), key=len)
+        unversioned = re.sub(r"\.\d+$", "", text)  # as in ENSG00000141510.17
+        same = containing(f"\n{text}\n") or containing(f"\n{unversioned}\n")
+        supersets = same + sorted(containing(text), key=len)
         pool = names
         if len(pool) > _MAX_COMPARED:
             # difflib is slow, so it sees only names that share an end with the text.

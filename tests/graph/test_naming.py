@@ -1,6 +1,7 @@
 """A node is named by its label, its name or symbol, or either in another letter case."""
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -136,3 +137,13 @@ def test_so_does_the_shell(files, monkeypatch, capsys):
     written = (files / "set.txt").read_text().split()
     assert LABELS[0] in written
     assert LABELS[1] not in written
+
+
+def test_a_name_outside_a_set_is_refused_without_indexing_the_graph(monkeypatch):
+    monkeypatch.setattr(naming, "_QUICK_TO_INDEX", 0)
+    names = pd.DataFrame({"name": ["Ash", "Elm", "Fir"]}, ["p", "q", "r"])
+    graph, members = data_of(ppr.Graph([("p", "q"), ("q", "r")], nodes=names)), np.array([2, 1])
+    assert [naming.node_or_none(graph, x, members) for x in ("Oak", "Ash", "q")] == [None, None, 1]
+    assert graph.adjacency not in naming._INDEXES
+    assert naming.node_or_none(graph, "Fir", members) == 2
+    assert naming.node_or_none(graph, "Ash", np.array([0])) == 0

@@ -359,9 +359,9 @@ def test_a_numbered_id_is_not_a_coordinate(table):
 
 
 def test_doubtful_columns_are_pointed_out(table):
-    assert "whole numbers in 'target' count too" in repr(
-        from_vectors(load_iris(as_frame=True).frame)
-    )
+    with pytest.warns(UserWarning, match="'target' may be classes"):
+        iris = from_vectors(load_iris(as_frame=True).frame)
+    assert "whole numbers in 'target' count too" in repr(iris)
     with pytest.warns(UserWarning, match="Column 'a' holds numbers as text"):
         from_vectors(with_cell(table.astype({"a": str}), (0, 0), "?"))
 

@@ -9,6 +9,7 @@ import pytest
 
 import pprwidget as ppr
 from pprwidget.inputs import text
+from pprwidget.inputs.formats import edge_list
 from tests.graph.helpers import edges_of, expected_edges
 
 LABELS = {
@@ -72,6 +73,7 @@ def test_a_scruffy_file_gives_the_graph_of_a_clean_one(batch, read, monkeypatch)
 
 
 @pytest.mark.parametrize("batch", range(5))
+@pytest.mark.filterwarnings("ignore:Columns .* in doubt")
 def test_a_mangled_file_is_read_or_refused_but_never_crashes(batch, read):
     causes = []
     for seed in range(60 * batch, 60 * batch + 60):
@@ -186,7 +188,7 @@ CHAIN = "".join(f"{n},{n + 1}\n" for n in range(12))
         ("13,12\n" + CHAIN, "count the nodes", {"header": True}, [(n, n + 1) for n in range(12)]),
         (
             "0,5,6\n1,6,7\n2,7,8\n3,8,5\n4,5,7\n",
-            r"index.*columns=\(1, 2\)",
+            r"columns=\(1, 2\)",
             {"columns": (1, 2)},
             [(5, 6), (6, 7), (7, 8), (8, 5), (5, 7)],
         ),
@@ -276,3 +278,56 @@ def test_a_file_of_attributes(table, read, tmp_path):
     attributes = read("1 2\n2 3\n", nodes=tmp_path / "nodes.csv").attributes
     assert attributes.loc[2].to_dict() == {"zip": "00501", "score": 1.5, "team": "NA"}
     assert attributes.isna().sum(axis=1).tolist() == [1, 0, 3]
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_pandas_reads_a_block_as_the_row_parser_does(read, monkeypatch):
+    odd = [
+        " a",
+        "b ",
+        "007",
+        "7",
+        "2.0",
+        "NA",
+        "True",
+        '"q"',
+        '"x y"',
+        'a"b',
+        "#c",
+        "",
+        "é",
+        "from",
+    ]
+    fast, used = edge_list._Parser.with_pandas, []
+
+    def counted(parser, block):
+        used.append((parsed := fast(parser, block)) is not None)
+        return parsed
+
+    def outcome(content, parse):
+        monkeypatch.setattr(edge_list._Parser, "with_pandas", parse)
+        try:
+            graph = read(content)
+        except ValueError as error:
+            return str(error)
+        return graph.labels.tolist(), edges_of(graph), repr(graph.report)
+
+    monkeypatch.setattr(text, "BLOCK_CHARACTERS", 60)
+    for seed in range(60):
+        random = np.random.default_rng(seed)
+        pool = [f"{'n' * (seed % 3 > 0)}{at}" for at in range(12)]
+        rows = [[*random.choice(pool, 2).tolist(), "1.5"] for _ in range(30)]
+        for row in random.integers(30, size=2):
+            rows[row][random.integers(3)] = odd[random.integers(len(odd))]
+        content = "\n".join(map(",\t ;"[seed % 4].join, [["from", "to", "weight"], *rows]))
+        assert outcome(content, counted) == outcome(content, lambda *_: None), content
+    assert np.mean(used) > 0.5
+
+
+@pytest.mark.parametrize("dtype", [object, "string", "string[pyarrow]", "category"])
+def test_text_labels_are_numbered_in_order_of_appearance(dtype):
+    frame = pd.DataFrame({"from": ["z", "b\0x", "b\0y"], "to": ["c", "z", "a"]}).astype(object)
+    frame = frame if dtype is object else frame.replace("\0", "", regex=True).astype(dtype)
+    graph = ppr.Graph(frame)
+    assert graph.labels.tolist() == list(dict.fromkeys(frame.to_numpy().ravel().tolist()))
+    assert edges_of(graph) == expected_edges(frame.to_numpy().tolist())

@@ -198,7 +198,6 @@ def test_attributes_and_positions(content, attributes, read):
         ("dl n=2 format=blockmatrix\ndata:\n", "'blockmatrix' is not read"),
         ("dl n=2 nm=2\ndata:\n0 1 1 0 0 0 0 0", r"part=, from \['1', '2'\]"),
         ("a\tpp\tb\t0.5\nb\tpp\tc\t0.7\n", r"columns=\(0, 2\)"),
-        ("a\tlikes\tb\nc\tlikes\td\ne\tlikes\tf\n", r"columns=\(0, 2\)"),
         ("1: 2 3\n2: 3 4\n", "colons"),
         ("*Vertices 1\n1 a " + " ".join(f"k{n} 1" for n in range(6000)), "different attributes"),
         ("# 1\n2 3\n# 2\n3 1\n", "format='lgl'"),

@@ -1,6 +1,7 @@
 """Inputs that are easily taken for another graph: each is read rightly, warned of or refused."""
 
 import io
+import re
 
 import networkx as nx
 import numpy as np
@@ -25,8 +26,9 @@ BARBELL = ["pq", "qr", "pr", "rs", "st", "tu", "su"]
         "school,pupil,buddy / n,1,2 / n,1,3 / n,1,4 / n,2,3 / n,2,4 / n,2,1",
     ],
 )
-def test_context_columns_do_not_become_the_nodes(table, either):
-    with pytest.raises(ValueError, match="To say which hold the nodes"):
+def test_context_columns_do_not_become_the_nodes_in_silence(table, either):
+    nodes = tuple(table.partition(" / ")[0].split(",")[-2:])
+    with pytest.raises((ValueError, UserWarning), match=re.escape(str(nodes))):
         either(lines(table))
 
 
@@ -34,7 +36,7 @@ def test_a_few_nodes_from_many_rows_are_warned_of(either):
     body = "".join(
         f"{'xyz'[n % 3]},{'klm'[n % 7 % 3 if n % 3 else 0]},{n},{n + 900}\n" for n in range(500)
     )
-    with pytest.warns(UserWarning, match="3 and 3 values in 500 rows"):
+    with pytest.warns(UserWarning, match=r"in doubt.*\('one', 'two'\)"):
         either(f"lab,dish,one,two\n{body}")
 
 
@@ -60,7 +62,7 @@ def test_a_row_for_each_node(table, edges, read):
 
 
 def test_another_column_of_nodes_is_warned_of(either):
-    with pytest.warns(UserWarning, match="'second' holds nodes too"):
+    with pytest.warns(UserWarning, match="in doubt.*'second'"):
         either(lines("name,friend,second / a,b,c / b,c,d / c,d,e / d,e,a / e,a,b"))
 
 

@@ -186,7 +186,7 @@ def test_ids_that_collide_far_down_are_noticed(read):
         ),
         ("007,7 / 7,2.0 / 2,2.1", [("007", "7"), ("7", "2.0"), ("2", "2.1")]),
         ("1 2 1 7 / 2 3 2 8 / 3 1 4 9", [(1, 2, 1), (2, 3, 2), (3, 1, 4)]),
-        ("0 1 2 / 0 2 3 / 0 3 1 / 0 4 2", [(0, 1, 2), (0, 2, 3), (0, 3, 1), (0, 4, 2)]),
+        ("0 1 2 / 0 2 3 / 1 3 1 / 2 4 2", [(0, 1, 2), (0, 2, 3), (1, 3, 1), (2, 4, 2)]),
         (
             "#BioGRID Interaction ID\tEntrez Gene Interactor A\tEntrez Gene Interactor B\t"
             "Official Symbol Interactor A\tOfficial Symbol Interactor B\tScore / "
@@ -217,7 +217,7 @@ def test_headers_of_files(content, edges, read):
     ],
 )
 def test_a_leading_column_that_may_be_no_node(content, read):
-    with pytest.raises(ValueError, match=r"columns=\(1, 2\)"):
+    with pytest.raises(ValueError, match=r"columns=\((1, 2|'p', 'q')\)"):
         read(lines(content))
     graph = read(lines(content), columns=(1, 2))
     assert (graph.n_nodes, graph.n_edges) == (3, 3)

@@ -22,6 +22,7 @@ METRICS = ("euclidean", "cosine", "correlation")
 MAX_EXACT_ROWS = 50_000
 _SAMPLE_CELLS = 200_000
 _LARGE, _MAX_LARGE = 1e4, 256  # times the usual column; how many such columns are made dense
+_CANCELLED = 1e-9  # a squared distance below this share of the squared norms has few digits left
 _ORTHOGONAL = 2 - 1e-5  # the squared distance of orthogonal unit vectors, less rounding
 
 
@@ -99,6 +100,9 @@ def _review_columns(rows: Rows) -> None:
                 f"whole numbers in {some_of(names[at] for at in whole)} count too; make an id or "
                 "a class text to leave it out"
             )
+            most = min(50, size / 4)
+            if few := [names[at] for at in whole if 1 < len(set(sample[:, at])) <= most]:
+                warn(f"{some_of(few)} may be classes, but count in the distances unless made text.")
     sample = sample.astype(np.float64) / (float(abs(sample).max()) or 1)
     if scipy.sparse.issparse(sample):
         means, columns = sample.mean(axis=0), sample.indices
@@ -158,23 +162,20 @@ def _sparse_nearest(values: Any, k: int, metric: str, magnitudes: Any) -> Neares
     means = values.mean(axis=1) if metric == "correlation" else np.zeros(height)
     squares = values.power(2).sum(axis=1) - width * means**2
     norms = np.ones(height) if metric == "euclidean" else np.sqrt(squares)
-    dense, rest = values[:, large].toarray() / norms[:, None], values
-    if len(large):
-        rest = values[:, np.setdiff1d(np.arange(width), large)]
-        rest.data /= norms.repeat(np.diff(rest.indptr))
-        squares, means = rest.power(2).sum(axis=1), means / norms
-    transposed = rest.T.tocsr()
+    values.data /= norms.repeat(np.diff(values.indptr))
+    dense, rest = values[:, large].toarray(), values[:, np.setdiff1d(np.arange(width), large)]
+    squares, means, transposed = rest.power(2).sum(axis=1), means / norms, rest.T.tocsr()
 
     def squared_distances(part: slice) -> Any:
-        products = (rest[part] @ transposed).toarray()
+        sums = squares[part, None] + squares
+        apart = sums - 2 * (rest[part] @ transposed).toarray()
+        is_lost = apart < _CANCELLED * sums  # in rounding, so these rows are subtracted instead
+        for at in np.flatnonzero(is_lost.sum(axis=1) > 1):
+            others = np.flatnonzero(is_lost[at])
+            gaps = rest[others] - rest[np.full(len(others), part.start + at)]
+            apart[at, others] = gaps.power(2).sum(axis=1)
         if len(large):
-            apart = scipy.spatial.distance.cdist(dense[part], dense, "sqeuclidean")
-            apart -= width * (means[part, None] - means) ** 2
-            return squares[part, None] + squares - 2 * products + apart
-        if metric == "euclidean":
-            return squares[part, None] + squares - 2 * products
-        if metric == "correlation":
-            products -= width * np.outer(means[part], means)
-        return 2 - 2 * products / np.outer(norms[part], norms)
+            apart += scipy.spatial.distance.cdist(dense[part], dense, "sqeuclidean")
+        return apart - width * (means[part, None] - means) ** 2 if means.any() else apart
 
     return nearest_in_blocks(squared_distances, height, k)

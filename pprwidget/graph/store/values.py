@@ -6,8 +6,7 @@ import datetime
 import decimal
 import json
 import uuid
-from collections.abc import Callable, Iterable, Iterator
-from itertools import pairwise
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -106,12 +105,16 @@ class StoredValues:
         return self._text[self._offsets[position] : self._offsets[position + 1]].tobytes()
 
     def take(self, positions: NDArray[np.integer]) -> list[Any]:
-        starts, stops = self._offsets[positions].tolist(), self._offsets[positions + 1].tolist()
-        return self._decoded(zip(starts, stops, strict=True))
+        starts, stops = self._offsets[positions], self._offsets[positions + 1]
+        if len(starts) > 1 and (starts[1:] == stops[:-1]).all():  # one stretch, which needs no loop
+            text = self._text[starts[0] : stops[-1]]
+            content = np.insert(
+                text, (starts[1:] - starts[0]).clip(0, len(text)), ord(",")
+            ).tobytes()
+        else:  # views would keep the garbage collector busy
+            view, spans = self._text.data, zip(starts.tolist(), stops.tolist(), strict=True)
+            content = b",".join([view[start:stop].tobytes() for start, stop in spans])
+        return list(decode(b"[" + content + b"]"))
 
     def all(self) -> list[Any]:
-        return self._decoded(pairwise(self._offsets.tolist()))
-
-    def _decoded(self, spans: Iterable[tuple[int, int]]) -> list[Any]:
-        text = self._text.data
-        return list(decode(b"[" + b",".join([text[start:stop] for start, stop in spans]) + b"]"))
+        return self.take(np.arange(len(self)))

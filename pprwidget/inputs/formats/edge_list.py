@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,16 +18,9 @@ from pprwidget.inputs import tokens
 from pprwidget.inputs.numbering import Numbering, gather_distinct
 from pprwidget.inputs.options import DEFAULT_WEIGHT, Options
 from pprwidget.inputs.raw import Arcs, RawGraph, concatenate_arcs, weight_message
+from pprwidget.inputs.sniff.column_names import named_endpoints
 from pprwidget.inputs.sniff.dialect import BLANKS, Dialect, width_of, without_dict
-from pprwidget.inputs.sniff.roles import (
-    Roles,
-    assign_roles,
-    describe_roles,
-    endpoint_names,
-    is_weight_a_guess,
-    may_be_two_mode,
-    without_weight,
-)
+from pprwidget.inputs.sniff.roles import Roles, split_edge_name
 from pprwidget.inputs.text import Text
 from pprwidget.inputs.tokens import is_integer_text
 from pprwidget.inputs.two_mode import TwoModeNumbering, check_one_mode
@@ -41,7 +35,7 @@ _ODD_SPACES = "\r\v\f\x1c\x1d\x1e\x1f\xa0"  # pandas and Python differ on these
 # From pandas 3.1 on, floats are always exact, and the option is deprecated.
 _IS_OLD_PANDAS = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
 _EXACT_FLOATS: dict[str, Any] = {"float_precision": "round_trip"} if _IS_OLD_PANDAS else {}
-_TRAILING_COMMENT = re.compile(r"(\d+)\s+#.*")
+_COMMENTED = re.compile(r"\A(\d+)\s+#.*\Z")
 
 
 class EdgeList:
@@ -57,19 +51,16 @@ class EdgeList:
         self.directed = self._kind == "asym" if konect else None
         self.attributes: pd.DataFrame | None = None
         self.first_arcs: Arcs = concatenate_arcs([], False)
-        self._sample = dialect.as_sample()
         if dialect.has_dicts:
-            self._roles = Roles(0, 1, None)
-            self._check_weight_key()
-        else:
-            self._roles = assign_roles(self._sample, options)
-        needs_sides = options.two_mode or may_be_two_mode(self._sample, self._roles, options)
-        self._ends: list[list[NDArray[np.integer]]] = (
-            [[], []] if needs_sides and self._kind != "bip" else []
-        )
+            key, options = options.weight, replace(options, weight=None)
+            if key not in (None, DEFAULT_WEIGHT) and f"{key!r}:" not in "".join(text.head()[0]):
+                raise ValueError(f"No edge has the weight attribute {key!r}.")
+        self._roles = Roles(dialect.as_sample(), options)
+        needs_sides = (options.two_mode or self._roles.may_be_two_mode) and self._kind != "bip"
+        self._ends: list[list[NDArray[np.integer]]] = [[], []] if needs_sides else []
         self._sides: TwoModeNumbering | None = None
         self._numbering = Numbering()
-        self._n_edges = self._first_row_uses = self._n_infinite = 0
+        self._n_edges = self._first_row_uses = self._n_infinite = self._n_zeros = 0
         self._first_infinite, self._max_weight = "", 0.0
         self._fault = ""  # why the guessed column cannot hold the weights after all
 
@@ -97,15 +88,18 @@ class EdgeList:
             yield arcs
 
     def _checked_blocks(self) -> Iterator[tuple[Any, Any, Any]]:
-        for block in _edge_blocks(self._text, self._dialect, self._roles, self._options):
+        for block in _Parser(self._dialect, self._roles, self._options).blocks(self._text):
             tails, heads, weights = block[:3]
+            if self._roles.are_joined and len(tails):
+                tails, heads = zip(*map(split_edge_name, tails, heads), strict=True)
             if self._kind == "bip":
                 tails, heads = [f"left {end}" for end in tails], [f"right {end}" for end in heads]
-            if block.fault and not is_weight_a_guess(self._sample, self._roles, self._options):
+            if block.fault and not self._roles.is_weight_a_guess:
                 raise ValueError(block.fault)
             self._fault = self._fault or block.fault
             if weights is not None:
                 is_finite = np.isfinite(weights)
+                self._n_zeros += int((weights == 0).sum())
                 self._n_infinite += len(is_finite) - int(is_finite.sum())
                 self._max_weight = weights.max(initial=self._max_weight, where=is_finite)
                 self._first_infinite = self._first_infinite or block.first_infinite
@@ -117,22 +111,23 @@ class EdgeList:
         if self._options.header == "guess":
             self._check_first_row(labels)
         if self._n_infinite > _MAX_INFINITE_SHARE * self._n_edges and not self._fault:
-            if not is_weight_a_guess(self._sample, self._roles, self._options):
+            if not self._roles.is_weight_a_guess:
                 raise ValueError(self._first_infinite)
             self._fault = self._first_infinite
         if self._fault:
             fault = self._fault.partition(". Weights must")[0].replace("Line", "line", 1)
-            self._roles, self._n_infinite = without_weight(self._sample, self._roles, fault), 0
-        notes = dialect.notes + describe_roles(self._sample, self._roles, labels) + id_notes
+            self._roles.drop_weight(fault)
+            self._n_infinite = 0
+        zeros = self._n_zeros / self._n_edges
+        notes = dialect.notes + self._roles.describe(labels, zeros) + id_notes
         if dialect.has_dicts and self._options.weight:
             notes.append(f"weights from the key {self._options.weight!r}, where an edge has it")
         if self._ends:
             tails, heads, _ = self._numbering.nodes((*map(np.concatenate, self._ends), None))  # type: ignore[arg-type]
-            names = endpoint_names(self._sample, self._roles)
             if not self._options.two_mode:
-                notes += check_one_mode(labels, tails, heads, names)
+                notes += check_one_mode(labels, tails, heads, self._roles.names)
             else:
-                self._sides = sides = TwoModeNumbering(labels, tails, heads, names)
+                self._sides = sides = TwoModeNumbering(labels, tails, heads, self._roles.names)
                 labels, self.attributes, self.directed = sides.labels, sides.attributes, False
                 notes.append(sides.note)
         if dialect.may_have_header:
@@ -157,6 +152,9 @@ class EdgeList:
 
     def _check_first_row(self, labels: Labels) -> None:
         number, row = self._dialect.sample[0]
+        names = self._roles.names or ()
+        if not (labels.are_integers or named_endpoints(names)) and labels.index.isin(names).any():
+            warn(f"Took {names} for a header, but such a node exists. If not, pass header=False.")
         ask = "Pass header=True to skip it, or header=False if it is an edge."
         # Names that occur only once suggest a header, unless most edges are separate pairs.
         if self._first_row_uses == 2 and len(labels) - 2 < 1.8 * (self._n_edges - 1):
@@ -165,20 +163,13 @@ class EdgeList:
                 f"else. {ask}"
             )
         if not self._dialect.names and labels.are_integers and all(map(is_integer_text, row[:2])):
-            claimed_nodes, claimed_edges = map(int, row[:2])
-            if claimed_edges == self._n_edges - 1 >= _MIN_COUNTED_EDGES and len(row) == 2:
-                others = set(labels.index.tolist()) - {claimed_nodes, claimed_edges}
-                excess = claimed_nodes - max(others, default=0)
-                if claimed_nodes != claimed_edges and 0 <= excess <= 2:
+            n_nodes, n_edges = map(int, row[:2])
+            if n_nodes != n_edges == self._n_edges - 1 >= _MIN_COUNTED_EDGES and len(row) == 2:
+                most = max(set(labels.index.tolist()) - {n_nodes, n_edges}, default=0)
+                if 0 <= n_nodes - most <= 2:
                     raise ValueError(
                         f"Line {number}, {row}, could count the nodes and edges. {ask}"
                     )
-
-    def _check_weight_key(self) -> None:
-        weight, (lines, _) = self._options.weight, self._text.head()
-        is_given = weight not in (None, DEFAULT_WEIGHT)
-        if is_given and not any(f"{weight!r}:" in line for line in lines):
-            raise ValueError(f"No edge has the weight attribute {weight!r}.")
 
 
 class Block(NamedTuple):
@@ -191,36 +182,31 @@ class Block(NamedTuple):
     fault: str = ""  # the error for the first weight that is negative or no number
 
 
-def _edge_blocks(text: Text, dialect: Dialect, roles: Roles, options: Options) -> Iterator[Block]:
-    parser = _Parser(dialect, roles, options)
-    number, body_starts = 1, dialect.sample[0][0]
-    for block in text.blocks():
-        n_lines = block.count("\n")
-        if number < body_starts:
-            *above, block = (block + "\n").split("\n", min(body_starts - number, n_lines + 1))
-            number, n_lines = number + len(above), n_lines - len(above)
-        yield parser.with_pandas(block) or parser.by_row(block, number)
-        number += n_lines
-
-
 class _Parser:
     def __init__(self, dialect: Dialect, roles: Roles, options: Options) -> None:
         self._dialect, self._roles, self._options = dialect, roles, options
-        self._width, self._decimal = dialect.width, options.decimal
-        _, first = dialect.sample[0]
-        self._are_integers = all(
-            at < len(first) and tokens.is_integer_text(first[at]) for at in roles[:2]
-        )
+        self._width, self._decimal, (_, first) = dialect.width, options.decimal, dialect.sample[0]
+        self._are_integers = all(first[at:] and is_integer_text(first[at]) for at in roles.ends)
+
+    def blocks(self, text: Text) -> Iterator[Block]:
+        number, body_starts = 1, self._dialect.sample[0][0]
+        for block in text.blocks():
+            n_lines = block.count("\n")
+            if number < body_starts:
+                *above, block = (block + "\n").split("\n", min(body_starts - number, n_lines + 1))
+                number, n_lines = number + len(above), n_lines - len(above)
+            yield self.with_pandas(block) or self.by_row(block, number)
+            number += n_lines
 
     def with_pandas(self, block: str) -> Block | None:
         """The fast path. None if `by_row` could read the block otherwise, or find a fault in it."""
-        dialect, (tail, head, weight) = self._dialect, self._roles
+        dialect, (tail, head), weight = self._dialect, self._roles.ends, self._roles.weight
         content = block.encode()
         if not self._is_regular(block) or (frame := self._parsed(content, {})) is None:
             return None
         are_integers = frame.dtypes[tail] == frame.dtypes[head] == np.int64
         if are_integers and not _has_odd_integers(content):
-            ends = [frame[tail].to_numpy(), frame[head].to_numpy()]
+            ends: list[Any] = [frame[tail].to_numpy(), frame[head].to_numpy()]
         else:
             # pandas is several times quicker at text that it finds than at text that it is told of.
             types = {at: str for at in (tail, head) if not isinstance(frame.at[0, at], str)}
@@ -233,16 +219,18 @@ class _Parser:
             if dialect.names and (ends[0] == dialect.names[tail]).any():
                 return None  # it may be the header again
         if weight is None:
-            return Block(*ends, None)
+            return Block(ends[0], ends[1], None)
         if frame.dtypes[weight].kind not in ("i" if self._decimal == "," else "if"):
             return None
         weights = frame[weight].to_numpy(np.float64)
-        return Block(*ends, weights) if (np.isfinite(weights) & (weights >= 0)).all() else None
+        are_usable = (np.isfinite(weights) & (weights >= 0)).all()
+        return Block(ends[0], ends[1], weights) if are_usable else None
 
     def _is_regular(self, block: str) -> bool:
         """Whether a block has no comment, and pandas would split its lines as `split_line` does."""
         dialect, separator = self._dialect, self._dialect.separator
-        if len(separator.encode()) > 1 or dialect.has_dicts or any(x in block for x in _ODD_SPACES):
+        is_plain = len(separator.encode()) == 1 and not (dialect.has_dicts or dialect.has_tuples)
+        if not is_plain or any(space in block for space in _ODD_SPACES):
             return False
         before = "[ \t\n]" if dialect.is_spaced else "\n[ \t]*"
         for mark in filter(block.__contains__, dialect.marks):
@@ -266,7 +254,7 @@ class _Parser:
         return frame if frame.shape[1] == self._width else None
 
     def by_row(self, block: str, first: int) -> Block:
-        dialect, (tail, head, weight) = self._dialect, self._roles
+        dialect, (tail, head), weight = self._dialect, self._roles.ends, self._roles.weight
         lines, needed = block.split("\n"), max(tail, head, weight or 0) + 1
         widest = np.inf if self._options.columns else self._width
         numbers, tails, heads, weights = [], [], [], []
@@ -275,6 +263,8 @@ class _Parser:
                 continue  # a repeated header, from concatenated files
             if len(row) < needed or (len(row) > widest and width_of(row) > widest):
                 raise ValueError(self._width_message(number, lines[number - first], width_of(row)))
+            if not (row[tail] or row[head]) and "_labels" in (dialect.names or ()):
+                continue  # Neo4j's APOC lists the nodes above the edges
             if not (row[tail] and row[head]):
                 raise ValueError(f"Line {number} lacks a node: {lines[number - first][:100]!r}.")
             numbers.append(number)
@@ -283,7 +273,7 @@ class _Parser:
             if weight is not None:
                 weights.append(row[weight])
         if self._are_integers and "#" in block and "#" in dialect.marks:
-            heads, weights = (list(map(_without_comment, part)) for part in (heads, weights))
+            heads, weights = ([_COMMENTED.sub(r"\1", x) for x in xs] for xs in (heads, weights))
         if dialect.has_dicts and self._options.weight is not None:
             weights = [self._weight_in_dict(lines[number - first]) for number in numbers]
         elif weight is None:
@@ -318,11 +308,6 @@ class _Parser:
             )
         found = f"{width} field{'s' * (width != 1)}"
         return f"Line {number} has {found}, where {self._width} are usual: {line[:100]!r}. {remedy}"
-
-
-def _without_comment(token: str) -> str:
-    match = _TRAILING_COMMENT.fullmatch(token)
-    return match[1] if match else token
 
 
 def _are_fields_quoted(block: str, separators: str) -> bool:

@@ -7,6 +7,7 @@ from collections.abc import Hashable, Sequence
 
 _WEIGHT_NAMES = (
     *("weight", "weights", "edgeweight", "value", "wt", "w"),
+    *("weightfloat", "weightdouble", "weightint", "weightlong"),  # Neo4j's, with their types
     *("combinedscore", "stringdbscore"),  # STRING's
 )
 _ENDPOINT_NAMES = [
@@ -26,7 +27,9 @@ _ENDPOINT_NAMES = [
     ("sender", "recipient"),
     ("sender", "receiver"),
     ("u", "v"),
+    ("subject", "object"),  # KGX's
 ]
+_NEO4J_END = re.compile(r"(?:\w*:|[~_])(start|end)(?:(?:_node)?_id(?:\(.*\))?)?", re.IGNORECASE)
 # "gene1" pairs with "gene2", unless there is a "gene3" too: word -> (its partner, a third)
 _COUNTERPARTS = {
     "1": ("2", "3"),
@@ -132,6 +135,16 @@ def named_endpoints(columns: Sequence[Hashable]) -> tuple[int, int] | None:
         for tail, head in _ENDPOINT_NAMES:
             if tail in known and head in known:
                 return known.index(tail), known.index(head)
+    found = enumerate(map(_NEO4J_END.fullmatch, map(str, columns)))
+    sides = {match[1].lower(): at for at, match in found if match}
+    return (sides["start"], sides["end"]) if len(sides) == 2 else None
+
+
+def joined_endpoints(columns: Sequence[Hashable]) -> tuple[int, int] | None:
+    """The positions of the edge's name and interaction, in a table of Cytoscape's."""
+    for names in (("shared name", "shared interaction"), ("name", "interaction")):
+        if all(name in columns for name in names) and not paired_names(columns):
+            return columns.index(names[0]), columns.index(names[1])
     return None
 
 

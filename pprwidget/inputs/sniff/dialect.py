@@ -23,6 +23,7 @@ BLANKS = " \t\xa0"
 _MAX_LINES_IN_QUOTES = 100
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 _NUMBERS_APART = re.compile(r"\s*[-+\d.]+ +[-+\d.]+(\s|$)")
+_TUPLE = re.compile(r"\((?=[^()]*[,(])(?:[^()]|\([^()]*\))*\)(?=[ ,]|$)")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 
 Row = tuple[int, list[str]]  # the number of its first line, and its fields
@@ -85,6 +86,10 @@ def without_dict(line: str, separator: str) -> tuple[str, str]:
     return (line[:at], line[at:]) if at > 0 and line.rstrip().endswith("}") else (line, "")
 
 
+def _quote_tuples(line: str) -> str:
+    return _TUPLE.sub(lambda found: '"' + found[0].replace('"', '""') + '"', line)
+
+
 def _dict_as_word(line: str) -> str:
     return line[: line.index("{")] + "q" if line.endswith("}") and "{" in line else line
 
@@ -143,6 +148,7 @@ class Dialect:
     marks_may_be_labels: bool = False
     has_quotes: bool = True  # False where a quote is a character like any other
     has_dicts: bool = False  # whether lines end in a dict of attributes, as networkx writes them
+    has_tuples: bool = False  # whether labels such as (0, 1) stand without quotes, as they do there
     names: list[str] | None = None
     names_from_comment: bool = False
     may_have_header: bool = False
@@ -167,7 +173,8 @@ class Dialect:
             raise ValueError(f"It has {width:,} columns; an edge list may have {MAX_COLUMNS:,}.")
         rows = [row for _, row in self.sample if row != self.names]
         columns = [[row[at] if at < len(row) else "" for row in rows] for at in range(width)]
-        return Sample(self.names, columns, self.is_spaced, False, self.names_from_comment)
+        flags = self.is_spaced, False, self.names_from_comment, self.is_whole
+        return Sample(self.names, columns, *flags)
 
     def is_comment(self, line: str) -> bool:
         start = line.lstrip(BLANKS)
@@ -194,6 +201,7 @@ class Dialect:
             if not line or is_comment or (number == 1 and hinted_separator(line)):
                 continue
             bare = without_dict(line, separator)[0] if self.has_dicts else line
+            bare = _quote_tuples(bare) if self.has_tuples else bare
             row = split_line(bare, separator, has_quotes=self.has_quotes)
             if row is None:
                 row = _quoted_row(number, line, remaining, separator)
@@ -221,12 +229,13 @@ def guess_dialect(text: Text, options: Options) -> Dialect:
     headers = [line for line in lines[:LONGEST_PREAMBLE] if named_endpoints(line.split("\t")[:10])]
     if headers and headers[0] in plain:  # ignore a preamble, which may be the longer part
         plain = plain[plain.index(headers[0]) :]
-    has_plain = any(line.strip() for line in plain)
+    filled = [line for line in plain if line.strip()]
+    dialect.has_tuples = bool(filled) and all(_TUPLE.match(x) and "\t" not in x for x in filled)
+    plain = list(map(_quote_tuples, plain)) if dialect.has_tuples else plain
     separator = (
-        options.separator or hinted or guess_separator(plain if has_plain else _tagged(dialect))
+        options.separator or hinted or guess_separator(plain if filled else _tagged(dialect))
     )
     dialect.separator = SPACES if separator == r"\s+" else separator
-    filled = [line for line in plain if line.strip()]
     dialect.has_dicts = bool(filled) and all(without_dict(x, dialect.separator)[1] for x in filled)
     return dialect
 

@@ -1,39 +1,21 @@
-"""Guessing where a table starts below any titles, and whether it has a header."""
+"""The header of an edge list: the guess for any table, and what headings and nodes add to it."""
 
 from __future__ import annotations
 
 import re
-from collections import Counter
 from string import digits
 
 from pprwidget._display import count
 from pprwidget.inputs.options import DEFAULT_WEIGHT, Options
-from pprwidget.inputs.sniff.column_names import (
-    are_endpoint_names,
-    find_column,
-    is_id_name,
-    is_node_name,
-    is_time_name,
-    named_endpoints,
-    normalize_name,
-    numbered_series,
-    paired_names,
-    words_of,
-)
-from pprwidget.inputs.sniff.dialect import (
-    LONGEST_PREAMBLE,
-    Dialect,
-    Row,
-    sampled_rows,
-    sniff_dialect,
-    split_line,
-    width_of,
-)
+from pprwidget.inputs.sniff import column_names as headings
+from pprwidget.inputs.sniff import dialect as dialects
+from pprwidget.inputs.sniff.column_names import named_endpoints, normalize_name, paired_names
+from pprwidget.inputs.sniff.dialect import LONGEST_PREAMBLE, Dialect, Row, split_line, width_of
+from pprwidget.inputs.sniff.rows import count_titles, is_header, numeric_columns, usual_width
 from pprwidget.inputs.text import Text
 from pprwidget.inputs.tokens import is_date, is_na, is_number
 from pprwidget.labels.index import is_integer
 
-MAX_TITLE_ROWS = 30
 _WORDS = (
     "source|target|src|dst|from|to|start|end|origin|destination|left|right|first|second|node|vertex"
     "|id|name|label|user|person|friend|parent|child|author|actor|gene|protein|follower|followee"
@@ -48,22 +30,19 @@ _COLUMN_NAME = re.compile(rf"({_WORDS})+s?[12abxy]?")
 
 def sniff_table(text: Text, options: Options) -> Dialect:
     """Guess an edge list's dialect and header. The result's `sample` starts at the first edge."""
-    dialect, rows = sniff_dialect(text, options)
-    dialect.sample = rows
-    lines = dialect.lines
+    dialect, rows = dialects.sniff_dialect(text, options)
+    dialect.sample, lines = rows, dialect.lines
     _find_header(dialect, options)
     dialect.preamble = [
-        line.strip() for line in lines[: dialect.sample[0][0] - 1] if dialect.is_comment(line)
+        x.strip() for x in lines[: dialect.sample[0][0] - 1] if dialect.is_comment(x)
     ]
     if dialect.names is None and options.header == "guess" and dialect.preamble:
         _find_header_in_comments(dialect, options)
     if options.comments is None and _marks_start_labels(dialect, lines):
         first = dialect.sample[0][0]
         dialect.marks_may_be_labels = True
-        above = [
-            n for n, line in enumerate(lines[:first], 1) if dialect.looks_like_row(line.strip())
-        ]
-        dialect.sample = sampled_rows(dialect, lines)
+        above = [n for n, x in enumerate(lines[:first], 1) if dialect.looks_like_row(x.strip())]
+        dialect.sample = dialects.sampled_rows(dialect, lines)
         start = first if dialect.names else min(above, default=first)
         while dialect.names and start > 1 and dialect.looks_like_row(lines[start - 2].strip()):
             start -= 1
@@ -74,7 +53,7 @@ def sniff_table(text: Text, options: Options) -> Dialect:
 def table_start(dialect: Dialect, rows: list[Row], options: Options) -> tuple[int, bool]:
     """The position of the first row below any title, and whether it is R's short header."""
     is_stated = is_integer(options.header)
-    start = 0 if is_stated else _first_table_row(rows)
+    start = 0 if is_stated else _first_table_row(rows, is_spaced=dialect.is_spaced)
     for at in range(max(start - 1, 0), start + 1) if options.header or is_stated else ():
         number, row = rows[at]
         if _is_short_header(row, rows[at + 1 :], dialect.lines[number - 1]):
@@ -87,13 +66,17 @@ def _find_header(dialect: Dialect, options: Options) -> None:
     start, is_short = table_start(dialect, rows, options)
     if start:
         dialect.notes.append(f"{count(start, 'title line')} skipped")
-    (_, first), *below = rows = rows[start:]
+    (top, first), *below = rows = rows[start:]
     if header == "guess":
         has_header = is_short or _holds_asked_name(first, options) or _is_header(first, below)
     else:
         has_header = header is True or is_integer(header)
     dialect.may_have_header = has_header is None
     dialect.sample = below if has_header else rows
+    if not dialect.sample and options.comments is None:  # every label may start as #jazz does
+        dialect.names, dialect.marks_may_be_labels = first, True
+        below = [row for row in dialects.sampled_rows(dialect, dialect.lines) if row[0] > top]
+        dialect.sample = below
     if not dialect.sample:
         raise ValueError("It holds a header and nothing below it.")
     if has_header:
@@ -101,7 +84,7 @@ def _find_header(dialect: Dialect, options: Options) -> None:
         is_wider = all(len(row) == len(first) + 1 and row[-1] for _, row in below)
         is_indexed = is_wider and len({row[0] for _, row in below}) == len(below) > 1
         dialect.names = ["", *first] if is_indexed or is_short else first
-        if _is_units_row(below[0][1], below[1:], dialect.names):
+        if _is_units(below[0][1], below[1:], dialect.names):
             number, units = below[0]
             dialect.notes.append(f"line {number} skipped as a second header: {units[:8]}")
             dialect.sample = below[1:]
@@ -117,37 +100,35 @@ def without_header(rows: list[Row], options: Options) -> tuple[list[Row], list[s
     if options.header == "guess":
         labels = {field for _, row in below for field in row}
         stems = {normalize_name(label).rstrip(digits) for label in labels}
-        series = numbered_series(first).keys()
+        series = headings.numbered_series(first).keys()
         are_names = series - stems if series else named_endpoints(first)
-        if labels & set(first) - {""} or not are_names:
+        body = [row for _, row in below]
+        is_counted = set(map(len, body)) == {len(first)} and numbers_columns(first, body)
+        if not is_counted and (labels & set(first) - {""} or not are_names):
             return rows, []
     return below, [f"line {number} skipped as a header"]
 
 
 def _holds_asked_name(row: list[str], options: Options) -> bool:
     """Whether a row has a name that the caller gave in `columns=` or `weight=`."""
-    asked = (each for each in (*(options.columns or ()), options.weight) if isinstance(each, str))
-    return any(find_column(row, name) is not None for name in asked if name != DEFAULT_WEIGHT)
+    asked = {x for x in (*(options.columns or ()), options.weight) if isinstance(x, str)}
+    return any(headings.find_column(row, name) is not None for name in asked - {DEFAULT_WEIGHT})
 
 
 def _find_header_in_comments(dialect: Dialect, options: Options) -> None:
     """Take the header from the last comment that is as wide as a row, if it looks like one."""
-    width = dialect.width
-    rows = (
-        split_line(line.lstrip(dialect.marks), dialect.separator) for line in dialect.preamble[::-1]
-    )
+    rows = (split_line(x.lstrip(dialect.marks), dialect.separator) for x in dialect.preamble[::-1])
     filled = max(width_of(row) for _, row in dialect.sample)  # rows may end in a separator
-    names = next((row for row in rows if row and len(row) in (width, filled)), [])
+    names = next((row for row in rows if row and len(row) in (dialect.width, filled)), [])
     if not names or any(is_number(name) or name.startswith(tuple(dialect.marks)) for name in names):
         return
+    is_led = headings.is_time_name(names[0]) or headings.is_id_name(names[0])
     are_column_names = (
         _holds_asked_name(names, options)
-        or any(is_node_name(names[at]) or names[at] == "i" for at, _ in paired_names(names))
-        or (width > 1 and are_endpoint_names(*names[:2]))
-        or (width > 1 and all(map(is_id_name, names[:2])))
-        or (
-            width > 2 and (is_time_name(names[0]) or is_id_name(names[0])) and not dialect.is_spaced
-        )
+        or any(headings.is_node_name(names[a]) or names[a] == "i" for a, _ in paired_names(names))
+        or (names[1:] and headings.are_endpoint_names(*names[:2]))
+        or (names[1:] and all(map(headings.is_id_name, names[:2])))
+        or (dialect.width > 2 and is_led and not dialect.is_spaced)
     )
     is_label = any(name in row for name in names for _, row in dialect.sample[:20])
     if named_endpoints(names) or (are_column_names and not is_label):
@@ -183,26 +164,29 @@ def _marks_start_labels(dialect: Dialect, lines: list[str]) -> bool:
     return False
 
 
-def _first_table_row(rows: list[Row]) -> int:
+def _first_table_row(rows: list[Row], *, is_spaced: bool) -> int:
     """The position of the header or of the first edge, below any title."""
-    usual = Counter(width_of(fields) for _, fields in rows).most_common(1)[0][0]
-    for at, (_, fields) in enumerate(rows[:LONGEST_PREAMBLE]):
-        is_wide = width_of(fields) >= usual
-        if named_endpoints(fields) and is_wide and not _recurs(fields, rows[at + 1 :]):
-            is_title = [not _recurs(above, rows[at:]) for _, above in rows[:at]]
-            if all(is_title) and not any(above == fields for _, above in rows[:at]):
-                return at
-    numeric = numeric_columns(rows[len(rows) // 2 :])
-    for at, (_, fields) in enumerate(rows[: min(MAX_TITLE_ROWS, len(rows) - 1)]):
-        filled = [field for field in fields if field]
-        has_words = not all(map(is_number, filled[:2])) and not _recurs(fields, rows[at + 1 :])
-        is_misfit = len(filled) < 2 or (width_of(fields) != usual and {0, 1} <= numeric)
-        has_header_below = {0, 1} <= numeric and not any(map(is_number, rows[at + 1][1][:2]))
-        if len(filled) == usual and all(map(_UNIT.fullmatch, rows[at + 1][1][:2])):
-            has_header_below &= not _is_units_row(rows[at + 1][1], rows[at + 2 :], fields)
-        if not (has_words and (is_misfit or has_header_below)):
+    usual, fields = usual_width(rows), [row for _, row in rows]
+    for at, row in enumerate(fields[:LONGEST_PREAMBLE]):
+        is_known = named_endpoints(row) and width_of(row) >= usual and row not in fields[:at]
+        if is_known and not any(_recurs(each, rows[at:]) for each in fields[: at + 1]):
             return at
-    return 0
+    are_numbered = {0, 1} <= numeric_columns(rows[len(rows) // 2 :])
+
+    def may_be_edge(row: list[str]) -> bool:
+        filled = list(filter(None, row))
+        are_ends = all(map(is_number, filled[:2])) or (filled[1:] and not are_numbered)
+        return bool(are_ends) or _recurs(row, rows)
+
+    at = count_titles(rows, may_be_edge, is_spaced=is_spaced)
+    # Above numbered nodes, any words are a title, but for a header that fits, and its units.
+    while are_numbered and fields[at + 1 : LONGEST_PREAMBLE] and not may_be_edge(fields[at]):
+        row, lower = fields[at : at + 2]
+        is_units = all(map(_UNIT.fullmatch, lower[:2])) and _is_units(lower, rows[at + 2 :], row)
+        if usual <= width_of(row) <= len(lower) and (is_units or any(map(is_number, lower[:2]))):
+            break
+        at += 1
+    return at
 
 
 def _is_header(fields: list[str], below: list[Row]) -> bool | None:
@@ -212,36 +196,47 @@ def _is_header(fields: list[str], below: list[Row]) -> bool | None:
     numeric = numeric_columns(below)
     words = {at for at, field in enumerate(fields) if field and not is_number(field)}
     if not words:
-        # pandas numbers the columns of a table that has no names.
-        counted = [str(at) for at in range(len(fields))]
-        is_indexed = fields in (["", *counted[:-1]], ["", "", "0"])
-        return is_indexed or (fields == counted and not {0, 1} & numeric)
-    if _recurs(fields, [row for row in below if row[1] != fields]):
+        is_indexed = fields in (["", *map(str, range(len(fields) - 1))], ["", "", "0"])
+        return is_indexed or numbers_columns(fields, [row for _, row in below])
+    if _recurs(fields, below):
         return bool(words & numeric - {0, 1}) and {0, 1} <= words
-    if named_endpoints(fields) or not fields[0] or (words & numeric and len(words) > 1):
+    is_known = named_endpoints(fields) or headings.joined_endpoints(fields) or not fields[0]
+    if is_known or (len(words) > 1 and (words & numeric or is_header(fields, below, len(fields)))):
         return True
     if any(map(is_number, fields)):
         return False
     stems = {normalize_name(field).rstrip(digits) for _, row in below[:100] for field in row[:2]}
-    has_dates = any(
-        all(is_date(row[at]) for _, row in below if row[at:]) and not is_date(field)
-        for at, field in enumerate(fields[: len(below[0][1])][:10])
-    )
-    if has_dates or names_endpoints(fields, below):
-        return True
-    if any(at[0] == 1 and stem not in stems for stem, at in numbered_series(fields).items()):
-        return True  # name, friend1, friend2
+    columns = ({row[at] for _, row in below if row[at:]} for at in range(len(fields[:10])))
+    is_odd = any(map(_is_unlike, fields, columns, [0, 0, *[len(below) // 8] * 8]))
+    series = headings.numbered_series(fields).items()  # as in name, friend1, friend2
+    is_series = any(at[0] == 1 and stem not in stems for stem, at in series)
     names = [normalize_name(field)[:60] for field in fields[:2]]
-    if all(_COLUMN_NAME.fullmatch(name) and name.rstrip("12") not in stems for name in names):
-        return True
-    return None
+    are_usual = all(_COLUMN_NAME.fullmatch(x) and x.rstrip("12") not in stems for x in names)
+    return is_odd or is_series or are_usual or names_endpoints(fields, below) or None
+
+
+def _is_unlike(field: str, values: set[str], few: int) -> bool:
+    """Whether a field stands above dates and is none, or above a `few` classes and is none."""
+    is_above_dates = all(map(is_date, values)) and not is_date(field)
+    return any(values) and (is_above_dates or (field not in values and len(values) <= few))
+
+
+def numbers_columns(fields: list[str], body: list[list[str]]) -> bool:
+    """Whether a row is the 0, 1, 2, ... that pandas writes above an array, and not an edge."""
+    counts_rows = [row[0] for row in body] == list(map(str, range(len(body))))
+    has_text = not {0, 1} & numeric_columns(list(enumerate(body)))
+    is_unlike_an_edge = has_text or len(fields) + counts_rows > 4
+    return fields == list(map(str, range(len(fields)))) and is_unlike_an_edge
 
 
 def names_endpoints(fields: list[str], below: list[Row]) -> bool:
-    """Whether a row has a pair such as "Interactor A", "Interactor B" and the rows below do not."""
-    seen = {word for _, row in below[:100] for field in row[:10] for word in words_of(field)[:1]}
-    names = (fields[at] for at, _ in paired_names(fields))
-    return any(is_node_name(name) and words_of(name)[0] not in seen for name in names)
+    """Whether a row has a pair such as "Prot_A", "Prot_B" and the rows below have nothing alike."""
+    rows = [row[:10] for _, row in below[:100]]
+    seen = {word for row in rows for field in row for word in headings.words_of(field)[:1]}
+    names = [fields[at] for at, _ in paired_names(fields)]
+    is_alone = 2 * sum(bool(paired_names(row)) for row in rows) < len(rows)
+    new = (name for name in names if headings.words_of(name)[0] not in seen)
+    return any(headings.is_node_name(name) or (is_alone and len(name) > 3) for name in new)
 
 
 def _is_short_header(fields: list[str], below: list[Row], line: str) -> bool:
@@ -256,7 +251,7 @@ def _is_short_header(fields: list[str], below: list[Row], line: str) -> bool:
     return bool(is_short and is_certain) and len({row[0] for _, row in below}) == len(below)
 
 
-def _is_units_row(fields: list[str], below: list[Row], names: list[str]) -> bool:
+def _is_units(fields: list[str], below: list[Row], names: list[str]) -> bool:
     """Whether a row is a second header that gives units or types."""
     places = named_endpoints(names) or next(iter(paired_names(names)), (0, 1))
     ends = [fields[at] for at in places if at < len(fields)]
@@ -271,11 +266,6 @@ def _is_units_row(fields: list[str], below: list[Row], names: list[str]) -> bool
         _UNIT.fullmatch(end) or _COLUMN_NAME.fullmatch(normalize_name(end)[:60]) for end in ends
     )
     return are_alike or are_described or numeric > set(places)
-
-
-def numeric_columns(rows: list[Row]) -> set[int]:
-    counts = Counter(at for _, row in rows for at, field in enumerate(row) if is_number(field))
-    return {at for at, number in counts.items() if number > 0.6 * len(rows)}
 
 
 def _recurs(fields: list[str], below: list[Row]) -> bool:

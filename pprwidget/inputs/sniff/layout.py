@@ -14,7 +14,7 @@ from pprwidget.inputs.full_matrices import FOR_VECTORS
 from pprwidget.inputs.options import Options
 from pprwidget.inputs.sniff import column_names
 from pprwidget.inputs.sniff.dialect import Dialect, Row, sniff_dialect, width_of
-from pprwidget.inputs.sniff.header import table_start
+from pprwidget.inputs.sniff.header import numbers_columns, table_start
 from pprwidget.inputs.sniff.sample import MAX_COLUMNS, Sample
 from pprwidget.inputs.text import Text
 from pprwidget.inputs.tokens import is_na, is_number, to_numbers
@@ -38,11 +38,12 @@ def layout_error(sample: Sample) -> ValueError:
     """The error for a table that could be read in either layout."""
     ends = (1, 2) if _has_empty_corner(sample) and len(sample.columns) > 2 else (0, 1)
     if_square = "two_mode=False" if sample.is_frame else "format='adjacency'"
+    listed = "" if sample.is_frame else "If each row lists neighbours, pass format='adjlist'. "
     return ValueError(
         "It does not look like a list of edges, but like a table of numbers with a row and a "
         "column for each node. Pass two_mode=True if its rows and columns are two kinds of node, "
         f"or {if_square} if they are the same nodes. "
-        f"If each row is an edge, {sample.advice(ends)}. {FOR_VECTORS}"
+        f"If each row is an edge, {sample.advice(ends)}. {listed}{FOR_VECTORS}"
     )
 
 
@@ -56,7 +57,7 @@ def guess_layout(sample: Sample) -> Layout:
         if not is_counted and any(map(sample.is_numeric, range(1, len(names)))):
             return "cells"
     cells = _numbers(rest)
-    if (column_names.weight_column(names) or 0) >= 2:
+    if (column_names.weight_column(names) or 0) >= 2 or column_names.joined_endpoints(names):
         return "edges"
     if cells is None:
         return "either" if _is_cells_but_for_text(sample) else "edges"
@@ -179,7 +180,7 @@ def is_adjacency_table(text: Text, options: Options) -> bool:
     """Whether delimited text has a cell for each pair. Raise if it could also be an edge list."""
     dialect, rows = sniff_dialect(text, options)
     is_konect = dialect.lines[0].startswith(("% sym", "% asym", "% bip"))
-    if dialect.has_dicts or is_konect:
+    if dialect.has_dicts or dialect.has_tuples or is_konect:
         return False
     if options.header == "guess" and not options.two_mode and _is_square(dialect, rows):
         return True
@@ -233,7 +234,7 @@ def starts_with_names(first: list[str], body: list[list[str]], options: Options)
     if lacks_corner or not all(map(is_cell, ticks_as_numbers(first[1:]))):
         return True
     if all(tokens.is_number(row[0]) for row in body):
-        return not is_cell(first[0])
+        return not is_cell(first[0]) or (len(body) >= len(first) and numbers_columns(first, body))
     is_wide = len(first) > 3 or tokens.looks_like_time(first[1:])
     are_distinct = len(set(first)) == len(first) and all(map(tokens.is_integer_text, first[1:]))
     return is_wide and are_distinct and all(set(first[1:]).isdisjoint(row[1:]) for row in body[:20])

@@ -1,8 +1,9 @@
-"""Guessing the titles and the header of a table that has a row for each node."""
+"""Guessing the titles and the header of any table, from the shapes of its rows."""
 
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from itertools import pairwise, zip_longest
 from statistics import mode
@@ -12,11 +13,11 @@ import numpy as np
 
 from pprwidget.inputs.sniff.column_names import is_key_heading
 from pprwidget.inputs.sniff.dialect import Row, width_of
-from pprwidget.inputs.sniff.header import MAX_TITLE_ROWS, numeric_columns
 from pprwidget.inputs.tokens import as_numbers, is_integer_text, is_na, is_number, to_numbers
 
 NodeTest = Callable[[str], bool]  # whether a cell names a node of the graph
 
+_MAX_TITLE_ROWS = 30
 _LONG_SERIES = 8  # this many measurements are not in order by chance
 
 
@@ -31,17 +32,10 @@ def find_header(
     rows: list[Row], stated: object, names_node: NodeTest | None, *, is_spaced: bool
 ) -> Header:
     """Find where the data starts. `stated` is the option `header`."""
-    usual = mode(width_of(row) for _, row in rows[len(rows) // 2 :])
-    is_node, start = names_node or (lambda _: False), 0
-    for (_, row), (_, following) in pairwise(rows[: MAX_TITLE_ROWS + 1]):
-        is_sentence = is_spaced and len(row) > usual > 2 and not is_number(row[-2])
-        is_above_header = not (is_node(following[0]) or any(map(is_number, following)))
-        is_title = is_sentence or _is_title(row, following, usual, is_above_header)
-        if is_node(row[0]) or not is_title:
-            break
-        start += 1
+    usual, is_node = usual_width(rows), names_node or (lambda _: False)
+    start = count_titles(rows, lambda row: is_node(row[0]), is_spaced=is_spaced)
     first, below, skipped = rows[start][1], rows[start + 1 :], rows[:start]
-    guess = _is_header(first, below, usual) if stated == "guess" else bool(stated)
+    guess = is_header(first, below, usual) if stated == "guess" else bool(stated)
     if names_node:
         # The labels may be in a later column, but a heading could equal a label too.
         is_keyed_later = not any(is_node(row[0]) for _, row in below) and any(map(is_node, first))
@@ -63,6 +57,27 @@ def find_header(
     return Header(names, len(rows) - len(below), skipped, bool(is_sure))
 
 
+def usual_width(rows: list[Row]) -> int:
+    return mode(width_of(row) for _, row in rows[len(rows) // 2 :])
+
+
+def numeric_columns(rows: list[Row]) -> set[int]:
+    counts = Counter(at for _, row in rows for at, field in enumerate(row) if is_number(field))
+    return {at for at, number in counts.items() if number > 0.6 * len(rows)}
+
+
+def count_titles(rows: list[Row], is_data: Callable[[list[str]], bool], *, is_spaced: bool) -> int:
+    """How many rows stand above the header, or above the data if there is none."""
+    usual, start = usual_width(rows), 0
+    for (_, row), (_, following) in pairwise(rows[: _MAX_TITLE_ROWS + 1]):
+        is_sentence = is_spaced and len(row) > usual > 2 and not is_number(row[-2])
+        is_above_header = not (is_data(following) or any(map(is_number, following)))
+        if is_data(row) or not (is_sentence or _is_title(row, following, usual, is_above_header)):
+            break
+        start += 1
+    return start
+
+
 def _is_title(row: list[str], following: list[str], usual: int, is_above_header: bool) -> bool:
     n_filled = sum(map(bool, row))
     if usual < 2 or (width_of(row) == usual and (not row[0] or is_key_heading(row[0]))):
@@ -77,7 +92,7 @@ def _counts_columns(row: list[str], usual: int) -> bool:
     return width_of(row) == 2 < usual and row[0].isdecimal() and row[1] == str(usual - 1)
 
 
-def _is_header(first: list[str], below: list[Row], usual: int) -> bool | None:
+def is_header(first: list[str], below: list[Row], usual: int) -> bool | None:
     """Whether a row lacks a corner, or has words above numbers. None for a row of odd numbers."""
     if len(first) < usual or (not first[0] and any(row[0] for _, row in below[:1])):
         return True
@@ -100,7 +115,7 @@ def _is_header(first: list[str], below: list[Row], usual: int) -> bool | None:
     lacks_digit = [not re.search(r"\d", x) for x in (first[0], *(row[0] for _, row in below))]
     is_unlike = lacks_digit[0] and not any(lacks_digit[1:])
     is_long = is_series and len(cells) >= _LONG_SERIES
-    if is_key_heading(first[0]):
+    if is_key_heading(first[0]) and (are_whole or first[0][0] != "#"):  # #word may be a word
         is_plain = only_whole or is_unlike or is_long or (are_whole and is_series)
         return is_plain or (None if is_series else False)
     if 0 in words and are_whole:
@@ -133,7 +148,7 @@ def _is_header_too(names: list[str], rows: list[Row]) -> bool:
         return True
     if any(map(is_number, first[1:])):
         return False
-    words = [at for at, field in enumerate(first) if not _is_gap(field)]
+    words = [at for at, field in enumerate(first) if not (_is_gap(field) or is_number(field))]
     if any(row[at : at + 1] == [first[at]] for _, row in below for at in words):
         return False
     is_above_numbers = not numeric_columns(below).isdisjoint(words)
