@@ -6,8 +6,11 @@ from __future__ import annotations
 import argparse
 import itertools
 import math
+import multiprocessing
+import re
 import tempfile
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +27,7 @@ from pprwidget.graph.locality import MIN_ROWS
 from pprwidget.graph.neighbours.approximate import RECALL, train_index
 from pprwidget.graph.neighbours.vectors import MAX_EXACT_ROWS
 
-PARTS, DIMENSIONS, K = ("edges", "documents", "vectors"), 50, 10
+PARTS, DIMENSIONS, K = ("edges", "text", "documents", "vectors"), 50, 10
 
 
 def by_hand(file: Path) -> Any:
@@ -51,6 +54,61 @@ def edge_list_rows(sizes: list[int]) -> Iterator[list[Any]]:
             )
         yield [f"{n_edges:,}", peer, ours, ours / peer, ours / earlier if earlier else "", stored]
         earlier = ours
+
+
+def text_by_hand(data: Any) -> int:
+    edges = data if isinstance(data, pd.DataFrame) else pd.read_csv(data, sep=" ")
+    ends, labels = pd.factorize(pd.concat([edges["protein1"], edges["protein2"]]))
+    weights = edges["combined_score"].to_numpy(np.float64)
+    matrix = sparse.csr_array((weights, tuple(np.split(ends, 2))), (len(labels),) * 2)
+    return matrix.maximum(matrix.T).nnz
+
+
+def text_by_us(data: Any) -> int:
+    return ppr.Graph(data).n_edges if isinstance(data, pd.DataFrame) else count_edges(data)
+
+
+def write_text_edges(file: Path, n_edges: int, n_nodes: int) -> None:
+    """A file like STRING's, with its rows in random order."""
+    random = np.random.default_rng(0)
+    names = np.array([f"9606.ENSP{at:011d}" for at in range(n_nodes)], object)
+    tails, heads = names[random.integers(n_nodes, size=(2, n_edges))]
+    scores = random.integers(150, 1000, n_edges)
+    edges = pd.DataFrame({"protein1": tails, "protein2": heads, "combined_score": scores})
+    edges.to_csv(file, sep=" ", index=False)
+
+
+def cost_of(read: Callable[[Any], int], file: Path, is_frame: bool) -> tuple[float, int]:
+    """The processor's seconds for a read, and the process's peak memory in MB, on Linux."""
+    for each in (text_by_hand, text_by_us):  # imports
+        each(file.with_name("small.txt"))
+    data = pd.read_csv(file, sep=" ") if is_frame else file
+    Path("/proc/self/clear_refs").write_text("5")  # resets the peak
+    start = time.process_time()
+    read(data)
+    seconds, status = time.process_time() - start, Path("/proc/self/status").read_text()
+    return seconds, int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) // 1024
+
+
+def text_rows(sizes: list[int]) -> Iterator[list[Any]]:
+    for n_edges, n_nodes in zip(sizes[0::2], sizes[1::2], strict=True):
+        with tempfile.TemporaryDirectory() as scratch:
+            write_text_edges(Path(scratch, "small.txt"), 2000, 300)
+            write_text_edges(file := Path(scratch, "links.txt"), n_edges, n_nodes)
+            for kind in ("File", "DataFrame"):
+                calls = [(x, file, kind == "DataFrame") for x in (text_by_hand, text_by_us)]
+                with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+                    (peer, peer_mb), (ours, our_mb) = pool.starmap(cost_of, calls, chunksize=1)
+                yield [
+                    kind,
+                    f"{n_edges:,}",
+                    f"{n_nodes:,}",
+                    peer,
+                    ours,
+                    ours / peer,
+                    peer_mb,
+                    our_mb,
+                ]
 
 
 def document_rows(n_edges: int) -> Iterator[list[Any]]:
@@ -121,6 +179,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=PARTS, nargs="+", default=PARTS)
     parser.add_argument("--edges", type=float, nargs="+", default=[1e7, 1e8])
+    parser.add_argument(
+        "--text", type=float, nargs="+", default=[1e6, 1e5, 1e7, 2e4], metavar="EDGES NODES"
+    )
     parser.add_argument("--document-edges", type=float, default=1e6)
     parser.add_argument("--points", type=float, nargs="+", default=[1e4, 1e5, 1e6])
     parser.add_argument("--data", choices=("clusters", "noise"), nargs="+", default=["clusters"])
@@ -131,6 +192,9 @@ def main() -> None:
     if "edges" in options.only:
         header = ["Edges", "pandas and SciPy, s", "read_graph, s", "ratio", "times the row above"]
         print_table([*header, "with store=, s"], edge_list_rows(list(map(int, options.edges))))
+    if "text" in options.only:
+        header = ["Text labels", "Edges", "Nodes", "pandas and SciPy, s", "ours, s", "ratio"]
+        print_table([*header, "theirs, MB", "ours, MB"], text_rows(list(map(int, options.text))))
     if "documents" in options.only:
         list(document_rows(100))  # imports
         header = ["Format", "Edges", "igraph, s", "read_graph, s", "ratio"]

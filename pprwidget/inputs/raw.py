@@ -22,7 +22,6 @@ IGNORE_WEIGHTS = "weight=None ignores them."
 UNUSED = "not used: "  # in each note that lists the columns or attributes that were left out
 _BASE_NODES, _NODES_PER_ENTRY = 10_000_000, 20
 
-Ends = Any  # a NumPy array of labels, or pandas' array of Arrow text
 # Directed edges as (tails, heads, weights or None)
 Arcs = tuple[NDArray[np.integer], NDArray[np.integer], NDArray[np.float64] | None]
 
@@ -56,8 +55,8 @@ class RawGraph:
         return f"({self.labels.label(tail)!r}, {self.labels.label(head)!r})"
 
 
-def from_endpoints(tails: Ends, heads: Ends, weights: NDArray[Any] | None, source: str) -> RawGraph:
-    """A graph from two arrays of labels.
+def from_endpoints(tails: Any, heads: Any, weights: NDArray[Any] | None, source: str) -> RawGraph:
+    """A graph from two arrays of labels, which are NumPy's or pandas' of Arrow text.
 
     Integer labels are numbered in ascending order, and others in order of appearance.
     """
@@ -110,7 +109,7 @@ def _factorize_integers(ends: NDArray[np.integer]) -> tuple[NDArray[np.integer],
     return codes, pd.Index(uniques)
 
 
-def _factorize_objects(tails: Ends, heads: Ends) -> tuple[NDArray[np.integer], pd.Index]:
+def _factorize_objects(tails: Any, heads: Any) -> tuple[NDArray[np.integer], pd.Index]:
     """The numbers of each edge's tail and then its head, and the labels."""
     if not isinstance(tails, np.ndarray) and tails.dtype == heads.dtype:
         codes, texts = factorize_text(pd.Series(tails[:0]), [pd.Series(tails)], [pd.Series(heads)])

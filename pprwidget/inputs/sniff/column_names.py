@@ -142,9 +142,10 @@ def named_endpoints(columns: Sequence[Hashable]) -> tuple[int, int] | None:
 
 def joined_endpoints(columns: Sequence[Hashable]) -> tuple[int, int] | None:
     """The positions of the edge's name and interaction, in a table of Cytoscape's."""
-    for names in (("shared name", "shared interaction"), ("name", "interaction")):
-        if all(name in columns for name in names) and not paired_names(columns):
-            return columns.index(names[0]), columns.index(names[1])
+    for prefix in ("shared ", ""):
+        name, kind = (find_column(columns, prefix + word) for word in ("name", "interaction"))
+        if name is not None and kind is not None and not paired_names(columns):
+            return name, kind
     return None
 
 

@@ -52,7 +52,8 @@ def _decide(sample: Sample, usual: Pair, rivals: list[Pair], *, is_named: bool) 
     if is_beaten and _are_paired(sample, rival) and (is_text or are_few):
         return rival, None
     # Counts overlap with ids by chance, so numbers must do more than that.
-    is_beaten &= is_text or sample.overlap(*rival) > (0.75 if sample.is_frame else 0.5)
+    least = 0.75 if sample.is_frame and not are_few else 0.5
+    is_beaten &= is_text or sample.overlap(*rival) > least
     is_unlikely = sample.is_alias(*usual) or all(_is_unlikely(sample, at) for at in displaced)
     is_plain = are_few and sample.names and sample.n_shared(*rival) > 9
     if is_beaten and (is_unlikely if is_text else is_plain):

@@ -206,19 +206,18 @@ def _is_header(fields: list[str], below: list[Row]) -> bool | None:
     if any(map(is_number, fields)):
         return False
     stems = {normalize_name(field).rstrip(digits) for _, row in below[:100] for field in row[:2]}
-    columns = ({row[at] for _, row in below if row[at:]} for at in range(len(fields[:10])))
-    is_odd = any(map(_is_unlike, fields, columns, [0, 0, *[len(below) // 8] * 8]))
+    columns = {x: {row[at] for _, row in below if row[at:]} for at, x in enumerate(fields[:10])}
+    few = len(below) / 8 if all(fields) and len(fields) == len(below[-1][1]) else 0
+    is_odd = any(  # it stands above dates, or above a few classes, and is not one of them
+        not is_date(field) if all(map(is_date, values)) else len(values) <= few
+        for field, values in columns.items()
+        if any(values) and field not in values
+    )
     series = headings.numbered_series(fields).items()  # as in name, friend1, friend2
     is_series = any(at[0] == 1 and stem not in stems for stem, at in series)
     names = [normalize_name(field)[:60] for field in fields[:2]]
     are_usual = all(_COLUMN_NAME.fullmatch(x) and x.rstrip("12") not in stems for x in names)
     return is_odd or is_series or are_usual or names_endpoints(fields, below) or None
-
-
-def _is_unlike(field: str, values: set[str], few: int) -> bool:
-    """Whether a field stands above dates and is none, or above a `few` classes and is none."""
-    is_above_dates = all(map(is_date, values)) and not is_date(field)
-    return any(values) and (is_above_dates or (field not in values and len(values) <= few))
 
 
 def numbers_columns(fields: list[str], body: list[list[str]]) -> bool:
