@@ -67,9 +67,8 @@ def from_endpoints(tails: Any, heads: Any, weights: NDArray[Any] | None, source:
                 f"Edge {row} (counting from 0), ({tails[row]!r}, {heads[row]!r}), lacks a node. "
                 "Drop the edge or fill in the label."
             )
-    kinds = {tails.dtype.kind, heads.dtype.kind}
     notes = next(filter(None, (rounded_ids(x) for x in (tails, heads) if x.dtype.kind == "f")), [])
-    if kinds <= set("iu") and np.result_type(tails, heads).kind in "iu":
+    if all(x.dtype.kind in "iu" for x in (tails, heads)) and np.result_type(tails, heads) != "f8":
         codes, index = _factorize_integers(np.concatenate([tails, heads]))
         tails, heads = np.split(codes, 2)
     else:
