@@ -440,7 +440,7 @@ class Community:
         return iter(self.nodes)
 
     def __contains__(self, label: object) -> bool:
-        node = node_or_none(self._labelled.graph, label)
+        node = node_or_none(self._labelled.graph, label, self._set.nodes)
         return node is not None and bool((self._set.nodes == node).any())
 
     def _figures(self) -> str:

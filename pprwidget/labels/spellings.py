@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +18,8 @@ _DECIMAL = re.compile(r"[0-9]+\.[0-9]*[1-9]")
 # js/src/export/csv.ts applies the same rule in the browser.
 _FORMULA = re.compile(r"(?![+-]\d+(\.\d+)?\Z)(\s*[=+\-@]|[\t\r])", re.ASCII)
 _INVISIBLE = dict.fromkeys(map(ord, "\xad\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
+_CHANGED = ("  ", ".0", "+")  # what `canonical` may change in printable ASCII
+_AT_ONCE = 256  # labels
 
 
 def whole_number(token: str) -> int | None:
@@ -42,6 +46,20 @@ def canonical(label: Any, *, has_decimals: bool = False) -> Any:
     return label
 
 
+def canonical_forms(labels: Sequence[Any], *, has_decimals: bool = False) -> Iterator[Any]:
+    """`canonical` of each label. Most text needs no change, which is quick to see in bulk."""
+
+    def forms(part: Sequence[Any]) -> Sequence[Any]:
+        with suppress(TypeError):  # not all are text
+            text = f" {' '.join(part)} "
+            if text.isascii() and text.isprintable() and not any(x in text for x in _CHANGED):
+                return part
+        return [canonical(label, has_decimals=has_decimals) for label in part]
+
+    starts = range(0, len(labels), _AT_ONCE)
+    return chain.from_iterable(forms(labels[first : first + _AT_ONCE]) for first in starts)
+
+
 def other_spellings(label: Any, *, retyped: bool) -> list[Any]:
     """What reading may have turned a label into. Only if `retyped` do 7 and "7" count as one."""
     text = canonical(label)
@@ -64,9 +82,11 @@ class Merged(NamedTuple):
 
 
 def merge_spellings(labels: Sequence[Any]) -> Merged | None:
-    """Merge labels with the same canonical form. None if there are none to merge."""
-    has_decimals = any(isinstance(x, str) and "." in x and _DECIMAL.fullmatch(x) for x in labels)
-    keys = [canonical(label, has_decimals=has_decimals) for label in labels]
+    """Merge distinct labels with the same canonical form. None if there are none to merge."""
+    if (keys := list(canonical_forms(labels))) == labels:
+        return None
+    if any(isinstance(x, str) and "." in x and _DECIMAL.fullmatch(x) for x in labels):
+        keys = list(canonical_forms(labels, has_decimals=True))
     if len(set(keys)) == len(keys):
         return None
     numbers: dict[Any, int] = {}

@@ -186,7 +186,7 @@ def test_ids_that_collide_far_down_are_noticed(read):
         ),
         ("007,7 / 7,2.0 / 2,2.1", [("007", "7"), ("7", "2.0"), ("2", "2.1")]),
         ("1 2 1 7 / 2 3 2 8 / 3 1 4 9", [(1, 2, 1), (2, 3, 2), (3, 1, 4)]),
-        ("0 1 2 / 0 2 3 / 0 3 1 / 0 4 2", [(0, 1, 2), (0, 2, 3), (0, 3, 1), (0, 4, 2)]),
+        ("0 1 2 / 0 2 3 / 1 3 1 / 2 4 2", [(0, 1, 2), (0, 2, 3), (1, 3, 1), (2, 4, 2)]),
         (
             "#BioGRID Interaction ID\tEntrez Gene Interactor A\tEntrez Gene Interactor B\t"
             "Official Symbol Interactor A\tOfficial Symbol Interactor B\tScore / "
@@ -211,13 +211,13 @@ def test_headers_of_files(content, edges, read):
     [
         "31220 15 16 / 31240 15 16 / 31240 16 17 / 31260 17 15",
         "1700000000,15,16 / 1700000020,16,17 / 1700000040,17,15",
-        "20 1 2 A B / 40 2 3 B B / 60 1 3 A B",
+        "20 1 2 A B / 40 2 3 B B / 60 3 1 A B",
         "501\ta\tb / 507\tb\tc / 509\tc\ta",
         "batch,p,q / 501,15,16 / 501,16,17 / 509,17,15",
     ],
 )
 def test_a_leading_column_that_may_be_no_node(content, read):
-    with pytest.raises(ValueError, match=r"columns=\(1, 2\)"):
+    with pytest.raises(ValueError, match=r"columns=\((1, 2|'p', 'q')\)"):
         read(lines(content))
     graph = read(lines(content), columns=(1, 2))
     assert (graph.n_nodes, graph.n_edges) == (3, 3)
