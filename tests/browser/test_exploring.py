@@ -97,13 +97,13 @@ def test_hovering_clicking_and_clearing(show, py):
     py.expect("explorer.selected", ["Fantine"])
     expect(screen.plot.locator("text", has_text="Fantine")).to_be_visible()
 
-    lowest = py("explorer.path.values(1e-4).index[-1]")
+    lowest = py("explorer.path.values(1.3e-3).index[-1]")
     screen.button("Zoom out of the plot").click()
-    x, y = screen.drawn().on_line(lowest, 1e-4)
+    x, y = screen.drawn().on_line(lowest, 1.3e-3)
     screen.click((x, y + 2), shift=True)
     py.expect("(explorer.selected[0], len(explorer.selected))", ("Fantine", 2))
-    # Several characters share the lowest line.
-    picked, least = py(f"explorer.path.values(1e-4)[[explorer.selected[1], {lowest!r}]].tolist()")
+    # Several characters may share the lowest line.
+    picked, least = py(f"explorer.path.values(1.3e-3)[[explorer.selected[1], {lowest!r}]].tolist()")
     assert picked == pytest.approx(least, rel=0.01)
     screen.click((x, y + 2), shift=True)
     py.expect("explorer.selected", ["Fantine"])
