@@ -18,12 +18,12 @@ from tests.manual import examples, write_data  # noqa: E402
 
 # Where the tutorial's numbers go: a part, and a point within it
 PARTS = [
-    (".ppr-headline", 0.5, 0.5),
-    (".ppr-plot", 0.16, 0.1),
+    (".ppr-headline", 0.75, 0.5),
+    (".ppr-plot", 0.2, 0.3),
     (".ppr-band:last-child rect", -0.1, 0.5),
     (".ppr-profile", 0.4, 0.08),
     (".ppr-slider", 0.8, 0.5),
-    (".ppr-network", 0.05, 0.15),
+    (".ppr-network", 0.3, 0.88),
     (".ppr-grid", 0.25, 0.5),
 ]
 
