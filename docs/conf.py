@@ -23,6 +23,9 @@ html_theme, html_show_copyright, html_show_sourcelink = "furo", False, False
 myst_enable_extensions, myst_fence_as_directive, myst_heading_anchors = ["dollarmath"], ["math"], 3
 default_role, autodoc_typehints, autodoc_member_order = "py:obj", "none", "bysource"
 autodoc_default_options = {"inherited-members": "AnyWidget, HasTraits, Sequence, BaseException"}
+napoleon_use_param = False  # it would repeat the text that several parameters share
+napoleon_custom_sections = [("Attributes", "params_style")]  # they are listed as members too
+toc_object_entries_show_parents = "hide"
 html_math_renderer = "mathml"  # MathJax would need the network
 
 # What the manual's code calls its objects
