@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 
 import pprwidget as ppr
+from pprwidget._display import percent
 from pprwidget.api.community import labelled_set_of
-from pprwidget.api.makeup import headline
 from pprwidget.community.chance import list_test
 from pprwidget.community.edge import has_edge
 
@@ -54,6 +54,24 @@ def graphs():
     yield "dense", nx.planted_partition_graph(8, 60, 0.9, 0.004, seed=0), 0
     yield "nearly all", nx.Graph((a, b, {"weight": 1} | d) for a, b, d in tiny.edges(data=True)), 0
     yield "light edges", chain, 0
+
+
+def headline(rows, size):
+    """The first notable row of a make-up, such as "95% have department = 16". Empty if none.
+
+    The share is of all `size` members, also of those for whom the attribute is blank.
+    """
+    notable = rows[(rows["q"] < 0.01) & (rows["count"] / size >= 0.3)]
+    if notable.empty:
+        return ""
+    row = notable.iloc[0]
+    share, attribute, value = percent(row["count"] / size), str(row["attribute"]), str(row["value"])
+    if value.lower().startswith(f"{attribute.lower()} "):
+        return f"{share} are in {value}"
+    if same := re.fullmatch(r"(?:above|below) \S+ \(all (\S+)\)", value):
+        value = same[1]
+    is_range = value.startswith(("above ", "below "))
+    return f"{share} have {attribute}{' ' if is_range else ' = '}{value}"
 
 
 def described(community, folder):

@@ -1,6 +1,5 @@
 """The attribute values that are more common in a set than in the whole graph."""
 
-import re
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from itertools import chain
@@ -10,14 +9,12 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from pprwidget._display import percent
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.attribute_counts import AttributeCounts, amounts, attribute_counts
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.texts import Texts, column_texts, words_in
 from pprwidget.labels.index import object_array
 
-_HEADLINE_Q, _HEADLINE_SHARE = 0.01, 0.3
 _FIELDS = ["column", "value", "count", "drawn", "in_graph", "population", "sides"]
 _COLUMNS = ["attribute", "value", "count", "share", "graph_share", "lift", "p", "q"]
 
@@ -83,21 +80,3 @@ def _rows(at: int, counts: AttributeCounts, column: pd.Series) -> Iterator[tuple
         middle = f"{'all' if own.min() == own.max() else 'median'} {np.median(own):g}"
         value = f"{'above' if side > 0 else 'below'} {counts.median:g} ({middle})"
         yield at, value, inside[side], drawn, everywhere[side], population, 2
-
-
-def headline(rows: pd.DataFrame, size: int) -> str:
-    """The first notable row of a make-up, such as "95% have department = 16". Empty if none.
-
-    The share is of all `size` members, also of those for whom the attribute is blank.
-    """
-    notable = rows[(rows["q"] < _HEADLINE_Q) & (rows["count"] / size >= _HEADLINE_SHARE)]
-    if notable.empty:
-        return ""
-    row = notable.iloc[0]
-    share, attribute, value = percent(row["count"] / size), str(row["attribute"]), str(row["value"])
-    if value.lower().startswith(f"{attribute.lower()} "):
-        return f"{share} are in {value}"
-    if same := re.fullmatch(r"(?:above|below) \S+ \(all (\S+)\)", value):
-        value = same[1]
-    is_range = value.startswith(("above ", "below "))
-    return f"{share} have {attribute}{' ' if is_range else ' = '}{value}"

@@ -108,24 +108,15 @@ class Modules(Sequence[Community]):
 
         Parameters
         ----------
-        ax : matplotlib.axes.Axes, optional
-            Where to draw. By default, a new figure.
+        ax, neighbours
+            As in `Community.plot`, with the same errors.
         color_by : hashable, optional
             A column of `graph.attributes`, to colour by in place of the module.
-        neighbours : int or bool, default 0
-            How many outside nodes to add, as in `Community.plot`.
 
         Returns
         -------
         matplotlib.axes.Axes
             The axes that it drew on.
-
-        Raises
-        ------
-        ValueError
-            If the graph has no such attribute, or `neighbours` is not a count.
-        ImportError
-            If matplotlib is not installed.
 
         Examples
         --------

@@ -58,12 +58,9 @@ def list_test(p: float, n_seeds: int) -> ListTest:
 
 
 def p_phrase(p: float) -> str:
-    return f"p < {TINY}" if p < TINY else f"p = {p_text(p)}"
-
-
-def p_text(p: float) -> str:
     """Two digits, which are never rounded up to the level."""
-    return f"{min(p, LEVEL - 0.001) if p < LEVEL else p:.2g}"
+    shown = min(p, LEVEL - 0.001) if p < LEVEL else p
+    return f"p < {TINY}" if p < TINY else f"p = {shown:.2g}"
 
 
 def headline(p_values: Sequence[float], n_seeds: int) -> str:

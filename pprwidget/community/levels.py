@@ -8,10 +8,10 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from pprwidget._memo import weak_cache
 from pprwidget.community.edge import has_edge
 from pprwidget.community.edits import with_members
 from pprwidget.community.gap import at_widest_gap
@@ -70,14 +70,12 @@ class _Candidates:
         return self._prefixes[size]
 
 
-_CANDIDATES: WeakKeyDictionary[Solved, _Candidates] = WeakKeyDictionary()
+_candidates_of = weak_cache(_Candidates)
 
 
 def nested_levels(path: Solved, answer: NodeSet) -> list[Level]:
     """The levels, from small to large. The answer may have been corrected, or have other seeds."""
-    if path not in _CANDIDATES:
-        _CANDIDATES[path] = _Candidates(path)
-    chosen, graph = _choose(path, _CANDIDATES[path], answer), answer.adjacency
+    chosen, graph = _choose(path, _candidates_of(path), answer), answer.adjacency
     chosen.sort(key=lambda pair: len(pair[1]))
     at = next(at for at, (cut, _) in enumerate(chosen) if cut is answer)
     sets = [own := replace(answer, is_level=True)]

@@ -10,7 +10,6 @@ from scipy.stats import hypergeom
 
 import pprwidget as ppr
 from pprwidget.api.description import describe
-from pprwidget.api.makeup import headline
 from pprwidget.graph.graph import data_of
 
 RING, NODES = nx.ring_of_cliques(60, 10), np.arange(600)
@@ -48,7 +47,7 @@ def test_one_value_is_no_range_and_ids_describe_nothing():
     assert describe(data_of(graph), NODES[100:110]).text == "term 10"
     makeup = ppr.Community.from_nodes(graph, range(100, 110)).makeup()
     assert makeup["attribute"].tolist() == ["term"]
-    assert headline(makeup, 10) == "100% have term = 10"
+    assert makeup[["value", "count"]].to_numpy().tolist() == [["above 49.5 (all 10)", 10]]
 
 
 def test_random_nodes_seldom_get_a_description():

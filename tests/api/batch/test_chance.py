@@ -13,7 +13,7 @@ import pprwidget as ppr
 from pprwidget.api.community import labelled_set_of
 from pprwidget.api.modules import Modules
 from pprwidget.cli import main
-from pprwidget.community.chance import p_text, p_value
+from pprwidget.community.chance import p_phrase, p_value
 from pprwidget.community.probes import run_probe
 from pprwidget.graph.graph import data_of
 
@@ -82,7 +82,8 @@ def test_one_seed_is_no_surprise():
 def test_p_is_never_zero_nor_rounded_up_to_the_level():
     rows = [np.where(np.arange(200) == at, 1, 1e-5).astype(np.float32) for at in range(200)]
     assert 0 < p_value(np.arange(200), rows) < 1e-200
-    assert [p_text(p) for p in (0.0499, 0.05, 1.0, 1.23e-7)] == ["0.049", "0.05", "1", "1.2e-07"]
+    phrases = [p_phrase(p) for p in (0.0499, 0.05, 1.0, 1.23e-7)]
+    assert phrases == ["p = 0.049", "p = 0.05", "p = 1", "p < 0.001"]
 
 
 def test_every_summary_says_first_how_many_beat_chance(tmp_path, capsys):
