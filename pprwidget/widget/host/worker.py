@@ -30,6 +30,7 @@ class BackgroundJob:
         self.is_cancelled = False
         self.ended = threading.Event()
         self.finish: Callable[[], None] | None = None
+        self.error: Exception | None = None
 
     def report(self, activity: str, share: float | None = None) -> None:
         """Record progress. Raises `CancelledError` if the job was cancelled or replaced."""
@@ -53,7 +54,7 @@ class Worker:
         activity: str,
         work: Callable[[BackgroundJob], Outcome],
         on_success: Callable[[Outcome], None],
-        on_failure: Callable[[Exception], None],
+        on_failure: Callable[[], None],
     ) -> None:
         """Run `work` in a thread. Once it has ended, `collect` calls one of the callbacks."""
 
@@ -61,7 +62,7 @@ class Worker:
             try:
                 job.finish = partial(on_success, work(job))
             except Exception as error:
-                job.finish = partial(on_failure, error)
+                job.finish, job.error = on_failure, error
             job.ended.set()
 
         self.cancel()
@@ -69,10 +70,12 @@ class Worker:
         threading.Thread(target=run, name="pprwidget", daemon=True).start()
 
     def collect(self, patience: float | None = 0) -> None:
-        """Finish a job that has ended, or that ends within `patience` seconds (None: ever)."""
-        if self._job and self._job.ended.wait(patience) and (finish := self._job.finish):
+        """Finish a job that ends within `patience` seconds (None: ever), and raise its error."""
+        if (job := self._job) and job.ended.wait(patience) and job.finish:
             self._job = None
-            finish()
+            job.finish()
+            if job.error:
+                raise job.error
 
     def cancel(self) -> None:
         if self._job:

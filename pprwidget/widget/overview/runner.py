@@ -35,13 +35,12 @@ class OverviewRunner:
         elif state.shows_overview and state.work.lacks_modules:
             whole, earlier = state.work.whole.request.given, state.work.seed_list
             known = earlier.modules if earlier else ()
+            failed = SeedList(whole, known, error="The grouping failed.")
             self._splitter.start(
                 "Grouping…",
                 lambda job: split(whole, earlier, lambda share: job.report("Grouping…", share)),
                 self._on_split,
-                lambda error: self._fail(
-                    SeedList(whole, known, error="The grouping failed."), error
-                ),
+                lambda: self._on_split(failed),  # or each poll would try again
             )
         elif self._shows_survey(state):
             self.survey.resume()
@@ -57,7 +56,3 @@ class OverviewRunner:
     def _shows_survey(self, state: State) -> bool:
         has_groups = state.work.lacks_modules or state.work.current_list is not None
         return state.shows_overview and (self._is_survey_asked_for or not has_groups)
-
-    def _fail(self, failed: SeedList, error: Exception) -> None:
-        self._on_split(failed)  # or each poll would try again
-        raise error

@@ -47,7 +47,7 @@ class SurveyRunner:
     def resume(self) -> None:
         """Start or continue."""
         if not self._is_over and self._worker.progress is None:
-            self._worker.start("Surveying…", self._run, self._end, self._end)
+            self._worker.start("Surveying…", self._run, lambda _: self._end(), self._end)
         self._worker.collect()
 
     def pause(self) -> None:
@@ -56,10 +56,8 @@ class SurveyRunner:
     def members_of(self, seed: int) -> Nodes | None:
         return self._rows.get(seed, {}).get("nodes")
 
-    def _end(self, error: Exception | None) -> None:
+    def _end(self) -> None:
         self._is_over = True
-        if error:
-            raise error
 
     def _run(self, job: BackgroundJob) -> None:
         remaining, due = self._seeds[~np.isin(self._seeds, list(self._rows))], 0.0

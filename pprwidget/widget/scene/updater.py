@@ -54,6 +54,5 @@ class SceneUpdater:
             )
         return scene if scene is before else {**scene, "version": scene["version"] + 1}
 
-    def _fail(self, error: Exception) -> None:
+    def _fail(self) -> None:
         self._has_failed = True
-        raise error
