@@ -17,7 +17,8 @@ import traitlets
 from pprwidget.api.path import solved_of, warn_if_incomplete
 from pprwidget.graph.data import GraphData
 from pprwidget.widget import protocol
-from pprwidget.widget.controller import Controller, NoChange
+from pprwidget.widget.commands import NoChange
+from pprwidget.widget.controller import Controller
 from pprwidget.widget.dispatch import Dispatcher
 from pprwidget.widget.host.figure import close_figure, empty_figure
 from pprwidget.widget.host.lifetime import track

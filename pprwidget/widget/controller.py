@@ -1,52 +1,38 @@
-"""Changes of the explorer's state that need computing: a new path, or more data for the page."""
-
-from __future__ import annotations
+"""Holding the explorer's state, and computing the paths and scenes that it needs."""
 
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from numbers import Real
 from typing import Any, Literal
 
-import numpy as np
-
 from pprwidget._jit import on_compiling
-from pprwidget.api.community import labelled_set_of
 from pprwidget.api.path import SolutionPath, solved_of
-from pprwidget.community.marks import difference, only_marked, unmarked
-from pprwidget.community.refine import refine
+from pprwidget.community.marks import difference, unmarked
 from pprwidget.engine.sets import Nodes
-from pprwidget.graph.evidence import NO_EVIDENCE
 from pprwidget.graph.seeds import resolve_seeds
 from pprwidget.solvers.node_set import Edit, NodeSet
 from pprwidget.solvers.problem import Progress
 from pprwidget.widget.host.worker import COMPILING, BackgroundJob, Worker
 from pprwidget.widget.messages import describe_request, describe_review
 from pprwidget.widget.overview.runner import OverviewRunner
-from pprwidget.widget.protocol import PackedScene, Place, Status
+from pprwidget.widget.protocol import PackedScene, Status
 from pprwidget.widget.scene.build import build_scene
 from pprwidget.widget.scene.updater import SceneUpdater
 from pprwidget.widget.serialization import text
-from pprwidget.widget.state.kept import known_name, renamed
 from pprwidget.widget.state.members import Members
 from pprwidget.widget.state.position import Position
 from pprwidget.widget.state.request import Request
 from pprwidget.widget.state.seed_list import SeedList, split
 from pprwidget.widget.state.state import State
 
-_PATH_DROPPED = (
-    "That path is too far back, and has been dropped to save memory. Set its seeds again."
-)
-_NO_SEED = "That would leave no seed. First say Yes to a node that does belong."
 _REPLAYING = "Applying the later marks again…"
 _PATIENCE = 0.15  # seconds to wait for a quick answer, which saves the page a poll
 _PAUSE = 0.4  # seconds without a mark after which the path of the new seeds is computed
 
-
-class NoChange(ValueError):
-    """Tells the user why a command changed nothing. It is not shown as an error."""
+_PathAndScene = tuple[SolutionPath | None, PackedScene | None]
 
 
 class Controller:
@@ -60,8 +46,8 @@ class Controller:
         self._pos, self._height, self._has_cards = pos, height, has_cards
         self._worker = Worker()
         self._follower, self._followed = Worker(), ""  # and the path key that it last began on
-        self._state = State.of(self._as_opened(first))
-        self._state = replace(self._state, scene=self.scene_for(first.request, first.path))
+        self.state = State.of(self._as_opened(first))
+        self.state = replace(self.state, scene=self.scene_for(first.request, first.path))
         self._updater = SceneUpdater(self.state.graph, pos)
         self.overview = OverviewRunner(self.state.graph, self._take_modules)
         self._job: Literal["new seeds", "same set", "replay"] = "new seeds"  # the worker's latest
@@ -69,10 +55,6 @@ class Controller:
         self._described = first.request, describe_request(first.request)
         self.error = ""
         self.update_scene()
-
-    @property
-    def state(self) -> State:
-        return self._state
 
     def path_for(self, request: Request, progress: Progress | None = None) -> SolutionPath | None:
         """Return a request's path, which is the one on screen if that will do."""
@@ -104,7 +86,7 @@ class Controller:
         # The scene on screen may have grown since `scene_for` returned it.
         scene = state.scene if position.path is previous.path else scene
         is_opening = position.on_overview and not previous.on_overview and work_key is None
-        self._state = replace(state, scene=scene, opened_on_overview=is_opening)
+        self.state = replace(state, scene=scene, opened_on_overview=is_opening)
         self.overview.stop()
         self.cancel()
 
@@ -121,7 +103,7 @@ class Controller:
                     solved.nodes if here.shown is here.answer else solved.values(here.shown.eps)
                 )
                 value = max(value, solved.eps[-1]) if name == "eps" else min(value, n_nodes)
-        self._state = self.state.with_trait(name, value)
+        self.state = self.state.with_trait(name, value)
 
     def set_request(self, request: Request) -> Position:
         """Compute the answer to seeds or evidence that Python has set, and return it."""
@@ -142,7 +124,7 @@ class Controller:
         position = self._as_opened(saved.position)
         scene = self.scene_for(position.request, position.path)
         state = replace(saved, community=None, requested=position.request).at(position)
-        self._state = replace(state, scene=scene, visits=(), opened_on_overview=False)
+        self.state = replace(state, scene=scene, visits=(), opened_on_overview=False)
         self.update_scene()
 
     def in_turn(self, command: Callable[[], None], *, is_mark: bool = False) -> None:
@@ -181,7 +163,7 @@ class Controller:
         if isinstance(here.shown, Members) and here.shown.moves:
             sets.append(here.shown.moves.removed)
         if (scene := self._updater.updated(state.scene, sets)) is not state.scene:
-            self._state = replace(state, scene=scene)
+            self.state = replace(state, scene=scene)
 
     def split_now(self) -> None:
         """Find any modules that are lacking, without waiting for a page to poll."""
@@ -199,146 +181,31 @@ class Controller:
 
     def review(self) -> None:
         if self.state.position.path and not self.state.review:
-            self._state = replace(self.state, review=describe_review(self.state.position.node_set))
+            self.state = replace(self.state, review=describe_review(self.state.position.node_set))
 
-    def select(self, nodes: Sequence[int]) -> None:
-        self._state = replace(
-            self.state, selected=self.state.graph.labels.listed(np.array(nodes, np.int64))
-        )
+    def show_corrected(self, position: Position) -> None:
+        was_reviewed = self.state.review is not None
+        self.show(position, self.state.scene)
+        if was_reviewed:  # so that the next question comes with the set
+            self.review()
 
-    def keep(self, name: Any, module: int | None = None, *, replaces: bool = False) -> None:
-        self._state = self.state.keeping(name, module, replaces=replaces)
-
-    def rename(self, old: Any, new: Any) -> None:
-        self._state = self.state.with_kept(renamed(self.state.kept, old, new))
-
-    def forget(self, name: Any) -> None:
-        gone, kept = known_name(name, self.state.kept), self.state.kept
-        self._state = self.state.with_kept({each: kept[each] for each in kept if each != gone})
-
-    def add_seeds(self, nodes: Sequence[int], *, as_list: bool = False) -> None:
-        """Add seeds to the set on screen. On the overview, or `as_list`, they may open on cards."""
-        state, request = self.state, self.state.requested
-        if request.is_sampled:  # the survey picked that seed, and the user never chose it
-            request = request.with_seeds([])
-        request = request.with_given(dict.fromkeys(nodes, True))
-        if state.shows_overview or (as_list and state.shows_whole):
-            self._start(
-                request, lambda path: self.state.position.with_seeds(request, path), job="same set"
-            )
-        else:
-            self._find_again(request)
-
-    def clear(self) -> None:
-        self._start(replace(self.state.requested.with_seeds([]), evidence=NO_EVIDENCE))
-
-    def use_as_seeds(self, nodes: Sequence[int]) -> None:
-        self._start(self._from_seeds(nodes))
-
-    def explore(self, seed: int) -> None:
-        """Open a set of the survey, which the explorer's own settings may not give."""
-        request = replace(self._from_seeds([seed]), is_sampled=True)
-        listed, excluded = self.overview.survey.members_of(seed), request.evidence.excluded_nodes
-        self._open(request, None if listed is None else listed[~np.isin(listed, excluded)])
-
-    def open_module(self, at: int) -> None:
-        if known := self.state.work.current_list:
-            self._go_to(known.modules[at].position)
-
-    def open_unplaced(self, seed: int) -> None:
-        if known := self.state.work.current_list:
-            self._open(known.request_of(np.array([seed])))
-
-    def go_back(self) -> None:
-        """Return from a card to the overview, and from another set to where it was opened."""
-        work = self.state.work
-        is_card = not (self.state.position.is_aside and work.whole.path)
-        self._go_to(
-            replace(work.whole, on_overview=True)
-            if is_card or self.state.shows_whole
-            else work.whole
-        )
-
-    def set_options(self, **changes: Any) -> None:
-        self._find_again(self.state.requested.with_options(**changes))
-
-    def go_deeper(self) -> None:
-        if path := (here := self.state.position).path:
-            request = here.request.deeper_than(path)
-            self._start(
-                request,
-                lambda deeper: self.state.position.deeper(request, deeper),
-                None if here.is_behind else path,
-                job="same set",
-            )
-
-    def refine(self) -> None:
-        found = labelled_set_of(self.state.shown()).node_set
-        if set((refined := refine(found)).nodes.tolist()) == set(found.nodes.tolist()):
-            raise NoChange("Refine changed nothing: no single move improves this set.")
-        self._state = self.state.at(self.state.position.edited(refined, moves=refined.edits[-1]))
-
-    def mark(self, yes: Sequence[int], no: Sequence[int], *, asked: bool) -> None:
-        """Correct the set on screen at once. Its new path follows."""
-        self.state.shown()
-        here = self.state.position
-        if not here.request.with_marks(yes, no).seeds:
-            raise NoChange(_NO_SEED)
-        if len(yes) + len(no):
-            self._show_corrected(replace(here.marked(yes, no, asked=asked), on_overview=False))
-
-    def unmark(self, nodes: Sequence[int]) -> None:
-        """Take marks back, and apply the later ones again. If it began with them, find it again."""
-        state, here = self.state, self.state.position
-        request = state.requested.without(nodes)
-        if not (request.seeds or state.shows_whole):
-            raise NoChange(_NO_SEED)
-        if request == state.requested:
-            return
-        answer, is_current = here.answer, state.requested == here.request
-        first = answer.start.request.sides if answer else {}
-        if not (answer and is_current and all(first.get(n) == request.sides.get(n) for n in nodes)):
-            self._find_again(request)
-            return
+    def replay(self, request: Request, found: NodeSet, unsaid: Nodes) -> None:
+        """Take the set's steps again in the background, without the marks on these nodes."""
 
         def work(job: BackgroundJob) -> NodeSet:
-            return unmarked(
-                answer.found, np.array(nodes, np.int64), partial(job.report, _REPLAYING)
-            )
+            return unmarked(found, unsaid, partial(job.report, _REPLAYING))
 
-        def finish(found: NodeSet) -> None:
+        def finish(result: NodeSet) -> None:
             now = self.state.position
-            moves = Edit("find", *difference(now.node_set.nodes, found.nodes))
-            self._show_corrected(replace(now, shown=now.answer).edited(found, request, moves))
+            moves = Edit("find", *difference(now.node_set.nodes, result.nodes))
+            self.show_corrected(replace(now, shown=now.answer).edited(result, request, moves))
 
         self._set_request(request)
         self._job = "replay"
-        self._worker.start(_REPLAYING, work, finish, self._fail)
+        self._worker.start(_REPLAYING, work, finish, self.cancel)
+
+    def wait_briefly(self) -> None:
         self._worker.collect(_PATIENCE)
-
-    def move_only_marked(self) -> None:
-        shown = (here := self.state.position).shown
-        if (
-            shown is here.answer
-            and isinstance(shown, Members)
-            and shown.moves
-            and shown.moves.marks
-        ):
-            self._show_corrected(here.edited(only_marked(shown.found), here.request))
-
-    def set_hint(self, size: float | None) -> None:
-        self._find_again(self.state.requested.with_trait("size_hint", size).checked())
-        self._worker.collect(_PATIENCE)
-
-    def follow_page(self, place: Place) -> None:
-        if (position := self.state.on_this_path(place)) and position.path:
-            self._state = self.state.at(position)
-
-    def visit(self, place: Place) -> None:
-        """Go to an earlier position, for Undo or Redo, or else to a kept or corrected set."""
-        if not (position := self.state.find(place)):
-            raise ValueError(_PATH_DROPPED)
-        self._go_to(position, place.work)
 
     def follow_now(self) -> None:
         """Compute the path of seeds that marks have changed, without waiting for a page to poll."""
@@ -356,7 +223,7 @@ class Controller:
         self._follower.cancel()
         self.overview.stop()
         self._updater.close()
-        self._state = replace(self.state, visits=())
+        self.state = replace(self.state, visits=())
 
     def status(self, autosave: str = "") -> Status:
         splitting, survey = self.overview.splitting(self.state), self.overview.surveying(self.state)
@@ -383,49 +250,28 @@ class Controller:
             self.overview.resume(self.state)
 
     def _take_modules(self, found: SeedList) -> None:
-        state = self._state = replace(self.state, work=replace(self.state.work, seed_list=found))
+        state = self.state = replace(self.state, work=replace(self.state.work, seed_list=found))
         if (
             state.opened_on_overview
             and state.shows_whole
             and len(found.modules) < 2
             and not found.error
         ):
-            self._state = state.at(replace(state.position, on_overview=False))
+            self.state = state.at(replace(state.position, on_overview=False))
 
     def _set_request(self, request: Request) -> None:
-        self._state, self.error = replace(self.state, requested=request), ""
+        self.state, self.error = replace(self.state, requested=request), ""
 
-    def _from_seeds(self, nodes: Sequence[int]) -> Request:
-        """The hint was about another community, so it goes. The other excluded nodes stay."""
-        request = self.state.requested.with_seeds([]).with_trait("size_hint", None)
-        return request.with_given(dict.fromkeys(nodes, True))
-
-    def _find_again(self, request: Request) -> None:
-        self._start(
-            request, lambda path: self.state.position.with_answer(request, path), job="same set"
+    def find_again(
+        self,
+        request: Request,
+        step: Callable[[Position, Request, SolutionPath | None], Position] = Position.with_answer,
+        earlier: SolutionPath | None = None,
+    ) -> None:
+        """Compute another path for the set on screen, and then take the step to it."""
+        self.start(
+            request, lambda path: step(self.state.position, request, path), earlier, job="same set"
         )
-
-    def _open(self, request: Request, listed: Nodes | None = None) -> None:
-        """Show a set beside the work, as it was left if it has been changed before."""
-        work = self.state.work
-        changed = (*work.asides, work.whole) if work.has_much_to_lose else ()
-        if known := next(
-            (each for each in changed if each.request.given.seeds == request.seeds), None
-        ):
-            self._go_to(replace(known, on_overview=False))
-            return
-
-        def position(path: SolutionPath | None) -> Position:
-            found = Position.of(request, path)
-            return self.state.opened(found if listed is None else found.listing(listed, "survey"))
-
-        self._start(request, position)
-
-    def _show_corrected(self, position: Position) -> None:
-        was_reviewed = self.state.review is not None
-        self.show(position, self.state.scene)
-        if was_reviewed:  # so that the next question comes with the set
-            self.review()
 
     def _follow_marks(self) -> None:
         """Compute the path of seeds that marks have changed. Its arrival leaves the set alone."""
@@ -438,23 +284,23 @@ class Controller:
         if not (here.is_behind and isinstance(here.shown, Members)):
             return
 
-        def work(job: BackgroundJob) -> tuple[SolutionPath | None, PackedScene | None]:
+        def work(job: BackgroundJob) -> _PathAndScene:
             time.sleep(_PAUSE)
             job.report("")
             path = here.request.compute(lambda _: job.report(""))
             return path, self.scene_for(here.request, path)
 
-        def finish(outcome: tuple[SolutionPath | None, PackedScene | None]) -> None:
+        def finish(outcome: _PathAndScene) -> None:
             if self.state.position.path_key == here.path_key:
                 self._follow(*outcome)
 
         self._followed = here.path_key
-        self._follower.start("", work, finish, self._fail)
+        self._follower.start("", work, finish, self.cancel)
 
     def _follow(self, path: SolutionPath | None, scene: PackedScene | None) -> None:
-        self._state = replace(self.state.at(self.state.position.followed_by(path)), scene=scene)
+        self.state = replace(self.state.at(self.state.position.followed_by(path)), scene=scene)
 
-    def _start(
+    def start(
         self,
         request: Request,
         position_on: Callable[[SolutionPath | None], Position] | None = None,
@@ -469,7 +315,7 @@ class Controller:
         That is the answer by default. `earlier` is a path to resume, and `known` the path itself.
         """
 
-        def work(job: BackgroundJob) -> tuple[SolutionPath | None, PackedScene | None]:
+        def work(job: BackgroundJob) -> _PathAndScene:
             with on_compiling(lambda: job.report(COMPILING)):
                 progress = _progress(job, request, earlier)
                 path = known or (
@@ -480,7 +326,7 @@ class Controller:
                 job.report("Drawing…")
                 return path, self.scene_for(request, path)
 
-        def finish(outcome: tuple[SolutionPath | None, PackedScene | None]) -> None:
+        def finish(outcome: _PathAndScene) -> None:
             path, scene = outcome
             position = position_on(path) if position_on else Position.of(request, path)
             self.show(position, scene, work_key)
@@ -490,9 +336,9 @@ class Controller:
             self._waiting.clear()  # they were about the set that is being left
         self._set_request(request)
         self.overview.stop()
-        self._worker.start("Drawing…" if known else "Computing…", work, finish, self._fail)
+        self._worker.start("Drawing…" if known else "Computing…", work, finish, self.cancel)
 
-    def _go_to(self, position: Position, work_key: str | None = None) -> None:
+    def go_to(self, position: Position, work_key: str | None = None) -> None:
         """Show a position that is already known. A module's path is computed on its first visit."""
         here = self.state.position
         if position.path_key == here.path_key and not position.path:
@@ -505,11 +351,7 @@ class Controller:
             is_new = position.is_corrected and not position.path
             return position.followed_by(path) if is_new else replace(position, path=path)
 
-        self._start(position.request, on, known=position.path, work_key=work_key)
-
-    def _fail(self, error: Exception) -> None:
-        self.cancel()
-        raise error
+        self.start(position.request, on, known=position.path, work_key=work_key)
 
 
 def _progress(job: BackgroundJob, request: Request, earlier: SolutionPath | None) -> Progress:

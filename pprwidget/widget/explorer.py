@@ -19,6 +19,7 @@ from pprwidget.graph.evidence import resolve_evidence
 from pprwidget.graph.graph import data_of
 from pprwidget.graph.reading import open_graph
 from pprwidget.widget.base import ExplorerBase
+from pprwidget.widget.commands import mark
 from pprwidget.widget.controller import Controller
 from pprwidget.widget.host.worker import compiling_notice
 from pprwidget.widget.messages import describe_groups, describe_view
@@ -308,7 +309,7 @@ class PathExplorer(ExplorerBase):
         """
         belonging, others = marked_nodes(self._controller.state.graph, yes, no)
         with compiling_notice(), self._acting() as controller:
-            controller.mark(belonging.tolist(), others.tolist(), asked=bool(asked))
+            mark(controller, belonging.tolist(), others.tolist(), asked=bool(asked))
             controller.follow_now()
 
     def keep(self, name: str | None = None, *, replace: bool = False) -> None:
@@ -335,7 +336,7 @@ class PathExplorer(ExplorerBase):
         ['bishop']
         """
         with self._acting() as controller:
-            controller.keep(name, replaces=bool(replace))
+            controller.state = controller.state.keeping(name, replaces=bool(replace))
 
     def rename(self, old: str, new: str) -> None:
         """Give a kept set another name. It keeps its place in `kept`.
@@ -360,7 +361,7 @@ class PathExplorer(ExplorerBase):
         ['bishop']
         """
         with self._acting() as controller:
-            controller.rename(old, new)
+            controller.state = controller.state.renaming(old, new)
 
     def forget(self, name: str) -> None:
         """Remove a set from `kept`. *Undo* brings it back.
@@ -385,7 +386,7 @@ class PathExplorer(ExplorerBase):
         []
         """
         with self._acting() as controller:
-            controller.forget(name)
+            controller.state = controller.state.forgetting(name)
 
     def export_kept(self, file: FilePath, *, long: bool = False) -> None:
         """Write a row for each node of any kept set, with a column of 1 or 0 for each set.

@@ -71,13 +71,6 @@ def known_name(name: Any, kept: Kept) -> str:
     raise ValueError(f"No set is kept as {name!r}. {others}")
 
 
-def renamed(kept: Kept, old: Any, new: Any) -> Kept:
-    old, new = known_name(old, kept), checked_name(new)
-    if new != old and new in kept:
-        raise ValueError(f"A set is already kept as {new!r}. Choose another name.")
-    return kept if new == old else {new if name == old else name: kept[name] for name in kept}
-
-
 def kept_content(graph: GraphData, kept: Kept, *, long: bool) -> ExportContent:
     if not kept:
         raise ValueError("No set has been kept. Press Keep, or call explorer.keep(name).")

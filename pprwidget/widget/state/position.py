@@ -62,12 +62,12 @@ class Position:
         if not (new.answer and self.answer):
             return new
         moves = Edit("find", *difference(self.node_set.nodes, new.node_set.nodes))
-        found = new.answer.changed(moves=moves, replaces_corrections=self.is_corrected)
+        result = new.answer.found
         if request.given.seeds == self.request.given.seeds and not self.answer.found.list_test:
-            # A card's seeds were picked for being close.
-            found = found.changed(
-                found=replace(found.found, list_test=None), replaces_corrections=self.is_corrected
-            )
+            result = replace(result, list_test=None)  # a card's seeds were picked for being close
+        found = new.answer.changed(
+            found=result, moves=moves, replaces_corrections=self.is_corrected
+        )
         return replace(new, shown=found, answer=found, set_key=self.set_key, is_aside=self.is_aside)
 
     def deeper(self, request: Request, path: SolutionPath | None) -> Position:

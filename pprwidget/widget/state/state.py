@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from types import MappingProxyType
@@ -18,7 +18,14 @@ from pprwidget.labels.index import is_integer
 from pprwidget.solvers.node_set import NodeSet
 from pprwidget.widget.protocol import PackedScene, Place, Review
 from pprwidget.widget.scene.attributes import colour_choices
-from pprwidget.widget.state.kept import Kept, KeptSet, checked_name, default_name, free_name
+from pprwidget.widget.state.kept import (
+    Kept,
+    KeptSet,
+    checked_name,
+    default_name,
+    free_name,
+    known_name,
+)
 from pprwidget.widget.state.members import new_key
 from pprwidget.widget.state.position import Position
 from pprwidget.widget.state.request import Request
@@ -147,7 +154,22 @@ class State:
 
     def with_kept(self, kept: Kept) -> State:
         """Rename, replace or forget sets, as a step that Undo takes back."""
-        return self._leaving(self.position, self.work.changed(kept))
+        return self._leaving(self.position, replace(self.work, kept=kept, key=new_key()))
+
+    def renaming(self, old: Any, new: Any) -> State:
+        kept, old, new = self.kept, known_name(old, self.kept), checked_name(new)
+        if new == old:
+            return self
+        if new in kept:
+            raise ValueError(f"A set is already kept as {new!r}. Choose another name.")
+        return self.with_kept({new if name == old else name: kept[name] for name in kept})
+
+    def forgetting(self, name: Any) -> State:
+        gone = known_name(name, self.kept)
+        return self.with_kept({each: self.kept[each] for each in self.kept if each != gone})
+
+    def selecting(self, nodes: Sequence[int]) -> State:
+        return replace(self, selected=self.graph.labels.listed(np.array(nodes, np.int64)))
 
     def keeping(self, name: Any, module: int | None = None, *, replaces: bool = False) -> State:
         """Keep the set on screen, or that of one of the overview's cards."""

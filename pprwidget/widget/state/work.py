@@ -52,9 +52,6 @@ class Work:
         whole, has_cards = self.whole, self.current_list or self.lacks_modules
         return bool(has_cards or self.asides or whole.is_corrected or whole.request.marks)
 
-    def changed(self, kept: Kept) -> Work:
-        return self if kept is self.kept else replace(self, kept=kept, key=new_key())
-
     def following(self, position: Position, *, is_step: bool) -> Work:
         """Return the work with the latest position on one of its sets.
 
