@@ -67,7 +67,7 @@ def track(widget: Any) -> Outputs:
         _TRACKED[weakref.ref(widget)] = outputs
         # IPython ignores a callback that it has already.
         shell.events.register("pre_run_cell", _before_cell)
-        shell.events.register("post_run_cell", _after_cell)
+        shell.events.register("post_run_cell", free_unused)
     return outputs
 
 
@@ -109,11 +109,7 @@ def _before_cell(_info: Any) -> None:
         outputs.cells = {c: by for c, by in outputs.cells.items() if c not in gone or by == now}
 
 
-def _after_cell(_result: Any) -> None:
-    free_unused()
-
-
-def free_unused() -> None:
+def free_unused(_cell_result: Any = None) -> None:
     if not (shell := _shell()):
         return
     restorers = [_weaken(shell, widget) for widget in _with_containers(_candidates(shell))]

@@ -76,7 +76,8 @@ def _reader(graph: GraphData, preview: Any) -> Reader:
         if preview not in columns:
             known = f"Its attributes are {some_of(columns)}" if columns else "It has none"
             raise ValueError(f"preview={preview!r} is not an attribute of the graph. {known}.")
-        return _attribute_source(graph, columns.index(preview))
+        at = columns.index(preview)
+        return lambda node: encode_preview(graph.attributes.take(np.array([node])).iloc[0, at])
     _check_sequence(graph, preview)
     shared_range = _sampled_range(preview)
     return lambda node: encode_preview(preview[node], shared_range)
@@ -91,10 +92,6 @@ def _texts(graph: GraphData, preview: Any) -> Texts | None:
     if isinstance(preview, list | tuple) or (isinstance(preview, np.ndarray) and preview.ndim == 1):
         return Texts(lambda nodes: (preview[node] for node in nodes.tolist()), len(labels))
     return None
-
-
-def _attribute_source(graph: GraphData, at: int) -> Reader:
-    return lambda node: encode_preview(graph.attributes.take(np.array([node])).iloc[0, at])
 
 
 def _check_sequence(graph: GraphData, items: Any) -> None:

@@ -30,7 +30,7 @@ Range = tuple[float, float]
 
 
 def encode_preview(value: Any, shared_range: Range | None = None) -> Preview:
-    """Return a `Preview` of js/src/previews/cache.ts. It is empty for a missing value.
+    """Return the preview of a text or an image. It is empty for a missing value.
 
     `shared_range` is that of the other images' pixels, so that a dark image stays darker.
     """

@@ -33,15 +33,11 @@ _N_CENTRAL = 100
 _LONGEST_CAPTION = 80  # characters
 
 
-def column_names(graph: GraphData) -> dict[Hashable, str]:
-    """Map each attribute to its name in the page and in exports."""
-    columns = graph.attributes.columns
-    return dict(zip(columns, map(text, attribute_names(columns)), strict=True))
-
-
 def colour_choices(graph: GraphData) -> dict[Hashable, str]:
-    """What `color_by` may be besides None, each with its name in the page."""
-    return {"closeness": "closeness", **column_names(graph)}
+    """What `color_by` may be besides None, each with its name in the page and in exports."""
+    columns = graph.attributes.columns
+    names = map(text, attribute_names(columns))
+    return {"closeness": "closeness", **dict(zip(columns, names, strict=True))}
 
 
 def has_text_captions(graph: GraphData) -> bool:

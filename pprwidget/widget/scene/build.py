@@ -30,19 +30,15 @@ def build_scene(graph: GraphData, path: Solved, evidence: Evidence, pos: Any) ->
     """The evidence only decides what the plot is centred on, so the scene outlasts it."""
     _check_size(path)
     problem, unreached = path.problem, unreached_neighbours(path)
-    nodes = np.concatenate([path.nodes, unreached.nodes])
     found = answer(path, evidence)
     recommended, levels = found.cut, [each.found for each in nested_levels(path, found.refined)]
     assert recommended.source
     required = [each.eps for each in levels]
-    pairs = zip(
-        path.sweeper.edges, (unreached.earlier, unreached.later, unreached.weights), strict=True
-    )
     return {
         "id": secrets.token_hex(8),
         "version": 0,
         "nReached": len(path.nodes),
-        **pack_entries(graph, nodes, list(map(np.concatenate, pairs)), pos),
+        **pack_entries(graph, path.nodes, path.sweeper.edges, unreached, pos),
         "otherComponents": [],
         "attributeCounts": None,
         "entryEps": packed(path.entries.eps, "f8"),

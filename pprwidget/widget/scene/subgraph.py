@@ -4,15 +4,13 @@ An *entry* is a node's index in the scene. The path's nodes come first, then the
 neighbours, and then any nodes that edited or kept sets have needed since.
 """
 
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pprwidget.engine.sets import Nodes
-from pprwidget.engine.trace import Floats
 from pprwidget.graph.adjacency import Adjacency
 from pprwidget.graph.data import GraphData
 from pprwidget.graph.search import caption_column
@@ -30,13 +28,17 @@ from pprwidget.widget.serialization import packed, packed_indices, text, unpacke
 _MAX_UNREACHED = 20_000
 _MAX_UNREACHED_EDGE_ENDS = 2_000_000  # read to find those nodes, and again to find their edges
 
+Edges = Sequence[NDArray[Any]]  # each edge's lower entry, its higher entry, and its weight
 
-def pack_entries(graph: GraphData, nodes: Nodes, edges: list[Any], pos: Any) -> Entries:
+
+def pack_entries(graph: GraphData, known: Nodes, edges: Edges, added: Nodes, pos: Any) -> Entries:
     """Pack the nodes with their labels, attributes and coordinates, and all edges among them.
 
-    `edges` is three arrays: each edge's lower entry, its higher entry, and its weight.
+    `edges` are those among the `known` nodes. The `added` nodes and their edges come after these.
     """
-    adjacency, (earlier, later, weights) = graph.adjacency, edges
+    adjacency, nodes = graph.adjacency, np.concatenate([known, added])
+    pairs = zip(edges, _edges_of_last(adjacency, nodes, len(known)), strict=True)
+    earlier, later, weights = map(np.concatenate, pairs)
     points, labels = coordinates(graph, nodes, pos), graph.labels.listed(nodes)
     columns, caption_at = pack_columns(graph, nodes), caption_column(graph)
     return {
@@ -82,34 +84,19 @@ def missing_nodes(graph: GraphData, scene: PackedScene, sets: list[Nodes]) -> No
 def extend_scene(graph: GraphData, scene: PackedScene, added: Nodes, pos: Any) -> PackedScene:
     """Return the scene with nodes appended. Existing entries and edges keep their numbers."""
     adjacency, known = graph.adjacency, nodes_in(scene)
-    more, nodes = _with_edges(adjacency, known, added), np.concatenate([known, added])
-    weights = unpacked(scene["weights"]) if scene["weights"] else more.weights[:0]
-    edges = [
-        np.concatenate([unpacked(scene["earlier"]), more.earlier]),
-        np.concatenate([unpacked(scene["later"]), more.later]),
-        np.concatenate([weights, more.weights]),
-    ]
+    weights = unpacked(scene["weights"]) if scene["weights"] else np.empty(0)
+    edges = unpacked(scene["earlier"]), unpacked(scene["later"]), weights
     # A member in another component adds that component's volume to the set's total.
-    components = adjacency.components[nodes]
+    components = adjacency.components[np.concatenate([known, added])]
     outside = np.flatnonzero(~np.isin(components, components[scene["seeds"]]))
     others = [
         (entry, component, float(adjacency.component_volumes[component]))
         for entry, component in zip(outside.tolist(), components[outside].tolist(), strict=True)
     ]
-    return {**scene, **pack_entries(graph, nodes, edges, pos), "otherComponents": others}
+    return {**scene, **pack_entries(graph, known, edges, added, pos), "otherComponents": others}
 
 
-@dataclass(frozen=True)
-class AddedNodes:
-    """Nodes to append to a scene, with their edges as pairs of entries, sorted by `later`."""
-
-    nodes: NDArray[np.int64]
-    earlier: NDArray[np.intp]
-    later: NDArray[np.intp]
-    weights: Floats
-
-
-def unreached_neighbours(path: Solved) -> AddedNodes:
+def unreached_neighbours(path: Solved) -> Nodes:
     """Return the neighbours of the path's nodes that it has not reached.
 
     If they are too many, keep those with the most inflow of PageRank for their degree.
@@ -123,17 +110,15 @@ def unreached_neighbours(path: Solved) -> AddedNodes:
     found, which = np.unique(neighbours[is_new].astype(np.int64), return_inverse=True)
     inflow = np.bincount(which, (values[leading][rows] * weights)[is_new], len(found))
     closest = np.argsort(-inflow / graph.degrees[found], kind="stable")[:_MAX_UNREACHED]
-    return _with_edges(
-        graph, path.nodes, found[_within_budget(graph, found, closest, _MAX_UNREACHED_EDGE_ENDS)]
-    )
+    return found[_within_budget(graph, found, closest, _MAX_UNREACHED_EDGE_ENDS)]
 
 
-def _with_edges(graph: Adjacency, known: NDArray[np.int64], nodes: NDArray[np.int64]) -> AddedNodes:
-    """Return the nodes with their edges to each other and to the `known` nodes."""
-    rows, neighbours, weights = graph.edges_of(nodes)
-    earlier, later = graph.find_in(neighbours, np.concatenate([known, nodes])), len(known) + rows
+def _edges_of_last(graph: Adjacency, nodes: Nodes, first: int) -> Edges:
+    """Return the edges whose higher entry is `first` or later, sorted by that entry."""
+    rows, neighbours, weights = graph.edges_of(nodes[first:])
+    earlier, later = graph.find_in(neighbours, nodes), first + rows
     keep = (earlier >= 0) & (earlier < later)
-    return AddedNodes(nodes, earlier[keep], later[keep], weights[keep])
+    return earlier[keep], later[keep], weights[keep]
 
 
 def _within_budget(
