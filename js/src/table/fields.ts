@@ -30,6 +30,8 @@ export interface Listing {
   empty: string;
 }
 
+export const NO_ROWS: Listing = { rows: [], fields: [], empty: "" };
+
 export function numeric(
   name: string,
   width: number,

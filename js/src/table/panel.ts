@@ -4,12 +4,10 @@ import { downloadListing } from "../export/csv";
 import { onKeys } from "../pointer";
 import { gallery } from "../previews/gallery";
 import { HIGHLIGHTED, type View } from "../store";
-import type { Listing } from "./fields";
+import { NO_ROWS } from "./fields";
 import { grid } from "./grid";
 import { withKept } from "./listings";
 import { MEMBERS, TABS, type Tab } from "./tabs";
-
-const NO_ROWS: Listing = { rows: [], fields: [], empty: "" };
 
 /** What a layout adds: tabs for its other panels, and buttons. */
 interface Additions {
@@ -77,7 +75,7 @@ export function tablePanel(view: View, root: HTMLElement, added?: Additions) {
   }
   function rewind(): void {
     table.element.scrollTop = 0;
-    tiles?.rewind();
+    tiles?.rewind(0);
   }
   function move(by: number): void {
     const shown = all.filter((_, at) => !controls[at].hidden);
