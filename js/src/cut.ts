@@ -142,11 +142,6 @@ export function isClose({ isMember, size }: NodeSet, before?: Uint8Array | null)
   return nChanged <= 0.05 * size;
 }
 
-/** The weight of a node's edges to nodes that are not in the set. */
-export function outsideOf({ outside }: NodeSet, entry: number): number {
-  return outside[entry];
-}
-
 /** The outside neighbours, and whether the scene holds them all. */
 export function boundaryOf({ isMember, inside, cut }: NodeSet) {
   const entries: number[] = [];

@@ -69,11 +69,3 @@ export function onKeys(
     handlers[event.key](event);
   });
 }
-
-/** The keys of an ARIA slider. Home and End take infinitely many steps. */
-export function onSliderKeys(element: HTMLElement, page: number, step: (steps: number) => void) {
-  const steps = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
-  const leaps = { PageUp: page, PageDown: -page, End: Infinity, Home: -Infinity };
-  const keys = Object.entries({ ...steps, ...leaps });
-  onKeys(element, Object.fromEntries(keys.map(([key, by]) => [key, () => step(by)])));
-}

@@ -1,6 +1,6 @@
 /** Tables as CSV. A set has the columns and the escaping of pprwidget/api/export/text.py. */
-import { type Cut, outsideOf, rankOf } from "../cut";
-import type { Groups, KeptSet } from "../protocol";
+import { type Cut, rankOf } from "../cut";
+import type { KeptSet } from "../protocol";
 import { attributeOf } from "../scene";
 import type { State } from "../state";
 import type { Store } from "../store";
@@ -46,7 +46,7 @@ export function memberRows(cut: Cut, state: State, order = [...cut.members]): Ce
     rankOf(cut, entry),
     Number((frame.values[entry] ?? 0).toPrecision(7)),
     scene.degrees[entry],
-    outsideOf(cut, entry),
+    cut.outside[entry],
     ...scene.columns.map((column) => attributeOf(column, entry)),
     isSeed(entry),
   ]);
@@ -100,7 +100,9 @@ export function downloadKept(store: Store): void {
 }
 
 /** Downloads the same CSV that `Modules.export` writes. */
-export function downloadGroups(store: Store, { modules, unplaced }: Groups): void {
+export function downloadGroups(store: Store): void {
+  if (!store.state.groups) return;
+  const { modules, unplaced } = store.state.groups;
   const all = [...modules.flatMap(({ seeds }) => seeds), ...unplaced];
   const seeds = { nodes: all.map(({ node }) => node), labels: all.map(({ label }) => label) };
   // Later entries win: a seed has the p of its own module, and another member the least.

@@ -58,26 +58,14 @@ export function spriteOf(style: DotStyle): Sprite {
   return sprite;
 }
 
-export class Dots {
-  readonly image: ImageData;
-  #pixels: Int32Array;
-  #ratio = devicePixelRatio;
-
-  constructor({ width, height }: Size) {
-    this.image = new ImageData(Math.max(width, 1), Math.max(height, 1));
-    this.#pixels = new Int32Array(this.image.data.buffer);
-  }
-
-  /** `x` and `y` are in CSS pixels. NaN draws nothing. */
-  stamp({ side, pixels }: Sprite, x: number, y: number): void {
-    const { width, height } = this.image;
-    const left = Math.round(x * this.#ratio - side / 2);
-    const top = Math.round(y * this.#ratio - side / 2);
-    for (let row = Math.max(-top, 0); row < Math.min(side, height - top); row++) {
-      for (let column = Math.max(-left, 0); column < Math.min(side, width - left); column++) {
-        const at = (top + row) * width + left + column;
-        this.#pixels[at] = over(pixels[row * side + column], this.#pixels[at]);
-      }
+/** `x` and `y` are in the bitmap's pixels. NaN draws nothing. */
+export function stamp(bitmap: Int32Array, size: Size, sprite: Sprite, x: number, y: number): void {
+  const [{ width, height }, { side, pixels }] = [size, sprite];
+  const [left, top] = [Math.round(x - side / 2), Math.round(y - side / 2)];
+  for (let row = Math.max(-top, 0); row < Math.min(side, height - top); row++) {
+    for (let column = Math.max(-left, 0); column < Math.min(side, width - left); column++) {
+      const at = (top + row) * width + left + column;
+      bitmap[at] = over(pixels[row * side + column], bitmap[at]);
     }
   }
 }

@@ -1,9 +1,10 @@
 /** What the network shows, in pixels. paint.ts puts it on a canvas or into an SVG. */
 import { clamp } from "../axes";
-import { type Colouring, themeColours } from "../colours";
+import { themeColours } from "../colours";
 import type { Cut } from "../cut";
 import type { Size } from "../dom";
 import type { Scene } from "../scene";
+import type { Store } from "../store";
 import type { DotStyle } from "./dots";
 import type { Layout } from "./region";
 
@@ -98,13 +99,8 @@ export function tiesOf({ scene, isMember }: Cut, picture: Picture, isMoving: boo
 }
 
 /** The visible dots, the most important last. A member with more ties inside is larger. */
-export function dotsOf(
-  cut: Cut,
-  colouring: Colouring,
-  picture: Picture,
-  seedEntries: number[],
-): Dot[] {
-  const { palette, shades, isAttribute, legend } = colouring;
+export function dotsOf(store: Store, cut: Cut, picture: Picture): Dot[] {
+  const { palette, shades, isAttribute, legend } = store.highlightColouring(cut.scene);
   const { isMember, inside, frame } = cut;
   const { layout, pixels, size, dark } = picture;
   const { ink, muted, faint, paper } = themeColours(dark);
@@ -145,18 +141,10 @@ export function dotsOf(
       outline: layout.isMember ? paper : ink,
     }));
   };
-  const seeds = new Set(seedEntries);
+  const seeds = new Set(store.seedEntries);
   const star = (entry: number) =>
     dot(entry, -100, () => ({ radius: STAR, fill: ink, outline: paper, isStar: true }));
-  return [
-    ...others
-      .filter((entry) => !seeds.has(entry))
-      .reverse()
-      .map(outsider),
-    ...members
-      .filter((entry) => !seeds.has(entry))
-      .reverse()
-      .map(member),
-    ...entries.filter((entry) => seeds.has(entry)).map(star),
-  ];
+  const unstarred = (some: number[]) => some.filter((entry) => !seeds.has(entry)).reverse();
+  const stars = entries.filter((entry) => seeds.has(entry)).map(star);
+  return [...unstarred(others).map(outsider), ...unstarred(members).map(member), ...stars];
 }

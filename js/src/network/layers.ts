@@ -5,7 +5,7 @@ import { linksOf } from "../sets/why";
 import type { Store } from "../store";
 import { type Dot, dotsOf, type Lines, type Picture, regionEdgesOf, tiesOf } from "./drawing";
 import { namesOf } from "./names";
-import { paintDots, paintLines } from "./paint";
+import { paintDots, paintLines, rings } from "./paint";
 
 const MAX_LIT = 3000;
 const MAX_TRACED = 200; // edges of the node under the pointer
@@ -36,7 +36,7 @@ export class NetworkLayers {
   }
 
   paint(picture: Picture | null, isMoving: boolean): void {
-    const cut = this.#store.highlighted;
+    const [store, cut] = [this.#store, this.#store.highlighted];
     const isNew = picture !== this.#picture;
     this.#picture = picture;
     this.element.hidden = !picture;
@@ -48,32 +48,21 @@ export class NetworkLayers {
       if (!this.#region.hidden) paintLines(this.#region, picture.size, this.#lines.region);
     }
     this.#lines.ties = tiesOf(cut, picture, isMoving);
-    const plain = dotsOf(
-      cut,
-      this.#store.highlightColouring(cut.scene),
-      picture,
-      this.#store.seedEntries,
-    );
-    const { dots, painted, thumbnails, textOf } = previewed(
-      this.#store,
-      this,
-      cut,
-      plain,
-      picture.size,
-    );
+    const plain = dotsOf(store, cut, picture);
+    const { dots, painted, thumbnails, textOf } = previewed(store, this, cut, plain, picture.size);
     this.dots = dots;
     this.#thumbnails.replaceChildren(...thumbnails);
     paintLines(this.#ties, picture.size, this.#lines.ties);
     paintDots(this.#nodes, picture.size, painted);
-    const selected = this.#store.selectedEntries;
-    const chosen = [...(this.#store.why?.route ?? []), ...selected];
+    const selected = store.selectedEntries;
+    const chosen = [...(store.why?.route ?? []), ...selected];
     const names = namesOf(cut, chosen, this.dots, picture, isMoving ? "moving" : "still", textOf);
-    const rings = this.#rings(selected, "ppr-ring");
-    for (const [way, entries] of Object.entries(this.#store.moved)) {
-      const moved = this.#rings(entries, "ppr-moved");
-      if (moved.length) rings.unshift(svg("g", { "data-moved": way }, ...moved));
+    const marks = rings(this.dots, selected, "ppr-ring");
+    for (const [way, entries] of Object.entries(store.moved)) {
+      const moved = rings(this.dots, entries, "ppr-moved");
+      if (moved.length) marks.unshift(svg("g", { "data-moved": way }, ...moved));
     }
-    this.#names.replaceChildren(...this.#route(picture), ...rings, names);
+    this.#names.replaceChildren(...this.#route(picture), ...marks, names);
     this.paintHover();
   }
 
@@ -81,35 +70,29 @@ export class NetworkLayers {
   paintHover(): void {
     const { hover, scene } = this.#store.state;
     this.#hovered.replaceChildren(
-      ...this.#rings(this.#store.lit.slice(0, MAX_LIT), "ppr-hover-ring"),
+      ...rings(this.dots, this.#store.lit.slice(0, MAX_LIT), "ppr-hover-ring"),
     );
     if (hover === null || !scene || !this.#picture) return;
-    const { layout, pixels } = this.#picture;
-    const at = (entry: number) => `${pixels[2 * entry]},${pixels[2 * entry + 1]}`;
-    const d = layout.edges
+    const ties = this.#picture.layout.edges
       .filter((edge) => scene.earlier[edge] === hover || scene.later[edge] === hover)
-      .slice(0, MAX_TRACED)
-      .map((edge) => `M${at(scene.earlier[edge])}L${at(scene.later[edge])}`)
-      .filter((line) => !line.includes("NaN"));
-    this.#hovered.prepend(svg("path", { class: "ppr-traced", d: d.join("") }));
+      .map((edge) => [scene.earlier[edge], scene.later[edge]]);
+    this.#hovered.prepend(svg("path", { class: "ppr-traced", d: traced(this.#picture, ties) }));
   }
 
   /** Lights the selected node's ties to the seeds, or its route to one. */
-  #route({ pixels }: Picture): SVGElement[] {
+  #route(picture: Picture): SVGElement[] {
     const why = this.#store.why;
-    const at = (entry: number) => `${pixels[2 * entry]},${pixels[2 * entry + 1]}`;
-    const d = (why && !why.isSeed ? linksOf(why) : [])
-      .slice(0, MAX_TRACED)
-      .map(([from, to]) => `M${at(from)}L${at(to)}`)
-      .filter((line) => !/NaN|undefined/.test(line))
-      .join("");
+    const d = traced(picture, why && !why.isSeed ? linksOf(why) : []);
     return d ? [svg("path", { class: "ppr-route", d })] : [];
   }
+}
 
-  #rings(entries: number[], kind: string): SVGElement[] {
-    const wanted = new Set(entries);
-    return this.dots
-      .filter(({ entry }) => wanted.has(entry))
-      .map(({ x, y, style }) => svg("circle", { class: kind, cx: x, cy: y, r: style.radius + 2 }));
-  }
+/** SVG path data for the links between pairs of entries, where both have a place. */
+function traced({ pixels }: Picture, links: number[][]): string {
+  const at = (entry: number) => `${pixels[2 * entry]},${pixels[2 * entry + 1]}`;
+  return links
+    .slice(0, MAX_TRACED)
+    .map(([from, to]) => `M${at(from)}L${at(to)}`)
+    .filter((line) => !/NaN|undefined/.test(line))
+    .join("");
 }

@@ -1,6 +1,7 @@
 /** Putting a drawing on a canvas, or into an SVG for export. */
 import { clearCanvas, type Size, svg } from "../dom";
-import { Dots, outlineOf, spriteOf, strokeWidthOf } from "./dots";
+import { weakMemo } from "../memo";
+import { outlineOf, spriteOf, stamp, strokeWidthOf } from "./dots";
 import type { Dot, Lines } from "./drawing";
 
 export function paintLines(canvas: HTMLCanvasElement, size: Size, groups: Lines[]): void {
@@ -22,12 +23,18 @@ export function paintLines(canvas: HTMLCanvasElement, size: Size, groups: Lines[
 
 export function paintDots(canvas: HTMLCanvasElement, size: Size, dots: Dot[]): void {
   const context = clearCanvas(canvas, size);
-  const bitmap = new Dots(canvas);
-  const sprites = new Map(
-    [...new Set(dots.map(({ style }) => style))].map((style) => [style, spriteOf(style)]),
-  );
-  for (const { style, x, y } of dots) bitmap.stamp(sprites.get(style) ?? spriteOf(style), x, y);
-  context.putImageData(bitmap.image, 0, 0);
+  const image = new ImageData(Math.max(canvas.width, 1), Math.max(canvas.height, 1));
+  const [target, ratio] = [new Int32Array(image.data.buffer), devicePixelRatio];
+  const spriteFor = weakMemo(spriteOf);
+  for (const { style, x, y } of dots) stamp(target, image, spriteFor(style), x * ratio, y * ratio);
+  context.putImageData(image, 0, 0);
+}
+
+export function rings(dots: Dot[], entries: number[], kind?: string): SVGElement[] {
+  const wanted = new Set(entries);
+  return dots
+    .filter(({ entry }) => wanted.has(entry))
+    .map(({ x, y, style }) => svg("circle", { class: kind, cx: x, cy: y, r: style.radius + 2 }));
 }
 
 export function vectorLines({ ends, colour, opacity, width }: Lines): SVGElement {

@@ -176,14 +176,12 @@ export function networkPanel(view: View): HTMLElement {
     reset,
   });
 
-  const views = (["set", "region"] as const).map((network) =>
-    button(network === "set" ? "Set" : "Region", () => store.set({ network }), {
-      title:
-        network === "set"
-          ? "The members and their closest neighbours"
-          : "All that the path reaches",
-    }),
-  );
+  const choice = (text: string, network: Store["network"], title: string) =>
+    button(text, () => store.set({ network }), { title });
+  const views = [
+    choice("Set", "set", "The members and their closest neighbours"),
+    choice("Region", "region", "All that the path reaches"),
+  ];
   const fitAll = button("Fit all", () => fit("all"));
   const fitSet = button("Fit set", () => fit("set"), { class: "ppr-if-useful" });
   const size = observeSize(stage, signal, draw);

@@ -11,7 +11,7 @@ import type { Store } from "../store";
 import { PADDING } from "./camera";
 import { type Dot, dotsOf, type Lines, type Picture, regionEdgesOf, tiesOf } from "./drawing";
 import { namesOf } from "./names";
-import { vectorDot, vectorLines } from "./paint";
+import { rings, vectorDot, vectorLines } from "./paint";
 
 const ASPECT = 1.45;
 const WIDTH = { least: 720, most: 1200, perNode: 100 }; // px; the last is for the root of their number
@@ -41,18 +41,15 @@ export function printedNetwork(store: Store, shown: Picture | null): Drawing {
   const [picture, selected] = [onPage(shown), store.selectedEntries];
   const colouring = store.highlightColouring(cut.scene);
   const lines = [...regionEdgesOf(cut.scene, picture), ...tiesOf(cut, picture, false)];
-  const dots = dotsOf(cut, colouring, picture, store.seedEntries);
+  const dots = dotsOf(store, cut, picture);
   const { accent } = themeColours(picture.dark);
-  const chosen = new Set(selected);
-  const rings = dots
-    .filter(({ entry }) => chosen.has(entry))
-    .map(({ x, y, style }) => svg("circle", { cx: x, cy: y, r: style.radius + 2 }));
+  const ringed = rings(dots, selected);
   const content = svg(
     "svg",
     { ...picture.size },
     ...lines.map(vectorLines),
     ...dots.map(vectorDot),
-    svg("g", { fill: "none", stroke: accent, "stroke-width": 2 }, ...rings),
+    svg("g", { fill: "none", stroke: accent, "stroke-width": 2 }, ...ringed),
     namesOf(cut, selected, dots, picture, "print"),
   );
   const drawn = new Set(dots.map(({ entry }) => colouring.shades[entry]));
@@ -64,7 +61,7 @@ export function printedNetwork(store: Store, shown: Picture | null): Drawing {
     .filter((_, at) => drawn.has(at + 1));
   const key = colouring.legend ?? { title: groups.length ? "Levels" : "", groups };
   const legend = [...colourItems(key), ...markItems(cut, picture, dots, lines)];
-  if (rings.length) legend.push({ mark: "ring", colours: [accent], text: "selected" });
+  if (ringed.length) legend.push({ mark: "ring", colours: [accent], text: "selected" });
   return { content, legend };
 }
 

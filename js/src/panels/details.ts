@@ -1,5 +1,5 @@
 /** The node that was selected last, and what can be done with it. */
-import { type Cut, outsideOf, rankOf } from "../cut";
+import { type Cut, rankOf } from "../cut";
 import { button, h, setText } from "../dom";
 import { amount, epsText, integer } from "../format";
 import { addSelectedPreview } from "../previews/box";
@@ -81,7 +81,7 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
 function describe(cut: Cut, entry: number): string {
   const rank = rankOf(cut, entry);
   const place = rank ? `rank ${integer(rank)} in the set` : "outside the set";
-  const [into, out] = [amount(cut.inside[entry]), amount(outsideOf(cut, entry))];
+  const [into, out] = [amount(cut.inside[entry]), amount(cut.outside[entry])];
   const ties = `ties: ${into} inside, ${out} outside`;
   if (entry >= cut.scene.nReached)
     return `Not reached by this path${rank ? ", in the set" : ""} · ${ties}`;

@@ -4,8 +4,9 @@ import { clamp, scale } from "../axes";
 import { button, h, observeSize, setAttributes, setText, svg } from "../dom";
 import { epsText, significant } from "../format";
 import { epsToX, MARGIN } from "../plot/domain";
-import { onGestures, onSliderKeys, type Point } from "../pointer";
+import type { Point } from "../pointer";
 import { type Frame, frameAt } from "../scene";
+import { onSlider } from "../sliding";
 import { CUT, type View } from "../store";
 
 const PLAY_TIME = 10_000; // ms for the whole path
@@ -27,17 +28,10 @@ export function sliderPanel(view: View): HTMLElement {
   function slide(at: Point): void {
     const { scene } = store.state;
     if (!scene) return;
-    store.set({ moving: true, playing: false });
     const x = scale(store.domain(scene).x, [0, size.width]);
     slideTo(store, x.fromPixel(clamp(at.x, 0, size.width)));
   }
-  const rest = () => store.set({ moving: false });
-  onGestures(slider, { press: slide, drag: (_, to) => slide(to), release: rest }, 0);
-  slider.addEventListener("blur", rest);
-  onSliderKeys(slider, 20, (steps) => {
-    store.moveByKey();
-    stepFrames(store, steps);
-  });
+  onSlider(store, slider, 20, { slide, step: (steps) => stepFrames(store, steps) });
 
   const figures = h("span", { class: "ppr-slider-figures" });
   store.watch(CUT, signal, () => {

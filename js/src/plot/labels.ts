@@ -1,27 +1,23 @@
 /** The names of lines. */
-import type { Scale } from "../axes";
 import { svg } from "../dom";
 import { shortened } from "../format";
-import { nameOf, type Scene } from "../scene";
-import { type Curve, heightAt } from "./curves";
+import { nameOf } from "../scene";
+import { heightAt } from "./curves";
+import type { Geometry } from "./layers";
 
 const LINE_HEIGHT = 14;
-const MAX_LABELS = 12;
+const [MAX_TRIED, MAX_LABELS] = [100, 12];
 
 /** Names that end `inset` pixels from the right edge, each on its line or pushed below the one before. */
-export function curveLabels(
-  scene: Scene,
-  curves: [number, Curve][],
-  x: Scale,
-  y: Scale,
-  inset: number,
-) {
+export function namesOf({ scene, x, y, curveOf }: Geometry, entries: number[], inset: number) {
   const end = x.range[1] - inset - 4;
   const [bottom, top] = y.range;
-  const wanted = curves
-    .filter(([, curve]) => curve[0] <= x.domain[1])
+  const wanted = entries
+    .slice(-MAX_TRIED)
+    .map((entry) => ({ entry, curve: curveOf(entry) }))
+    .filter(({ curve }) => curve[0] <= x.domain[1])
     .slice(-MAX_LABELS)
-    .map(([entry, curve]) => ({ entry, at: y.toPixel(heightAt(curve, x.fromPixel(end))) - 5 }))
+    .map(({ entry, curve }) => ({ entry, at: y.toPixel(heightAt(curve, x.fromPixel(end))) - 5 }))
     .sort((a, b) => a.at - b.at);
   let free = top + LINE_HEIGHT - 3;
   return wanted.map(({ entry, at }, index) => {

@@ -5,7 +5,6 @@ import { svg } from "../dom";
 import type { Scene } from "../scene";
 import { type Curve, pathData } from "./curves";
 import { BOTTOM, epsToX, MARGIN } from "./domain";
-import { curveLabels } from "./labels";
 import { bestCutLine, edgeLine } from "./strokes";
 
 const MAX_SELECTED = 2000; // lines; an even sample of more looks the same
@@ -93,20 +92,6 @@ export function movedOf(plot: Geometry, moved: Record<string, number[]>): SVGEle
     return svg("path", { class: "ppr-moved", "data-moved": way, d: lines.join("") });
   });
   return [clipped(plot, ...paths)];
-}
-
-export function namesOf(
-  { scene, x, y, curveOf }: Geometry,
-  entries: number[],
-  inset: number,
-): SVGElement[] {
-  return curveLabels(
-    scene,
-    entries.slice(-100).map((entry) => [entry, curveOf(entry)]),
-    x,
-    y,
-    inset,
-  );
 }
 
 export function hoverOf(plot: Geometry, entry: number | null): SVGElement[] {

@@ -14,6 +14,7 @@ import type { CanvasMaker } from "./canvas";
 import { tracer } from "./curves";
 import { BOTTOM, type Domain, epsScale, MARGIN, TOP, valueScale } from "./domain";
 import { attachGestures } from "./gestures";
+import { namesOf } from "./labels";
 import {
   axesOf,
   bestCutOf,
@@ -24,7 +25,6 @@ import {
   type Geometry,
   hoverOf,
   movedOf,
-  namesOf,
   selectionOf,
 } from "./layers";
 import { shadingLayers } from "./shading";

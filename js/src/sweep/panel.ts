@@ -7,7 +7,8 @@ import type { Cut } from "../cut";
 import { button, h, observeSize, setAttributes, setText, svg } from "../dom";
 import { count, significant } from "../format";
 import { BOTTOM, TOP, valueScale } from "../plot/domain";
-import { onGestures, onSliderKeys, type Point } from "../pointer";
+import type { Point } from "../pointer";
+import { onSlider } from "../sliding";
 import { CUT, type View } from "../store";
 import { CONDUCTANCE_HINT, conductanceScale } from "./conductance";
 import { bySize, byValue, isSweepBySize, type Levels, profileSteps, sizeAt } from "./profile";
@@ -45,13 +46,7 @@ export function sweepPanel({ store, signal }: View): HTMLElement[] {
       : valueScale(store.domain(scene), size.height - FOOT);
     scales = { x, y };
     axes.replaceChildren(
-      svg("rect", {
-        class: "ppr-sweep-area",
-        x: left,
-        y: TOP,
-        width: x.range[1] - left,
-        height: bottom - TOP,
-      }),
+      band("ppr-sweep-area", x, TOP, bottom),
       bottomAxis(x, bottom, { gap: 34, plain: true, ends: x.ends }, [0, size.width]),
       ...(isBySize ? [leftAxis(y, left, null, { plain: decades < 3 })] : []),
     );
@@ -109,25 +104,11 @@ export function sweepPanel({ store, signal }: View): HTMLElement[] {
     setText(hint, figures || "conductance\ndrag to cut");
   }
   function slide(at: Point): void {
-    store.set({ moving: true, playing: false });
     cutAt(store, under(at) ?? 1);
     preview(at);
   }
-  onGestures(
-    stage,
-    {
-      hover: preview,
-      press: slide,
-      drag: (_, to) => slide(to),
-      release: () => store.set({ moving: false }),
-    },
-    0,
-  );
-  onSliderKeys(stage, 10, (steps) => {
-    store.moveByKey();
-    cutAt(store, (store.cut?.prefix ?? 0) + steps);
-  });
-  stage.addEventListener("blur", () => store.set({ moving: false }));
+  const step = (steps: number) => cutAt(store, (store.cut?.prefix ?? 0) + steps);
+  onSlider(store, stage, 10, { slide, step, hover: preview });
   restore.addEventListener("click", () => stage.focus({ preventScroll: true }));
 
   const toggle = button("By size", () => store.set({ bySize: !isBySize }), {
@@ -145,21 +126,16 @@ export function sweepPanel({ store, signal }: View): HTMLElement[] {
   ];
 }
 
+function band(kind: string, { range: [left, right] }: Scale, top: number, bottom: number) {
+  return svg("rect", { class: kind, x: left, y: top, width: right - left, height: bottom - top });
+}
+
 /** Fades the sets over the volume limit, to show why a lower dip among them was not chosen. */
-function ruledOut({ range: [left, right] }: Scale, top: number, bottom: number): SVGElement[] {
+function ruledOut(x: Scale, top: number, bottom: number): SVGElement[] {
   if (top >= bottom) return [];
-  const place = { x: (left + right) / 2, "text-anchor": "middle" };
+  const place = { x: (x.range[0] + x.range[1]) / 2, "text-anchor": "middle" };
   const words = ["over the ", "volume ", "limit"].map((text, at) =>
     svg("text", { ...place, y: bottom - 30 + 13 * at }, text),
   );
-  return [
-    svg("rect", {
-      class: "ppr-ruled-out",
-      x: left,
-      y: top,
-      width: right - left,
-      height: bottom - top,
-    }),
-    svg("g", { class: "ppr-axis" }, ...words),
-  ];
+  return [band("ppr-ruled-out", x, top, bottom), svg("g", { class: "ppr-axis" }, ...words)];
 }

@@ -1,6 +1,6 @@
 /** The nodes that each tab of the table lists. */
 
-import { type Cut, outsideOf, rankOf } from "../cut";
+import { type Cut, rankOf } from "../cut";
 import { amount, integer, significant } from "../format";
 import { weakMemo } from "../memo";
 import { VALUE_HINT } from "../plot/layers";
@@ -116,7 +116,7 @@ export function memberListing(cut: Cut, joined: number[] = []): Listing {
   const outside = numeric(
     "Ties out",
     58,
-    (e) => outsideOf(cut, e),
+    (e) => cut.outside[e],
     amount,
     "Edges that leave the set",
   );

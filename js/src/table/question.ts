@@ -1,6 +1,6 @@
 /** The question that heads the Review tab: does this node belong? */
 import { select } from "../actions";
-import { type Cut, outsideOf } from "../cut";
+import type { Cut } from "../cut";
 import { button, h, setText } from "../dom";
 import { amount } from "../format";
 import { memo } from "../memo";
@@ -84,7 +84,7 @@ export function questionPanel(view: View) {
 }
 
 function describeTies(cut: Cut, entry: number, keptIn: string | null): string {
-  const [into, out] = [amount(cut.inside[entry], 3), amount(outsideOf(cut, entry), 3)];
+  const [into, out] = [amount(cut.inside[entry], 3), amount(cut.outside[entry], 3)];
   const now = cut.isMember[entry] ? "A member now" : "Outside now";
   const kept = keptIn ? `Already kept in ${keptIn} · ` : "";
   return `${kept}${now} · ties: ${into} into the set, ${out} elsewhere`;
