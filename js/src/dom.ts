@@ -50,6 +50,17 @@ export function setText(element: Element, text: string): void {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** For a line that may be clipped: its tooltip has the whole text. */
+export function setLine(element: HTMLElement, text: string): void {
+  setText(element, text);
+  element.title = text;
+}
+
+/** With spaces between, so that they are read and copied as separate words. */
+export function spaced(...children: Child[]): Child[] {
+  return children.flatMap((child, at) => (at ? [" ", child] : [child]));
+}
+
 /** Works inside a shadow root too, where `document.activeElement` is only the root's host. */
 export function hasFocus(element: Element): boolean {
   return (element.getRootNode() as Document | ShadowRoot).activeElement === element;

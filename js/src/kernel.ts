@@ -117,18 +117,16 @@ export function connect(model: AnyModel, connection: Connection, onClosing: () =
       this.send({ type: "save", token: client, what, suffix });
     },
   };
-  const receiveKept = () => store.setLocal({ kept: model.get("_kept") });
-  const receiveGroups = () => store.setLocal({ groups: model.get("_groups") });
   receive();
-  receiveKept();
-  receiveGroups();
+  for (const key of ["kept", "groups", "status"]) {
+    const copy = () => store.setLocal({ [key]: model.get(`_${key}`) });
+    model.on(`change:_${key}`, copy);
+    copy();
+  }
   connection.onChange = () => store.setLocal({ connected: connection.isOpen });
   connection.onChange();
   model.on("change:_view", receive);
   model.on("change:_levels", receiveLevels);
-  model.on("change:_groups", receiveGroups);
-  model.on("change:_kept", receiveKept);
-  model.on("change:_status", () => store.setLocal({ status: model.get("_status") }));
   model.on("msg:custom", (reply: Reply) => {
     switch (reply.type) {
       case "polled":

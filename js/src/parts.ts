@@ -68,11 +68,10 @@ function noSet({ store, signal }: View): HTMLElement {
 }
 
 function deeperButton(view: View): HTMLElement {
-  const { kernel } = view.store;
-  const control = button("Go deeper", () => kernel?.send({ type: "press", button: "deeper" }), {
+  const control = button("Go deeper", () => view.store.press("deeper"), {
     class: "ppr-deeper",
     title: "Carry the search further from the seeds",
-    hidden: kernel ? undefined : "",
+    hidden: view.store.kernel ? undefined : "",
   });
   needsPython(view, control);
   return control;

@@ -60,8 +60,8 @@ export function unpackScene(packed: PackedScene, frames = unpackFrames(packed.fr
   };
 }
 
-export function entriesOf({ entryOf }: Scene, nodes: number[]): number[] {
-  return nodes.flatMap((node) => entryOf.get(node) ?? []);
+export function entriesOf(scene: Scene | null, nodes: number[]): number[] {
+  return nodes.flatMap((node) => scene?.entryOf.get(node) ?? []);
 }
 
 /** The index of the first frame at or below eps. */

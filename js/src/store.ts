@@ -16,7 +16,7 @@ import { type Curves, computeCurves } from "./plot/curves";
 import { type Domain, fullDomain, homeDomain } from "./plot/domain";
 import { computeStrokes } from "./plot/strokes";
 import type { Previews } from "./previews/cache";
-import type { KeptSet, Moves, Status } from "./protocol";
+import type { Command, KeptSet, Moves, Status } from "./protocol";
 import { entriesOf, type Scene } from "./scene";
 import {
   type Comparison,
@@ -60,8 +60,7 @@ export class Store {
   });
   #moved = memo((scene: Scene | null, moves: Moves | null) => {
     const { joined, left } = othersMoved(moves?.marked.length ? moves : null);
-    const entries = (nodes: number[]) => (scene ? entriesOf(scene, nodes) : []);
-    return { joined: entries(joined), left: entries(left) };
+    return { joined: entriesOf(scene, joined), left: entriesOf(scene, left) };
   });
   #bands = memo(computeBands);
   #level = memo((bands: Band[], _?: Uint8Array) =>
@@ -111,6 +110,16 @@ export class Store {
     for (const [key] of fresh) this.#changed.add(key as Key);
     this.state = { ...this.state, ...patch };
     return Object.fromEntries(fresh);
+  }
+
+  press(button: Extract<Command, { type: "press" }>["button"]): void {
+    this.kernel?.send({ type: "press", button });
+  }
+
+  /** Sends a command about nodes. Only "seed" and "add" take more than the last. */
+  actOn(action: Extract<Command, { type: "onnode" }>["action"], nodes: number[]): void {
+    const [node, ...others] = nodes.toReversed();
+    this.kernel?.send({ type: "onnode", action, node, others });
   }
 
   /** Calls `update` now, and after any of the keys changes, until the signal aborts. */
@@ -232,14 +241,12 @@ export class Store {
 
   /** With the latest Yeses, which the path on screen may not have yet. */
   get seedEntries(): number[] {
-    const { scene, seeding } = this.state;
-    return scene ? entriesOf(scene, seeding.seeds) : [];
+    return entriesOf(this.state.scene, this.state.seeding.seeds);
   }
 
   /** The selected nodes that the scene holds. */
   get selectedEntries(): number[] {
-    const { scene, selected } = this.state;
-    return scene ? entriesOf(scene, selected) : [];
+    return entriesOf(this.state.scene, this.state.selected);
   }
 
   colouring(scene: Scene): Colouring {

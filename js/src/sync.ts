@@ -7,7 +7,8 @@ const MAX_EXTRA_FRAMES = 20;
 
 export function sceneState(packed: PackedScene | null, view: View, before: State): Partial<State> {
   const scene = packed && unpackScene(packed);
-  const reset = {
+  return {
+    scene,
     left: null,
     hoverLevel: null,
     joined: null,
@@ -15,10 +16,6 @@ export function sceneState(packed: PackedScene | null, view: View, before: State
     playing: false,
     layout: "",
     setLayout: "",
-  };
-  return {
-    scene,
-    ...reset,
     ...viewState(scene, view, { ...before, extraFrames: [], review: null }),
   };
 }

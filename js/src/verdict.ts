@@ -1,6 +1,7 @@
 /** Whether a set stands out from chance. It must agree with pprwidget/community/verdict.py. */
-import { boundaryOf, computeSweep, type NodeSet, type Sweep } from "./cut";
+import { boundaryOf, computeSweep, type NodeSet } from "./cut";
 import { percent } from "./format";
+import { weakMemo } from "./memo";
 import type { Judgement, ListTest } from "./protocol";
 import type { Scene } from "./scene";
 
@@ -28,15 +29,14 @@ export function verdictOn(set: NodeSet, listTest?: ListTest | null): Judgement {
   };
 }
 
-const lastSweeps = new WeakMap<Scene, Sweep>();
+const lastSweepOf = weakMemo((scene: Scene) => computeSweep(scene, scene.last));
 
 /** Whether the normalised cut climbs again beyond the set, as in pprwidget/community/edge.py. */
 export function hasEdge(set: NodeSet): boolean {
   const { scene, size, cut, volume, totalVolume, inside, isMember } = set;
   if (cut === 0) return set.conductance === 0;
   const [{ degrees, nodes }, limit] = [scene, volume + MOST_TAKEN * (totalVolume - volume)];
-  let sweep = lastSweeps.get(scene) ?? computeSweep(scene, scene.last);
-  lastSweeps.set(scene, sweep);
+  let sweep = lastSweepOf(scene);
   let end = scene.last.order.length;
   if (end < 2 * size && Array.from(degrees.subarray(0, end)).reduce((a, b) => a + b) < limit) {
     // The sweep is too short, so the neighbours follow, by the share of their ties that lead in.
@@ -84,10 +84,8 @@ function byTies(set: NodeSet): Judgement {
   if (inside <= chance) {
     return { verdict: "none", reason: `${stays}, and chance alone could give ${percent(chance)}.` };
   }
-  const isClear = inside > level(CLEAR);
-  const [verdict, margin] = isClear
-    ? (["clear", "well"] as const)
-    : (["weak", "somewhat"] as const);
+  const verdict = inside > level(CLEAR) ? "clear" : "weak";
+  const margin = verdict === "clear" ? "well" : "somewhat";
   if (percent(inside) === percent(chance)) {
     return { verdict, reason: `${stays}, only just above what chance could give.` };
   }

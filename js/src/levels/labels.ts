@@ -28,11 +28,8 @@ export function spread(wanted: number[], top: number, bottom: number): number[] 
   const runs: { start: number; n: number }[] = [];
   for (const place of wanted) {
     let run = { start: place, n: 1 };
-    for (
-      let last = runs.at(-1);
-      last && last.start + last.n * ROW > run.start;
-      last = runs.at(-1)
-    ) {
+    for (const last of runs.toReversed()) {
+      if (last.start + last.n * ROW <= run.start) break;
       const n = last.n + run.n;
       run = { start: (last.start * last.n + (run.start - last.n * ROW) * run.n) / n, n };
       runs.pop();

@@ -1,6 +1,6 @@
 /** The head of the Levels tab: a row for each level. The tab lists who joins at the chosen one. */
 import { stepLevels } from "../actions";
-import { h, refill, setText } from "../dom";
+import { h, refill, setText, spaced } from "../dom";
 import { count, significant } from "../format";
 import { describedBy } from "../previews/box";
 import { CUT, type View } from "../store";
@@ -22,17 +22,13 @@ export function levelList(view: View) {
     if (!scene || element.hidden) return;
     const controls = store.bands.map((band, at) => {
       const style = `--ppr-node: ${store.levelColours(scene).palette[at + 1]}`;
-      const row = h(
-        "button",
-        { type: "button", style, "data-edge": band.hasEdge },
+      const parts = spaced(
         h("strong", {}, sizeText(band)),
-        " ",
         describedBy({ store, signal: lifetime.signal }, band.joiners, at ? "+ " : ""),
-        " ",
         h("small", { "data-verdict": band.verdict }, verdictText(band)),
-        " ",
         h("small", { title: "Conductance" }, significant(band.conductance ?? Number.NaN, 2)),
       );
+      const row = h("button", { type: "button", style, "data-edge": band.hasEdge }, ...parts);
       return pointsAtLevel(row, store, at);
     });
     refill(rows, controls);

@@ -1,7 +1,7 @@
 /** The network: the set with its closest neighbours, or the whole region that the path reached. */
 import { clamp } from "../axes";
 import type { Cut } from "../cut";
-import { button, h, observeSize, REPEATS, setText } from "../dom";
+import { button, h, observeSize, REPEATS, setLine, setText } from "../dom";
 import type { Drawing } from "../export/drawing";
 import { integer } from "../format";
 import { colourChoice } from "../panels/colour-choice";
@@ -116,8 +116,7 @@ export function networkPanel(view: View): HTMLElement {
     const nUnseen =
       store.state.selected.length - store.selectedEntries.filter((e) => inSight.has(e)).length;
     const unseen = nUnseen ? `${integer(nUnseen)} selected out of sight. ` : "";
-    setText(note, isStale && !store.isMoving ? LAYING_OUT : unseen + layout.note + thinned);
-    note.title = note.textContent ?? "";
+    setLine(note, isStale && !store.isMoving ? LAYING_OUT : unseen + layout.note + thinned);
     stage.ariaBusy = String(isStale || Boolean(transition));
     if (transition) frame = requestAnimationFrame(draw);
   }

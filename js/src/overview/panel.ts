@@ -1,5 +1,5 @@
 /** The overview: the modules that the seeds fall into, the survey, and the kept sets. */
-import { button, h, refill, selfHidingButton, setText } from "../dom";
+import { button, h, refill, selfHidingButton, setAttributes, setText } from "../dom";
 import { count, integer } from "../format";
 import { needsPython } from "../panels/offline";
 import type { Groups } from "../protocol";
@@ -11,10 +11,8 @@ import { surveyPanel } from "../survey/panel";
 import { moduleCard, overlaps } from "./card";
 
 export function openOverview(store: Store): void {
-  const { seeding, connected } = store.state;
   // From a card or another set, Python must first go back to the seeds of the work.
-  if (seeding.wayBack && store.kernel && connected)
-    store.kernel.send({ type: "press", button: "overview" });
+  if (store.state.seeding.wayBack && store.hasPython) store.press("overview");
   else store.set({ onOverview: true, playing: false });
 }
 
@@ -82,14 +80,10 @@ function groupsPanel({ store, signal }: View): HTMLElement {
     [fold.hidden, caution.hidden] = [!folded.length, !all.length || leading.length > 0];
     const isRejected = (node: number) => groups?.rejected.includes(node);
     const seeds = (groups?.unplaced ?? []).map(({ node, label, caption }) =>
-      button(
-        fullName(label, caption),
-        () => store.kernel?.send({ type: "onnode", action: "open", node }),
-        {
-          title: `${isRejected(node) ? "You said No to it" : "It shares a community with no other seed"}. Explore around it.`,
-          disabled: store.kernel ? undefined : "",
-        },
-      ),
+      button(fullName(label, caption), () => store.actOn("open", [node]), {
+        title: `${isRejected(node) ? "You said No to it" : "It shares a community with no other seed"}. Explore around it.`,
+        disabled: store.kernel ? undefined : "",
+      }),
     );
     if (store.kernel) needsPython(view, ...seeds);
     const part = (title: string, wanted: boolean) => {
@@ -110,8 +104,7 @@ function groupsPanel({ store, signal }: View): HTMLElement {
     advice.title = groups?.error ?? "";
     together.hidden = Boolean(seeding.wayBack);
     bar.hidden = Boolean(groups) || !connected;
-    if (status.splitting?.share == null) bar.removeAttribute("value");
-    else bar.value = status.splitting.share;
+    setAttributes(bar, { value: status.splitting?.share ?? undefined });
   });
   return element;
 }
@@ -119,11 +112,8 @@ function groupsPanel({ store, signal }: View): HTMLElement {
 export function overviewPanel(view: View): HTMLElement {
   const { store, signal } = view;
   const survey = surveyPanel(view);
-  const ask = selfHidingButton(
-    "Find other communities in the graph",
-    () => store.kernel?.send({ type: "press", button: "survey" }),
-    { class: "ppr-ask" },
-  );
+  const ask = selfHidingButton("Find other communities in the graph", () => store.press("survey"));
+  ask.className = "ppr-ask";
   needsPython(view, ask);
   const kept = h(
     "div",

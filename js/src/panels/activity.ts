@@ -1,5 +1,5 @@
 /** Progress, failures and notices. They float over the panels, which therefore never move. */
-import { button, h, selfHidingButton } from "../dom";
+import { button, h, selfHidingButton, setAttributes } from "../dom";
 import type { View } from "../store";
 import { DISCONNECTED, needsPython } from "./offline";
 
@@ -7,10 +7,10 @@ const REPLACED =
   "The answer was found again from your seeds and marks, and has replaced your corrections. Undo brings them back.";
 
 /** Returns a note, and a function that sets its text. Once dismissed, only new text shows it. */
-function note(dismissal: string): [HTMLElement, (text: string) => void] {
+function note(dismissal: string, onDismiss?: () => void): [HTMLElement, (text: string) => void] {
   const text = h("span");
   const hide = () => element.toggleAttribute("hidden", true);
-  const close = selfHidingButton("×", hide, { "aria-label": dismissal });
+  const close = selfHidingButton("×", onDismiss ?? hide, { "aria-label": dismissal });
   const element = h("div", { class: "ppr-warning", role: "note", hidden: "" }, text, close);
   const setNote = (wanted: string) => {
     if (wanted !== text.textContent) [text.textContent, element.hidden] = [wanted, !wanted];
@@ -20,7 +20,7 @@ function note(dismissal: string): [HTMLElement, (text: string) => void] {
 
 export function activityPanel({ store, signal }: View): HTMLElement {
   const [bar, doing] = [h("progress", { max: 1, "aria-label": "Progress" }), h("span")];
-  const cancel = () => store.kernel?.send({ type: "press", button: "cancel" });
+  const cancel = () => store.press("cancel");
   const working = h("div", { class: "ppr-working" }, bar, doing, button("Cancel", cancel));
   const message = h("span");
   const dismiss = button("×", cancel, { "aria-label": "Dismiss" });
@@ -33,21 +33,15 @@ export function activityPanel({ store, signal }: View): HTMLElement {
     setReplaced(store.state.answer?.replacesCorrections ? REPLACED : ""),
   );
 
-  const noticeText = h("span");
-  const close = selfHidingButton("×", () => store.set({ notice: "" }), {
-    "aria-label": "Dismiss the notice",
-  });
-  const notice = h("div", { class: "ppr-warning ppr-notice", role: "alert" }, noticeText, close);
+  const [notice, setNotice] = note("Dismiss the notice", () => store.set({ notice: "" }));
+  setAttributes(notice, { class: "ppr-warning ppr-notice", role: "alert" });
   // It covers the line on the selected node.
   store.watch(
     ["selected"],
     signal,
     () => store.state.selected.length && store.setLocal({ notice: "" }),
   );
-  store.watch(["notice"], signal, () => {
-    noticeText.textContent = store.state.notice;
-    notice.hidden = !store.state.notice;
-  });
+  store.watch(["notice"], signal, () => setNotice(store.state.notice));
 
   needsPython({ store, signal }, dismiss);
 
@@ -56,8 +50,7 @@ export function activityPanel({ store, signal }: View): HTMLElement {
     setOffline(store.kernel && !store.state.connected ? DISCONNECTED : "");
     working.hidden = !busy || !store.state.connected;
     doing.textContent = busy?.text ?? "";
-    if (busy?.share == null) bar.removeAttribute("value");
-    else bar.value = busy.share;
+    setAttributes(bar, { value: busy?.share ?? undefined });
     setAutosave(store.state.status.autosave);
     failure.hidden = !error;
     message.textContent = error;

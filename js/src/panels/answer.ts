@@ -2,7 +2,7 @@
 import { showCutPoint } from "../actions";
 import { tally } from "../colours";
 import type { Cut, NodeSet } from "../cut";
-import { button, h, setText } from "../dom";
+import { button, h, setLine, setText, spaced } from "../dom";
 import { amount, count, epsText, integer, shortened } from "../format";
 import { memo } from "../memo";
 import { openOverview } from "../overview/panel";
@@ -51,38 +51,29 @@ export function answerPanel(view: View, root: HTMLElement): HTMLElement {
     const { seeds, listTest } = seeding;
     const known = shown.origin === "cut" ? null : shown.judgement;
     const { verdict, reason: why } = known ?? judged(cut.isMember, listTest);
-    const leaders = shown.origin !== "cut" && seeding.leaders;
-    const title = leaders
-      ? ` including ${leaders.names
-          .slice(0, 2)
-          .map((name) => shortened(name))
-          .join(" and ")}`
-      : seedsOf(cut, seeds);
-    setText(headline, count(cut.size, "node") + title);
+    const leaders = shown.origin === "cut" ? null : seeding.leaders;
+    const names = leaders?.names.slice(0, 2).map((name) => shortened(name));
+    const title = names ? ` including ${names.join(" and ")}` : seedsOf(cut, seeds);
+    setLine(headline, count(cut.size, "node") + title);
     setText(badge, VERDICTS[verdict]);
     badge.dataset.verdict = verdict;
     // No other message may take the place of this one.
-    setText(chance, listTest?.sentence ?? "");
+    setLine(chance, listTest?.sentence ?? "");
     [chance.hidden, chance.dataset.beatsChance] = [!listTest, String(listTest?.beatsChance)];
-    setText(reason, why.replace(listTest?.sentence ?? "", "").trim());
+    setLine(reason, why.replace(listTest?.sentence ?? "", "").trim());
     const caveats = shown.origin === "answer" ? [...shown.caveats] : [];
     if (verdict === "none" && shown.origin === "answer" && !caveats.length)
       caveats.push(adviceOn(store));
     if (!cut.prefix) caveats.push("No set fits within the volume limit at this ε.");
-    setText(caveat, caveats.join(" "));
+    setLine(caveat, caveats.join(" "));
     // The line has room for one message. Details has the others.
     caveat.hidden = !caveats.length;
     changes.hidden = !caveat.hidden || !movesOf(shown);
     reason.hidden = !caveat.hidden || !changes.hidden;
     const who = store.bands[store.level]?.whole;
-    const top = who
-      ? who.areLabels
-        ? ""
-        : who.sentence
-      : headlineOf(store.makeup ?? [], cut.size);
-    setText(makeup, shortened(commonest(cut, colorBy) || top, 120));
-    for (const line of [headline, makeup, chance, reason, caveat])
-      line.title = line.textContent ?? "";
+    const sentence = who?.areLabels ? "" : who?.sentence;
+    const top = sentence ?? headlineOf(store.makeup ?? [], cut.size);
+    setLine(makeup, shortened(commonest(cut, colorBy) || top, 120));
   });
   watchWidth(root, WIDTHS.twoPanels, signal, (isNarrower) => {
     if (isNarrower) chance.before(badge, " ", apart, " ");
@@ -99,15 +90,7 @@ export function answerPanel(view: View, root: HTMLElement): HTMLElement {
     h(
       "div",
       { class: "ppr-headline" },
-      headline,
-      " ",
-      badge,
-      " ",
-      apart,
-      " ",
-      makeup,
-      " ",
-      sizesPanel(view),
+      ...spaced(headline, badge, apart, makeup, sizesPanel(view)),
     ),
     h(
       "div",
@@ -138,8 +121,8 @@ function figuresPopover({ store, signal }: View, ...sentences: HTMLElement[]): H
     if (store.state.scene) showCutPoint(store, store.state.scene.best);
     close();
   });
-  const content = h("div", { class: "ppr-figures" }, whole, " ");
-  content.append(...figures.flatMap((figure) => [figure, " "]), caution, " ", path, least);
+  const content = h("div", { class: "ppr-figures" });
+  content.append(...spaced(whole, ...figures, caution, path), least);
   const { element, close } = popover("Details", content, () => {
     store.set({ playing: false });
     whole.textContent = sentences.map(({ textContent }) => textContent).join(" ");

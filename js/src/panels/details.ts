@@ -1,6 +1,6 @@
 /** The node that was selected last, and what can be done with it. */
 import { type Cut, rankOf } from "../cut";
-import { button, h, setText } from "../dom";
+import { button, h, setLine, setText } from "../dom";
 import { amount, epsText, integer } from "../format";
 import { addSelectedPreview } from "../previews/box";
 import { fullName, nameBesidePreview } from "../scene";
@@ -15,13 +15,8 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
     h("span", { class: "ppr-muted" }),
     h("span", { class: "ppr-facts ppr-clip" }),
   ];
-  const commandButton = (text: string, action: "similar" | "seed") =>
-    button(text, () => {
-      const [node, ...others] = store.state.selected.toReversed();
-      store.kernel?.send({ type: "onnode", action, node, others });
-    });
-  const similar = commandButton("Select similar", "similar");
-  const seeding = commandButton("", "seed");
+  const similar = button("Select similar", () => store.actOn("similar", store.state.selected));
+  const seeding = button("", () => store.actOn("seed", store.state.selected));
   seeding.title = "Start again from the selected nodes";
   const marks = SIDES.map((mark) =>
     button(MARKS[mark].text, () => toggleMark(store, store.state.selected, mark), {
@@ -57,23 +52,19 @@ export function detailsPanel({ store, signal }: View): HTMLElement {
         ? ` and ${integer(selected.length - 1)} more, ${integer(members)} in the set`
         : "",
     );
-    const why = store.why;
-    const said = (most: number) =>
-      entry === undefined
-        ? facts.textContent
-        : [why && describeWhy(cut.scene, why, most), describe(cut, entry)]
-            .filter(Boolean)
-            .join(" · ");
     if (entry !== undefined) {
-      setText(name, nameBesidePreview(cut.scene, entry));
-      setText(facts, said(3) ?? "");
+      const { scene } = cut;
+      const said = (most: number) =>
+        [store.why && describeWhy(scene, store.why, most), describe(cut, entry)].filter(Boolean);
+      const entering =
+        entry < scene.nReached ? [`enters at ε = ${epsText(scene.entryEps[entry])}`] : [];
+      setText(name, nameBesidePreview(scene, entry));
+      setText(facts, said(3).join(" · "));
+      facts.title = [...said(39), ...entering].join(" · ");
     } else if (info) {
       setText(name, fullName(info.label, info.caption));
-      setText(facts, `Not reached by this path. Degree ${amount(info.degree)}.`);
+      setLine(facts, `Not reached by this path. Degree ${amount(info.degree)}.`);
     }
-    const isReached = entry !== undefined && entry < cut.scene.nReached;
-    const entering = isReached ? ` · enters at ε = ${epsText(cut.scene.entryEps[entry])}` : "";
-    facts.title = said(39) + entering;
   });
   return element;
 }

@@ -1,11 +1,5 @@
 import { button, h } from "../dom";
 
-interface Popover {
-  element: HTMLElement;
-  opener: HTMLButtonElement;
-  close(): void;
-}
-
 /** A part's own box may be too small for what drops down, so there it goes in the page's top layer. */
 export function dropDown(box: HTMLElement, isOpen: boolean): void {
   if (box.hidden !== isOpen) return;
@@ -20,7 +14,7 @@ export function dropDown(box: HTMLElement, isOpen: boolean): void {
 }
 
 /** A button that opens a box below it. Esc closes it, as does moving the focus away. */
-export function popover(text: string, content: HTMLElement, onOpen = () => {}): Popover {
+export function popover(text: string, content: HTMLElement, onOpen = () => {}) {
   const box = h("div", { class: "ppr-popover", hidden: "", tabindex: -1 }, content);
   const show = (isOpen: boolean) => {
     dropDown(box, isOpen);

@@ -79,8 +79,7 @@ export function searchPanel({ store, signal }: View): HTMLElement {
   function choose(match: NodeInfo, asSeed: boolean): void {
     const { unreached } = store.state;
     if (!store.kernel) store.set({ selected: [match.node], onOverview: false });
-    else if (asSeed || store.showsOverview)
-      store.kernel.send({ type: "onnode", action: "add", node: match.node });
+    else if (asSeed || store.showsOverview) store.actOn("add", [match.node]);
     else store.set({ selected: [match.node], unreached: [...unreached, match] });
     input.value = "";
     draw();
@@ -93,9 +92,9 @@ export function searchPanel({ store, signal }: View): HTMLElement {
   };
   const takesSeeds = () => store.showsOverview && store.kernel;
   function selectAll(): void {
-    const [node, ...others] = store.state.matches?.nodes.toReversed() ?? [];
-    if (takesSeeds()) store.kernel?.send({ type: "onnode", action: "add", node, others });
-    else store.set({ selected: [node, ...others], onOverview: false });
+    const nodes = store.state.matches?.nodes ?? [];
+    if (takesSeeds()) store.actOn("add", nodes);
+    else store.set({ selected: nodes.toReversed(), onOverview: false });
     input.value = "";
     draw();
   }
@@ -116,16 +115,19 @@ export function searchPanel({ store, signal }: View): HTMLElement {
       { class: "ppr-add", title: "Add to seeds", "aria-hidden": true },
       "+ seed",
     );
-    const element = h(
-      "div",
-      { id: `${id}-${at}`, role: "option", "aria-selected": at === active },
+    return row(
+      at,
+      (event) => choose(match, event.target === add || event.shiftKey),
       h("span", { class: "ppr-clip" }, fullName(match.label, match.caption)),
       h("small", { class: "ppr-clip" }, where || `degree ${amount(match.degree)}`),
       ...(store.showsOverview || !store.kernel ? [] : [add]),
     );
-    element.addEventListener("click", (event) =>
-      choose(match, event.target === add || event.shiftKey),
-    );
+  }
+
+  function row(at: number, onClick: (event: MouseEvent) => void, ...parts: HTMLElement[]) {
+    const element = h("div", { id: `${id}-${at}`, role: "option", "aria-selected": at === active });
+    element.append(...parts);
+    element.addEventListener("click", onClick);
     return element;
   }
 
@@ -133,16 +135,9 @@ export function searchPanel({ store, signal }: View): HTMLElement {
     dropDown(box, Boolean(input.value.trim()) && hasFocus(input));
     list.replaceChildren(...(matches ?? []).map(option));
     if (matches && nToSelect()) {
-      const at = matches.length;
-      const attributes = { id: `${id}-${at}`, role: "option", "aria-selected": at === active };
       const those = `all ${integer(nToSelect())} matches`;
-      const all = h(
-        "div",
-        attributes,
-        h("b", {}, takesSeeds() ? `Add ${those} as seeds` : `Select ${those}`),
-      );
-      all.addEventListener("click", selectAll);
-      list.append(all);
+      const text = takesSeeds() ? `Add ${those} as seeds` : `Select ${those}`;
+      list.append(row(matches.length, selectAll, h("b", {}, text)));
     }
     const keys = store.showsOverview
       ? `Enter makes it ${store.state.scene ? "a" : "the"} seed`

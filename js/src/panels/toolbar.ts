@@ -26,15 +26,8 @@ export function toolbarPanel(view: View, root: HTMLElement): HTMLElement {
   });
   const history = historyButtons(view);
   const enlarge = root.dataset.part ? "" : fullScreenButton(root, signal);
-  const [left, right] = store.kernel
-    ? [
-        [...markList(view, root), clearButton(view), searchPanel(view)],
-        [history, keep, settingsPanel(view), exports, enlarge],
-      ]
-    : [
-        [...markList(view, root), searchPanel(view)],
-        [history, exports, enlarge],
-      ];
+  const left = [...markList(view, root), store.kernel ? clearButton(view) : "", searchPanel(view)];
+  const right = [history, ...(store.kernel ? [keep, settingsPanel(view)] : []), exports, enlarge];
   // Shown only where the row has no room for both its halves.
   const toggle = () => {
     commands.ariaPressed = String(toolbar.classList.toggle("ppr-on-commands"));
@@ -104,14 +97,10 @@ function markList({ store, signal }: View, root: HTMLElement): HTMLElement[] {
 
 function clearButton(view: View): HTMLElement {
   const { store, signal } = view;
-  const control = selfHidingButton(
-    "Clear",
-    () => store.kernel?.send({ type: "press", button: "clear" }),
-    {
-      class: "ppr-clear",
-      title: "Remove all seeds, excluded nodes and the rough size",
-    },
-  );
+  const control = selfHidingButton("Clear", () => store.press("clear"), {
+    class: "ppr-clear",
+    title: "Remove all seeds, excluded nodes and the rough size",
+  });
   store.watch(["status"], signal, () => {
     const { seeds, excluded, sizeHint } = store.state.status;
     // A single seed has its own ×.

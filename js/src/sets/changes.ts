@@ -29,7 +29,7 @@ export function changesLine({ store, signal }: View): HTMLElement {
   const show = button("Show", () => toggleCompared(store, BEFORE), {
     "aria-label": "Show who joined and who left",
   });
-  const only = selfHidingButton("", () => store.kernel?.send({ type: "press", button: "only" }), {
+  const only = selfHidingButton("", () => store.press("only"), {
     title: "Take back the other moves",
   });
   const element = h("span", { class: "ppr-changes" }, text, " ", show, only);

@@ -29,7 +29,7 @@ export function refineButton(view: View): HTMLElement {
   const { store } = view;
   const refine = () => {
     store.set({ playing: false, notice: "" });
-    store.kernel?.send({ type: "press", button: "refine" });
+    store.press("refine");
   };
   const control = button("Refine", refine, {
     title: "Move members out and neighbours in, while that improves the set",

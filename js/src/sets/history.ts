@@ -57,8 +57,7 @@ export function adjacentPosition({ state: { history } }: Store, by: -1 | 1): Pos
 
 export function stepHistory(store: Store, by: -1 | 1): void {
   const [position, { history, status }] = [adjacentPosition(store, by), store.state];
-  if (by < 0 && status.busy && history.wanted === null)
-    store.kernel?.send({ type: "press", button: "cancel" });
+  if (by < 0 && status.busy && history.wanted === null) store.press("cancel");
   else if (canVisit(store, position)) {
     visit(store, position);
     store.setLocal({ history: { ...history, wanted: (history.wanted ?? history.at) + by } });

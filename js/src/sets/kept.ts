@@ -1,7 +1,7 @@
 /** The list of kept sets, and the bar that sums up a comparison. */
 import { select } from "../actions";
 import { clamp } from "../axes";
-import { button, h, refill, selfHidingButton, setText } from "../dom";
+import { button, h, refill, selfHidingButton, setLine, setText } from "../dom";
 import { count, integer, significant } from "../format";
 import { onKeys } from "../pointer";
 import type { KeptSet } from "../protocol";
@@ -110,8 +110,7 @@ export function comparisonBar({ store, signal }: View): HTMLElement {
     element.hidden = !comparison;
     if (!comparison) return;
     const sides = compared.length > 1 ? compared : ["This set", ...compared];
-    setText(title, compared[0] === BEFORE ? "The last step" : sides.join(" against "));
-    title.title = title.textContent ?? "";
+    setLine(title, compared[0] === BEFORE ? "The last step" : sides.join(" against "));
     partNames(compared).forEach((name, at) => {
       setText(texts[at], `${integer(comparison.parts[at].length)} ${name}`);
     });

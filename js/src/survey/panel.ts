@@ -1,5 +1,5 @@
 /** The communities that a survey finds, as a profile beside a list. */
-import { button, h, hasFocus, observeSize, setAttributes, setText, svg } from "../dom";
+import { button, h, hasFocus, observeSize, setAttributes, setLine, setText, svg } from "../dom";
 import { count, integer, significant } from "../format";
 import { onKeys } from "../pointer";
 import { describedBy } from "../previews/box";
@@ -35,13 +35,7 @@ export function surveyPanel(view: View): HTMLElement {
   let timer: number | undefined;
 
   function row({ seed, size, conductance, verdict, members }: SurveyRow) {
-    const control = button(
-      "",
-      () => store.kernel?.send({ type: "onnode", action: "explore", node: seed }),
-      {
-        "data-seed": seed,
-      },
-    );
+    const control = button("", () => store.actOn("explore", [seed]), { "data-seed": seed });
     const separation = conductance
       ? `conductance ${significant(conductance, 2)}`
       : "a whole component";
@@ -124,8 +118,7 @@ export function surveyPanel(view: View): HTMLElement {
     const invitation = all.length
       ? "Click one, or find a node above. Parts are indented."
       : "Find a node above to explore around it.";
-    setText(progress, `${invitation} ${progressOf(survey, connected)}`);
-    progress.title = progress.textContent ?? "";
+    setLine(progress, `${invitation} ${progressOf(survey, connected)}`);
     list.dataset.empty = isOver ? "No sampled seed lies in a set that stands out from chance." : "";
     Object.assign(bar, { max: total || 1, value: done, hidden: isOver || !connected });
     fill();

@@ -1,7 +1,7 @@
 /** The question that heads the Review tab: does this node belong? */
 import { select } from "../actions";
 import type { Cut } from "../cut";
-import { button, h, setText } from "../dom";
+import { button, h, setLine } from "../dom";
 import { amount } from "../format";
 import { memo } from "../memo";
 import { previewBox } from "../previews/box";
@@ -50,7 +50,7 @@ export function questionPanel(view: View) {
   element.addEventListener("pointerenter", () => store.set({ hover: entry ?? null }));
   element.addEventListener("pointerleave", () => store.set({ hover: null }));
 
-  const ask = memo((..._: unknown[]) => store.kernel?.send({ type: "press", button: "review" }));
+  const ask = memo((..._: unknown[]) => store.press("review"));
   function update(): void {
     const [cut, { review }] = [store.cut, store.state];
     if (element.hidden) preview?.show(undefined);
@@ -68,11 +68,10 @@ export function questionPanel(view: View) {
     const none = review ? "There is nothing more to ask" : store.hasPython ? "…" : "Needs Python";
     const text = store.previews?.get(node ?? -1)?.text;
     const name = cut.scene.captionsAreTexts ? "this text" : nameOf(cut.scene, entry ?? 0);
-    setText(title, entry === undefined ? none : `Does ${name} belong?`);
+    setLine(title, entry === undefined ? none : `Does ${name} belong?`);
     [advice.textContent, advice.hidden] = [review?.advice ?? "", !review?.advice];
-    setText(ties, entry === undefined ? "" : describeTies(cut, entry, store.keptIn(node)));
-    setText(facts, entry === undefined ? "" : describeAttributes(cut, entry, text));
-    for (const line of [title, ties, facts]) line.title = line.textContent ?? "";
+    setLine(ties, entry === undefined ? "" : describeTies(cut, entry, store.keptIn(node)));
+    setLine(facts, entry === undefined ? "" : describeAttributes(cut, entry, text));
   }
   store.watchLate([...CUT, "review", "kept", "connected", "moving", "playing"], signal, update);
   // A mark that was refused may be given again.
