@@ -1,4 +1,4 @@
-"""How often a random list would have a group of seeds as close. docs/lists.md has the formula."""
+"""How often a random list would have a group of seeds as close. See docs/background/lists.md."""
 
 from collections.abc import Iterable, Sequence
 from functools import reduce

@@ -1,6 +1,6 @@
 """The levels of a path: a few strictly nested sets, of which the answer is one.
 
-docs/levels.md states the rule. What depends on the path alone is computed once, in `_Candidates`.
+docs/background/levels.md states the rule. What depends on the path alone is computed once.
 """
 
 from __future__ import annotations

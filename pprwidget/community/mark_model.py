@@ -1,6 +1,6 @@
 """What the marks on a set say about the community: an order of nodes, and a chance for each size.
 
-docs/marks.md has the formulas.
+docs/background/marks.md has the formulas.
 """
 
 from functools import cached_property

@@ -1,4 +1,4 @@
-"""Correcting a set by Yes and No, and asking which node to mark next. See docs/marks.md."""
+"""Correcting a set by Yes and No. See docs/background/marks.md."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace

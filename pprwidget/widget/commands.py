@@ -107,7 +107,7 @@ def _press(controller: Controller, command: p.Press) -> None:
             is_beside_set = here.is_aside and whole.path and not state.shows_whole
             controller.go_to(whole if is_beside_set else replace(whole, on_overview=True))
         case "survey":
-            controller.overview.ask_for_survey()
+            controller.overview.is_survey_asked_for = True
 
 
 def add_seeds(controller: Controller, nodes: Sequence[int], *, as_list: bool) -> None:

@@ -222,7 +222,7 @@ class Controller:
         self._worker.cancel()
         self._follower.cancel()
         self.overview.stop()
-        self._updater.close()
+        self._updater.counter.cancel()
         self.state = replace(self.state, visits=())
 
     def status(self, autosave: str = "") -> Status:
@@ -236,7 +236,7 @@ class Controller:
             "busy": self._worker.progress,
             "splitting": splitting,
             "survey": survey,
-            "isWorking": self._updater.is_counting or bool(is_working),
+            "isWorking": bool(self._updater.counter.progress or is_working),
             "error": text(self.error),
             "autosave": text(autosave),
         }
@@ -245,7 +245,7 @@ class Controller:
         """Apply the results of any background work that has finished."""
         self._worker.collect()
         self._follower.collect()
-        self._updater.collect()
+        self._updater.counter.collect()
         if not self._worker.progress:
             self.overview.resume(self.state)
 

@@ -15,7 +15,7 @@ class OverviewRunner:
 
     def __init__(self, graph: GraphData, on_split: Callable[[SeedList], None]) -> None:
         self.survey = SurveyRunner(graph)
-        self._is_survey_asked_for = False  # below the modules, it waits until it is
+        self.is_survey_asked_for = False  # below the modules, it waits until it is
         self._splitter, self._on_split = Worker(), on_split
 
     def splitting(self, state: State) -> Progress | None:
@@ -24,9 +24,6 @@ class OverviewRunner:
 
     def surveying(self, state: State) -> Survey | None:
         return self.survey.status() if self._shows_survey(state) else None
-
-    def ask_for_survey(self) -> None:
-        self._is_survey_asked_for = True
 
     def resume(self, state: State) -> None:
         """Start or continue whatever the overview lacks, and collect what has finished."""
@@ -55,4 +52,4 @@ class OverviewRunner:
 
     def _shows_survey(self, state: State) -> bool:
         has_groups = state.work.lacks_modules or state.work.current_list is not None
-        return state.shows_overview and (self._is_survey_asked_for or not has_groups)
+        return state.shows_overview and (self.is_survey_asked_for or not has_groups)

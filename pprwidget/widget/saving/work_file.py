@@ -1,4 +1,4 @@
-"""The JSON file that holds an explorer's work. docs/architecture.md describes the format."""
+"""The JSON file that holds an explorer's work. docs/reference/stored-formats.md describes it."""
 
 import json
 import math

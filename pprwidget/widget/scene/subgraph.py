@@ -76,11 +76,6 @@ def nodes_in(scene: PackedScene) -> Nodes:
     return unpacked(scene["nodes"]).astype(np.int64)
 
 
-def missing_nodes(graph: GraphData, scene: PackedScene, sets: list[Nodes]) -> Nodes:
-    wanted = np.concatenate(sets)
-    return np.unique(wanted[graph.adjacency.find_in(wanted, nodes_in(scene)) < 0])
-
-
 def extend_scene(graph: GraphData, scene: PackedScene, added: Nodes, pos: Any) -> PackedScene:
     """Return the scene with nodes appended. Existing entries and edges keep their numbers."""
     adjacency, known = graph.adjacency, nodes_in(scene)
