@@ -1,11 +1,11 @@
 /** The Export menu. */
 import { themeColours } from "../colours";
+import type { Cut } from "../cut";
 import { button, h, hasFocus } from "../dom";
 import { networkImage } from "../network/panel";
 import { popover } from "../panels/popover";
 import { printedPlot } from "../plot/print";
 import { onKeys } from "../pointer";
-import type { Scene } from "../scene";
 import type { Kernel } from "../state";
 import type { View } from "../store";
 import { pythonFor } from "./code";
@@ -37,10 +37,11 @@ export function exportMenu({ store }: View, root: HTMLElement): HTMLElement {
     const ask = () => store.kernel?.download(...asked);
     return item(text, () => store.hasPython && isOffered(), ask);
   }
-  function images(what: string, file: string, draw: () => Promise<Drawing>): HTMLElement[] {
-    const image = async () => svgImage(await draw(), themeColours(store.state.dark));
-    const png = async () => download(await pngImage(await image()), `${file}.png`);
-    const svg = async () => download(await image(), `${file}.svg`);
+  function images(what: string, file: string, draw: (cut: Cut) => Promise<Drawing>) {
+    const image = async (cut: Cut) => svgImage(await draw(cut), themeColours(store.state.dark));
+    const png = async () =>
+      store.cut && download(await pngImage(await image(store.cut)), `${file}.png`);
+    const svg = async () => store.cut && download(await image(store.cut), `${file}.svg`);
     return [item(`${what} as PNG`, hasSet, png), item(`${what} as SVG`, hasSet, svg)];
   }
 
@@ -78,7 +79,7 @@ export function exportMenu({ store }: View, root: HTMLElement): HTMLElement {
     fromPython("Members of kept sets, with attributes, as CSV", hasKept, "kept-members", ".csv"),
     fromPython("Members of kept sets for Excel", hasKept, "kept-members", ".xlsx"),
     fromPython("Work as JSON", () => true, "work", ".json"),
-    ...images("Plot", "solution-paths", () => printedPlot(store, store.state.scene as Scene, root)),
+    ...images("Plot", "solution-paths", ({ scene }) => printedPlot(store, scene, root)),
     ...images("Network", "network", () => networkImage(store)),
     item("Copy as Python", hasSet, copy),
   ];

@@ -80,9 +80,7 @@ export function magnified(camera: Camera, factor: number, offset: Point): Camera
 
 /** The CSS transform that makes a picture drawn with one camera look as through another. */
 export function preview(drawn: Camera, wanted: Camera): string {
-  const [dx, dy] = [
-    (drawn.x - wanted.x) * wanted.zoom * wanted.stretch,
-    (wanted.y - drawn.y) * wanted.zoom,
-  ];
+  const dx = (drawn.x - wanted.x) * wanted.zoom * wanted.stretch;
+  const dy = (wanted.y - drawn.y) * wanted.zoom;
   return `translate(${dx}px, ${dy}px) scale(${wanted.zoom / drawn.zoom})`;
 }

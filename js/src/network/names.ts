@@ -85,10 +85,8 @@ export function namesOf(
   /** Marks a box's cells. Returns how many held a dot, or Infinity if any held a name. */
   function markBox(left: number, top: number, width: number, height: number, mark = 0) {
     let [hidden, clashes] = [0, false];
-    const [first, end] = [
-      Math.max(Math.floor(left / CELL), 0),
-      Math.min((left + width) / CELL, columns),
-    ];
+    const first = Math.max(Math.floor(left / CELL), 0);
+    const end = Math.min((left + width) / CELL, columns);
     for (
       let row = Math.max(Math.floor(top / CELL), 0);
       row < Math.min((top + height) / CELL, rows);

@@ -10,11 +10,9 @@ import { CUT, type View } from "../store";
 import { needsPython } from "./offline";
 
 export function detailsPanel({ store, signal }: View): HTMLElement {
-  const [name, others, facts] = [
-    h("strong"),
-    h("span", { class: "ppr-muted" }),
-    h("span", { class: "ppr-facts ppr-clip" }),
-  ];
+  const name = h("strong");
+  const others = h("span", { class: "ppr-muted" });
+  const facts = h("span", { class: "ppr-facts ppr-clip" });
   const similar = button("Select similar", () => store.actOn("similar", store.state.selected));
   const seeding = button("", () => store.actOn("seed", store.state.selected));
   seeding.title = "Start again from the selected nodes";

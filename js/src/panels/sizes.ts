@@ -14,10 +14,8 @@ export function sizesPanel(view: View): HTMLElement {
   const near = selfHidingButton("", () => showLevel(store, wanted()), { class: "ppr-primary" });
   store.watch([...CUT, "levels", "status"], signal, () => {
     const { shown, answer, status } = store.state;
-    const [size, kind] = [
-      answer?.nodes.length ?? 0,
-      answer?.origin === "edits" ? "corrected" : "recommended",
-    ];
+    const size = answer?.nodes.length ?? 0;
+    const kind = answer?.origin === "edits" ? "corrected" : "recommended";
     setText(star, `★ ${integer(size)}`);
     star.ariaLabel = `${count(size, "node")}, ${kind}`;
     star.title = `The ${kind} set`;

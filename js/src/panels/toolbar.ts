@@ -55,10 +55,8 @@ function markList({ store, signal }: View, root: HTMLElement): HTMLElement[] {
   let [drawn, most] = ["", MAX_CHIPS];
 
   function chip({ node, label, caption }: NodeInfo): HTMLElement {
-    const [name, isSeed] = [
-      fullName(label, caption),
-      store.state.status.seeds.some((seed) => seed.node === node),
-    ];
+    const name = fullName(label, caption);
+    const isSeed = store.state.status.seeds.some((seed) => seed.node === node);
     const element = h(
       "span",
       { class: `ppr-seed${isSeed ? "" : " ppr-excluded"}` },

@@ -59,10 +59,8 @@ export function homeDomain(scene: Scene): Domain {
     const isSettled = (value: number, entry: number) => values[entry] >= LEVEL * value;
     return high < MERGED * low || last.values.filter(isSettled).length >= 0.9 * values.length;
   });
-  const [start, end] = [
-    Math.min(firstNonSeed, firstStart),
-    Math.max(epsToX((level ?? last).eps), lastStart),
-  ];
+  const start = Math.min(firstNonSeed, firstStart);
+  const end = Math.max(epsToX((level ?? last).eps), lastStart);
   const pad = Math.max(0.07 * (end - start), 0.1);
   const x: Range =
     frames.length < MIN_TO_TRIM

@@ -68,10 +68,8 @@ export function shadingLayers(store: Store, inset: string, isPrint: boolean) {
   function shadeMembers(next: Drawn, { scene, members, size }: NodeSet): void {
     const density = emptyDensity(areaOf(next.plot, next.isRough ? "rough" : sharp), next.colouring);
     const stride = next.isRough ? 2 ** Math.max(Math.ceil(Math.log2(size / MAX_ROUGH)), 0) : 1;
-    const [entries, domain] = [
-      members.filter((entry) => entry % stride === 0),
-      store.domain(scene),
-    ];
+    const entries = members.filter((entry) => entry % stride === 0);
+    const domain = store.domain(scene);
     function addFrom(start: number): void {
       const deadline = performance.now() + (isPrint || next.isRough ? Infinity : TASK_TIME);
       let at = start;

@@ -71,10 +71,8 @@ export function keepButton(view: View): HTMLElement {
   name.addEventListener("input", () => fault.toggleAttribute("hidden", true));
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    const [taken, cut] = [
-      store.state.kept.find((each) => each.name === name.value.trim()),
-      store.cut,
-    ];
+    const taken = store.state.kept.find((each) => each.name === name.value.trim());
+    const cut = store.cut;
     fault.hidden = !taken || (cut !== null && hasMembers(cut, taken.nodes));
     why.textContent = `Another set is already kept as “${taken?.name}”.`;
     if (fault.hidden) keep(false);

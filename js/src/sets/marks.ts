@@ -49,10 +49,8 @@ export function withMoves(cut: Cut, wanted: Map<number, boolean>): Corrected {
 /** Gives nodes a mark without Python, or with null takes theirs back. */
 function markHere(store: Store, nodes: number[], mark: Mark | null): void {
   const [cut, { seeding, answer }] = [store.cut as Cut, store.state];
-  const [marks, before]: [Map<number, Mark>, Before] = [
-    new Map(store.marks),
-    new Map(answer?.before),
-  ];
+  const marks = new Map(store.marks);
+  const before: Before = new Map(answer?.before);
   const wanted = new Map<number, boolean>();
   const move = (node: number, belongs: boolean) =>
     wanted.set(cut.scene.entryOf.get(node) ?? -1, belongs).delete(-1);

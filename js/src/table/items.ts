@@ -38,10 +38,8 @@ export function itemList(view: View, element: HTMLElement, body: HTMLElement, la
     const top = Math.min(scrolled, Math.max(total - size.height, 0));
     const end = (Math.ceil((top + size.height) / height) + below) * columns;
     first = Math.max(Math.floor(top / height) - above, 0) * columns;
-    const [inSight, selected] = [
-      store.state.scene ? rows.slice(first, end) : [],
-      new Set(store.selectedEntries),
-    ];
+    const inSight = store.state.scene ? rows.slice(first, end) : [];
+    const selected = new Set(store.selectedEntries);
     layout.onDraw?.(inSight, size);
     while (body.children.length > inSight.length) body.lastChild?.remove();
     while (body.children.length < inSight.length) body.append(layout.emptyItem());

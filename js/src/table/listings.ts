@@ -98,17 +98,10 @@ export function withKept(listing: Listing, store: Store): Listing {
   const { scene, kept } = store.state;
   const of = (entry: number) => store.keptIn(scene?.nodes[entry]);
   if (listing.entriesOf || !kept.length || !listing.rows.some(of)) return listing;
-  const width = Math.min(
-    widthOf(
-      "Kept in",
-      kept.map(({ name }) => name),
-    ),
-    110,
-  );
-  return {
-    ...listing,
-    fields: listing.fields.toSpliced(1, 0, { name: "Kept in", width, of, isForScreen: true }),
-  };
+  const names = kept.map(({ name }) => name);
+  const width = Math.min(widthOf("Kept in", names), 110);
+  const field = { name: "Kept in", width, of, isForScreen: true };
+  return { ...listing, fields: listing.fields.toSpliced(1, 0, field) };
 }
 
 /** Those that have just `joined` come first. */

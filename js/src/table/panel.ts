@@ -92,10 +92,9 @@ export function tablePanel(view: View, root: HTMLElement, added?: Additions) {
   }
   function download(): void {
     const [cut, whole] = [store.cut, listingNow() ?? NO_ROWS];
-    const order = table.element.hidden ? whole.rows : table.ordered(whole);
-    if (!cut || listed.download?.(cut, store, order)) return;
-    const file = (listed === MEMBERS ? "compared" : listed.name).toLowerCase();
-    downloadListing(store, { ...whole, rows: order }, file);
+    const ordered = table.element.hidden ? whole : { ...whole, rows: table.ordered(whole) };
+    if (cut && listed.download) listed.download(cut, store, ordered);
+    else if (cut) downloadListing(store, ordered, listed.name.toLowerCase());
   }
   const tilesSwitch = button("▦", toggleTiles, {
     "aria-label": "Show previews in place of the table",

@@ -1,7 +1,7 @@
 /** The table's tabs. Each is one entry here. */
 import type { Cut } from "../cut";
 import { h } from "../dom";
-import { downloadCsv, downloadKept } from "../export/csv";
+import { downloadCsv, downloadKept, downloadListing } from "../export/csv";
 import { integer } from "../format";
 import { levelList } from "../levels/list";
 import { partNames } from "../sets/comparison";
@@ -36,8 +36,8 @@ export interface Tab {
   isOffered?(store: Store, open: Listing): unknown;
   lead?(view: View): Lead;
   listing?(cut: Cut, store: Store): Listing;
-  /** Downloads its own kind of file, with `rows` in this order, and says whether it did. */
-  download?(cut: Cut, store: Store, rows: number[]): boolean;
+  /** Downloads its own kind of file. The listing's rows are in the order on screen. */
+  download?(cut: Cut, store: Store, listing: Listing): void;
 }
 
 export const MEMBERS: Tab = {
@@ -48,9 +48,9 @@ export const MEMBERS: Tab = {
     if (comparison) return comparedListing(cut, comparison, partNames(compared));
     return memberListing(cut, "key" in shown && shown.key === joined?.key ? joined.entries : []);
   },
-  download(cut, store, rows) {
-    if (!store.comparison) downloadCsv(store, cut, rows);
-    return !store.comparison;
+  download(cut, store, listing) {
+    if (store.comparison) downloadListing(store, listing, "compared");
+    else downloadCsv(store, cut, listing.rows);
   },
 };
 
@@ -88,10 +88,7 @@ export const TABS: Tab[] = [
     title: ({ state: { kept } }) => (kept.length ? `Kept (${kept.length})` : "Kept"),
     isOffered: ({ state }) => state.kept.length,
     lead: (view) => ({ element: h("div", { class: "ppr-listing" }, keptList(view)) }),
-    download(_, store) {
-      downloadKept(store);
-      return true;
-    },
+    download: (_, store) => downloadKept(store),
   },
   {
     name: "Selected",
