@@ -183,6 +183,70 @@ class Controller:
         if self.state.position.path and not self.state.review:
             self.state = replace(self.state, review=describe_review(self.state.position.node_set))
 
+    def start(
+        self,
+        request: Request,
+        position_on: Callable[[SolutionPath | None], Position] | None = None,
+        earlier: SolutionPath | None = None,
+        *,
+        known: SolutionPath | None = None,
+        job: Literal["new seeds", "same set"] = "new seeds",
+        work_key: str | None = None,
+    ) -> None:
+        """Compute a path and its scene in the background, and then show a position on it.
+
+        That is the answer by default. `earlier` is a path to resume, and `known` the path itself.
+        """
+
+        def work(job: BackgroundJob) -> _PathAndScene:
+            with on_compiling(lambda: job.report(COMPILING)):
+                progress = _progress(job, request, earlier)
+                path = known or (
+                    request.compute(progress, earlier)
+                    if earlier
+                    else self.path_for(request, progress)
+                )
+                job.report("Drawing…")
+                return path, self.scene_for(request, path)
+
+        def finish(outcome: _PathAndScene) -> None:
+            path, scene = outcome
+            position = position_on(path) if position_on else Position.of(request, path)
+            self.show(position, scene, work_key)
+
+        self._job = job
+        if job == "new seeds" and self._worker.progress:
+            self._waiting.clear()  # they were about the set that is being left
+        self._set_request(request)
+        self.overview.stop()
+        self._worker.start("Drawing…" if known else "Computing…", work, finish, self.cancel)
+
+    def find_again(
+        self,
+        request: Request,
+        step: Callable[[Position, Request, SolutionPath | None], Position] = Position.with_answer,
+        earlier: SolutionPath | None = None,
+    ) -> None:
+        """Compute another path for the set on screen, and then take the step to it."""
+        self.start(
+            request, lambda path: step(self.state.position, request, path), earlier, job="same set"
+        )
+
+    def go_to(self, position: Position, work_key: str | None = None) -> None:
+        """Show a position that is already known. A module's path is computed on its first visit."""
+        here = self.state.position
+        if position.path_key == here.path_key and not position.path:
+            position = replace(position, path=here.path)
+        if position.path is here.path and (here.path or not position.request.seeds):
+            self.show(position, self.state.scene, work_key)
+            return
+
+        def on(path: SolutionPath | None) -> Position:
+            is_new = position.is_corrected and not position.path
+            return position.followed_by(path) if is_new else replace(position, path=path)
+
+        self.start(position.request, on, known=position.path, work_key=work_key)
+
     def show_corrected(self, position: Position) -> None:
         was_reviewed = self.state.review is not None
         self.show(position, self.state.scene)
@@ -262,17 +326,6 @@ class Controller:
     def _set_request(self, request: Request) -> None:
         self.state, self.error = replace(self.state, requested=request), ""
 
-    def find_again(
-        self,
-        request: Request,
-        step: Callable[[Position, Request, SolutionPath | None], Position] = Position.with_answer,
-        earlier: SolutionPath | None = None,
-    ) -> None:
-        """Compute another path for the set on screen, and then take the step to it."""
-        self.start(
-            request, lambda path: step(self.state.position, request, path), earlier, job="same set"
-        )
-
     def _follow_marks(self) -> None:
         """Compute the path of seeds that marks have changed. Its arrival leaves the set alone."""
         here = self.state.position
@@ -299,59 +352,6 @@ class Controller:
 
     def _follow(self, path: SolutionPath | None, scene: PackedScene | None) -> None:
         self.state = replace(self.state.at(self.state.position.followed_by(path)), scene=scene)
-
-    def start(
-        self,
-        request: Request,
-        position_on: Callable[[SolutionPath | None], Position] | None = None,
-        earlier: SolutionPath | None = None,
-        *,
-        known: SolutionPath | None = None,
-        job: Literal["new seeds", "same set"] = "new seeds",
-        work_key: str | None = None,
-    ) -> None:
-        """Compute a path and its scene in the background, and then show a position on it.
-
-        That is the answer by default. `earlier` is a path to resume, and `known` the path itself.
-        """
-
-        def work(job: BackgroundJob) -> _PathAndScene:
-            with on_compiling(lambda: job.report(COMPILING)):
-                progress = _progress(job, request, earlier)
-                path = known or (
-                    request.compute(progress, earlier)
-                    if earlier
-                    else self.path_for(request, progress)
-                )
-                job.report("Drawing…")
-                return path, self.scene_for(request, path)
-
-        def finish(outcome: _PathAndScene) -> None:
-            path, scene = outcome
-            position = position_on(path) if position_on else Position.of(request, path)
-            self.show(position, scene, work_key)
-
-        self._job = job
-        if job == "new seeds" and self._worker.progress:
-            self._waiting.clear()  # they were about the set that is being left
-        self._set_request(request)
-        self.overview.stop()
-        self._worker.start("Drawing…" if known else "Computing…", work, finish, self.cancel)
-
-    def go_to(self, position: Position, work_key: str | None = None) -> None:
-        """Show a position that is already known. A module's path is computed on its first visit."""
-        here = self.state.position
-        if position.path_key == here.path_key and not position.path:
-            position = replace(position, path=here.path)
-        if position.path is here.path and (here.path or not position.request.seeds):
-            self.show(position, self.state.scene, work_key)
-            return
-
-        def on(path: SolutionPath | None) -> Position:
-            is_new = position.is_corrected and not position.path
-            return position.followed_by(path) if is_new else replace(position, path=path)
-
-        self.start(position.request, on, known=position.path, work_key=work_key)
 
 
 def _progress(job: BackgroundJob, request: Request, earlier: SolutionPath | None) -> Progress:

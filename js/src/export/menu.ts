@@ -20,10 +20,10 @@ export function exportMenu({ store }: View, root: HTMLElement): HTMLElement {
   const hasGroups = () => store.showsOverview && store.state.groups?.modules.length;
   const hasKept = () => store.state.kept.length;
 
-  function item(text: string, isOffered: () => unknown, act: () => unknown): HTMLElement {
+  function item(text: string, isOffered: () => unknown, act: () => unknown, staysOpen = false) {
     const run = () => {
       act();
-      if (act !== copy) close();
+      if (!staysOpen) close();
     };
     const control = button(text, run, { role: "menuitem" });
     offers.set(control, isOffered);
@@ -81,7 +81,7 @@ export function exportMenu({ store }: View, root: HTMLElement): HTMLElement {
     fromPython("Work as JSON", () => true, "work", ".json"),
     ...images("Plot", "solution-paths", ({ scene }) => printedPlot(store, scene, root)),
     ...images("Network", "network", () => networkImage(store)),
-    item("Copy as Python", hasSet, copy),
+    item("Copy as Python", hasSet, copy, true),
   ];
   const menu = h("div", { class: "ppr-menu", role: "menu", "aria-label": "Export" }, ...items);
   const move = (by: number) => {

@@ -9,7 +9,7 @@ import { type Listing, NO_ROWS } from "./fields";
 import { fillMarks, pressesMark } from "./mark-buttons";
 
 interface Layout {
-  /** The heights of a line and of the header in px, and the lines in a page and to spare. */
+  /** `height` is a line's and `head` the header's, in px. `above` and `below` are spare lines. */
   shape(size: Size): Record<"columns" | "height" | "head" | "page" | "above" | "below", number>;
   emptyItem(): HTMLElement;
   /** Items are kept and refilled: building them anew would cost a third of a frame. */
