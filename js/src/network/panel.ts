@@ -1,7 +1,7 @@
 /** The network: the set with its closest neighbours, or the whole region that the path reached. */
 import { clamp } from "../axes";
 import type { Cut } from "../cut";
-import { button, h, observeSize, REPEATS, setText } from "../dom";
+import { button, h, observeSize, REPEATS, setLine, setText } from "../dom";
 import type { Drawing } from "../export/drawing";
 import { integer } from "../format";
 import { colourChoice } from "../panels/colour-choice";
@@ -116,8 +116,7 @@ export function networkPanel(view: View): HTMLElement {
     const nUnseen =
       store.state.selected.length - store.selectedEntries.filter((e) => inSight.has(e)).length;
     const unseen = nUnseen ? `${integer(nUnseen)} selected out of sight. ` : "";
-    setText(note, isStale && !store.isMoving ? LAYING_OUT : unseen + layout.note + thinned);
-    note.title = note.textContent ?? "";
+    setLine(note, isStale && !store.isMoving ? LAYING_OUT : unseen + layout.note + thinned);
     stage.ariaBusy = String(isStale || Boolean(transition));
     if (transition) frame = requestAnimationFrame(draw);
   }
@@ -176,14 +175,12 @@ export function networkPanel(view: View): HTMLElement {
     reset,
   });
 
-  const views = (["set", "region"] as const).map((network) =>
-    button(network === "set" ? "Set" : "Region", () => store.set({ network }), {
-      title:
-        network === "set"
-          ? "The members and their closest neighbours"
-          : "All that the path reaches",
-    }),
-  );
+  const choice = (text: string, network: Store["network"], title: string) =>
+    button(text, () => store.set({ network }), { title });
+  const views = [
+    choice("Set", "set", "The members and their closest neighbours"),
+    choice("Region", "region", "All that the path reaches"),
+  ];
   const fitAll = button("Fit all", () => fit("all"));
   const fitSet = button("Fit set", () => fit("set"), { class: "ppr-if-useful" });
   const size = observeSize(stage, signal, draw);

@@ -4,12 +4,10 @@ import { downloadListing } from "../export/csv";
 import { onKeys } from "../pointer";
 import { gallery } from "../previews/gallery";
 import { HIGHLIGHTED, type View } from "../store";
-import type { Listing } from "./fields";
+import { NO_ROWS } from "./fields";
 import { grid } from "./grid";
 import { withKept } from "./listings";
 import { MEMBERS, TABS, type Tab } from "./tabs";
-
-const NO_ROWS: Listing = { rows: [], fields: [], empty: "" };
 
 /** What a layout adds: tabs for its other panels, and buttons. */
 interface Additions {
@@ -77,7 +75,7 @@ export function tablePanel(view: View, root: HTMLElement, added?: Additions) {
   }
   function rewind(): void {
     table.element.scrollTop = 0;
-    tiles?.rewind();
+    tiles?.rewind(0);
   }
   function move(by: number): void {
     const shown = all.filter((_, at) => !controls[at].hidden);
@@ -94,10 +92,9 @@ export function tablePanel(view: View, root: HTMLElement, added?: Additions) {
   }
   function download(): void {
     const [cut, whole] = [store.cut, listingNow() ?? NO_ROWS];
-    const order = table.element.hidden ? whole.rows : table.ordered(whole);
-    if (!cut || listed.download?.(cut, store, order)) return;
-    const file = (listed === MEMBERS ? "compared" : listed.name).toLowerCase();
-    downloadListing(store, { ...whole, rows: order }, file);
+    const ordered = table.element.hidden ? whole : { ...whole, rows: table.ordered(whole) };
+    if (cut && listed.download) listed.download(cut, store, ordered);
+    else if (cut) downloadListing(store, ordered, listed.name.toLowerCase());
   }
   const tilesSwitch = button("▦", toggleTiles, {
     "aria-label": "Show previews in place of the table",

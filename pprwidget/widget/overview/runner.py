@@ -15,7 +15,7 @@ class OverviewRunner:
 
     def __init__(self, graph: GraphData, on_split: Callable[[SeedList], None]) -> None:
         self.survey = SurveyRunner(graph)
-        self._is_survey_asked_for = False  # below the modules, it waits until it is
+        self.is_survey_asked_for = False  # below the modules, it waits until it is
         self._splitter, self._on_split = Worker(), on_split
 
     def splitting(self, state: State) -> Progress | None:
@@ -25,9 +25,6 @@ class OverviewRunner:
     def surveying(self, state: State) -> Survey | None:
         return self.survey.status() if self._shows_survey(state) else None
 
-    def ask_for_survey(self) -> None:
-        self._is_survey_asked_for = True
-
     def resume(self, state: State) -> None:
         """Start or continue whatever the overview lacks, and collect what has finished."""
         if self._splitter.progress:
@@ -35,13 +32,12 @@ class OverviewRunner:
         elif state.shows_overview and state.work.lacks_modules:
             whole, earlier = state.work.whole.request.given, state.work.seed_list
             known = earlier.modules if earlier else ()
+            failed = SeedList(whole, known, error="The grouping failed.")
             self._splitter.start(
                 "Grouping…",
                 lambda job: split(whole, earlier, lambda share: job.report("Grouping…", share)),
                 self._on_split,
-                lambda error: self._fail(
-                    SeedList(whole, known, error="The grouping failed."), error
-                ),
+                lambda: self._on_split(failed),  # or each poll would try again
             )
         elif self._shows_survey(state):
             self.survey.resume()
@@ -56,8 +52,4 @@ class OverviewRunner:
 
     def _shows_survey(self, state: State) -> bool:
         has_groups = state.work.lacks_modules or state.work.current_list is not None
-        return state.shows_overview and (self._is_survey_asked_for or not has_groups)
-
-    def _fail(self, failed: SeedList, error: Exception) -> None:
-        self._on_split(failed)  # or each poll would try again
-        raise error
+        return state.shows_overview and (self.is_survey_asked_for or not has_groups)
