@@ -137,6 +137,8 @@ export function connect(model: AnyModel, connection: Connection, onClosing: () =
         return onClosing();
       case "matches":
         return store.setLocal({ matches: reply });
+      case "words":
+        return store.setLocal({ words: reply });
       case "ready":
         return store.previews?.receive(reply.previews);
       case "saved":

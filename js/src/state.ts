@@ -90,6 +90,8 @@ export interface State {
   /** The region's layout and the set's, or a message in its place. The set's may lag behind. */
   layout: Layout | string;
   setLayout: Layout | string;
+  /** The make-up of one set's texts, which Python counts when the page asks. */
+  words: Extract<Reply, { type: "words" }> | null;
   matches: Omit<Extract<Reply, { type: "matches" }>, "type"> | null;
   /** Counts the times that previews have come. `Store.previews` holds them. */
   previewBatches: number;
@@ -161,6 +163,7 @@ export function firstState(status: Status): State {
     network: null,
     layout: "",
     setLayout: "",
+    words: null,
     matches: null,
     previewBatches: 0,
     mounted: [],

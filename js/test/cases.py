@@ -76,6 +76,10 @@ def headline(rows, size):
 
 def described(community, folder):
     makeup, labelled = community.makeup(), labelled_set_of(community)
+    own = community.to_frame().nunique()
+    for at in makeup.index[makeup["attribute"].map(own) == 1]:  # the page words this more briefly
+        if isinstance(value := makeup.at[at, "value"], str):
+            makeup.at[at, "value"] = value.replace("(median ", "(all ")
     test = list_test(random.choice([1e-9, 0.5]), 5)
     of_list = replace(labelled, node_set=replace(labelled.node_set, list_test=test))
     community.export(file := folder / "set.csv")

@@ -75,6 +75,11 @@ def describe(
     return found._replace(sentence=f"{found.sentence}; {fact.sentence}") if fact else found
 
 
+def free_texts(graph: GraphData) -> Texts | None:
+    """The texts whose words describe nodes: the previews, or else the first such attribute."""
+    return graph.texts if graph.texts and graph.texts.are_free else _known(graph).texts
+
+
 def leading_members(graph: GraphData, nodes: Nodes, within: Nodes | None = None) -> Nodes:
     """Sort nodes by their ties inside, times the share of their ties that those are.
 

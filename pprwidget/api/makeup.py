@@ -76,7 +76,6 @@ def _rows(at: int, counts: AttributeCounts, column: pd.Series) -> Iterator[tuple
             yield at, value, count, drawn, everywhere[value], population, 1
     elif sides := [side for side in (1, -1) if inside[side]]:
         side = max(sides, key=lambda side: inside[side] / everywhere[side])
-        own = amounts(column)
-        middle = f"{'all' if own.min() == own.max() else 'median'} {np.median(own):g}"
-        value = f"{'above' if side > 0 else 'below'} {counts.median:g} ({middle})"
+        own = np.median(amounts(column))
+        value = f"{'above' if side > 0 else 'below'} {counts.median:g} (median {own:g})"
         yield at, value, inside[side], drawn, everywhere[side], population, 2

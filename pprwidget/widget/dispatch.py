@@ -10,7 +10,7 @@ from pprwidget.widget import protocol as p
 from pprwidget.widget.commands import act, add_seeds
 from pprwidget.widget.controller import Controller
 from pprwidget.widget.host.lifetime import Outputs
-from pprwidget.widget.names import describe_nodes
+from pprwidget.widget.names import describe_nodes, word_rows
 from pprwidget.widget.paste import read_list, why_missing
 from pprwidget.widget.previews.loading import PreviewLoader
 from pprwidget.widget.saving.downloads import file_content
@@ -57,6 +57,8 @@ class Dispatcher:
             case p.Previews(nodes):
                 ready = self._previews.fetch(nodes) if self._previews else {}
                 return p.Ready({str(node): preview for node, preview in ready.items()})
+            case p.CountWords(token, nodes):
+                return p.Words(token, word_rows(controller.state.graph, nodes))
             case p.Save(token, what, suffix):
                 content = file_content(controller.state, self._codec, what, suffix)
                 return p.Saved(token, what + suffix, base64.b64encode(content).decode())

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pprwidget.api.description import describe
+from pprwidget.api.description import describe, free_texts
+from pprwidget.api.makeup import word_makeup
 from pprwidget.engine.sets import Nodes
 from pprwidget.graph.data import GraphData
-from pprwidget.widget.protocol import Description, Named, NodeInfo
+from pprwidget.graph.texts import words_in
+from pprwidget.widget.protocol import Description, Named, NodeInfo, WordRow
 from pprwidget.widget.scene.attributes import short_names, shown_captions
 from pprwidget.widget.serialization import text
 
@@ -39,3 +41,23 @@ def described(graph: GraphData, nodes: Nodes, within: Nodes | None = None) -> De
         "areLabels": found.kind == "labels",
         "typical": [] if graph.texts else found.typical.tolist(),
     }
+
+
+def word_rows(graph: GraphData, nodes: list[int], limit: int = 50) -> list[WordRow]:
+    """The words that best set these nodes' texts apart, each with the nodes that have it."""
+    if not (texts := free_texts(graph)):
+        return []
+    members = np.array(nodes, np.int64)
+    bags = dict(zip(nodes, map(words_in, texts.of(members)), strict=True))
+    rows = word_makeup(texts, members, "")[:limit].to_dict("records")
+    return [
+        {
+            "value": text(row["value"]),
+            "members": [node for node, bag in bags.items() if row["value"] in bag],
+            "inGraph": row["graph_share"] * graph.report.n_nodes,
+            "lift": row["lift"],
+            "p": row["p"],
+            "q": row["q"],
+        }
+        for row in rows
+    ]

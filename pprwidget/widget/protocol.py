@@ -443,6 +443,11 @@ class Previews(_Message):
     nodes: list[int]
 
 
+class CountWords(_Message):
+    token: str  # of the set
+    nodes: list[int]
+
+
 class Save(_Message):
     token: str  # every page gets the reply, and only this one downloads it
     what: Download = "work"
@@ -485,6 +490,20 @@ class Ready(_Message):
     previews: dict[str, Preview]
 
 
+class WordRow(TypedDict):
+    value: str
+    members: list[int]  # as nodes
+    inGraph: float
+    lift: float
+    p: float
+    q: float
+
+
+class Words(_Message):
+    token: str
+    rows: list[WordRow]
+
+
 class Saved(_Message):
     token: str
     name: str
@@ -496,9 +515,9 @@ class Notice(_Message):
 
 
 Action = Visit | Mark | Unmark | Hint | Settings | OnNode | Open | Keep | Rename | Forget | Press
-StateCommand = Action | Change | Search | Paste | Previews | Save | Mounted | Poll
+StateCommand = Action | Change | Search | Paste | Previews | CountWords | Save | Mounted | Poll
 Command = StateCommand | Hover
-Reply = Hover | Polled | Closing | Matches | Ready | Saved | Notice
+Reply = Hover | Polled | Closing | Matches | Ready | Words | Saved | Notice
 
 
 def read_command(message: Any) -> Command:

@@ -47,7 +47,7 @@ def test_one_value_is_no_range_and_ids_describe_nothing():
     assert describe(data_of(graph), NODES[100:110]).text == "term 10"
     makeup = ppr.Community.from_nodes(graph, range(100, 110)).makeup()
     assert makeup["attribute"].tolist() == ["term"]
-    assert makeup[["value", "count"]].to_numpy().tolist() == [["below 29.5 (all 10)", 10]]
+    assert makeup[["value", "count"]].to_numpy().tolist() == [["below 29.5 (median 10)", 10]]
 
 
 def test_random_nodes_seldom_get_a_description():

@@ -77,3 +77,17 @@ def test_a_level_near_the_rough_size_is_one_click_away(show, py):
     py.expect("explorer.size_hint", 173)
     screen.root.get_by_role("button", name="Nearer your size").click()
     py.expect("140 < explorer.community.size < 200")
+
+
+def test_the_makeup_of_texts_counts_words_for_the_set_on_screen(show, py):
+    texts = "[f'text {n} is about topic{n // 20} in field{n // 80}' for n in range(1280)]"
+    py.run(f"import pandas; texts = pandas.DataFrame({{'text': {texts}}})")
+    screen = show("ppr.Graph(nested.to_scipy(), nodes=texts), 0")
+    screen.tab("Make-up")
+    for word in ("topic0", "field0"):
+        expect(screen.rows().first).to_contain_text(word)
+        expected = py("explorer.community.makeup('text')[['value', 'count']].values.tolist()")
+        assert [[row["value"], int(row["count"])] for row in screen.csv()] == expected
+        screen.rows().first.click()
+        py.expect("len(explorer.selected)", expected[0][1])
+        labels(screen).filter(has_text="80").first.locator("rect").click(force=True)

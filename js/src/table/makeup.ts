@@ -1,7 +1,10 @@
 /** The make-up, as the table lists it. */
 import type { Cut } from "../cut";
 import { integer, percent, significant } from "../format";
+import { weakMemo } from "../memo";
+import { entriesOf } from "../scene";
 import type { MakeupRow } from "../sets/makeup";
+import type { Store } from "../store";
 import { type Listing, numeric, widthOf } from "./fields";
 
 function chance(p: number): string {
@@ -34,9 +37,34 @@ function withExceptions(makeup: MakeupRow[], { scene, members }: Cut): Row[] {
   });
 }
 
-/** `makeup` is null while Python is counting the graph's attributes. */
-export function makeupListing(makeup: MakeupRow[] | null, cut: Cut, nNodes: number): Listing {
-  const rows = withExceptions(makeup ?? [], cut);
+export function countsWords({ hasPython, state: { scene } }: Store): boolean {
+  const hasText = scene?.columns.some((column) => "isText" in column && column.isText);
+  return hasPython && Boolean(hasText || scene?.captionsAreTexts);
+}
+
+const requestFor = weakMemo((_: Uint8Array): { token?: string; rows?: Row[] } => ({}));
+
+/** Undefined until Python has answered. Other pages hear its answers too, hence the token. */
+function wordRows(store: Store, { scene, members, isMember }: Cut): Row[] | undefined {
+  const [request, { words }] = [requestFor(isMember), store.state];
+  if (!request.token && !store.isMoving) {
+    request.token = `${Math.random()}`;
+    const nodes = Array.from(members, (entry) => scene.nodes[entry]);
+    store.kernel?.send({ type: "countwords", token: request.token, nodes });
+  }
+  if (words && words.token === request.token)
+    request.rows ??= words.rows.map((row) => ({
+      ...row,
+      attribute: "word",
+      members: entriesOf(scene, row.members),
+    }));
+  return request.rows;
+}
+
+export function makeupListing(cut: Cut, store: Store): Listing {
+  const [{ makeup }, { nNodes }] = [store, store.state.status];
+  const words = countsWords(store) ? wordRows(store, cut) : [];
+  const rows = [...withExceptions(makeup ?? [], cut), ...(words ?? [])];
   const text = (name: string, of: (row: Row) => string) => ({
     name,
     width: widthOf(name, rows.map(of)),
@@ -44,9 +72,6 @@ export function makeupListing(makeup: MakeupRow[] | null, cut: Cut, nNodes: numb
   });
   const lift = (times: number) => significant(times, 2);
   const inGraph = (at: number) => (rows[at].inGraph ?? 0) / nNodes || null;
-  const empty = cut.scene.attributeCounts?.length
-    ? "No value is more common here than in the graph"
-    : "The graph has no attributes, besides names and positions";
   return {
     rows: [...rows.keys()],
     fields: [
@@ -60,6 +85,6 @@ export function makeupListing(makeup: MakeupRow[] | null, cut: Cut, nNodes: numb
       numeric("q", 54, (at) => rows[at].q ?? null, chance, "p, allowing for all the values tested"),
     ],
     entriesOf: (at) => rows[at].members,
-    empty: makeup ? empty : "Counting the graph's attributes…",
+    empty: makeup && words ? "No value is more common here than in the graph" : "Counting…",
   };
 }

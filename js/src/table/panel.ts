@@ -113,7 +113,7 @@ export function tablePanel(view: View, root: HTMLElement, added?: Additions) {
   );
 
   store.watchLate(
-    [...HIGHLIGHTED, "moving", "playing", "review", "selected", "levels"],
+    [...HIGHLIGHTED, "moving", "playing", "review", "selected", "levels", "words"],
     signal,
     update,
   );

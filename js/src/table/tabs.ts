@@ -15,7 +15,7 @@ import {
   selectedListing,
   unusualListing,
 } from "./listings";
-import { makeupListing } from "./makeup";
+import { countsWords, makeupListing } from "./makeup";
 import { questionPanel } from "./question";
 
 /** What a tab shows above its rows, or in their place. */
@@ -73,9 +73,9 @@ export const TABS: Tab[] = [
   },
   {
     name: "Make-up",
-    hint: "The attribute values that are more common here than in the graph",
-    isOffered: ({ state }) => state.scene?.attributeCounts?.length !== 0,
-    listing: (cut, { makeup, state }) => makeupListing(makeup, cut, state.status.nNodes),
+    hint: "The attribute values and words that are more common here than in the graph",
+    isOffered: (store) => store.state.scene?.attributeCounts?.length !== 0 || countsWords(store),
+    listing: makeupListing,
   },
   {
     name: "Unusual",
