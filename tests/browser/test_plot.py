@@ -45,13 +45,17 @@ def test_the_thick_line_is_the_edge_of_the_set_on_screen(saved):
     legend = screen.root.get_by_role("group", name="Legend", exact=True)
     expect(legend).to_contain_text("edge of the set")
     expect(screen.plot.locator(".ppr-best-line")).to_be_hidden()
-    for _ in range(2):
+
+    def passes_through_the_dot():
         d = screen.plot.locator(".ppr-cut-line").get_attribute("d")
         x, y = np.array(re.findall(r"[ML](.+?),([^L]+)", d), float).T
         assert (np.diff(y) <= 0).all()  # it never falls, so it cannot zigzag
         dot = screen.plot.locator(".ppr-dot")
         cx, cy = (float(dot.get_attribute(name)) for name in ("cx", "cy"))
-        assert np.interp(cx, x, y) == pytest.approx(cy, abs=0.5)
+        return bool(abs(np.interp(cx, x, y) - cy) < 0.5)
+
+    for _ in range(2):
+        eventually(passes_through_the_dot)  # the line follows once the keys rest
         screen.profile.press("PageDown")
         screen.drawn()
     screen.button("Back to best cut").click()
