@@ -9,6 +9,7 @@
 import type { AnyModel } from "@anywidget/types";
 import { download } from "./export/download";
 import type { Connection } from "./host/connection";
+import { afterPaint } from "./late";
 import { zoomKept } from "./plot/domain";
 import { Previews } from "./previews/cache";
 import type { Command, PackedScene, Reply, View } from "./protocol";
@@ -126,7 +127,7 @@ export function connect(model: AnyModel, connection: Connection, onClosing: () =
   connection.onChange = () => store.setLocal({ connected: connection.isOpen });
   connection.onChange();
   model.on("change:_view", receive);
-  model.on("change:_levels", receiveLevels);
+  model.on("change:_levels", () => afterPaint(receiveLevels)); // a mark's set shows first
   model.on("msg:custom", (reply: Reply) => {
     switch (reply.type) {
       case "polled":

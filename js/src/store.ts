@@ -286,7 +286,7 @@ export class Store {
 export const CUT: Key[] = ["scene", "frame", "shown", "answer", "seeding", "onOverview"];
 /** The keys on which `Store.highlighted` and `Store.colouring` depend. */
 export const HIGHLIGHTED: Key[] = [...CUT, "kept", "compared"];
-export const COLOURS: Key[] = ["colorBy", "dark", "compared", "levels", "answer"];
+export const COLOURS: Key[] = ["colorBy", "dark", "compared", "levels"];
 
 /** What a panel is given. The signal aborts when its view is removed. */
 export interface View {

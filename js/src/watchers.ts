@@ -8,4 +8,8 @@ export function startWatchers(view: View): void {
   pruneCompared(view);
   recordHistory(view);
   updateLayouts(view);
+  // A mark without Python moves its node among the levels, and no new ones will come to say so.
+  const { store, signal } = view;
+  const refresh = () => store.hasPython || store.setLocal({ levels: [...store.state.levels] });
+  store.watch(["answer"], signal, refresh);
 }
