@@ -28,6 +28,7 @@ ODD = ["$x^2$ and $\\bad{", "_hidden", "Ἀχιλλεύς", "Наташа", "<b>
 
 @pytest.fixture(autouse=True)
 def close_figures():
+    pyplot.close("all")  # other files leave some
     yield
     pyplot.close("all")
 

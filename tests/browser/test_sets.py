@@ -84,7 +84,8 @@ def test_from_no_seeds_to_a_file_of_two_compared_sets(lab, py, tmp_path):
     py.run(f"explorer.export_kept({str(tmp_path / 'kept.csv')!r})")
     table = pd.read_csv(tmp_path / "kept.csv", index_col="node")
     assert [set(table.index[column == 1]) for _, column in table.items()] == [first, second]
-    assert table.equals(pd.read_csv(io.BytesIO(screen.export("Kept sets")), index_col="node"))
+    exported = io.BytesIO(screen.export("Kept sets as CSV"))
+    assert table.equals(pd.read_csv(exported, index_col="node"))
 
     screen.tab("Kept")
     screen.button("<i>first</i>").click()
