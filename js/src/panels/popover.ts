@@ -7,7 +7,8 @@ export function dropDown(box: HTMLElement, isOpen: boolean): void {
   if (!box.closest("[data-part]")) return;
   [box.popover, box.style.cssText] = [null, ""];
   if (!isOpen) return;
-  const { left, top, width } = box.getBoundingClientRect();
+  const { left, top: below, width, height } = box.getBoundingClientRect();
+  const top = Math.max(Math.min(below, innerHeight - height), 0); // it cannot be scrolled to
   box.popover = "manual";
   box.style.cssText = `position: fixed; inset: ${top}px auto auto ${left}px; width: min-content; min-width: ${width}px; margin: 0; color: inherit`;
   box.showPopover();
