@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 
 from tests.browser import hosts
 from tests.browser.test_journey import journey
+from tests.widget.test_lifetime import open_after
 
 PYTHON = os.environ["COLAB_PYTHON"]
 IMPORTS = """
@@ -65,13 +66,7 @@ def run(tmp_path):
 
     def run(source, cell):
         """Run a cell as Colab does, and return how many explorers are open after it."""
-        content = {"code": source, "silent": False, "user_expressions": {"open": N_OPEN}}
-        metadata = {"colab": {"cell_id": cell}}
-        client.shell_channel.send(client.session.msg("execute_request", content, metadata=metadata))
-        while (reply := client.get_shell_msg(timeout=hosts.TIMEOUT))["msg_type"] != "execute_reply":
-            pass
-        assert reply["content"]["status"] == "ok", reply["content"]
-        return int(reply["content"]["user_expressions"]["open"]["data"]["text/plain"])
+        return open_after(client, source, {"colab": {"cell_id": cell}}, N_OPEN, hosts.TIMEOUT)
 
     yield run
     client.stop_channels()

@@ -7,19 +7,23 @@ SHOW = "display(ppr.PathExplorer(ppr.datasets.les_miserables(), 'Myriel'))"
 N_OPEN = "sum(isinstance(w, ppr.PathExplorer) for w in widget._instances.values())"
 
 
+def open_after(client, source, metadata, n_open, timeout):
+    """Run a cell with a host's metadata, and return how many explorers are open after it."""
+    content = {"code": source, "silent": False, "user_expressions": {"open": n_open}}
+    client.shell_channel.send(client.session.msg("execute_request", content, metadata=metadata))
+    while (reply := client.get_shell_msg(timeout=timeout))["msg_type"] != "execute_reply":
+        pass
+    assert reply["content"]["status"] == "ok", reply["content"]
+    return int(reply["content"]["user_expressions"]["open"]["data"]["text/plain"])
+
+
 @pytest.fixture
 def run():
     manager, client = start_new_kernel()
 
     def run(source, cell):
         """Run a cell as JupyterLab does, and return how many explorers are open after it."""
-        content = {"code": source, "silent": False, "user_expressions": {"open": N_OPEN}}
-        request = client.session.msg("execute_request", content, metadata={"cellId": cell})
-        client.shell_channel.send(request)
-        while (reply := client.get_shell_msg(timeout=120))["msg_type"] != "execute_reply":
-            pass
-        assert reply["content"]["status"] == "ok", reply["content"]
-        return int(reply["content"]["user_expressions"]["open"]["data"]["text/plain"])
+        return open_after(client, source, {"cellId": cell}, N_OPEN, timeout=120)
 
     yield run
     client.stop_channels()
